@@ -1,0 +1,44 @@
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Core.Identification;
+
+/// <summary>One regression of a model.</summary>
+/// <param name="Name">What it predicts: <c>zone</c>, <c>water</c> or <c>emitter</c>.</param>
+/// <param name="Terms">The regressors, for a reader.</param>
+/// <param name="Parameters">One for each term, in SI units and °C.</param>
+/// <param name="Information">The estimator's factored information matrix, so that learning goes on where it stopped.</param>
+internal sealed record Estimate(string Name, IReadOnlyList<string> Terms, double[] Parameters, double[] Information);
+
+/// <summary>A model's parameters without its state: what a model file holds, and what a zone can start from.</summary>
+internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Estimates, double? Rmse1hK = null, double? Rmse5hK = null)
+{
+    public const int FormatVersion = 1;
+
+    private const double MaxMagnitude = 1e60;
+
+    /// <summary>Why this cannot be a model, or null if it can.</summary>
+    public string? FindFault()
+    {
+        if (!ModelNames.All.Contains(Shape.Name))
+            return $"its name is none of {string.Join(", ", ModelNames.All)}";
+        if (Shape.StepSeconds is < 60 or > 3600)
+            return "its step is not from 60 to 3600 seconds";
+        if (Shape.NeighbourCount is < 0 or > Measurement.MaxNeighbours)
+            return $"it does not have 0 to {Measurement.MaxNeighbours} neighbours";
+        if (!(Shape.FullFlowKgPerS is >= 1e-4 and <= 100))
+            return "its full flow is not from 0.0001 to 100 kg/s";
+
+        var expected = ThermalModel.Create(Shape).Export();
+        if (!expected.Select(e => e.Name).SequenceEqual(Estimates.Select(e => e.Name)))
+            return $"its estimates are not {string.Join(" and ", expected.Select(e => e.Name))}";
+        foreach (var (want, have) in expected.Zip(Estimates))
+        {
+            if (have.Parameters.Length != want.Parameters.Length || have.Information.Length != want.Information.Length)
+                return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters and {want.Information.Length} information values";
+            if (!have.Parameters.Concat(have.Information).All(v => Math.Abs(v) < MaxMagnitude) || have.Information.Take(want.Parameters.Length).Any(d => d <= 0))
+                return $"its {have.Name} estimate holds impossible numbers";
+        }
+
+        return null;
+    }
+}

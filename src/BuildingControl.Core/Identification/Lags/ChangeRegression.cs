@@ -1,0 +1,153 @@
+using BuildingControl.Core.Numerics;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Identification.Lags;
+
+/// <summary>
+/// Fits T(t) − T(t−h) = θᵀ(x(t) − x(t−h)) for h from 1 to 12 hours by RLS. That is the error of a prediction anchored
+/// on a measurement, and no measured temperature is a regressor, so sensor noise does not bias it. The leading
+/// parameters are kept from going negative by projecting the RLS estimate in its own information metric.
+/// </summary>
+internal sealed class ChangeRegression
+{
+    private const int Marks = 24;
+    private const double MemoryDays = 120;
+    private const double ShortestMemoryDays = 2;
+    private const double FloorVarianceK2 = 0.05 * 0.05;
+
+    [ThreadStatic]
+    private static Scratch<double>? _hessian;
+
+    private readonly RecursiveLeastSquares _estimator;
+    private readonly double[] _theta;
+    private readonly double[] _marks; // A ring of (x, T), one about every half hour; T is NaN where it was doubtful.
+    private readonly int _signedCount;
+    private readonly int _stepsPerMark;
+    private readonly int _pairsPerStep;
+    private readonly double _stepHours;
+    private long _steps;
+    private int _nextSpan;
+    private int _pairsSinceRefit;
+    private double _recentVarianceK2 = 1;
+    private double _usualVarianceK2 = 1;
+
+    public ChangeRegression(double[] regularisation, int signedCount, int stepSeconds)
+    {
+        _estimator = new(regularisation, []);
+        _theta = new double[regularisation.Length];
+        _marks = new double[Marks * (_theta.Length + 1)];
+        (_signedCount, _stepHours) = (signedCount, stepSeconds / 3600.0);
+        _stepsPerMark = Math.Max(1, (int)Math.Round(1800.0 / stepSeconds));
+        _pairsPerStep = Math.Clamp(stepSeconds / 300, 1, SpansHours.Length);
+        Interrupt();
+    }
+
+    public ReadOnlySpan<double> Theta => _theta;
+
+    private static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
+
+    /// <summary>Takes one step's features and temperature; returns whether θ changed.</summary>
+    public bool Observe(ReadOnlySpan<double> x, double temperatureC, bool learn)
+    {
+        _steps++;
+        for (var pair = 0; learn && pair < _pairsPerStep; pair++)
+            LearnPair(x, temperatureC);
+        if (_steps % _stepsPerMark != 0)
+            return false;
+
+        var mark = Mark(_steps / _stepsPerMark);
+        x.CopyTo(mark);
+        mark[^1] = learn ? temperatureC : double.NaN;
+        if (_pairsSinceRefit == 0)
+            return false;
+        Refit();
+        return true;
+    }
+
+    public void Interrupt()
+    {
+        for (var i = 0; i < Marks; i++)
+            Mark(i)[^1] = double.NaN;
+    }
+
+    public double[] ExportInformation() => _estimator.ExportInformation();
+
+    public void Import(Estimate estimate)
+    {
+        _estimator.ImportInformation(estimate.Information);
+        for (var i = 0; i < _theta.Length; i++)
+            _theta[i] = i < _signedCount ? Math.Max(0, estimate.Parameters[i]) : estimate.Parameters[i];
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        _estimator.Transfer(archive);
+        archive.Values<double>(_theta);
+        archive.Values<double>(_marks);
+        archive.Value(ref _steps);
+        archive.Value(ref _nextSpan);
+        archive.Value(ref _pairsSinceRefit);
+        archive.Value(ref _recentVarianceK2);
+        archive.Value(ref _usualVarianceK2);
+    }
+
+    private Span<double> Mark(long number) => _marks.AsSpan((int)(((number % Marks) + Marks) % Marks) * (_theta.Length + 1), _theta.Length + 1);
+
+    private void LearnPair(ReadOnlySpan<double> x, double temperatureC)
+    {
+        var hours = SpansHours[_nextSpan];
+        _nextSpan = (_nextSpan + 1) % SpansHours.Length;
+        var marksBack = Math.Clamp((int)Math.Round(hours / (_stepsPerMark * _stepHours)), 1, Marks);
+        var mark = Mark(((_steps - 1) / _stepsPerMark) + 1 - marksBack);
+        if (double.IsNaN(mark[^1]))
+            return;
+
+        Span<double> change = stackalloc double[x.Length];
+        x.CopyTo(change);
+        Simd.AddScaled(change, -1, mark);
+        var changeK = temperatureC - mark[^1];
+
+        // Errors grow with the span; this weight gives short and long spans a like say.
+        var spanWeight = Math.Sqrt(5 / hours);
+        var pairHours = _stepHours / _pairsPerStep;
+        var errorK = (changeK - Simd.Dot(change, _theta)) * Math.Sqrt(spanWeight);
+        var weight = RobustWeight.Next(errorK, ref _recentVarianceK2, pairHours / 24, FloorVarianceK2);
+        _usualVarianceK2 += pairHours / (_recentVarianceK2 < _usualVarianceK2 ? 24 * 3 : 24 * 30) * (_recentVarianceK2 - _usualVarianceK2);
+        _estimator.Update(change, changeK, weight * spanWeight * pairHours);
+        _pairsSinceRefit++;
+    }
+
+    private void Refit()
+    {
+        // Errors far above their usual size mean that the house has changed, so the old data goes faster.
+        var surprise = _recentVarianceK2 / (_usualVarianceK2 + (4 * FloorVarianceK2));
+        var memoryDays = Math.Max(ShortestMemoryDays, MemoryDays / Math.Max(1, Math.Pow(surprise / 2, 3)));
+        _estimator.Forget(Math.Exp(-_pairsSinceRefit * _stepHours / _pairsPerStep / 24 / memoryDays), _theta);
+        _pairsSinceRefit = 0;
+
+        var n = _theta.Length;
+        var h = (_hessian ??= new()).Take(n * n);
+        Span<double> g = stackalloc double[n], scale = stackalloc double[n], lower = stackalloc double[n], upper = stackalloc double[n];
+        _estimator.Quadratic(h, g);
+        for (var i = 0; i < n; i++)
+            scale[i] = 1 / Math.Sqrt(h[(i * n) + i]);
+
+        // Watts and kelvins share one tolerance once H has a unit diagonal.
+        Span<double> scaled = stackalloc double[n];
+        for (var i = 0; i < n; i++)
+        {
+            var row = h.Slice(i * n, n);
+            for (var j = 0; j < n; j++)
+                row[j] *= scale[i] * scale[j];
+            g[i] *= scale[i];
+            scaled[i] = _theta[i] / scale[i];
+            (lower[i], upper[i]) = (i < _signedCount ? 0 : double.NegativeInfinity, double.PositiveInfinity);
+        }
+
+        BoxQp.Solve(h, g, lower, upper, scaled);
+        if (!double.IsFinite(Simd.Dot(scaled, scaled)))
+            return;
+        for (var i = 0; i < n; i++)
+            _theta[i] = scaled[i] * scale[i];
+    }
+}

@@ -1,0 +1,255 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Numerics;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Identification.Lags;
+
+/// <summary>The default model: T = offset + θᵀx, where x holds lags of the inputs and the offset follows the measurements.</summary>
+internal sealed class LagModel : ThermalModel
+{
+    private const int Stages = LagBank.Stages;
+    private const double OffsetHours = 0.15;
+    private const double HeatedHoursToTrain = 3;
+
+    [ThreadStatic]
+    private static Scratch<double>? _inputs;
+
+    private readonly LagBank _bank;
+    private readonly ChangeRegression _regression;
+    private readonly Emitter _emitter;
+    private readonly int _chains;
+    private readonly double _offsetGain;
+    private readonly double[] _decay;
+    private readonly double[] _x;
+    private readonly double[] _trials; // For each slot, θ and the offset as they were.
+    private bool _started;
+    private bool _anchored;
+    private bool _imported;
+    private bool _sunMeasured;
+    private long _unixSeconds;
+    private double _zoneC;
+    private double _inletC;
+    private double _offsetK;
+    private double _heatedHours;
+
+    public LagModel(ModelShape shape)
+        : base(shape)
+    {
+        _chains = LagInputs.FirstNeighbour + shape.NeighbourCount;
+        _bank = new(shape.StepSeconds);
+        _regression = new(LagInputs.Regularisation(shape), _chains * Stages, shape.StepSeconds);
+        _emitter = new(shape);
+        _x = new double[(_chains * Stages) + LagInputs.FreeTerms];
+        _trials = new double[TrialSlots * (_x.Length + 1)];
+        _offsetGain = 1 - Math.Exp(-StepHours / OffsetHours);
+        _decay = [.. LagInputs.DecayHours.ToArray().Select(hours => Math.Exp(-StepHours / hours))];
+    }
+
+    public override bool IsTrained => (_imported || _heatedHours >= HeatedHoursToTrain) && Theta[..(Stages - 2)].ContainsAnyExcept(0);
+
+    public override bool IsStable => true;
+
+    private ReadOnlySpan<double> Theta => _regression.Theta;
+
+    private double StepHours => Shape.StepSeconds / 3600.0;
+
+    public override void Observe(long unixSeconds, in Measurement measurement, bool learn)
+    {
+        var zoneC = measurement.Or(Signal.ZoneTemperature, _zoneC);
+        if (!_started)
+            Start(measurement, zoneC);
+
+        var flowKgPerS = measurement.Or(Signal.WaterFlow, 0);
+        var inletC = measurement.Or(Signal.InletTemperature, _inletC);
+        var measuredW = measurement.DeliveredHeatW;
+        if (learn && flowKgPerS > 0 && measuredW is { } target)
+            _emitter.Learn(target, flowKgPerS, inletC, _inletC, _zoneC, _x);
+        var heatW = measuredW ?? _emitter.HeatW(flowKgPerS, inletC, _inletC, _zoneC, _x);
+        if (learn && heatW > 0)
+            _heatedHours += StepHours;
+
+        _sunMeasured |= measurement.Has(Signal.SolarGain);
+        Advance(_x, unixSeconds, measurement, heatW, _zoneC);
+        (_unixSeconds, _zoneC, _inletC) = (unixSeconds, zoneC, inletC);
+
+        var modelledC = Simd.Dot(_x, Theta);
+        if (measurement.Has(Signal.ZoneTemperature))
+        {
+            _offsetK += (_anchored ? _offsetGain : 1) * (zoneC - modelledC - _offsetK);
+            _anchored = true;
+        }
+
+        if (_regression.Observe(_x, zoneC, learn))
+            _offsetK += modelledC - Simd.Dot(_x, Theta);
+    }
+
+    public override void Interrupt()
+    {
+        _regression.Interrupt();
+        _anchored = false;
+    }
+
+    public override void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC)
+    {
+        Span<double> x = stackalloc double[_x.Length];
+        _x.CopyTo(x);
+        var (zoneC, inletBeforeC) = (_zoneC, _inletC);
+        for (var k = 0; k < zoneTemperaturesC.Length; k++)
+        {
+            ref readonly var m = ref inputs[k];
+            var inletC = m.Or(Signal.InletTemperature, inletBeforeC);
+            var heatW = m.Has(Signal.WaterFlow) ? _emitter.HeatW(m.Or(Signal.WaterFlow, 0), inletC, inletBeforeC, zoneC, x) : m.Or(Signal.Heat, 0);
+            Advance(x, TimeAfter(k), m, heatW, zoneC);
+            zoneTemperaturesC[k] = zoneC = _offsetK + Simd.Dot(x, Theta);
+            inletBeforeC = inletC;
+        }
+    }
+
+    /// <summary>The temperature ahead with no more heat. Airing is taken to lose heat from a zone at its setpoint.</summary>
+    public void FreeResponse(Outlook outlook, Span<double> temperaturesC)
+    {
+        var width = LagBank.PaddedWidth(_chains);
+        var inputs = (_inputs ??= new()).Take(width * temperaturesC.Length);
+        inputs.Clear();
+        var gainW = outlook.Has(Signal.InternalGain) ? 1 : LagInputs.GainWPerPerson;
+        Scatter(outlook[Signal.OutdoorTemperature], 1, inputs[LagInputs.Outdoor..], width);
+        Scatter(outlook[Signal.SolarGain], 1, inputs[LagInputs.Solar..], width);
+        Scatter(outlook[outlook.Has(Signal.InternalGain) ? Signal.InternalGain : Signal.Occupancy], gainW, inputs[LagInputs.Internal..], width);
+        for (var j = 0; j < Shape.NeighbourCount; j++)
+            Scatter(outlook[Signal.Neighbour + j], 1, inputs[(LagInputs.FirstNeighbour + j)..], width);
+
+        var lagCount = _chains * Stages;
+        ReadOnlySpan<double> air = outlook[Signal.AirFlow], airC = outlook[Signal.AirInletTemperature], setpointC = outlook.SetpointC;
+        var (first, second) = (_x[lagCount] * Theta[lagCount], _x[lagCount + 1] * Theta[lagCount + 1]);
+        for (var k = 0; k < temperaturesC.Length; k++)
+        {
+            inputs[(k * width) + LagInputs.Airing] = LagInputs.AiringGainW(air[k], airC[k], setpointC[k]);
+            (first, second) = (first * _decay[0], second * _decay[1]);
+            temperaturesC[k] = _offsetK + first + second;
+        }
+
+        Span<double> harmonics = stackalloc double[LagInputs.Harmonics];
+        for (var k = 0; !_sunMeasured && k < temperaturesC.Length; k++)
+        {
+            LagInputs.DayHarmonics(TimeAfter(k), harmonics);
+            temperaturesC[k] += Simd.Dot(harmonics, Theta[^LagInputs.Harmonics..]);
+        }
+
+        _bank.AddResponse(_x.AsSpan(0, lagCount), Theta[..lagCount], inputs, temperaturesC);
+    }
+
+    /// <summary>Element k is the warming after k steps of one watt.</summary>
+    public void StepResponse(Span<double> kelvinPerW)
+    {
+        var width = LagBank.PaddedWidth(1);
+        var inputs = (_inputs ??= new()).Take(width * kelvinPerW.Length);
+        inputs.Fill(1);
+        kelvinPerW.Clear();
+        _bank.AddResponse(stackalloc double[Stages], Theta[..Stages], inputs, kelvinPerW[1..]);
+    }
+
+    /// <summary>The heat that this flow and inlet temperature would deliver now.</summary>
+    public double HeatNowW(double flowKgPerS, double inletC) => _emitter.HeatW(flowKgPerS, inletC, inletC, _zoneC, _x);
+
+    public double HeatSlopeWPerK(double flowKgPerS) => _emitter.SlopeWPerK(flowKgPerS);
+
+    /// <summary>The heat for each kelvin of inlet above the room, once a floor that started cold has run for three hours.</summary>
+    public double SustainedWPerK(double flowKgPerS)
+    {
+        const double ExcessK = 20;
+        Span<double> chain = stackalloc double[Stages];
+        var heatW = 0.0;
+        for (var hours = 0.0; hours < 3; hours += StepHours)
+        {
+            heatW = _emitter.HeatW(flowKgPerS, ExcessK, ExcessK, 0, chain);
+            _bank.Advance(chain, heatW);
+        }
+
+        var slope = _emitter.SlopeWPerK(flowKgPerS);
+        return Math.Clamp(heatW / ExcessK, 0.2 * slope, slope);
+    }
+
+    public override void BeginTrial(int slot)
+    {
+        var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
+        Theta.CopyTo(trial);
+        trial[^1] = _offsetK;
+    }
+
+    public override double TrialErrorK(int slot)
+    {
+        var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
+        return _zoneC - trial[^1] - Simd.Dot(_x, trial);
+    }
+
+    public override IReadOnlyList<Estimate> Export() =>
+        [new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()), _emitter.Export()];
+
+    public override void Import(IReadOnlyList<Estimate> estimates)
+    {
+        // The decays' weights describe how some other run started.
+        _x.AsSpan(_chains * Stages, LagInputs.Decays).Clear();
+        _regression.Import(estimates[0]);
+        _emitter.Import(estimates[1]);
+        _offsetK = _zoneC - Simd.Dot(_x, Theta);
+        _imported = true;
+        _regression.Interrupt();
+    }
+
+    /// <summary>Says that the imported model is about to replay the very log it was fitted to, from the same start.</summary>
+    public void KeepStartDecays() => _imported = false;
+
+    public override void Transfer(StateArchive archive)
+    {
+        _regression.Transfer(archive);
+        _emitter.Transfer(archive);
+        archive.Values<double>(_x);
+        archive.Values<double>(_trials);
+        archive.Value(ref _started);
+        archive.Value(ref _anchored);
+        archive.Value(ref _imported);
+        archive.Value(ref _sunMeasured);
+        archive.Value(ref _unixSeconds);
+        archive.Value(ref _zoneC);
+        archive.Value(ref _inletC);
+        archive.Value(ref _offsetK);
+        archive.Value(ref _heatedHours);
+    }
+
+    private static void Scatter(ReadOnlySpan<double> series, double factor, Span<double> inputs, int width)
+    {
+        for (var k = 0; k < series.Length; k++)
+            inputs[k * width] = factor * series[k];
+    }
+
+    private long TimeAfter(int step) => _unixSeconds + ((step + 1L) * Shape.StepSeconds);
+
+    private void Start(in Measurement first, double zoneC)
+    {
+        // Temperatures are taken to have stood at their first reading, and gains at zero. The decays absorb the difference.
+        Span<double> inputs = stackalloc double[_chains];
+        LagInputs.Read(first, zoneC, inputs);
+        for (var c = 0; c < _chains; c++)
+            _x.AsSpan(c * Stages, Stages).Fill(c is LagInputs.Outdoor or >= LagInputs.FirstNeighbour ? inputs[c] : 0);
+        _x.AsSpan(_chains * Stages, LagInputs.Decays).Fill(_imported ? 0 : 1);
+        (_started, _zoneC, _inletC) = (true, zoneC, first.Or(Signal.InletTemperature, 40));
+    }
+
+    private void Advance(Span<double> x, long unixSeconds, in Measurement m, double heatW, double zoneBeforeC)
+    {
+        Span<double> inputs = stackalloc double[_chains];
+        LagInputs.Read(m, zoneBeforeC, inputs);
+        inputs[LagInputs.Heat] = heatW;
+        for (var c = 0; c < _chains; c++)
+            _bank.Advance(x.Slice(c * Stages, Stages), inputs[c]);
+
+        var free = x[(_chains * Stages)..];
+        for (var i = 0; i < LagInputs.Decays; i++)
+            free[i] = free[i] < 1e-12 ? 0 : free[i] * _decay[i];
+        if (_sunMeasured)
+            free[LagInputs.Decays..].Clear();
+        else
+            LagInputs.DayHarmonics(unixSeconds, free[LagInputs.Decays..]);
+    }
+}

@@ -1,0 +1,121 @@
+using BuildingControl.Core.Numerics;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Identification.Paper;
+
+/// <summary>
+/// Minimises a predictor's output error by RLS. The regressor φ holds the model's own past outputs, so RLS on φ itself
+/// follows the wrong gradient and fails with poles near 1. The right one is φ filtered through the model's poles:
+/// ψ(k) = φ(k) + Σ aₘ(k) ψ(k−m).
+/// </summary>
+internal sealed class OutputErrorEstimator
+{
+    private const double Ridge = 1e-9;
+
+    private readonly double _fullFlowKgPerS;
+    private readonly double[] _psi; // The newest gradient first, then those before it.
+
+    public OutputErrorEstimator(Predictor predictor, double fullFlowKgPerS, ReadOnlySpan<double> prior)
+    {
+        (Predictor, _fullFlowKgPerS) = (predictor, fullFlowKgPerS);
+        Theta = prior.IsEmpty ? new double[predictor.Count] : prior.ToArray();
+        Recursion = new(predictor.Regularisation(fullFlowKgPerS, Ridge), prior);
+        _psi = new double[(predictor.Depth + 1) * predictor.Count];
+    }
+
+    public Predictor Predictor { get; }
+
+    public double[] Theta { get; }
+
+    public RecursiveLeastSquares Recursion { get; }
+
+    public bool IsStable => Predictor.IsStable(Theta, _fullFlowKgPerS);
+
+    /// <summary>Predicts the row, and carries the gradient along.</summary>
+    public double Step(ReadOnlySpan<double> table, int row)
+    {
+        var n = Theta.Length;
+        _psi.AsSpan(0, _psi.Length - n).CopyTo(_psi.AsSpan(n));
+        var psi = _psi.AsSpan(0, n);
+        Predictor.Regressor(table, row, psi);
+        var predicted = Simd.Dot(psi, Theta);
+
+        Span<double> a = stackalloc double[Predictor.Depth];
+        Predictor.Feedback(table, row, Theta, a);
+        for (var m = 1; m <= a.Length; m++)
+            Simd.AddScaled(psi, a[m - 1], _psi.AsSpan(m * n, n));
+        return predicted;
+    }
+
+    /// <summary>Gives the last step's error to the recursion, linearised around θ. θ itself stays.</summary>
+    public void Absorb(double error, double forgetting)
+    {
+        var psi = _psi.AsSpan(0, Theta.Length);
+        if (!(Simd.Dot(psi, psi) < 1e40) || !double.IsFinite(error))
+        {
+            ForgetGradient();
+            return;
+        }
+
+        if (forgetting < 1)
+            Recursion.Forget(forgetting, Theta);
+        Recursion.Update(psi, error + Simd.Dot(psi, Theta));
+    }
+
+    /// <summary>Ordinary RLS on a table whose output column is measured: biased, but a safe start.</summary>
+    public void AbsorbEquationError(ReadOnlySpan<double> table, int row)
+    {
+        Span<double> phi = stackalloc double[Theta.Length];
+        Predictor.Regressor(table, row, phi);
+        Recursion.Update(phi, table[row + Predictor.Output]);
+    }
+
+    /// <summary>Takes the equation-error fit as θ, with its poles drawn in until they are stable, and empties the recursion.</summary>
+    public void SeedFromEquationError()
+    {
+        Recursion.Parameters.CopyTo(Theta);
+        for (var shrink = 1e-5; !IsStable && shrink < 1; shrink *= 1.5)
+        {
+            for (var i = 0; i < Theta.Length; i++)
+                Theta[i] *= Math.Pow(1 - shrink, Predictor.OwnLag(i));
+        }
+
+        Recursion.Reset(Theta);
+        ForgetGradient();
+    }
+
+    /// <summary>Moves θ a share of the way to the recursion's estimate, and less if the model would turn unstable.</summary>
+    public void MoveTowardsEstimate(double share)
+    {
+        var estimate = Recursion.Parameters;
+        Span<double> trial = stackalloc double[Theta.Length];
+        for (var attempt = 0; attempt < 4; attempt++, share /= 4)
+        {
+            for (var i = 0; i < trial.Length; i++)
+                trial[i] = Theta[i] + (share * (estimate[i] - Theta[i]));
+            if (double.IsFinite(Simd.Dot(trial, trial)) && Predictor.IsStable(trial, _fullFlowKgPerS))
+            {
+                trial.CopyTo(Theta);
+                return;
+            }
+        }
+    }
+
+    public void ForgetGradient() => Array.Clear(_psi);
+
+    public Estimate Export(string name) => new(name, [.. Predictor.Terms.Select(Regressors.Describe)], [.. Theta], Recursion.ExportInformation());
+
+    public void Import(Estimate estimate)
+    {
+        estimate.Parameters.CopyTo(Theta, 0);
+        Recursion.ImportInformation(estimate.Information);
+        ForgetGradient();
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        Recursion.Transfer(archive);
+        archive.Values<double>(Theta);
+        archive.Values<double>(_psi);
+    }
+}

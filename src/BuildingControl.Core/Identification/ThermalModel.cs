@@ -1,0 +1,52 @@
+using BuildingControl.Core.Identification.Lags;
+using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Identification;
+
+/// <summary>What fixes the size and scale of a model.</summary>
+/// <param name="Name">One of <see cref="ModelNames.All"/>.</param>
+/// <param name="StepSeconds">The time between observations.</param>
+/// <param name="NeighbourCount">Neighbouring zones, the outdoors not counted.</param>
+/// <param name="FullFlowKgPerS">The largest water flow, which sets the scale of the regularisation.</param>
+internal readonly record struct ModelShape(string Name, int StepSeconds, int NeighbourCount, double FullFlowKgPerS);
+
+/// <summary>A zone's thermal model: it follows the measurements step by step, learns from them, and predicts.</summary>
+internal abstract class ThermalModel(ModelShape shape)
+{
+    /// <summary>How many predictions can be on trial at once.</summary>
+    public const int TrialSlots = 5;
+
+    public ModelShape Shape { get; } = shape;
+
+    /// <summary>Whether it has seen enough heating to know what heat does.</summary>
+    public abstract bool IsTrained { get; }
+
+    public abstract bool IsStable { get; }
+
+    public static ThermalModel Create(ModelShape shape) =>
+        shape.Name == ModelNames.Default ? new LagModel(shape) : new PaperModel(shape);
+
+    /// <summary>Moves one step on. Without <paramref name="learn"/> the parameters stay as they are.</summary>
+    public abstract void Observe(long unixSeconds, in Measurement measurement, bool learn);
+
+    /// <summary>Says that what comes next does not continue what came before, so that nothing is learned across the break.</summary>
+    public abstract void Interrupt();
+
+    /// <summary>The zone temperature after each of the coming steps. Of the inputs, zone and outlet temperatures are not read.</summary>
+    public abstract void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC);
+
+    /// <summary>Commits to a prediction from now on, for whatever inputs come.</summary>
+    public abstract void BeginTrial(int slot);
+
+    /// <summary>Measured minus what the trial predicted for the present step.</summary>
+    public abstract double TrialErrorK(int slot);
+
+    public abstract IReadOnlyList<Estimate> Export();
+
+    /// <summary>Takes over the parameters of a model of the same shape, and the information behind them.</summary>
+    public abstract void Import(IReadOnlyList<Estimate> estimates);
+
+    public abstract void Transfer(StateArchive archive);
+}

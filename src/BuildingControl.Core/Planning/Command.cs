@@ -1,0 +1,6 @@
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Planning;
+
+/// <summary>What a controller asks for, before the zone's limits and minimum times.</summary>
+internal readonly record struct Command(double WaterFlowKgPerS, double InletTemperatureC, DecisionReason Reason);

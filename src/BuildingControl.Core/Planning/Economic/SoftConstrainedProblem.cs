@@ -1,0 +1,166 @@
+using BuildingControl.Core.Numerics;
+
+namespace BuildingControl.Core.Planning.Economic;
+
+/// <summary>
+/// Minimise Σ (cⱼuⱼ + ½rⱼuⱼ²) + ½ Σ wᵢ max(0, bᵢ − Gᵢu)² over 0 ≤ u ≤ 1. With r &gt; 0 the optimum is unique, and it
+/// always exists. Solved by Newton's method on the violated rows: each iteration is a box-constrained QP and an exact
+/// line search, and the first iteration that keeps its rows is exact. From the last plan that takes two or three.
+/// </summary>
+internal sealed class SoftConstrainedProblem
+{
+    private const int MaxIterations = 60;
+
+    private readonly Scratch<double> _rows = new();
+    private readonly Scratch<double> _vectors = new();
+    private readonly Scratch<double> _hessian = new();
+    private int _maxRows;
+
+    public int VariableCount { get; private set; }
+
+    public int RowCount { get; private set; }
+
+    /// <summary>c</summary>
+    public Span<double> Cost => Vectors[..VariableCount];
+
+    /// <summary>r</summary>
+    public Span<double> Curvature => Vectors.Slice(VariableCount, VariableCount);
+
+    /// <summary>b</summary>
+    public Span<double> Bounds => Vectors.Slice(2 * VariableCount, RowCount);
+
+    /// <summary>w</summary>
+    public Span<double> Weights => Vectors.Slice((2 * VariableCount) + _maxRows, RowCount);
+
+    private Span<double> Vectors => _vectors.Take(2 * (VariableCount + _maxRows));
+
+    public void Reset(int variableCount, int maxRows) => (VariableCount, _maxRows, RowCount) = (variableCount, maxRows, 0);
+
+    /// <summary>Gᵢ</summary>
+    public Span<double> Row(int i) => _rows.Take(_maxRows * VariableCount).Slice(i * VariableCount, VariableCount);
+
+    /// <summary>Appends a soft constraint, and returns its row for the caller to fill.</summary>
+    public Span<double> AddRow(double bound, double weight)
+    {
+        RowCount++;
+        (Bounds[^1], Weights[^1]) = (bound, weight);
+        return Row(RowCount - 1);
+    }
+
+    public double Objective(ReadOnlySpan<double> u)
+    {
+        var sum = 0.0;
+        for (var j = 0; j < u.Length; j++)
+            sum += u[j] * (Cost[j] + (0.5 * Curvature[j] * u[j]));
+        for (var i = 0; i < RowCount; i++)
+            sum += 0.5 * Weights[i] * Math.Pow(Math.Max(0, Bounds[i] - Simd.Dot(u, Row(i))), 2);
+        return sum;
+    }
+
+    /// <summary>Replaces a start within the bounds by the optimum.</summary>
+    public void Solve(Span<double> u)
+    {
+        var n = VariableCount;
+        var h = _hessian.Take(n * n);
+        Span<double> g = stackalloc double[n], next = stackalloc double[n], zeros = stackalloc double[n], ones = stackalloc double[n];
+        Span<double> violation = stackalloc double[RowCount], nextViolation = stackalloc double[RowCount];
+        Span<bool> counted = stackalloc bool[RowCount];
+        ones.Fill(1);
+        h.Clear();
+        Cost.CopyTo(g);
+        for (var j = 0; j < n; j++)
+            h[(j * n) + j] = Curvature[j];
+        Violations(u, violation);
+        u.CopyTo(next);
+
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            CountViolatedRows(violation, counted, h, g);
+            BoxQp.Solve(h, g, zeros, ones, next);
+            Violations(next, nextViolation);
+            if (SameRows(counted, nextViolation))
+            {
+                next.CopyTo(u);
+                return;
+            }
+
+            var length = LineSearch(u, next, violation, nextViolation);
+            for (var j = 0; j < n; j++)
+                u[j] = Math.Clamp(u[j] + (length * (next[j] - u[j])), 0, 1);
+            for (var i = 0; i < violation.Length; i++)
+                violation[i] += length * (nextViolation[i] - violation[i]);
+            if (length == 0)
+                return;
+        }
+    }
+
+    private static bool SameRows(ReadOnlySpan<bool> counted, ReadOnlySpan<double> violation)
+    {
+        for (var i = 0; i < counted.Length; i++)
+        {
+            if (counted[i] != violation[i] > 0 && Math.Abs(violation[i]) > 1e-12)
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Violations(ReadOnlySpan<double> u, Span<double> violation)
+    {
+        ReadOnlySpan<double> bounds = Bounds, rows = _rows.Take(_maxRows * u.Length);
+        for (var i = 0; i < violation.Length; i++)
+            violation[i] = bounds[i] - Simd.Dot(u, rows.Slice(i * u.Length, u.Length));
+    }
+
+    /// <summary>Adds the rows that have become violated to the quadratic, and takes out those that no longer are.</summary>
+    private void CountViolatedRows(ReadOnlySpan<double> violation, Span<bool> counted, Span<double> h, Span<double> g)
+    {
+        var n = VariableCount;
+        for (var i = 0; i < violation.Length; i++)
+        {
+            if (counted[i] == violation[i] > 0)
+                continue;
+            counted[i] = !counted[i];
+            var weight = counted[i] ? Weights[i] : -Weights[i];
+            var row = Row(i);
+            row = row[..(row.LastIndexOfAnyExcept(0) + 1)];
+            Simd.AddScaled(g[..row.Length], -weight * Bounds[i], row);
+            for (var j = 0; j < row.Length; j++)
+                Simd.AddScaled(h.Slice(j * n, row.Length), weight * row[j], row);
+        }
+    }
+
+    /// <summary>The best point from u to next. The slope along the way is piecewise linear, so safeguarded Newton steps find its zero.</summary>
+    private double LineSearch(ReadOnlySpan<double> u, ReadOnlySpan<double> next, ReadOnlySpan<double> violation, ReadOnlySpan<double> nextViolation)
+    {
+        ReadOnlySpan<double> cost = Cost, curvature = Curvature, weights = Weights;
+        var (baseSlope, baseCurvature) = (0.0, 0.0);
+        for (var j = 0; j < u.Length; j++)
+        {
+            var step = next[j] - u[j];
+            baseSlope += step * (cost[j] + (curvature[j] * u[j]));
+            baseCurvature += step * step * curvature[j];
+        }
+
+        var (low, high, length) = (0.0, 1.0, 1.0);
+        for (var iteration = 0; iteration < 40; iteration++)
+        {
+            var (slope, bend) = (baseSlope + (length * baseCurvature), baseCurvature);
+            for (var i = 0; i < violation.Length; i++)
+            {
+                var change = nextViolation[i] - violation[i];
+                var value = violation[i] + (length * change);
+                if (value > 0)
+                    (slope, bend) = (slope + (weights[i] * value * change), bend + (weights[i] * change * change));
+            }
+
+            (low, high) = slope > 0 ? (low, length) : (length, high);
+            var better = length - (slope / bend);
+            if (low == high || Math.Abs(better - length) <= 1e-9 * length)
+                break;
+            length = better > low && better < high ? better : (low + high) / 2;
+        }
+
+        return length;
+    }
+}

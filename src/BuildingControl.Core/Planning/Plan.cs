@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Planning;
+
+/// <summary>One stretch of a plan, about half an hour long, and the temperature predicted for its end.</summary>
+/// <param name="EndSeconds">Seconds from the plan's start.</param>
+/// <param name="ZoneTemperatureC">Predicted at the end.</param>
+/// <param name="LowerC">The least temperature wanted at the end.</param>
+/// <param name="HeatW">Planned mean heat.</param>
+/// <param name="Share">The same as a share of full heat, which warms up the next solve.</param>
+/// <param name="WaterFlowKgPerS">Planned flow.</param>
+/// <param name="InletTemperatureC">Planned inlet temperature.</param>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly record struct PlanPoint(int EndSeconds, float ZoneTemperatureC, float LowerC, float HeatW, float Share, float WaterFlowKgPerS, float InletTemperatureC);
+
+/// <summary>A zone's latest plan.</summary>
+internal sealed class Plan
+{
+    private const int MaxPoints = 80;
+
+    private readonly PlanPoint[] _points = new PlanPoint[MaxPoints];
+    private long _startUnixSeconds;
+    private int _count;
+
+    public long StartUnixSeconds => _startUnixSeconds;
+
+    public ReadOnlySpan<PlanPoint> Points => _points.AsSpan(0, _count);
+
+    public static int StepsPerPoint(int stepSeconds) => Math.Max(1, (int)Math.Round(1800.0 / stepSeconds));
+
+    public void Begin(long unixSeconds) => (_startUnixSeconds, _count) = (unixSeconds, 0);
+
+    public void Add(PlanPoint point) => _points[_count++] = point;
+
+    /// <summary>The temperature predicted for a time after the first point, or null outside the plan.</summary>
+    public double? TemperatureAtC(long unixSeconds)
+    {
+        var seconds = unixSeconds - _startUnixSeconds;
+        for (var i = 0; i < _count; i++)
+        {
+            var (before, point) = (_points[Math.Max(0, i - 1)], _points[i]);
+            if (point.EndSeconds < seconds)
+                continue;
+            var share = i == 0 ? 1 : (double)(seconds - before.EndSeconds) / (point.EndSeconds - before.EndSeconds);
+            return before.ZoneTemperatureC + (share * (point.ZoneTemperatureC - before.ZoneTemperatureC));
+        }
+
+        return null;
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _startUnixSeconds);
+        archive.Value(ref _count);
+        if (_count is < 0 or > MaxPoints)
+            throw new InvalidDataException("The saved plan has an impossible length.");
+        archive.Values(_points.AsSpan(0, _count));
+    }
+}

@@ -1,0 +1,87 @@
+using System.Runtime.CompilerServices;
+
+namespace BuildingControl.Core.Signals;
+
+/// <summary>
+/// What a zone reports at one time: its temperature now, and the flows, water temperatures and gains of the
+/// interval that has just ended. A signal without a sensor stays null.
+/// </summary>
+public struct Measurement
+{
+    internal const int MaxNeighbours = 8;
+    internal const int SignalCount = (int)Signal.Neighbour + MaxNeighbours;
+
+    private Values _values;
+    private uint _present;
+
+    /// <summary>Air temperature of the zone, °C. The only signal that a step needs.</summary>
+    public double? ZoneTemperatureC { readonly get => this[Signal.ZoneTemperature]; set => this[Signal.ZoneTemperature] = value; }
+
+    /// <summary>Outdoor air temperature, °C.</summary>
+    public double? OutdoorTemperatureC { readonly get => this[Signal.OutdoorTemperature]; set => this[Signal.OutdoorTemperature] = value; }
+
+    /// <summary>Measured flow of heating water, kg/s.</summary>
+    public double? WaterFlowKgPerS { readonly get => this[Signal.WaterFlow]; set => this[Signal.WaterFlow] = value; }
+
+    /// <summary>Temperature of the water entering the emitter, °C.</summary>
+    public double? InletTemperatureC { readonly get => this[Signal.InletTemperature]; set => this[Signal.InletTemperature] = value; }
+
+    /// <summary>Temperature of the water leaving the emitter, °C.</summary>
+    public double? OutletTemperatureC { readonly get => this[Signal.OutletTemperature]; set => this[Signal.OutletTemperature] = value; }
+
+    /// <summary>Ventilation air flow, m³/s.</summary>
+    public double? AirFlowM3PerS { readonly get => this[Signal.AirFlow]; set => this[Signal.AirFlow] = value; }
+
+    /// <summary>Temperature of the ventilation air, °C. The outdoor temperature stands in for it.</summary>
+    public double? AirInletTemperatureC { readonly get => this[Signal.AirInletTemperature]; set => this[Signal.AirInletTemperature] = value; }
+
+    /// <summary>Solar gain, W, or anything proportional to it.</summary>
+    public double? SolarGainW { readonly get => this[Signal.SolarGain]; set => this[Signal.SolarGain] = value; }
+
+    /// <summary>Heat from people and appliances, W.</summary>
+    public double? InternalGainW { readonly get => this[Signal.InternalGain]; set => this[Signal.InternalGain] = value; }
+
+    /// <summary>Heat delivered, from a heat meter, W.</summary>
+    public double? HeatW { readonly get => this[Signal.Heat]; set => this[Signal.Heat] = value; }
+
+    /// <summary>People present; anything above zero means occupied.</summary>
+    public double? Occupancy { readonly get => this[Signal.Occupancy]; set => this[Signal.Occupancy] = value; }
+
+    /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
+    public readonly int NeighbourCount => 32 - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
+
+    /// <summary>The heat meter's reading, or else what the water signals give, or else null.</summary>
+    internal readonly double? DeliveredHeatW =>
+        HeatW ?? (WaterFlowKgPerS * Physics.WaterJPerKgK * (InletTemperatureC - OutletTemperatureC));
+
+    internal readonly double AirInletOrOutdoorC => Or(Signal.AirInletTemperature, Or(Signal.OutdoorTemperature, 0));
+
+    internal double? this[Signal signal]
+    {
+        readonly get => Has(signal) ? _values[(int)signal] : null;
+        set
+        {
+            _values[(int)signal] = value.GetValueOrDefault();
+            _present = value.HasValue ? _present | (1u << (int)signal) : _present & ~(1u << (int)signal);
+        }
+    }
+
+    /// <summary>Appends a neighbouring zone's temperature, °C. Keep the order the same at every step.</summary>
+    /// <exception cref="InvalidOperationException">There are 8 already.</exception>
+    public void AddNeighbourTemperatureC(double temperatureC)
+    {
+        if (NeighbourCount == MaxNeighbours)
+            throw new InvalidOperationException($"A zone has at most {MaxNeighbours} neighbours.");
+        this[Signal.Neighbour + NeighbourCount] = temperatureC;
+    }
+
+    internal readonly bool Has(Signal signal) => (_present & (1u << (int)signal)) != 0;
+
+    internal readonly double Or(Signal signal, double absent) => Has(signal) ? _values[(int)signal] : absent;
+
+    [InlineArray(SignalCount)]
+    private struct Values
+    {
+        private double _first;
+    }
+}

@@ -1,0 +1,9 @@
+namespace BuildingControl.Core.Signals;
+
+internal static class Physics
+{
+    public const double WaterJPerKgK = 4180;
+    public const double WaterKgPerM3 = 1000;
+    public const double AirJPerM3K = 1206;
+    public const double ZeroCelsiusK = 273.15;
+}

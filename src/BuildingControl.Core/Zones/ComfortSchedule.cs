@@ -1,0 +1,67 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Core.Zones;
+
+/// <summary>What is wanted at one time.</summary>
+/// <param name="Occupied">Whether comfort counts.</param>
+/// <param name="SetpointC">The wanted temperature.</param>
+/// <param name="LowerC">The band's lower edge while occupied, else the frost limit.</param>
+internal readonly record struct Comfort(bool Occupied, double SetpointC, double LowerC);
+
+/// <summary>Joins a zone's schedule with its occupancy signal. Immutable.</summary>
+internal sealed class ComfortSchedule
+{
+    private const int WeekMinutes = WeekClock.WeekSeconds / 60;
+    private const int DayMinutes = WeekClock.DaySeconds / 60;
+
+    private readonly ZoneSettings _zone;
+    private readonly Rule[] _rules;
+    private readonly byte[]? _ruleOfMinute;
+    private readonly bool _occupiedWithoutSignal;
+
+    public ComfortSchedule(ZoneSettings zone)
+    {
+        _zone = zone;
+        _occupiedWithoutSignal = !zone.Schedule.Any(p => p.Occupied == true);
+        _rules =
+        [
+            new(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, null),
+            .. zone.Schedule.Select(p => new Rule(p.SetpointC ?? zone.SetpointC, (p.SetpointC ?? zone.SetpointC) - (p.ComfortBandK ?? zone.ComfortBandK), p.Occupied)),
+        ];
+        foreach (var (i, period) in zone.Schedule.Index())
+        {
+            _ruleOfMinute ??= new byte[WeekMinutes];
+            var (from, to) = ((int)period.From.ToTimeSpan().TotalMinutes, (int)period.To.ToTimeSpan().TotalMinutes);
+            foreach (var day in period.Days.Count == 0 ? Enum.GetValues<DayOfWeek>() : period.Days.Distinct())
+            {
+                for (var minute = from; minute < (to > from ? to : to + DayMinutes); minute++)
+                    _ruleOfMinute[((((int)day + 6) % 7 * DayMinutes) + minute) % WeekMinutes] = (byte)(i + 1);
+            }
+        }
+    }
+
+    /// <summary>What held in the step that ended at this time.</summary>
+    public Comfort Before(long unixSeconds, double? occupancy) => At(WeekClock.SecondOfWeek(unixSeconds - (_zone.StepSeconds / 2), _zone.TimeZone), occupancy);
+
+    public Comfort At(int secondOfWeek, double? occupancy)
+    {
+        ref readonly var rule = ref _rules[_ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / 60]];
+        var occupied = rule.Occupied ?? (occupancy is { } people ? people > 0 : _occupiedWithoutSignal);
+        return new(occupied, rule.SetpointC, occupied ? rule.LowerC : _zone.FrostLimitC);
+    }
+
+    public void Fill(Outlook outlook)
+    {
+        ReadOnlySpan<int> times = outlook.SecondOfWeek;
+        Span<double> people = outlook[Signal.Occupancy], occupied = outlook.Occupied, setpointC = outlook.SetpointC, lowerC = outlook.LowerC;
+        var signalled = outlook.Has(Signal.Occupancy);
+        for (var k = 0; k < times.Length; k++)
+        {
+            var comfort = At(times[k], signalled ? people[k] : null);
+            (occupied[k], setpointC[k], lowerC[k]) = (comfort.Occupied ? 1 : 0, comfort.SetpointC, comfort.LowerC);
+        }
+    }
+
+    private readonly record struct Rule(double SetpointC, double LowerC, bool? Occupied);
+}

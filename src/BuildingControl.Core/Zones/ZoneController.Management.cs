@@ -1,0 +1,73 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Core.Zones;
+
+// What the service does to a zone between its steps.
+public sealed partial class ZoneController
+{
+    internal bool HasStepped => _unixSeconds != long.MinValue;
+
+    internal long LastUnixSeconds => _unixSeconds;
+
+    internal Decision LastDecision => _decision;
+
+    internal Plan Plan => _plan;
+
+    internal ComfortSchedule Schedule => _schedule;
+
+    internal ZoneLearner? Learner => _learner;
+
+    internal ManualOverride? Override
+    {
+        get => _override.ExpiresUnixSeconds == long.MinValue ? null : _override;
+        set => _override = value ?? new(0, 0, long.MinValue);
+    }
+
+    /// <summary>Takes new, checked settings with the same step. A change to another kind of model starts that one from nothing.</summary>
+    internal void Reconfigure(ZoneSettings settings)
+    {
+        if (_learner is not null && settings.ModelName != Settings.ModelName)
+            _learner.ReplaceModel(ShapeFor(settings, _learner.Model.Shape.NeighbourCount), null);
+        (Settings, _schedule) = (settings, new(settings));
+        _plan.Begin(_unixSeconds);
+    }
+
+    internal FittedModel ExportModel()
+    {
+        var model = _learner?.Model ?? ThermalModel.Create(ShapeFor(Settings, 0));
+        return new(model.Shape, model.Export(), _learner?.Trust.Rmse1hK, _learner?.Trust.Rmse5hK);
+    }
+
+    /// <summary>Why this zone cannot take the model, or null if it can.</summary>
+    internal string? FindObstacle(FittedModel model) => model.FindFault() ?? model.Shape switch
+    {
+        var s when s.Name != Settings.ModelName => $"it is a {s.Name} model, but the zone runs {Settings.Controller} on {Settings.ModelName}",
+        // The default model's lags are in hours, so it serves any step.
+        var s when s.Name != ModelNames.Default && s.StepSeconds != Settings.StepSeconds => $"it was fitted at {s.StepSeconds} s a step, but the zone has {Settings.StepSeconds} s",
+        var s when HasStepped && s.NeighbourCount != _learner!.Model.Shape.NeighbourCount => $"it has {s.NeighbourCount} neighbours, but the zone has {_learner.Model.Shape.NeighbourCount}",
+        _ => null,
+    };
+
+    internal void ImportModel(FittedModel model)
+    {
+        var shape = ShapeFor(Settings, model.Shape.NeighbourCount);
+        if (!HasStepped)
+            _learner = new(shape);
+        _learner!.ReplaceModel(_learner.Model.Shape with { Name = shape.Name }, model.Estimates);
+    }
+
+    /// <summary>The temperature after each coming step, if these setpoints were applied. Changes nothing. The zone must have stepped.</summary>
+    internal double[] Predict(IReadOnlyList<(double FlowKgPerS, double InletC)> setpoints, Forecast? forecast)
+    {
+        var outlook = LookAhead(_unixSeconds, setpoints.Count, _learner!.Latest, forecast);
+        var inputs = new Measurement[setpoints.Count];
+        for (var k = 0; k < inputs.Length; k++)
+            inputs[k] = outlook.At(k) with { WaterFlowKgPerS = setpoints[k].FlowKgPerS, InletTemperatureC = setpoints[k].InletC };
+        var temperaturesC = new double[inputs.Length];
+        _learner.Model.Predict(inputs, temperaturesC);
+        return temperaturesC;
+    }
+}

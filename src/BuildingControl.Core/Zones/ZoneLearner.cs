@@ -10,6 +10,7 @@ namespace BuildingControl.Core.Zones;
 internal sealed class ZoneLearner(ModelShape shape)
 {
     private const double BridgedHours = 1;
+    private const int FilledSeconds = 6 * 3600;
 
     private readonly MeasurementScreen _screen = new();
     private readonly Forecaster _forecaster = new(shape.StepSeconds, shape.NeighbourCount);
@@ -122,12 +123,13 @@ internal sealed class ZoneLearner(ModelShape shape)
 
     /// <summary>
     /// Carries the model through missed steps without learning. The last command held throughout, so the flows that
-    /// are reported now stand for the whole gap, and temperatures are interpolated.
+    /// are reported now stand for the gap, and temperatures are interpolated. One reading cannot stand for days,
+    /// so only the last hours of a longer gap are filled.
     /// </summary>
     private void Bridge(in Measurement m, int steps)
     {
         var between = m;
-        for (var step = 1; step < steps; step++)
+        for (var step = Math.Max(1, steps - (FilledSeconds / shape.StepSeconds)); step < steps; step++)
         {
             foreach (var signal in (ReadOnlySpan<Signal>)[Signal.ZoneTemperature, Signal.OutdoorTemperature])
             {

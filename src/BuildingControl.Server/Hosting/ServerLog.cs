@@ -1,0 +1,28 @@
+using Microsoft.Extensions.Logging;
+
+namespace BuildingControl.Server.Hosting;
+
+/// <summary>Everything that the service logs. Nothing is logged for a step that goes well.</summary>
+internal static partial class ServerLog
+{
+    [LoggerMessage(1, LogLevel.Information, "Serving gRPC on {GrpcUrl}, and JSON and the page on {HttpUrl}, with {ZoneCount} zones in {DataFolder}")]
+    public static partial void Started(this ILogger log, Uri grpcUrl, Uri? httpUrl, int zoneCount, string dataFolder);
+
+    [LoggerMessage(2, LogLevel.Information, "Zone {ZoneId} was created")]
+    public static partial void ZoneCreated(this ILogger log, string zoneId);
+
+    [LoggerMessage(3, LogLevel.Information, "Zone {ZoneId} was deleted")]
+    public static partial void ZoneDeleted(this ILogger log, string zoneId);
+
+    [LoggerMessage(4, LogLevel.Information, "Zone {ZoneId} is now in {Mode} mode. {Explanation}")]
+    public static partial void ModeChanged(this ILogger log, string zoneId, V1.Mode mode, string explanation);
+
+    [LoggerMessage(5, LogLevel.Warning, "Zone {ZoneId} has dropped the time of its last step, which the steps after it contradict")]
+    public static partial void WildTimeDropped(this ILogger log, string zoneId);
+
+    [LoggerMessage(6, LogLevel.Error, "Zone {ZoneId}: {Fault}")]
+    public static partial void StoreFailed(this ILogger log, string zoneId, string fault);
+
+    [LoggerMessage(7, LogLevel.Information, "Simulation {SimulationId} was left alone for too long, and has been stopped")]
+    public static partial void SimulationAbandoned(this ILogger log, string simulationId);
+}

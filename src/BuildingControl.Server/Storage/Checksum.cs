@@ -1,0 +1,20 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace BuildingControl.Server.Storage;
+
+/// <summary>SQLite does not notice a flipped bit inside a value, so each value carries a CRC-32C.</summary>
+internal static class Checksum
+{
+    public static long Of(ReadOnlySpan<byte> bytes)
+    {
+        var crc = uint.MaxValue;
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
+            crc = BitOperations.Crc32C(crc, word);
+        foreach (var rest in bytes[(bytes.Length & ~7)..])
+            crc = BitOperations.Crc32C(crc, rest);
+        return ~crc;
+    }
+
+    public static byte[] Verified(byte[] bytes, long checksum) => Of(bytes) == checksum ? bytes : throw StoreException.Damaged("a value does not match its checksum");
+}

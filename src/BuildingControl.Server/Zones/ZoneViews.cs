@@ -1,0 +1,55 @@
+using BuildingControl.Core.Zones;
+using BuildingControl.Simulation.Messages;
+using BuildingControl.V1;
+
+namespace BuildingControl.Server.Zones;
+
+/// <summary>A zone's state as the API shows it. Every result is a copy.</summary>
+internal static class ZoneViews
+{
+    public static Zone ToMessage(this ZoneState state, bool withPlan)
+    {
+        var zone = state.Settings.Clone();
+        zone.Status = new()
+        {
+            LastStep = state.Last?.Explained(),
+            StepCount = state.Kpis.Steps,
+            Accuracy = state.Accuracy(),
+            Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
+            ManualOverride = state.Controller.Override is not { } manual ? null : new()
+            {
+                WaterFlowKgPerS = manual.WaterFlowKgPerS,
+                InletTemperatureC = manual.InletTemperatureC,
+                ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
+            },
+        };
+        return zone;
+    }
+
+    public static StepRecord Explained(this StepRecord record)
+    {
+        var copy = record.Clone();
+        copy.Answer.Explanation = copy.Answer.Explain();
+        return copy;
+    }
+
+    public static Accuracy Accuracy(this ZoneState state)
+    {
+        var learner = state.Controller.Learner;
+        var accuracy = new Accuracy { Trusted = learner?.Objection == FallbackCause.None };
+        if (learner?.Trust.Rmse1hK is { } hour)
+            accuracy.Rmse1HK = hour;
+        if (learner?.Trust is { Rmse5hK: { } hours, NoChangeRmse5hK: { } noChange })
+            (accuracy.Rmse5HK, accuracy.NoChangeRmse5HK) = (hours, noChange);
+        return accuracy;
+    }
+
+    public static Model Model(this ZoneState state, bool whole)
+    {
+        var model = state.Controller.ExportModel().ToMessage();
+        model.Accuracy = state.Accuracy();
+        foreach (var estimate in model.Estimates.Where(_ => !whole))
+            estimate.Information.Clear();
+        return model;
+    }
+}

@@ -57,7 +57,7 @@ internal sealed class CompareCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (terminal, paper, named) = (parsed.Terminal(), parsed.GetValue(_paper), parsed.GetValue(_controllers));
+        var (terminal, paper, named) = (parsed.Terminal(), parsed.GetValue(_paper), parsed.Given(_controllers));
         var setups = _run.Load(parsed, paper ? PaperControllers.Union(named ?? []) : named ?? ControllerNames.All);
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);

@@ -43,6 +43,9 @@ internal static class Flags
         return option;
     }
 
+    /// <summary>A list that was not given parses as an empty one.</summary>
+    public static List<string>? Given(this ParseResult parsed, Option<List<string>?> option) => parsed.GetValue(option) is { Count: > 0 } names ? names : null;
+
     public static Option<double?> Number(string name, string description, double min, double max, bool whole = false) => Parsed<double?>(
         name,
         "N",

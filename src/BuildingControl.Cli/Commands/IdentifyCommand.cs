@@ -40,7 +40,7 @@ internal sealed class IdentifyCommand : Command
         var log = LogReader.Read(path, reading);
         terminal.Notes(log.Notes);
 
-        var plan = Identification.Plan(path, log, parsed.GetValue(_trainDays), parsed.GetValue(_models), new((int?)parsed.GetValue(_passes) ?? FitOptions.DefaultPasses, parsed.GetValue(_forgetting) ?? 1));
+        var plan = Identification.Plan(path, log, parsed.GetValue(_trainDays), parsed.Given(_models), new((int?)parsed.GetValue(_passes) ?? FitOptions.DefaultPasses, parsed.GetValue(_forgetting) ?? 1));
         var modelFile = parsed.GetValue(_out) is { } target ? Path.GetFullPath(target.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? target : Path.Combine(target, ModelFileName)) : null;
         var folder = modelFile is null ? null : ResultFolder.Create(Path.GetDirectoryName(modelFile), Name);
         var result = plan.Run(cancellation);

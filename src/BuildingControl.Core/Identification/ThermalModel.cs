@@ -2,6 +2,7 @@ using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Identification.Paper;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification;
 
@@ -27,6 +28,9 @@ internal abstract class ThermalModel(ModelShape shape)
 
     public static ThermalModel Create(ModelShape shape) =>
         shape.Name == ModelNames.Default ? new LagModel(shape) : new PaperModel(shape);
+
+    /// <summary>Takes what it needs of the zone's settings, before a step.</summary>
+    public abstract void Configure(ZoneSettings zone, long unixSeconds);
 
     /// <summary>Moves one step on. Without <paramref name="learn"/> the parameters stay as they are.</summary>
     public abstract void Observe(long unixSeconds, in Measurement measurement, bool learn);

@@ -33,6 +33,7 @@ internal static class SettingsCheck
 
         Range("step_seconds", s.StepSeconds, 60, 3600);
         Range("comfort_band_k", s.ComfortBandK, 0, 10);
+        Range("cold_allowance_kelvin_hours_per_day", s.ColdAllowanceKelvinHoursPerDay, 0, 24);
         Range("max_water_flow_kg_per_s", s.MaxWaterFlowKgPerS, 1e-4, 100);
         Range("min_on_minutes", s.MinOnMinutes, 0, 720);
         Range("min_off_minutes", s.MinOffMinutes, 0, 720);

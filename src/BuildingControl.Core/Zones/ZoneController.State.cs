@@ -37,7 +37,7 @@ public sealed partial class ZoneController
 
         TransferLearner(archive);
         _valve.Transfer(archive);
-        _margin.Transfer(archive);
+        _cold.Transfer(archive);
         _plan.Transfer(archive);
         archive.Value(ref _override);
         archive.Value(ref _unixSeconds);

@@ -18,7 +18,7 @@ public sealed partial class ZoneController
     internal const long MaxJumpSeconds = 7 * 86400;
 
     private readonly ValveGuard _valve = new();
-    private readonly ComfortMargin _margin = new();
+    private readonly ColdAccount _cold = new();
     private readonly Plan _plan = new();
     private ComfortSchedule _schedule;
     private ZoneLearner? _learner; // Made at the first step, which tells how many neighbours there are.
@@ -143,9 +143,9 @@ public sealed partial class ZoneController
     {
         var held = _schedule.Before(now, m.Occupancy);
         var couldHeatMore = !_valve.IsOn || _valve.InletC < Settings.MaxInletTemperatureC || _plan.Points is not [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
-        _margin.Observe(m.Or(Signal.ZoneTemperature, 0) - held.LowerC, Settings.StepSeconds / 3600.0, held.Occupied && _valve.Mode == ControlMode.Mpc && couldHeatMore);
-        EconomicPlanner.ForThisThread.Replan(_plan, now, Settings, model, LookAhead(now, Horizon.Steps(Settings.StepSeconds), m, forecast), _margin.Kelvin);
-        return Valve.Follow(_plan, Settings, model, _valve.IsOn, comfort.Occupied);
+        _cold.Book(held.Occupied && couldHeatMore ? held.LowerC - model.SmoothedZoneC : 0, Settings.StepSeconds / 3600.0, Settings.ColdAllowanceKelvinHoursPerDay);
+        var reachK = EconomicPlanner.ForThisThread.Replan(_plan, now, Settings, model, LookAhead(now, Horizon.Steps(Settings.StepSeconds), m, forecast), _cold.Firmness);
+        return Valve.Follow(_plan, Settings, model, reachK, _valve.IsOn, comfort.Occupied);
     }
 
     private Command PlanAsPaper(long now, in Measurement m, Forecast? forecast, PaperModel model, bool restartClock)

@@ -67,8 +67,7 @@ internal sealed class ZoneLearner(ModelShape shape)
             return screening.Warnings;
 
         _gridUnixSeconds = restart ? unixSeconds : _gridUnixSeconds + ((long)steps * stepSeconds);
-        if (Model is PaperModel paper)
-            paper.Forgetting = zone.Paper.Forgetting;
+        Model.Configure(zone, unixSeconds);
         if (steps > 1)
             Bridge(m, steps);
         if (restart || screening.Shifted || (steps > 1 && hours > BridgedHours + (stepSeconds / 3600.0)))

@@ -31,6 +31,9 @@ public sealed record ZoneSettings
     /// <summary>How far below the setpoint an occupied zone may be, K.</summary>
     public double ComfortBandK { get; init; } = 0.5;
 
+    /// <summary>The cold that <c>mpc</c> may accept on average to save energy, K·h a day. Zero holds the band as firmly as it can.</summary>
+    public double ColdAllowanceKelvinHoursPerDay { get; init; } = 0.05;
+
     /// <summary>An MPC does not heat past this, °C.</summary>
     public double MaxZoneTemperatureC { get; init; } = 24;
 

@@ -7,7 +7,8 @@ internal readonly ref struct TableRow(SepReader.Row row)
 {
     private readonly SepReader.Row _row = row;
 
-    public int Line => _row.LineNumberFrom;
+    /// <summary>Without a header, Sep gives the first row the line of the second.</summary>
+    public int Line => _row.RowIndex == 0 ? 1 : _row.LineNumberFrom;
 
     public int Count => _row.ColCount;
 

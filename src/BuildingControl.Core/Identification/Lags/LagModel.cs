@@ -2,10 +2,11 @@ using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification.Lags;
 
-/// <summary>The default model: T = offset + θᵀx, where x holds lags of the inputs and the offset follows the measurements.</summary>
+/// <summary>The default model: T = offset + θᵀx + daily ripple, where x holds lags of the inputs and the offset follows the measurements.</summary>
 internal sealed class LagModel : ThermalModel
 {
     private const int Stages = LagBank.Stages;
@@ -18,6 +19,7 @@ internal sealed class LagModel : ThermalModel
     private readonly LagBank _bank;
     private readonly ChangeRegression _regression;
     private readonly Emitter _emitter;
+    private readonly DailyRipple _ripple = new();
     private readonly int _chains;
     private readonly double _offsetGain;
     private readonly double[] _decay;
@@ -50,6 +52,9 @@ internal sealed class LagModel : ThermalModel
 
     public override bool IsStable => true;
 
+    /// <summary>The present temperature with less of the sensor's noise.</summary>
+    public double SmoothedZoneC => _offsetK + Simd.Dot(_x, Theta) + _ripple.At(_unixSeconds);
+
     private ReadOnlySpan<double> Theta => _regression.Theta;
 
     private double StepHours => Shape.StepSeconds / 3600.0;
@@ -76,13 +81,20 @@ internal sealed class LagModel : ThermalModel
         var modelledC = Simd.Dot(_x, Theta);
         if (measurement.Has(Signal.ZoneTemperature))
         {
-            _offsetK += (_anchored ? _offsetGain : 1) * (zoneC - modelledC - _offsetK);
+            _offsetK += (_anchored ? _offsetGain : 1) * (zoneC - modelledC - _ripple.At(unixSeconds) - _offsetK);
+            _ripple.Observe(unixSeconds, Shape.StepSeconds, zoneC - modelledC, learn && _anchored && IsTrained);
             _anchored = true;
         }
 
-        if (_regression.Observe(_x, zoneC, learn))
-            _offsetK += modelledC - Simd.Dot(_x, Theta);
+        if (!_regression.Observe(_x, zoneC, learn))
+            return;
+        var shiftK = modelledC - Simd.Dot(_x, Theta);
+        _offsetK += shiftK;
+        _ripple.Shift(shiftK);
     }
+
+    public override void Configure(ZoneSettings zone, long unixSeconds) =>
+        _ripple.UtcOffsetSeconds = (int)zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
 
     public override void Interrupt()
     {
@@ -101,7 +113,7 @@ internal sealed class LagModel : ThermalModel
             var inletC = m.Or(Signal.InletTemperature, inletBeforeC);
             var heatW = m.Has(Signal.WaterFlow) ? _emitter.HeatW(m.Or(Signal.WaterFlow, 0), inletC, inletBeforeC, zoneC, x) : m.Or(Signal.Heat, 0);
             Advance(x, TimeAfter(k), m, heatW, zoneC);
-            zoneTemperaturesC[k] = zoneC = _offsetK + Simd.Dot(x, Theta);
+            zoneTemperaturesC[k] = zoneC = _offsetK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
             inletBeforeC = inletC;
         }
     }
@@ -126,7 +138,7 @@ internal sealed class LagModel : ThermalModel
         {
             inputs[(k * width) + LagInputs.Airing] = LagInputs.AiringGainW(air[k], airC[k], setpointC[k]);
             (first, second) = (first * _decay[0], second * _decay[1]);
-            temperaturesC[k] = _offsetK + first + second;
+            temperaturesC[k] = _offsetK + first + second + _ripple.At(TimeAfter(k));
         }
 
         Span<double> harmonics = stackalloc double[LagInputs.Harmonics];
@@ -154,13 +166,13 @@ internal sealed class LagModel : ThermalModel
 
     public double HeatSlopeWPerK(double flowKgPerS) => _emitter.SlopeWPerK(flowKgPerS);
 
-    /// <summary>The heat for each kelvin of inlet above the room, once a floor that started cold has run for three hours.</summary>
+    /// <summary>The heat for each kelvin of inlet above the room, once a floor that started cold has run for an hour.</summary>
     public double SustainedWPerK(double flowKgPerS)
     {
         const double ExcessK = 20;
         Span<double> chain = stackalloc double[Stages];
         var heatW = 0.0;
-        for (var hours = 0.0; hours < 3; hours += StepHours)
+        for (var hours = 0.0; hours < 1; hours += StepHours)
         {
             heatW = _emitter.HeatW(flowKgPerS, ExcessK, ExcessK, 0, chain);
             _bank.Advance(chain, heatW);
@@ -180,7 +192,7 @@ internal sealed class LagModel : ThermalModel
     public override double TrialErrorK(int slot)
     {
         var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
-        return _zoneC - trial[^1] - Simd.Dot(_x, trial);
+        return _zoneC - trial[^1] - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
     }
 
     public override IReadOnlyList<Estimate> Export() =>
@@ -192,7 +204,8 @@ internal sealed class LagModel : ThermalModel
         _x.AsSpan(_chains * Stages, LagInputs.Decays).Clear();
         _regression.Import(estimates[0]);
         _emitter.Import(estimates[1]);
-        _offsetK = _zoneC - Simd.Dot(_x, Theta);
+        _offsetK = _zoneC - Simd.Dot(_x, Theta) - _ripple.At(_unixSeconds);
+        _anchored = false;
         _imported = true;
         _regression.Interrupt();
     }
@@ -204,6 +217,7 @@ internal sealed class LagModel : ThermalModel
     {
         _regression.Transfer(archive);
         _emitter.Transfer(archive);
+        _ripple.Transfer(archive);
         archive.Values<double>(_x);
         archive.Values<double>(_trials);
         archive.Value(ref _started);

@@ -1,6 +1,7 @@
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification.Paper;
 
@@ -20,6 +21,7 @@ internal sealed class PaperModel : ThermalModel
 
     private readonly double[] _table; // The last Depth rows, and room for the next.
     private readonly double[] _trialOffsetsK = new double[TrialSlots];
+    private double _forgetting = 1;
     private bool _started;
     private bool _seeded;
     private double _learnedHours;
@@ -40,9 +42,6 @@ internal sealed class PaperModel : ThermalModel
     public OutputErrorEstimator Zone { get; }
 
     public OutputErrorEstimator Water { get; }
-
-    /// <summary>The factor on old data at each step of online learning.</summary>
-    public double Forgetting { get; set; } = 1;
 
     /// <summary>Whether the parameters came from a batch fit or a saved model.</summary>
     public bool IsImported { get; private set; }
@@ -103,6 +102,8 @@ internal sealed class PaperModel : ThermalModel
             _hoursSinceDiverged = 0;
         }
     }
+
+    public override void Configure(ZoneSettings zone, long unixSeconds) => _forgetting = zone.Paper.Forgetting;
 
     public override void Interrupt() => _started = false;
 
@@ -166,7 +167,7 @@ internal sealed class PaperModel : ThermalModel
 
     private void Learn(OutputErrorEstimator estimator, double errorK, bool move)
     {
-        estimator.Absorb(errorK, Forgetting);
+        estimator.Absorb(errorK, _forgetting);
         // Spread over some hours: a jump in θ would leave the model's state and gradient behind.
         if (move)
             estimator.MoveTowardsEstimate(Shape.StepSeconds / (6 * 3600.0));

@@ -13,13 +13,13 @@ namespace BuildingControl.Core.Planning.Economic;
 /// </summary>
 internal sealed class EconomicPlanner
 {
-    /// <summary>The shortfall at which one more watt costs as much as it gains.</summary>
-    public static double GiveK = 0.03;
+    /// <summary>Steps within this much of a cell's worst count towards its weight.</summary>
+    private const double NearWorstK = 0.15;
 
     /// <summary>The extra cost of full heat over gentle heat. It makes the optimum unique and spreads heat, which forgives a wrong forecast.</summary>
-    public static double Gentleness = 0.1;
+    private const double Gentleness = 0.02;
 
-    private const double WarmWeight = 0.05;
+    private const double WarmGiveK = 0.6;
     private const double WarmMarginK = 0.7;
 
     [ThreadStatic]
@@ -33,8 +33,8 @@ internal sealed class EconomicPlanner
     /// <summary>The problem last solved.</summary>
     public SoftConstrainedProblem Problem { get; } = new();
 
-    /// <summary>Replaces the plan, starting from the one that it holds.</summary>
-    public void Replan(Plan plan, long unixSeconds, ZoneSettings zone, LagModel model, Outlook outlook, double marginK)
+    /// <summary>Replaces the plan, starting from the one that it holds. Returns the most that an hour of full heat warms the zone.</summary>
+    public double Replan(Plan plan, long unixSeconds, ZoneSettings zone, LagModel model, Outlook outlook, Firmness firmness)
     {
         var horizon = new Horizon(unixSeconds, zone.StepSeconds, outlook.Length, stackalloc int[Horizon.MaxCells], stackalloc int[Horizon.MaxCells + 1]);
         var freeC = _free.Take(outlook.Length);
@@ -46,7 +46,7 @@ internal sealed class EconomicPlanner
 
         Problem.Reset(horizon.BlockCount, horizon.CellEnds.Length + horizon.BlockCount);
         AddCosts(horizon, zone, outlook, fullW / emitterWPerK);
-        AddComfort(horizon, zone, outlook, freeC, response, fullW, marginK);
+        var reachK = AddComfort(horizon, zone, outlook, freeC, response, fullW, firmness);
 
         Span<double> shares = stackalloc double[horizon.BlockCount];
         StartFrom(plan, horizon, unixSeconds, zone.StepSeconds, shares);
@@ -63,6 +63,8 @@ internal sealed class EconomicPlanner
             var (flow, inletC) = Valve.SteadySetpoints(zone, heatW, zoneC, emitterWPerK);
             plan.Add(new(end * zone.StepSeconds, (float)zoneC, (float)outlook.LowerC[end - 1], (float)heatW, (float)shares[block], (float)flow, (float)inletC));
         }
+
+        return reachK;
     }
 
     private static void StartFrom(Plan last, Horizon horizon, long unixSeconds, int stepSeconds, Span<double> shares)
@@ -115,14 +117,16 @@ internal sealed class EconomicPlanner
         }
     }
 
-    private void AddComfort(Horizon horizon, ZoneSettings zone, Outlook outlook, ReadOnlySpan<double> freeC, ReadOnlySpan<double> response, double fullW, double marginK)
+    private double AddComfort(Horizon horizon, ZoneSettings zone, Outlook outlook, ReadOnlySpan<double> freeC, ReadOnlySpan<double> response, double fullW, Firmness firmness)
     {
         var steepest = 1e-12;
         for (var k = 1; k < response.Length; k++)
             steepest = Math.Max(steepest, response[k] - response[k - 1]);
-        var weight = 1 / (GiveK * steepest * fullW * 3600 / zone.StepSeconds);
+        var reachK = steepest * fullW * 3600 / zone.StepSeconds;
+        var (marginK, stepWeight) = (firmness.MarginK, zone.StepSeconds / 1800.0 / (firmness.GiveK * reachK));
 
-        // Heat acts smoothly while airing and arrivals do not, so each cell is checked at its worst step.
+        // Heat acts smoothly while airing and arrivals do not, so each cell is checked at its worst step, and weighs
+        // as much as it has steps near that one. A brief dip then costs less than a lasting one.
         ReadOnlySpan<double> lowerC = outlook.LowerC;
         var start = 0;
         foreach (var end in horizon.CellEnds)
@@ -130,9 +134,11 @@ internal sealed class EconomicPlanner
             var worst = start;
             for (var k = start + 1; k < end; k++)
                 worst = lowerC[k] - freeC[k] > lowerC[worst] - freeC[worst] ? k : worst;
-            var lackK = lowerC[worst] + marginK - freeC[worst];
-            if (lackK > 0)
-                horizon.Influence(worst + 1, response, fullW, Problem.AddRow(lackK, weight));
+            var (lackK, steps) = (lowerC[worst] - freeC[worst], 0.0);
+            for (var k = start; k < end; k++)
+                steps += Math.Max(0, 1 - ((lackK - (lowerC[k] - freeC[k])) / NearWorstK));
+            if (lackK + marginK > 0)
+                horizon.Influence(worst + 1, response, fullW, Problem.AddRow(lackK + marginK, steps * stepWeight));
             start = end;
         }
 
@@ -140,7 +146,9 @@ internal sealed class EconomicPlanner
         foreach (var end in horizon.BlockEdges[1..])
         {
             var limitC = Math.Max(zone.MaxZoneTemperatureC - WarmMarginK, lowerC[end - 1] + marginK);
-            horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), weight * WarmWeight));
+            horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), 1 / (WarmGiveK * reachK)));
         }
+
+        return reachK;
     }
 }

@@ -9,13 +9,16 @@ namespace BuildingControl.Core.Planning.Economic;
 /// </summary>
 internal static class Valve
 {
-    public static double StartShare = 0.15;
-    public static double IdleShare = 0.04;
-    public static int LookAheadSeconds = 3600;
+    /// <summary>Shares of full heat: from which a pump starts, and below which it stops.</summary>
+    private const double StartShare = 0.25, IdleShare = 0.04;
+
+    /// <summary>How much a run must warm the zone to be worth a start: if its heat is strong, and if it is gentle.</summary>
+    private const double StrongRunK = 0.15, GentleRunK = 0.35;
 
     private const double LeastOpening = 0.1;
+    private const int HourSeconds = 3600;
 
-    public static Command Follow(Plan plan, ZoneSettings zone, LagModel model, bool wasOn, bool occupied)
+    public static Command Follow(Plan plan, ZoneSettings zone, LagModel model, double reachK, bool wasOn, bool occupied)
     {
         var (fullFlow, coolestC) = (zone.MaxWaterFlowKgPerS, zone.MinInletTemperatureC);
         var first = plan.Points[0];
@@ -25,11 +28,12 @@ internal static class Valve
         var leastW = zone.Valve == ValveKind.Modulating ? LeastOpening * coolestW : coolestW;
         var slopeWPerK = model.HeatSlopeWPerK(fullFlow);
 
-        // Heat that cannot wait starts the pump however little it is.
-        var urgent = share > 0 && plan.TemperatureAtC(plan.StartUnixSeconds + 3600) < first.LowerC - 0.1;
+        var runK = 2 * Mean(plan, 2 * HourSeconds, p => p.Share) * reachK;
+        var worthAStart = share > 0.9 || (share > StartShare && runK > StrongRunK) || (share * reachK > GentleRunK / 4 && runK > GentleRunK);
+        var idleShare = Math.Min(IdleShare, StrongRunK / 4 / reachK);
         var on = wasOn
-            ? Mean(plan, LookAheadSeconds, p => p.Share) > IdleShare && Mean(plan, LookAheadSeconds, p => p.HeatW) > 0.3 * leastW
-            : (share > StartShare || urgent) && wantedW > 0.5 * leastW;
+            ? Mean(plan, HourSeconds, p => p.Share) > idleShare && Mean(plan, HourSeconds, p => p.HeatW) > 0.3 * leastW
+            : worthAStart && wantedW > 0.5 * leastW;
         if (!on)
             return new(0, coolestC, occupied ? DecisionReason.WarmEnough : DecisionReason.Coasting);
 

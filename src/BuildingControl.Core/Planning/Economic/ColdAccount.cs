@@ -1,0 +1,38 @@
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Planning.Economic;
+
+/// <summary>How firmly a plan holds the band's lower edge.</summary>
+/// <param name="GiveK">The shortfall, for half an hour, at which more heat just stops being worth its cost.</param>
+/// <param name="MarginK">How far above the edge it aims.</param>
+internal readonly record struct Firmness(double GiveK, double MarginK);
+
+/// <summary>
+/// Keeps the cold that was measured to the zone's allowance. How firm a plan must be for that depends on the house,
+/// its sensors and its forecasts, so it is not tuned but follows the balance: cold beyond the allowance makes the
+/// band's edge harder and then raises it, and unspent allowance lets brief dips, as from airing, pass.
+/// </summary>
+internal sealed class ColdAccount
+{
+    private const double LeastGiveK = 0.01, EvenGiveK = 0.05;
+    private const double FoldKelvinHours = 0.5;
+    private const double MostCreditKelvinHours = 1, MostDebtKelvinHours = 3;
+    private const double MarginKPerKelvinHour = 0.25;
+
+    /// <summary>An open window is not the plan's fault, so a deep chill counts no more than this.</summary>
+    private const double DeepestK = 0.5;
+
+    private double _debtKelvinHours;
+
+    public Firmness Firmness => new(
+        LeastGiveK + (EvenGiveK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),
+        MarginKPerKelvinHour * Math.Max(0, _debtKelvinHours));
+
+    /// <summary>Books one step, with how far an occupied zone was below its band.</summary>
+    public void Book(double shortfallK, double hours, double allowanceKelvinHoursPerDay) => _debtKelvinHours = Math.Clamp(
+        _debtKelvinHours + (hours * (Math.Clamp(shortfallK, 0, DeepestK) - (allowanceKelvinHoursPerDay / 24))),
+        allowanceKelvinHoursPerDay > 0 ? -MostCreditKelvinHours : 0,
+        MostDebtKelvinHours);
+
+    public void Transfer(StateArchive archive) => archive.Value(ref _debtKelvinHours);
+}

@@ -58,7 +58,7 @@ internal sealed class Report(string title)
         var (stride, data) = (1, Pack(1));
         while (data.Length > MaxDataCharacters && stride < 1 << 20)
             data = Pack(stride *= (int)Math.Ceiling(1.1 * data.Length / MaxDataCharacters));
-        var script = string.Join(";\n", Assets.Text("uPlot.iife.min.js"), Assets.Text("charts.js"), Assets.Text("report.js"));
+        var script = string.Join(";\n", Assets.Text("uPlot.iife.min.js"), Assets.Text("charts.js"), Assets.Text("zone-charts.js"), Assets.Text("report.js"));
         File.WriteAllText(Path.Combine(folder, FileName), $"""
             <!doctype html>
             <html lang="en">

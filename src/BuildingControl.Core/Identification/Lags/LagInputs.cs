@@ -1,3 +1,4 @@
+using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification.Lags;
@@ -11,7 +12,7 @@ internal static class LagInputs
     public const int Decays = 2, Harmonics = 6, FreeTerms = Decays + Harmonics;
 
     /// <summary>Where no internal gain is measured, the people count stands in for it.</summary>
-    public const double GainWPerPerson = 120;
+    private const double GainWPerPerson = 120;
 
     private const double Ridge = 0.02;
 
@@ -26,6 +27,21 @@ internal static class LagInputs
         inputs[Airing] = AiringGainW(m.Or(Signal.AirFlow, 0), m.AirInletOrOutdoorC, zoneC);
         for (var c = FirstNeighbour; c < inputs.Length; c++)
             inputs[c] = m.Or(Signal.Neighbour + (c - FirstNeighbour), 0);
+    }
+
+    /// <summary>The same for each step ahead, <paramref name="width"/> apart and with no heat. Airing is taken to cool a zone at its setpoint.</summary>
+    public static void ReadAhead(Outlook outlook, int neighbourCount, Span<double> inputs, int width)
+    {
+        inputs.Clear();
+        var gainKnown = outlook.Has(Signal.InternalGain);
+        Scatter(outlook[Signal.OutdoorTemperature], 1, inputs[Outdoor..], width);
+        Scatter(outlook[Signal.SolarGain], 1, inputs[Solar..], width);
+        Scatter(outlook[gainKnown ? Signal.InternalGain : Signal.Occupancy], gainKnown ? 1 : GainWPerPerson, inputs[Internal..], width);
+        for (var j = 0; j < neighbourCount; j++)
+            Scatter(outlook[Signal.Neighbour + j], 1, inputs[(FirstNeighbour + j)..], width);
+        ReadOnlySpan<double> air = outlook[Signal.AirFlow], airC = outlook[Signal.AirInletTemperature], setpointC = outlook.SetpointC;
+        for (var k = 0; k < air.Length; k++)
+            inputs[(k * width) + Airing] = AiringGainW(air[k], airC[k], setpointC[k]);
     }
 
     public static double AiringGainW(double airFlowM3PerS, double airInletC, double zoneC) => airFlowM3PerS * Physics.AirJPerM3K * (airInletC - zoneC);
@@ -55,5 +71,11 @@ internal static class LagInputs
             .. inputs.SelectMany(input => Enumerable.Range(1, LagBank.Stages).Select(l => $"{input} lag {l}")),
             "start decay 1", "start decay 2", "day sin 1", "day cos 1", "day sin 2", "day cos 2", "day sin 3", "day cos 3",
         ];
+    }
+
+    private static void Scatter(ReadOnlySpan<double> series, double factor, Span<double> inputs, int width)
+    {
+        for (var k = 0; k < series.Length; k++)
+            inputs[k * width] = factor * series[k];
     }
 }

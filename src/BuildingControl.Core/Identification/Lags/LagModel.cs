@@ -55,6 +55,11 @@ internal sealed class LagModel : ThermalModel
     /// <summary>The present temperature with less of the sensor's noise.</summary>
     public double SmoothedZoneC => _offsetK + Simd.Dot(_x, Theta) + _ripple.At(_unixSeconds);
 
+    /// <summary>The chains' states, chain after chain.</summary>
+    public ReadOnlySpan<double> Lags => _x.AsSpan(0, _chains * Stages);
+
+    public ReadOnlySpan<double> LagWeights => Theta[..(_chains * Stages)];
+
     private ReadOnlySpan<double> Theta => _regression.Theta;
 
     private double StepHours => Shape.StepSeconds / 3600.0;
@@ -118,25 +123,23 @@ internal sealed class LagModel : ThermalModel
         }
     }
 
-    /// <summary>The temperature ahead with no more heat. Airing is taken to lose heat from a zone at its setpoint.</summary>
+    /// <summary>The temperature ahead with no more heat.</summary>
     public void FreeResponse(Outlook outlook, Span<double> temperaturesC)
     {
         var width = LagBank.PaddedWidth(_chains);
         var inputs = (_inputs ??= new()).Take(width * temperaturesC.Length);
-        inputs.Clear();
-        var gainW = outlook.Has(Signal.InternalGain) ? 1 : LagInputs.GainWPerPerson;
-        Scatter(outlook[Signal.OutdoorTemperature], 1, inputs[LagInputs.Outdoor..], width);
-        Scatter(outlook[Signal.SolarGain], 1, inputs[LagInputs.Solar..], width);
-        Scatter(outlook[outlook.Has(Signal.InternalGain) ? Signal.InternalGain : Signal.Occupancy], gainW, inputs[LagInputs.Internal..], width);
-        for (var j = 0; j < Shape.NeighbourCount; j++)
-            Scatter(outlook[Signal.Neighbour + j], 1, inputs[(LagInputs.FirstNeighbour + j)..], width);
+        LagInputs.ReadAhead(outlook, Shape.NeighbourCount, inputs, width);
+        LevelAhead(temperaturesC);
+        _bank.AddResponse(Lags, LagWeights, inputs, temperaturesC);
+    }
 
+    /// <summary>All of the prediction that does not come from the lags.</summary>
+    public void LevelAhead(Span<double> temperaturesC)
+    {
         var lagCount = _chains * Stages;
-        ReadOnlySpan<double> air = outlook[Signal.AirFlow], airC = outlook[Signal.AirInletTemperature], setpointC = outlook.SetpointC;
         var (first, second) = (_x[lagCount] * Theta[lagCount], _x[lagCount + 1] * Theta[lagCount + 1]);
         for (var k = 0; k < temperaturesC.Length; k++)
         {
-            inputs[(k * width) + LagInputs.Airing] = LagInputs.AiringGainW(air[k], airC[k], setpointC[k]);
             (first, second) = (first * _decay[0], second * _decay[1]);
             temperaturesC[k] = _offsetK + first + second + _ripple.At(TimeAfter(k));
         }
@@ -147,8 +150,6 @@ internal sealed class LagModel : ThermalModel
             LagInputs.DayHarmonics(TimeAfter(k), harmonics);
             temperaturesC[k] += Simd.Dot(harmonics, Theta[^LagInputs.Harmonics..]);
         }
-
-        _bank.AddResponse(_x.AsSpan(0, lagCount), Theta[..lagCount], inputs, temperaturesC);
     }
 
     /// <summary>Element k is the warming after k steps of one watt.</summary>
@@ -229,12 +230,6 @@ internal sealed class LagModel : ThermalModel
         archive.Value(ref _inletC);
         archive.Value(ref _offsetK);
         archive.Value(ref _heatedHours);
-    }
-
-    private static void Scatter(ReadOnlySpan<double> series, double factor, Span<double> inputs, int width)
-    {
-        for (var k = 0; k < series.Length; k++)
-            inputs[k * width] = factor * series[k];
     }
 
     private long TimeAfter(int step) => _unixSeconds + ((step + 1L) * Shape.StepSeconds);

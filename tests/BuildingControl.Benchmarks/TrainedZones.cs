@@ -1,0 +1,39 @@
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using BuildingControl.Simulation.Messages;
+using BuildingControl.Testing;
+using BuildingControl.V1;
+
+namespace BuildingControl.Benchmarks;
+
+/// <summary>Copies of a zone that has learned the built-in house for three weeks, and the steps that follow on.</summary>
+internal static class TrainedZones
+{
+    private const int TrainedSteps = 21 * 288;
+
+    private static readonly List<StepRequest> Steps =
+        [.. new HouseLoop().Run(days: 60).Steps.Select(s => new StepRequest { Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()), Measurement = s.Truth.ToMessage() })];
+
+    public static string Id(int zone) => $"zone-{zone}";
+
+    /// <summary>A zone's n-th step after its training.</summary>
+    public static StepRequest Step(int zone, int n) => new() { ZoneId = Id(zone), Time = Steps[TrainedSteps + n].Time, Measurement = Steps[TrainedSteps + n].Measurement };
+
+    public static async Task StoreAsync(string folder, int count)
+    {
+        var (message, settings) = RequestChecks.OfZone(Id(0), null);
+        var state = new ZoneState(message, settings);
+        foreach (var step in Steps.Take(TrainedSteps))
+            state.Apply(step.Time.Seconds, step.Measurement, null, 0, restart: false);
+
+        using var store = ZoneStore.Open(folder, durable: false);
+        foreach (var batch in Enumerable.Range(0, count).Chunk(500))
+        {
+            await Task.WhenAll(batch.Select(zone =>
+            {
+                state.Settings.ZoneId = Id(zone);
+                return store.CreateAsync(Id(zone), state.ToSnapshot());
+            }));
+        }
+    }
+}

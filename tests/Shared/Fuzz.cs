@@ -1,0 +1,60 @@
+using System.Text;
+
+namespace BuildingControl.Testing;
+
+internal static class Fuzz
+{
+    private static readonly string[] Tokens =
+    [
+        "\n", "\r", ",", ";", "\t", "\"", "'", " ", "-", ".", ":", "/", "=", "[", "]", "{", "}", "<", ">", "!", "#", "\\", "\0", "é", "\uFEFF",
+        "0", "-1", "24", "60", "9999", "99999999999999999999", "1e308", "1e999", "NaN", "Infinity", "null", "true", "+14:00", "PM", "0001", "2999",
+    ];
+
+    /// <summary>Gives the parser seeded mutations of a sample. It may refuse one with the exception named, and must not fail otherwise.</summary>
+    /// <returns>How many it accepted, so that a test can show that the mutations get past the first check.</returns>
+    public static int Run<TRefusal>(string sample, int count, Action<string> parse)
+        where TRefusal : Exception
+    {
+        var accepted = 0;
+        for (var seed = 0; seed < count; seed++)
+        {
+            var text = Mutate(sample, new(seed));
+            try
+            {
+                parse(text);
+                accepted++;
+            }
+            catch (Exception e) when (e is not TRefusal)
+            {
+                Assert.Fail($"Seed {seed}: {e}");
+            }
+            catch (TRefusal e)
+            {
+                Assert.NotEmpty(e.Message);
+            }
+        }
+
+        return accepted;
+    }
+
+    private static string Mutate(string sample, Random random)
+    {
+        var text = new StringBuilder(sample);
+        for (var edits = random.Next(1, 5); edits > 0 && text.Length > 0; edits--)
+        {
+            // Headers are short and matter most, so half of the edits go near the start.
+            var at = random.Next(random.Next(2) == 0 ? text.Length : Math.Min(400, text.Length));
+            var length = Math.Min(text.Length - at, random.Next(1, 12));
+            _ = random.Next(12) switch
+            {
+                0 => text.Remove(at, text.Length - at),
+                < 3 => text.Remove(at, length),
+                < 5 => text.Insert(at, text.ToString(at, length)),
+                < 8 => text.Insert(at, Tokens[random.Next(Tokens.Length)]),
+                _ => text.Remove(at, Math.Min(length, 3)).Insert(at, Tokens[random.Next(Tokens.Length)]),
+            };
+        }
+
+        return text.ToString();
+    }
+}

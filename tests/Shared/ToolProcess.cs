@@ -1,0 +1,116 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace BuildingControl.Testing;
+
+/// <summary>A real process, with its output gathered. Disposing it kills it.</summary>
+internal sealed class ToolProcess : IDisposable
+{
+    private readonly List<string> _lines = [];
+    private readonly System.Text.StringBuilder _output = new();
+    private TaskCompletionSource _moreLines = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private int _openStreams = 2;
+
+    public ToolProcess(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] environment)
+    {
+        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder ?? Path.GetTempPath(), RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        foreach (var (name, value) in environment)
+            start.Environment[name] = value;
+        Process = new() { StartInfo = start };
+        Process.OutputDataReceived += (_, e) => Take(e.Data, isOutput: true);
+        Process.ErrorDataReceived += (_, e) => Take(e.Data, isOutput: false);
+        Process.Start();
+        Process.StandardInput.Close();
+        Process.BeginOutputReadLine();
+        Process.BeginErrorReadLine();
+    }
+
+    /// <summary>The tool as it was built, in the same configuration as the caller.</summary>
+    public static string Tool { get; } = Path.Combine(
+        Repository.Root, "artifacts", "bin", "BuildingControl.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, OperatingSystem.IsWindows() ? "buildingcontrol.exe" : "buildingcontrol");
+
+    public Process Process { get; }
+
+    public string StandardOutput
+    {
+        get
+        {
+            lock (_lines)
+                return _output.ToString();
+        }
+    }
+
+    /// <summary>Both streams.</summary>
+    public string Text
+    {
+        get
+        {
+            lock (_lines)
+                return string.Join('\n', _lines.TakeLast(500));
+        }
+    }
+
+    public static ToolProcess Start(params string[] arguments) => new(Tool, arguments);
+
+    /// <summary>Starts <c>serve</c>, on free ports unless others are named, and waits until it listens.</summary>
+    public static async Task<(ToolProcess Process, Uri Grpc, Uri Http)> ServeAsync(string data, int grpcPort = 0, int httpPort = 0, params (string Name, string Value)[] environment)
+    {
+        var server = new ToolProcess(Tool, ["serve", "--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"], null, environment);
+        var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
+        return (server, new(urls.Groups[1].Value), new(urls.Groups[2].Value));
+    }
+
+    /// <summary>Waits for a line that matches. Fails if the process ends first.</summary>
+    public async Task<Match> WaitForAsync(string pattern)
+    {
+        for (var read = 0; ;)
+        {
+            Task more;
+            lock (_lines)
+            {
+                for (; read < _lines.Count; read++)
+                {
+                    if (Regex.Match(_lines[read], pattern) is { Success: true } match)
+                        return match;
+                }
+
+                more = _openStreams > 0 ? _moreLines.Task : throw new InvalidOperationException($"The process ended without printing /{pattern}/:\n{Text}");
+            }
+
+            await more.WaitAsync(TimeSpan.FromMinutes(5));
+        }
+    }
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(30));
+        return Process.ExitCode;
+    }
+
+    public void Signal(string name)
+    {
+        using var kill = Process.Start("/bin/sh", ["-c", $"kill -{name} {Process.Id}"]);
+        kill.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Process.Kill(entireProcessTree: true);
+        Process.WaitForExit();
+        Process.Dispose();
+    }
+
+    private void Take(string? line, bool isOutput)
+    {
+        lock (_lines)
+        {
+            if (line is null)
+                _openStreams--;
+            else
+                _lines.Add(line);
+            _output.Append(isOutput && line is not null ? line + "\n" : "");
+            _moreLines.SetResult();
+            _moreLines = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        }
+    }
+}

@@ -69,7 +69,7 @@ internal static class ComputeBenchmarks
             var watch = Stopwatch.StartNew();
             MatrixTwin.Learn(phi, p, phi, 1);
             MatrixTwin.Responses(model, outlook);
-            MatrixTwin.Solve(EconomicPlanner.ForThisThread.Problem);
+            MatrixTwin.SolveCold(EconomicPlanner.ForThisThread.Problem);
             times.Add(watch.Elapsed.TotalMicroseconds);
         }
 

@@ -50,14 +50,31 @@ internal static class MatrixTwin
         return (freeC, response);
     }
 
-    /// <summary>Solves the plan from cold by another method: Newton's, on a shrinking logarithmic barrier for the bounds.</summary>
-    public static double[] Solve(SoftConstrainedProblem problem)
+    /// <summary>Solves the plan as the planner does, by Newton's method on the violated rows, but from no heat at all.</summary>
+    public static double[] SolveCold(SoftConstrainedProblem problem)
     {
-        var n = problem.VariableCount;
-        var g = M.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray()));
-        var (c, r) = (V.DenseOfArray(problem.Cost.ToArray()), V.DenseOfArray(problem.Curvature.ToArray()));
-        var (bounds, weights) = (V.DenseOfArray(problem.Bounds.ToArray()), V.DenseOfArray(problem.Weights.ToArray()));
-        var u = V.Dense(n, 0.5);
+        var (g, c, r, bounds, weights) = Matrices(problem);
+        var u = V.Dense(problem.VariableCount);
+        for (var (iteration, next) = (0, u.Clone()); iteration < 100; iteration++)
+        {
+            var weighted = M.DiagonalOfDiagonalVector(weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))) * g;
+            next = SolveInBox(g.TransposeThisAndMultiply(weighted) + M.DenseOfDiagonalVector(r), c - weighted.TransposeThisAndMultiply(bounds), next);
+            var (length, before) = (1.0, problem.Objective(u.AsArray()));
+            while (length > 1e-6 && problem.Objective((u + (length * (next - u))).AsArray()) > before)
+                length /= 2;
+            u += length * (next - u);
+            if (before - problem.Objective(u.AsArray()) <= 1e-13 * Math.Abs(before))
+                break;
+        }
+
+        return [.. u];
+    }
+
+    /// <summary>Solves it by another method altogether: Newton's, on a shrinking logarithmic barrier for the bounds.</summary>
+    public static double[] SolveByBarrier(SoftConstrainedProblem problem)
+    {
+        var (g, c, r, bounds, weights) = Matrices(problem);
+        var u = V.Dense(problem.VariableCount, 0.5);
         for (var mu = 1.0; mu > 1e-14; mu /= 20)
         {
             Vector<double> Gradient(Vector<double> at) =>
@@ -77,5 +94,42 @@ internal static class MatrixTwin
         }
 
         return [.. u];
+    }
+
+    private static (Matrix<double> G, Vector<double> C, Vector<double> R, Vector<double> Bounds, Vector<double> Weights) Matrices(SoftConstrainedProblem problem) => (
+        M.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray())),
+        V.DenseOfArray(problem.Cost.ToArray()),
+        V.DenseOfArray(problem.Curvature.ToArray()),
+        V.DenseOfArray(problem.Bounds.ToArray()),
+        V.DenseOfArray(problem.Weights.ToArray()));
+
+    private static Vector<double> SolveInBox(Matrix<double> h, Vector<double> linear, Vector<double> start)
+    {
+        var x = start.Clone();
+        var free = Enumerable.Range(0, x.Count).Where(i => x[i] is > 0 and < 1).ToList();
+        for (var iteration = 0; iteration < 1000; iteration++)
+        {
+            if (free.Count > 0)
+            {
+                var gradient = (h * x) + linear;
+                var step = M.Dense(free.Count, free.Count, (a, b) => h[free[a], free[b]]).Cholesky().Solve(V.Dense(free.Count, a => -gradient[free[a]]));
+                var (length, blocking) = free.Select((i, a) => (Room: step[a] == 0 ? 2 : ((step[a] > 0 ? 1 : 0) - x[i]) / step[a], a)).Min();
+                for (var a = 0; a < free.Count; a++)
+                    x[free[a]] = a == blocking && length < 1 ? (step[a] > 0 ? 1 : 0) : x[free[a]] + (Math.Min(1, length) * step[a]);
+                if (length < 1)
+                {
+                    free.RemoveAt(blocking);
+                    continue;
+                }
+            }
+
+            var slope = (h * x) + linear;
+            var (pull, release) = Enumerable.Range(0, x.Count).Except(free).Select(i => (x[i] == 0 ? -slope[i] : slope[i], i)).DefaultIfEmpty().Max();
+            if (pull <= 1e-12 * linear.AbsoluteMaximum())
+                break;
+            free.Add(release);
+        }
+
+        return x;
     }
 }

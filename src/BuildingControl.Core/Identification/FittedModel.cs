@@ -14,7 +14,7 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
 {
     public const int FormatVersion = 1;
 
-    private const double MaxMagnitude = 1e60;
+    private const double MaxParameter = 1e15, MaxInformation = 1e60;
 
     /// <summary>Why this cannot be a model, or null if it can.</summary>
     public string? FindFault()
@@ -35,8 +35,13 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
         {
             if (have.Parameters.Length != want.Parameters.Length || have.Information.Length != want.Information.Length)
                 return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters and {want.Information.Length} information values";
-            if (!have.Parameters.Concat(have.Information).All(v => Math.Abs(v) < MaxMagnitude) || have.Information.Take(want.Parameters.Length).Any(d => d <= 0))
+            var recursion = new RecursiveLeastSquares(have.Parameters.Length);
+            recursion.ImportInformation(have.Information);
+            if (!have.Parameters.Concat(recursion.Parameters.ToArray()).All(v => Math.Abs(v) < MaxParameter)
+                || !have.Information.All(v => Math.Abs(v) < MaxInformation) || have.Information.Take(recursion.Count).Any(d => d <= 0))
+            {
                 return $"its {have.Name} estimate holds impossible numbers";
+            }
         }
 
         return null;

@@ -21,6 +21,9 @@ internal abstract class ThermalModel(ModelShape shape)
 
     public ModelShape Shape { get; } = shape;
 
+    /// <summary>Whether it has a state to predict from.</summary>
+    public abstract bool HasStarted { get; }
+
     /// <summary>Whether it has seen enough heating to know what heat does.</summary>
     public abstract bool IsTrained { get; }
 

@@ -22,7 +22,7 @@ internal sealed class MeasurementScreen
     private readonly Track[] _tracks = new Track[Measurement.SignalCount];
 
     /// <summary>Replaces spikes and missing signals by their last good values.</summary>
-    public Screening Apply(ref Measurement m, double hours, double fullFlowKgPerS)
+    public Screening Apply(ref Measurement m, double hours, bool restart, double fullFlowKgPerS)
     {
         var (warnings, learn, shifted) = (MeasurementWarnings.None, true, false);
         for (var i = 0; i < _tracks.Length; i++)
@@ -42,7 +42,7 @@ internal sealed class MeasurementScreen
                 continue;
             }
 
-            if (track.Known != 0 && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
+            if (track.Known != 0 && !restart && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
             {
                 // A jump is believed once the next reading bears it out.
                 if (track.Suspected == 0 || Math.Abs(value - track.Suspect) > Math.Abs(value - track.Last))
@@ -55,7 +55,7 @@ internal sealed class MeasurementScreen
                 shifted |= signal == Signal.ZoneTemperature;
             }
 
-            track.StillHours = track.Known != 0 && value == track.Last ? track.StillHours + hours : 0;
+            track.StillHours = track.Known != 0 && !restart && value == track.Last ? track.StillHours + Math.Min(hours, 1) : 0;
             track.HasMoved |= track.Known != 0 && value != track.Last ? 1 : 0;
             (track.Known, track.Suspected, track.MissingHours, track.Last, track.Peak) = (1, 0, 0, value, Math.Max(track.Peak, Math.Abs(value)));
         }

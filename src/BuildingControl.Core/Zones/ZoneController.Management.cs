@@ -22,7 +22,7 @@ public sealed partial class ZoneController
 
     internal ManualOverride? Override
     {
-        get => _override.ExpiresUnixSeconds == long.MinValue ? null : _override;
+        get => _override.ExpiresUnixSeconds <= _unixSeconds ? null : _override;
         set => _override = value ?? new(0, 0, long.MinValue);
     }
 
@@ -59,7 +59,7 @@ public sealed partial class ZoneController
         _learner!.ReplaceModel(_learner.Model.Shape with { Name = shape.Name }, model.Estimates);
     }
 
-    /// <summary>The temperature after each coming step, if these setpoints were applied. Changes nothing. The zone must have stepped.</summary>
+    /// <summary>The temperature after each coming step, if these setpoints were applied. Changes nothing. The model must have started.</summary>
     internal double[] Predict(IReadOnlyList<(double FlowKgPerS, double InletC)> setpoints, Forecast? forecast)
     {
         var outlook = LookAhead(_unixSeconds, setpoints.Count, _learner!.Latest, forecast);

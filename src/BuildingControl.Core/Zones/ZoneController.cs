@@ -101,7 +101,7 @@ public sealed partial class ZoneController
                 (found ??= []).Add(new($"measurement.{info.Name}{(signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "")}", info.Complaint(value)));
         }
 
-        if (_learner?.Model.Shape.NeighbourCount is { } expected && m.NeighbourCount != expected && m.NeighbourCount != 0)
+        if (_learner?.Model.Shape.NeighbourCount is { } expected && m.NeighbourCount != expected && (m.NeighbourCount != 0 || !HasStepped))
             (found ??= []).Add(new($"measurement.{SignalInfo.NeighbourName}", $"has {m.NeighbourCount} values, but the zone's model was started with {expected}"));
         forecast?.Check(ref found);
         return found;
@@ -124,7 +124,9 @@ public sealed partial class ZoneController
             return (ControlMode.Override, new(_override.WaterFlowKgPerS, _override.InletTemperatureC, DecisionReason.Overridden));
         }
 
-        _override = _override with { ExpiresUnixSeconds = long.MinValue };
+        // It takes two steps past its expiry to drop an override, since one may have a wild time.
+        if (_unixSeconds >= _override.ExpiresUnixSeconds)
+            Override = null;
         if (!ControllerNames.IsMpc(Settings.Controller) || fallback != FallbackCause.None)
         {
             _plan.Begin(now);

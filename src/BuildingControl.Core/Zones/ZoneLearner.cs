@@ -61,7 +61,7 @@ internal sealed class ZoneLearner(ModelShape shape)
         var stepSeconds = shape.StepSeconds;
         var steps = restart ? 1 : (int)Math.Round((double)(unixSeconds - _gridUnixSeconds) / stepSeconds);
         var hours = steps * stepSeconds / 3600.0;
-        var screening = _screen.Apply(ref m, restart ? 24 : hours, zone.MaxWaterFlowKgPerS);
+        var screening = _screen.Apply(ref m, hours, restart, zone.MaxWaterFlowKgPerS);
         (_started, _sensorStuck, DueErrorK) = (true, screening.ZoneSensorStuck, null);
         if (steps <= 0)
             return screening.Warnings;

@@ -23,10 +23,10 @@ internal static class Page
             });
         }
 
-        app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, string id, long? after) => JsonApi.GuardAsync(http, async () =>
+        app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, SideWork aside, string id, long? after) => JsonApi.GuardAsync(http, async () =>
         {
             var history = await ZoneHistory.OfAsync(zones, id, http.RequestAborted);
-            await http.Response.WriteAsJsonAsync(await ZoneGrpcService.Aside(() => StepsAfter(history, after, http.RequestAborted)));
+            await http.Response.WriteAsJsonAsync(await aside.RunAsync(() => StepsAfter(history, after, http.RequestAborted), http.RequestAborted));
         }));
     }
 

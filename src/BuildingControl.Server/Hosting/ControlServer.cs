@@ -135,7 +135,7 @@ internal sealed class ControlServer : IAsyncDisposable
         if (_options.IsEmbedded)
             services.AddSingleton<IHostLifetime, OwnedLifetime>();
         services.AddRouting().AddMetrics().AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.MaxMessageBytes);
-        services.AddSingleton(_options).AddSingleton(TimeProvider.System).AddSingleton<ZoneMetrics>().AddSingleton<ZoneGrpcService>();
+        services.AddSingleton(_options).AddSingleton(TimeProvider.System).AddSingleton<ZoneMetrics>().AddSingleton<SideWork>().AddSingleton<ZoneGrpcService>();
         services.AddSingleton(provider => new ZoneRegistry(_options, _store, provider.GetRequiredService<ZoneMetrics>(), provider.GetRequiredService<ILogger<ZoneRegistry>>()));
         if (_options.HttpPort is null)
             return;

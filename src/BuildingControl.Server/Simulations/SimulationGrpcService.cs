@@ -11,7 +11,7 @@ using Grpc.Core;
 namespace BuildingControl.Server.Simulations;
 
 /// <summary>The API of <c>simulation_service.proto</c>, for gRPC and JSON alike.</summary>
-internal sealed class SimulationGrpcService(SimulationPool pool, ServerOptions options) : SimulationService.SimulationServiceBase
+internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside, ServerOptions options) : SimulationService.SimulationServiceBase
 {
     public override Task<ListScenariosResponse> ListScenarios(ListScenariosRequest request, ServerCallContext context) =>
         Task.FromResult(new ListScenariosResponse { ScenarioIds = { Catalogue().Select(s => s.Id) } });
@@ -38,7 +38,7 @@ internal sealed class SimulationGrpcService(SimulationPool pool, ServerOptions o
         };
         try
         {
-            return await pool.StartAsync(id, await ZoneGrpcService.Aside(() => SetupLoader.Load(run)), Describe, context.CancellationToken);
+            return await pool.StartAsync(id, await aside.RunAsync(() => SetupLoader.Load(run), context.CancellationToken), Describe, context.CancellationToken);
         }
         catch (BadInputException e)
         {

@@ -78,7 +78,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
         // 2. Check the time. A repeat gets the answer that it got before.
         var earlier = FindEarlier(state, time, onlyLast: request.RestartClock);
-        if (earlier is var (record, checksum) && checksum == forecastChecksum && record.Measurement.Equals(request.Measurement))
+        if (earlier is var (record, checksum) && checksum == forecastChecksum && record.Measurement.Equals(request.Measurement.ToCore().ToMessage()))
             return Answer(record, request.IncludePlan && record == state.Last ? state : null);
         var restart = request.RestartClock || (!state.Clock.Follows(time) && DropsWildTime(state, time, conflicts: earlier is not null));
         _refusedTime = null;

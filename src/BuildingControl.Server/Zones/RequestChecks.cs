@@ -5,6 +5,7 @@ using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Input;
 using BuildingControl.Simulation.Messages;
+using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 
 namespace BuildingControl.Server.Zones;
@@ -15,6 +16,9 @@ internal static partial class RequestChecks
     private const int MaxPredictedSeconds = 48 * 3600;
 
     private static readonly V1.Measurement NoMeasurement = new();
+
+    /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
+    private static readonly MessageParser<V1.Zone> KnownFields = V1.Zone.Parser.WithDiscardUnknownFields(true);
 
     public static List<Violation>? OfStep(ZoneController zone, Timestamp? time, V1.Measurement? measurement, Core.Forecasting.Forecast? forecast)
     {
@@ -29,7 +33,7 @@ internal static partial class RequestChecks
     /// <summary>The zone with its defaults and without its status, and the same as checked settings.</summary>
     public static (V1.Zone Message, ZoneSettings Settings) OfZone(string id, V1.Zone? given)
     {
-        var zone = (given ?? new()).WithDefaults();
+        var zone = KnownFields.ParseFrom((given ?? new()).WithDefaults().ToByteArray());
         List<Violation> found = [];
         var settings = zone.ToSettings(found);
         found = [.. found.Select(v => v with { Field = "zone." + v.Field })];
@@ -112,14 +116,14 @@ internal static partial class RequestChecks
 
     public static int PageSize(int asked, int usual, int most) => asked < 0 ? throw Refusal.Field("page_size", "must not be negative") : asked == 0 ? usual : Math.Min(asked, most);
 
-    private static void Copy(Google.Protobuf.IMessage? from, Google.Protobuf.IMessage to, string[] path)
+    private static void Copy(IMessage? from, IMessage to, string[] path)
     {
         var field = to.Descriptor.FindFieldByName(path[0]);
         var value = from is null || (field.HasPresence && !field.Accessor.HasValue(from)) ? null : field.Accessor.GetValue(from);
         if (path.Length > 1)
         {
-            field.Accessor.SetValue(to, field.Accessor.GetValue(to) ?? field.MessageType.Parser.ParseFrom(Google.Protobuf.ByteString.Empty));
-            Copy(value as Google.Protobuf.IMessage, (Google.Protobuf.IMessage)field.Accessor.GetValue(to), path[1..]);
+            field.Accessor.SetValue(to, field.Accessor.GetValue(to) ?? field.MessageType.Parser.ParseFrom(ByteString.Empty));
+            Copy(value as IMessage, (IMessage)field.Accessor.GetValue(to), path[1..]);
             return;
         }
 

@@ -37,12 +37,13 @@ internal struct ZoneClock()
     /// <param name="stepSeconds">The zone's step.</param>
     public readonly bool Outvotes(long time, long? refusedTime, int stepSeconds)
     {
-        bool Continues(long? earlier) => time > earlier && time - earlier <= 3L * stepSeconds;
+        bool Continues(long? earlier) => time > earlier && time - earlier <= RestartGapSeconds;
         if (_inDoubt == 0)
             return false;
         if (_timeBeforeJump == None)
-            return Continues(refusedTime) && Math.Abs(time - _time) > RestartGapSeconds;
-        return time > _timeBeforeJump && time < _time && (Continues(refusedTime) || (Continues(_timeBeforeJump) && _time - time > RestartGapSeconds));
+            return Continues(refusedTime) && Math.Abs(time - _time) > 3L * stepSeconds;
+        var undoesJump = time > _timeBeforeJump && (time < _time || _time < _timeBeforeJump);
+        return undoesJump && (Continues(refusedTime) || (Continues(_timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds));
     }
 
     public void Advance(long time, bool restart, int stepSeconds)
@@ -51,6 +52,6 @@ internal struct ZoneClock()
         if (restart && _time != None)
             _offset = Now + RestartGapSeconds - time;
         _inDoubt = fresh || time - _time > 3L * stepSeconds ? 1 : 0;
-        (_startTime, _timeBeforeJump, _time) = (fresh ? time : _startTime, fresh ? None : _time, time);
+        (_startTime, _timeBeforeJump, _time) = (fresh ? time : _startTime, _time, time);
     }
 }

@@ -10,11 +10,8 @@ using Microsoft.Extensions.Hosting;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>The API of <c>zone_service.proto</c>, for gRPC and JSON alike.</summary>
-internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifetime lifetime) : ZoneService.ZoneServiceBase, IDisposable
+internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime) : ZoneService.ZoneServiceBase
 {
-    /// <summary>Fits take seconds, so they run one at a time and leave the other cores to the steps.</summary>
-    private readonly SemaphoreSlim _training = new(1, 1);
-
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
         var (message, settings) = RequestChecks.OfZone(request.ZoneId, request.Zone);
@@ -77,8 +74,8 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifeti
         state =>
         {
             RequestChecks.OfPrediction(state.Controller, request);
-            if (!state.Controller.HasStepped)
-                throw Refusal.Of(StatusCode.FailedPrecondition, "The zone has had no step yet, so there is nothing to predict from.");
+            if (state.Controller.Learner?.Model.HasStarted != true)
+                throw Refusal.Of(StatusCode.FailedPrecondition, "The zone's model has had no step yet, so there is nothing to predict from.");
             var temperaturesC = state.Controller.Predict([.. request.WaterFlowKgPerS.Zip(request.InletTemperatureC)], request.Forecast?.ToCore());
             return Array.TrueForAll(temperaturesC, double.IsFinite)
                 ? new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() }
@@ -102,16 +99,9 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifeti
     {
         var cancellation = context.CancellationToken;
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
-        await _training.WaitAsync(cancellation);
-        try
-        {
-            var model = await Aside(() => request.Samples.Count > 0 ? ZoneTraining.FromSamples(request.Samples, history.Settings, cancellation) : ZoneTraining.FromHistory(history, cancellation));
-            return await ImportModel(new() { ZoneId = request.ZoneId, Model = model.ToMessage() }, context);
-        }
-        finally
-        {
-            _training.Release();
-        }
+        var model = await aside.RunAsync(
+            () => request.Samples.Count > 0 ? ZoneTraining.FromSamples(request.Samples, history.Settings, cancellation) : ZoneTraining.FromHistory(history, cancellation), cancellation);
+        return await ImportModel(new() { ZoneId = request.ZoneId, Model = model.ToMessage() }, context);
     }
 
     public override async Task<ListHistoryResponse> ListHistory(ListHistoryRequest request, ServerCallContext context)
@@ -120,7 +110,7 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifeti
         if (ReadToken(request.PageToken, "step") is { } token && !long.TryParse(token, CultureInfo.InvariantCulture, out from))
             throw BadToken();
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
-        var page = await Aside(() => history.Between(request.StartTime, request.EndTime, from, context.CancellationToken).Take(size + 1).ToList());
+        var page = await aside.RunAsync(() => history.Between(request.StartTime, request.EndTime, from, context.CancellationToken).Take(size + 1).ToList(), context.CancellationToken);
         return new()
         {
             Steps = { page.Take(size).Select(step => step.Record.Explained()) },
@@ -133,7 +123,7 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifeti
         if (request is { StartTime: null, EndTime: null })
             return await zones[request.ZoneId].ReadAsync(state => state.Kpis.ToMessage(), context.CancellationToken);
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
-        return await Aside(() => history.Kpis(request.StartTime, request.EndTime, context.CancellationToken).ToMessage());
+        return await aside.RunAsync(() => history.Kpis(request.StartTime, request.EndTime, context.CancellationToken).ToMessage(), context.CancellationToken);
     }
 
     public override Task WatchZone(WatchZoneRequest request, IServerStreamWriter<Zone> responseStream, ServerCallContext context) => UntilShutdownAsync(context, async stopping =>
@@ -150,11 +140,6 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, IHostApplicationLifeti
         ChangeZone(request.ZoneId, context, state => state.Controller.Override = RequestChecks.OfOverride(state.Controller, request.ManualOverride));
 
     public override Task<Zone> ClearOverride(ClearOverrideRequest request, ServerCallContext context) => ChangeZone(request.ZoneId, context, state => state.Controller.Override = null);
-
-    public void Dispose() => _training.Dispose();
-
-    /// <summary>Runs long work on a thread of its own, so that it holds up no step.</summary>
-    internal static Task<T> Aside<T>(Func<T> work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static string WriteToken(string kind, string position) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{kind}:{position}"));
 

@@ -96,7 +96,7 @@ internal sealed class ZoneState
         var record = new StepRecord
         {
             Time = StepMessages.ToTimestamp(time),
-            Measurement = measurement,
+            Measurement = m.ToMessage(), // Without any unknown fields.
             Answer = answer,
             ClockRestarted = restart,
             Occupied = comfort.Occupied,

@@ -14,6 +14,8 @@ internal readonly record struct Exchange(RunResult Run, DateTime Local, ReadOnly
 /// <summary>Turns a simulator's messages into steps of the zone service, and its answers into replies.</summary>
 internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehearsal? rehearsal, Action<Exchange>? onExchange)
 {
+    public const string Closed = "it closed the connection without an end flag";
+
     private readonly SimulatorClock _clock = new(run.Setup.Calendar);
     private readonly double[] _inputs = new double[run.Setup.Wiring.IdleInputs.Length];
     private readonly V1.StepRequest?[] _requests = new V1.StepRequest?[run.Zones.Count];
@@ -47,7 +49,7 @@ internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehears
             }
 
             if (message is not { Flag: 0 } data)
-                return message is null ? "it closed the connection without an end flag" : message.Value.Flag == BcvtbMessage.EndFlag ? null : $"it sent the error flag {message.Value.Flag}";
+                return message is null ? Closed : message.Value.Flag == BcvtbMessage.EndFlag ? null : $"it sent the error flag {message.Value.Flag}";
             if (FindMismatch(data) is { } mismatch)
                 return mismatch;
             Answer(data);

@@ -58,8 +58,8 @@ internal sealed class ZoneLink : IDisposable
     {
         try
         {
-            foreach (var id in _ids.OfType<string>().Where(_ => !_service.KeepsZones && _channel is not null))
-                new ZoneService.ZoneServiceClient(_channel).DeleteZone(new() { ZoneId = id }, _headers, DateTime.UtcNow.AddSeconds(1));
+            foreach (var id in _ids.OfType<string>().Where(_ => !_service.KeepsZones))
+                Client().DeleteZone(new() { ZoneId = id }, _headers, DateTime.UtcNow.AddSeconds(1));
         }
         catch (RpcException)
         {
@@ -121,11 +121,13 @@ internal sealed class ZoneLink : IDisposable
         task.GetAwaiter().GetResult();
     }
 
+    /// <summary>After an outage the channel is a new one, with no back-off left over. A proxy from the environment cannot carry plain HTTP/2.</summary>
+    private ZoneService.ZoneServiceClient Client() => new(_channel ??= GrpcChannel.ForAddress(
+        _service.Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = _service.Url.Scheme == "https" && !_service.Url.IsLoopback }, DisposeHttpClient = true }));
+
     private void Connect(TimeSpan timeout)
     {
-        // A new channel has no back-off left over from the outage. A proxy from the environment cannot carry plain HTTP/2.
-        _channel = GrpcChannel.ForAddress(_service.Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = _service.Url.Scheme == "https" && !_service.Url.IsLoopback }, DisposeHttpClient = true });
-        var client = new ZoneService.ZoneServiceClient(_channel);
+        var client = Client();
         var options = new CallOptions(_headers, DateTime.UtcNow + timeout, _cancellation);
         for (var zone = 0; zone < _ids.Length; zone++)
             Create(client, zone, options);

@@ -75,11 +75,15 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
         try
         {
             using var stopListening = abandon.Token.Register(listener.Dispose);
-            using var connection = listener.Accept();
-            using var stopTalking = abandon.Token.Register(connection.Dispose);
-            listener.Dispose();
-            connected = true;
-            cause = bridge.Serve(connection);
+            do
+            {
+                connected = false;
+                using var connection = listener.Accept();
+                using var stopTalking = abandon.Token.Register(connection.Dispose);
+                connected = true;
+                cause = bridge.Serve(connection);
+            }
+            while (simulator is null && cause == Bridge.Closed && result.Exchanges == 0 && !abandon.IsCancellationRequested); // A script that waits for the port says nothing.
         }
         catch (Exception e) when (e is SocketException or ObjectDisposedException or InvalidOperationException && !connected)
         {

@@ -41,6 +41,8 @@ internal sealed class SetupLoader
         var wiring = ReadWiring(ref scenario, model);
         var calendar = MakeCalendar(scenario, model, weather);
         var zones = scenario.Zones.Select((zone, i) => MakeZone(scenario, zone, wiring?.Zones[i], calendar)).ToList();
+        foreach (var loop in zones.Where(z => z.Wires?.Inlet is not null).GroupBy(z => z.Wires.Inlet!.Value.Index).Where(g => g.DistinctBy(z => z.Settings.MaxInletTemperatureC).Count() > 1))
+            _problems.Notes.Add($"Zone \"{loop.MinBy(z => z.Settings.MaxInletTemperatureC)!.Name}\" shares its water with a zone that allows a hotter inlet, so it may get more than its own limit.");
         CheckCoverage(calendar, weather, weatherPath, tariff, pricesPath);
         var energyPlus = model is null ? null : _problems.Gather(() => MakeModel(model, calendar, scenario));
         if (scenario.IsBuiltIn && _options.EnergyPlusPath is not null)

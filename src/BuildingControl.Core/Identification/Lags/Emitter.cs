@@ -39,7 +39,7 @@ internal sealed class Emitter
         Regressor(phi, flowKgPerS, inletC, inletBeforeC, zoneC, heatChain);
         // The water cannot pass on more than all of its excess, whatever the fit says far from its data.
         var limitW = flowKgPerS * Physics.WaterJPerKgK * (Math.Abs(inletC - zoneC) + 20);
-        return Math.Clamp(Simd.Dot(phi, _estimator.Parameters), -limitW, limitW);
+        return double.MaxNumber(-limitW, double.MinNumber(Simd.Dot(phi, _estimator.Parameters), limitW));
     }
 
     /// <summary>How much more heat a kelvin more at the inlet gives at once.</summary>

@@ -48,6 +48,8 @@ internal sealed class LagModel : ThermalModel
         _decay = [.. LagInputs.DecayHours.ToArray().Select(hours => Math.Exp(-StepHours / hours))];
     }
 
+    public override bool HasStarted => _started;
+
     public override bool IsTrained => (_imported || _heatedHours >= HeatedHoursToTrain) && Theta[..(Stages - 2)].ContainsAnyExcept(0);
 
     public override bool IsStable => true;

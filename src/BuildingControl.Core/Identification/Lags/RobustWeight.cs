@@ -8,7 +8,8 @@ internal static class RobustWeight
     /// </summary>
     public static double Next(double error, ref double variance, double rate, double floorVariance)
     {
-        var limit = 16 * (variance + floorVariance);
+        var limit = (16 * (variance + floorVariance)) + double.Epsilon;
+        error = double.IsNaN(error) ? double.PositiveInfinity : error;
         variance += rate * (Math.Min(error * error, limit) - variance);
         return 1 / (1 + (error * error / limit));
     }

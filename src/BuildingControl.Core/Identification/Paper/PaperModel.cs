@@ -46,6 +46,8 @@ internal sealed class PaperModel : ThermalModel
     /// <summary>Whether the parameters came from a batch fit or a saved model.</summary>
     public bool IsImported { get; private set; }
 
+    public override bool HasStarted => _started;
+
     public override bool IsTrained => IsImported || (_seeded && _learnedHours >= SettleHours);
 
     public override bool IsStable => _hoursSinceDiverged >= SettleHours && Zone.IsStable && Water.IsStable;
@@ -136,7 +138,9 @@ internal sealed class PaperModel : ThermalModel
     {
         Zone.Import(estimates[0]);
         Water.Import(estimates[1]);
-        (IsImported, _seeded, _heatedHours, _hoursSinceDiverged) = (true, true, SeedHeatedHours, SettleHours);
+        // One that was exported before its first fit has no parameters yet, and goes on gathering data.
+        IsImported = _seeded = Zone.Theta.AsSpan().ContainsAnyExcept(0);
+        (_learnedHours, _heatedHours, _hoursSinceDiverged) = (0, IsImported ? SeedHeatedHours : 0, SettleHours);
     }
 
     public override void Transfer(StateArchive archive)

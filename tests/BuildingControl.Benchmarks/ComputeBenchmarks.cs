@@ -22,7 +22,7 @@ internal static class ComputeBenchmarks
             var loop = new HouseLoop(new() { Controller = ControllerNames.MpcNrm, Model = name });
             loop.Zone.ImportModel(ModelFitter.Run(name, log, new()).Model);
             loop.Run(days: 8.2);
-            var problem = new PaperProblem(loop.Zone.Settings, (PaperModel)loop.Zone.Learner!.Model, Outlook.ForThisThread(PaperProblem.StepsIn(300)));
+            var problem = new PaperProblem(loop.Zone.Settings, (PaperModel)loop.Zone.Learner!.Model, Outlook.ForThisThread);
             var (fast, plain) = (Measure.Microseconds(() => PlanTree.ForThisThread.Search(problem)), Measure.Microseconds(() => problem.Enumerate()));
             Measure.Print($"One exact plan of the paper's MPC, {name}", $"{fast:0.0} µs, {plain / fast:0} times faster", $"{plain:0} µs by enumeration", "40 times", plain / fast >= 40);
         }
@@ -64,7 +64,7 @@ internal static class ComputeBenchmarks
         for (var sample = 0; sample < 96; sample++)
         {
             loop.Run(days: 1 / 48.0);
-            var (model, outlook) = ((LagModel)loop.Zone.Learner!.Model, Outlook.ForThisThread(Horizon.Steps(300)));
+            var (model, outlook) = ((LagModel)loop.Zone.Learner!.Model, Outlook.ForThisThread);
             var (phi, p) = (Vector<double>.Build.DenseOfArray(model.Lags.ToArray()), Matrix<double>.Build.DenseIdentity(model.Lags.Length));
             var watch = Stopwatch.StartNew();
             MatrixTwin.Learn(phi, p, phi, 1);

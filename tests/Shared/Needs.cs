@@ -3,8 +3,6 @@ namespace BuildingControl.Testing;
 /// <summary>What a test needs from outside the project. Without it the test is skipped, with the reason.</summary>
 internal static class Needs
 {
-    public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
-
     public static string Shared(string relative)
     {
         var path = Path.Combine(Repository.Shared, relative);

@@ -32,12 +32,9 @@ internal sealed class Outlook
 
     public Span<double> this[Signal signal] => Row((int)signal);
 
-    public static Outlook ForThisThread(int length)
-    {
-        var outlook = _current ??= new();
-        (outlook.Length, outlook._known) = (length, 0);
-        return outlook;
-    }
+    public static Outlook ForThisThread => _current ??= new();
+
+    public void Reset(int length) => (Length, _known) = (length, 0);
 
     /// <summary>Whether the signal is measured or forecast. If not, its series is zero.</summary>
     public bool Has(Signal signal) => (_known & (1u << (int)signal)) != 0;

@@ -31,7 +31,7 @@ internal sealed class MeasurementScreen
             var signal = (Signal)i;
             if (m[signal] is not { } value)
             {
-                if (track.Known == 0 || IsCommanded(signal))
+                if (track.Standing == Standing.Unseen || IsCommanded(signal))
                     continue;
                 track.MissingHours += hours;
                 warnings |= track.MissingHours < GoneHours ? MeasurementWarnings.MissingSignal : 0;
@@ -42,12 +42,13 @@ internal sealed class MeasurementScreen
                 continue;
             }
 
-            if (track.Known != 0 && !restart && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
+            var follows = track.Standing != Standing.Unseen && !restart;
+            if (follows && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
             {
-                // A jump is believed once the next reading bears it out.
-                if (track.Suspected == 0 || Math.Abs(value - track.Suspect) > Math.Abs(value - track.Last))
+                // A jump is believed once the next reading bears it out, or at once if only a first reading speaks against it.
+                if (track.Standing == Standing.Borne || (track.Standing == Standing.Challenged && Math.Abs(value - track.Suspect) > Math.Abs(value - track.Last)))
                 {
-                    (track.Suspected, track.Suspect, m[signal]) = (1, value, track.Last);
+                    (track.Standing, track.Suspect, m[signal]) = (Standing.Challenged, value, track.Last);
                     (warnings, learn) = (warnings | MeasurementWarnings.Spike, false);
                     continue;
                 }
@@ -55,9 +56,9 @@ internal sealed class MeasurementScreen
                 shifted |= signal == Signal.ZoneTemperature;
             }
 
-            track.StillHours = track.Known != 0 && !restart && value == track.Last ? track.StillHours + Math.Min(hours, 1) : 0;
-            track.HasMoved |= track.Known != 0 && value != track.Last ? 1 : 0;
-            (track.Known, track.Suspected, track.MissingHours, track.Last, track.Peak) = (1, 0, 0, value, Math.Max(track.Peak, Math.Abs(value)));
+            track.StillHours = follows && value == track.Last ? track.StillHours + Math.Min(hours, 1) : 0;
+            track.HasMoved |= follows && value != track.Last ? 1 : 0;
+            (track.Standing, track.MissingHours, track.Last, track.Peak) = (follows ? Standing.Borne : Standing.First, 0, value, Math.Max(track.Peak, Math.Abs(value)));
         }
 
         ref readonly var zone = ref _tracks[(int)Signal.ZoneTemperature];
@@ -93,8 +94,16 @@ internal sealed class MeasurementScreen
         public double Suspect;
         public double StillHours;
         public double MissingHours;
-        public int Known;
-        public int Suspected;
+        public Standing Standing;
         public int HasMoved;
+    }
+
+    /// <summary>How far a signal's last value can be relied on.</summary>
+    private enum Standing
+    {
+        Unseen,
+        First,
+        Borne,
+        Challenged,
     }
 }

@@ -91,7 +91,8 @@ internal sealed class ZoneLearner(ModelShape shape)
     /// <summary>The coming steps as far as they can be told, in this thread's outlook.</summary>
     public Outlook LookAhead(long unixSeconds, int steps, in Measurement now, ZoneSettings zone, Forecast? sent)
     {
-        var outlook = Outlook.ForThisThread(steps);
+        var outlook = Outlook.ForThisThread;
+        outlook.Reset(steps);
         WeekClock.FillAhead(unixSeconds, shape.StepSeconds, zone.TimeZone, outlook.SecondOfWeek);
         _forecaster.Fill(outlook, (outlook.SecondOfWeek[0] - shape.StepSeconds + WeekClock.WeekSeconds) % WeekClock.WeekSeconds, now, sent);
         return outlook;

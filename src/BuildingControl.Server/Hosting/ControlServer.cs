@@ -64,6 +64,8 @@ internal sealed class ControlServer : IAsyncDisposable
 
     public ServiceAddress Grpc => new(UrlOf(_grpc!), _options.Token);
 
+    public ZoneStore? Store => _store;
+
     public Uri? HttpUrl => _http is null ? null : UrlOf(_http);
 
     /// <exception cref="BadInputException">A setting is wrong.</exception>
@@ -130,7 +132,7 @@ internal sealed class ControlServer : IAsyncDisposable
 
     private void AddServices(IServiceCollection services, IConfiguration? configuration)
     {
-        services.AddSerilog(log => ConfigureLog(log, configuration), preserveStaticLogger: true);
+        services.AddSerilog((provider, log) => ConfigureLog(log.ReadFrom.Services(provider), configuration), preserveStaticLogger: true);
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(5));
         if (_options.IsEmbedded)
             services.AddSingleton<IHostLifetime, OwnedLifetime>();

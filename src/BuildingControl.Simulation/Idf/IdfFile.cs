@@ -71,7 +71,7 @@ internal sealed class IdfFile
                 objects.Add(new(fields[0].Value, fields[1..], objectLine, fields[0].Start, i + 1));
                 (fields, objectLine) = ([], 0);
             }
-            else if (!char.IsWhiteSpace(c))
+            else if (!char.IsWhiteSpace(c) && !char.IsControl(c))
             {
                 (start, end, objectLine) = (start < 0 ? i : start, i + 1, objectLine == 0 ? line : objectLine);
                 value.Append(c);

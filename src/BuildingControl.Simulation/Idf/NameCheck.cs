@@ -62,6 +62,6 @@ internal static class NameCheck
         }
 
         var covered = requestedElsewhere || requests.Exists(o => o.Name.Length == 0 || o.Name.AsSpan().ContainsAny("*|[(?") || Spelling.Same(o.Name, output.Key));
-        return covered ? null : $"the model requests \"{output.Variable}\" only for {string.Join(", ", requests.Select(o => $"\"{o.Name}\""))}. Did you mean that? If not: {addIt}";
+        return covered ? null : $"the model requests \"{output.Variable}\", but not for \"{output.Key}\". {Spelling.Suggest(output.Key, requests.Select(o => o.Name))} If not: {addIt}";
     }
 }

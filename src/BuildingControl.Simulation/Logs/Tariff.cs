@@ -63,7 +63,7 @@ internal sealed partial class Tariff
 
     private static double AssumeKwh(string path, int line, double[] prices, List<string> notes)
     {
-        var mean = prices.Where(p => !double.IsNaN(p)).Average(Math.Abs);
+        var mean = prices.Where(p => !double.IsNaN(p)).DefaultIfEmpty().Average(Math.Abs);
         if (mean > 2)
             throw new BadInputException(path, string.Create(CultureInfo.InvariantCulture, $"the prices average {mean:G4} and no unit is stated. Pass --price-unit EUR/MWh, ct/kWh or EUR/kWh, or put the unit in the header."), line);
         notes.Add("No unit is stated, so the prices count as being for a kWh.");
@@ -73,6 +73,8 @@ internal sealed partial class Tariff
     private void Fill(string path, TimedRows rows, double factor, TimeSpan offset, List<string> notes)
     {
         var priced = Enumerable.Range(0, rows.Times.Length).Where(i => !double.IsNaN(rows.Columns[0][i])).ToList();
+        if (priced.Count < 2)
+            throw new BadInputException(path, "there are fewer than two prices, so it is not known how long one holds.");
         var usual = Math.Min(86400, rows.Times.Skip(1).Zip(rows.Times, (later, earlier) => later - earlier).Order().ElementAt((rows.Times.Length - 1) / 2));
         var (held, repeated) = (new Tally(), new Tally());
         foreach (var (n, i) in priced.Index())

@@ -8,8 +8,6 @@ namespace BuildingControl.Simulation.Scenarios;
 /// <summary>A TOML value with its line: a string, long, double, bool, list of nodes, or table of nodes whose keys ignore case.</summary>
 internal sealed record TomlNode(int Line, object Value)
 {
-    private const int MaxNesting = 50;
-
     public Dictionary<string, TomlNode>? Table => Value as Dictionary<string, TomlNode>;
 
     public List<TomlNode>? Items => Value as List<TomlNode>;
@@ -21,7 +19,17 @@ internal sealed record TomlNode(int Line, object Value)
     /// <summary>Returns null, with each syntax error among the problems, if the text is not TOML.</summary>
     public static TomlNode? Parse(string path, string text, Problems problems)
     {
-        var document = SyntaxParser.Parse(text, path, validate: true);
+        DocumentSyntax document;
+        try
+        {
+            document = SyntaxParser.Parse(text, path, validate: true);
+        }
+        catch (Tomlyn.TomlException e)
+        {
+            problems.Add(path, e.Line ?? 1, "this is nested too deeply to be read. Check its brackets.");
+            return null;
+        }
+
         var lines = text.Split('\n');
         foreach (var error in document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).DistinctBy(d => d.Span.Start.Line))
             problems.Add(path, error.Span.Start.Line + 1, $"this is not valid TOML: {Spelling.Shorten(error.Message.TrimEnd('.'))}. {Advice(lines.ElementAtOrDefault(error.Span.Start.Line) ?? "")}");
@@ -29,21 +37,21 @@ internal sealed record TomlNode(int Line, object Value)
             return null;
 
         var root = EmptyTable(1);
-        void Assign(TomlNode table, KeyValueSyntax pair, int depth)
+        void Assign(TomlNode table, KeyValueSyntax pair)
         {
             var (keys, line) = (Keys(pair.Key!), pair.Span.Start.Line + 1);
-            if (Descend(table, keys[..^1], line).Table?.TryAdd(keys[^1], Convert(pair.Value!, depth)) != true)
+            if (Descend(table, keys[..^1], line).Table?.TryAdd(keys[^1], Convert(pair.Value!)) != true)
                 problems.Add(path, line, $"\"{keys[^1]}\" is given twice, in different letter case. Remove one.");
         }
 
-        TomlNode Convert(ValueSyntax value, int depth)
+        TomlNode Convert(ValueSyntax value)
         {
             var line = value.Span.Start.Line + 1;
-            if (value is InlineTableSyntax inline && depth < MaxNesting)
+            if (value is InlineTableSyntax inline)
             {
                 var table = EmptyTable(line);
                 foreach (var item in inline.Items)
-                    Assign(table, item.KeyValue!, depth + 1);
+                    Assign(table, item.KeyValue!);
                 return table;
             }
 
@@ -53,14 +61,14 @@ internal sealed record TomlNode(int Line, object Value)
                 IntegerValueSyntax i => i.Value,
                 FloatValueSyntax f => f.Value,
                 BooleanValueSyntax b => b.Value,
-                ArraySyntax a when depth < MaxNesting => a.Items.Select(item => Convert(item.Value!, depth + 1)).ToList(),
+                ArraySyntax a => a.Items.Select(item => Convert(item.Value!)).ToList(),
                 DateTimeValueSyntax d => d.Token?.Text ?? "",
                 _ => (object)"",
             });
         }
 
         foreach (var pair in document.KeyValues)
-            Assign(root, pair, 0);
+            Assign(root, pair);
         foreach (var section in document.Tables)
         {
             var (keys, line) = (Keys(section.Name!), section.Span.Start.Line + 1);
@@ -71,7 +79,7 @@ internal sealed record TomlNode(int Line, object Value)
             }
 
             foreach (var pair in section.Items)
-                Assign(Descend(root, keys, line), pair, 0);
+                Assign(Descend(root, keys, line), pair);
         }
 
         return root;

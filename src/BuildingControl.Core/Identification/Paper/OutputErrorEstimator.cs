@@ -10,7 +10,8 @@ namespace BuildingControl.Core.Identification.Paper;
 /// </summary>
 internal sealed class OutputErrorEstimator
 {
-    private const double Ridge = 1e-9;
+    /// <summary>Weak beside a day of data, yet it keeps the nearly collinear products from cancelling each other with huge weights.</summary>
+    private const double Ridge = 1e-4;
 
     private readonly double _fullFlowKgPerS;
     private readonly double[] _psi; // The newest gradient first, then those before it.
@@ -30,6 +31,8 @@ internal sealed class OutputErrorEstimator
     public RecursiveLeastSquares Recursion { get; }
 
     public bool IsStable => Predictor.IsStable(Theta, _fullFlowKgPerS);
+
+    public bool EstimateIsStable => Predictor.IsStable(Recursion.Parameters, _fullFlowKgPerS);
 
     /// <summary>Predicts the row, and carries the gradient along.</summary>
     public double Step(ReadOnlySpan<double> table, int row)

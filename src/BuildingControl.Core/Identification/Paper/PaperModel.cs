@@ -92,7 +92,7 @@ internal sealed class PaperModel : ThermalModel
         }
 
         _table.AsSpan(Width).CopyTo(_table);
-        if (!_seeded && _learnedHours >= SeedHours && _heatedHours >= SeedHeatedHours)
+        if (!_seeded && _learnedHours >= SeedHours && _heatedHours >= SeedHeatedHours && (Zone.EstimateIsStable || _learnedHours >= 4 * SeedHours))
         {
             Zone.SeedFromEquationError();
             (_seeded, _learnedHours) = (true, 0);

@@ -20,7 +20,7 @@ internal sealed class EconomicPlanner
     private const double Gentleness = 0.02;
 
     private const double WarmGiveK = 0.6;
-    private const double WarmMarginK = 0.7;
+    private const double WarmMarginK = 1;
 
     [ThreadStatic]
     private static EconomicPlanner? _current;
@@ -142,11 +142,15 @@ internal sealed class EconomicPlanner
             start = end;
         }
 
-        // Only the warmth that heating adds is penalised: the sun's is not the plan's doing.
+        // Only the warmth that heating adds is penalised: the sun's is not the plan's doing. The more that negative
+        // prices pay for heat, the harder the limit pushes back.
+        var pay = 1.0;
+        foreach (var cost in Problem.Cost)
+            pay += Math.Max(0, -cost);
         foreach (var end in horizon.BlockEdges[1..])
         {
             var limitC = Math.Max(zone.MaxZoneTemperatureC - WarmMarginK, lowerC[end - 1] + marginK);
-            horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), 1 / (WarmGiveK * reachK)));
+            horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), pay / (WarmGiveK * reachK)));
         }
 
         return reachK;

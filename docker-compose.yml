@@ -1,0 +1,61 @@
+# A heating season of the shipped house on EnergyPlus, in three containers. The results go to ./results.
+name: buildingcontrol
+
+x-ours: &ours
+  build:
+    context: .
+    dockerfile: docker/Dockerfile
+  environment:
+    BUILDINGCONTROL_TOKEN: ${BUILDINGCONTROL_TOKEN:-}
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  service:
+    <<: *ours
+    cap_drop: [ALL]
+    restart: unless-stopped
+    ports:
+      - 127.0.0.1:50051:50051
+      - 127.0.0.1:8080:8080
+    volumes:
+      - data:/data
+      - secrets:/secrets
+
+  # Docker makes a missing ./results as root. An old socket.cfg would start EnergyPlus before the bridge listens.
+  prepare:
+    <<: *ours
+    user: root
+    entrypoint: [sh, -c, "chmod 1777 /results && rm -f /results/energyplus/socket.cfg"]
+    healthcheck: { disable: true }
+    network_mode: none
+    volumes:
+      - ./results:/results
+
+  bridge:
+    <<: *ours
+    cap_drop: [ALL]
+    command: [bridge, /house/scenario.toml, --listen, 0.0.0.0, --host-name, bridge, --server, "http://service:50051", --out, /results, --run-folder, /results/energyplus]
+    healthcheck: { disable: true }
+    depends_on:
+      service: { condition: service_healthy }
+      prepare: { condition: service_completed_successfully }
+    volumes:
+      - ./results:/results
+      - secrets:/secrets:ro
+
+  energyplus:
+    build:
+      context: .
+      dockerfile: docker/energyplus.Dockerfile
+      args:
+        ENERGYPLUS_VERSION: ${ENERGYPLUS_VERSION:-9.4.0}
+    platform: linux/amd64
+    cap_drop: [ALL]
+    command: [/results/energyplus]
+    depends_on: [bridge]
+    volumes:
+      - ./results:/results
+
+volumes:
+  data:
+  secrets:

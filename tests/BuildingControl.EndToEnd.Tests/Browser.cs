@@ -1,0 +1,62 @@
+using PuppeteerSharp;
+
+namespace BuildingControl.EndToEnd.Tests;
+
+/// <summary>One page in headless Chromium. With <c>SCREENSHOTS</c> set to a folder, it keeps pictures there.</summary>
+internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
+{
+    public IPage Page => page;
+
+    public List<string> Errors { get; } = [];
+
+    public List<string> Requests { get; } = [];
+
+    public static async Task<Browser> StartAsync()
+    {
+        string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
+        var chromium = await Puppeteer.LaunchAsync(new()
+        {
+            ExecutablePath = Needs.Program("chromium", "chromium-browser", "google-chrome", "chrome.exe"),
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", .. sandbox],
+            DefaultViewport = new() { Width = 1280, Height = 900 },
+            Timeout = 120_000,
+        });
+        var result = new Browser(chromium, await chromium.NewPageAsync());
+        result.Page.DefaultTimeout = 120_000;
+        result.Page.Console += (_, e) => result.Errors.AddRange(e.Message.Type == ConsoleType.Error ? [e.Message.Text] : []);
+        result.Page.PageError += (_, e) => result.Errors.Add(e.Message);
+        result.Page.Request += (_, e) => result.Requests.Add(e.Request.Url);
+        return result;
+    }
+
+    public Task UntilAsync(string condition) => page.WaitForFunctionAsync($"() => {condition}");
+
+    /// <summary>Shows the page wide and light, then narrow and dark. It must fit both.</summary>
+    public async Task AssertFitsAsync(string name)
+    {
+        foreach (var (width, scheme) in new[] { (390, "dark"), (1280, "light") })
+        {
+            await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme }]);
+            await page.SetViewportAsync(new() { Width = width, Height = 900 });
+            await UntilAsync("document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.uplot')].every(c => c.clientWidth === c.parentElement.clientWidth)");
+            Assert.Equal(scheme == "dark", await page.EvaluateExpressionAsync<int>("parseInt(getComputedStyle(document.body).backgroundColor.slice(4))") < 128);
+            if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { } folder)
+                await page.ScreenshotAsync(Path.Combine(folder, $"{name}-{width}.png"), new() { FullPage = true });
+        }
+    }
+
+    /// <summary>Zooms from everything down to an hour by keyboard alone, and back.</summary>
+    public async Task AssertZoomsAsync(int leastDays)
+    {
+        const string Seconds = "document.querySelector('.time-charts').dataset.seconds";
+        await page.FocusAsync(".time-charts");
+        await page.Keyboard.TypeAsync("0");
+        await UntilAsync($"{Seconds} >= {leastDays * 86400}");
+        await page.Keyboard.TypeAsync(new('+', 14));
+        await UntilAsync($"{Seconds} == 3600");
+        await page.Keyboard.TypeAsync("------");
+        await UntilAsync($"{Seconds} == 64 * 3600");
+    }
+
+    public ValueTask DisposeAsync() => browser.DisposeAsync();
+}

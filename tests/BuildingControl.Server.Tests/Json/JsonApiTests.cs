@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using BuildingControl.Server.Json;
+using BuildingControl.V1;
+using static BuildingControl.Server.Tests.TestServer;
+
+namespace BuildingControl.Server.Tests.Json;
+
+public class JsonApiTests
+{
+    private const string Least = """{"time": "2026-01-05T06:00:00Z", "measurement": {"zone_temperature_c": 20.4, "outdoor_temperature_c": -2, "water_flow_kg_per_s": 0, "inlet_temperature_c": 35}}""";
+
+    [Fact]
+    public async Task The_least_that_a_caller_must_send_is_answered_in_snake_case()
+    {
+        await using var test = await StartAsync();
+        await test.SendAsync("POST", "/v1/zones", """{"zoneId": "living"}""");
+        var (status, answer) = await test.SendAsync("POST", "/v1/zones/living:step", Least);
+        Assert.Equal((200, 0.0787, "MODE_THERMOSTAT"), (status, (double)answer["setpoints"]!["water_flow_kg_per_s"]!, (string?)answer["mode"]));
+
+        Assert.Equal(19, (double)(await test.SendAsync("PATCH", "/v1/zones/living?update_mask=setpoint_c", """{"setpoint_c": 19, "frost_limit_c": 99}""")).Body["setpoint_c"]!);
+        Assert.Equal(18, (double)(await test.SendAsync("PATCH", "/v1/zones/living", """{"zone": {"setpoint_c": 18}}""")).Body["setpoint_c"]!);
+        Assert.Single((await test.SendAsync("GET", "/v1/zones/living/history?page_size=5&start_time=2026-01-05T06:00:00Z")).Body["steps"]!.AsArray());
+        var model = (await test.SendAsync("GET", "/v1/zones/living/model:export")).Body.ToJsonString();
+        Assert.Equal(200, (await test.SendAsync("POST", "/v1/zones/living/model:import", model)).Status);
+        using var watch = new StreamReader(await test.Http.GetStreamAsync("/v1/zones/living:watch"));
+        Assert.Equal("living", (string?)JsonNode.Parse((await watch.ReadLineAsync())!)!["zone_id"]);
+    }
+
+    [Theory]
+    [InlineData("outdoor_temperature_c", "outdoor_temprature_c", "measurement.outdoor_temprature_c", "Did you mean \"outdoor_temperature_c\"")]
+    [InlineData("20.4", "\"NaN\"", "measurement.zone_temperature_c", "must be a number from")]
+    [InlineData("20.4", "NaN", "measurement.zone_temperature_c", "not valid JSON")]
+    [InlineData("20.4", "1e999", "measurement.zone_temperature_c", "finite")]
+    [InlineData("20.4", "null", "measurement.zone_temperature_c", "missing")]
+    [InlineData("06:00:00Z", "06:00:00", "time", "offset")]
+    [InlineData("{\"time\"", "{\"occupancy\": 1, \"time\"", "occupancy", "inside \"measurement\"")]
+    public async Task A_wrong_field_is_refused_by_its_name(string right, string wrong, string field, string fix)
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        var (status, error) = await test.SendAsync("POST", "/v1/zones/a:step", Least.Replace(right, wrong));
+        var violation = Assert.Single(error["details"]![0]!["field_violations"]!.AsArray())!;
+        Assert.Equal((400, field), (status, (string?)violation["field"]));
+        Assert.Contains(fix, (string?)violation["description"], StringComparison.Ordinal);
+        Assert.Equal(0, test.Get("a").Status.StepCount);
+    }
+
+    [Fact]
+    public async Task Fuzzing_finds_no_server_error()
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        List<string> bodies = [];
+        Fuzz.Run<InvalidDataException>(Least, 1000, bodies.Add);
+        foreach (var body in bodies)
+            Assert.Contains((await test.SendAsync("POST", "/v1/zones/a:step", body)).Status, (int[])[200, 400, 409]);
+    }
+
+    [Fact]
+    public void Every_method_but_the_two_way_stream_has_a_route() =>
+        Assert.Equal(["StreamSteps"], ZoneService.Descriptor.Methods.Concat(SimulationService.Descriptor.Methods).Except(JsonApi.Routes.Select(r => r.Rpc)).Select(m => m.Name));
+
+    [Fact]
+    public async Task The_openapi_file_is_that_of_the_protos()
+    {
+        var generated = OpenApiDocument.Generate();
+        if (Environment.GetEnvironmentVariable("UPDATE_OPENAPI") is not null)
+            await File.WriteAllTextAsync(Repository.PathOf("protos/openapi.json"), generated);
+        await using var test = await StartAsync();
+        Assert.True(generated == await test.Http.GetStringAsync("/v1/openapi.json"), "protos/openapi.json is out of date. Run this test with UPDATE_OPENAPI=1, and build again.");
+    }
+}

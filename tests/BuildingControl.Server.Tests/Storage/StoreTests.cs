@@ -1,0 +1,133 @@
+using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Storage;
+using BuildingControl.V1;
+using Grpc.Core;
+using Microsoft.Data.Sqlite;
+using static BuildingControl.Server.Tests.TestServer;
+
+namespace BuildingControl.Server.Tests.Storage;
+
+public class StoreTests
+{
+    [Fact]
+    public async Task A_backup_taken_while_it_runs_goes_on_exactly_as_the_original()
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        for (var n = 0; n < 700; n++)
+            test.Zones.Step(new(Step("a", n)) { Forecast = new() { IntervalSeconds = 3600, PricePerKwh = { n % 7, 1, 3 } } });
+        StoreFile.Backup(test.Options.Data!, test.Folder["backup"]);
+
+        await using var restored = await StartAsync(o => o.Data = test.Folder["backup"]);
+        Assert.Equal(test.Get("a"), restored.Get("a"));
+        Assert.Equal(test.Run("a", 700, 200), restored.Run("a", 700, 200));
+        Assert.Equal(test.Zones.GetKpis(new() { ZoneId = "a" }), restored.Zones.GetKpis(new() { ZoneId = "a" }));
+    }
+
+    [Fact]
+    public async Task History_is_kept_for_the_retention_time()
+    {
+        await using var test = await StartAsync(o => o.RetentionDays = 1);
+        test.Create("a");
+        test.Run("a", 0, 1000);
+        Assert.InRange(test.Zones.ListHistory(new() { ZoneId = "a" }).Steps.Count, 289, 289 + 144);
+        Assert.Equal(1000, test.Zones.GetKpis(new() { ZoneId = "a" }).Steps);
+    }
+
+    [Fact]
+    public async Task A_full_disk_refuses_the_step_and_loses_nothing()
+    {
+        await using var test = await StartAsync();
+        var store = test.Server!.Store!;
+        test.ExpectsErrors = true;
+        test.Create("a");
+        test.Create("unbroken");
+        var expected = test.Run("unbroken", 0, 200);
+
+        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
+        var stored = Enumerable.Range(0, 200).TakeWhile(n => Record.Exception(() => test.Run("a", n, 1)) is null).Count();
+        Refused(StatusCode.ResourceExhausted, () => test.Run("a", stored, 1));
+        Assert.Equal(stored, test.Get("a").Status.StepCount);
+        Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
+
+        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1000000"));
+        Assert.Equal(expected, test.Run("a", 0, 200));
+    }
+
+    [Fact]
+    public async Task One_damaged_zone_does_not_stop_the_others()
+    {
+        await using var test = await StartAsync();
+        test.ExpectsErrors = true;
+        test.Create("a");
+        test.Create("b");
+        await test.StopAsync();
+        Execute(test, "UPDATE snapshots SET checksum = checksum + 1 WHERE zone = 1");
+        await test.RestartAsync();
+
+        Refused(StatusCode.DataLoss, () => test.Run("a", 0, 1));
+        Assert.Single(test.Run("b", 0, 1));
+        Assert.Equal([true, false], test.Zones.ListZones(new()).Zones.Select(z => z.Status.Fault.Contains("damaged", StringComparison.Ordinal)));
+    }
+
+    [Theory]
+    [InlineData("newer", "newer release")]
+    [InlineData("foreign", "other program")]
+    [InlineData("header", "damaged")]
+    [InlineData("middle", "damaged")]
+    [InlineData("cut", "damaged")]
+    public async Task A_store_that_cannot_be_used_is_left_as_it_is(string fault, string cause)
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        test.Run("a", 0, 200);
+        await test.StopAsync();
+        Execute(test, fault switch { "newer" => "PRAGMA user_version = 2", "foreign" => "PRAGMA application_id = 7", _ => "SELECT 1" });
+        var path = Path.Combine(test.Options.Data!, StoreFile.Name);
+        var bytes = await File.ReadAllBytesAsync(path);
+        bytes.AsSpan(fault switch { "header" => 0..100, "middle" => 8192..30000, _ => 0..0 }).Fill(0x55);
+        bytes = fault == "cut" ? bytes[..(bytes.Length / 2)] : bytes;
+        await File.WriteAllBytesAsync(path, bytes);
+
+        Assert.Contains(cause, (await Assert.ThrowsAsync<StartFailedException>(test.RestartAsync)).Message, StringComparison.Ordinal);
+        Assert.Equal(bytes, await File.ReadAllBytesAsync(path));
+    }
+
+    [Fact]
+    public async Task A_second_server_on_the_same_folder_is_refused()
+    {
+        await using var test = await StartAsync();
+        Assert.Contains("Another server", (await Assert.ThrowsAsync<StartFailedException>(() => ControlServer.StartAsync(test.Options))).Message, StringComparison.Ordinal);
+        Assert.Equal("a", test.Create("a").ZoneId);
+    }
+
+    /// <summary>The fixture is two days of a default zone and of a paper zone, with a schedule, prices and an override.</summary>
+    [Fact]
+    public async Task The_store_of_format_1_opens_whole()
+    {
+        using var folder = new TempFolder();
+        File.Copy(Repository.PathOf("tests/Fixtures/v1/zones.db"), folder[StoreFile.Name]);
+        await using var test = await StartAsync(o => o.Data = folder.Root);
+        var expected = ListZonesResponse.Parser.ParseJson(await File.ReadAllTextAsync(Repository.PathOf("tests/Fixtures/v1/zones.json")));
+        Assert.Equal(["living", "paper"], expected.Zones.Select(z => z.ZoneId));
+        foreach (var was in expected.Zones)
+        {
+            var zone = test.Get(was.ZoneId);
+            Assert.Equal((was.DisplayName, was.Controller, was.SetpointC, was.TimeZone, was.Schedule), (zone.DisplayName, zone.Controller, zone.SetpointC, zone.TimeZone, zone.Schedule));
+            Assert.Equal((was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride), (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride));
+            Assert.Equal(was.Status.Accuracy.Rmse5HK, zone.Status.Accuracy.Rmse5HK, 0.02);
+            Assert.Equal(was.Status.StepCount, test.Zones.ListHistory(new() { ZoneId = was.ZoneId }).Steps.Count);
+
+            var next = new StepRequest { ZoneId = was.ZoneId, Time = new() { Seconds = was.Status.LastStep.Time.Seconds + 300 }, Measurement = was.Status.LastStep.Measurement };
+            Assert.Equal(was.Status.ManualOverride is null ? Mode.Mpc : Mode.Override, test.Zones.Step(next).Mode);
+        }
+
+        await test.StopAsync();
+    }
+
+    private static void Execute(TestServer test, string sql)
+    {
+        using var connection = StoreFile.Connect(Path.Combine(test.Options.Data!, StoreFile.Name), SqliteOpenMode.ReadWrite);
+        StoreFile.Scalar(connection, sql);
+    }
+}

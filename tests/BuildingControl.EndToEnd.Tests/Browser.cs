@@ -17,7 +17,7 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         var chromium = await Puppeteer.LaunchAsync(new()
         {
             ExecutablePath = Needs.Program("chromium", "chromium-browser", "google-chrome", "chrome.exe"),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", .. sandbox],
+            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. sandbox],
             DefaultViewport = new() { Width = 1280, Height = 900 },
             Timeout = 120_000,
         });

@@ -34,15 +34,16 @@ public class ExampleTests
                 Assert.SkipUnless(Directory.Exists(Repository.PathOf("node_modules/@grpc")), "It needs `npm ci`.");
                 return (Needs.Program("node"), [path]);
             case ".py":
+                Needs.Program("grpc_python_plugin");
                 // Debian's packages belong to Debian's Python, which need not be the first on the PATH.
                 foreach (var python in new[] { Needs.Program("python3"), "/usr/bin/python3" }.Where(File.Exists))
                 {
-                    using var probe = new ToolProcess(python, ["-c", "import grpc, grpc_tools"]);
+                    using var probe = new ToolProcess(python, ["-c", "import grpc, google.protobuf"]);
                     if (await probe.ExitCodeAsync() == 0)
                         return (python, [path]);
                 }
 
-                Assert.Skip("It needs Python with grpcio and grpcio-tools.");
+                Assert.Skip("It needs Python with grpcio and protobuf.");
                 return default;
             default:
                 return (ToolProcess.Tool.Replace("BuildingControl.Cli", example).Replace($"{Path.DirectorySeparatorChar}buildingcontrol", Path.DirectorySeparatorChar + example), []);

@@ -74,11 +74,11 @@ internal static class RunReport
     private static IEnumerable<string[]> Settings(IReadOnlyList<RunResult> runs)
     {
         var (setup, scenario) = (runs[0].Setup, runs[0].Setup.Scenario);
-        yield return ["Simulator", setup.Options.IsExternal ? "a BCVTB client started elsewhere" : setup.EnergyPlus?.Executable ?? $"built in: {scenario.House}"];
+        yield return ["Simulator", setup.Options.IsExternal ? "a BCVTB client started elsewhere" : setup.EnergyPlus?.Executable ?? $"built in, with mass factor {scenario.House.MassFactor} and loss factor {scenario.House.LossFactor}"];
         yield return ["Weather", setup.Weather.Site.Name + ((setup.Options.WeatherPath ?? scenario.WeatherPath) is null ? $", seed {scenario.WeatherSeed}" : "")];
         yield return ["Days", string.Join("; ", setup.Calendar.Periods.Select(p => setup.Calendar.IsOpenEnded ? $"from {p.First:O}" : $"{p.First:O} to {p.Last:O}"))];
         if (scenario.Noise is { } noise)
-            yield return ["Sensor", noise.ToString()];
+            yield return ["Sensor", $"noise of {noise.DeviationK} K, rounded to {noise.ResolutionK} K, {noise.LostShare:0.#%} lost, seed {noise.Seed}"];
         foreach (var zone in runs.SelectMany(run => run.Setup.Zones))
         {
             var start = zone.TrainsFirst ? "trained on a presence run" : zone.StartModel is null ? "cold start" : "from a model file";

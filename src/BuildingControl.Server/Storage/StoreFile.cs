@@ -45,7 +45,7 @@ internal static class StoreFile
         var connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            Scalar(connection, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA journal_size_limit = 67108864;");
+            Scalar(connection, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA wal_autocheckpoint = 500; PRAGMA journal_size_limit = 67108864;");
             if (Scalar(connection, "PRAGMA user_version") is 0L)
                 Scalar(connection, $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;");
             return connection;

@@ -79,20 +79,20 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         // 2. Check the time. A repeat gets the answer that it got before.
         var earlier = FindEarlier(state, time, onlyLast: request.RestartClock);
         if (earlier is var (record, checksum) && checksum == forecastChecksum && record.Measurement.Equals(request.Measurement.ToCore().ToMessage()))
-            return Answer(record, request.IncludePlan && record == state.Last ? state : null);
+            return Answer(record, request.IncludePlan && time == state.Clock.Time ? state : null);
         var restart = request.RestartClock || (!state.Clock.Follows(time) && DropsWildTime(state, time, conflicts: earlier is not null));
         _refusedTime = null;
 
         // 3. Learn and decide.
-        var modeBefore = state.Last?.Answer.Mode;
+        var modeBefore = (Mode)state.Controller.LastDecision.Mode;
         var step = state.Apply(time, request.Measurement, forecast, forecastChecksum, restart);
         var answer = Answer(step, request.IncludePlan ? state : null);
         var computed = Stopwatch.GetElapsedTime(started);
 
         // 4. Store, and only then answer.
-        await SaveAsync(state, environment.Store is null ? null : new(state.Clock.Now, forecastChecksum, step.ToByteArray(), forecastBytes));
+        await SaveAsync(state, environment.Store is null ? null : new(state.Clock.Now, forecastChecksum, state.LastBytes.ToArray(), forecastBytes));
         environment.Metrics.Step(answer, computed, Stopwatch.GetElapsedTime(started), state.Controller.Learner!.DueErrorK);
-        if (modeBefore is not null && modeBefore != answer.Mode)
+        if (modeBefore != Mode.Unspecified && modeBefore != answer.Mode)
             environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
         return answer;
     }
@@ -106,7 +106,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
     private (StepRecord Record, long ForecastChecksum)? FindEarlier(ZoneState state, long time, bool onlyLast)
     {
-        if (state.Last is { } last && time == last.Time.Seconds)
+        if (time == state.Clock.Time && state.Last is { } last)
             return (last, state.LastForecastChecksum);
         return !onlyLast && state.Clock.ClockOf(time) is { } clock && environment.Store?.ReadSteps(key, clock, 1) is [var stored] && stored.Clock == clock
             ? (StepRecord.Parser.ParseFrom(stored.Record), stored.ForecastChecksum)
@@ -137,7 +137,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         {
             // The key staggers the snapshots of zones that step together.
             var snapshot = step is null || (state.Kpis.Steps + key) % StepsPerSnapshot == 0 ? state.ToSnapshot() : null;
-            await store.WriteAsync(key, step, snapshot, state.Last is null ? long.MinValue : state.Clock.Now - environment.RetentionSeconds);
+            await store.WriteAsync(key, step, snapshot, state.Controller.HasStepped ? state.Clock.Now - environment.RetentionSeconds : long.MinValue);
         }
 
         _changed?.TrySetResult();

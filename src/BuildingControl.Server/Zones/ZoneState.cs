@@ -19,6 +19,8 @@ internal sealed class ZoneState
 
     private ZoneClock _clock = new();
     private KpiTotals _kpis;
+    private byte[] _last = [];
+    private int _lastLength;
 
     public ZoneState(Zone settings, ZoneSettings checkedSettings) => (Settings, Controller) = (settings, new(checkedSettings));
 
@@ -31,8 +33,13 @@ internal sealed class ZoneState
 
     public ref readonly KpiTotals Kpis => ref _kpis;
 
-    /// <summary>Never changed once it is here, so readers may share it.</summary>
-    public StepRecord? Last { get; private set; }
+    /// <summary>
+    /// A copy of the latest step. It is kept as bytes in one buffer: as objects, ten thousand zones' steps would
+    /// survive every garbage collection, and the pauses would set the service's latency.
+    /// </summary>
+    public StepRecord? Last => _lastLength == 0 ? null : StepRecord.Parser.ParseFrom(LastBytes);
+
+    public ReadOnlySpan<byte> LastBytes => _last.AsSpan(0, _lastLength);
 
     public long LastForecastChecksum { get; private set; }
 
@@ -54,7 +61,7 @@ internal sealed class ZoneState
                 }
 
                 // What was answered stands, even if another release or processor would now decide otherwise.
-                (state.Last, state.LastForecastChecksum) = (record, step.ForecastChecksum);
+                state.Remember(record, step.ForecastChecksum);
             }
 
             return state;
@@ -110,8 +117,8 @@ internal sealed class ZoneState
 
         Count(ref _kpis, Controller.Settings, record, Last);
         _clock.Advance(time, restart, Controller.Settings.StepSeconds);
-        LastForecastChecksum = forecastChecksum;
-        return Last = record;
+        Remember(record, forecastChecksum);
+        return record;
     }
 
     public void Reconfigure(Zone settings, ZoneSettings checkedSettings)
@@ -149,6 +156,13 @@ internal sealed class ZoneState
         var state = violations.Count == 0 ? new ZoneState(settings, checkedSettings) : throw new InvalidDataException($"On this machine its {violations[0]}.");
         state.Transfer(archive);
         return state;
+    }
+
+    private void Remember(StepRecord record, long forecastChecksum)
+    {
+        (_lastLength, LastForecastChecksum) = (record.CalculateSize(), forecastChecksum);
+        _last = _last.Length < _lastLength ? new byte[2 * _lastLength] : _last;
+        record.WriteTo(_last.AsSpan(0, _lastLength));
     }
 
     private void Transfer(StateArchive archive)

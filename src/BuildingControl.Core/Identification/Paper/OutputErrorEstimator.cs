@@ -87,8 +87,12 @@ internal sealed class OutputErrorEstimator
         ForgetGradient();
     }
 
-    /// <summary>Moves θ a share of the way to the recursion's estimate, and less if the model would turn unstable.</summary>
-    public void MoveTowardsEstimate(double share)
+    /// <summary>
+    /// Moves θ a share of the way to the recursion's estimate, and less if the model would turn unstable.
+    /// The latest outputs move to what the new θ would have given. Left behind, they would keep reporting an error
+    /// that has been corrected already, and θ would overshoot.
+    /// </summary>
+    public void MoveTowardsEstimate(double share, Span<double> table, int row)
     {
         var estimate = Recursion.Parameters;
         Span<double> trial = stackalloc double[Theta.Length];
@@ -98,6 +102,12 @@ internal sealed class OutputErrorEstimator
                 trial[i] = Theta[i] + (share * (estimate[i] - Theta[i]));
             if (double.IsFinite(Simd.Dot(trial, trial)) && Predictor.IsStable(trial, _fullFlowKgPerS))
             {
+                for (var back = 0; back < Predictor.Depth; back++)
+                {
+                    var psi = _psi.AsSpan(back * Theta.Length, Theta.Length);
+                    table[row - (back * Predictor.Width) + Predictor.Output] += Simd.Dot(psi, trial) - Simd.Dot(psi, Theta);
+                }
+
                 trial.CopyTo(Theta);
                 return;
             }

@@ -14,6 +14,7 @@ internal sealed class PaperModel : ThermalModel
     private const double SeedHours = 7 * 24;
     private const double SeedHeatedHours = 6;
     private const double SettleHours = 48;
+    private const double MoveHours = 6;
     private const double DivergedK = 20;
 
     [ThreadStatic]
@@ -172,9 +173,9 @@ internal sealed class PaperModel : ThermalModel
     private void Learn(OutputErrorEstimator estimator, double errorK, bool move)
     {
         estimator.Absorb(errorK, _forgetting);
-        // Spread over some hours: a jump in θ would leave the model's state and gradient behind.
+        // Spread over some hours, since the gradient holds only near the θ that it was made with.
         if (move)
-            estimator.MoveTowardsEstimate(Shape.StepSeconds / (6 * 3600.0));
+            estimator.MoveTowardsEstimate(Shape.StepSeconds / (MoveHours * 3600.0), _table, _table.Length - Width);
     }
 
     private void Restart(in Measurement measurement)

@@ -22,7 +22,8 @@ internal static class Valve
     {
         var (fullFlow, coolestC) = (zone.MaxWaterFlowKgPerS, zone.MinInletTemperatureC);
         var first = plan.Points[0];
-        var wantedW = Mean(plan, Math.Max(900, zone.StepSeconds), p => p.HeatW);
+        // Over a whole cell, so that the inlet does not saw with the shrinking first one.
+        var wantedW = Mean(plan, Math.Max(1800, zone.StepSeconds), p => p.HeatW);
         var share = Mean(plan, Math.Max(900, zone.StepSeconds), p => p.Share);
         var coolestW = model.HeatNowW(fullFlow, coolestC);
         var leastW = zone.Valve == ValveKind.Modulating ? LeastOpening * coolestW : coolestW;

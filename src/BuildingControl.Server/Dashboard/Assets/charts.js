@@ -31,7 +31,7 @@ function themed(name) {
 
 /** @param {string} label @param {string} colour @param {Partial<uPlot.Series>} [more] @returns {uPlot.Series} */
 function curve(label, colour, more) {
-  return { label, stroke: themed(colour), width: 1.5, points: { show: false }, value: (_, v) => (v == null ? "–" : String(Number(v.toPrecision(4)))), ...more };
+  return { label, class: colour, stroke: themed(colour), width: 1.5, pxAlign: 0, points: { show: false }, value: (_, v) => (v == null ? "–" : String(Number(v.toPrecision(4)))), ...more };
 }
 
 /** @param {Partial<uPlot.Axis>} [more] @returns {uPlot.Axis} */
@@ -64,7 +64,10 @@ function clockOf(timeZone) {
 
 /** A chart that follows its container's width and the colour scheme. @param {HTMLElement} parent @param {Omit<uPlot.Options, "width">} options @param {Column[]} data @returns {uPlot} */
 function addChart(parent, options, data) {
-  const chart = new uPlot({ width: parent.clientWidth, ...options }, /** @type {uPlot.AlignedData} */ (data), parent);
+  // The legend is HTML, so it takes its colours from the style sheet and follows the scheme by itself.
+  /** @type {uPlot.Legend} */
+  const legend = { markers: { width: 0, fill: (u, i) => `var(--${u.series[i].class ?? "card"})` } };
+  const chart = new uPlot({ width: parent.clientWidth, legend, ...options }, /** @type {uPlot.AlignedData} */ (data), parent);
   const redraw = () => chart.redraw(false);
   const scheme = matchMedia("(prefers-color-scheme: dark)");
   const resizing = new ResizeObserver(() => requestAnimationFrame(() => {

@@ -6,7 +6,7 @@ namespace BuildingControl.Server.Storage;
 /// <summary>The store's one writer. Whatever has queued up during a commit goes into the next, so many steps share one wait for the disk.</summary>
 internal sealed class GroupWriter : IDisposable
 {
-    private const int MaxGroup = 1000;
+    private const int MaxGroup = 1000, BusyGroup = 50;
 
     private readonly SqliteConnection _connection;
     private readonly BlockingCollection<(Action<GroupWriter> Write, TaskCompletionSource Done)> _queue = [];
@@ -88,6 +88,9 @@ internal sealed class GroupWriter : IDisposable
                 }
             }
 
+            // With several callers, a moment's wait fills the next group and spares the disk most of its flushes. A lone caller never waits.
+            if (group.Count is > 1 and < BusyGroup)
+                Thread.Sleep(2);
             group.Clear();
         }
     }

@@ -11,7 +11,9 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
     private const string Noise = "\n[noise]\ndeviation_k = 0.05\nresolution_k = 0.1\nlost_share = 0.01\n";
 
     private static readonly string[] Massive = ["Brick", "Concrete", "Screed Below", "Screed Above"];
-    private static readonly string[] FewSensorsLack = ["outlet_temperature_c", "air_flow_m3_per_s", "air_inlet_temperature_c", "solar_gain_w", "internal_gain_w"];
+
+    /// <summary>The outlet stays, since the heat is metered by it.</summary>
+    private static readonly string[] FewSensorsLack = ["air_flow_m3_per_s", "air_inlet_temperature_c", "solar_gain_w", "internal_gain_w"];
 
     private int _runs;
 
@@ -30,7 +32,7 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
             new("Twice as dense", House(Density, 2), "salzburg"),
             new("Built-in", null, null, TurnDown: true),
             new("Shipped, noisy sensor", shipped, "salzburg", Edit: text => text + Noise),
-            new("Shipped, few sensors", shipped, "salzburg", Edit: text => string.Join('\n', text.Split('\n').Where(line => !FewSensorsLack.Any(line.StartsWith)))),
+            new("Shipped, no gain or air sensors", shipped, "salzburg", Edit: text => string.Join('\n', text.Split('\n').Where(line => !FewSensorsLack.Any(line.StartsWith)))),
             new("Shipped, no allowance", shipped, "salzburg", Edit: text => text.Replace("setpoint_c = 21", "setpoint_c = 21\ncold_allowance_kelvin_hours_per_day = 0", StringComparison.Ordinal)),
             new("Shipped, prices", shipped, "salzburg", Flags: prices),
             new("Shipped, prices, heat pump", shipped, "salzburg", Flags: [.. prices, "--heat-pump"]),

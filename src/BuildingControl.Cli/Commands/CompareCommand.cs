@@ -65,13 +65,13 @@ internal sealed class CompareCommand : Command
         await using var server = await ControlServer.StartPrivateAsync();
         var (runs, rehearsal) = await terminal.WithProgressAsync(progress => RunAllAsync(setups, server.Grpc, folder, progress, cancellation));
         var failures = runs.Append(rehearsal?.Result).OfType<RunResult>().Distinct().Where(run => run.Failure is not null).ToList();
+        foreach (var run in runs.Where(run => run.Exchanges > 0))
+            Summary.Save(Summary.Of(run), Path.Combine(folder, run.Setup.Controller));
         var study = paper && failures.Count == 0 ? PaperStudy.Of(rehearsal!, runs, cancellation) : null;
 
         var summary = new JsonObject { ["runs"] = new JsonArray([.. runs.Select(Summary.Of)]), ["format_version"] = Summary.FormatVersion };
         if (study is not null)
             summary["paper"] = study.ToJson();
-        foreach (var run in runs.Where(run => run.Exchanges > 0))
-            Summary.Save(Summary.Of(run), Path.Combine(folder, run.Setup.Controller));
         Summary.Save(summary, folder);
         study?.SaveFigures(folder);
         RunReport.Save(Name, runs, study, folder);

@@ -3,6 +3,7 @@ using BuildingControl.Cli.Output;
 using BuildingControl.Cli.Reports;
 using BuildingControl.Core.Identification;
 using BuildingControl.Core.Identification.Study;
+using BuildingControl.Simulation.Input;
 using BuildingControl.Simulation.Logs;
 using BuildingControl.Simulation.Messages;
 
@@ -42,6 +43,8 @@ internal sealed class IdentifyCommand : Command
 
         var plan = Identification.Plan(path, log, parsed.GetValue(_trainDays), parsed.Given(_models), new((int?)parsed.GetValue(_passes) ?? FitOptions.DefaultPasses, parsed.GetValue(_forgetting) ?? 1));
         var modelFile = parsed.GetValue(_out) is { } target ? Path.GetFullPath(target.EndsWith(".json", StringComparison.OrdinalIgnoreCase) ? target : Path.Combine(target, ModelFileName)) : null;
+        if (modelFile is not null && !ModelFitter.IsEnough(log.Series.Take(plan.TrainRows)))
+            throw new BadInputException(path, "the training days hold less than a day of readings or an hour of heating, so a saved model could not control. Use a log with heating, or leave out --out.");
         var folder = modelFile is null ? null : ResultFolder.Create(Path.GetDirectoryName(modelFile), Name);
         var result = plan.Run(cancellation);
         terminal.Notes(result.Plan.Skipped);

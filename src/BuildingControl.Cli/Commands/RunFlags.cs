@@ -66,6 +66,8 @@ internal sealed class RunFlags
     {
         var options = Read(parsed);
         var setups = controllers.Select(controller => SetupLoader.Load(options with { Controller = controller })).ToList();
+        if (options.StartModelPath is not null && !setups.SelectMany(s => s.Zones).Any(z => ControllerNames.IsMpc(z.Settings.Controller)))
+            throw new BadInputException("--start-model", "only an MPC starts from a model. Choose one with --controller, or leave the flag out.");
         return options.Model is null || setups.SelectMany(s => s.Zones).Any(z => z.Settings.Controller == ControllerNames.MpcNrm) ? setups
             : throw new BadInputException("--model", "only mpc-nrm takes another model. Choose that controller, or leave the flag out.");
     }

@@ -9,8 +9,9 @@ internal static class IdentifyOutput
 {
     public static Grid Errors(IdentificationResult result)
     {
-        static string[] Row(string name, string parameters, Score score) => [name, parameters, Kelvin(score.Rmse1StepK), Kelvin(score.Rmse1hK), Kelvin(score.Rmse5hK)];
-        static string Kelvin(double value) => value < 1000 ? $"{value:0.000}" : "diverges";
+        string[] Row(string name, string parameters, Score score) =>
+            [name, parameters, Kelvin(score.Rmse1StepK, result.NoChange.Rmse1StepK), Kelvin(score.Rmse1hK, result.NoChange.Rmse1hK), Kelvin(score.Rmse5hK, result.NoChange.Rmse5hK)];
+        static string Kelvin(double value, double noChange) => double.IsNaN(noChange) ? "no data" : value < 1000 ? $"{value:0.000}" : "diverges";
         var plan = result.Plan;
         return new(
             $"RMS error in K on {plan.TestDays:0.#} unseen days, after {plan.TrainDays:0.#} of training",

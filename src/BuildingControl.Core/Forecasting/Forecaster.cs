@@ -1,5 +1,6 @@
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Forecasting;
 
@@ -170,7 +171,7 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             if (sent[signal].Count == 0 || !(now.Has(signal) || signal == Signal.Occupancy))
                 continue;
             if (!now.Has(signal))
-                outlook[signal].Fill(1);
+                outlook[signal].Fill(ComfortSchedule.UnknownPeople);
             outlook.MarkKnown(signal);
             Resample(sent[signal], intervalSeconds, outlook[signal]);
         }
@@ -180,6 +181,12 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
 
     private void Resample(IReadOnlyList<double> values, int intervalSeconds, Span<double> series)
     {
+        if (intervalSeconds < stepSeconds)
+        {
+            Average(values, intervalSeconds, series);
+            return;
+        }
+
         var (count, index, intoInterval) = (values.Count, 0, stepSeconds / 2);
         for (var k = 0; k < series.Length; k++, intoInterval += stepSeconds)
         {
@@ -188,6 +195,19 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             if (index >= count)
                 return;
             series[k] = values[index];
+        }
+    }
+
+    /// <summary>Gives each step the mean over time of the shorter intervals in it.</summary>
+    private void Average(IReadOnlyList<double> values, int intervalSeconds, Span<double> series)
+    {
+        var coveredSeconds = (long)values.Count * intervalSeconds;
+        for (var k = 0; k < series.Length && k * stepSeconds < coveredSeconds; k++)
+        {
+            var (from, to, sum) = (k * stepSeconds, Math.Min((k + 1) * stepSeconds, coveredSeconds), 0.0);
+            for (var i = from / intervalSeconds; i * intervalSeconds < to; i++)
+                sum += values[i] * (Math.Min((i + 1) * intervalSeconds, to) - Math.Max(i * intervalSeconds, from));
+            series[k] = sum / (to - from);
         }
     }
 

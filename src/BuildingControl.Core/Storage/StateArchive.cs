@@ -16,8 +16,6 @@ internal sealed class StateArchive
 
     public StateArchive(ReadOnlyMemory<byte> input) => _input = input;
 
-    public bool IsReading => _output is null;
-
     public bool AtEnd => _input.IsEmpty;
 
     public void Value<T>(ref T value)

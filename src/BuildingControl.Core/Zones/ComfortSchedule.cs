@@ -12,6 +12,9 @@ internal readonly record struct Comfort(bool Occupied, double SetpointC, double 
 /// <summary>Joins a zone's schedule with its occupancy signal. Immutable.</summary>
 internal sealed class ComfortSchedule
 {
+    /// <summary>In an outlook, where neither a sensor nor the caller's forecast tells.</summary>
+    public const double UnknownPeople = -1;
+
     private const int WeekMinutes = WeekClock.WeekSeconds / 60;
     private const int DayMinutes = WeekClock.DaySeconds / 60;
 
@@ -58,7 +61,7 @@ internal sealed class ComfortSchedule
         var signalled = outlook.Has(Signal.Occupancy);
         for (var k = 0; k < times.Length; k++)
         {
-            var comfort = At(times[k], signalled ? people[k] : null);
+            var comfort = At(times[k], signalled && people[k] != UnknownPeople ? people[k] : null);
             (occupied[k], setpointC[k], lowerC[k]) = (comfort.Occupied ? 1 : 0, comfort.SetpointC, comfort.LowerC);
         }
     }

@@ -70,7 +70,7 @@ public sealed partial class ZoneController
 
         // 3. Plan, if the model may be trusted.
         var fallback = ControllerNames.IsMpc(Settings.Controller) ? learner.Objection : FallbackCause.None;
-        var (mode, command) = Choose(now, m, _schedule.At(secondOfWeek, m.Occupancy), forecast, fallback, restartClock);
+        var (mode, command) = Choose(now, m, _schedule.At(secondOfWeek, PeopleIn(m, forecast)), forecast, fallback, restartClock);
 
         // 4. Decide, within the zone's limits.
         command = _valve.Pass(command, mode, now, Settings);
@@ -109,6 +109,9 @@ public sealed partial class ZoneController
 
     private static ModelShape ShapeFor(ZoneSettings settings, int neighbourCount) => new(settings.ModelName, settings.StepSeconds, neighbourCount, settings.MaxWaterFlowKgPerS);
 
+    /// <summary>Without a sensor, the caller's forecast says who is in now, as it does for the plan.</summary>
+    private static double? PeopleIn(in Measurement m, Forecast? forecast) => m.Occupancy ?? (forecast?[Signal.Occupancy] is [var first, ..] ? first : null);
+
     private static void ThrowIfAny(List<Violation>? violations, string parameter)
     {
         if (violations is { Count: > 0 })
@@ -138,12 +141,15 @@ public sealed partial class ZoneController
         var command = _learner!.Model is LagModel lags
             ? PlanEconomically(now, m, comfort, forecast, lags)
             : PlanAsPaper(now, m, forecast, (PaperModel)_learner.Model, restartClock);
+        // The paper's cost gives an empty zone no weight, so its plan alone would let one freeze.
+        if (_learner.Model is PaperModel && zoneC < Settings.FrostLimitC && command.WaterFlowKgPerS == 0)
+            command = command with { WaterFlowKgPerS = Settings.MaxWaterFlowKgPerS, Reason = DecisionReason.FrostProtection };
         return (ControlMode.Mpc, zoneC >= Settings.MaxZoneTemperatureC ? command with { WaterFlowKgPerS = 0, Reason = DecisionReason.TooWarm } : command);
     }
 
     private Command PlanEconomically(long now, in Measurement m, Comfort comfort, Forecast? forecast, LagModel model)
     {
-        var held = _schedule.Before(now, m.Occupancy);
+        var held = _schedule.Before(now, PeopleIn(m, forecast));
         var couldHeatMore = !_valve.IsOn || _valve.InletC < Settings.MaxInletTemperatureC || _plan.Points is not [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
         _cold.Book(held.Occupied && couldHeatMore ? held.LowerC - model.SmoothedZoneC : 0, Settings.StepSeconds / 3600.0, Settings.ColdAllowanceKelvinHoursPerDay);
         var reachK = EconomicPlanner.ForThisThread.Replan(_plan, now, Settings, model, LookAhead(now, Horizon.Steps(Settings.StepSeconds), m, forecast), _cold.Firmness);
@@ -154,7 +160,8 @@ public sealed partial class ZoneController
     {
         if (!restartClock && _plan.Points is [var first, ..] && now - _plan.StartUnixSeconds < Settings.Paper.ReplanMinutes * 60)
         {
-            var reason = _decision.Reason is DecisionReason.MinimumTime or DecisionReason.TooWarm ? DecisionReason.HoldingComfort : _decision.Reason;
+            var wasOverruled = _decision.Reason is DecisionReason.MinimumTime or DecisionReason.TooWarm or DecisionReason.FrostProtection;
+            var reason = !wasOverruled ? _decision.Reason : first.WaterFlowKgPerS > 0 ? DecisionReason.HoldingComfort : DecisionReason.Coasting;
             return new(first.WaterFlowKgPerS > 0 ? Settings.MaxWaterFlowKgPerS : 0, first.InletTemperatureC, reason);
         }
 

@@ -28,8 +28,9 @@ internal sealed class BuildingSurvey
     public static double MaxTemperatureC(IdfObject loop) => loop.Number(LoopMaxTemperature) ?? 100;
 
     /// <summary>Whether an object of one of these types applies to the zone, by its name or through a list or space.</summary>
-    public bool Applies(string zone, params string[] types) => types.SelectMany(type => _model[type]).Any(o =>
-        Same(o[1], zone) || Same(_model.Find("Space", o[1])?[1], zone) || _model.Find("ZoneList", o[1])?.Values.Skip(1).Any(z => Same(z, zone)) == true);
+    public bool Applies(string zone, params string[] types) => types.SelectMany(type => _model[type])
+        .SelectMany(o => (_model.Find("ZoneList", o[1]) ?? _model.Find("SpaceList", o[1]))?.Values.Skip(1) ?? [o[1]])
+        .Any(place => Same(place, zone) || Same(_model.Find("Space", place)?[1], zone));
 
     /// <summary>The zones that share a surface with this one, the largest contact first.</summary>
     public IEnumerable<string> NeighboursOf(string zone) => _surfaces.SelectMany(s => s)
@@ -55,8 +56,11 @@ internal sealed class BuildingSurvey
         var nodes = Branches(loop, LoopSupplyBranches).SelectMany(b => b.Values.Skip(2).Chunk(4)).SelectMany(c => c.Skip(2))
             .Append(loop[LoopSetpointNode]).Where(n => n.Length > 0).ToHashSet(StringComparer.OrdinalIgnoreCase);
         bool IsTarget(string name) => nodes.Contains(name) || _model.Find("NodeList", name)?.Values.Skip(1).Any(nodes.Contains) == true;
+        // A manager that follows a node names that one too, but sets only the other.
+        const int FollowerSetpointNode = 7;
+        static IEnumerable<string> Set(IdfObject manager) => manager.Type.Contains("SystemNode", StringComparison.OrdinalIgnoreCase) ? [manager[FollowerSetpointNode]] : manager.Values.Skip(1);
         return _model.StartingWith("SetpointManager:")
-            .Select(manager => (Manager: (IdfObject?)manager, Target: manager.Values.Skip(1).LastOrDefault(IsTarget) ?? ""))
+            .Select(manager => (Manager: (IdfObject?)manager, Target: Set(manager).LastOrDefault(IsTarget) ?? ""))
             .Where(found => found.Target.Length > 0)
             .DefaultIfEmpty((null, loop[LoopSetpointNode]));
     }

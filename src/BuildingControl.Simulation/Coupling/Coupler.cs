@@ -175,6 +175,10 @@ internal sealed class Coupler
         ];
         if (_survey.SolarVariable is { } solar)
             sensors.Add((Signal.SolarGain, new(zone, solar)));
+        else
+            _limits.Add($"Zone \"{zone}\" gets no solar gain, since spaces or air walls rename that output. Its model learns the usual sun by the time of day.");
+        if (_survey.NeighboursOf(zone).Count() > Measurement.MaxNeighbours)
+            _limits.Add($"Zone \"{zone}\" gets the temperatures of only the {Measurement.MaxNeighbours} neighbours that it touches most.");
         if (_survey.Applies(zone, "ZoneVentilation:DesignFlowRate", "ZoneVentilation:WindandStackOpenArea"))
             sensors.Add((Signal.AirFlow, new(zone, "Zone Ventilation Current Density Volume Flow Rate")));
         if (_survey.Applies(zone, "People"))

@@ -78,7 +78,7 @@ internal sealed class BuiltInHouse
             _ownValveOpen[z] = _network.AirC(z) < OwnSetpointsC[z] + (_ownValveOpen[z] ? 0.1 : -0.1);
             var flow = inputs[2 * z] >= 0 ? Math.Min(inputs[2 * z], 10 * FullFlowKgPerS) : _ownValveOpen[z] ? FullFlowKgPerS : 0;
             var inletC = inputs[(2 * z) + 1] >= 0 ? Math.Min(inputs[(2 * z) + 1], 100) : Thermostat.HeatingCurveC(OwnSetpointsC[z], weather.OutdoorC);
-            var (people, airM3PerS) = (People(z, middle), Airing(z, middle));
+            var (people, airM3PerS) = UseOf(z, end);
             var internalW = (people * PersonW) + (z == 0 && people > 0 ? 250 : 40);
             drives[z] = new(flow * Physics.WaterJPerKgK, inletC, airM3PerS * Physics.AirJPerM3K, weather.OutdoorC, solarW + internalW);
             Readings[z] = new()
@@ -97,6 +97,19 @@ internal sealed class BuiltInHouse
         _network.Step(_stepSeconds, drives, weather.OutdoorC, GroundC);
         for (var z = 0; z < drives.Length; z++)
             (Readings[z].ZoneTemperatureC, Readings[z].OutletTemperatureC) = (_network.AirC(z), _network.OutletC(z));
+    }
+
+    /// <summary>The mean over the step, so that a long step neither misses a burst of airing nor stretches it.</summary>
+    private (double People, double AirM3PerS) UseOf(int storey, DateTime end)
+    {
+        var (samples, people, airM3PerS) = (Math.Max(1, _stepSeconds / 300), 0.0, 0.0);
+        for (var i = 0; i < samples; i++)
+        {
+            var time = end.AddSeconds(-(i + 0.5) * _stepSeconds / samples);
+            (people, airM3PerS) = (people + People(storey, time), airM3PerS + Airing(storey, time));
+        }
+
+        return (people / samples, airM3PerS / samples);
     }
 
     private static int People(int storey, DateTime time) => (storey, time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday, time.TimeOfDay.TotalHours) switch

@@ -30,7 +30,7 @@ internal sealed partial record LogLayout(int FirstDataLine, TimeColumn Time, int
         (Signal.Occupancy, ":Zone People Occupant Count"),
     ];
 
-    public static LogLayout Find(Table table, IReadOnlyList<string> mappings)
+    public static LogLayout Find(Table table, IReadOnlyList<string> mappings, List<string> notes)
     {
         var problems = new Problems();
         var wanted = mappings.Select(m => ParseMapping(m, problems)).OfType<Mapping>().ToList();
@@ -41,6 +41,7 @@ internal sealed partial record LogLayout(int FirstDataLine, TimeColumn Time, int
         if (firstData <= 0)
         {
             throw new BadInputException(table.Path, head.Count == 0 ? "the file is empty."
+                : head.Count == 1 && firstData < 0 ? "the file has one row and no data below it. Export it again, with a header and the rows."
                 : firstData == 0 ? "there is no header row above the data. Add one that names the columns."
                 : "no row has both a time and numbers. Write times as 2019-02-01 10:40, and separate the cells by commas, semicolons or tabs.", head.Count == 0 ? 0 : head[Math.Min(head.Count - 1, firstData == 0 ? 0 : 1)].Line);
         }
@@ -64,6 +65,8 @@ internal sealed partial record LogLayout(int FirstDataLine, TimeColumn Time, int
                 columns.Add(Column(signal, found[0], null));
             else if (byName.Count > 1)
                 problems.Add(table.Path, line, $"{byName.Count} columns are named {signal.Name}. Choose one by its position, as in {Flag} {signal.Name}=#{byName[0] + 1}.");
+            else if (found.Count > 1)
+                notes.Add($"{found.Count} columns could be {signal.Name}, so none is used. Choose one, as in {Flag} {signal.Name}=#{found[0] + 1}.");
         }
 
         if (SignalInfo.Of(Signal.Neighbour) is var neighbour && !IsMapped(neighbour))
@@ -81,11 +84,14 @@ internal sealed partial record LogLayout(int FirstDataLine, TimeColumn Time, int
         var zone = unmapped.Where(i => Spelling.Same(headers[i], "zone")).Select(i => (int?)i).FirstOrDefault();
         return new(head[firstData].Line, TimeColumn.At(time, data), zone, Number(columns));
 
-        LogColumn Column(SignalInfo signal, int index, Unit? unit) => new(
-            signal,
-            index,
-            Spelling.Shorten(headers[index]),
-            unit ?? Unit.Find(Suffix().Match(headers[index]).Groups["unit"].Value, signal) ?? Unit.Find((units.ElementAtOrDefault(index) ?? "").Trim('[', ']', '(', ')'), signal));
+        LogColumn Column(SignalInfo signal, int index, Unit? unit)
+        {
+            var (header, stated) = (Spelling.Shorten(headers[index]), Suffix().Match(headers[index]).Groups["unit"].Value);
+            unit ??= Unit.Find(stated, signal) ?? Unit.Find((units.ElementAtOrDefault(index) ?? "").Trim('[', ']', '(', ')'), signal);
+            if (unit is null && stated.Length > 0 && Unit.For(signal).Any())
+                notes.Add($"\"{stated}\" in \"{header}\" is not a known unit, so the column is read in {signal.Unit}. If that is wrong, convert it, or add :UNIT to its {Flag}.");
+            return new(signal, index, header, unit);
+        }
     }
 
     private static bool IsNumeric(string cell) => new NumberReader('.').TryRead(cell, out _);

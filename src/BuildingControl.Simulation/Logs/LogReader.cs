@@ -17,7 +17,7 @@ internal static class LogReader
     {
         var problems = new Problems();
         var table = new Table(path, text);
-        var layout = LogLayout.Find(table, options.Columns);
+        var layout = LogLayout.Find(table, options.Columns, problems.Notes);
         var rows = TimedRows.Read(table, layout.FirstDataLine, layout.Time, [.. layout.Columns.Select(c => (c.Index, c.Header))], options, problems.Notes, ZoneFilter(table, layout, options.Zone));
         foreach (var (column, values) in layout.Columns.Zip(rows.Columns))
             ConvertUnit(path, column, values, rows.Lines, problems);
@@ -84,6 +84,8 @@ internal static class LogReader
             return;
         }
 
+        if (signal.Signal is Signal.ZoneTemperature or >= Signal.Neighbour)
+            RemoveDropouts(column, values, lines, median, problems.Notes);
         var impossible = new Tally();
         for (var i = 0; i < values.Length; i++)
         {
@@ -102,6 +104,25 @@ internal static class LogReader
         impossible.Report(problems.Notes, $"values under \"{column.Header}\", such as {impossible.FirstText} {signal.Unit}, are impossible and count as missing");
         if (signal.Signal == Signal.Heat && column.Unit is null && sample[^1] < 200)
             problems.Notes.Add($"\"{column.Header}\" never passes 200 W. If it is in kW, add :kW to its --column.");
+    }
+
+    /// <summary>Some loggers write 0 for a lost reading. A room that truly cools to zero gets there by degrees.</summary>
+    private static void RemoveDropouts(LogColumn column, double[] values, int[] lines, double median, List<string> notes)
+    {
+        const double MaxJumpK = 8;
+        var (dropouts, last) = (new Tally(), median);
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (values[i] == 0 && Math.Abs(last) > MaxJumpK)
+            {
+                dropouts.Add(lines[i], "");
+                values[i] = double.NaN;
+            }
+
+            last = double.IsNaN(values[i]) ? last : values[i];
+        }
+
+        dropouts.Report(notes, $"sudden zeros under \"{column.Header}\" count as lost readings");
     }
 
     /// <summary>The usual time between readings, in whole minutes, and a round number of them if one is near.</summary>

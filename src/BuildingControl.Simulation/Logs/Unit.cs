@@ -22,6 +22,13 @@ internal sealed record Unit(string Name, string Target, double Factor, double Of
 
     public double Convert(double value) => (value * Factor) + Offset;
 
-    private bool Matches(string text) =>
-        Name.Equals(text.Replace("°", "").Replace("deg", "", StringComparison.OrdinalIgnoreCase).Replace('³', '3').Replace('²', '2').Trim(), StringComparison.OrdinalIgnoreCase);
+    private bool Matches(string text) => Name.Equals(
+        text.ToUpperInvariant().Replace("°", "").Replace("DEG", "").Replace("^", "").Replace('³', '3').Replace('²', '2').Replace("/HR", "/H").Trim() switch
+        {
+            "CELSIUS" => "C",
+            "KELVIN" => "K",
+            "FAHRENHEIT" => "F",
+            var other => other,
+        },
+        StringComparison.OrdinalIgnoreCase);
 }

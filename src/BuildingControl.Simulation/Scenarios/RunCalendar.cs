@@ -23,6 +23,8 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
     public RunPeriod Narrowed(MonthDay? from, MonthDay? to)
     {
         var first = from?.OnOrAfter(First) ?? First;
+        if (first > Last && first.AddYears(-1) is var earlier && First.DayNumber - earlier.DayNumber < first.DayNumber - Last.DayNumber)
+            first = earlier;
         return Undated(MonthDay.Of(first), to ?? MonthDay.Of(Last), first.DayOfWeek);
     }
 }

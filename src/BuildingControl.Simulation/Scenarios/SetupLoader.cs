@@ -129,6 +129,15 @@ internal sealed class SetupLoader
         foreach (var violation in violations)
             _problems.Add(scenario.Path, zone.SettingLines.GetValueOrDefault(violation.Field, zone.Line), $"{violation}.");
 
+        if (wires is { Inlet: null } && settings.Controller == ControllerNames.Mpc && settings.MinInletTemperatureC < settings.MaxInletTemperatureC)
+        {
+            // The plan would otherwise turn the inlet down, to no effect, instead of shutting the valve.
+            message.MinInletTemperatureC = settings.MaxInletTemperatureC;
+            settings = settings with { MinInletTemperatureC = settings.MaxInletTemperatureC };
+            _problems.Notes.Add(FormattableString.Invariant(
+                $"Zone \"{message.DisplayName}\" has no actuator for its inlet, so mpc plans with {settings.MaxInletTemperatureC} °C. Set max_inlet_temperature_c to the supply's temperature."));
+        }
+
         var (isMpc, isPaper) = (ControllerNames.IsMpc(settings.Controller), ControllerNames.IsPaperMpc(settings.Controller));
         var modelPath = _options.StartModelPath ?? zone.StartModelPath;
         var start = modelPath is not null && isMpc && violations.Count == 0 ? ReadStartModel(modelPath, settings, zone) : null;
@@ -155,7 +164,7 @@ internal sealed class SetupLoader
         if (calendar.IsOpenEnded)
             return;
         if (calendar.Days.Where(day => weather?.Covers(day) == false).ToList() is [var bare, ..] days)
-            _problems.Add(weatherPath!, 0, $"the file lacks {days.Count} days of the run, the first on {MonthDay.Of(bare)}. Use a whole year, or choose other days with --from and --to.");
+            _problems.Add(weatherPath!, 0, $"the file lacks {days.Count} of the run's days, the first on {MonthDay.Of(bare)}. Use a whole year, or choose other days with --from and --to.");
         var hours = calendar.Days.SelectMany(day => Enumerable.Range(0, 24).Select(hour => day.ToDateTime(new(hour, 30))));
         if (tariff is not null && hours.Where(hour => tariff.At(hour) is null).ToList() is [var unpriced, ..] all)
             _problems.Add(pricesPath!, 0, $"the file has no price for {all.Count} hours of the run, the first on {MonthDay.Of(DateOnly.FromDateTime(unpriced))} at {unpriced.Hour}:00. Add them, or choose other days with --from and --to.");

@@ -146,7 +146,7 @@ internal sealed class EpwReader
         }
 
         if (filled.Count > 0)
-            notes.Add($"{_path}: {filled.Count} missing values of the {Fields[f].Name} were filled in (the first on line {filled.FirstLine}).");
+            notes.Add($"{_path}: {filled.Count} missing values of the {Fields[f].Name} were filled in (the first on line {filled.FirstLine}){(f == 0 ? "" : "; a long gap repeats the day before, or is dark without one")}.");
     }
 
     private string Write(IEnumerable<string[]> headers, bool decimalCommas)

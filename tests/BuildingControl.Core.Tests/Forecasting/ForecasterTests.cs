@@ -37,6 +37,22 @@ public class ForecasterTests
     }
 
     [Fact]
+    public void A_forecast_finer_than_the_step_is_averaged_over_time()
+    {
+        var outlook = After(new(), Monday.AddDays(1), _ => new(), new() { IntervalSeconds = 120, PricePerKwh = [1, 2, 7, 4, 9] });
+        Assert.Equal((2.6, 6.6), (Math.Round(outlook.PricePerKwh[0], 9), Math.Round(outlook.PricePerKwh[1], 9)));
+    }
+
+    [Fact]
+    public void The_schedule_holds_where_an_occupancy_forecast_ends()
+    {
+        ZoneSettings settings = new() { Schedule = [new() { From = new(8, 0), To = new(17, 0), Occupied = true }] };
+        var outlook = After(settings, Monday.AddDays(1), _ => new(), new() { IntervalSeconds = 3600, Occupancy = [2] });
+        new ComfortSchedule(settings).Fill(outlook);
+        Assert.Equal([1, 0, 1, 0], ((int[])[0, 3, 9, 20]).Select(hour => outlook.Occupied[12 * hour]));
+    }
+
+    [Fact]
     public void A_zone_with_no_signal_and_no_schedule_is_always_occupied() =>
         Assert.Equal(new Comfort(true, 21, 20.5), new ComfortSchedule(new()).At(12345, occupancy: null));
 

@@ -27,6 +27,19 @@ public class ZoneControllerTests
         Assert.Equal(heats, new ZoneController(new() { Controller = "presence" }).Step(Start, new() { ZoneTemperatureC = zoneC, Occupancy = people }).WaterFlowKgPerS > 0);
 
     [Theory]
+    [InlineData(0, false)]
+    [InlineData(2, true)]
+    public void Without_a_sensor_the_forecast_says_who_is_in(double people, bool heats) =>
+        Assert.Equal(heats, new ZoneController(new() { Controller = "presence" }).Step(Start, new() { ZoneTemperatureC = 18 }, new() { Occupancy = [people] }).WaterFlowKgPerS > 0);
+
+    [Fact]
+    public void The_papers_mpc_keeps_an_empty_zone_above_its_frost_limit()
+    {
+        var steps = new HouseLoop(new() { Controller = "mpc-nrm", FrostLimitC = 20.4 }).Run(days: 20).Steps;
+        Assert.Contains(steps, s => s.Decision is { Mode: ControlMode.Mpc, Reason: DecisionReason.FrostProtection, WaterFlowKgPerS: > 0 });
+    }
+
+    [Theory]
     [InlineData("mpc")]
     [InlineData("thermostat")]
     public void Minimum_on_and_off_times_hold(string controller)

@@ -167,6 +167,28 @@ public class LogReaderTests
         Assert.True(Fuzz.Run<BadInputException>(sample, 1500, text => LogReader.Parse("log.csv", text, new())) > 100);
     }
 
+    [Fact]
+    public void A_sudden_zero_is_a_lost_reading_and_is_counted()
+    {
+        var log = LogReader.Parse("log.csv", Text().Replace($"{Time(34):s},20,", $"{Time(34):s},0,"), new());
+        Assert.Contains(log.Notes, note => note.StartsWith("1 sudden zeros", StringComparison.Ordinal) && note.Contains("line 36"));
+        Assert.DoesNotContain(log.Series.Rows.ToArray(), m => m.ZoneTemperatureC < 20);
+    }
+
+    [Fact]
+    public void A_unit_that_is_not_known_is_named()
+    {
+        AssertClean(Text().Replace("zone_temperature_c", "zone_temperature_c [Celsius]"));
+        Assert.Contains(LogReader.Parse("log.csv", Text().Replace("kg_per_s", "kg_per_s [gpm]"), new()).Notes, note => note.Contains("\"gpm\""));
+    }
+
+    [Fact]
+    public void An_energyplus_variable_that_occurs_twice_is_named()
+    {
+        var text = Text().Replace("water_flow_kg_per_s,heat_w", "A:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep),B:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep)");
+        Assert.Contains(LogReader.Parse("log.csv", text, new()).Notes, note => note.Contains("water_flow_kg_per_s=#3"));
+    }
+
     private static DateTime Time(int k) => Start.AddMinutes(10 * k);
 
     private static double ZoneC(int k) => 20 + (k % 17 / 4.0);

@@ -1,5 +1,4 @@
 # A heating season of the shipped house on EnergyPlus, in three containers. The results go to ./results.
-name: buildingcontrol
 
 x-ours: &ours
   build:

@@ -24,7 +24,7 @@ internal sealed class ZoneMetrics
         _stepSeconds = _meter.CreateHistogram("buildingcontrol.step.duration", "s", "A step's time, with its wait for the disk.", null, seconds);
         _computeSeconds = _meter.CreateHistogram("buildingcontrol.step.compute", "s", "A step's time to check, learn and plan.", null, seconds);
         _predictionErrorK = _meter.CreateHistogram<double>(
-            "buildingcontrol.prediction.error", "K", "The size of the error of predictions made an hour ahead.", null, new() { HistogramBucketBoundaries = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2] });
+            "buildingcontrol.prediction.error", "kelvin", "The size of the error of predictions made an hour ahead.", null, new() { HistogramBucketBoundaries = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2] });
     }
 
     public void ObserveZoneCount(Func<int> count)

@@ -184,6 +184,6 @@ public class ZoneApiTests
         await reflection.RequestStream.CompleteAsync();
 
         var metrics = await test.Http.GetStringAsync("/metrics");
-        Assert.All(["step_duration_seconds_count", "prediction_error\\w*_count", "fallbacks_total.*model_untrained"], name => Assert.Matches($"buildingcontrol_{name}.*}} [1-9]", metrics));
+        Assert.All(["step_duration_seconds_count", "prediction_error_kelvin_count", "fallbacks_total.*model_untrained"], name => Assert.Matches($"buildingcontrol_{name}.*}} [1-9]", metrics));
     }
 }

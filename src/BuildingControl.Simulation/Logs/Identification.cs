@@ -61,6 +61,7 @@ internal sealed record Identification(string Path, Log Log, int TrainRows, IRead
                 var fit = ModelFitter.Run(Models[i], training, Options, cancellation);
                 var score = Scorer.Of(fit.Model, series, TrainRows, cancellation);
                 scored[i] = new(fit.Model with { Rmse1hK = score.Rmse1hK, Rmse5hK = score.Rmse5hK }, score, fit.PassErrorsK);
+                LargeArrays.ReleaseAfter(series.Length);
             });
         return new(this, scored, Scorer.OfNoChange(series, TrainRows), Excitation.OfInputs(training));
     }

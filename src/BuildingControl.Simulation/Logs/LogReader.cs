@@ -11,7 +11,12 @@ internal sealed record Log(Series Series, IReadOnlyList<LogColumn> Columns, IRea
 internal static class LogReader
 {
     /// <exception cref="BadInputException">The file cannot be read without guessing.</exception>
-    public static Log Read(string path, LogOptions options) => Parse(path, TextFile.Read(path, TimedRows.MaxMegabytes), options);
+    public static Log Read(string path, LogOptions options)
+    {
+        var log = Parse(path, TextFile.Read(path, TimedRows.MaxMegabytes), options);
+        LargeArrays.ReleaseAfter(log.Series.Length);
+        return log;
+    }
 
     public static Log Parse(string path, string text, LogOptions options)
     {
@@ -19,6 +24,7 @@ internal static class LogReader
         var table = new Table(path, text);
         var layout = LogLayout.Find(table, options.Columns, problems.Notes);
         var rows = TimedRows.Read(table, layout.FirstDataLine, layout.Time, [.. layout.Columns.Select(c => (c.Index, c.Header))], options, problems.Notes, ZoneFilter(table, layout, options.Zone));
+        LargeArrays.ReleaseAfter(rows.Times.Length);
         foreach (var (column, values) in layout.Columns.Zip(rows.Columns))
             ConvertUnit(path, column, values, rows.Lines, problems);
         problems.ThrowIfAny();

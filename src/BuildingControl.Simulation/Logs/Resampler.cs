@@ -25,11 +25,18 @@ internal static class Resampler
         var offGrid = times.Count(t => Modulo(t - first + slack, stepSeconds) > 2 * slack);
         if (offGrid > 0)
             notes.Add($"{offGrid} rows lie between the steps of {stepSeconds / 60.0:0.#} minutes, and were resampled.");
+        var (presentTimes, presentValues) = (new long[times.Length], new double[times.Length]);
         foreach (var (signal, values) in signals.Zip(columns))
         {
-            var present = Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(values[i])).ToArray();
-            if (present.Length > 0)
-                Fill(signal, Array.ConvertAll(present, i => times[i]), Array.ConvertAll(present, i => values[i]), first, stepSeconds, offGrid == 0, rows, unsupported);
+            var count = 0;
+            for (var i = 0; i < times.Length; i++)
+            {
+                (presentTimes[count], presentValues[count]) = (times[i], values[i]);
+                count += double.IsNaN(values[i]) ? 0 : 1;
+            }
+
+            if (count > 0)
+                Fill(signal, presentTimes.AsSpan(0, count), presentValues.AsSpan(0, count), first, stepSeconds, offGrid == 0, rows, unsupported);
         }
 
         var gaps = 0;
@@ -46,7 +53,7 @@ internal static class Resampler
 
     private static long Modulo(long value, int step) => ((value % step) + step) % step;
 
-    private static void Fill(Signal signal, long[] times, double[] values, long first, int stepSeconds, bool allOnGrid, Measurement[] rows, bool[] unsupported)
+    private static void Fill(Signal signal, ReadOnlySpan<long> times, ReadOnlySpan<double> values, long first, int stepSeconds, bool allOnGrid, Measurement[] rows, bool[] unsupported)
     {
         var isLevel = signal is Signal.ZoneTemperature or Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;
         var slack = allOnGrid ? stepSeconds / 10 : 0;
@@ -73,7 +80,7 @@ internal static class Resampler
     }
 
     /// <summary>Each reading holds for the time since the one before it.</summary>
-    private static double MeanBefore(long[] times, double[] values, int after, long time, int stepSeconds)
+    private static double MeanBefore(ReadOnlySpan<long> times, ReadOnlySpan<double> values, int after, long time, int stepSeconds)
     {
         var (sum, start) = (0.0, time - stepSeconds);
         for (var (i, end) = (after, time); end > start; i--)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Planning;
@@ -17,7 +18,7 @@ internal readonly record struct PlanPoint(int EndSeconds, float ZoneTemperatureC
 /// <summary>A zone's latest plan.</summary>
 internal sealed class Plan
 {
-    private const int MaxPoints = 80;
+    public const int MaxPoints = 80;
 
     private readonly PlanPoint[] _points = new PlanPoint[MaxPoints];
     private long _startUnixSeconds;
@@ -27,7 +28,7 @@ internal sealed class Plan
 
     public ReadOnlySpan<PlanPoint> Points => _points.AsSpan(0, _count);
 
-    public static int StepsPerPoint(int stepSeconds) => Math.Max(1, (int)Math.Round(1800.0 / stepSeconds));
+    public static int StepsPerPoint(int stepSeconds) => StepCount.In(hours: 0.5, stepSeconds);
 
     public void Begin(long unixSeconds) => (_startUnixSeconds, _count) = (unixSeconds, 0);
 

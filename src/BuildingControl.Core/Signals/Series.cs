@@ -10,7 +10,7 @@ internal sealed record Series(DateTimeOffset Start, int StepSeconds, ReadOnlyMem
 
     public DateTimeOffset TimeOf(int row) => Start.AddSeconds((double)row * StepSeconds);
 
-    public int RowsIn(double hours) => Math.Max(1, (int)Math.Round(hours * 3600 / StepSeconds));
+    public int RowsIn(double hours) => StepCount.In(hours, StepSeconds);
 
     public Series Take(int rows) => this with { Rows = Rows[..rows] };
 

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Identification;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Zones;
@@ -15,7 +16,7 @@ internal sealed class TrustMonitor(int stepSeconds)
     private const double ShareToGain = 0.75, SmallErrorK = 0.25;
     private const double ShareToLose = 1.1, LargeErrorK = 0.5;
 
-    private readonly int _stepsPerTrial = Math.Max(1, (int)Math.Round(3600.0 / stepSeconds));
+    private readonly int _stepsPerTrial = StepCount.In(hours: 1, stepSeconds);
     private readonly double[] _startC = [.. Enumerable.Repeat(double.NaN, Slots)];
     private long _steps;
     private int _shortTrials;

@@ -177,7 +177,8 @@ internal sealed class Coupler
             sensors.Add((Signal.SolarGain, new(zone, solar)));
         else
             _limits.Add($"Zone \"{zone}\" gets no solar gain, since spaces or air walls rename that output. Its model learns the usual sun by the time of day.");
-        if (_survey.NeighboursOf(zone).Count() > Measurement.MaxNeighbours)
+        var neighbours = _survey.NeighboursOf(zone).ToList();
+        if (neighbours.Count > Measurement.MaxNeighbours)
             _limits.Add($"Zone \"{zone}\" gets the temperatures of only the {Measurement.MaxNeighbours} neighbours that it touches most.");
         if (_survey.Applies(zone, "ZoneVentilation:DesignFlowRate", "ZoneVentilation:WindandStackOpenArea"))
             sensors.Add((Signal.AirFlow, new(zone, "Zone Ventilation Current Density Volume Flow Rate")));
@@ -185,7 +186,7 @@ internal sealed class Coupler
             sensors.Add((Signal.Occupancy, new(zone, "Zone People Occupant Count")));
         else
             _limits.Add($"Zone \"{zone}\" has no People, so it counts as always occupied. Give it a schedule in the scenario.");
-        sensors.AddRange(_survey.NeighboursOf(zone).Take(Measurement.MaxNeighbours).Select(n => (Signal.Neighbour, new OutputVariable(n, "Zone Mean Air Temperature"))));
+        sensors.AddRange(neighbours.Take(Measurement.MaxNeighbours).Select(n => (Signal.Neighbour, new OutputVariable(n, "Zone Mean Air Temperature"))));
         _outputs.AddRange(sensors.Select(s => s.Item2).Where(o => !_outputs.Exists(known => Spelling.Same(Wiring.NameOf(known), Wiring.NameOf(o)))).ToList());
         return sensors;
     }

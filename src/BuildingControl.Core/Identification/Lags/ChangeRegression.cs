@@ -1,4 +1,5 @@
 using BuildingControl.Core.Numerics;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Identification.Lags;
@@ -37,7 +38,7 @@ internal sealed class ChangeRegression
         _theta = new double[regularisation.Length];
         _marks = new double[Marks * (_theta.Length + 1)];
         (_signedCount, _stepHours) = (signedCount, stepSeconds / 3600.0);
-        _stepsPerMark = Math.Max(1, (int)Math.Round(1800.0 / stepSeconds));
+        _stepsPerMark = StepCount.In(hours: 0.5, stepSeconds);
         _pairsPerStep = Math.Clamp(stepSeconds / 300, 1, SpansHours.Length);
         Interrupt();
     }

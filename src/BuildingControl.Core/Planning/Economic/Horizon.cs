@@ -7,7 +7,7 @@ namespace BuildingControl.Core.Planning.Economic;
 /// </summary>
 internal readonly ref struct Horizon
 {
-    public const int MaxCells = 80;
+    public const int MaxCells = Plan.MaxPoints;
 
     private const int SingleCells = 6;
 

@@ -24,7 +24,7 @@ internal readonly record struct PaperProblem(ZoneSettings Zone, PaperModel Model
 
     private double StepHours => Zone.StepSeconds / 3600.0;
 
-    public static int StepsIn(int stepSeconds) => Blocks * Math.Max(1, (int)Math.Round(3600.0 / stepSeconds));
+    public static int StepsIn(int stepSeconds) => Blocks * StepCount.In(hours: 1, stepSeconds);
 
     public static int OptionOf(int plan, int block) => (plan >> (2 * block)) & 3;
 

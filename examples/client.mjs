@@ -18,7 +18,7 @@ function call(method, request) {
 }
 
 const zone_id = "node-example";
-await call("CreateZone", { zone_id });
+await call("CreateZone", { zone_id, zone: { emitter: "EMITTER_RADIATOR" } });
 for (const [step, zone_temperature_c] of [20.4, 20.8, 21.2].entries()) {
   const time = { seconds: Date.parse("2026-01-05T06:00:00Z") / 1000 + 300 * step };
   const { setpoints, explanation } = await call("Step", { zone_id, time, measurement: { zone_temperature_c, outdoor_temperature_c: -2 } });

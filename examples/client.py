@@ -9,7 +9,7 @@ from datetime import datetime, timezone
 import grpc
 from stubs import METADATA
 
-from buildingcontrol.v1 import step_pb2, zone_service_pb2, zone_service_pb2_grpc
+from buildingcontrol.v1 import step_pb2, zone_pb2, zone_service_pb2, zone_service_pb2_grpc
 
 
 def main(address: str) -> None:
@@ -17,7 +17,8 @@ def main(address: str) -> None:
     start = int(datetime(2026, 1, 5, 6, tzinfo=timezone.utc).timestamp())
     with grpc.insecure_channel(address) as channel:
         zones = zone_service_pb2_grpc.ZoneServiceStub(channel)
-        zones.CreateZone(zone_service_pb2.CreateZoneRequest(zone_id=zone_id), metadata=METADATA)
+        zone = zone_pb2.Zone(emitter=zone_pb2.EMITTER_RADIATOR)
+        zones.CreateZone(zone_service_pb2.CreateZoneRequest(zone_id=zone_id, zone=zone), metadata=METADATA)
         for step, zone_c in enumerate([20.4, 20.8, 21.2]):
             request = step_pb2.StepRequest(
                 zone_id=zone_id,

@@ -12,7 +12,7 @@ var zones = new ZoneService.ZoneServiceClient(channel);
 var headers = new Metadata { { "authorization", $"Bearer {Environment.GetEnvironmentVariable("BUILDINGCONTROL_TOKEN")}" } };
 var curve = new RecursiveLeastSquares(parameterCount: 2);
 
-await zones.CreateZoneAsync(new() { ZoneId = ZoneId }, headers);
+await zones.CreateZoneAsync(new() { ZoneId = ZoneId, Zone = new() { Emitter = Emitter.Radiator } }, headers);
 foreach (var (step, zoneC, outdoorC) in new[] { (0, 20.4, -2.0), (1, 20.8, 0), (2, 21.2, 2) })
 {
     var answer = await zones.StepAsync(

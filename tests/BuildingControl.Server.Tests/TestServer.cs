@@ -22,15 +22,21 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private readonly Action<IServiceCollection>? _services;
     private GrpcChannel _channel = null!;
 
-    private TestServer(Action<IServiceCollection>? services) => _services = services;
+    private TestServer(Action<IServiceCollection>? services, bool logsAll)
+    {
+        _services = services;
+        Options = new() { IsEmbedded = !logsAll, GrpcPort = 0, HttpPort = 0 };
+    }
 
     public TempFolder Folder { get; } = new();
 
-    public ServerOptions Options { get; } = new() { IsEmbedded = true, GrpcPort = 0, HttpPort = 0 };
+    public ServerOptions Options { get; }
 
     public ControlServer? Server { get; private set; }
 
     public HttpClient Http { get; private set; } = null!;
+
+    public ConcurrentQueue<string> Log { get; } = new();
 
     public bool ExpectsErrors { get; set; }
 
@@ -40,9 +46,12 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public SimulationService.SimulationServiceClient Simulations => new(_channel);
 
-    public static async Task<TestServer> StartAsync(Action<ServerOptions>? configure = null, Action<IServiceCollection>? services = null)
+    public static async Task<TestServer> StartAsync(
+        Action<ServerOptions>? configure = null,
+        Action<IServiceCollection>? services = null,
+        bool logsAll = false)
     {
-        var test = new TestServer(services);
+        var test = new TestServer(services, logsAll);
         test.Options.Data = test.Folder["data"];
         configure?.Invoke(test.Options);
         await test.RestartAsync();
@@ -97,6 +106,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public void Emit(LogEvent logEvent)
     {
+        Log.Enqueue(logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture));
         if (logEvent.Level >= LogEventLevel.Error)
             _errors.Enqueue($"{logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture)} {logEvent.Exception}");
     }

@@ -80,6 +80,7 @@ internal sealed class CompareCommand : Command
         terminal.Result(parsed.GetValue(_json) ? summary : null, [KpiTable.Of(runs), .. study is null ? Array.Empty<Grid>() : [study.Claims()]]);
         failures.ForEach(run => terminal.Error($"{run.Setup.Controller}: {run.Failure}"));
         terminal.Status($"The results are in {folder}; open {Report.FileName} there for the charts.");
+        terminal.Notes(runs.SelectMany(AlarmOutput.Lines), "alarm");
         return failures.Count == 0 ? Tool.Done : Tool.Failed;
     }
 }

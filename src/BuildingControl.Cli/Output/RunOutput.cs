@@ -25,6 +25,7 @@ internal static class RunOutput
         terminal.Status(run.Failure is null
             ? $"{run.Exchanges:N0} steps took {run.Duration.TotalSeconds:0.0} s. The results are in {folder}; open {Report.FileName} there for the charts."
             : $"The {run.Exchanges:N0} steps so far are in {folder}.");
+        terminal.Notes(AlarmOutput.Lines(run), "alarm");
         return run.Failure is null ? Tool.Done : Tool.Failed;
     }
 }

@@ -21,6 +21,7 @@ internal static class Summary
         if (run.Failure is not null)
             summary["failure"] = run.Failure;
         summary["zones"] = new JsonObject(run.Zones.Select(zone => KeyValuePair.Create<string, JsonNode?>(zone.Setup.Name, Of(zone.Setup.Settings.Controller, zone.Kpis, run.Setup.Tariff is not null))));
+        summary["alarms"] = AlarmOutput.ToJson(run);
         summary["format_version"] = FormatVersion;
         return summary;
     }

@@ -21,11 +21,14 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
     private readonly Profile _presence = new(weekly: true, WeeksRemembered);
     private readonly Habit _internalGain = new();
     private readonly Habit _airFlow = new();
+    private readonly Punctuality _punctuality = new();
     private double _recentSolarW;
     private double _recentUsualSolarW;
     private double _meanSolarW;
     private double _peopleWhenOccupied = 1;
     private double _lastPricePerKwh = double.NaN;
+
+    public bool PeopleComeUnforeseen => _punctuality.PeopleComeUnforeseen;
 
     private double StepHours => stepSeconds / 3600.0;
 
@@ -49,6 +52,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
 
         if (m.Occupancy is { } people)
         {
+            var share = _presence.At(secondOfWeek, double.NaN);
+            _punctuality.Observe(StepHours, people > 0, double.IsNaN(share) ? null : share > OccupiedShare);
             _presence.Record(secondOfWeek, stepSeconds, people > 0 ? 1 : 0);
             _peopleWhenOccupied += people > 0 ? StepHours / 24 * (people - _peopleWhenOccupied) : 0;
         }
@@ -109,6 +114,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         archive.Value(ref _meanSolarW);
         archive.Value(ref _peopleWhenOccupied);
         archive.Value(ref _lastPricePerKwh);
+        if (archive.Version > 1)
+            _punctuality.Transfer(archive);
     }
 
     private static Signal TemperatureSignal(int index) => index == 0 ? Signal.OutdoorTemperature : Signal.Neighbour + (index - 1);

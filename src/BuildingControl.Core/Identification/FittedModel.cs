@@ -1,3 +1,4 @@
+using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification;
@@ -12,12 +13,24 @@ internal sealed record Estimate(string Name, IReadOnlyList<string> Terms, double
 /// <summary>A model's parameters without its state: what a model file holds, and what a zone can start from.</summary>
 internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Estimates, double? Rmse1hK = null, double? Rmse5hK = null)
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private const double MaxParameter = 1e15, MaxInformation = 1e60;
 
     /// <summary>Why this cannot be a model, or null if it can.</summary>
-    public string? FindFault()
+    public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
+
+    /// <summary>The same model in today's format. One that is no model of format 1 comes back as it is.</summary>
+    public FittedModel FromFormatOne()
+    {
+        if (FindShapeFault() is not null || Estimates is not [var zone, { Name: "emitter" } emitter])
+            return this;
+        if (emitter.Parameters.Length != FormatOneEmitter.Count || emitter.Information.Length != FormatOneEmitter.InformationLength)
+            return this;
+        return this with { Estimates = [zone, FormatOneEmitter.Convert(emitter.Parameters, emitter.Information, Shape)] };
+    }
+
+    private string? FindShapeFault()
     {
         if (!ModelNames.All.Contains(Shape.Name))
             return $"its name is none of {string.Join(", ", ModelNames.All)}";
@@ -27,7 +40,11 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
             return $"it does not have 0 to {Measurement.MaxNeighbours} neighbours";
         if (!(Shape.FullFlowKgPerS is >= 1e-4 and <= 100))
             return "its full flow is not from 0.0001 to 100 kg/s";
+        return null;
+    }
 
+    private string? FindEstimateFault()
+    {
         var expected = ThermalModel.Create(Shape).Export();
         if (!expected.Select(e => e.Name).SequenceEqual(Estimates.Select(e => e.Name)))
             return $"its estimates are not {string.Join(" and ", expected.Select(e => e.Name))}";

@@ -17,6 +17,9 @@ public sealed class RecursiveLeastSquares
 {
     private const int MaxParameters = 1024;
 
+    [ThreadStatic]
+    private static Scratch<double>? _hessian;
+
     private readonly double _forgetting;
     private readonly double[] _regularisation;
     private readonly double[] _d;
@@ -128,6 +131,48 @@ public sealed class RecursiveLeastSquares
         Span<double> x = stackalloc double[Count + 1];
         (x[index], x[Count]) = (1, value);
         Absorb(x, weight);
+    }
+
+    /// <summary>Replaces an estimate within the bounds by the one of least cost within them.</summary>
+    internal void SolveWithin(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> estimate)
+    {
+        var n = Count;
+        var h = (_hessian ??= new()).Take(n * n);
+        Span<double> g = stackalloc double[n];
+        Span<double> scale = stackalloc double[n];
+        Quadratic(h, g);
+        for (var i = 0; i < n; i++)
+            scale[i] = 1 / Math.Sqrt(h[(i * n) + i]);
+
+        // Watts and kelvins share one tolerance once H has a unit diagonal.
+        Span<double> scaled = stackalloc double[n];
+        Span<double> scaledLower = stackalloc double[n];
+        Span<double> scaledUpper = stackalloc double[n];
+        for (var i = 0; i < n; i++)
+        {
+            var row = h.Slice(i * n, n);
+            for (var j = 0; j < n; j++)
+                row[j] *= scale[i] * scale[j];
+            g[i] *= scale[i];
+            scaled[i] = estimate[i] / scale[i];
+            scaledLower[i] = lower[i] / scale[i];
+            scaledUpper[i] = upper[i] / scale[i];
+        }
+
+        BoxQp.Solve(h, g, scaledLower, scaledUpper, scaled);
+        if (!double.IsFinite(Simd.Dot(scaled, scaled)))
+            return;
+        for (var i = 0; i < n; i++)
+            estimate[i] = Math.Clamp(scaled[i] * scale[i], lower[i], upper[i]);
+    }
+
+    /// <summary>Discounts all data at once, and restores all the faded regularisation around the estimate given.</summary>
+    internal void Discount(double factor, ReadOnlySpan<double> estimate)
+    {
+        foreach (ref var d in _d.AsSpan())
+            d *= factor;
+        for (var i = 0; i < Count; i++)
+            Pull(i, estimate[i], _regularisation[i] * (1 - factor));
     }
 
     /// <summary>Writes the cost as ½θᵀHθ + gᵀθ, with H full and row-major.</summary>

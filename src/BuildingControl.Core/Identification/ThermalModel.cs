@@ -1,3 +1,4 @@
+using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Identification.Paper;
 using BuildingControl.Core.Signals;
@@ -21,6 +22,15 @@ internal abstract class ThermalModel(ModelShape shape)
 
     public ModelShape Shape { get; } = shape;
 
+    /// <summary>The heat that flow and inlet temperature deliver.</summary>
+    public Emitter Emitter { get; } = new(shape);
+
+    /// <summary>While set, the model may keep its own temperature instead of following the readings.</summary>
+    public bool IgnoresReadings { get; set; }
+
+    /// <summary>How far the last reading moved the model's own temperature.</summary>
+    public double CorrectionK { get; protected set; }
+
     /// <summary>Whether it has a state to predict from.</summary>
     public abstract bool HasStarted { get; }
 
@@ -40,6 +50,9 @@ internal abstract class ThermalModel(ModelShape shape)
 
     /// <summary>Says that what comes next does not continue what came before, so that nothing is learned across the break.</summary>
     public abstract void Interrupt();
+
+    /// <summary>Says that its plans went wrong, so that new data outweighs the old.</summary>
+    public abstract void Doubt();
 
     /// <summary>The zone temperature after each of the coming steps. Of the inputs, zone and outlet temperatures are not read.</summary>
     public abstract void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC);

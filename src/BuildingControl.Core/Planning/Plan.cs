@@ -34,6 +34,22 @@ internal sealed class Plan
 
     public void Add(PlanPoint point) => _points[_count++] = point;
 
+    /// <summary>The mean heat planned for the first so many seconds.</summary>
+    public double MeanHeatW(int seconds)
+    {
+        var joules = 0.0;
+        var startSeconds = 0;
+        foreach (var point in Points)
+        {
+            joules += (double)point.HeatW * (Math.Min(point.EndSeconds, seconds) - startSeconds);
+            startSeconds = point.EndSeconds;
+            if (startSeconds >= seconds)
+                break;
+        }
+
+        return joules / seconds;
+    }
+
     /// <summary>The temperature predicted for a time after the first point, or null outside the plan.</summary>
     public double? TemperatureAtC(long unixSeconds)
     {

@@ -17,6 +17,12 @@ public struct Measurement
     /// <summary>Air temperature of the zone, °C. The only signal that a step needs.</summary>
     public double? ZoneTemperatureC { readonly get => this[Signal.ZoneTemperature]; set => this[Signal.ZoneTemperature] = value; }
 
+    /// <summary>
+    /// Says that the zone's sensor is lost. The step then needs no zone temperature and ignores one, and the zone
+    /// gets the heat that such weather has needed before.
+    /// </summary>
+    public bool ZoneSensorLost { readonly get; set; }
+
     /// <summary>Outdoor air temperature, °C.</summary>
     public double? OutdoorTemperatureC { readonly get => this[Signal.OutdoorTemperature]; set => this[Signal.OutdoorTemperature] = value; }
 

@@ -16,6 +16,9 @@ internal sealed class StateArchive
 
     public StateArchive(ReadOnlyMemory<byte> input) => _input = input;
 
+    /// <summary>The format of the zone's state that is being read or written.</summary>
+    public int Version { get; set; }
+
     public bool AtEnd => _input.IsEmpty;
 
     public void Value<T>(ref T value)

@@ -32,6 +32,7 @@ internal sealed class ComfortSchedule
             new(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, null),
             .. zone.Schedule.Select(p => new Rule(p.SetpointC ?? zone.SetpointC, (p.SetpointC ?? zone.SetpointC) - (p.ComfortBandK ?? zone.ComfortBandK), p.Occupied)),
         ];
+        HighestSetpointC = _rules.Max(rule => rule.SetpointC);
         foreach (var (i, period) in zone.Schedule.Index())
         {
             _ruleOfMinute ??= new byte[WeekMinutes];
@@ -44,12 +45,21 @@ internal sealed class ComfortSchedule
         }
     }
 
+    public double HighestSetpointC { get; }
+
+    /// <summary>Without a sensor, the caller's forecast says who is in now, as it does for the plan.</summary>
+    public static double? PeopleIn(in Measurement m, Forecast? forecast) =>
+        m.Occupancy ?? (forecast?.Occupancy is [var first, ..] ? first : null);
+
+    /// <summary>Whether the schedule leaves it to the occupancy signal who is in at that time.</summary>
+    public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;
+
     /// <summary>What held in the step that ended at this time.</summary>
     public Comfort Before(long unixSeconds, double? occupancy) => At(WeekClock.SecondOfWeek(unixSeconds - (_zone.StepSeconds / 2), _zone.TimeZone), occupancy);
 
     public Comfort At(int secondOfWeek, double? occupancy)
     {
-        ref readonly var rule = ref _rules[_ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / 60]];
+        ref readonly var rule = ref RuleAt(secondOfWeek);
         var occupied = rule.Occupied ?? (occupancy is { } people ? people > 0 : _occupiedWithoutSignal);
         return new(occupied, rule.SetpointC, occupied ? rule.LowerC : _zone.FrostLimitC);
     }
@@ -65,6 +75,9 @@ internal sealed class ComfortSchedule
             (occupied[k], setpointC[k], lowerC[k]) = (comfort.Occupied ? 1 : 0, comfort.SetpointC, comfort.LowerC);
         }
     }
+
+    private ref readonly Rule RuleAt(int secondOfWeek) =>
+        ref _rules[_ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / 60]];
 
     private readonly record struct Rule(double SetpointC, double LowerC, bool? Occupied);
 }

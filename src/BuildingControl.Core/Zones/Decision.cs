@@ -51,6 +51,9 @@ public enum DecisionReason
 
     /// <summary>As a manual override says.</summary>
     Overridden = 11,
+
+    /// <summary>On or off: without a zone temperature, the zone gets the heat that such weather has needed.</summary>
+    FollowingWeather = 12,
 }
 
 /// <summary>Why the thermostat decided in an MPC's place.</summary>
@@ -68,11 +71,14 @@ public enum FallbackCause
     /// <summary>The model is unstable.</summary>
     ModelUnstable = 3,
 
-    /// <summary>The zone's temperature sensor seems stuck.</summary>
+    /// <summary>The zone's temperature sensor seems stuck, or is lost.</summary>
     SensorStuck = 4,
+
+    /// <summary>The zone stayed too cold or too warm under the MPC, so the supervisor overruled it.</summary>
+    ComfortMissed = 5,
 }
 
-/// <summary>What looked wrong in a step's measurement. Nothing doubtful is learned from.</summary>
+/// <summary>What looked wrong at a step. Those called alarms stay raised until their cause ends.</summary>
 [Flags]
 public enum MeasurementWarnings
 {
@@ -85,7 +91,7 @@ public enum MeasurementWarnings
     /// <summary>A signal jumped too far, and its last value was used.</summary>
     Spike = 2,
 
-    /// <summary>The zone or outdoor temperature has not moved for hours.</summary>
+    /// <summary>Alarm: the zone or outdoor temperature has stood still for too long, or the zone's is lost.</summary>
     StuckSensor = 4,
 
     /// <summary>A signal that used to come is missing.</summary>
@@ -93,6 +99,15 @@ public enum MeasurementWarnings
 
     /// <summary>The measured flow is far from the one asked for. The measured one is learned from.</summary>
     ValveDisobeyed = 16,
+
+    /// <summary>Alarm: heat is asked for, and does not arrive.</summary>
+    NoHeat = 32,
+
+    /// <summary>Alarm: the zone stays cold at full output.</summary>
+    Underheated = 64,
+
+    /// <summary>Alarm: the water does not have the inlet temperature asked for.</summary>
+    InletIgnored = 128,
 }
 
 /// <summary>The answer to a step. It holds until the next one.</summary>
@@ -116,28 +131,6 @@ public readonly record struct Decision
     /// <summary>What looked wrong in the measurement.</summary>
     public MeasurementWarnings Warnings { get; init; }
 
-    /// <summary>The reason and the fallback's cause in words, for people. The wording may change.</summary>
-    public string Explanation => Fallback switch
-    {
-        FallbackCause.None => ReasonText,
-        FallbackCause.ModelUntrained => ReasonText + " The thermostat decides while the model is learning.",
-        FallbackCause.ModelInaccurate => ReasonText + " The thermostat decides because the model's recent predictions were poor.",
-        FallbackCause.ModelUnstable => ReasonText + " The thermostat decides because the model is unstable.",
-        _ => ReasonText + " The thermostat decides because the temperature sensor seems stuck.",
-    };
-
-    private string ReasonText => Reason switch
-    {
-        DecisionReason.BelowSetpoint => "Heating is on because the zone is below its setpoint.",
-        DecisionReason.WarmEnough => "Heating is off because the zone is warm enough.",
-        DecisionReason.ZoneEmpty => "Heating is off because nobody is in.",
-        DecisionReason.FrostProtection => "Heating is on to keep the empty zone above its frost limit.",
-        DecisionReason.Preheating => "Heating is on so that the zone is warm enough when it is needed.",
-        DecisionReason.HoldingComfort => "Heating is on because the zone would otherwise fall below its comfort band.",
-        DecisionReason.StoringHeat => "Heating is on to store heat for a colder or dearer time.",
-        DecisionReason.Coasting => "Heating is off because the zone is empty and heat can wait.",
-        DecisionReason.TooWarm => "Heating is off because the zone has reached its upper limit.",
-        DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
-        _ => "A manual override sets the heating.",
-    };
+    /// <summary>The reason, the fallback's cause and the alarms in words, for people. The wording may change.</summary>
+    public string Explanation => Explanations.Of(Reason, Fallback, Warnings);
 }

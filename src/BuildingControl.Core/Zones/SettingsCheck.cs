@@ -30,6 +30,8 @@ internal static class SettingsCheck
             found.Add(new("model", $"must be {string.Join(" or ", ControllerNames.AllowedModels(s.Controller))} under {s.Controller}, or left out"));
         if (!Enum.IsDefined(s.Valve))
             found.Add(new("valve", "must be on-off or modulating"));
+        if (!Enum.IsDefined(s.Emitter))
+            found.Add(new("emitter", "must be floor, slab, radiator or fan-coil, or left out"));
 
         Range("step_seconds", s.StepSeconds, 60, 3600);
         Range("comfort_band_k", s.ComfortBandK, 0, 10);

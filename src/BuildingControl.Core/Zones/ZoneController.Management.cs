@@ -1,3 +1,5 @@
+using BuildingControl.Core.Control;
+using BuildingControl.Core.Control.Alarms;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification;
 using BuildingControl.Core.Planning;
@@ -14,7 +16,12 @@ public sealed partial class ZoneController
 
     internal Decision LastDecision => _decision;
 
-    internal Plan Plan => _plan;
+    internal Plan Plan => _chain.Plan;
+
+    internal AlarmPanel Alarms => _chain.Alarms;
+
+    /// <summary>Whether an MPC on this zone's model would be allowed to decide.</summary>
+    internal bool MayPlan => _learner is not null && _chain.Objection(_learner) == FallbackCause.None;
 
     internal ComfortSchedule Schedule => _schedule;
 
@@ -30,10 +37,17 @@ public sealed partial class ZoneController
     internal void Reconfigure(ZoneSettings settings)
     {
         if (_learner is not null && settings.ModelName != Settings.ModelName)
-            _learner.ReplaceModel(ShapeFor(settings, _learner.Model.Shape.NeighbourCount), null);
-        (Settings, _schedule) = (settings, new(settings));
-        _plan.Begin(_unixSeconds);
+            _learner.ReplaceModel(ShapeFor(settings, _learner.Model.Shape.NeighbourCount), settings.Emitter, null);
+        _learner?.Supply.Rebase(Settings, settings);
+        Settings = settings;
+        _schedule = new ComfortSchedule(settings);
+        Policy = PolicyFor(settings);
+        Plan.Begin(_unixSeconds);
     }
+
+    /// <summary>Says which setpoints the last step was really answered with, where another release answered it.</summary>
+    internal void AssumeAnswered(double flowKgPerS, double inletC) =>
+        _decision = _decision with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
 
     internal FittedModel ExportModel()
     {
@@ -55,14 +69,14 @@ public sealed partial class ZoneController
     {
         var shape = ShapeFor(Settings, model.Shape.NeighbourCount);
         if (!HasStepped)
-            _learner = new(shape);
-        _learner!.ReplaceModel(_learner.Model.Shape with { Name = shape.Name }, model.Estimates);
+            _learner = new(shape, Settings.Emitter);
+        _learner!.ReplaceModel(_learner.Model.Shape with { Name = shape.Name }, Settings.Emitter, model.Estimates);
     }
 
     /// <summary>The temperature after each coming step, if these setpoints were applied. Changes nothing. The model must have started.</summary>
     internal double[] Predict(IReadOnlyList<(double FlowKgPerS, double InletC)> setpoints, Forecast? forecast)
     {
-        var outlook = LookAhead(_unixSeconds, setpoints.Count, _learner!.Latest, forecast);
+        var outlook = _learner!.LookAhead(_unixSeconds, setpoints.Count, _learner.Latest, Settings, forecast);
         var inputs = new Measurement[setpoints.Count];
         for (var k = 0; k < inputs.Length; k++)
             inputs[k] = outlook.At(k) with { WaterFlowKgPerS = setpoints[k].FlowKgPerS, InletTemperatureC = setpoints[k].InletC };

@@ -7,7 +7,7 @@ namespace BuildingControl.Core.Zones;
 // Saving and restoring. A change to any Transfer method needs a new StateVersion, and a reader for the old one.
 public sealed partial class ZoneController
 {
-    private const int StateVersion = 1;
+    private const int StateVersion = 2;
 
     /// <summary>Brings back a zone, which then decides exactly as the saved one would have.</summary>
     /// <param name="settings">The settings that it had. They are not part of the state.</param>
@@ -32,16 +32,19 @@ public sealed partial class ZoneController
     {
         var version = StateVersion;
         archive.Value(ref version);
-        if (version != StateVersion)
-            throw new InvalidDataException($"The saved state has format {version}, but this release reads format {StateVersion}. Use a newer release.");
+        if (version is < 1 or > StateVersion)
+            throw new InvalidDataException($"The saved state has format {version}, but this release reads up to {StateVersion}. Use a newer release.");
 
+        archive.Version = version;
         TransferLearner(archive);
-        _valve.Transfer(archive);
+        _chain.Guard.Transfer(archive);
         _cold.Transfer(archive);
-        _plan.Transfer(archive);
+        Plan.Transfer(archive);
         archive.Value(ref _override);
         archive.Value(ref _unixSeconds);
         archive.Value(ref _decision);
+        if (version > 1)
+            _chain.TransferSafeguards(archive);
     }
 
     private void TransferLearner(StateArchive archive)
@@ -56,7 +59,7 @@ public sealed partial class ZoneController
             throw new InvalidDataException("The saved state belongs to a zone with another model or step.");
         if (neighbours < 0)
             return;
-        _learner ??= new(new(Settings.ModelName, stepSeconds, neighbours, flow));
-        _learner.Transfer(archive);
+        _learner ??= new(new(Settings.ModelName, stepSeconds, neighbours, flow), Settings.Emitter);
+        _learner.Transfer(archive, _chain.Screen);
     }
 }

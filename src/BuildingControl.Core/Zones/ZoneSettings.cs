@@ -13,6 +13,9 @@ public enum ValveKind
 /// <summary>A zone's controller, comfort and limits. Immutable. The defaults suit a floor-heated living space.</summary>
 public sealed record ZoneSettings
 {
+    private readonly double? _minInletTemperatureC;
+    private readonly double? _maxInletTemperatureC;
+
     /// <summary><c>mpc</c>, <c>mpc-nrm</c>, <c>mpc-lrm</c>, <c>thermostat</c> or <c>presence</c>.</summary>
     public string Controller { get; init; } = ControllerNames.Mpc;
 
@@ -49,11 +52,22 @@ public sealed record ZoneSettings
     /// <summary>The flow with the valve fully open, kg/s.</summary>
     public double MaxWaterFlowKgPerS { get; init; } = 0.0787;
 
-    /// <summary>The coolest inlet that may be asked for, °C.</summary>
-    public double MinInletTemperatureC { get; init; } = 25;
+    /// <summary>What passes the water's heat to the room. It gives the inlet's default limits.</summary>
+    public EmitterKind Emitter { get; init; }
 
-    /// <summary>The hottest inlet that may be asked for, °C.</summary>
-    public double MaxInletTemperatureC { get; init; } = 60;
+    /// <summary>The coolest inlet that may be asked for, °C. The default is the emitter's, or else 25.</summary>
+    public double MinInletTemperatureC
+    {
+        get => _minInletTemperatureC ?? EmitterTraits.Of(Emitter).MinInletC;
+        init => _minInletTemperatureC = value;
+    }
+
+    /// <summary>The hottest inlet that may be asked for, °C. The default is the emitter's, or else 60.</summary>
+    public double MaxInletTemperatureC
+    {
+        get => _maxInletTemperatureC ?? EmitterTraits.Of(Emitter).MaxInletC;
+        init => _maxInletTemperatureC = value;
+    }
 
     /// <summary>Once opened, the valve stays open this long, minutes.</summary>
     public double MinOnMinutes { get; init; }

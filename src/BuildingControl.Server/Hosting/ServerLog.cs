@@ -25,4 +25,10 @@ internal static partial class ServerLog
 
     [LoggerMessage(7, LogLevel.Information, "Simulation {SimulationId} was left alone for too long, and has been stopped")]
     public static partial void SimulationAbandoned(this ILogger log, string simulationId);
+
+    [LoggerMessage(8, LogLevel.Warning, "Zone {ZoneId} has raised the alarm {Alarm}. {Explanation}")]
+    public static partial void AlarmRaised(this ILogger log, string zoneId, V1.Warning alarm, string explanation);
+
+    [LoggerMessage(9, LogLevel.Information, "Zone {ZoneId} has cleared the alarm {Alarm}")]
+    public static partial void AlarmCleared(this ILogger log, string zoneId, V1.Warning alarm);
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BuildingControl.Core.Zones;
 using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Storage;
 using BuildingControl.Simulation.Messages;
@@ -30,6 +31,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     public string Id => id;
 
     public long Key => key;
+
+    /// <summary>The last step's warnings, or none while the state is not in memory. It may be read at any time.</summary>
+    public MeasurementWarnings Warnings => _state?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
 
     public static RpcException NotFound(string id) => Refusal.Field("zone_id", $"is \"{Simulation.Input.Spelling.Shorten(id)}\", but there is no such zone. Create it first", StatusCode.NotFound);
 
@@ -85,6 +89,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
         // 3. Learn and decide.
         var modeBefore = (Mode)state.Controller.LastDecision.Mode;
+        var warningsBefore = state.Controller.LastDecision.Warnings;
         var step = state.Apply(time, request.Measurement, forecast, forecastChecksum, restart);
         var answer = Answer(step, request.IncludePlan ? state : null);
         var computed = Stopwatch.GetElapsedTime(started);
@@ -94,7 +99,20 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         environment.Metrics.Step(answer, computed, Stopwatch.GetElapsedTime(started), state.Controller.Learner!.DueErrorK);
         if (modeBefore != Mode.Unspecified && modeBefore != answer.Mode)
             environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
+        LogAlarms(warningsBefore, state.Controller.LastDecision.Warnings);
         return answer;
+    }
+
+    private void LogAlarms(MeasurementWarnings before, MeasurementWarnings after)
+    {
+        foreach (var alarm in Explanations.Alarms)
+        {
+            var warning = alarm.ToMessage();
+            if ((after & ~before & alarm) != 0)
+                environment.Log.AlarmRaised(id, warning, Explanations.OfAlarm(alarm));
+            else if ((before & ~after & alarm) != 0)
+                environment.Log.AlarmCleared(id, warning);
+        }
     }
 
     private static StepResponse Answer(StepRecord record, ZoneState? planOf)

@@ -1,4 +1,6 @@
 using System.Diagnostics.Metrics;
+using BuildingControl.Core.Zones;
+using BuildingControl.Simulation.Messages;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
@@ -20,7 +22,7 @@ internal sealed class ZoneMetrics
         _meter = factory.Create(MeterName);
         _steps = _meter.CreateCounter<long>("buildingcontrol.steps", null, "Steps answered, by who decided.");
         _fallbacks = _meter.CreateCounter<long>("buildingcontrol.fallbacks", null, "Steps that the thermostat decided in an MPC's place, by cause.");
-        _warnings = _meter.CreateCounter<long>("buildingcontrol.warnings", null, "Doubtful measurements, by kind.");
+        _warnings = _meter.CreateCounter<long>("buildingcontrol.warnings", null, "Steps with a warning, by kind.");
         _stepSeconds = _meter.CreateHistogram("buildingcontrol.step.duration", "s", "A step's time, with its wait for the disk.", null, seconds);
         _computeSeconds = _meter.CreateHistogram("buildingcontrol.step.compute", "s", "A step's time to check, learn and plan.", null, seconds);
         _predictionErrorK = _meter.CreateHistogram<double>(
@@ -32,6 +34,15 @@ internal sealed class ZoneMetrics
         _meter.CreateObservableGauge("buildingcontrol.zones", count, null, "Zones in the service.");
         foreach (var cause in Causes.Skip(1))
             _fallbacks.Add(0, cause);
+    }
+
+    /// <summary>Takes the way to count the zones in which an alarm is raised.</summary>
+    public void ObserveAlarms(Func<MeasurementWarnings, int> count)
+    {
+        MeasurementWarnings[] alarms = [.. Explanations.Alarms];
+        Measurement<int> Count(MeasurementWarnings alarm) =>
+            new(count(alarm), KeyValuePair.Create("alarm", Warnings[(int)alarm.ToMessage()].Value));
+        _meter.CreateObservableGauge("buildingcontrol.alarms", () => alarms.Select(Count), null, "Zones with an alarm raised, by alarm.");
     }
 
     public void Step(StepResponse answer, TimeSpan compute, TimeSpan whole, double? dueErrorK)

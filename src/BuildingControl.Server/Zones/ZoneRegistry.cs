@@ -26,6 +26,7 @@ internal sealed class ZoneRegistry
         }
 
         metrics.ObserveZoneCount(() => Count);
+        metrics.ObserveAlarms(alarm => _zones.Values.Count(zone => (zone.Warnings & alarm) != 0));
     }
 
     public int Count => _zones.Count;

@@ -58,6 +58,8 @@ internal sealed class ZoneState
                 {
                     var forecast = step.ForecastChecksum == 0 ? null : V1.Forecast.Parser.ParseFrom(Checksum.Verified(forecasts.GetValueOrDefault(step.Clock, []), step.ForecastChecksum - 1));
                     state.Apply(record.Time.Seconds, record.Measurement, forecast?.ToCore(), step.ForecastChecksum, record.ClockRestarted);
+                    var answered = record.Answer.Setpoints;
+                    state.Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
                 }
 
                 // What was answered stands, even if another release or processor would now decide otherwise.

@@ -23,7 +23,26 @@ internal static class ZoneViews
                 ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
             },
         };
+        zone.Status.Alarms.AddRange(state.Alarms());
         return zone;
+    }
+
+    public static List<Alarm> Alarms(this ZoneState state)
+    {
+        List<Alarm> raised = [];
+        foreach (var alarm in Explanations.Alarms)
+        {
+            if (state.Controller.Alarms.SinceUnixSeconds(alarm) is not { } since)
+                continue;
+            raised.Add(new()
+            {
+                Warning = alarm.ToMessage(),
+                StartTime = StepMessages.ToTimestamp(since),
+                Explanation = Explanations.OfAlarm(alarm),
+            });
+        }
+
+        return raised;
     }
 
     public static StepRecord Explained(this StepRecord record)
@@ -36,7 +55,7 @@ internal static class ZoneViews
     public static Accuracy Accuracy(this ZoneState state)
     {
         var learner = state.Controller.Learner;
-        var accuracy = new Accuracy { Trusted = learner?.Objection == FallbackCause.None };
+        var accuracy = new Accuracy { Trusted = state.Controller.MayPlan };
         if (learner?.Trust.Rmse1hK is { } hour)
             accuracy.Rmse1HK = hour;
         if (learner?.Trust is { Rmse5hK: { } hours, NoChangeRmse5hK: { } noChange })

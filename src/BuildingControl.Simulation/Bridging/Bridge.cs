@@ -81,8 +81,10 @@ internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehears
                 _zones[i].Take(_answers[i]!);
             else if (_requests[i] is not null)
                 _zones[i].UseOwnThermostat();
-            _zones[i].Ask(_inputs);
         }
+
+        foreach (var zone in _zones.OrderBy(zone => zone.Rests))
+            zone.Ask(_inputs);
 
         // 3. Let an external controller have its say, and record what goes out.
         onExchange?.Invoke(new(run, clock.Local, message.Values, _inputs, _zones));

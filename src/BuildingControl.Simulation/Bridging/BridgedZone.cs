@@ -68,6 +68,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     {
         (_step.SetFlowKgPerS, _step.SetInletC) = (answer.Setpoints.WaterFlowKgPerS, answer.Setpoints.InletTemperatureC);
         (_step.Mode, _step.Reason, _step.IsFallback) = (answer.Mode, answer.Reason, answer.Fallback != V1.Fallback.Unspecified);
+        trace.Alarms.Add(answer.WarningFlags(), _step.LocalTime);
         _step.PredictedInOneHourC = answer.Plan?.Points.FirstOrDefault(p => p.Time.Seconds == _unixSeconds + 3600)?.ZoneTemperatureC;
         (_answeredUnixSeconds, _restartPending) = (_unixSeconds, false);
     }
@@ -81,11 +82,18 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         (_step.Mode, _step.Reason, _step.IsFallback) = (V1.Mode.Unspecified, (V1.Reason)command.Reason, ControllerNames.IsMpc(settings.Controller));
     }
 
-    /// <summary>Writes its commands into the reply. On a shared loop the highest inlet temperature wins.</summary>
+    /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
+    public bool Rests => _step.SetFlowKgPerS == 0 && _zone.Settings.Controller == ControllerNames.Mpc;
+
+    /// <summary>Writes its commands into the reply. On a shared loop the highest inlet that is a demand wins.</summary>
     public void Ask(Span<double> inputs)
     {
         inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(_step.SetFlowKgPerS);
-        if (_zone.Wires.Inlet is { } inlet && !(inlet.Read(inputs) >= _step.SetInletC))
+        if (_zone.Wires.Inlet is not { } inlet)
+            return;
+
+        var isUnasked = double.IsNaN(inputs[inlet.Index]);
+        if (isUnasked || (!Rests && inlet.Read(inputs) < _step.SetInletC))
             inputs[inlet.Index] = inlet.ToSimulator(_step.SetInletC);
     }
 

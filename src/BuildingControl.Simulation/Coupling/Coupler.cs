@@ -1,6 +1,7 @@
 using System.Globalization;
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Idf;
 using BuildingControl.Simulation.Input;
 using BuildingControl.Simulation.Scenarios;
@@ -24,6 +25,8 @@ internal sealed class Coupler
 
     /// <summary>For an autosized flow: 70 W/m² at a cooling of 10 K.</summary>
     private const double FlowKgPerSM2 = 70 / (10 * Physics.WaterJPerKgK), AssumedAreaM2 = 50;
+
+    private static readonly EmitterTraits Floor = EmitterTraits.Of(EmitterKind.Floor);
 
     private readonly IdfFile _model;
     private readonly IdfEditor _editor;
@@ -113,7 +116,8 @@ internal sealed class Coupler
         _changes.Add($"\"{system.Name}\" in zone \"{zone}\": its flow comes from the controller, and its own heating setpoint is out of reach.");
         if (system[layout.Availability].Length > 0)
             _limits.Add($"\"{system.Name}\" heats only while its schedule \"{system[layout.Availability]}\" allows.");
-        _scenario.AddZone(zone, Math.Max(1e-4, flowKgPerS), Math.Clamp(BuildingSurvey.MaxTemperatureC(loop), 25, 60), SensorsOf(layout, system, zone), flowInput, supply.Input);
+        var maxInletC = Math.Clamp(BuildingSurvey.MaxTemperatureC(loop), Floor.MinInletC, Floor.MaxInletC);
+        _scenario.AddZone(zone, Math.Max(1e-4, flowKgPerS), maxInletC, SensorsOf(layout, system, zone), flowInput, supply.Input);
     }
 
     /// <summary>The flow actuator acts only in heating mode, so the system is told always to heat and never to cool.</summary>

@@ -1,5 +1,6 @@
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Weather;
 
 namespace BuildingControl.Simulation.House;
@@ -8,16 +9,21 @@ namespace BuildingControl.Simulation.House;
 /// <param name="MassFactor">On the heat capacity of its walls, ceilings and floors.</param>
 /// <param name="LossFactor">On the conductance of its shell.</param>
 /// <param name="StepSeconds">The time between its messages.</param>
-internal sealed record HouseOptions(double MassFactor = 1, double LossFactor = 1, int StepSeconds = 300);
+internal sealed record HouseOptions(double MassFactor = 1, double LossFactor = 1, int StepSeconds = 300)
+{
+    /// <summary>Each storey's emitter. One that is not named has a heated floor.</summary>
+    public IReadOnlyList<EmitterKind> Emitters { get; init; } = new EmitterKind[BuiltInHouse.Storeys.Count];
+}
 
 /// <summary>
-/// A three-storey, floor-heated brick house of 80 m² a storey, with a family that keeps a weekly rhythm and airs in
+/// A three-storey brick house of 80 m² a storey, with a family that keeps a weekly rhythm and airs in
 /// bursts. A storey that nobody else controls keeps to its own thermostat.
 /// </summary>
 internal sealed class BuiltInHouse
 {
     public const double FullFlowKgPerS = 0.0787;
 
+    private const double AirJPerK = 2e6;
     private const double GroundC = 12;
     private const double GlassTransmittance = 0.45;
     private const double PersonW = 100;
@@ -49,7 +55,7 @@ internal sealed class BuiltInHouse
             new(2, RcWall.Outdoors, mass * 26e6, 360, loss * 15),
         ];
         (_weather, _stepSeconds) = (weather, options.StepSeconds);
-        _network = new([.. Storeys.Select(_ => new RcZone(2e6, mass * 7e6, 520))], walls, startC: 20);
+        _network = new([.. options.Emitters.Select(emitter => Storey(emitter, mass))], walls, startC: 20);
 
         Span<double> idle = stackalloc double[2 * Storeys.Count];
         idle.Fill(HouseSignals.OwnThermostat);
@@ -98,6 +104,14 @@ internal sealed class BuiltInHouse
         for (var z = 0; z < drives.Length; z++)
             (Readings[z].ZoneTemperatureC, Readings[z].OutletTemperatureC) = (_network.AirC(z), _network.OutletC(z));
     }
+
+    private static RcZone Storey(EmitterKind emitter, double massFactor) => emitter switch
+    {
+        EmitterKind.Slab => new(AirJPerK, WaterJPerK: massFactor * 30e6, EmitterWPerK: 450),
+        EmitterKind.Radiator => new(AirJPerK, WaterJPerK: 0.2e6, EmitterWPerK: 160),
+        EmitterKind.FanCoil => new(AirJPerK, WaterJPerK: 0.04e6, EmitterWPerK: 160),
+        _ => new(AirJPerK, WaterJPerK: massFactor * 7e6, EmitterWPerK: 520),
+    };
 
     /// <summary>The mean over the step, so that a long step neither misses a burst of airing nor stretches it.</summary>
     private (double People, double AirM3PerS) UseOf(int storey, DateTime end)

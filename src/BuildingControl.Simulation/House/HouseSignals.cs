@@ -1,5 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Input;
 using BuildingControl.Simulation.Scenarios;
 
@@ -38,7 +39,7 @@ internal static class HouseSignals
         Zones = [.. scenario.Zones.Select(zone =>
         {
             var name = zone.Message.DisplayName;
-            var storey = BuiltInHouse.Storeys.ToList().FindIndex(s => Spelling.Same(s, name));
+            var storey = StoreyOf(zone);
             if (storey < 0 && scenario.Zones.Count > 1 && (zone.Sensors.Count == 0 || zone.Actuators.Count == 0))
                 problems.Add(scenario.Path, zone.Line, $"the built-in house has no storey \"{name}\". {Spelling.Suggest(name, BuiltInHouse.Storeys)}");
             storey = Math.Max(0, storey);
@@ -53,6 +54,23 @@ internal static class HouseSignals
             return zone with { Sensors = zone.Sensors.Count > 0 ? zone.Sensors : sensors, Actuators = zone.Actuators.Count > 0 ? zone.Actuators : actuators };
         })],
     };
+
+    /// <summary>Gives each storey whose emitter the house leaves open the one that its zone names.</summary>
+    public static Scenario FitEmitters(Scenario scenario)
+    {
+        var emitters = scenario.House.Emitters.ToArray();
+        foreach (var zone in scenario.Zones)
+        {
+            var storey = Math.Max(0, StoreyOf(zone));
+            if (emitters[storey] == EmitterKind.Unspecified)
+                emitters[storey] = (EmitterKind)zone.Message.Emitter;
+        }
+
+        return scenario with { House = scenario.House with { Emitters = emitters } };
+    }
+
+    private static int StoreyOf(ScenarioZone zone) =>
+        BuiltInHouse.Storeys.ToList().FindIndex(storey => Spelling.Same(storey, zone.Message.DisplayName));
 
     private static string Prefix(int storey) => storey == 0 ? "" : BuiltInHouse.Storeys[storey] + " ";
 }

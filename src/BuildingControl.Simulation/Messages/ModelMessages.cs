@@ -31,11 +31,13 @@ internal static class ModelMessages
     /// <summary>The model, or else why the message is none.</summary>
     public static (FittedModel? Model, string? Fault) ToCore(this V1.Model message)
     {
-        if (message.Version != FittedModel.FormatVersion)
+        if (message.Version is < 1 or > FittedModel.FormatVersion)
             return (null, VersionFault(message.Version));
         var model = new FittedModel(
             new(message.Name, message.StepSeconds, message.NeighbourCount, message.FullFlowKgPerS),
             [.. message.Estimates.Select(e => new Estimate(e.Name, e.Terms, [.. e.Parameters], [.. e.Information]))]);
+        if (message.Version == 1)
+            model = model.FromFormatOne();
         return model.FindFault() is { } fault ? (null, fault) : (model, null);
     }
 
@@ -63,12 +65,12 @@ internal static class ModelMessages
             throw new BadInputException(path, $"this is not a model file ({Spelling.Shorten(e.Message)}). Use one that `identify --out` wrote.");
         }
 
-        if (file.Version != FittedModel.FormatVersion)
+        if (file.Version is < 1 or > FittedModel.FormatVersion)
             throw new BadInputException(path, $"the file cannot be used: {VersionFault(file.Version)}.");
         return [.. file.Models.Select(ToCore).Select((m, i) => m.Model ?? throw new BadInputException(path, $"model {i + 1} cannot be used: {m.Fault}. Fit it again with `identify --out`."))];
     }
 
     private static string VersionFault(int version) => version > FittedModel.FormatVersion
-        ? $"it has format version {version}, and this release reads {FittedModel.FormatVersion}. Use a newer release"
+        ? $"it has format version {version}, and this release reads up to {FittedModel.FormatVersion}. Use a newer release"
         : "it states no format version";
 }

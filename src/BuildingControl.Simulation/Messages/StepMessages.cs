@@ -15,7 +15,8 @@ internal static class StepMessages
     {
         var core = new Measurement
         {
-            ZoneTemperatureC = m.HasZoneTemperatureC ? m.ZoneTemperatureC : null,
+            ZoneTemperatureC = m.HasZoneTemperatureC && !m.ZoneSensorLost ? m.ZoneTemperatureC : null,
+            ZoneSensorLost = m.ZoneSensorLost,
             OutdoorTemperatureC = m.HasOutdoorTemperatureC ? m.OutdoorTemperatureC : null,
             WaterFlowKgPerS = m.HasWaterFlowKgPerS ? m.WaterFlowKgPerS : null,
             InletTemperatureC = m.HasInletTemperatureC ? m.InletTemperatureC : null,
@@ -34,7 +35,7 @@ internal static class StepMessages
 
     public static V1.Measurement ToMessage(this in Measurement m)
     {
-        var message = new V1.Measurement();
+        var message = new V1.Measurement { ZoneSensorLost = m.ZoneSensorLost };
         for (Signal signal = 0; (int)signal < Measurement.SignalCount; signal++)
         {
             if (m[signal] is { } value)
@@ -75,7 +76,19 @@ internal static class StepMessages
     }
 
     /// <summary>Stored answers leave the explanation out, since it follows from the reason.</summary>
-    public static string Explain(this V1.StepResponse answer) => new Decision { Reason = (DecisionReason)answer.Reason, Fallback = (FallbackCause)answer.Fallback }.Explanation;
+    public static string Explain(this V1.StepResponse answer) =>
+        Explanations.Of((DecisionReason)answer.Reason, (FallbackCause)answer.Fallback, answer.WarningFlags());
+
+    public static MeasurementWarnings WarningFlags(this V1.StepResponse answer)
+    {
+        var flags = MeasurementWarnings.None;
+        for (var i = 0; i < answer.Warnings.Count; i++)
+            flags |= (MeasurementWarnings)(1 << ((int)answer.Warnings[i] - 1));
+        return flags;
+    }
+
+    /// <summary>The API numbers a single warning by its flag's bit, from one.</summary>
+    public static V1.Warning ToMessage(this MeasurementWarnings warning) => (V1.Warning)(int.Log2((int)warning) + 1);
 
     public static V1.Plan ToMessage(this Plan plan)
     {

@@ -34,6 +34,7 @@ internal static class ZoneMessages
             FrostLimitC = full.FrostLimitC,
             Schedule = [.. full.Schedule.Take(SettingsCheck.MaxSchedulePeriods + 1).Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations))],
             Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
+            Emitter = (EmitterKind)full.Emitter,
             MaxWaterFlowKgPerS = full.MaxWaterFlowKgPerS,
             MinInletTemperatureC = full.MinInletTemperatureC,
             MaxInletTemperatureC = full.MaxInletTemperatureC,
@@ -56,6 +57,7 @@ internal static class ZoneMessages
     /// <summary>A copy in which every setting has its value.</summary>
     public static V1.Zone WithDefaults(this V1.Zone zone)
     {
+        var emitter = EmitterTraits.Of((EmitterKind)zone.Emitter);
         var full = new V1.Zone
         {
             Controller = Defaults.Controller,
@@ -68,8 +70,8 @@ internal static class ZoneMessages
             FrostLimitC = Defaults.FrostLimitC,
             Valve = V1.Valve.OnOff,
             MaxWaterFlowKgPerS = Defaults.MaxWaterFlowKgPerS,
-            MinInletTemperatureC = Defaults.MinInletTemperatureC,
-            MaxInletTemperatureC = Defaults.MaxInletTemperatureC,
+            MinInletTemperatureC = emitter.MinInletC,
+            MaxInletTemperatureC = emitter.MaxInletC,
             MinOnMinutes = Defaults.MinOnMinutes,
             MinOffMinutes = Defaults.MinOffMinutes,
             HeatPump = zone.HeatPump is null ? null : new() { CarnotShare = new HeatPump().CarnotShare },

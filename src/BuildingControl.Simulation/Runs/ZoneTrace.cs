@@ -39,6 +39,8 @@ internal sealed class ZoneTrace(ZoneSetup setup)
 
     public List<ZoneStep> Steps { get; } = [];
 
+    public AlarmTally Alarms { get; } = new();
+
     public ref KpiTotals Kpis => ref _kpis;
 
     /// <summary>The run as a log, as the controller saw it, with a gap before each later run period.</summary>

@@ -1,5 +1,7 @@
 using System.Globalization;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.Simulation.House;
 using BuildingControl.Simulation.Input;
 
 namespace BuildingControl.Simulation.Scenarios;
@@ -55,7 +57,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             From = run.Parsed("from", MonthDay.Parse, MonthDay.Expected),
             To = run.Parsed("to", MonthDay.Parse, MonthDay.Expected),
             Forecast = run.Parsed<ForecastSource>("forecast", t => Spelling.Same(t, "perfect") ? ForecastSource.Perfect : Spelling.Same(t, "learned") ? ForecastSource.Learned : null, "\"perfect\" or \"learned\""),
-            House = new(house.Number("mass_factor", 0.1, 10) ?? 1, house.Number("loss_factor", 0.1, 10) ?? 1, ReadHouseStep(house)),
+            House = ReadHouse(house),
             Noise = new(noise.Number("deviation_k", 0, 2) ?? 0, noise.Number("resolution_k", 0, 2) ?? 0, noise.Number("lost_share", 0, 0.9) ?? 0, noise.Whole("seed") ?? 1),
         };
         var zones = top.Sections("zone");
@@ -69,8 +71,24 @@ internal sealed class ScenarioReader(string path, Problems problems)
         return scenario with
         {
             Noise = noise.IsPresent ? scenario.Noise : null,
-            Zones = zones.Count == 0 && !building.IsPresent ? scenario.Zones : [.. zones.Take(MaxZones).Select(ReadZone)],
+            Zones = zones.Count == 0 && !building.IsPresent ? [LivingZone(scenario.House)] : [.. zones.Take(MaxZones).Select(ReadZone)],
         };
+    }
+
+    private static HouseOptions ReadHouse(TomlSection house)
+    {
+        var massFactor = house.Number("mass_factor", 0.1, 10) ?? 1;
+        var lossFactor = house.Number("loss_factor", 0.1, 10) ?? 1;
+        var emitter = (EmitterKind)(house.Choice("emitter", V1.Zone.Descriptor.FindFieldByName("emitter").EnumType) ?? 0);
+        return new(massFactor, lossFactor, ReadHouseStep(house)) { Emitters = [.. BuiltInHouse.Storeys.Select(_ => emitter)] };
+    }
+
+    /// <summary>The zone of a scenario that has none.</summary>
+    private static ScenarioZone LivingZone(HouseOptions house)
+    {
+        var zone = ScenarioZone.Named(BuiltInHouse.Storeys[0]);
+        zone.Message.Emitter = (V1.Emitter)house.Emitters[0];
+        return zone;
     }
 
     private static int ReadHouseStep(TomlSection house)

@@ -62,6 +62,15 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         return value;
     }
 
+    /// <summary>The number of one of an API enum's values, written as fan-coil for EMITTER_FAN_COIL.</summary>
+    public int? Choice(string key, EnumDescriptor type)
+    {
+        static string Plain(string text) => text.Trim().ToLowerInvariant().Replace('_', '-').Replace(' ', '-');
+        var choices = type.Values.Skip(1).ToDictionary(v => Plain(v.Name[(type.Name.Length + 1)..]), v => v.Number);
+        var expected = string.Join(" or ", choices.Keys.Select(TomlNode.Quote));
+        return Parsed<int>(key, text => choices.TryGetValue(Plain(text), out var number) ? number : null, expected);
+    }
+
     /// <summary>A file's path, relative to the scenario. Backslashes count as slashes, so that a scenario moves between systems.</summary>
     public string? FilePath(string key)
     {
@@ -152,10 +161,7 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
                     Refuse(field.Name, "true or false");
                 return given.Value as bool?;
             default:
-                var choices = field.EnumType.Values.Skip(1).ToDictionary(v => v.Name[(field.EnumType.Name.Length + 1)..].ToLowerInvariant().Replace('_', '-'), v => v.Number, StringComparer.OrdinalIgnoreCase);
-                return Parsed<int>(field.Name, text => choices.TryGetValue(text.Replace('_', '-'), out var number) ? number : null, string.Join(" or ", choices.Keys.Select(TomlNode.Quote))) is { } chosen
-                    ? Enum.ToObject(field.EnumType.ClrType, chosen)
-                    : null;
+                return Choice(field.Name, field.EnumType) is { } chosen ? Enum.ToObject(field.EnumType.ClrType, chosen) : null;
         }
     }
 }

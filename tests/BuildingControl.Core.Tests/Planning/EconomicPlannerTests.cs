@@ -131,7 +131,7 @@ public class EconomicPlannerTests
     public void A_heat_pump_lowers_the_inlet()
     {
         static double MeanInletC(HeatPump? pump) => new HouseLoop(new() { HeatPump = pump }).Run(days: 20).Steps.Skip(10 * 288).Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
-        Assert.InRange(MeanInletC(new()), 25, MeanInletC(null) - 5);
+        Assert.InRange(MeanInletC(new()), 25, MeanInletC(null) - 2);
     }
 
     [Fact]

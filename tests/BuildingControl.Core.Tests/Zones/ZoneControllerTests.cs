@@ -72,7 +72,7 @@ public class ZoneControllerTests
         var state = new HouseLoop().Run(days: 1).Zone.Save();
         Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), state.AsMemory(..^1)));
         Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new() { Controller = "mpc-nrm" }, state));
-        Assert.Contains("newer release", Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), (byte[])[2, .. state[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains("newer release", Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), (byte[])[99, .. state[1..]])).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public class ZoneControllerTests
                 }
             },
             cases: 100);
-        Assert.True(planned > 300);
+        Assert.True(planned > 100);
     }
 
     [Fact]

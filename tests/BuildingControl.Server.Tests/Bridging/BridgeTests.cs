@@ -36,7 +36,7 @@ public class BridgeTests
     public async Task Recorded_EnergyPlus_traffic_replays_with_the_right_outcome(string name, int exchanges, string? failure)
     {
         await using var test = await StartAsync();
-        var (port, run) = Bridge(test, Repository.HouseScenario);
+        var (port, run) = Bridge(test, HouseWithoutEmitter(test));
         using var client = new TcpClient("127.0.0.1", port) { NoDelay = true };
         using var replies = new StreamReader(client.GetStream());
         foreach (var line in await File.ReadAllLinesAsync(Repository.PathOf($"tests/Fixtures/Transcripts/{name}"), Encoding.Latin1))
@@ -106,6 +106,14 @@ public class BridgeTests
     {
         client.Send(new(0, seconds, values));
         return client.Receive()!.Value.Values.ToArray();
+    }
+
+    /// <summary>The traffic was recorded with the inlet limits of a zone that names no emitter.</summary>
+    private static string HouseWithoutEmitter(TestServer test)
+    {
+        foreach (var file in Directory.GetFiles(Path.GetDirectoryName(Repository.HouseScenario)!))
+            test.Folder.Write($"house/{Path.GetFileName(file)}", File.ReadAllText(file).Replace("emitter = \"floor\"", ""));
+        return test.Folder["house/scenario.toml"];
     }
 
     private static (int Port, Task<RunResult> Run) Bridge(TestServer test, string scenario, double patienceSeconds = 30)

@@ -26,7 +26,7 @@ public class ModelFileTests
     }
 
     [Theory]
-    [InlineData("{\"version\": 2, \"novelty\": 1}", "newer release")]
+    [InlineData("{\"version\": 99, \"novelty\": 1}", "newer release")]
     [InlineData("{\"models\": []}", "no format version")]
     [InlineData("time,zone", "not a model file")]
     [InlineData("{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", \"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}", "model 1 cannot be used")]
@@ -37,7 +37,7 @@ public class ModelFileTests
     public void Numbers_that_would_overflow_are_refused()
     {
         var model = ModelMessages.ReadFile(Fixture)[^1];
-        model.Estimates[1].Information.AsSpan(7).Fill(1e59);
+        model.Estimates[1].Information.AsSpan(9).Fill(1e59);
         Assert.Contains("impossible numbers", model.FindFault(), StringComparison.Ordinal);
     }
 

@@ -14,10 +14,8 @@ internal sealed class ChangeRegression
     private const int Marks = 24;
     private const double MemoryDays = 120;
     private const double ShortestMemoryDays = 2;
+    private const double DoubtedShare = 0.05;
     private const double FloorVarianceK2 = 0.05 * 0.05;
-
-    [ThreadStatic]
-    private static Scratch<double>? _hessian;
 
     private readonly RecursiveLeastSquares _estimator;
     private readonly double[] _theta;
@@ -47,8 +45,8 @@ internal sealed class ChangeRegression
 
     private static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
 
-    /// <summary>Takes one step's features and temperature; returns whether θ changed.</summary>
-    public bool Observe(ReadOnlySpan<double> x, double temperatureC, bool learn)
+    /// <summary>Takes one step's features and temperature; and the least that the first weights may be. Returns whether θ changed.</summary>
+    public bool Observe(ReadOnlySpan<double> x, double temperatureC, bool learn, ReadOnlySpan<double> leastLeading)
     {
         _steps++;
         for (var pair = 0; learn && pair < _pairsPerStep; pair++)
@@ -61,7 +59,7 @@ internal sealed class ChangeRegression
         mark[^1] = learn ? temperatureC : double.NaN;
         if (_pairsSinceRefit == 0)
             return false;
-        Refit();
+        Refit(leastLeading);
         return true;
     }
 
@@ -70,6 +68,9 @@ internal sealed class ChangeRegression
         for (var i = 0; i < Marks; i++)
             Mark(i)[^1] = double.NaN;
     }
+
+    /// <summary>Keeps θ, but lets the coming days outweigh all the data behind it.</summary>
+    public void Doubt() => _estimator.Discount(DoubtedShare, _theta);
 
     public double[] ExportInformation() => _estimator.ExportInformation();
 
@@ -118,7 +119,7 @@ internal sealed class ChangeRegression
         _pairsSinceRefit++;
     }
 
-    private void Refit()
+    private void Refit(ReadOnlySpan<double> leastLeading)
     {
         // Errors far above their usual size mean that the house has changed, so the old data goes faster.
         var surprise = _recentVarianceK2 / (_usualVarianceK2 + (4 * FloorVarianceK2));
@@ -126,29 +127,13 @@ internal sealed class ChangeRegression
         _estimator.Forget(Math.Exp(-_pairsSinceRefit * _stepHours / _pairsPerStep / 24 / memoryDays), _theta);
         _pairsSinceRefit = 0;
 
-        var n = _theta.Length;
-        var h = (_hessian ??= new()).Take(n * n);
-        Span<double> g = stackalloc double[n], scale = stackalloc double[n], lower = stackalloc double[n], upper = stackalloc double[n];
-        _estimator.Quadratic(h, g);
-        for (var i = 0; i < n; i++)
-            scale[i] = 1 / Math.Sqrt(h[(i * n) + i]);
-
-        // Watts and kelvins share one tolerance once H has a unit diagonal.
-        Span<double> scaled = stackalloc double[n];
-        for (var i = 0; i < n; i++)
-        {
-            var row = h.Slice(i * n, n);
-            for (var j = 0; j < n; j++)
-                row[j] *= scale[i] * scale[j];
-            g[i] *= scale[i];
-            scaled[i] = _theta[i] / scale[i];
-            (lower[i], upper[i]) = (i < _signedCount ? 0 : double.NegativeInfinity, double.PositiveInfinity);
-        }
-
-        BoxQp.Solve(h, g, lower, upper, scaled);
-        if (!double.IsFinite(Simd.Dot(scaled, scaled)))
-            return;
-        for (var i = 0; i < n; i++)
-            _theta[i] = scaled[i] * scale[i];
+        Span<double> lower = stackalloc double[_theta.Length];
+        Span<double> upper = stackalloc double[_theta.Length];
+        lower[_signedCount..].Fill(double.NegativeInfinity);
+        leastLeading.CopyTo(lower);
+        for (var i = 0; i < leastLeading.Length; i++)
+            _theta[i] = Math.Max(_theta[i], lower[i]);
+        upper.Fill(double.PositiveInfinity);
+        _estimator.SolveWithin(lower, upper, _theta);
     }
 }

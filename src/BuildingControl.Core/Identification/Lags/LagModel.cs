@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
@@ -11,14 +12,17 @@ internal sealed class LagModel : ThermalModel
 {
     private const int Stages = LagBank.Stages;
     private const double OffsetHours = 0.15;
-    private const double HeatedHoursToTrain = 3;
+    private const double HeatedHoursToTrain = 1;
+    private const int FirstRampStage = 3;
+    private const int PeakStage = 2;
+    private const double PeakMemoryHours = 365 * 24;
+    private const double SlowestWarmingKPerHour = 0.1;
 
     [ThreadStatic]
     private static Scratch<double>? _inputs;
 
     private readonly LagBank _bank;
     private readonly ChangeRegression _regression;
-    private readonly Emitter _emitter;
     private readonly DailyRipple _ripple = new();
     private readonly int _chains;
     private readonly double _offsetGain;
@@ -34,6 +38,7 @@ internal sealed class LagModel : ThermalModel
     private double _inletC;
     private double _offsetK;
     private double _heatedHours;
+    private double _peakHeatW;
 
     public LagModel(ModelShape shape)
         : base(shape)
@@ -41,7 +46,6 @@ internal sealed class LagModel : ThermalModel
         _chains = LagInputs.FirstNeighbour + shape.NeighbourCount;
         _bank = new(shape.StepSeconds);
         _regression = new(LagInputs.Regularisation(shape), _chains * Stages, shape.StepSeconds);
-        _emitter = new(shape);
         _x = new double[(_chains * Stages) + LagInputs.FreeTerms];
         _trials = new double[TrialSlots * (_x.Length + 1)];
         _offsetGain = 1 - Math.Exp(-StepHours / OffsetHours);
@@ -74,10 +78,7 @@ internal sealed class LagModel : ThermalModel
 
         var flowKgPerS = measurement.Or(Signal.WaterFlow, 0);
         var inletC = measurement.Or(Signal.InletTemperature, _inletC);
-        var measuredW = measurement.DeliveredHeatW;
-        if (learn && flowKgPerS > 0 && measuredW is { } target)
-            _emitter.Learn(target, flowKgPerS, inletC, _inletC, _zoneC, _x);
-        var heatW = measuredW ?? _emitter.HeatW(flowKgPerS, inletC, _inletC, _zoneC, _x);
+        var heatW = Emitter.Observe(flowKgPerS, inletC - _zoneC, inletC - _inletC, measurement.DeliveredHeatW, learn);
         if (learn && heatW > 0)
             _heatedHours += StepHours;
 
@@ -88,12 +89,17 @@ internal sealed class LagModel : ThermalModel
         var modelledC = Simd.Dot(_x, Theta);
         if (measurement.Has(Signal.ZoneTemperature))
         {
-            _offsetK += (_anchored ? _offsetGain : 1) * (zoneC - modelledC - _ripple.At(unixSeconds) - _offsetK);
+            var errorK = zoneC - modelledC - _ripple.At(unixSeconds) - _offsetK;
+            CorrectionK = _anchored && !IgnoresReadings ? _offsetGain * errorK : 0;
+            _offsetK += _anchored ? CorrectionK : errorK;
             _ripple.Observe(unixSeconds, Shape.StepSeconds, zoneC - modelledC, learn && _anchored && IsTrained);
             _anchored = true;
         }
 
-        if (!_regression.Observe(_x, zoneC, learn))
+        _peakHeatW = Math.Max(_x[PeakStage], _peakHeatW * (1 - (StepHours / PeakMemoryHours)));
+        Span<double> leastHeatWeights = stackalloc double[Stages];
+        FillLeastHeatWeights(leastHeatWeights);
+        if (!_regression.Observe(_x, zoneC, learn, leastHeatWeights))
             return;
         var shiftK = modelledC - Simd.Dot(_x, Theta);
         _offsetK += shiftK;
@@ -109,19 +115,24 @@ internal sealed class LagModel : ThermalModel
         _anchored = false;
     }
 
+    public override void Doubt() => _regression.Doubt();
+
     public override void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC)
     {
         Span<double> x = stackalloc double[_x.Length];
         _x.CopyTo(x);
-        var (zoneC, inletBeforeC) = (_zoneC, _inletC);
+        var zoneC = _zoneC;
+        var inletC = _inletC;
         for (var k = 0; k < zoneTemperaturesC.Length; k++)
         {
             ref readonly var m = ref inputs[k];
-            var inletC = m.Or(Signal.InletTemperature, inletBeforeC);
-            var heatW = m.Has(Signal.WaterFlow) ? _emitter.HeatW(m.Or(Signal.WaterFlow, 0), inletC, inletBeforeC, zoneC, x) : m.Or(Signal.Heat, 0);
+            var inletRiseK = m.Or(Signal.InletTemperature, inletC) - inletC;
+            inletC += inletRiseK;
+            var heatW = m.WaterFlowKgPerS is { } flowKgPerS
+                ? Emitter.HeatW(flowKgPerS, inletC - zoneC, inletRiseK, x)
+                : m.Or(Signal.Heat, 0);
             Advance(x, TimeAfter(k), m, heatW, zoneC);
             zoneTemperaturesC[k] = zoneC = _offsetK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
-            inletBeforeC = inletC;
         }
     }
 
@@ -164,27 +175,6 @@ internal sealed class LagModel : ThermalModel
         _bank.AddResponse(stackalloc double[Stages], Theta[..Stages], inputs, kelvinPerW[1..]);
     }
 
-    /// <summary>The heat that this flow and inlet temperature would deliver now.</summary>
-    public double HeatNowW(double flowKgPerS, double inletC) => _emitter.HeatW(flowKgPerS, inletC, inletC, _zoneC, _x);
-
-    public double HeatSlopeWPerK(double flowKgPerS) => _emitter.SlopeWPerK(flowKgPerS);
-
-    /// <summary>The heat for each kelvin of inlet above the room, once a floor that started cold has run for an hour.</summary>
-    public double SustainedWPerK(double flowKgPerS)
-    {
-        const double ExcessK = 20;
-        Span<double> chain = stackalloc double[Stages];
-        var heatW = 0.0;
-        for (var hours = 0.0; hours < 1; hours += StepHours)
-        {
-            heatW = _emitter.HeatW(flowKgPerS, ExcessK, ExcessK, 0, chain);
-            _bank.Advance(chain, heatW);
-        }
-
-        var slope = _emitter.SlopeWPerK(flowKgPerS);
-        return Math.Clamp(heatW / ExcessK, 0.2 * slope, slope);
-    }
-
     public override void BeginTrial(int slot)
     {
         var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
@@ -199,14 +189,14 @@ internal sealed class LagModel : ThermalModel
     }
 
     public override IReadOnlyList<Estimate> Export() =>
-        [new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()), _emitter.Export()];
+        [new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()), Emitter.Export()];
 
     public override void Import(IReadOnlyList<Estimate> estimates)
     {
         // The decays' weights describe how some other run started.
         _x.AsSpan(_chains * Stages, LagInputs.Decays).Clear();
         _regression.Import(estimates[0]);
-        _emitter.Import(estimates[1]);
+        Emitter.Import(estimates[1]);
         _offsetK = _zoneC - Simd.Dot(_x, Theta) - _ripple.At(_unixSeconds);
         _anchored = false;
         _imported = true;
@@ -219,7 +209,10 @@ internal sealed class LagModel : ThermalModel
     public override void Transfer(StateArchive archive)
     {
         _regression.Transfer(archive);
-        _emitter.Transfer(archive);
+        if (archive.Version == 1)
+            Emitter.Import(FormatOneEmitter.Read(archive, Shape));
+        else
+            Emitter.Transfer(archive);
         _ripple.Transfer(archive);
         archive.Values<double>(_x);
         archive.Values<double>(_trials);
@@ -232,6 +225,22 @@ internal sealed class LagModel : ThermalModel
         archive.Value(ref _inletC);
         archive.Value(ref _offsetK);
         archive.Value(ref _heatedHours);
+        if (archive.Version == 1)
+            Emitter.RememberPastHeat(_x.AsSpan(0, Stages));
+        else
+            archive.Value(ref _peakHeatW);
+    }
+
+    /// <summary>
+    /// Heat runs when the sun does not shine, so in a closed loop with unmeasured sun it can seem to do nothing.
+    /// These weights give the slow ramp with which the peak heat warms even the heaviest house.
+    /// </summary>
+    private void FillLeastHeatWeights(Span<double> kelvinPerW)
+    {
+        if (_heatedHours < HeatedHoursToTrain || _peakHeatW < 1)
+            return;
+        for (var l = FirstRampStage; l < Stages - 1; l++)
+            kelvinPerW[l] = SlowestWarmingKPerHour * LagBank.TimeConstantsHours[l] / _peakHeatW;
     }
 
     private long TimeAfter(int step) => _unixSeconds + ((step + 1L) * Shape.StepSeconds);

@@ -63,9 +63,12 @@ internal sealed class PaperModel : ThermalModel
 
     public override void Observe(long unixSeconds, in Measurement measurement, bool learn)
     {
+        var offsetBeforeK = _started ? OffsetK : 0;
         _zoneC = measurement.Or(Signal.ZoneTemperature, _zoneC);
         if (!_started)
             Restart(measurement);
+        var excessK = measurement.Or(Signal.InletTemperature, _zoneC) - _zoneC;
+        Emitter.Observe(measurement.Or(Signal.WaterFlow, 0), excessK, inletRiseK: 0, measurement.DeliveredHeatW, learn);
         var (next, hours) = (_table.Length - Width, Shape.StepSeconds / 3600.0);
         Columns.WriteInputs(measurement, _table.AsSpan(next - Width, Width));
         var flowing = measurement.Or(Signal.WaterFlow, 0) > 0;
@@ -99,16 +102,21 @@ internal sealed class PaperModel : ThermalModel
             (_seeded, _learnedHours) = (true, 0);
         }
 
+        CorrectionK = OffsetK - offsetBeforeK;
         if (!(Math.Abs(OffsetK) < DivergedK && Math.Abs(waterC) < 500))
         {
             Restart(measurement);
             _hoursSinceDiverged = 0;
+            CorrectionK = 0;
         }
     }
 
     public override void Configure(ZoneSettings zone, long unixSeconds) => _forgetting = zone.Paper.Forgetting;
 
     public override void Interrupt() => _started = false;
+
+    /// <summary>The paper keeps its parameters, so only the state starts again from the measurement.</summary>
+    public override void Doubt() => Interrupt();
 
     public override void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC)
     {
@@ -160,6 +168,8 @@ internal sealed class PaperModel : ThermalModel
         archive.Value(ref _hoursSinceDiverged);
         archive.Value(ref _zoneC);
         archive.Value(ref _cleanSteps);
+        if (archive.Version > 1)
+            Emitter.Transfer(archive);
     }
 
     /// <summary>A floor that the water warms within an hour, and that cools towards the room within two.</summary>

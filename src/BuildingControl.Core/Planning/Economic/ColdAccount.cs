@@ -14,15 +14,22 @@ internal readonly record struct Firmness(double GiveK, double MarginK);
 /// </summary>
 internal sealed class ColdAccount
 {
+    public const double MostMarginK = MarginKPerKelvinHour * MostDebtKelvinHours;
+
     private const double LeastGiveK = 0.01, EvenGiveK = 0.05;
     private const double FoldKelvinHours = 0.5;
-    private const double MostCreditKelvinHours = 1, MostDebtKelvinHours = 3;
+    private const double MostCreditKelvinHours = 1, MostDebtKelvinHours = 2;
     private const double MarginKPerKelvinHour = 0.25;
 
     /// <summary>An open window is not the plan's fault, so a deep chill counts no more than this.</summary>
     private const double DeepestK = 0.5;
 
+    /// <summary>The cold of an open window counts only up to this debt, since no margin would end it.</summary>
+    private const double MostAiringDebtKelvinHours = 1;
+
     private double _debtKelvinHours;
+
+    public bool CountsAiring => _debtKelvinHours < MostAiringDebtKelvinHours;
 
     public Firmness Firmness => new(
         LeastGiveK + (EvenGiveK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),

@@ -20,7 +20,6 @@ internal sealed class EconomicPlanner
     private const double Gentleness = 0.02;
 
     private const double WarmGiveK = 0.6;
-    private const double WarmMarginK = 1;
 
     [ThreadStatic]
     private static EconomicPlanner? _current;
@@ -33,19 +32,31 @@ internal sealed class EconomicPlanner
     /// <summary>The problem last solved.</summary>
     public SoftConstrainedProblem Problem { get; } = new();
 
+    /// <summary>Takes the model's responses, for all that follows. Returns the warming after each step of one watt.</summary>
+    public ReadOnlySpan<double> Prepare(LagModel model, Outlook outlook)
+    {
+        var kelvinPerW = _response.Take(outlook.Length + 1);
+        model.FreeResponse(outlook, _free.Take(outlook.Length));
+        model.StepResponse(kelvinPerW);
+        return kelvinPerW;
+    }
+
     /// <summary>Replaces the plan, starting from the one that it holds. Returns the most that an hour of full heat warms the zone.</summary>
-    public double Replan(Plan plan, long unixSeconds, ZoneSettings zone, LagModel model, Outlook outlook, Firmness firmness)
+    public double Replan(
+        Plan plan,
+        long unixSeconds,
+        ZoneSettings zone,
+        Outlook outlook,
+        Firmness firmness,
+        FullOutput output)
     {
         var horizon = new Horizon(unixSeconds, zone.StepSeconds, outlook.Length, stackalloc int[Horizon.MaxCells], stackalloc int[Horizon.MaxCells + 1]);
         var freeC = _free.Take(outlook.Length);
         var response = _response.Take(outlook.Length + 1);
-        model.FreeResponse(outlook, freeC);
-        model.StepResponse(response);
-        var emitterWPerK = model.SustainedWPerK(zone.MaxWaterFlowKgPerS);
-        var fullW = emitterWPerK * Math.Max(2, zone.MaxInletTemperatureC - outlook.SetpointC[0]);
+        var fullW = output.HeatW;
 
         Problem.Reset(horizon.BlockCount, horizon.CellEnds.Length + horizon.BlockCount);
-        AddCosts(horizon, zone, outlook, fullW / emitterWPerK);
+        AddCosts(horizon, zone, outlook, output.ExcessK);
         var reachK = AddComfort(horizon, zone, outlook, freeC, response, fullW, firmness);
 
         Span<double> shares = stackalloc double[horizon.BlockCount];
@@ -60,11 +71,30 @@ internal sealed class EconomicPlanner
             block += end > horizon.BlockEdges[block + 1] ? 1 : 0;
             horizon.Influence(end, response, fullW, row);
             var (zoneC, heatW) = (freeC[end - 1] + Simd.Dot(row, shares), shares[block] * fullW);
-            var (flow, inletC) = Valve.SteadySetpoints(zone, heatW, zoneC, emitterWPerK);
+            // Roughly the setpoints that this heat will need, for showing the plan.
+            var flow = heatW > output.WPerK ? zone.MaxWaterFlowKgPerS : 0;
+            var inletC = Math.Clamp(zoneC + (heatW / output.WPerK), zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
             plan.Add(new(end * zone.StepSeconds, (float)zoneC, (float)outlook.LowerC[end - 1], (float)heatW, (float)shares[block], (float)flow, (float)inletC));
         }
 
         return reachK;
+    }
+
+    /// <summary>The steady heat that would keep the band of the coming steps if it began a step from now.</summary>
+    public double HeatIfLateW(Outlook outlook, int steps, double marginK)
+    {
+        ReadOnlySpan<double> freeC = _free.Take(outlook.Length);
+        ReadOnlySpan<double> kelvinPerW = _response.Take(outlook.Length + 1);
+        ReadOnlySpan<double> lowerC = outlook.LowerC;
+        var heatW = 0.0;
+        for (var k = 1; k <= steps; k++)
+        {
+            var lackK = lowerC[k] + marginK - freeC[k];
+            if (lackK > heatW * kelvinPerW[k])
+                heatW = lackK / kelvinPerW[k];
+        }
+
+        return heatW;
     }
 
     private static void StartFrom(Plan last, Horizon horizon, long unixSeconds, int stepSeconds, Span<double> shares)
@@ -147,9 +177,10 @@ internal sealed class EconomicPlanner
         var pay = 1.0;
         foreach (var cost in Problem.Cost)
             pay += Math.Max(0, -cost);
+        var warmestC = PlanLimits.UpperC(zone, outlook);
         foreach (var end in horizon.BlockEdges[1..])
         {
-            var limitC = Math.Max(zone.MaxZoneTemperatureC - WarmMarginK, lowerC[end - 1] + marginK);
+            var limitC = Math.Max(warmestC, lowerC[end - 1] + marginK);
             horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), pay / (WarmGiveK * reachK)));
         }
 

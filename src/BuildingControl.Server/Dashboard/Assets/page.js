@@ -1,7 +1,7 @@
 // The live page: the list of zones, and one zone in full. It polls, so it picks up again when the server comes back.
 
 /** @typedef {{mode: string, fallback: string, explanation: string, warnings: string[], setpoints: PlanPoint["setpoints"]}} Answer */
-/** @typedef {{fault: string, last_step?: {time: string, answer: Answer, measurement: {zone_temperature_c: number}}, accuracy?: {rmse_5h_k?: number}, plan?: {points: PlanPoint[]}}} Status */
+/** @typedef {{fault: string, alarms: {warning: string, start_time: string}[], last_step?: {time: string, answer: Answer, measurement: {zone_temperature_c: number}}, accuracy?: {rmse_5h_k?: number}, plan?: {points: PlanPoint[]}}} Status */
 /** @typedef {{zone_id: string, display_name: string, controller: string, time_zone: string, max_zone_temperature_c: number, status: Status}} Zone */
 
 const POLL_MILLISECONDS = 1500;
@@ -35,7 +35,7 @@ function words(value) {
 function health({ status }) {
   const answer = status.last_step?.answer;
   if (!answer) return { text: status.fault ? "damaged" : "no steps yet", good: false };
-  const troubles = [answer.fallback, ...answer.warnings].map(words).filter((text) => text !== "unspecified");
+  const troubles = [...answer.warnings, answer.fallback].map(words).filter((text) => text !== "unspecified");
   return { text: `${words(answer.mode)} · ${troubles.join(", ") || "healthy"}`, good: troubles.length === 0 };
 }
 
@@ -58,7 +58,12 @@ function showFacts(zone, kpis) {
   const last = zone.status.last_step;
   byId("name").textContent = zone.display_name || zone.zone_id;
   byId("why").textContent = last?.answer.explanation ?? "This zone has had no step yet.";
-  const time = last && uPlot.fmtDate("{WWW} {D} {MMM} {YYYY} {HH}:{mm}")(clockOf(zone.time_zone)(Date.parse(last.time) / 1000));
+  const format = uPlot.fmtDate("{WWW} {D} {MMM} {YYYY} {HH}:{mm}");
+  const local = (/** @type {string} */ instant) => format(clockOf(zone.time_zone)(Date.parse(instant) / 1000));
+  const alarms = zone.status.alarms.map((alarm) => `Alarm: ${words(alarm.warning)}, since ${local(alarm.start_time)}.`);
+  if (byId("alarms").textContent !== alarms.join(" ")) byId("alarms").textContent = alarms.join(" ");
+  byId("alarms").hidden = alarms.length === 0;
+  const time = last && local(last.time);
   byId("facts").textContent = `Controller ${zone.controller}.${last ? ` Last step ${time} (${zone.time_zone}).` : ""}`;
 
   /** @type {[string, number | string | undefined, number, string][]} */

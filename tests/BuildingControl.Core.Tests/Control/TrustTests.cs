@@ -1,8 +1,7 @@
-using BuildingControl.Core.Planning;
 using BuildingControl.Core.Tests.Identification;
 using BuildingControl.Core.Zones;
 
-namespace BuildingControl.Core.Tests.Zones;
+namespace BuildingControl.Core.Tests.Control;
 
 public class TrustTests
 {
@@ -19,21 +18,13 @@ public class TrustTests
     [Fact]
     public void It_takes_over_when_predictions_fail_and_hands_back_when_they_recover()
     {
-        var (loop, random, driftK) = (new HouseLoop().Run(days: 10), new Random(1), 0.0);
-        // The sensor now cancels what the heating does, and wanders.
-        loop.Sensors = m => m with { ZoneTemperatureC = 20 - m.ZoneTemperatureC + 20.5 + (driftK += (0.2 * (random.NextDouble() - 0.5)) - (0.02 * driftK)) };
+        var (loop, random) = (new HouseLoop().Run(days: 10), new Random(1));
+        // The sun's sensor now reports nonsense, which the model takes for heat to come.
+        var wildW = 0.0;
+        loop.Sensors = m => m with { SolarGainW = loop.Steps.Count % 36 == 0 ? wildW = random.Next(12_000) : wildW };
         Assert.Contains(loop.Run(days: 2).Steps, s => s.Decision.Fallback == FallbackCause.ModelInaccurate);
         loop.Sensors = m => m;
         Assert.Equal(ControlMode.Mpc, loop.Run(days: 12).Last.Mode);
-    }
-
-    [Fact]
-    public void The_hand_over_glides_to_the_heating_curve()
-    {
-        var (guard, zone) = (new ValveGuard(), new ZoneSettings());
-        guard.Pass(new(0.0787, 30, DecisionReason.Preheating), ControlMode.Mpc, 0, zone);
-        var inlets = Enumerable.Range(1, 4).Select(k => guard.Pass(new Command(0.0787, 36, DecisionReason.BelowSetpoint), ControlMode.Thermostat, k * 300, zone).InletTemperatureC);
-        Assert.Equal([32.5, 35, 36, 36], inlets);
     }
 
     [Theory]

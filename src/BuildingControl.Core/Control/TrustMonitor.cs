@@ -2,19 +2,21 @@ using BuildingControl.Core.Identification;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
-namespace BuildingControl.Core.Zones;
+namespace BuildingControl.Core.Control;
 
 /// <summary>
 /// Puts the model on trial. Every hour it commits, with the parameters it has then, to predictions 1 and 5 hours
-/// ahead. It is trusted once those clearly beat "no change" or are small anyway, and no longer when they are neither.
+/// ahead. It is trusted once those beat "no change" or are small anyway, and no longer when they are far from both.
 /// </summary>
 internal sealed class TrustMonitor(int stepSeconds)
 {
     private const int Slots = ThermalModel.TrialSlots;
     private const int TrialsToProve = 24;
+    private const int TrialsToProveAgain = 8;
     private const int TrialsRemembered = 36;
-    private const double ShareToGain = 0.75, SmallErrorK = 0.25;
-    private const double ShareToLose = 1.1, LargeErrorK = 0.5;
+    private const int TrialsRememberedUntrusted = 8;
+    private const double ShareToGain = 1, SmallErrorK = 0.35;
+    private const double ShareToLose = 1.5, LargeErrorK = 0.8;
 
     private readonly int _stepsPerTrial = StepCount.In(hours: 1, stepSeconds);
     private readonly double[] _startC = [.. Enumerable.Repeat(double.NaN, Slots)];
@@ -38,7 +40,7 @@ internal sealed class TrustMonitor(int stepSeconds)
     public double? NoChangeRmse5hK => _longTrials == 0 ? null : Math.Sqrt(_noChangeErrorK2);
 
     /// <summary>Takes a step that the model has just observed. Returns the error of a 1-hour prediction that fell due.</summary>
-    public double? Observe(ThermalModel model, double zoneC, bool clean)
+    public double? Observe(ThermalModel model, double zoneC, bool clean, double resolutionK)
     {
         if (++_steps % _stepsPerTrial != 0)
             return null;
@@ -54,11 +56,18 @@ internal sealed class TrustMonitor(int stepSeconds)
         }
 
         if (clean && !double.IsNaN(_startC[slot]) && model.TrialErrorK(slot) is var longErrorK && double.IsFinite(longErrorK))
-            Judge(longErrorK, zoneC - _startC[slot], model.IsTrained);
+            Judge(longErrorK, zoneC - _startC[slot], model.IsTrained, resolutionK);
 
         _startC[slot] = clean ? zoneC : double.NaN;
         model.BeginTrial(slot);
         return shortErrorK;
+    }
+
+    /// <summary>Withdraws trust until the model has passed some new trials.</summary>
+    public void Revoke()
+    {
+        _trusted = false;
+        _longTrials = Math.Min(_longTrials, TrialsToProve - TrialsToProveAgain);
     }
 
     /// <summary>Drops the open trials.</summary>
@@ -77,18 +86,18 @@ internal sealed class TrustMonitor(int stepSeconds)
         archive.Value(ref _everTrusted);
     }
 
-    private void Judge(double errorK, double changeK, bool trained)
+    private void Judge(double errorK, double changeK, bool trained, double resolutionK)
     {
         // An untrained model's errors say little about the one it will become, so they are forgotten faster.
         _longTrials = Math.Min(_longTrials + 1, TrialsRemembered);
-        var rate = _trusted ? 1.0 / _longTrials : Math.Max(1.0 / _longTrials, 2.0 / TrialsRemembered);
+        var rate = _trusted ? 1.0 / _longTrials : Math.Max(1.0 / _longTrials, 1.0 / TrialsRememberedUntrusted);
         _longErrorK2 += rate * (Math.Min(errorK * errorK, 9) - _longErrorK2);
         _noChangeErrorK2 += rate * (Math.Min(changeK * changeK, 9) - _noChangeErrorK2);
 
         var (modelK, noChangeK) = (Math.Sqrt(_longErrorK2), Math.Sqrt(_noChangeErrorK2));
         _trusted = _trusted
-            ? modelK < Math.Max(ShareToLose * noChangeK, LargeErrorK)
-            : trained && _longTrials >= TrialsToProve && modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK);
+            ? modelK < Math.Max(ShareToLose * noChangeK, LargeErrorK + resolutionK)
+            : trained && _longTrials >= TrialsToProve && modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK + resolutionK);
         _everTrusted |= _trusted;
     }
 }

@@ -1,0 +1,125 @@
+using BuildingControl.Core.Identification.Emitters;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Actuation;
+
+/// <summary>
+/// Turns wanted heat into flow and inlet temperature: by the inlet where the source follows it, below that by a
+/// modulating valve, and below that by pulses. It carries over what was asked and not delivered, so the planned energy
+/// arrives although the plant is not what its estimates say.
+/// </summary>
+internal sealed class Actuator
+{
+    private const double LeastOpening = 0.1;
+
+    /// <summary>A running plant makes up its balance over this time, by at most this share of the wanted heat.</summary>
+    private const double CatchUpSeconds = 3600;
+    private const double MostTrimShare = 0.5;
+
+    /// <summary>Water colder than the emitter would draw heat out of it, so a running pump keeps this far above.</summary>
+    private const double LeastLeadK = 2;
+
+    /// <summary>The inlet stays where it is while that misses the wanted heat by fewer ripples an hour than this.</summary>
+    private const double UnnoticedRipplesPerHour = 0.2;
+
+    /// <summary>A source that gives more than it is asked is asked for this much less, to show when it obeys again.</summary>
+    private const double ProbeK = 8;
+
+    private readonly HeatBalance _balance = new();
+    private readonly PulseTimer _pulses = new();
+
+    public bool HasDelivered => _balance.HasDelivered;
+
+    /// <summary>Books the interval that has ended, whoever decided it.</summary>
+    public void Observe(in Situation now, double deliveredW)
+    {
+        _balance.Book(now, deliveredW);
+        _pulses.Observe(now, deliveredW);
+    }
+
+    public Command Deliver(in HeatRequest request, in Situation now, Emitter emitter, WaterSupply supply)
+    {
+        var zone = now.Zone;
+        _balance.Ask(request);
+        if (request.WantsAll)
+        {
+            _balance.Clear();
+            return new(zone.MaxWaterFlowKgPerS, zone.MaxInletTemperatureC, request.ReasonIfOn);
+        }
+
+        var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
+        var leastOpening = zone.Valve == ValveKind.Modulating ? LeastOpening : 1;
+        var coolestC = Math.Max(supply.CoolestC(zone), LeastAskedC(now));
+        var leastW = Math.Max(
+            emitter.HeatNowW(leastOpening * fullKgPerS, coolestC - now.ZoneC),
+            LeastLeadK * emitter.WPerK(leastOpening * fullKgPerS));
+        if (!_pulses.Runs(request, now, _balance.OwedJ, leastW))
+            return Shut(request, now);
+
+        var mostTrimW = MostTrimShare * request.NowW;
+        var wantedW = request.NowW + Math.Clamp(_balance.OwedJ / CatchUpSeconds, -mostTrimW, mostTrimW);
+        var inletC = InletFor(wantedW, request.RippleJ, now, emitter, supply);
+        var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
+        var opening = OpeningFor(wantedW, leastOpening, fullKgPerS, givenC - now.ZoneC, emitter);
+        return new(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        _balance.Transfer(archive);
+        _pulses.Transfer(archive);
+    }
+
+    /// <summary>
+    /// Without a sensor nothing shows whether the source follows a cooler inlet, so the valve does the throttling, at
+    /// the heating curve. A heat pump is taken to follow, since a cool inlet is its whole gain.
+    /// </summary>
+    private static double LeastAskedC(in Situation now)
+    {
+        if (now.Sent.InletTemperatureC is not null || now.Zone.HeatPump is not null)
+            return now.Zone.MinInletTemperatureC;
+        return Math.Min(Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC), now.Zone.MaxInletTemperatureC);
+    }
+
+    private static double InletFor(double heatW, double rippleJ, in Situation now, Emitter emitter, WaterSupply supply)
+    {
+        var fullKgPerS = supply.FlowKgPerS(now.Zone.MaxWaterFlowKgPerS);
+        var wPerK = emitter.WPerK(fullKgPerS);
+        var lastC = now.Last.InletTemperatureC;
+        var inletC = now.ZoneC + emitter.ExcessK(fullKgPerS, Math.Max(heatW, LeastLeadK * wPerK));
+        if (supply.StaysHot && inletC < supply.CoolestC(now.Zone))
+            return Math.Min(lastC, supply.CoolestC(now.Zone) - ProbeK);
+
+        var unnoticedK = UnnoticedRipplesPerHour * rippleJ / 3600 / wPerK;
+        var stays = now.WasOn && Math.Abs(inletC - lastC) < unnoticedK;
+        return Math.Max(stays ? lastC : inletC, LeastAskedC(now));
+    }
+
+    /// <summary>Heat rises with the flow, so halving the interval finds the opening.</summary>
+    private static double OpeningFor(double heatW, double least, double fullKgPerS, double excessK, Emitter emitter)
+    {
+        const int Halvings = 10;
+        var low = least;
+        var high = 1.0;
+        for (var i = 0; i < Halvings && low < high; i++)
+        {
+            var middle = (low + high) / 2;
+            if (emitter.HeatNowW(middle * fullKgPerS, excessK) < heatW)
+                low = middle;
+            else
+                high = middle;
+        }
+
+        return high;
+    }
+
+    private Command Shut(in HeatRequest request, in Situation now)
+    {
+        // The policy has taken a surplus into its plan, and a debt is void once it wants nothing.
+        if (request.SeesSurplus && (_balance.OwedJ < 0 || request.NowW == 0))
+            _balance.Clear();
+        return new(0, now.Last.InletTemperatureC, request.ReasonIfOff);
+    }
+}

@@ -1,0 +1,43 @@
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Actuation;
+
+/// <summary>What a policy that decides in heat asks of actuation.</summary>
+internal readonly record struct HeatRequest
+{
+    /// <summary>The heat wanted from now on.</summary>
+    public required double NowW { get; init; }
+
+    /// <summary>The mean heat wanted over the next two hours. What a pulse delivers beyond that is stored.</summary>
+    public required double SoonW { get; init; }
+
+    /// <summary>The mean heat wanted over a longer time than a pulse lasts.</summary>
+    public required double LaterW { get; init; }
+
+    /// <summary>The steady heat that would keep the band if it began only a step from now.</summary>
+    public double IfLateW { get; init; }
+
+    /// <summary>The energy that may be delivered early or late before the room notices.</summary>
+    public required double RippleJ { get; init; }
+
+    /// <summary>Whether all the heat is wanted that the plant can give, however much that is.</summary>
+    public bool WantsAll { get; init; }
+
+    /// <summary>Whether the policy sees delivered heat, and itself asks for less after a surplus.</summary>
+    public bool SeesSurplus { get; init; }
+
+    public required DecisionReason ReasonIfOn { get; init; }
+
+    public required DecisionReason ReasonIfOff { get; init; }
+
+    /// <summary>The same heat for the time being.</summary>
+    public static HeatRequest Steady(double heatW, double rippleJ, DecisionReason reason) => new()
+    {
+        NowW = heatW,
+        SoonW = heatW,
+        LaterW = heatW,
+        RippleJ = rippleJ,
+        ReasonIfOn = reason,
+        ReasonIfOff = reason,
+    };
+}

@@ -1,0 +1,93 @@
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Actuation;
+
+/// <summary>
+/// When the valve opens and shuts. Energies count in ripples, the energy that the room just notices, so a radiator
+/// gets pulses of minutes and a slab of hours.
+/// </summary>
+internal sealed class PulseTimer
+{
+    private const double HourSeconds = 3600;
+
+    /// <summary>A start is overdue at this debt.</summary>
+    private const double OverdueRipples = 1;
+
+    /// <summary>A start must be followed by at least this much heat in the next two hours.</summary>
+    private const double WorthwhileRipples = 0.5;
+
+    /// <summary>A pulse ends at a surplus of one ripple once the room has risen by this much.</summary>
+    private const double AnswerK = 0.25;
+
+    /// <summary>A room that is slow to answer gets this surplus, over at least the time that a slow valve takes.</summary>
+    private const double PlentyRipples = 2;
+    private const double PlentyHours = 0.49;
+
+    /// <summary>At this surplus, heat that is this many times the wanted one is too much whatever the estimates say.</summary>
+    private const double RunawayRipples = 3;
+    private const double RunawayShare = 1.5;
+
+    /// <summary>Less than this share of the least heat, or of a ripple an hour, is no heat.</summary>
+    private const double IdleShare = 0.15;
+
+    /// <summary>A run that the next would soon follow delivers at least this much.</summary>
+    private const double LeastRunRipples = 1.5;
+
+    private double _runHours;
+    private double _runJ;
+    private double _runLowestC;
+    private double _deliveredW;
+
+    /// <summary>Follows the valve, whoever moves it.</summary>
+    public void Observe(in Situation now, double deliveredW)
+    {
+        _deliveredW = deliveredW;
+        _runHours = now.WasOn ? _runHours + now.Hours : 0;
+        _runJ = now.WasOn ? _runJ + (Math.Max(0, deliveredW) * now.Hours * HourSeconds) : 0;
+        _runLowestC = now.WasOn ? Math.Min(_runLowestC, now.ZoneC) : now.ZoneC;
+    }
+
+    /// <summary>Whether the valve is open in the interval that begins.</summary>
+    /// <param name="request">What is wanted.</param>
+    /// <param name="now">The step.</param>
+    /// <param name="owedJ">What was asked for and not delivered.</param>
+    /// <param name="leastW">The least heat that the plant gives while it runs.</param>
+    public bool Runs(in HeatRequest request, in Situation now, double owedJ, double leastW) => now.WasOn
+        ? !Stops(request, now, -owedJ / request.RippleJ, leastW)
+        : Starts(request, owedJ / request.RippleJ, leastW);
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _runHours);
+        archive.Value(ref _runJ);
+        archive.Value(ref _runLowestC);
+    }
+
+    private static bool Starts(in HeatRequest request, double debtRipples, double leastW)
+    {
+        var comingRipples = debtRipples + (2 * HourSeconds * request.SoonW / request.RippleJ);
+        var canRunSteadily = request.NowW >= leastW;
+        var isLastMoment = request.NowW > 0 && request.IfLateW > leastW;
+        return debtRipples >= OverdueRipples || (comingRipples > WorthwhileRipples && (canRunSteadily || isLastMoment));
+    }
+
+    private bool Stops(in HeatRequest request, in Situation now, double surplusRipples, double leastW)
+    {
+        var shortestHours = EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes / 60;
+        var halfStepHours = now.Zone.StepSeconds / HourSeconds / 2;
+        if (_runHours + halfStepHours < shortestHours)
+            return false;
+
+        var roomHasAnswered = surplusRipples >= 1 && now.ZoneC - _runLowestC >= AnswerK;
+        var hasStoredPlenty = surplusRipples >= PlentyRipples && _runHours >= PlentyHours;
+        var runsAway = surplusRipples >= RunawayRipples && _deliveredW > RunawayShare * request.NowW;
+        var givesTooMuch = request.NowW < leastW || runsAway;
+        if (givesTooMuch && (roomHasAnswered || hasStoredPlenty))
+            return true;
+
+        var idleW = IdleShare * Math.Min(leastW, request.RippleJ / HourSeconds);
+        var isWanted = request.NowW >= idleW || request.SoonW >= idleW;
+        return !isWanted && (request.LaterW < idleW || _runJ >= LeastRunRipples * request.RippleJ);
+    }
+}

@@ -1,0 +1,68 @@
+using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Alarms;
+
+/// <summary>What a person must look at, and since when.</summary>
+internal sealed class AlarmPanel
+{
+    private const long NotRaised = long.MinValue;
+
+    private readonly NoHeatAlarm _noHeat = new();
+    private readonly UnderheatedAlarm _underheated = new();
+    private readonly InletIgnoredAlarm _inletIgnored = new();
+    private readonly long[] _sinceUnixSeconds = [.. Enumerable.Repeat(NotRaised, Explanations.Alarms.Length)];
+
+    public bool NoHeat => _noHeat.IsRaised;
+
+    /// <summary>The time of the step that raised an alarm, or null if it is not raised.</summary>
+    public long? SinceUnixSeconds(MeasurementWarnings alarm)
+    {
+        var since = _sinceUnixSeconds[Explanations.Alarms.IndexOf(alarm)];
+        return since == NotRaised ? null : since;
+    }
+
+    /// <summary>Takes a step, and returns the alarms that are raised after it.</summary>
+    public MeasurementWarnings Observe(in Situation now, ZoneLearner learner)
+    {
+        var findings = now.Findings;
+        var roomTells = findings.RoomSensor == SensorHealth.Sound && !findings.WindowOpen;
+        var expectedW = learner.ExpectedHeatW(now);
+        if (NoHeatAlarm.WaterTells(now))
+            _noHeat.ObserveWater(now, expectedW);
+        else if (roomTells)
+            _noHeat.ObserveRoom(now, expectedW, learner.Need.HeatW(now.Comfort.LowerC, now.OutdoorC));
+
+        if (roomTells && !NoHeat)
+            _underheated.Observe(now);
+        if (learner.Supply.InletMissK is { } missK)
+            _inletIgnored.Observe(now, missK);
+
+        var raised = findings.Warnings & MeasurementWarnings.StuckSensor;
+        raised |= _noHeat.IsRaised ? MeasurementWarnings.NoHeat : 0;
+        raised |= _underheated.IsRaised ? MeasurementWarnings.Underheated : 0;
+        raised |= _inletIgnored.IsRaised ? MeasurementWarnings.InletIgnored : 0;
+        NoteTimes(raised, now.UnixSeconds);
+        return raised;
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        _noHeat.Transfer(archive);
+        _underheated.Transfer(archive);
+        _inletIgnored.Transfer(archive);
+        archive.Values<long>(_sinceUnixSeconds);
+    }
+
+    private void NoteTimes(MeasurementWarnings raised, long unixSeconds)
+    {
+        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
+        {
+            if ((raised & Explanations.Alarms[i]) == 0)
+                _sinceUnixSeconds[i] = NotRaised;
+            else if (_sinceUnixSeconds[i] == NotRaised)
+                _sinceUnixSeconds[i] = unixSeconds;
+        }
+    }
+}

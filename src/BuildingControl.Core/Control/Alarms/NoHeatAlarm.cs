@@ -1,0 +1,98 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Alarms;
+
+/// <summary>Heat is asked for and does not arrive: by the water's sensors where they can tell, and else by the room.</summary>
+internal sealed class NoHeatAlarm
+{
+    /// <summary>Longer than a tank of hot water or a utility's block takes.</summary>
+    private const double DryHoursToRaise = 3;
+    private const double WetHoursToClear = 0.25;
+
+    /// <summary>Water delivers nothing below this share of the flow asked, or this share of the heat expected.</summary>
+    private const double DryFlowShare = 0.02;
+    private const double DryHeatShare = 0.1;
+
+    /// <summary>Water that is asked to be this far above the room, and is not half that, is not being heated.</summary>
+    private const double ClearExcessK = 6;
+
+    /// <summary>The room tells when it falls this far below its band, although it is given this many times its need.</summary>
+    private const double FallK = 1.5;
+    private const double AmpleShare = 1.3;
+    private const double AmpleHoursToRaise = 4;
+
+    /// <summary>The sun can lift a dead room a little, so it must rise this far, or be back in its band.</summary>
+    private const double RiseK = 3;
+
+    private bool _raised;
+    private double _evidenceHours;
+    private double _turningC;
+
+    public bool IsRaised => _raised;
+
+    /// <summary>
+    /// Whether the water's sensors say if heat arrives. It takes a heat meter, or flow and inlet both: a flow may be
+    /// cold, and a hot inlet may stand still.
+    /// </summary>
+    public static bool WaterTells(in Situation now) =>
+        now.Sent.Has(Signal.Heat) || (now.Sent.Has(Signal.WaterFlow) && now.Sent.Has(Signal.InletTemperature));
+
+    /// <summary>Takes a step whose water was measured.</summary>
+    /// <param name="now">The step.</param>
+    /// <param name="expectedW">The heat that the last command should have delivered.</param>
+    public void ObserveWater(in Situation now, double expectedW)
+    {
+        var askedExcessK = now.Last.InletTemperatureC - now.ZoneC;
+        if (!now.WasOn || expectedW <= 0)
+            return;
+
+        var m = now.Measurement;
+        var hasNoFlow = m.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
+        var isCold = m.InletTemperatureC - now.ZoneC < ClearExcessK / 2 || m.DeliveredHeatW < DryHeatShare * expectedW;
+        if (!hasNoFlow && askedExcessK < ClearExcessK)
+            return;
+
+        var isDry = hasNoFlow || isCold;
+        _evidenceHours = isDry == _raised ? 0 : _evidenceHours + now.Hours;
+        if (_evidenceHours >= (_raised ? WetHoursToClear : DryHoursToRaise))
+            Turn(now);
+    }
+
+    /// <summary>Takes a step with a sound reading of the room, and no water sensors that could tell.</summary>
+    /// <param name="now">The step.</param>
+    /// <param name="expectedW">The heat that the last command should have delivered.</param>
+    /// <param name="neededW">The heat that such weather has needed, if that is known.</param>
+    public void ObserveRoom(in Situation now, double expectedW, double? neededW)
+    {
+        if (_raised)
+        {
+            _turningC = Math.Min(_turningC, now.ZoneC);
+            var isBack = now.Comfort.Occupied && now.ZoneC >= now.Comfort.LowerC && now.ZoneC > _turningC + (FallK / 2);
+            if (isBack || now.ZoneC > _turningC + RiseK)
+                Turn(now);
+            return;
+        }
+
+        var isAmple = now.WasOn && expectedW > AmpleShare * neededW;
+        _turningC = isAmple && _evidenceHours > 0 ? Math.Max(_turningC, now.ZoneC) : now.ZoneC;
+        _evidenceHours = isAmple ? _evidenceHours + now.Hours : 0;
+        var hasFallen = now.ZoneC < Math.Min(_turningC, now.Comfort.LowerC) - FallK;
+        if (hasFallen && _evidenceHours >= AmpleHoursToRaise)
+            Turn(now);
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _raised);
+        archive.Value(ref _evidenceHours);
+        archive.Value(ref _turningC);
+    }
+
+    private void Turn(in Situation now)
+    {
+        _raised = !_raised;
+        _evidenceHours = 0;
+        _turningC = now.ZoneC;
+    }
+}

@@ -1,0 +1,112 @@
+using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification.Lags;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Planning.Economic;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary><c>mpc</c>: plans the coming day's heat for the least cost, and asks for the plan's beginning.</summary>
+internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
+{
+    private const int HourSeconds = 3600;
+    private const int NowSeconds = 900;
+
+    /// <summary>The plan counts on this share of full output. The rest is for catching up.</summary>
+    private const double PlannedShare = 0.8;
+    private const double AllShare = 0.98;
+
+    /// <summary>An empty zone cools by no more than this share of what a day's spare output would undo.</summary>
+    private const double RecoveredShare = 0.3;
+
+    /// <summary>The swing that pulses may cause in the room, about a thermostat's, and the most full output that takes.</summary>
+    private const double RippleK = 0.45;
+    private const double MostRippleHours = 2;
+
+    /// <summary>A sensor that is coarser than usual may read too high, so the plan aims higher by a share of that.</summary>
+    private const double UsualResolutionK = 0.1;
+    private const double ResolutionShare = 0.6;
+
+    /// <summary>A run ends this far above the setpoint, and none starts above it, unless heat is being stored.</summary>
+    private const double CutOffK = 0.5;
+
+    /// <summary>A room planned this far above its band is being used as a store.</summary>
+    private const double StoringK = 1;
+
+    public ControlMode Mode => ControlMode.Mpc;
+
+    public bool EasesInlet => true;
+
+    public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
+    {
+        var zone = now.Zone;
+        var model = (LagModel)learner.Model;
+        var planner = EconomicPlanner.ForThisThread;
+        BookCold(now, model, plan);
+
+        var outlook = learner.LookAhead(now, Horizon.Steps(zone.StepSeconds));
+        var fullOutput = learner.FullOutput(zone, outlook.SetpointC[0]);
+        var output = fullOutput with { WPerK = PlannedShare * fullOutput.WPerK };
+        var kelvinPerW = planner.Prepare(model, outlook);
+        NarrowLimits(outlook, now, learner, output.HeatW, kelvinPerW[^1]);
+        var firmness = Firmness(now);
+        var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output);
+
+        // A model that overrates the coming cold would heat a room that is warm already.
+        var isWarmEnough = model.SmoothedZoneC > PlanLimits.WarmEnoughC(zone, outlook) + (now.WasOn ? CutOffK : 0);
+        var reasonIfOff = now.Comfort.Occupied ? DecisionReason.WarmEnough : DecisionReason.Coasting;
+        if (isWarmEnough && planner.HeatIfLateW(outlook, steps: 1, firmness.MarginK) == 0)
+            return Intent.Of(new Command(0, now.Last.InletTemperatureC, reasonIfOff));
+
+        // Over some steps, so that the inlet does not saw as the first block shrinks.
+        var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
+        return Intent.Of(new HeatRequest
+        {
+            NowW = nowW,
+            SoonW = plan.MeanHeatW(2 * HourSeconds),
+            LaterW = plan.MeanHeatW(5 * HourSeconds),
+            IfLateW = planner.HeatIfLateW(outlook, StepCount.In(hours: 3, zone.StepSeconds), firmness.MarginK),
+            RippleJ = output.HeatW * HourSeconds * Math.Min(RippleK / reachK, MostRippleHours),
+            WantsAll = nowW > AllShare * output.HeatW,
+            SeesSurplus = true,
+            ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
+            ReasonIfOff = reasonIfOff,
+        });
+    }
+
+    private static void NarrowLimits(Outlook outlook, in Situation now, ZoneLearner learner, double fullW, double dayKPerW)
+    {
+        var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
+        var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * dayKPerW;
+        var unforeseen = learner.PeopleComeUnforeseen && now.Forecast is not { Occupancy.Count: > 0 };
+        PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, unforeseen);
+        PlanLimits.RampRises(outlook.LowerC, now.Zone.StepSeconds);
+    }
+
+    private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)
+    {
+        if (!occupied)
+            return DecisionReason.Preheating;
+        return first.ZoneTemperatureC > first.LowerC + StoringK ? DecisionReason.StoringHeat : DecisionReason.HoldingComfort;
+    }
+
+    private Firmness Firmness(in Situation now)
+    {
+        var firmness = cold.Firmness;
+        var sensorMarginK = ResolutionShare * (now.Findings.ResolutionK - UsualResolutionK);
+        return firmness with { MarginK = Math.Max(firmness.MarginK, Math.Min(sensorMarginK, ColdAccount.MostMarginK)) };
+    }
+
+    /// <summary>Cold at full output is not the plan's fault, and a firmer plan would not mend it.</summary>
+    private void BookCold(in Situation now, LagModel model, Plan plan)
+    {
+        var held = now.Schedule.Before(now.UnixSeconds, ComfortSchedule.PeopleIn(now.Measurement, now.Forecast));
+        var wasAtFullOutput = now.WasOn && plan.Points is [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
+        var countsAiring = now.Findings.WindowOpen && cold.CountsAiring;
+        var zoneC = countsAiring ? now.ZoneC : model.SmoothedZoneC;
+        var shortfallK = held.Occupied && !wasAtFullOutput ? held.LowerC - zoneC : 0;
+        cold.Book(shortfallK, now.Zone.StepSeconds / 3600.0, now.Zone.ColdAllowanceKelvinHoursPerDay);
+    }
+}

@@ -1,0 +1,26 @@
+using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>A way to decide what a zone should get. It may be wrong in any way: the supervisor has the last word.</summary>
+internal interface IPolicy
+{
+    /// <summary>What the answer says when this policy decides. Only <see cref="ControlMode.Mpc"/> is supervised.</summary>
+    ControlMode Mode { get; }
+
+    /// <summary>Whether the guard limits the rate of its inlet. The paper's controllers set theirs exactly.</summary>
+    bool EasesInlet => false;
+
+    /// <summary>Decides the interval that begins. A policy that plans keeps its plan in <paramref name="plan"/>.</summary>
+    Intent Decide(in Situation now, ZoneLearner learner, Plan plan);
+}
+
+/// <summary>What a policy wants: heat, which actuation delivers, or else flow and inlet themselves.</summary>
+internal readonly record struct Intent(HeatRequest? Heat, Command Setpoints)
+{
+    public static Intent Of(HeatRequest heat) => new(heat, default);
+
+    public static Intent Of(Command setpoints) => new(null, setpoints);
+}

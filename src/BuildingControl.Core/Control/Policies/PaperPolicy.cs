@@ -1,0 +1,32 @@
+using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Planning.Paper;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary><c>mpc-nrm</c> and <c>mpc-lrm</c>: the paper's MPC, which chooses flow and inlet itself.</summary>
+internal sealed class PaperPolicy : IPolicy
+{
+    public ControlMode Mode => ControlMode.Mpc;
+
+    public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
+    {
+        var planIsFresh = now.UnixSeconds - plan.StartUnixSeconds < now.Zone.Paper.ReplanMinutes * 60;
+        if (!now.Restarts && planIsFresh && plan.Points is [var first, ..])
+            return Intent.Of(Continue(first, now));
+
+        var outlook = learner.LookAhead(now, PaperProblem.StepsIn(now.Zone.StepSeconds));
+        var problem = new PaperProblem(now.Zone, (PaperModel)learner.Model, outlook);
+        return Intent.Of(PaperPlanner.Replan(plan, now.UnixSeconds, problem));
+    }
+
+    private static Command Continue(PlanPoint move, in Situation now)
+    {
+        var heats = move.WaterFlowKgPerS > 0;
+        var reason = now.Last.Reason;
+        if (reason is DecisionReason.MinimumTime or DecisionReason.TooWarm or DecisionReason.FrostProtection)
+            reason = heats ? DecisionReason.HoldingComfort : DecisionReason.Coasting;
+        return new(heats ? now.Zone.MaxWaterFlowKgPerS : 0, move.InletTemperatureC, reason);
+    }
+}

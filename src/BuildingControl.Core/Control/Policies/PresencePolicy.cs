@@ -1,0 +1,13 @@
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary><c>presence</c>: the thermostat while someone is in.</summary>
+internal sealed class PresencePolicy : IPolicy
+{
+    public ControlMode Mode => ControlMode.Presence;
+
+    public Intent Decide(in Situation now, ZoneLearner learner, Plan plan) =>
+        Intent.Of(Thermostat.DecideOnPresence(now.Zone, now.Comfort, now.ZoneC, now.OutdoorC, now.WasOn));
+}

@@ -1,0 +1,53 @@
+using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>Stands in while the room's sensor is stuck or lost: the heat that such weather has needed before.</summary>
+internal sealed class WeatherPolicy : IPolicy
+{
+    /// <summary>What a dead reading has cost is made up over this time, by at most this share of the need.</summary>
+    private const double MakeUpHours = 2;
+    private const double MostMakeUpShare = 0.35;
+
+    /// <summary>So many hours of heat more or less make a sound sensor move.</summary>
+    private const double ProbingHours = 2.5;
+
+    /// <summary>The balance swings by this many of the emitter's shortest pulses.</summary>
+    private const double PulsesOfRipple = 0.5;
+
+    public static WeatherPolicy Instance { get; } = new();
+
+    public ControlMode Mode => ControlMode.Thermostat;
+
+    public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
+    {
+        var targetC = learner.Need.TargetC(now);
+        var neededW = learner.Need.HeatW(targetC, now.OutdoorC) ?? GuessW(now, learner, targetC);
+        var mostMakeUpW = MostMakeUpShare * neededW;
+        var heatW = neededW + Math.Clamp((learner.Need.MissedWh + (ProbeHours(now) * neededW)) / MakeUpHours, -mostMakeUpW, mostMakeUpW);
+        var pulseSeconds = Math.Max(60 * EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes, now.Zone.StepSeconds);
+        var rippleJ = PulsesOfRipple * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
+        return Intent.Of(HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather));
+    }
+
+    /// <summary>A sensor that is only doubted is put to the test, by a nudge towards the setpoint.</summary>
+    private static double ProbeHours(in Situation now)
+    {
+        if (now.Findings.RoomSensor != SensorHealth.Doubtful)
+            return 0;
+        return now.ZoneC <= now.Comfort.SetpointC ? ProbingHours : -ProbingHours;
+    }
+
+    /// <summary>With no past to go by: a heating curve is set so that the valve is open about half the time.</summary>
+    private static double GuessW(in Situation now, ZoneLearner learner, double targetC)
+    {
+        const double UsualDutyCycle = 0.5;
+        const double DesignLiftK = 20;
+        var curveC = Math.Min(Thermostat.HeatingCurveC(targetC, targetC - DesignLiftK), now.Zone.MaxInletTemperatureC);
+        var designW = UsualDutyCycle * learner.FullOutput(now.Zone, targetC).WPerK * Math.Max(0, curveC - targetC);
+        return designW * HeatNeed.LiftK(targetC, now.OutdoorC) / HeatNeed.LiftK(targetC, targetC - DesignLiftK);
+    }
+}

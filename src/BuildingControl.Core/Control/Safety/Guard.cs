@@ -1,0 +1,83 @@
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Safety;
+
+/// <summary>
+/// The chain's last link: the zone's limits, its least on and off times, and the inlet's rate. It may delay a command,
+/// but never one that protects from frost.
+/// </summary>
+internal sealed class Guard
+{
+    /// <summary>Sources wear with every change, and some write each new value to flash.</summary>
+    public const double LeastInletMoveK = 1;
+
+    private const double InletKPerMinute = 1.5;
+    private const double MostInletMoveK = 8;
+    private const long LongAgo = long.MinValue / 2;
+
+    private long _switchedUnixSeconds = LongAgo;
+
+    /// <summary>Passes a command on.</summary>
+    /// <param name="command">The command.</param>
+    /// <param name="now">The step.</param>
+    /// <param name="easesInlet">Whether the inlet's rate is limited. The paper's controllers set theirs exactly.</param>
+    public Command Pass(Command command, in Situation now, bool easesInlet)
+    {
+        var zone = now.Zone;
+        if (now.Restarts)
+            _switchedUnixSeconds = LongAgo;
+
+        var flowKgPerS = command.WaterFlowKgPerS > 0 ? Math.Min(command.WaterFlowKgPerS, zone.MaxWaterFlowKgPerS) : 0;
+        var againstFrost = flowKgPerS > 0 && now.ZoneC < zone.FrostLimitC;
+        var reason = command.Reason;
+        var mayWait = !againstFrost && reason is not (DecisionReason.TooWarm or DecisionReason.Overridden);
+        if (flowKgPerS > 0 != now.WasOn && mayWait && !HasHeldLongEnough(now))
+        {
+            flowKgPerS = Math.Min(now.Last.WaterFlowKgPerS, zone.MaxWaterFlowKgPerS);
+            reason = DecisionReason.MinimumTime;
+        }
+
+        if (flowKgPerS > 0 != now.WasOn)
+            _switchedUnixSeconds = now.UnixSeconds;
+
+        var inletC = WithinLimits(command.InletTemperatureC, zone);
+        if (easesInlet && !now.Restarts)
+        {
+            var easedC = Ease(inletC, now);
+            inletC = againstFrost && inletC > easedC + LeastInletMoveK ? inletC : easedC;
+        }
+
+        return new(flowKgPerS, inletC, reason);
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        // Format 1 goes on with the last flow, inlet and mode, which the last decision holds too, and one flag.
+        const int FormatOneBytes = sizeof(double) + sizeof(double) + sizeof(int) + sizeof(bool);
+        archive.Value(ref _switchedUnixSeconds);
+        if (archive.Version == 1)
+            archive.Values(stackalloc byte[FormatOneBytes]);
+    }
+
+    private static double WithinLimits(double inletC, ZoneSettings zone) => double.IsNaN(inletC)
+        ? zone.MinInletTemperatureC
+        : Math.Clamp(inletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
+
+    private static double Ease(double wantedC, in Situation now)
+    {
+        var lastC = WithinLimits(now.Last.InletTemperatureC, now.Zone);
+        if (Math.Abs(wantedC - lastC) < LeastInletMoveK)
+            return lastC;
+
+        var reachK = Math.Clamp(InletKPerMinute * now.Hours * 60, LeastInletMoveK, MostInletMoveK);
+        return Math.Clamp(wantedC, lastC - reachK, lastC + reachK);
+    }
+
+    private bool HasHeldLongEnough(in Situation now)
+    {
+        var heldMinutes = (now.UnixSeconds - _switchedUnixSeconds) / 60.0;
+        return heldMinutes >= (now.WasOn ? now.Zone.MinOnMinutes : now.Zone.MinOffMinutes);
+    }
+}

@@ -1,0 +1,154 @@
+using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Safety;
+
+/// <summary>What the supervisor made of an MPC's command.</summary>
+internal enum Ruling
+{
+    Passed,
+
+    /// <summary>The command was replaced.</summary>
+    Vetoed,
+
+    /// <summary>It was replaced once too often, and the MPC has lost control.</summary>
+    Suspended,
+}
+
+/// <summary>
+/// Overrules an MPC by the outcome alone. It reads the measured temperature, the comfort limits and the commands, and
+/// never a model, a plan or an estimate, so no mistake in those can mislead it.
+/// </summary>
+internal sealed class Supervisor
+{
+    /// <summary>A room is clearly too cold this far below its lower limit, and stays so after this much of it.</summary>
+    private const double ClearlyColdK = 0.5;
+    private const double PatienceKelvinHours = 0.25;
+
+    /// <summary>This far below, there is no patience.</summary>
+    private const double UrgentlyColdK = 1.25;
+
+    /// <summary>Where the heating curve does not end the cold, the inlet climbs above it.</summary>
+    private const double KelvinHoursToBoost = 6;
+    private const double BoostKPerKelvinHour = 1;
+
+    /// <summary>Unless the MPC has reason to store heat, a room is too warm this far above its setpoints.</summary>
+    private const double ClearlyWarmK = 1.5;
+
+    /// <summary>A room that has reached its upper limit is too warm until it is this far below.</summary>
+    private const double CooledK = 0.5;
+
+    /// <summary>Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.</summary>
+    private const double VetoHoursToSuspend = 4;
+    private const double HoursForEachVeto = 0.5;
+    private const double ForgivenHoursPerDay = 2;
+
+    /// <summary>Each suspension lasts twice as long as the last. Good conduct halves that again in a week.</summary>
+    private const double ShortestSuspensionHours = 12;
+    private const double LongestSuspensionHours = 16 * 24;
+    private const double HalvingHours = 7 * 24;
+
+    private double _coldKelvinHours;
+    private bool _hasPrices;
+    private bool _tooWarm;
+    private bool _vetoing;
+    private double _vetoHours;
+    private double _suspendedHoursLeft;
+    private double _nextSuspensionHours = ShortestSuspensionHours;
+
+    public bool IsSuspending => _suspendedHoursLeft > 0;
+
+    private bool TooCold => _coldKelvinHours >= PatienceKelvinHours;
+
+    /// <summary>Follows the room. It is called at every step with a living sensor, whoever decides.</summary>
+    public void Observe(in Situation now)
+    {
+        var belowK = now.Comfort.LowerC - now.ZoneC;
+        if (belowK > ClearlyColdK)
+            _coldKelvinHours += belowK * now.Hours;
+        if (belowK > UrgentlyColdK)
+            _coldKelvinHours = Math.Max(_coldKelvinHours, PatienceKelvinHours);
+        if (belowK < ClearlyColdK / 2)
+            _coldKelvinHours = 0;
+        _vetoing &= TooCold || _tooWarm;
+
+        _hasPrices |= now.Forecast is { PricePerKwh.Count: > 0 };
+        var upperC = now.Zone.MaxZoneTemperatureC;
+        var mayStoreHeat = _hasPrices || now.Zone.HeatPump is not null || ControllerNames.IsPaperMpc(now.Zone.Controller);
+        if (!mayStoreHeat)
+            upperC = Math.Min(upperC, now.Schedule.HighestSetpointC + ClearlyWarmK);
+        var cooledC = Math.Max(upperC - CooledK, now.Comfort.SetpointC);
+        _tooWarm = now.ZoneC >= upperC || (_tooWarm && now.ZoneC > cooledC);
+
+        _vetoHours = Math.Max(0, _vetoHours - (ForgivenHoursPerDay * now.Hours / 24));
+        _suspendedHoursLeft = Math.Max(0, _suspendedHoursLeft - now.Hours);
+        if (now.Last.Mode == ControlMode.Mpc)
+            _nextSuspensionHours = Math.Max(ShortestSuspensionHours, _nextSuspensionHours * Halved(now.Hours));
+    }
+
+    /// <summary>Replaces the command if the room needs that.</summary>
+    /// <param name="command">What the MPC wants.</param>
+    /// <param name="now">The step.</param>
+    /// <param name="excused">Whether the cause is known not to be the MPC. A veto then holds, but does not count.</param>
+    public Ruling Review(ref Command command, in Situation now, bool excused)
+    {
+        var thermostat = ThermostatsHeat(now);
+        var givesLess = !(command.WaterFlowKgPerS >= thermostat.WaterFlowKgPerS
+            && command.InletTemperatureC >= thermostat.InletTemperatureC);
+        if (givesLess && (TooCold || now.ZoneC < now.Zone.FrostLimitC))
+        {
+            // The guard ignores a smaller move, which would leave the inlet just short of the thermostat's.
+            var inletC = double.MaxNumber(thermostat.InletTemperatureC + Guard.LeastInletMoveK, command.InletTemperatureC);
+            command = thermostat with { InletTemperatureC = inletC };
+            return TooCold ? CountVeto(now, excused) : Ruling.Passed;
+        }
+
+        // A reading that is in doubt may add heat, but not take it away.
+        if (_tooWarm && command.WaterFlowKgPerS > 0 && now.Findings.RoomSensor == SensorHealth.Sound)
+        {
+            command = new(0, command.InletTemperatureC, DecisionReason.TooWarm);
+            return CountVeto(now, excused);
+        }
+
+        return Ruling.Passed;
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _coldKelvinHours);
+        archive.Value(ref _hasPrices);
+        archive.Value(ref _tooWarm);
+        archive.Value(ref _vetoing);
+        archive.Value(ref _vetoHours);
+        archive.Value(ref _suspendedHoursLeft);
+        archive.Value(ref _nextSuspensionHours);
+    }
+
+    private static double Halved(double hours) => Math.Pow(0.5, hours / HalvingHours);
+
+    private Command ThermostatsHeat(in Situation now)
+    {
+        var curveC = Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC);
+        curveC += BoostKPerKelvinHour * Math.Max(0, _coldKelvinHours - KelvinHoursToBoost);
+        var reason = now.Comfort.Occupied ? DecisionReason.BelowSetpoint : DecisionReason.FrostProtection;
+        return new(now.Zone.MaxWaterFlowKgPerS, Math.Min(curveC, now.Zone.MaxInletTemperatureC), reason);
+    }
+
+    private Ruling CountVeto(in Situation now, bool excused)
+    {
+        if (excused)
+            return Ruling.Vetoed;
+
+        _vetoHours += now.Hours + (_vetoing ? 0 : HoursForEachVeto);
+        _vetoing = true;
+        if (_vetoHours < VetoHoursToSuspend)
+            return Ruling.Vetoed;
+
+        _vetoHours = 0;
+        _suspendedHoursLeft = _nextSuspensionHours;
+        _nextSuspensionHours = Math.Min(2 * _nextSuspensionHours, LongestSuspensionHours);
+        return Ruling.Suspended;
+    }
+}

@@ -1,0 +1,110 @@
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>How far the room's sensor can be believed.</summary>
+internal enum SensorHealth
+{
+    Sound,
+
+    /// <summary>It should have moved by now. No policy steers by it, but the supervisor still heats by it.</summary>
+    Doubtful,
+
+    /// <summary>It is stuck or lost. Nothing steers by it.</summary>
+    Dead,
+}
+
+/// <summary>What says that a still reading should have moved.</summary>
+/// <param name="CorrectionK">How far the last reading had to move a proven model, or else zero.</param>
+/// <param name="UsualErrorK">How far that model is usually off after some hours.</param>
+/// <param name="MissedHours">The hours of usual heat that the zone has had too few or too many since it last moved.</param>
+internal readonly record struct Expectation(double CorrectionK, double UsualErrorK, double MissedHours);
+
+/// <summary>
+/// Judges the room's sensor by how long it stands still, and by how far the room should have moved meanwhile. Any
+/// change of the reading clears it, so a wrong judgement lasts only while the room's temperature does not change.
+/// </summary>
+internal sealed class RoomSensorWatch
+{
+    private const double LeastDriftK = 0.06;
+    private const double UnlearnedAfterHours = 2;
+    private const double LeastDoubtfulHours = 0.25;
+    private const double DoubtfulShareOfStuck = 0.5;
+    private const double LeastDeadHours = 2;
+
+    /// <summary>A doubted sensor is dead once it has cost this many hours of heat, or the doubt has lasted this long.</summary>
+    private const double MostMissedHours = 4;
+    private const double LongestDoubtHours = 12;
+
+    /// <summary>The unseen movement that casts doubt, beyond twice the resolution. Twice that much condemns.</summary>
+    private const double DoubtfulK = 0.4;
+
+    /// <summary>A model drifts by itself over a longer time than this.</summary>
+    private const double UnseenMemoryHours = 24;
+
+    private Stillness _stillness = new();
+    private double _unseenK;
+    private SensorHealth _health;
+
+    public SensorHealth Health => _health;
+
+    public double StillHours => _stillness.StillHours;
+
+    public double ResolutionK => _stillness.ResolutionK;
+
+    public bool HasJustMoved => _health == SensorHealth.Sound && _stillness.StillHours == 0;
+
+    /// <summary>Whether the reading is young enough to learn from.</summary>
+    public bool IsFresh =>
+        _health == SensorHealth.Sound && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
+
+    /// <summary>Takes a reading, or null if the caller has lost the sensor.</summary>
+    /// <param name="readingC">The reading.</param>
+    /// <param name="now">The step.</param>
+    /// <param name="expected">What says that the reading should have moved.</param>
+    public void Observe(double? readingC, in Situation now, Expectation expected)
+    {
+        if (readingC is null)
+        {
+            _health = SensorHealth.Dead;
+            return;
+        }
+
+        _stillness.Observe(readingC.Value, now.Hours, now.Restarts, wasStuck: _health == SensorHealth.Dead);
+        if (_stillness.StillHours == 0)
+        {
+            _unseenK = 0;
+            _health = SensorHealth.Sound;
+            return;
+        }
+
+        _unseenK += expected.CorrectionK - (_unseenK * now.Hours / UnseenMemoryHours);
+        var verdict = Judge(expected);
+        _health = verdict > _health ? verdict : _health;
+    }
+
+    /// <summary>Takes over from a state of format 1, which knew only how long the reading had stood still.</summary>
+    public void Resume(Stillness stillness) => _stillness = stillness;
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _stillness);
+        archive.Value(ref _unseenK);
+        archive.Value(ref _health);
+    }
+
+    private SensorHealth Judge(Expectation expected)
+    {
+        var doubt = Math.Abs(_unseenK) / (Math.Max(DoubtfulK, 2 * expected.UsualErrorK) + (2 * ResolutionK));
+        var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
+        var isOverdue = doubt > 1 && StillHours > LeastDoubtfulHours;
+        if (!isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
+            return SensorHealth.Sound;
+
+        var isLongOverdue = isOverdue && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
+        var hasMissedMuch = isOverdue && (doubt > 2 || Math.Abs(expected.MissedHours) > MostMissedHours);
+        var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
+        var isDead = shareOfStuck > 1 || isLongOverdue || (hasMissedMuch && StillHours > leastDeadHours);
+        return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
+    }
+}

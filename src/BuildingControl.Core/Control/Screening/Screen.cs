@@ -1,0 +1,108 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>What the screen made of a measurement.</summary>
+internal readonly record struct Findings
+{
+    public MeasurementWarnings Warnings { get; init; }
+
+    /// <summary>Whether the measurement is fit to learn from.</summary>
+    public bool Learn { get; init; }
+
+    /// <summary>Whether the zone temperature does not continue the last one, as when a sensor is moved or returns.</summary>
+    public bool Breaks { get; init; }
+
+    public SensorHealth RoomSensor { get; init; }
+
+    /// <summary>The least change that the room's sensor reports.</summary>
+    public double ResolutionK { get; init; }
+
+    /// <summary>Whether the room's reading has changed in this step.</summary>
+    public bool ReadingMoved { get; init; }
+
+    /// <summary>Whether it has stood still no longer than is usual for it.</summary>
+    public bool ReadingIsFresh { get; init; }
+
+    public bool WindowOpen { get; init; }
+
+    /// <summary>Whether the reading says nothing of the room's lasting temperature.</summary>
+    public bool ReadingMisleads => WindowOpen || RoomSensor == SensorHealth.Dead;
+}
+
+/// <summary>The chain's first link: keeps spikes, gaps, stuck sensors and open windows away from the rest.</summary>
+internal sealed class Screen
+{
+    private const double LeastOutdoorDriftK = 0.5;
+
+    /// <summary>A valve has disobeyed when its flow is off by more than this share of the full one.</summary>
+    private const double DisobedientShare = 0.5;
+
+    private readonly SignalTracks _tracks = new();
+    private readonly RoomSensorWatch _room = new();
+    private readonly WindowWatch _window = new();
+    private Stillness _outdoor = new();
+
+    public SensorHealth RoomSensor => _room.Health;
+
+    private bool OutdoorIsStuck => _outdoor.HasMoved && _outdoor.ShareOfStuck(LeastOutdoorDriftK) > 1;
+
+    /// <summary>Mends the situation's measurement in place.</summary>
+    /// <param name="now">The step.</param>
+    /// <param name="elapsedHours">The time since the last step, however long.</param>
+    /// <param name="expected">What says that a still reading should have moved.</param>
+    public Findings Apply(ref Situation now, double elapsedHours, Expectation expected)
+    {
+        ref var m = ref now.Measurement;
+        var warnings = DisobeyedLastCommand(now) ? MeasurementWarnings.ValveDisobeyed : MeasurementWarnings.None;
+        var wasDead = _room.Health == SensorHealth.Dead;
+        if (m.ZoneSensorLost)
+            m.ZoneTemperatureC = null;
+        _room.Observe(m.ZoneTemperatureC, now, expected);
+        if (m.OutdoorTemperatureC is { } outdoorC)
+            _outdoor.Observe(outdoorC, now.Hours, now.Restarts, OutdoorIsStuck);
+
+        var mending = _tracks.Mend(ref m, elapsedHours, now.Restarts, now.Zone.MaxWaterFlowKgPerS);
+        _window.Observe(now, _room);
+        var isDead = _room.Health == SensorHealth.Dead;
+        if (isDead || OutdoorIsStuck)
+            warnings |= MeasurementWarnings.StuckSensor;
+
+        return new()
+        {
+            Warnings = warnings | mending.Warnings,
+            Learn = mending.Learn && _room.IsFresh && !OutdoorIsStuck && !_window.IsOpen,
+            Breaks = (mending.Shifted && !_window.IsOpen) || (wasDead && !isDead),
+            RoomSensor = _room.Health,
+            ResolutionK = _room.ResolutionK,
+            ReadingMoved = _room.HasJustMoved,
+            ReadingIsFresh = _room.IsFresh,
+            WindowOpen = _window.IsOpen,
+        };
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        _tracks.Transfer(archive);
+        if (archive.Version == 1)
+        {
+            _room.Resume(_tracks.FormatOneStillness(Signal.ZoneTemperature));
+            return;
+        }
+
+        _room.Transfer(archive);
+        _window.Transfer(archive);
+        archive.Value(ref _outdoor);
+    }
+
+    private static bool DisobeyedLastCommand(in Situation now)
+    {
+        if (now.Restarts || now.Measurement.WaterFlowKgPerS is not { } measuredKgPerS)
+            return false;
+
+        var missKgPerS = Math.Abs(measuredKgPerS - now.Last.WaterFlowKgPerS);
+        return missKgPerS > DisobedientShare * now.Zone.MaxWaterFlowKgPerS;
+    }
+}

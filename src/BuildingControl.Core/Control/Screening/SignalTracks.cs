@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>What the tracks made of a measurement.</summary>
+/// <param name="Warnings">What looked wrong.</param>
+/// <param name="Learn">Whether it is fit to learn from.</param>
+/// <param name="Shifted">Whether the zone temperature jumped and stayed there, as when a sensor is moved.</param>
+internal record struct Mending(MeasurementWarnings Warnings, bool Learn, bool Shifted);
+
+/// <summary>Follows every signal, and puts its last good value in the place of a spike or a missing one.</summary>
+internal sealed class SignalTracks
+{
+    private const double HeldHours = 1;
+    private const double GoneHours = 24;
+
+    /// <summary>A flow or a gain is a spike at this many times its peak, or what is usual for the zone's size.</summary>
+    private const double TimesPeak = 4;
+
+    private readonly Track[] _tracks = new Track[Measurement.SignalCount];
+
+    /// <summary>How far a signal's last value can be relied on.</summary>
+    private enum Standing
+    {
+        Unseen,
+        First,
+        Borne,
+        Challenged,
+    }
+
+    public Mending Mend(ref Measurement m, double hours, bool restart, double fullFlowKgPerS)
+    {
+        var mending = new Mending(MeasurementWarnings.None, Learn: true, Shifted: false);
+        for (Signal signal = 0; (int)signal < _tracks.Length; signal++)
+        {
+            ref var track = ref _tracks[(int)signal];
+            if (m[signal] is not { } value)
+            {
+                Hold(ref m, signal, hours, ref mending);
+                continue;
+            }
+
+            var follows = track.Standing != Standing.Unseen && !restart;
+            if (follows && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
+            {
+                if (!IsBelieved(value, track))
+                {
+                    track.Standing = Standing.Challenged;
+                    track.Suspect = value;
+                    m[signal] = track.Last;
+                    mending.Warnings |= MeasurementWarnings.Spike;
+                    mending.Learn = false;
+                    continue;
+                }
+
+                mending.Shifted |= signal == Signal.ZoneTemperature;
+            }
+
+            track.Standing = follows ? Standing.Borne : Standing.First;
+            track.MissingHours = 0;
+            track.Last = value;
+            track.Peak = Math.Max(track.Peak, Math.Abs(value));
+        }
+
+        return mending;
+    }
+
+    /// <summary>How long a signal had stood still, in a state of format 1.</summary>
+    public Stillness FormatOneStillness(Signal signal) =>
+        Stillness.Since(_tracks[(int)signal].Last, _tracks[(int)signal].FormatOneStillHours);
+
+    public void Transfer(StateArchive archive) => archive.Values<Track>(_tracks);
+
+    /// <summary>A jump counts once the next reading bears it out, or if only a first reading speaks against it.</summary>
+    private static bool IsBelieved(double value, in Track track) => track.Standing switch
+    {
+        Standing.Borne => false,
+        Standing.Challenged => Math.Abs(value - track.Suspect) <= Math.Abs(value - track.Last),
+        _ => true,
+    };
+
+    private static bool IsAirTemperature(Signal signal) =>
+        signal is Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;
+
+    private static bool IsJump(Signal signal, double value, in Track track, double hours, double fullFlowKgPerS)
+    {
+        var waterWPerK = fullFlowKgPerS * Physics.WaterJPerKgK;
+        return signal switch
+        {
+            Signal.ZoneTemperature or >= Signal.Neighbour => Math.Abs(value - track.Last) > 2 + (3 * hours),
+            Signal.OutdoorTemperature => Math.Abs(value - track.Last) > 8 + (5 * hours),
+            Signal.WaterFlow or Signal.AirFlow => value > TimesPeak * Math.Max(track.Peak, fullFlowKgPerS),
+            Signal.SolarGain or Signal.InternalGain => value > TimesPeak * Math.Max(track.Peak, 3 * waterWPerK),
+            Signal.Heat => Math.Abs(value) > TimesPeak * Math.Max(track.Peak, 20 * waterWPerK),
+            _ => false,
+        };
+    }
+
+    private void Hold(ref Measurement m, Signal signal, double hours, ref Mending mending)
+    {
+        ref var track = ref _tracks[(int)signal];
+        if (track.Standing == Standing.Unseen || signal is Signal.WaterFlow or Signal.InletTemperature)
+            return;
+
+        track.MissingHours += hours;
+        if (signal == Signal.ZoneTemperature)
+            return;
+        if (track.MissingHours < GoneHours)
+            mending.Warnings |= MeasurementWarnings.MissingSignal;
+        mending.Learn &= track.MissingHours is <= HeldHours or >= GoneHours;
+
+        // A temperature is held for good, since zero would be a shock. The rest are let go, or estimated.
+        var isEstimated = signal is Signal.Heat or Signal.OutletTemperature;
+        if (IsAirTemperature(signal) || (track.MissingHours <= HeldHours && !isEstimated))
+            m[signal] = track.Last;
+    }
+
+    /// <summary>One signal's recent past. Two fields only keep the layout of format 1, and leave no padding.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private struct Track
+    {
+        public double Last;
+        public double Peak;
+        public double Suspect;
+        public double FormatOneStillHours;
+        public double MissingHours;
+        public Standing Standing;
+        public int FormatOneHasMoved;
+    }
+}

@@ -1,0 +1,28 @@
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Forecasting;
+
+/// <summary>Whether a zone's people keep to the week that has been learned of them.</summary>
+internal sealed class Punctuality
+{
+    /// <summary>A whole week must pass in which every arrival was foreseen.</summary>
+    private const double ProvingHours = 7 * 24;
+
+    private double _foreseenHours;
+    private bool _observed;
+
+    public bool PeopleComeUnforeseen => _observed && _foreseenHours < ProvingHours;
+
+    /// <summary>Takes an interval, and whether the learned week had it occupied. That is null where it has not been seen.</summary>
+    public void Observe(double hours, bool occupied, bool? expected)
+    {
+        _observed = true;
+        _foreseenHours = expected is null || (occupied && !expected.Value) ? 0 : _foreseenHours + hours;
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _foreseenHours);
+        archive.Value(ref _observed);
+    }
+}

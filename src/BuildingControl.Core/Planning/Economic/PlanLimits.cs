@@ -1,0 +1,80 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Planning.Economic;
+
+/// <summary>Narrows the comfort limits that a plan works with, so that it still holds them when its model is off.</summary>
+internal static class PlanLimits
+{
+    /// <summary>The plan keeps this far from the frost limit, at which the supervisor steps in.</summary>
+    private const double FrostMarginK = 0.3;
+
+    /// <summary>An empty zone may always be this far below its setpoint.</summary>
+    private const double StandbyK = 1.2;
+
+    /// <summary>A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.</summary>
+    private const double FastestRiseKPerHour = 2;
+
+    /// <summary>How far above its setpoint a plan warms a zone that has no reason to store heat.</summary>
+    private const double SpareWarmthK = 0.5;
+
+    /// <summary>How far below its upper limit a plan stores heat.</summary>
+    private const double WarmMarginK = 1;
+
+    /// <summary>Raises the lower limit of the times at which the zone is empty.</summary>
+    /// <param name="outlook">The coming steps.</param>
+    /// <param name="zone">The zone's settings.</param>
+    /// <param name="schedule">Its schedule.</param>
+    /// <param name="recoverableK">The setback that the plant can undo, once an arrival comes into view.</param>
+    /// <param name="peopleComeUnforeseen">Whether someone may arrive at any time that the schedule leaves open.</param>
+    public static void LimitSetback(
+        Outlook outlook,
+        ZoneSettings zone,
+        ComfortSchedule schedule,
+        double recoverableK,
+        bool peopleComeUnforeseen)
+    {
+        ReadOnlySpan<double> occupied = outlook.Occupied;
+        ReadOnlySpan<double> setpointC = outlook.SetpointC;
+        ReadOnlySpan<int> times = outlook.SecondOfWeek;
+        var lowerC = outlook.LowerC;
+        var standbyK = Math.Max(StandbyK, zone.ComfortBandK);
+        for (var k = 0; k < lowerC.Length; k++)
+        {
+            if (occupied[k] > 0)
+                continue;
+            var standsBy = peopleComeUnforeseen && schedule.LeavesOccupancyOpen(times[k]);
+            var setbackK = standsBy ? standbyK : standbyK + recoverableK;
+            lowerC[k] = Math.Max(lowerC[k] + FrostMarginK, setpointC[k] - setbackK);
+        }
+    }
+
+    /// <summary>Puts a ramp before every rise of the lower limit.</summary>
+    public static void RampRises(Span<double> lowerC, int stepSeconds)
+    {
+        var riseK = FastestRiseKPerHour * stepSeconds / 3600;
+        for (var k = lowerC.Length - 2; k >= 0; k--)
+        {
+            if (lowerC[k + 1] - riseK > lowerC[k])
+                lowerC[k] = lowerC[k + 1] - riseK;
+        }
+    }
+
+    /// <summary>The highest setpoint ahead, or null if a cost that changes is a reason to store heat above it.</summary>
+    public static double? WarmEnoughC(ZoneSettings zone, Outlook outlook)
+    {
+        ReadOnlySpan<double> prices = outlook.PricePerKwh;
+        if (zone.HeatPump is not null || prices[0] <= 0 || prices.ContainsAnyExcept(prices[0]))
+            return null;
+
+        var highestC = double.NegativeInfinity;
+        foreach (var setpointC in outlook.SetpointC)
+            highestC = setpointC > highestC ? setpointC : highestC;
+        return highestC;
+    }
+
+    /// <summary>The temperature that heating should not pass.</summary>
+    public static double UpperC(ZoneSettings zone, Outlook outlook) => Math.Min(
+        zone.MaxZoneTemperatureC - WarmMarginK,
+        WarmEnoughC(zone, outlook) + SpareWarmthK ?? double.PositiveInfinity);
+}

@@ -1,0 +1,53 @@
+using BuildingControl.V1;
+using Grpc.Core;
+using static BuildingControl.Server.Tests.TestServer;
+
+namespace BuildingControl.Server.Tests.Zones;
+
+public class SafetyApiTests
+{
+    [Fact]
+    public async Task A_lost_sensor_is_an_alarm_in_the_answer_the_status_the_log_and_the_metrics()
+    {
+        await using var test = await StartAsync(logsAll: true);
+        test.Create("a");
+        test.Run("a", 0, 10);
+        var step = Step("a", 10).Clone();
+        step.Measurement.ClearZoneTemperatureC();
+        Assert.Equal(["measurement.zone_temperature_c"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step)));
+
+        step.Measurement.ZoneSensorLost = true;
+        var answer = test.Zones.Step(step);
+        Assert.Equal((Reason.FollowingWeather, Fallback.SensorStuck), (answer.Reason, answer.Fallback));
+        Assert.Contains(Warning.StuckSensor, answer.Warnings);
+        Assert.Contains("check that sensor", answer.Explanation);
+        Assert.Equal(answer, test.Zones.Step(step));
+
+        await test.RestartAsync();
+        var alarm = Assert.Single(test.Get("a").Status.Alarms);
+        Assert.Equal((Warning.StuckSensor, step.Time), (alarm.Warning, alarm.StartTime));
+        Assert.Matches("""buildingcontrol_alarms\{.*alarm="stuck_sensor"\} 1""", await test.Http.GetStringAsync("/metrics"));
+
+        test.Run("a", 11, 3);
+        Assert.Empty(test.Get("a").Status.Alarms);
+        Assert.Single(test.Log, line => line.Contains("raised the alarm StuckSensor", StringComparison.Ordinal));
+        Assert.Single(test.Log, line => line.Contains("cleared the alarm StuckSensor", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Inlet_limits_follow_a_new_emitter_unless_they_were_chosen()
+    {
+        await using var test = await StartAsync();
+        (double, double) Limits(string id, Zone change)
+        {
+            var zone = test.Zones.UpdateZone(new() { ZoneId = id, Zone = change });
+            return (zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
+        }
+
+        Assert.Equal(60, test.Create("plain").MaxInletTemperatureC);
+        Assert.Equal((22, 40), Limits("plain", new() { Emitter = Emitter.Slab }));
+        Assert.Equal((25, 38), Limits("plain", new() { Emitter = Emitter.Floor, MaxInletTemperatureC = 38 }));
+        Assert.Equal((30, 38), Limits("plain", new() { Emitter = Emitter.Radiator }));
+        Assert.Equal(["zone.emitter"], Refused(StatusCode.InvalidArgument, () => test.Create("b", new() { Emitter = (Emitter)9 })));
+    }
+}

@@ -1,0 +1,196 @@
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Testing.ProvingGround;
+
+internal enum SourceKind
+{
+    /// <summary>It gives the inlet asked for, after a lag.</summary>
+    Follows,
+
+    /// <summary>It follows, up to a temperature that the zone's settings do not state.</summary>
+    LimitedTemperature,
+
+    /// <summary>It follows, up to a power.</summary>
+    LimitedPower,
+
+    /// <summary>One temperature, which the zone's settings state.</summary>
+    FixedAndTold,
+
+    /// <summary>One temperature, whatever is asked.</summary>
+    Fixed,
+}
+
+public enum WaterSensors
+{
+    None,
+    FlowAndInlet,
+    HeatMeter,
+    All,
+}
+
+internal enum Use
+{
+    Always,
+    NightSetback,
+    OfficeHours,
+
+    /// <summary>An occupancy sensor, and people who keep their hours to the minute.</summary>
+    PunctualPeople,
+
+    /// <summary>An occupancy sensor, and people who come up to two hours early or late.</summary>
+    ErraticPeople,
+}
+
+/// <summary>A house with its plant, sensors, people and weather. Quantities are for 100 m², before <see cref="Size"/>.</summary>
+internal sealed record HouseDesign
+{
+    public const double DesignRoomC = 21;
+
+    public required int Seed { get; init; }
+
+    public required EmitterKind Emitter { get; init; }
+
+    public required double Size { get; init; }
+
+    public required double LossWPerK { get; init; }
+
+    public required double AirJPerK { get; init; }
+
+    public required double MassJPerK { get; init; }
+
+    /// <summary>The solar gain at noon on a clear day.</summary>
+    public required double PeakSunW { get; init; }
+
+    /// <summary>The mean outdoor temperature in mid-January.</summary>
+    public required double WinterC { get; init; }
+
+    public required DateTimeOffset Start { get; init; }
+
+    /// <summary>The inlet at which the emitter just meets the loss of a design day.</summary>
+    public required double DesignInletC { get; init; }
+
+    /// <summary>How far the water cools on such a day, which sets the flow.</summary>
+    public required double DesignCoolingK { get; init; }
+
+    public required ValveKind Valve { get; init; }
+
+    public required int ValveDelayMinutes { get; init; }
+
+    public required SourceKind Source { get; init; }
+
+    public required double SourceLagMinutes { get; init; }
+
+    public required WaterSensors WaterSensors { get; init; }
+
+    public required bool MeasuresSun { get; init; }
+
+    public required double NoiseK { get; init; }
+
+    public required double ResolutionK { get; init; }
+
+    /// <summary>The room's sensor keeps its last report until it has changed by this much.</summary>
+    public required double ReportOnChangeK { get; init; }
+
+    public required Use Use { get; init; }
+
+    public required bool AirsDaily { get; init; }
+
+    public required double SetpointC { get; init; }
+
+    public required int StepSeconds { get; init; }
+
+    public required bool NamesEmitter { get; init; }
+
+    public required bool StatesFlow { get; init; }
+
+    public double DesignHeatW => LossWPerK * (DesignRoomC - (WinterC - 12));
+
+    public double FullFlowKgPerS => DesignHeatW / DesignCoolingK / 4180;
+
+    /// <summary>The temperature of a source that is fixed or limited.</summary>
+    public double SourceC => Math.Round(DesignInletC + 2);
+
+    public static HouseDesign Draw(int seed)
+    {
+        var dice = new Dice(seed);
+        var emitter = dice.Pick((EmitterKind.Floor, 35), (EmitterKind.Slab, 15), (EmitterKind.Radiator, 35), (EmitterKind.FanCoil, 15));
+        var isRadiant = emitter is EmitterKind.Floor or EmitterKind.Slab;
+        var resolutionK = dice.Pick((0.01, 30), (0.1, 60), (0.25, 5), (0.5, 5));
+        return new()
+        {
+            Seed = seed,
+            Emitter = emitter,
+            Size = dice.Scale(0.2, 8),
+            LossWPerK = dice.Scale(50, isRadiant ? 200 : 300),
+            AirJPerK = dice.Scale(0.8e6, 3e6),
+            MassJPerK = dice.Scale(8e6, 60e6),
+            PeakSunW = dice.Scale(500, 4000),
+            WinterC = dice.Between(-9, 7),
+            Start = new DateTimeOffset(2026, 10, 5, 0, 0, 0, TimeSpan.Zero).AddDays((int)dice.Between(0, 180)),
+            DesignInletC = emitter switch
+            {
+                EmitterKind.Floor => dice.Between(33, 48),
+                EmitterKind.Slab => dice.Between(30, 42),
+                _ => dice.Between(42, 68),
+            },
+            DesignCoolingK = isRadiant ? dice.Between(4, 8) : dice.Between(7, 18),
+            Valve = dice.Pick((ValveKind.OnOff, 65), (ValveKind.Modulating, 35)),
+            ValveDelayMinutes = dice.Pick((0, 65), (3, 25), (8, 10)),
+            Source = dice.Pick(
+                (SourceKind.Follows, 50),
+                (SourceKind.LimitedTemperature, 13),
+                (SourceKind.LimitedPower, 13),
+                (SourceKind.FixedAndTold, 12),
+                (SourceKind.Fixed, 12)),
+            SourceLagMinutes = dice.Scale(1, 12),
+            WaterSensors = dice.Pick(
+                (WaterSensors.All, 45),
+                (WaterSensors.FlowAndInlet, 15),
+                (WaterSensors.HeatMeter, 10),
+                (WaterSensors.None, 30)),
+            MeasuresSun = dice.Chance(0.3),
+            NoiseK = dice.Between(0, 0.06),
+            ResolutionK = resolutionK,
+            ReportOnChangeK = dice.Pick((0.0, 80), (0.2, 12), (0.5, 8)),
+            Use = dice.Pick(
+                (Use.Always, 40),
+                (Use.NightSetback, 25),
+                (Use.OfficeHours, 15),
+                (Use.PunctualPeople, 10),
+                (Use.ErraticPeople, 10)),
+            AirsDaily = dice.Chance(0.2),
+            SetpointC = dice.Pick((20.0, 25), (21.0, 50), (22.0, 25)),
+            StepSeconds = dice.Pick((60, 2), (120, 4), (300, 60), (600, 14), (900, 12), (1800, 5), (3600, 3)),
+            NamesEmitter = dice.Chance(0.6),
+            StatesFlow = dice.Chance(0.7),
+        };
+    }
+
+    /// <summary>All that the controller is told.</summary>
+    public ZoneSettings Settings(string controller)
+    {
+        DayOfWeek[] weekdays = [DayOfWeek.Monday, DayOfWeek.Tuesday, DayOfWeek.Wednesday, DayOfWeek.Thursday, DayOfWeek.Friday];
+        var settings = new ZoneSettings
+        {
+            Controller = controller,
+            StepSeconds = StepSeconds,
+            SetpointC = SetpointC,
+            Valve = Valve,
+            Emitter = NamesEmitter ? Emitter : EmitterKind.Unspecified,
+            Schedule = Use switch
+            {
+                Use.NightSetback => [new() { From = new(22, 0), To = new(6, 0), SetpointC = SetpointC - 4 }],
+                Use.OfficeHours => [new() { Days = weekdays, From = new(8, 0), To = new(18, 0), Occupied = true }],
+                _ => [],
+            },
+        };
+        if (StatesFlow)
+            settings = settings with { MaxWaterFlowKgPerS = Size * FullFlowKgPerS };
+        return Source == SourceKind.FixedAndTold
+            ? settings with { MinInletTemperatureC = SourceC, MaxInletTemperatureC = SourceC }
+            : settings;
+    }
+
+    public string Describe() => FormattableString.Invariant(
+        $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, sensors {WaterSensors}, {Use}, {StepSeconds} s");
+}

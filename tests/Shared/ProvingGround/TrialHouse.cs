@@ -1,0 +1,127 @@
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Testing.ProvingGround;
+
+/// <summary>A house as a controller meets it: through a valve, a source and sensors.</summary>
+internal sealed class TrialHouse
+{
+    private const double TickMinutes = HousePhysics.TickSeconds / 60.0;
+    private const double StrokeMinutes = 3;
+    private const double SensorLagMinutes = 2;
+    private const double PowerReserve = 1.1;
+
+    private readonly HouseDesign _design;
+    private readonly Surroundings _surroundings;
+    private readonly HousePhysics _physics;
+    private readonly Dice _noise;
+    private readonly Queue<double> _delayedOpenings;
+    private long _ticks;
+    private double _opening;
+    private double _supplyC;
+    private double _sensorC;
+    private double _reportedC = double.NaN;
+    private WaterSums _water;
+
+    public TrialHouse(HouseDesign design, int days)
+    {
+        _design = design;
+        _surroundings = new Surroundings(design, days);
+        _physics = new HousePhysics(design, _surroundings.At(0).OutdoorC);
+        _noise = new Dice(design.Seed + 1_000_000);
+        _delayedOpenings = new Queue<double>(new double[design.ValveDelayMinutes]);
+        _supplyC = _physics.CoreC;
+        _sensorC = _physics.AirC;
+    }
+
+    public double Hours => _ticks * TickMinutes / 60;
+
+    public double AirC => _physics.AirC;
+
+    public Exposure Exposure => WindowHeldOpen ? _surroundings.At(Hours) with { WindowOpen = true } : _surroundings.At(Hours);
+
+    public bool WindowHeldOpen { get; set; }
+
+    /// <summary>While set, the source gives this temperature.</summary>
+    public double? SourceStuckAtC { get; set; }
+
+    /// <summary>While set, the source makes no heat.</summary>
+    public bool SourceFails { get; set; }
+
+    /// <summary>What the sensors report now. The water's signals are means since the last report.</summary>
+    public Measurement Report()
+    {
+        var sensedC = _sensorC + (_design.NoiseK * _noise.Normal());
+        sensedC = Math.Round(Math.Round(sensedC / _design.ResolutionK) * _design.ResolutionK, 2);
+        if (!(Math.Abs(sensedC - _reportedC) < _design.ReportOnChangeK - 1e-9))
+            _reportedC = sensedC;
+
+        var exposure = Exposure;
+        var m = new Measurement
+        {
+            ZoneTemperatureC = _reportedC,
+            OutdoorTemperatureC = Math.Round(exposure.OutdoorC, 1),
+            SolarGainW = _design.MeasuresSun ? _design.Size * exposure.SunW : null,
+            Occupancy = _design.Use is Use.PunctualPeople or Use.ErraticPeople ? (exposure.PeopleIn ? 2 : 0) : null,
+        };
+        ReportWater(ref m);
+        _water = default;
+        return m;
+    }
+
+    /// <summary>Moves one tick on, and returns the heat that the water gave off.</summary>
+    /// <param name="opening">The flow asked for, as a share of the zone's full flow.</param>
+    /// <param name="inletC">The inlet asked for.</param>
+    public double Tick(double opening, double inletC)
+    {
+        _delayedOpenings.Enqueue(opening);
+        var reach = _design.ValveDelayMinutes > 0 ? TickMinutes / StrokeMinutes : 1;
+        _opening = Math.Clamp(_delayedOpenings.Dequeue(), _opening - reach, _opening + reach);
+        var flowKgPerS = SourceFails ? 0 : _opening * _design.FullFlowKgPerS;
+        var waterWPerK = _physics.WaterWPerK(flowKgPerS);
+
+        _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * ((SourceStuckAtC ?? SourceC(inletC)) - _supplyC);
+        if (_design.Source == SourceKind.LimitedPower && waterWPerK > 0)
+            _supplyC = Math.Min(_supplyC, _physics.CoreC + (PowerReserve * _design.DesignHeatW / waterWPerK));
+        var heatW = waterWPerK * (_supplyC - _physics.CoreC);
+
+        _physics.Tick(heatW, Exposure);
+        _sensorC += (1 - Math.Exp(-TickMinutes / SensorLagMinutes)) * (_physics.AirC - _sensorC);
+        _water.Ticks++;
+        _water.Flow += flowKgPerS;
+        _water.FlowTimesInlet += flowKgPerS * _supplyC;
+        _water.Heat += heatW;
+        _ticks++;
+        return _design.Size * heatW;
+    }
+
+    private double SourceC(double askedC) => _design.Source switch
+    {
+        SourceKind.Fixed or SourceKind.FixedAndTold => _design.SourceC,
+        SourceKind.LimitedTemperature => Math.Min(askedC, _design.SourceC),
+        _ => askedC,
+    };
+
+    private void ReportWater(ref Measurement m)
+    {
+        var ticks = Math.Max(1, _water.Ticks);
+        var flows = _water.Flow > 0;
+        var inletC = flows ? _water.FlowTimesInlet / _water.Flow : _supplyC;
+        if (_design.WaterSensors == WaterSensors.HeatMeter)
+            m.HeatW = Math.Round(_design.Size * _water.Heat / ticks);
+        if (_design.WaterSensors is not (WaterSensors.FlowAndInlet or WaterSensors.All))
+            return;
+
+        m.WaterFlowKgPerS = _design.Size * _water.Flow / ticks;
+        m.InletTemperatureC = Math.Round(inletC, 1);
+        if (_design.WaterSensors == WaterSensors.All)
+            m.OutletTemperatureC = Math.Round(flows ? inletC - (_water.Heat / _water.Flow / 4180) : _physics.CoreC, 1);
+    }
+
+    private struct WaterSums
+    {
+        public int Ticks;
+        public double Flow;
+        public double FlowTimesInlet;
+        public double Heat;
+    }
+}

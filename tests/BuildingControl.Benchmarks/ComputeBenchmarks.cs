@@ -52,8 +52,8 @@ internal static class ComputeBenchmarks
             $"One whole step of mpc, over {recorded.Count - WarmUpSteps} steps of which it planned {planned}",
             $"{fast:0.0} µs, {plain / fast:0} times faster, {allocated} bytes allocated in all",
             $"{plain:0} µs cold on MathNet matrices",
-            "10 times, 100 µs, no allocation",
-            plain / fast >= 10 && fast <= 100 && allocated == 0);
+            "10 times, 40 µs, no allocation",
+            plain / fast >= 10 && fast <= 40 && allocated == 0);
     }
 
     /// <summary>Learning, responses and solve, at times spread over a day. The forecast and the problem's assembly are not charged to it.</summary>

@@ -1,31 +1,62 @@
+using System.CommandLine;
+using System.Numerics;
+using System.Runtime.InteropServices;
 using BuildingControl.Benchmarks;
 
-// Usage: [PART…] [--energyplus EXE]. With no part, all but the two long studies run.
 if (args is [ServeBenchmark.IdleServerArgument])
 {
     await ServeBenchmark.RunIdleServerAsync();
     return 0;
 }
 
-var energyPlus = args.SkipWhile(a => a != "--energyplus").Skip(1).FirstOrDefault();
-Dictionary<string, Func<Task>> parts = new()
+var energyPlus = new Option<string?>("--energyplus") { Description = "The EnergyPlus 9.4 for seasons and savings." };
+var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: 1000." };
+var firstSeed = new Option<int?>("--first-seed") { Description = "The proving ground's first seed. Default: 1." };
+var replay = new Option<int?>("--replay") { Description = "Print the steps of this house of the proving ground." };
+Dictionary<string, Func<ParseResult, Task>> parts = new()
 {
-    ["plan"] = () => Task.Run(ComputeBenchmarks.PaperPlan),
-    ["step"] = () => Task.Run(ComputeBenchmarks.WholeStep),
-    ["seasons"] = () => SeasonBenchmarks.RunAsync(energyPlus),
-    ["serve"] = ServeBenchmark.RunAsync,
-    ["scaling"] = ScalingBenchmarks.RunAsync,
-    ["long-log"] = ScalingBenchmarks.LongLogAsync,
-    ["savings"] = () => SavingsStudy.RunAsync(energyPlus),
+    ["plan"] = _ => Task.Run(ComputeBenchmarks.PaperPlan),
+    ["step"] = _ => Task.Run(ComputeBenchmarks.WholeStep),
+    ["seasons"] = parsed => SeasonBenchmarks.RunAsync(parsed.GetValue(energyPlus)),
+    ["serve"] = _ => ServeBenchmark.RunAsync(),
+    ["scaling"] = _ => ScalingBenchmarks.RunAsync(),
+    ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
+    ["savings"] = parsed => SavingsStudy.RunAsync(parsed.GetValue(energyPlus)),
+    ["proving-ground"] = parsed => Task.Run(() => ProvingGround(parsed)),
 };
-var chosen = args.TakeWhile(a => a != "--energyplus").ToList();
-if (chosen.Except(parts.Keys).Any())
-{
-    await Console.Error.WriteLineAsync($"The parts are: {string.Join(", ", parts.Keys)}.");
-    return 2;
-}
+string[] longStudies = ["long-log", "savings", "proving-ground"];
+var chosen = new Argument<string[]>("PART") { Description = "Default: all but the three long studies." };
+chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {System.Numerics.Vector<double>.Count} doubles a vector, {System.Runtime.InteropServices.RuntimeInformation.FrameworkDescription}\n");
-foreach (var part in chosen.Count > 0 ? chosen : parts.Keys.SkipLast(2))
-    await parts[part]();
-return 0;
+var command = new RootCommand("Measures speed, memory, savings and safety.") { chosen, energyPlus, houses, firstSeed, replay };
+command.Validators.Add(result =>
+{
+    var isProving = result.GetResult(chosen)?.Tokens.Any(token => token.Value == "proving-ground") == true;
+    var shapesTheDraw = result.GetResult(houses) is not null || result.GetResult(firstSeed) is not null;
+    var replays = result.GetResult(replay) is not null;
+    if (!isProving && (shapesTheDraw || replays))
+        result.AddError("--houses, --first-seed and --replay belong to the part proving-ground. Name it.");
+    else if (shapesTheDraw && replays)
+        result.AddError("--replay runs one house. Leave out --houses and --first-seed.");
+});
+houses.Validators.Add(result =>
+{
+    if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1)
+        result.AddError("--houses must be a whole number from 1.");
+});
+command.SetAction(async (parsed, _) =>
+{
+    var machine = $"{Environment.ProcessorCount} cores, {Vector<double>.Count} doubles a vector";
+    await Console.Error.WriteLineAsync($"{machine}, {RuntimeInformation.FrameworkDescription}\n");
+    foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } named ? named : parts.Keys.Except(longStudies))
+        await parts[part](parsed);
+});
+return await command.Parse(args).InvokeAsync();
+
+void ProvingGround(ParseResult parsed)
+{
+    if (parsed.GetValue(replay) is { } seed)
+        ProvingGroundStudy.Replay(seed);
+    else
+        ProvingGroundStudy.Run(parsed.GetValue(firstSeed) ?? 1, parsed.GetValue(houses) ?? ProvingGroundStudy.UsualHouses);
+}

@@ -1,0 +1,105 @@
+using System.Collections.Concurrent;
+using BuildingControl.Core.Zones;
+using BuildingControl.Testing.ProvingGround;
+
+namespace BuildingControl.Benchmarks;
+
+/// <summary>Seeded houses, each under <c>mpc</c> and the thermostat.</summary>
+internal static class ProvingGroundStudy
+{
+    public const int UsualHouses = 1000;
+
+    private const double LeastShareNoWorse = 0.99;
+    private const int WorstShown = 10;
+
+    private static readonly double[] Quantiles = [0, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 1];
+
+    public static void Run(int firstSeed, int count)
+    {
+        var houses = new Comparison[count];
+        var oneByOne = Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(oneByOne, i => houses[i] = Comparison.Run(firstSeed + i));
+
+        Console.WriteLine($"Seeds {firstSeed} to {firstSeed + count - 1}, {Trial.UsualDays} days each\n");
+        PrintDistributions(houses);
+        PrintAlarms(houses);
+        PrintWorst(houses);
+        PrintTargets(houses);
+    }
+
+    /// <summary>Runs one house again, and prints its steps under both controllers as CSV.</summary>
+    public static void Replay(int seed)
+    {
+        var house = Comparison.Run(seed, keepSteps: true);
+        Console.Error.WriteLine(house.Design);
+        Console.Error.WriteLine(string.Join('\n', house.Limits()));
+        Console.WriteLine("controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings");
+        foreach (var trial in (Trial[])[house.Mpc, house.Thermostat])
+        {
+            foreach (var (days, airC, lowerC, sent, decision) in trial.Steps!)
+            {
+                Console.WriteLine(
+                    $"{trial.Zone.Settings.Controller},{days:0.0000},{airC:0.000},{lowerC},{sent.ZoneTemperatureC},"
+                    + $"{sent.OutdoorTemperatureC},{decision.WaterFlowKgPerS:0.00000},{decision.InletTemperatureC:0.0},"
+                    + $"{decision.Reason},{decision.Fallback},\"{decision.Warnings}\"");
+            }
+        }
+    }
+
+    private static void PrintDistributions(Comparison[] houses)
+    {
+        void Row(string name, Func<Comparison, double> figure)
+        {
+            var sorted = houses.Select(figure).Order().ToList();
+            var cells = Quantiles.Select(q => $"{sorted[(int)Math.Round(q * (sorted.Count - 1))]:0.0}");
+            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+        }
+
+        Console.WriteLine($"| Percentile | {string.Join(" | ", Quantiles.Select(q => 100 * q))} |");
+        Console.WriteLine($"|---|{string.Concat(Quantiles.Select(_ => "--:|"))}");
+        Row("Saving, %", house => 100 * house.Saving);
+        Row("Cold under `mpc`, K·h", house => house.Mpc.ColdKelvinHours);
+        Row("Cold under the thermostat, K·h", house => house.Thermostat.ColdKelvinHours);
+        Row("Colder at its coldest, K", house => house.ColderK);
+        Row("Steps decided by `mpc`, %", house => 100 * house.Mpc.MpcShare);
+    }
+
+    private static void PrintAlarms(Comparison[] houses)
+    {
+        Console.WriteLine("\nHouses with an alarm under mpc. No sensor or source fails in them.");
+        foreach (var alarm in Explanations.Alarms)
+            Console.WriteLine($"    {alarm}: {houses.Count(house => house.Mpc.Warnings.HasFlag(alarm))}");
+    }
+
+    private static void PrintWorst(Comparison[] houses)
+    {
+        Console.WriteLine($"\nThe worst {WorstShown}. Replay one with: proving-ground --replay SEED");
+        foreach (var house in houses.OrderByDescending(house => house.Limits().Max(limit => limit.Used)).Take(WorstShown))
+        {
+            Console.WriteLine($"    Seed {house.Design.Seed}: {house.Design.Describe()}");
+            Console.WriteLine($"        {house.Limits().MaxBy(limit => limit.Used)}");
+        }
+    }
+
+    private static void PrintTargets(Comparison[] houses)
+    {
+        var noWorse = houses.Count(house => !house.Shortfalls().Any());
+        var byFigure = houses.SelectMany(house => house.Shortfalls()).CountBy(limit => limit.Figure);
+        Console.WriteLine($"\nHouses past a limit: {string.Join("; ", byFigure.Select(f => $"{f.Value} in {f.Key}"))}\n");
+        Measure.Print(
+            "Houses no worse than under the thermostat",
+            $"{noWorse} of {houses.Length}",
+            "the thermostat",
+            $"{LeastShareNoWorse:0 %}",
+            noWorse >= LeastShareNoWorse * houses.Length);
+
+        var coldest = houses.MaxBy(house => house.ColderK)!;
+        var tooCold = houses.Count(house => house.ColderK > Comparison.MostColderK);
+        Measure.Print(
+            "An occupied room's coldest after the first week",
+            $"at most {coldest.ColderK:0.00} K colder, in seed {coldest.Design.Seed}; {tooCold} houses past the target",
+            "the thermostat",
+            $"{Comparison.MostColderK} K",
+            tooCold == 0);
+    }
+}

@@ -1,0 +1,33 @@
+using BuildingControl.Testing.ProvingGround;
+
+namespace BuildingControl.Core.Tests.Control;
+
+public class ProvingGroundTests
+{
+    [Fact]
+    public void In_a_quick_sample_mpc_is_no_worse_than_the_thermostat()
+    {
+        var houses = Enumerable.Range(1, 30).Select(seed => Comparison.Run(seed)).ToList();
+        var worse = houses.Where(house => house.Shortfalls().Any()).Select(house => house.Design.Seed).ToList();
+        Assert.True(worse.Count <= 1, $"Worse in seeds {string.Join(", ", worse)}");
+        Assert.All(houses, house => Assert.InRange(house.ColderK, double.MinValue, Comparison.MostColderK));
+        Assert.InRange(houses.Average(house => house.Saving), 0.03, 0.2);
+    }
+
+    [Fact]
+    public void A_house_at_its_design_inlet_gets_its_design_heat()
+    {
+        var design = Houses.With(Core.Zones.EmitterKind.Radiator);
+        var designDay = new Exposure(design.WinterC - 12, Wind: 1, SunW: 0, PeopleIn: false, WindowOpen: false);
+        var house = new HousePhysics(design, designDay.OutdoorC);
+        var heatW = 0.0;
+        for (var tick = 0; tick < 20 * 1440; tick++)
+        {
+            heatW = house.WaterWPerK(design.FullFlowKgPerS) * (design.DesignInletC - house.CoreC);
+            house.Tick(heatW, designDay);
+        }
+
+        Assert.InRange(heatW / design.DesignHeatW, 0.9, 1.1);
+        Assert.Equal(HouseDesign.DesignRoomC, house.AirC, tolerance: 1.5);
+    }
+}

@@ -27,8 +27,11 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
         [
             .. ((string[])["salzburg", "mannheim", "zurich"]).SelectMany(weather => new Case[]
             {
-                new("Shipped", shipped, weather, TurnDown: true), new("Lighter", lighter, weather, TurnDown: weather == "salzburg"), new("Heavier", heavier, weather, TurnDown: weather == "salzburg"),
+                new("Shipped", shipped, weather, TurnDown: weather == "salzburg"),
+                new("Lighter", lighter, weather),
+                new("Heavier", heavier, weather),
             }),
+            new("Shipped, inlet up to 60 °C", shipped, "salzburg", Edit: WithoutEmitter, EditsThermostat: true),
             new("Twice as dense", House(Density, 2), "salzburg"),
             new("Built-in", null, null, TurnDown: true),
             new("Shipped, noisy sensor", shipped, "salzburg", Edit: text => text + Noise),
@@ -43,6 +46,9 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
         Console.WriteLine(string.Join('\n', rows));
     }
 
+    private static string WithoutEmitter(string scenario) =>
+        scenario.Replace("emitter = \"floor\"", "", StringComparison.Ordinal);
+
     /// <summary>The shipped house with one property of its brick, concrete and screed scaled.</summary>
     private static string House(int field, double factor)
     {
@@ -55,7 +61,8 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
 
     private async Task<string> RowAsync(Case c)
     {
-        var (thermostat, mpc) = (await RunAsync(c with { Edit = null }, "thermostat"), await RunAsync(c, "mpc"));
+        var plain = c.EditsThermostat ? c : c with { Edit = null };
+        var (thermostat, mpc) = (await RunAsync(plain, "thermostat"), await RunAsync(c, "mpc"));
         var cost = mpc.Cost is null ? "" : $"; cost {1 - (mpc.Cost / thermostat.Cost):0.0 %}";
         var turnedDown = c.TurnDown ? $"{1 - (await HeatAtColdAsync(c, thermostat, mpc.ColdKelvinHours) / thermostat.HeatKwh):0.0 %}" : "";
         return $"| {c.Name} | {c.Weather ?? "generated"} | {thermostat.HeatKwh:N0} | {mpc.HeatKwh:N0} | {1 - (mpc.HeatKwh / thermostat.HeatKwh):0.0 %}{cost} "
@@ -92,7 +99,14 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
         return new((double)summary["heat_kwh"]!, (double)summary["cold_kelvin_hours"]!, (int)summary["pump_starts"]!, (double?)summary["energy_cost"]);
     }
 
-    private sealed record Case(string Name, string? Idf, string? Weather, bool TurnDown = false, Func<string, string>? Edit = null, string[]? Flags = null);
+    private sealed record Case(
+        string Name,
+        string? Idf,
+        string? Weather,
+        bool TurnDown = false,
+        Func<string, string>? Edit = null,
+        string[]? Flags = null,
+        bool EditsThermostat = false);
 
     private sealed record Outcome(double HeatKwh, double ColdKelvinHours, int Starts, double? Cost);
 }

@@ -56,7 +56,7 @@ internal sealed class ControlChain
         var warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
         _actuator.Observe(now, now.Measurement.DeliveredHeatW ?? learner.Model.Emitter.LastHeatW);
         if (!isBlind)
-            _supervisor.Observe(now);
+            _supervisor.Observe(now, Alarms.NoHeat);
         _onProbation &= _supervisor.IsSuspending || learner.Objection != FallbackCause.None;
 
         // 3. Decide, unless a person has.

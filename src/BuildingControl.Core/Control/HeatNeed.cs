@@ -1,4 +1,5 @@
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control;
 
@@ -7,6 +8,7 @@ internal sealed class HeatNeed
 {
     /// <summary>The warming that sun, people and appliances give a usual house.</summary>
     private const double FreeWarmingK = 3;
+    private const double HeatingLimitC = 15;
     private const double MemoryHours = 4 * 24;
     private const double LeastHours = 12;
     private const double MostMissedHours = 12;
@@ -25,6 +27,9 @@ internal sealed class HeatNeed
 
     /// <summary>The same in hours of the recent mean heat.</summary>
     public double MissedHours => _heatW > 0 ? _missedWh / _heatW : 0;
+
+    /// <summary>The mean lift of the weather that the estimate rests on.</summary>
+    public double SeenLiftK => _liftK;
 
     /// <summary>The part of the difference to outdoors that heating makes. Without a sensor it is 0 °C out.</summary>
     public static double LiftK(double zoneC, double? outdoorC) => Math.Max(0, zoneC - (outdoorC ?? 0) - FreeWarmingK);
@@ -50,9 +55,10 @@ internal sealed class HeatNeed
         var missedWh = MissedWh + ((neededW - heatW ?? 0) * now.Hours);
         _missedWh = now.Findings.ReadingMoved ? 0 : Math.Clamp(missedWh, -mostWh, mostWh);
 
-        // Mild weather says nothing, so a summer leaves the estimate alone.
+        // Mild weather says nothing, and nor does a manual override.
         var liftK = LiftK(now.ZoneC, now.OutdoorC);
-        if (!now.Findings.ReadingIsFresh || liftK < FreeWarmingK || now.Hours == 0)
+        var isMild = liftK < FreeWarmingK || now.OutdoorC > HeatingLimitC;
+        if (isMild || !now.Findings.ReadingIsFresh || now.Last.Mode == ControlMode.Override || now.Hours == 0)
             return;
 
         _hours = Math.Min(MemoryHours, _hours + now.Hours);

@@ -38,6 +38,9 @@ public sealed partial class ZoneController
     {
         if (_learner is not null && settings.ModelName != Settings.ModelName)
             _learner.ReplaceModel(ShapeFor(settings, _learner.Model.Shape.NeighbourCount), settings.Emitter, null);
+        // A trained model has measured its emitter, or has absorbed the scale of the prior, which must then stay.
+        if (_learner is { Model.IsTrained: false } && settings.Emitter != Settings.Emitter)
+            _learner.Model.Emitter.Reset(settings.Emitter);
         _learner?.Supply.Rebase(Settings, settings);
         Settings = settings;
         _schedule = new ComfortSchedule(settings);

@@ -65,7 +65,7 @@ internal static partial class RequestChecks
         }
 
         if (updated.Emitter != current.Emitter)
-            FollowEmitter(current, given, updated);
+            FollowEmitter(current, given, paths, updated);
 
         // A model chosen for the old controller does not bind the new one.
         if (updated.Controller != current.Controller && given.Model.Length == 0)
@@ -120,13 +120,21 @@ internal static partial class RequestChecks
     public static int PageSize(int asked, int usual, int most) => asked < 0 ? throw Refusal.Field("page_size", "must not be negative") : asked == 0 ? usual : Math.Min(asked, most);
 
     /// <summary>Inlet limits that were the old emitter's defaults become the new one's, unless the update sets them.</summary>
-    private static void FollowEmitter(V1.Zone current, V1.Zone given, V1.Zone updated)
+    private static void FollowEmitter(V1.Zone current, V1.Zone given, List<string> paths, V1.Zone updated)
     {
+        bool Sets(string field, bool isGiven) => isGiven && (paths is [] or ["*"] || paths.Contains(field));
         var old = EmitterTraits.Of((EmitterKind)current.Emitter);
-        if (!given.HasMinInletTemperatureC && current.MinInletTemperatureC == old.MinInletC)
+        if (!Sets("min_inlet_temperature_c", given.HasMinInletTemperatureC)
+            && current.MinInletTemperatureC == old.MinInletC)
+        {
             updated.ClearMinInletTemperatureC();
-        if (!given.HasMaxInletTemperatureC && current.MaxInletTemperatureC == old.MaxInletC)
+        }
+
+        if (!Sets("max_inlet_temperature_c", given.HasMaxInletTemperatureC)
+            && current.MaxInletTemperatureC == old.MaxInletC)
+        {
             updated.ClearMaxInletTemperatureC();
+        }
     }
 
     private static void Copy(IMessage? from, IMessage to, string[] path)

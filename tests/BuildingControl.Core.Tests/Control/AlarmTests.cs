@@ -29,6 +29,17 @@ public class AlarmTests
         Assert.InRange(trial.Steps![^1].AirC, 20, 22);
     }
 
+    [Fact]
+    public void A_flow_sensor_alone_shows_a_dead_pump()
+    {
+        var trial = Houses.With(EmitterKind.Slab).Under("thermostat");
+        trial.Sensors = m => m with { InletTemperatureC = null, OutletTemperatureC = null, ZoneTemperatureC = m.ZoneTemperatureC - 1 };
+        trial.House.SourceFails = true;
+        Assert.True(trial.Next(days: 0.15)[^1].Has(MeasurementWarnings.NoHeat));
+        trial.House.SourceFails = false;
+        Assert.False(trial.Next(days: 0.05)[^1].Has(MeasurementWarnings.NoHeat));
+    }
+
     [Theory]
     [InlineData(WaterSensors.All)]
     [InlineData(WaterSensors.None)]

@@ -46,6 +46,37 @@ public class SensorTests
     }
 
     [Fact]
+    public void A_sensor_lost_in_summer_does_not_leave_the_winter_unheated()
+    {
+        var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
+        for (var step = 0; step < 3000; step++)
+            zone.Step(time = time.AddMinutes(5), new() { ZoneTemperatureC = 23 + (step % 7 / 10.0), OutdoorTemperatureC = 12 });
+
+        var lost = new Signals.Measurement { ZoneSensorLost = true, OutdoorTemperatureC = -10 };
+        var flows = Enumerable.Range(0, 288).Select(_ => zone.Step(time = time.AddMinutes(5), lost).WaterFlowKgPerS);
+        Assert.InRange(flows.Average() / zone.Settings.MaxWaterFlowKgPerS, 0.25, 1);
+    }
+
+    [Fact]
+    public void A_lost_sensor_that_returns_with_its_old_reading_is_sound()
+    {
+        var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
+        zone.Step(time, new() { ZoneTemperatureC = 20.5 });
+        Assert.Equal(MeasurementWarnings.StuckSensor, zone.Step(time.AddMinutes(5), new() { ZoneSensorLost = true }).Warnings);
+        Assert.Equal(MeasurementWarnings.None, zone.Step(time.AddMinutes(10), new() { ZoneTemperatureC = 20.5 }).Warnings);
+    }
+
+    [Fact]
+    public void A_stuck_outdoor_sensor_that_is_no_longer_sent_ends_its_alarm()
+    {
+        var trial = Houses.With(EmitterKind.Floor).Under().Run(days: 2);
+        trial.Sensors = m => m with { OutdoorTemperatureC = 1 };
+        Assert.True(trial.Next(days: 1)[^1].Has(MeasurementWarnings.StuckSensor));
+        trial.Sensors = m => m with { OutdoorTemperatureC = null };
+        Assert.Equal(MeasurementWarnings.None, trial.Next(days: 1.1)[^1].Decision.Warnings);
+    }
+
+    [Fact]
     public void A_zone_that_never_had_a_reading_is_kept_liveable()
     {
         var trial = Houses.With(EmitterKind.Radiator).Under();

@@ -48,6 +48,10 @@ public class SafetyApiTests
         Assert.Equal((22, 40), Limits("plain", new() { Emitter = Emitter.Slab }));
         Assert.Equal((25, 38), Limits("plain", new() { Emitter = Emitter.Floor, MaxInletTemperatureC = 38 }));
         Assert.Equal((30, 38), Limits("plain", new() { Emitter = Emitter.Radiator }));
+
+        var whole = new Zone(test.Create("masked")) { Emitter = Emitter.Floor };
+        var masked = test.Zones.UpdateZone(new() { ZoneId = "masked", Zone = whole, UpdateMask = new() { Paths = { "emitter" } } });
+        Assert.Equal(45, masked.MaxInletTemperatureC);
         Assert.Equal(["zone.emitter"], Refused(StatusCode.InvalidArgument, () => test.Create("b", new() { Emitter = (Emitter)9 })));
     }
 }

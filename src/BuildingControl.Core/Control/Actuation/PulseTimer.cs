@@ -29,10 +29,10 @@ internal sealed class PulseTimer
     private const double RunawayShare = 1.5;
 
     /// <summary>Less than this share of the least heat, or of a ripple an hour, is no heat.</summary>
-    private const double IdleShare = 0.15;
+    private const double IdleShare = 0.1;
 
     /// <summary>A run that the next would soon follow delivers at least this much.</summary>
-    private const double LeastRunRipples = 1.5;
+    private const double LeastRunRipples = 2.2;
 
     private double _runHours;
     private double _runJ;
@@ -79,7 +79,9 @@ internal sealed class PulseTimer
         if (_runHours + halfStepHours < shortestHours)
             return false;
 
-        var roomHasAnswered = surplusRipples >= 1 && now.ZoneC - _runLowestC >= AnswerK;
+        // A policy that cannot see the room has no answer to wait for.
+        var hasRisen = now.ZoneC - _runLowestC >= AnswerK;
+        var roomHasAnswered = surplusRipples >= 1 && (hasRisen || !request.SeesSurplus);
         var hasStoredPlenty = surplusRipples >= PlentyRipples && _runHours >= PlentyHours;
         var runsAway = surplusRipples >= RunawayRipples && _deliveredW > RunawayShare * request.NowW;
         var givesTooMuch = request.NowW < leastW || runsAway;

@@ -60,7 +60,7 @@ internal sealed class WaterSupply
         if (hasSettled && !isOutage)
         {
             var opening = askedKgPerS / now.Zone.MaxWaterFlowKgPerS;
-            var shownKgPerS = now.Sent.Has(Signal.WaterFlow) ? flowKgPerS : Math.Max(flowKgPerS, MeteredKgPerS(now, inletC));
+            var shownKgPerS = now.Sent.Has(Signal.WaterFlow) ? flowKgPerS : UnmeasuredKgPerS(now, flowKgPerS, inletC);
             _flowRatio += Rate(opening * now.Hours, FlowMemoryHours) * ((shownKgPerS / askedKgPerS) - _flowRatio);
             InletMissK = Miss(inletC, askedC, now.ZoneC);
             LearnLimits(now, inletC, InletMissK.Value);
@@ -70,9 +70,10 @@ internal sealed class WaterSupply
         _askedBeforeC = askedC;
     }
 
-    /// <summary>Takes the source to obey again.</summary>
+    /// <summary>Takes the valve and the source to obey again.</summary>
     public void Reset()
     {
+        _flowRatio = 1;
         _raisedMinK = 0;
         _loweredMaxK = 0;
     }
@@ -97,12 +98,14 @@ internal sealed class WaterSupply
 
     private static double Rate(double hours, double memoryHours) => 1 - Math.Exp(-hours / memoryHours);
 
-    /// <summary>The least flow that a heat meter's reading proves.</summary>
-    private static double MeteredKgPerS(in Situation now, double inletC)
+    /// <summary>The least flow that a heat meter's reading proves. A flow that it no longer proves fades slowly.</summary>
+    private static double UnmeasuredKgPerS(in Situation now, double assumedKgPerS, double inletC)
     {
         var excessK = inletC - now.ZoneC;
         var heatW = now.Measurement.HeatW ?? 0;
-        return excessK > ClearExcessK ? heatW / (MostEffectiveness * Physics.WaterJPerKgK * excessK) : 0;
+        var provenKgPerS = excessK > ClearExcessK ? heatW / (MostEffectiveness * Physics.WaterJPerKgK * excessK) : 0;
+        var fadedKgPerS = double.Lerp(assumedKgPerS, now.Last.WaterFlowKgPerS, FlowMemoryHours / LimitFadeHours);
+        return Math.Max(provenKgPerS, fadedKgPerS);
     }
 
     /// <summary>An inlet between the last two that were asked for is on its way, and no miss.</summary>

@@ -29,7 +29,7 @@ internal sealed class AlarmPanel
         var findings = now.Findings;
         var roomTells = findings.RoomSensor == SensorHealth.Sound && !findings.WindowOpen;
         var expectedW = learner.ExpectedHeatW(now);
-        if (NoHeatAlarm.WaterTells(now))
+        if (_noHeat.WaterTells(now))
             _noHeat.ObserveWater(now, expectedW);
         else if (roomTells)
             _noHeat.ObserveRoom(now, expectedW, learner.Need.HeatW(now.Comfort.LowerC, now.OutdoorC));

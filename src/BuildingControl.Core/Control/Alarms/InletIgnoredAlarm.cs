@@ -8,6 +8,9 @@ internal sealed class InletIgnoredAlarm
     private const double HoursToTurn = 2;
     private const double ColdK = 1;
 
+    /// <summary>Mild weather never asks a weak source to prove itself. This long a run in a warm room ends the cause.</summary>
+    private const double HoursToOutliveCold = 24;
+
     /// <summary>A fixed source is right by chance when it is asked for its own temperature, so that proves nothing.</summary>
     private const double ProvingK = 2;
 
@@ -32,6 +35,10 @@ internal sealed class InletIgnoredAlarm
         else if (missK == 0 && (!_raised || HasProvedItself(inletC, now)))
         {
             _evidenceHours = Math.Max(0, _evidenceHours - now.Hours);
+        }
+        else if (_missK < 0)
+        {
+            _evidenceHours = Math.Max(0, _evidenceHours - (now.Hours * HoursToTurn / HoursToOutliveCold));
         }
 
         _raised = _raised ? _evidenceHours > 0 : _evidenceHours >= HoursToTurn;

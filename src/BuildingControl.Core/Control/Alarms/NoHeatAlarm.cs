@@ -26,37 +26,40 @@ internal sealed class NoHeatAlarm
     private const double RiseK = 3;
 
     private bool _raised;
+    private bool _lacksFlow;
     private double _evidenceHours;
     private double _turningC;
 
     public bool IsRaised => _raised;
 
     /// <summary>
-    /// Whether the water's sensors say if heat arrives. It takes a heat meter, or flow and inlet both: a flow may be
-    /// cold, and a hot inlet may stand still.
+    /// Whether the water's sensors say if heat arrives. A heat meter does, and so do flow and inlet together. A flow
+    /// alone may be cold, so it tells only when there is none, or when it returns after that.
     /// </summary>
-    public static bool WaterTells(in Situation now) =>
-        now.Sent.Has(Signal.Heat) || (now.Sent.Has(Signal.WaterFlow) && now.Sent.Has(Signal.InletTemperature));
+    public bool WaterTells(in Situation now) =>
+        now.Sent.Has(Signal.Heat)
+        || (now.Sent.Has(Signal.WaterFlow) && (now.Sent.Has(Signal.InletTemperature) || _lacksFlow || HasNoFlow(now)));
 
     /// <summary>Takes a step whose water was measured.</summary>
     /// <param name="now">The step.</param>
     /// <param name="expectedW">The heat that the last command should have delivered.</param>
     public void ObserveWater(in Situation now, double expectedW)
     {
-        var askedExcessK = now.Last.InletTemperatureC - now.ZoneC;
-        if (!now.WasOn || expectedW <= 0)
+        if (!now.WasOn)
             return;
 
         var m = now.Measurement;
-        var hasNoFlow = m.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
-        var isCold = m.InletTemperatureC - now.ZoneC < ClearExcessK / 2 || m.DeliveredHeatW < DryHeatShare * expectedW;
-        if (!hasNoFlow && askedExcessK < ClearExcessK)
+        var askedExcessK = now.Last.InletTemperatureC - now.ZoneC;
+        var isCold = m.InletTemperatureC - now.ZoneC < Math.Min(askedExcessK, ClearExcessK) / 2;
+        var givesNothing = expectedW > 0 && m.DeliveredHeatW < DryHeatShare * expectedW;
+        var isDry = HasNoFlow(now) || isCold || givesNothing;
+        if (isDry && !HasNoFlow(now) && askedExcessK < ClearExcessK)
             return;
 
-        var isDry = hasNoFlow || isCold;
         _evidenceHours = isDry == _raised ? 0 : _evidenceHours + now.Hours;
         if (_evidenceHours >= (_raised ? WetHoursToClear : DryHoursToRaise))
             Turn(now);
+        _lacksFlow = HasNoFlow(now) || (_lacksFlow && _raised);
     }
 
     /// <summary>Takes a step with a sound reading of the room, and no water sensors that could tell.</summary>
@@ -85,9 +88,12 @@ internal sealed class NoHeatAlarm
     public void Transfer(StateArchive archive)
     {
         archive.Value(ref _raised);
+        archive.Value(ref _lacksFlow);
         archive.Value(ref _evidenceHours);
         archive.Value(ref _turningC);
     }
+
+    private static bool HasNoFlow(in Situation now) => now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
 
     private void Turn(in Situation now)
     {

@@ -38,10 +38,13 @@ internal sealed class UnderheatedAlarm
 
         var isOpen = now.Last.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && now.Last.Mode != ControlMode.Override;
         var isHottest = now.Last.InletTemperatureC > now.Zone.MaxInletTemperatureC - Guard.LeastInletMoveK;
-        if (!isCold || !isOpen || now.ZoneC > _lowestC + CatchingUpK)
+        var isCatchingUp = now.ZoneC > _lowestC + CatchingUpK;
+        if (!isCold || !isOpen || isCatchingUp)
         {
-            _evidence = 0;
-            _lowestC = now.ZoneC;
+            // A room that is used for a few hours at a time keeps its evidence while it is empty.
+            var pauses = !now.Comfort.Occupied && !isCold;
+            _evidence = pauses ? _evidence : 0;
+            _lowestC = pauses ? double.PositiveInfinity : now.ZoneC;
             return;
         }
 

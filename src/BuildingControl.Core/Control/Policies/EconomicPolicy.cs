@@ -23,6 +23,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
 
     /// <summary>The swing that pulses may cause in the room, about a thermostat's, and the most full output that takes.</summary>
     private const double RippleK = 0.45;
+    private const double EmptyRippleK = 0.9;
     private const double MostRippleHours = 2;
 
     /// <summary>A sensor that is coarser than usual may read too high, so the plan aims higher by a share of that.</summary>
@@ -60,6 +61,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         if (isWarmEnough && planner.HeatIfLateW(outlook, steps: 1, firmness.MarginK) == 0)
             return Intent.Of(new Command(0, now.Last.InletTemperatureC, reasonIfOff));
 
+        var rippleK = now.Comfort.Occupied ? RippleK : EmptyRippleK;
+
         // Over some steps, so that the inlet does not saw as the first block shrinks.
         var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
         return Intent.Of(new HeatRequest
@@ -68,7 +71,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
             SoonW = plan.MeanHeatW(2 * HourSeconds),
             LaterW = plan.MeanHeatW(5 * HourSeconds),
             IfLateW = planner.HeatIfLateW(outlook, StepCount.In(hours: 3, zone.StepSeconds), firmness.MarginK),
-            RippleJ = output.HeatW * HourSeconds * Math.Min(RippleK / reachK, MostRippleHours),
+            RippleJ = output.HeatW * HourSeconds * Math.Min(rippleK / reachK, MostRippleHours),
             WantsAll = nowW > AllShare * output.HeatW,
             SeesSurplus = true,
             ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),

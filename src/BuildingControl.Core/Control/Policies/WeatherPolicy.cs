@@ -25,7 +25,7 @@ internal sealed class WeatherPolicy : IPolicy
     public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
     {
         var targetC = learner.Need.TargetC(now);
-        var neededW = learner.Need.HeatW(targetC, now.OutdoorC) ?? GuessW(now, learner, targetC);
+        var neededW = NeededW(now, learner, targetC);
         var mostMakeUpW = MostMakeUpShare * neededW;
         var heatW = neededW + Math.Clamp((learner.Need.MissedWh + (ProbeHours(now) * neededW)) / MakeUpHours, -mostMakeUpW, mostMakeUpW);
         var pulseSeconds = Math.Max(60 * EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes, now.Zone.StepSeconds);
@@ -41,13 +41,24 @@ internal sealed class WeatherPolicy : IPolicy
         return now.ZoneC <= now.Comfort.SetpointC ? ProbingHours : -ProbingHours;
     }
 
+    /// <summary>Weather that needed no heat says nothing of a colder one, so the guess bounds what lies beyond it.</summary>
+    private static double NeededW(in Situation now, ZoneLearner learner, double targetC)
+    {
+        var liftK = HeatNeed.LiftK(targetC, now.OutdoorC);
+        var guessWPerK = GuessWPerK(now, learner, targetC);
+        if (learner.Need.HeatW(targetC, now.OutdoorC) is not { } learnedW)
+            return guessWPerK * liftK;
+        return Math.Max(learnedW, guessWPerK * (liftK - learner.Need.SeenLiftK));
+    }
+
     /// <summary>With no past to go by: a heating curve is set so that the valve is open about half the time.</summary>
-    private static double GuessW(in Situation now, ZoneLearner learner, double targetC)
+    private static double GuessWPerK(in Situation now, ZoneLearner learner, double targetC)
     {
         const double UsualDutyCycle = 0.5;
-        const double DesignLiftK = 20;
-        var curveC = Math.Min(Thermostat.HeatingCurveC(targetC, targetC - DesignLiftK), now.Zone.MaxInletTemperatureC);
-        var designW = UsualDutyCycle * learner.FullOutput(now.Zone, targetC).WPerK * Math.Max(0, curveC - targetC);
-        return designW * HeatNeed.LiftK(targetC, now.OutdoorC) / HeatNeed.LiftK(targetC, targetC - DesignLiftK);
+        const double ColdDayK = 20;
+        var outdoorC = targetC - ColdDayK;
+        var curveC = Math.Min(Thermostat.HeatingCurveC(targetC, outdoorC), now.Zone.MaxInletTemperatureC);
+        var heatW = UsualDutyCycle * learner.FullOutput(now.Zone, targetC).WPerK * Math.Max(0, curveC - targetC);
+        return heatW / HeatNeed.LiftK(targetC, outdoorC);
     }
 }

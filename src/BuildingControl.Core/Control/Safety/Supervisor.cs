@@ -40,6 +40,9 @@ internal sealed class Supervisor
     /// <summary>A room that has reached its upper limit is too warm until it is this far below.</summary>
     private const double CooledK = 0.5;
 
+    /// <summary>A room that has had no heat for this long is warm from the sun, which is no fault of the MPC's.</summary>
+    private const double HeatActsHours = 3;
+
     /// <summary>Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.</summary>
     private const double VetoHoursToSuspend = 4;
     private const double HoursForEachVeto = 0.5;
@@ -51,6 +54,7 @@ internal sealed class Supervisor
     private const double HalvingHours = 7 * 24;
 
     private double _coldKelvinHours;
+    private double _hoursSinceHeat = HeatActsHours;
     private bool _hasPrices;
     private bool _tooWarm;
     private bool _vetoing;
@@ -63,24 +67,13 @@ internal sealed class Supervisor
     private bool TooCold => _coldKelvinHours >= PatienceKelvinHours;
 
     /// <summary>Follows the room. It is called at every step with a living sensor, whoever decides.</summary>
-    public void Observe(in Situation now)
+    /// <param name="now">The step.</param>
+    /// <param name="heatIsMissing">Whether the heat asked for is known not to arrive.</param>
+    public void Observe(in Situation now, bool heatIsMissing)
     {
-        var belowK = now.Comfort.LowerC - now.ZoneC;
-        if (belowK > ClearlyColdK)
-            _coldKelvinHours += belowK * now.Hours;
-        if (belowK > UrgentlyColdK)
-            _coldKelvinHours = Math.Max(_coldKelvinHours, PatienceKelvinHours);
-        if (belowK < ClearlyColdK / 2)
-            _coldKelvinHours = 0;
+        FollowCold(now, heatIsMissing);
+        FollowWarmth(now);
         _vetoing &= TooCold || _tooWarm;
-
-        _hasPrices |= now.Forecast is { PricePerKwh.Count: > 0 };
-        var upperC = now.Zone.MaxZoneTemperatureC;
-        var mayStoreHeat = _hasPrices || now.Zone.HeatPump is not null || ControllerNames.IsPaperMpc(now.Zone.Controller);
-        if (!mayStoreHeat)
-            upperC = Math.Min(upperC, now.Schedule.HighestSetpointC + ClearlyWarmK);
-        var cooledC = Math.Max(upperC - CooledK, now.Comfort.SetpointC);
-        _tooWarm = now.ZoneC >= upperC || (_tooWarm && now.ZoneC > cooledC);
 
         _vetoHours = Math.Max(0, _vetoHours - (ForgivenHoursPerDay * now.Hours / 24));
         _suspendedHoursLeft = Math.Max(0, _suspendedHoursLeft - now.Hours);
@@ -109,7 +102,7 @@ internal sealed class Supervisor
         if (_tooWarm && command.WaterFlowKgPerS > 0 && now.Findings.RoomSensor == SensorHealth.Sound)
         {
             command = new(0, command.InletTemperatureC, DecisionReason.TooWarm);
-            return CountVeto(now, excused);
+            return _hoursSinceHeat < HeatActsHours ? CountVeto(now, excused) : Ruling.Passed;
         }
 
         return Ruling.Passed;
@@ -118,6 +111,7 @@ internal sealed class Supervisor
     public void Transfer(StateArchive archive)
     {
         archive.Value(ref _coldKelvinHours);
+        archive.Value(ref _hoursSinceHeat);
         archive.Value(ref _hasPrices);
         archive.Value(ref _tooWarm);
         archive.Value(ref _vetoing);
@@ -127,6 +121,35 @@ internal sealed class Supervisor
     }
 
     private static double Halved(double hours) => Math.Pow(0.5, hours / HalvingHours);
+
+    private void FollowCold(in Situation now, bool heatIsMissing)
+    {
+        var belowK = now.Comfort.LowerC - now.ZoneC;
+        if (belowK > ClearlyColdK)
+            _coldKelvinHours += belowK * now.Hours;
+        if (belowK > UrgentlyColdK)
+            _coldKelvinHours = Math.Max(_coldKelvinHours, PatienceKelvinHours);
+        if (belowK < ClearlyColdK / 2)
+            _coldKelvinHours = 0;
+
+        // Anti-windup: cold without heat says nothing about the heating curve.
+        if (heatIsMissing || now.Last.Mode == ControlMode.Override)
+            _coldKelvinHours = Math.Min(_coldKelvinHours, KelvinHoursToBoost);
+    }
+
+    private void FollowWarmth(in Situation now)
+    {
+        _hoursSinceHeat = now.WasOn ? 0 : _hoursSinceHeat + now.Hours;
+        _hasPrices |= now.Forecast is { PricePerKwh.Count: > 0 };
+        var zone = now.Zone;
+        var mayStoreHeat = _hasPrices || zone.HeatPump is not null || ControllerNames.IsPaperMpc(zone.Controller);
+        var upperC = zone.MaxZoneTemperatureC;
+        if (!mayStoreHeat)
+            upperC = Math.Min(upperC, now.Schedule.HighestSetpointC + ClearlyWarmK);
+
+        var cooledC = Math.Max(upperC - CooledK, now.Comfort.SetpointC);
+        _tooWarm = now.ZoneC >= upperC || (_tooWarm && now.ZoneC > cooledC);
+    }
 
     private Command ThermostatsHeat(in Situation now)
     {

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Screening;
 
@@ -36,6 +37,9 @@ internal sealed class RoomSensorWatch
     private const double MostMissedHours = 4;
     private const double LongestDoubtHours = 12;
 
+    /// <summary>Without any model: a thermostat's heat moves even a heavy house by a kelvin in this time.</summary>
+    private const double HeatedHoursPerK = 10;
+
     /// <summary>The unseen movement that casts doubt, beyond twice the resolution. Twice that much condemns.</summary>
     private const double DoubtfulK = 0.4;
 
@@ -44,19 +48,21 @@ internal sealed class RoomSensorWatch
 
     private Stillness _stillness = new();
     private double _unseenK;
+    private double _heatedInVainHours;
     private SensorHealth _health;
+    private bool _isLost;
 
-    public SensorHealth Health => _health;
+    public SensorHealth Health => _isLost ? SensorHealth.Dead : _health;
 
     public double StillHours => _stillness.StillHours;
 
     public double ResolutionK => _stillness.ResolutionK;
 
-    public bool HasJustMoved => _health == SensorHealth.Sound && _stillness.StillHours == 0;
+    public bool HasJustMoved => Health == SensorHealth.Sound && _stillness.StillHours == 0;
 
     /// <summary>Whether the reading is young enough to learn from.</summary>
     public bool IsFresh =>
-        _health == SensorHealth.Sound && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
+        Health == SensorHealth.Sound && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
 
     /// <summary>Takes a reading, or null if the caller has lost the sensor.</summary>
     /// <param name="readingC">The reading.</param>
@@ -64,21 +70,22 @@ internal sealed class RoomSensorWatch
     /// <param name="expected">What says that the reading should have moved.</param>
     public void Observe(double? readingC, in Situation now, Expectation expected)
     {
+        _isLost = readingC is null;
         if (readingC is null)
-        {
-            _health = SensorHealth.Dead;
             return;
-        }
 
         _stillness.Observe(readingC.Value, now.Hours, now.Restarts, wasStuck: _health == SensorHealth.Dead);
         if (_stillness.StillHours == 0)
         {
             _unseenK = 0;
+            _heatedInVainHours = 0;
             _health = SensorHealth.Sound;
             return;
         }
 
         _unseenK += expected.CorrectionK - (_unseenK * now.Hours / UnseenMemoryHours);
+        if (now.Last.Reason == DecisionReason.BelowSetpoint && readingC < now.Comfort.LowerC - ResolutionK)
+            _heatedInVainHours += now.Hours;
         var verdict = Judge(expected);
         _health = verdict > _health ? verdict : _health;
     }
@@ -90,19 +97,22 @@ internal sealed class RoomSensorWatch
     {
         archive.Value(ref _stillness);
         archive.Value(ref _unseenK);
+        archive.Value(ref _heatedInVainHours);
         archive.Value(ref _health);
+        archive.Value(ref _isLost);
     }
 
     private SensorHealth Judge(Expectation expected)
     {
         var doubt = Math.Abs(_unseenK) / (Math.Max(DoubtfulK, 2 * expected.UsualErrorK) + (2 * ResolutionK));
         var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
-        var isOverdue = doubt > 1 && StillHours > LeastDoubtfulHours;
+        var hasHadFarTooMuch = _heatedInVainHours > MostMissedHours + (HeatedHoursPerK * ResolutionK);
+        var isOverdue = (doubt > 1 || hasHadFarTooMuch) && StillHours > LeastDoubtfulHours;
         if (!isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
             return SensorHealth.Sound;
 
         var isLongOverdue = isOverdue && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
-        var hasMissedMuch = isOverdue && (doubt > 2 || Math.Abs(expected.MissedHours) > MostMissedHours);
+        var hasMissedMuch = isOverdue && (doubt > 2 || hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
         var isDead = shareOfStuck > 1 || isLongOverdue || (hasMissedMuch && StillHours > leastDeadHours);
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;

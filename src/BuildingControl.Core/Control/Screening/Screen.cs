@@ -63,6 +63,8 @@ internal sealed class Screen
         _room.Observe(m.ZoneTemperatureC, now, expected);
         if (m.OutdoorTemperatureC is { } outdoorC)
             _outdoor.Observe(outdoorC, now.Hours, now.Restarts, OutdoorIsStuck);
+        else if (_tracks.IsGone(Signal.OutdoorTemperature))
+            _outdoor = new();
 
         var mending = _tracks.Mend(ref m, elapsedHours, now.Restarts, now.Zone.MaxWaterFlowKgPerS);
         _window.Observe(now, _room);

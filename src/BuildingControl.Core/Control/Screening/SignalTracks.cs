@@ -68,6 +68,9 @@ internal sealed class SignalTracks
         return mending;
     }
 
+    /// <summary>Whether a signal has been missing for so long that the zone goes on without it.</summary>
+    public bool IsGone(Signal signal) => _tracks[(int)signal].MissingHours >= GoneHours;
+
     /// <summary>How long a signal had stood still, in a state of format 1.</summary>
     public Stillness FormatOneStillness(Signal signal) =>
         Stillness.Since(_tracks[(int)signal].Last, _tracks[(int)signal].FormatOneStillHours);

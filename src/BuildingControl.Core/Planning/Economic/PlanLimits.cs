@@ -15,6 +15,9 @@ internal static class PlanLimits
     /// <summary>A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.</summary>
     private const double FastestRiseKPerHour = 2;
 
+    /// <summary>How far below a new limit the zone may still be when that begins.</summary>
+    private const double ArrivalSlackK = 0.25;
+
     /// <summary>How far above its setpoint a plan warms a zone that has no reason to store heat.</summary>
     private const double SpareWarmthK = 0.5;
 
@@ -52,6 +55,13 @@ internal static class PlanLimits
     /// <summary>Puts a ramp before every rise of the lower limit.</summary>
     public static void RampRises(Span<double> lowerC, int stepSeconds)
     {
+        // The plan checks the temperature at a step's end, which is the next step's beginning.
+        for (var k = 0; k + 1 < lowerC.Length; k++)
+        {
+            if (lowerC[k + 1] - ArrivalSlackK > lowerC[k])
+                lowerC[k] = lowerC[k + 1] - ArrivalSlackK;
+        }
+
         var riseK = FastestRiseKPerHour * stepSeconds / 3600;
         for (var k = lowerC.Length - 2; k >= 0; k--)
         {

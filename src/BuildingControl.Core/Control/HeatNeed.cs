@@ -38,7 +38,9 @@ internal sealed class HeatNeed
     public double? HeatW(double zoneC, double? outdoorC) =>
         _hours >= LeastHours ? Math.Max(0, _heatW) * LiftK(zoneC, outdoorC) / _liftK : null;
 
-    /// <summary>The temperature to hold unseen: the middle of the band, or for an empty zone what it has lately been.</summary>
+    /// <summary>
+    /// The temperature to hold unseen: the middle of the band, or for an empty zone what it has lately been.
+    /// </summary>
     public double TargetC(in Situation now)
     {
         if (now.Comfort.Occupied)

@@ -26,7 +26,9 @@ internal struct Situation
     /// <summary>The measurement as it came.</summary>
     public required Measurement Sent;
 
-    /// <summary>As the screen leaves it, with the last command in the place of water sensors that do not exist.</summary>
+    /// <summary>
+    /// As the screen leaves it, with the last command in the place of water sensors that do not exist.
+    /// </summary>
     public required Measurement Measurement;
 
     public required Forecast? Forecast;

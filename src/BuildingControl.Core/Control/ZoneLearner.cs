@@ -19,7 +19,9 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     private const double BridgedHours = 1;
     private const int FilledSeconds = 6 * 3600;
 
-    /// <summary>Full output is that of an emitter that has run this long, with water at least this far above the room.</summary>
+    /// <summary>
+    /// Full output is that of an emitter that has run this long, with water at least this far above the room.
+    /// </summary>
     private const double FullOutputHours = 1;
     private const double LeastExcessK = 2;
 
@@ -67,7 +69,9 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         _ => Trust.WasEverTrusted ? FallbackCause.ModelInaccurate : FallbackCause.ModelUntrained,
     };
 
-    /// <summary>Learns from a screened step as far as it is sound. Returns whether steps were missed before it.</summary>
+    /// <summary>
+    /// Learns from a screened step as far as it is sound. Returns whether steps were missed before it.
+    /// </summary>
     /// <param name="now">The step.</param>
     /// <param name="heatIsMissing">Whether the heat that was asked for is known not to arrive.</param>
     public bool Observe(in Situation now, bool heatIsMissing)

@@ -13,7 +13,9 @@ internal sealed class Punctuality
 
     public bool PeopleComeUnforeseen => _observed && _foreseenHours < ProvingHours;
 
-    /// <summary>Takes an interval, and whether the learned week had it occupied. That is null where it has not been seen.</summary>
+    /// <summary>
+    /// Takes an interval, and whether the learned week had it occupied. That is null where it has not been seen.
+    /// </summary>
     public void Observe(double hours, bool occupied, bool? expected)
     {
         _observed = true;

@@ -166,7 +166,9 @@ public sealed class RecursiveLeastSquares
             estimate[i] = Math.Clamp(scaled[i] * scale[i], lower[i], upper[i]);
     }
 
-    /// <summary>Discounts all data at once, and restores all the faded regularisation around the estimate given.</summary>
+    /// <summary>
+    /// Discounts all data at once, and restores all the faded regularisation around the estimate given.
+    /// </summary>
     internal void Discount(double factor, ReadOnlySpan<double> estimate)
     {
         foreach (ref var d in _d.AsSpan())

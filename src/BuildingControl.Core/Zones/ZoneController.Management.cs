@@ -48,7 +48,9 @@ public sealed partial class ZoneController
         Plan.Begin(_unixSeconds);
     }
 
-    /// <summary>Says which setpoints the last step was really answered with, where another release answered it.</summary>
+    /// <summary>
+    /// Says which setpoints the last step was really answered with, where another release answered it.
+    /// </summary>
     internal void AssumeAnswered(double flowKgPerS, double inletC) =>
         _decision = _decision with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
 

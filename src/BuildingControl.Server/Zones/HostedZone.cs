@@ -32,7 +32,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
     public long Key => key;
 
-    /// <summary>The last step's warnings, or none while the state is not in memory. It may be read at any time.</summary>
+    /// <summary>
+    /// The last step's warnings, or none while the state is not in memory. It may be read at any time.
+    /// </summary>
     public MeasurementWarnings Warnings => _state?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
 
     public static RpcException NotFound(string id) => Refusal.Field("zone_id", $"is \"{Simulation.Input.Spelling.Shorten(id)}\", but there is no such zone. Create it first", StatusCode.NotFound);

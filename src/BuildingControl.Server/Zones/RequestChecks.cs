@@ -119,7 +119,9 @@ internal static partial class RequestChecks
 
     public static int PageSize(int asked, int usual, int most) => asked < 0 ? throw Refusal.Field("page_size", "must not be negative") : asked == 0 ? usual : Math.Min(asked, most);
 
-    /// <summary>Inlet limits that were the old emitter's defaults become the new one's, unless the update sets them.</summary>
+    /// <summary>
+    /// Inlet limits that were the old emitter's defaults become the new one's, unless the update sets them.
+    /// </summary>
     private static void FollowEmitter(V1.Zone current, V1.Zone given, List<string> paths, V1.Zone updated)
     {
         bool Sets(string field, bool isGiven) => isGiven && (paths is [] or ["*"] || paths.Contains(field));

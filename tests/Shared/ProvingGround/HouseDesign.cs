@@ -41,7 +41,9 @@ internal enum Use
     ErraticPeople,
 }
 
-/// <summary>A house with its plant, sensors, people and weather. Quantities are for 100 m², before <see cref="Size"/>.</summary>
+/// <summary>
+/// A house with its plant, sensors, people and weather. Quantities are for 100 m², before <see cref="Size"/>.
+/// </summary>
 internal sealed record HouseDesign
 {
     public const double DesignRoomC = 21;

@@ -55,7 +55,9 @@ internal sealed class HousePhysics
     /// <summary>The emitter's temperature where the water touches it.</summary>
     public double CoreC => _coreC;
 
-    /// <summary>The heat for each kelvin of inlet above <see cref="CoreC"/>, by the effectiveness of a heat exchanger.</summary>
+    /// <summary>
+    /// The heat for each kelvin of inlet above <see cref="CoreC"/>, by the effectiveness of a heat exchanger.
+    /// </summary>
     public double WaterWPerK(double flowKgPerS)
     {
         var capacityWPerK = flowKgPerS * WaterJPerKgK;
@@ -102,7 +104,9 @@ internal sealed class HousePhysics
         return emittedW;
     }
 
-    /// <summary>A kind of emitter. Its heat capacity has a part for the floor area and a part for each design watt.</summary>
+    /// <summary>
+    /// A kind of emitter. Its heat capacity has a part for the floor area and a part for each design watt.
+    /// </summary>
     private sealed record EmitterBuild(
         double JPerK,
         double JPerKPerW,

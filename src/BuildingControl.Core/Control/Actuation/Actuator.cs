@@ -14,17 +14,25 @@ internal sealed class Actuator
 {
     private const double LeastOpening = 0.1;
 
-    /// <summary>A running plant makes up its balance over this time, by at most this share of the wanted heat.</summary>
+    /// <summary>
+    /// A running plant makes up its balance over this time, by at most this share of the wanted heat.
+    /// </summary>
     private const double CatchUpSeconds = 3600;
     private const double MostTrimShare = 0.5;
 
-    /// <summary>Water colder than the emitter would draw heat out of it, so a running pump keeps this far above.</summary>
+    /// <summary>
+    /// Water colder than the emitter would draw heat out of it, so a running pump keeps this far above.
+    /// </summary>
     private const double LeastLeadK = 2;
 
-    /// <summary>The inlet stays where it is while that misses the wanted heat by fewer ripples an hour than this.</summary>
+    /// <summary>
+    /// The inlet stays where it is while that misses the wanted heat by fewer ripples an hour than this.
+    /// </summary>
     private const double UnnoticedRipplesPerHour = 0.2;
 
-    /// <summary>A source that gives more than it is asked is asked for this much less, to show when it obeys again.</summary>
+    /// <summary>
+    /// A source that gives more than it is asked is asked for this much less, to show when it obeys again.
+    /// </summary>
     private const double ProbeK = 8;
 
     private readonly HeatBalance _balance = new();

@@ -20,11 +20,15 @@ internal sealed class PulseTimer
     /// <summary>A pulse ends at a surplus of one ripple once the room has risen by this much.</summary>
     private const double AnswerK = 0.25;
 
-    /// <summary>A room that is slow to answer gets this surplus, over at least the time that a slow valve takes.</summary>
+    /// <summary>
+    /// A room that is slow to answer gets this surplus, over at least the time that a slow valve takes.
+    /// </summary>
     private const double PlentyRipples = 2;
     private const double PlentyHours = 0.49;
 
-    /// <summary>At this surplus, heat that is this many times the wanted one is too much whatever the estimates say.</summary>
+    /// <summary>
+    /// At this surplus, heat that is this many times the wanted one is too much whatever the estimates say.
+    /// </summary>
     private const double RunawayRipples = 3;
     private const double RunawayShare = 1.5;
 

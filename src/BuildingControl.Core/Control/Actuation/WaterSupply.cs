@@ -10,7 +10,9 @@ namespace BuildingControl.Core.Control.Actuation;
 /// </summary>
 internal sealed class WaterSupply
 {
-    /// <summary>The inlet is missed when it is off by this much, and by this share of its excess over the room.</summary>
+    /// <summary>
+    /// The inlet is missed when it is off by this much, and by this share of its excess over the room.
+    /// </summary>
     private const double LeastMissK = 3;
     private const double LeastMissShare = 0.15;
 
@@ -98,7 +100,9 @@ internal sealed class WaterSupply
 
     private static double Rate(double hours, double memoryHours) => 1 - Math.Exp(-hours / memoryHours);
 
-    /// <summary>The least flow that a heat meter's reading proves. A flow that it no longer proves fades slowly.</summary>
+    /// <summary>
+    /// The least flow that a heat meter's reading proves. A flow that it no longer proves fades slowly.
+    /// </summary>
     private static double UnmeasuredKgPerS(in Situation now, double assumedKgPerS, double inletC)
     {
         var excessK = inletC - now.ZoneC;

@@ -8,10 +8,14 @@ internal sealed class InletIgnoredAlarm
     private const double HoursToTurn = 2;
     private const double ColdK = 1;
 
-    /// <summary>Mild weather never asks a weak source to prove itself. This long a run in a warm room ends the cause.</summary>
+    /// <summary>
+    /// Mild weather never asks a weak source to prove itself. This long a run in a warm room ends the cause.
+    /// </summary>
     private const double HoursToOutliveCold = 24;
 
-    /// <summary>A fixed source is right by chance when it is asked for its own temperature, so that proves nothing.</summary>
+    /// <summary>
+    /// A fixed source is right by chance when it is asked for its own temperature, so that proves nothing.
+    /// </summary>
     private const double ProvingK = 2;
 
     private bool _raised;
@@ -21,7 +25,9 @@ internal sealed class InletIgnoredAlarm
 
     public bool IsRaised => _raised;
 
-    /// <summary>Takes a step in which the water ran, with the inlet less the one asked for, or zero if that is no miss.</summary>
+    /// <summary>
+    /// Takes a step in which the water ran, with the inlet less the one asked for, or zero if that is no miss.
+    /// </summary>
     public void Observe(in Situation now, double missK)
     {
         var inletC = now.Measurement.InletTemperatureC ?? now.Last.InletTemperatureC;

@@ -3,21 +3,27 @@ using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Control.Alarms;
 
-/// <summary>Heat is asked for and does not arrive: by the water's sensors where they can tell, and else by the room.</summary>
+/// <summary>
+/// Heat is asked for and does not arrive: by the water's sensors where they can tell, and else by the room.
+/// </summary>
 internal sealed class NoHeatAlarm
 {
     /// <summary>Longer than a tank of hot water or a utility's block takes.</summary>
     private const double DryHoursToRaise = 3;
     private const double WetHoursToClear = 0.25;
 
-    /// <summary>Water delivers nothing below this share of the flow asked, or this share of the heat expected.</summary>
+    /// <summary>
+    /// Water delivers nothing below this share of the flow asked, or this share of the heat expected.
+    /// </summary>
     private const double DryFlowShare = 0.02;
     private const double DryHeatShare = 0.1;
 
     /// <summary>Water that is asked to be this far above the room, and is not half that, is not being heated.</summary>
     private const double ClearExcessK = 6;
 
-    /// <summary>The room tells when it falls this far below its band, although it is given this many times its need.</summary>
+    /// <summary>
+    /// The room tells when it falls this far below its band, although it is given this many times its need.
+    /// </summary>
     private const double FallK = 1.5;
     private const double AmpleShare = 1.3;
     private const double AmpleHoursToRaise = 4;

@@ -11,7 +11,9 @@ internal sealed class UnderheatedAlarm
     private const double CatchingUpK = 0.5;
     private const double HoursAtHottestInlet = 8;
 
-    /// <summary>A thermostat's full output is its heating curve, on which a heavy house takes this long to respond.</summary>
+    /// <summary>
+    /// A thermostat's full output is its heating curve, on which a heavy house takes this long to respond.
+    /// </summary>
     private const double HoursOnHeatingCurve = 36;
 
     /// <summary>A night's setback does not end the cause. A day in which the room was never cold does.</summary>

@@ -21,16 +21,22 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
     /// <summary>An empty zone cools by no more than this share of what a day's spare output would undo.</summary>
     private const double RecoveredShare = 0.3;
 
-    /// <summary>The swing that pulses may cause in the room, about a thermostat's, and the most full output that takes.</summary>
+    /// <summary>
+    /// The swing that pulses may cause in the room, about a thermostat's, and the most full output that takes.
+    /// </summary>
     private const double RippleK = 0.45;
     private const double EmptyRippleK = 0.9;
     private const double MostRippleHours = 2;
 
-    /// <summary>A sensor that is coarser than usual may read too high, so the plan aims higher by a share of that.</summary>
+    /// <summary>
+    /// A sensor that is coarser than usual may read too high, so the plan aims higher by a share of that.
+    /// </summary>
     private const double UsualResolutionK = 0.1;
     private const double ResolutionShare = 0.6;
 
-    /// <summary>A run ends this far above the setpoint, and none starts above it, unless heat is being stored.</summary>
+    /// <summary>
+    /// A run ends this far above the setpoint, and none starts above it, unless heat is being stored.
+    /// </summary>
     private const double CutOffK = 0.5;
 
     /// <summary>A room planned this far above its band is being used as a store.</summary>

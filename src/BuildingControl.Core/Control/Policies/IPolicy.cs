@@ -4,16 +4,22 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Policies;
 
-/// <summary>A way to decide what a zone should get. It may be wrong in any way: the supervisor has the last word.</summary>
+/// <summary>
+/// A way to decide what a zone should get. It may be wrong in any way: the supervisor has the last word.
+/// </summary>
 internal interface IPolicy
 {
-    /// <summary>What the answer says when this policy decides. Only <see cref="ControlMode.Mpc"/> is supervised.</summary>
+    /// <summary>
+    /// What the answer says when this policy decides. Only <see cref="ControlMode.Mpc"/> is supervised.
+    /// </summary>
     ControlMode Mode { get; }
 
     /// <summary>Whether the guard limits the rate of its inlet. The paper's controllers set theirs exactly.</summary>
     bool EasesInlet => false;
 
-    /// <summary>Decides the interval that begins. A policy that plans keeps its plan in <paramref name="plan"/>.</summary>
+    /// <summary>
+    /// Decides the interval that begins. A policy that plans keeps its plan in <paramref name="plan"/>.
+    /// </summary>
     Intent Decide(in Situation now, ZoneLearner learner, Plan plan);
 }
 

@@ -41,7 +41,9 @@ internal sealed class WeatherPolicy : IPolicy
         return now.ZoneC <= now.Comfort.SetpointC ? ProbingHours : -ProbingHours;
     }
 
-    /// <summary>Weather that needed no heat says nothing of a colder one, so the guess bounds what lies beyond it.</summary>
+    /// <summary>
+    /// Weather that needed no heat says nothing of a colder one, so the guess bounds what lies beyond it.
+    /// </summary>
     private static double NeededW(in Situation now, ZoneLearner learner, double targetC)
     {
         var liftK = HeatNeed.LiftK(targetC, now.OutdoorC);

@@ -23,7 +23,9 @@ internal enum Ruling
 /// </summary>
 internal sealed class Supervisor
 {
-    /// <summary>A room is clearly too cold this far below its lower limit, and stays so after this much of it.</summary>
+    /// <summary>
+    /// A room is clearly too cold this far below its lower limit, and stays so after this much of it.
+    /// </summary>
     private const double ClearlyColdK = 0.5;
     private const double PatienceKelvinHours = 0.25;
 
@@ -40,10 +42,14 @@ internal sealed class Supervisor
     /// <summary>A room that has reached its upper limit is too warm until it is this far below.</summary>
     private const double CooledK = 0.5;
 
-    /// <summary>A room that has had no heat for this long is warm from the sun, which is no fault of the MPC's.</summary>
+    /// <summary>
+    /// A room that has had no heat for this long is warm from the sun, which is no fault of the MPC's.
+    /// </summary>
     private const double HeatActsHours = 3;
 
-    /// <summary>Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.</summary>
+    /// <summary>
+    /// Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.
+    /// </summary>
     private const double VetoHoursToSuspend = 4;
     private const double HoursForEachVeto = 0.5;
     private const double ForgivenHoursPerDay = 2;

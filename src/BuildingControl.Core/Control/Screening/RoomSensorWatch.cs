@@ -33,7 +33,9 @@ internal sealed class RoomSensorWatch
     private const double DoubtfulShareOfStuck = 0.5;
     private const double LeastDeadHours = 2;
 
-    /// <summary>A doubted sensor is dead once it has cost this many hours of heat, or the doubt has lasted this long.</summary>
+    /// <summary>
+    /// A doubted sensor is dead once it has cost this many hours of heat, or the doubt has lasted this long.
+    /// </summary>
     private const double MostMissedHours = 4;
     private const double LongestDoubtHours = 12;
 

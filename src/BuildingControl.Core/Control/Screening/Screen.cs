@@ -12,7 +12,9 @@ internal readonly record struct Findings
     /// <summary>Whether the measurement is fit to learn from.</summary>
     public bool Learn { get; init; }
 
-    /// <summary>Whether the zone temperature does not continue the last one, as when a sensor is moved or returns.</summary>
+    /// <summary>
+    /// Whether the zone temperature does not continue the last one, as when a sensor is moved or returns.
+    /// </summary>
     public bool Breaks { get; init; }
 
     public SensorHealth RoomSensor { get; init; }

@@ -17,7 +17,9 @@ internal sealed class SignalTracks
     private const double HeldHours = 1;
     private const double GoneHours = 24;
 
-    /// <summary>A flow or a gain is a spike at this many times its peak, or what is usual for the zone's size.</summary>
+    /// <summary>
+    /// A flow or a gain is a spike at this many times its peak, or what is usual for the zone's size.
+    /// </summary>
     private const double TimesPeak = 4;
 
     private readonly Track[] _tracks = new Track[Measurement.SignalCount];
@@ -77,7 +79,9 @@ internal sealed class SignalTracks
 
     public void Transfer(StateArchive archive) => archive.Values<Track>(_tracks);
 
-    /// <summary>A jump counts once the next reading bears it out, or if only a first reading speaks against it.</summary>
+    /// <summary>
+    /// A jump counts once the next reading bears it out, or if only a first reading speaks against it.
+    /// </summary>
     private static bool IsBelieved(double value, in Track track) => track.Standing switch
     {
         Standing.Borne => false,

@@ -17,7 +17,9 @@ internal struct Stillness()
     /// <summary>The share of the way that the resolution goes towards a larger change.</summary>
     private const double CoarseningRate = 0.02;
 
-    /// <summary>A sensor that was only slow goes on by about one step. One that was dead comes back with a jump.</summary>
+    /// <summary>
+    /// A sensor that was only slow goes on by about one step. One that was dead comes back with a jump.
+    /// </summary>
     private const double StepsOfAQuietReturn = 1.5;
 
     private double _last = double.NaN;
@@ -58,7 +60,9 @@ internal struct Stillness()
         StillHours = 0;
     }
 
-    /// <summary>How long it has stood still, as a share of the most that its resolution and its habits explain.</summary>
+    /// <summary>
+    /// How long it has stood still, as a share of the most that its resolution and its habits explain.
+    /// </summary>
     /// <param name="leastDriftK">The least that the true value moves in eight hours.</param>
     public readonly double ShareOfStuck(double leastDriftK)
     {

@@ -15,7 +15,9 @@ internal sealed class WindowWatch
     private const double HoursAfterHalfRecovered = 1;
     private const double LongestHours = 3;
 
-    /// <summary>An airing room keeps moving. A reading that drops and then stands still is a fault of the sensor.</summary>
+    /// <summary>
+    /// An airing room keeps moving. A reading that drops and then stands still is a fault of the sensor.
+    /// </summary>
     private const double LongestStillHours = 0.25;
     private const double LeastSwingKPerHour = 0.2;
 

@@ -22,7 +22,9 @@ internal sealed class Emitter
     public const int InletRise = FirstLag + HeatLags;
     public const int Count = InletRise + 1;
 
-    /// <summary>The water's mean temperature is halfway down its cooling at high flow, and at its end at low flow.</summary>
+    /// <summary>
+    /// The water's mean temperature is halfway down its cooling at high flow, and at its end at low flow.
+    /// </summary>
     public const double LeastWaterShare = 0.5;
 
     private const double MemoryDays = 20;
@@ -91,7 +93,9 @@ internal sealed class Emitter
         return waterWPerK / Math.Max(1, _theta[WaterShare] + (_theta[Resistance] * waterWPerK));
     }
 
-    /// <summary>The heat for each kelvin of inlet above the room, once an emitter that started cold has run a while.</summary>
+    /// <summary>
+    /// The heat for each kelvin of inlet above the room, once an emitter that started cold has run a while.
+    /// </summary>
     public double SustainedWPerK(double flowKgPerS, double hours)
     {
         Span<double> filled = stackalloc double[LagBank.Stages];

@@ -11,7 +11,9 @@ internal static class EmitterPrior
 {
     private const double WaterShare = 0.7;
 
-    /// <summary>The prior counts as much as this much data, in which the water cools by <see cref="CoolingK"/>.</summary>
+    /// <summary>
+    /// The prior counts as much as this much data, in which the water cools by <see cref="CoolingK"/>.
+    /// </summary>
     private const double WorthHours = 0.02;
     private const double CoolingK = 3;
 

@@ -65,7 +65,9 @@ internal static class FormatOneEmitter
         return prior with { Parameters = theta, Information = new RecursiveLeastSquares(weights, theta).ExportInformation() };
     }
 
-    /// <summary>The second regressor is the first times the flow, so their factor R[0, 1] is the data's mean flow.</summary>
+    /// <summary>
+    /// The second regressor is the first times the flow, so their factor R[0, 1] is the data's mean flow.
+    /// </summary>
     private static double FittedFlowKgPerS(ReadOnlySpan<double> information, ModelShape shape) =>
         information[Count] > 0 ? information[Count] : shape.FullFlowKgPerS;
 }

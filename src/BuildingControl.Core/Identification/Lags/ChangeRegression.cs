@@ -45,7 +45,10 @@ internal sealed class ChangeRegression
 
     private static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
 
-    /// <summary>Takes one step's features and temperature; and the least that the first weights may be. Returns whether θ changed.</summary>
+    /// <summary>
+    /// Takes one step's features and temperature; and the least that the first weights may be. Returns whether θ
+    /// changed.
+    /// </summary>
     public bool Observe(ReadOnlySpan<double> x, double temperatureC, bool learn, ReadOnlySpan<double> leastLeading)
     {
         _steps++;

@@ -32,7 +32,9 @@ internal sealed class EconomicPlanner
     /// <summary>The problem last solved.</summary>
     public SoftConstrainedProblem Problem { get; } = new();
 
-    /// <summary>Takes the model's responses, for all that follows. Returns the warming after each step of one watt.</summary>
+    /// <summary>
+    /// Takes the model's responses, for all that follows. Returns the warming after each step of one watt.
+    /// </summary>
     public ReadOnlySpan<double> Prepare(LagModel model, Outlook outlook)
     {
         var kelvinPerW = _response.Take(outlook.Length + 1);

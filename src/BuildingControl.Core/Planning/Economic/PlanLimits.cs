@@ -3,7 +3,9 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Planning.Economic;
 
-/// <summary>Narrows the comfort limits that a plan works with, so that it still holds them when its model is off.</summary>
+/// <summary>
+/// Narrows the comfort limits that a plan works with, so that it still holds them when its model is off.
+/// </summary>
 internal static class PlanLimits
 {
     /// <summary>The plan keeps this far from the frost limit, at which the supervisor steps in.</summary>
@@ -12,7 +14,9 @@ internal static class PlanLimits
     /// <summary>An empty zone may always be this far below its setpoint.</summary>
     private const double StandbyK = 1.2;
 
-    /// <summary>A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.</summary>
+    /// <summary>
+    /// A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.
+    /// </summary>
     private const double FastestRiseKPerHour = 2;
 
     /// <summary>How far below a new limit the zone may still be when that begins.</summary>
@@ -70,7 +74,9 @@ internal static class PlanLimits
         }
     }
 
-    /// <summary>The highest setpoint ahead, or null if a cost that changes is a reason to store heat above it.</summary>
+    /// <summary>
+    /// The highest setpoint ahead, or null if a cost that changes is a reason to store heat above it.
+    /// </summary>
     public static double? WarmEnoughC(ZoneSettings zone, Outlook outlook)
     {
         ReadOnlySpan<double> prices = outlook.PricePerKwh;

@@ -28,7 +28,10 @@ string[] longStudies = ["long-log", "savings", "proving-ground"];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the three long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
-var command = new RootCommand("Measures speed, memory, savings and safety.") { chosen, energyPlus, houses, firstSeed, replay };
+var command = new RootCommand("Measures speed, memory, savings and safety.")
+{
+    chosen, energyPlus, houses, firstSeed, replay,
+};
 command.Validators.Add(result =>
 {
     var isProving = result.GetResult(chosen)?.Tokens.Any(token => token.Value == "proving-ground") == true;
@@ -56,7 +59,12 @@ return await command.Parse(args).InvokeAsync();
 void ProvingGround(ParseResult parsed)
 {
     if (parsed.GetValue(replay) is { } seed)
+    {
         ProvingGroundStudy.Replay(seed);
+    }
     else
-        ProvingGroundStudy.Run(parsed.GetValue(firstSeed) ?? 1, parsed.GetValue(houses) ?? ProvingGroundStudy.UsualHouses);
+    {
+        var houseCount = parsed.GetValue(houses) ?? ProvingGroundStudy.UsualHouses;
+        ProvingGroundStudy.Run(parsed.GetValue(firstSeed) ?? 1, houseCount);
+    }
 }

@@ -33,7 +33,8 @@ internal static class ProvingGroundStudy
         var house = Comparison.Run(seed, keepSteps: true);
         Console.Error.WriteLine(house.Design);
         Console.Error.WriteLine(string.Join('\n', house.Limits()));
-        Console.WriteLine("controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings");
+        Console.WriteLine(
+            "controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings");
         foreach (var trial in (Trial[])[house.Mpc, house.Thermostat])
         {
             foreach (var (days, airC, lowerC, sent, decision) in trial.Steps!)
@@ -74,7 +75,8 @@ internal static class ProvingGroundStudy
     private static void PrintWorst(Comparison[] houses)
     {
         Console.WriteLine($"\nThe worst {WorstShown}. Replay one with: proving-ground --replay SEED");
-        foreach (var house in houses.OrderByDescending(house => house.Limits().Max(limit => limit.Used)).Take(WorstShown))
+        var worstFirst = houses.OrderByDescending(house => house.Limits().Max(limit => limit.Used));
+        foreach (var house in worstFirst.Take(WorstShown))
         {
             Console.WriteLine($"    Seed {house.Design.Seed}: {house.Design.Describe()}");
             Console.WriteLine($"        {house.Limits().MaxBy(limit => limit.Used)}");
@@ -85,7 +87,8 @@ internal static class ProvingGroundStudy
     {
         var noWorse = houses.Count(house => !house.Shortfalls().Any());
         var byFigure = houses.SelectMany(house => house.Shortfalls()).CountBy(limit => limit.Figure);
-        Console.WriteLine($"\nHouses past a limit: {string.Join("; ", byFigure.Select(f => $"{f.Value} in {f.Key}"))}\n");
+        var counts = string.Join("; ", byFigure.Select(f => $"{f.Value} in {f.Key}"));
+        Console.WriteLine($"\nHouses past a limit: {counts}\n");
         Measure.Print(
             "Houses no worse than under the thermostat",
             $"{noWorse} of {houses.Length}",

@@ -10,7 +10,8 @@ public sealed class AlarmOutputTests : IDisposable
     public async Task A_run_ends_with_the_alarms_that_it_raised(params string[] command)
     {
         var scenario = _folder.Write("s.toml", "version = 1\n[house]\nloss_factor = 10\nemitter = \"radiator\"");
-        var run = await Run.OfAsync([.. command, scenario, "--from", "01-07", "--to", "01-12", "--out", _folder["out"], "--json"]);
+        string[] days = ["--from", "01-07", "--to", "01-12"];
+        var run = await Run.OfAsync([.. command, scenario, .. days, "--out", _folder["out"], "--json"]);
         Assert.Equal(0, run.ExitCode);
         Assert.StartsWith("alarm: underheated in Living under mpc, from ", run.Error.TrimEnd().Split('\n')[^1]);
         Assert.Contains("\"alarm\": \"underheated\"", run.Output);
@@ -22,8 +23,10 @@ public sealed class AlarmOutputTests : IDisposable
         List<int> starts = [];
         foreach (var emitter in (string[])["slab", "floor", "radiator", "fan-coil"])
         {
-            var scenario = _folder.Write("s.toml", $"version = 1\n[[zone]]\nname = \"Living\"\nemitter = \"{emitter}\"");
-            var summary = await Run.JsonAsync(["simulate", scenario, "--controller", "thermostat", .. Run.TwoDays, "--out", _folder[emitter]]);
+            var toml = $"version = 1\n[[zone]]\nname = \"Living\"\nemitter = \"{emitter}\"";
+            var scenario = _folder.Write("s.toml", toml);
+            string[] simulate = ["simulate", scenario, "--controller", "thermostat"];
+            var summary = await Run.JsonAsync([.. simulate, .. Run.TwoDays, "--out", _folder[emitter]]);
             Assert.Empty(summary["alarms"]!.AsArray());
             starts.Add((int)summary["pump_starts"]!);
         }

@@ -97,7 +97,9 @@ internal sealed class TrustMonitor(int stepSeconds)
         var (modelK, noChangeK) = (Math.Sqrt(_longErrorK2), Math.Sqrt(_noChangeErrorK2));
         _trusted = _trusted
             ? modelK < Math.Max(ShareToLose * noChangeK, LargeErrorK + resolutionK)
-            : trained && _longTrials >= TrialsToProve && modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK + resolutionK);
+            : trained
+                && _longTrials >= TrialsToProve
+                && modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK + resolutionK);
         _everTrusted |= _trusted;
     }
 }

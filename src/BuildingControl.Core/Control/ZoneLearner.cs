@@ -128,14 +128,15 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         var outlook = Outlook.ForThisThread;
         outlook.Reset(steps);
         WeekClock.FillAhead(unixSeconds, shape.StepSeconds, zone.TimeZone, outlook.SecondOfWeek);
-        var lastSecondOfWeek = (outlook.SecondOfWeek[0] - shape.StepSeconds + WeekClock.WeekSeconds) % WeekClock.WeekSeconds;
+        var stepBefore = outlook.SecondOfWeek[0] - shape.StepSeconds;
+        var lastSecondOfWeek = (stepBefore + WeekClock.WeekSeconds) % WeekClock.WeekSeconds;
         _forecaster.Fill(outlook, lastSecondOfWeek, now, sent);
         return outlook;
     }
 
     /// <summary>Resets the part at fault after the MPC has lost control. Trust must then be earned again.</summary>
     /// <param name="zone">The zone's settings.</param>
-    /// <param name="heatWasDelivered">Whether the plant gave what was planned, so that the plan itself was wrong.</param>
+    /// <param name="heatWasDelivered">Whether the plant gave what was planned, so the plan itself was wrong.</param>
     public void Recover(ZoneSettings zone, bool heatWasDelivered)
     {
         Trust.Revoke();
@@ -237,7 +238,8 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
             }
 
             Model.Observe(_gridUnixSeconds - ((long)(steps - step) * shape.StepSeconds), between, learn: false);
-            Trust.Observe(Model, between.Or(Signal.ZoneTemperature, 0), findings.Learn && isShort, findings.ResolutionK);
+            var betweenC = between.Or(Signal.ZoneTemperature, 0);
+            Trust.Observe(Model, betweenC, findings.Learn && isShort, findings.ResolutionK);
         }
     }
 }

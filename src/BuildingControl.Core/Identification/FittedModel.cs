@@ -25,9 +25,12 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
     {
         if (FindShapeFault() is not null || Estimates is not [var zone, { Name: "emitter" } emitter])
             return this;
-        if (emitter.Parameters.Length != FormatOneEmitter.Count || emitter.Information.Length != FormatOneEmitter.InformationLength)
+        var isFormatOne = emitter.Parameters.Length == FormatOneEmitter.Count
+            && emitter.Information.Length == FormatOneEmitter.InformationLength;
+        if (!isFormatOne)
             return this;
-        return this with { Estimates = [zone, FormatOneEmitter.Convert(emitter.Parameters, emitter.Information, Shape)] };
+        var converted = FormatOneEmitter.Convert(emitter.Parameters, emitter.Information, Shape);
+        return this with { Estimates = [zone, converted] };
     }
 
     private string? FindShapeFault()

@@ -33,7 +33,11 @@ public sealed partial class ZoneController
         var version = StateVersion;
         archive.Value(ref version);
         if (version is < 1 or > StateVersion)
-            throw new InvalidDataException($"The saved state has format {version}, but this release reads up to {StateVersion}. Use a newer release.");
+        {
+            throw new InvalidDataException(
+                $"The saved state has format {version}, but this release reads up to {StateVersion}. "
+                + "Use a newer release.");
+        }
 
         archive.Version = version;
         TransferLearner(archive);

@@ -92,11 +92,13 @@ public sealed partial class ZoneController
             (found ??= []).Add(new("time", "must be in the years 1900 to 2999"));
         if (!m.Has(Signal.ZoneTemperature) && !m.ZoneSensorLost)
         {
-            const string Fix = "If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost";
+            const string Fix =
+                "If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost";
             (found ??= []).Add(new("measurement.zone_temperature_c", "is missing. " + Fix));
         }
 
-        for (var signal = m.ZoneSensorLost ? Signal.ZoneTemperature + 1 : 0; (int)signal < Measurement.SignalCount; signal++)
+        var firstSignal = m.ZoneSensorLost ? Signal.ZoneTemperature + 1 : 0;
+        for (var signal = firstSignal; (int)signal < Measurement.SignalCount; signal++)
         {
             if (m[signal] is { } value && SignalInfo.Of(signal) is var info && !info.Allows(value))
                 (found ??= []).Add(new($"measurement.{info.Name}{(signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "")}", info.Complaint(value)));

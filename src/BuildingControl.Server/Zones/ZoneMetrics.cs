@@ -42,7 +42,11 @@ internal sealed class ZoneMetrics
         MeasurementWarnings[] alarms = [.. Explanations.Alarms];
         Measurement<int> Count(MeasurementWarnings alarm) =>
             new(count(alarm), KeyValuePair.Create("alarm", Warnings[(int)alarm.ToMessage()].Value));
-        _meter.CreateObservableGauge("buildingcontrol.alarms", () => alarms.Select(Count), null, "Zones with an alarm raised, by alarm.");
+        _meter.CreateObservableGauge(
+            "buildingcontrol.alarms",
+            () => alarms.Select(Count),
+            unit: null,
+            "Zones with an alarm raised, by alarm.");
     }
 
     public void Step(StepResponse answer, TimeSpan compute, TimeSpan whole, double? dueErrorK)

@@ -117,7 +117,8 @@ internal sealed class Coupler
         if (system[layout.Availability].Length > 0)
             _limits.Add($"\"{system.Name}\" heats only while its schedule \"{system[layout.Availability]}\" allows.");
         var maxInletC = Math.Clamp(BuildingSurvey.MaxTemperatureC(loop), Floor.MinInletC, Floor.MaxInletC);
-        _scenario.AddZone(zone, Math.Max(1e-4, flowKgPerS), maxInletC, SensorsOf(layout, system, zone), flowInput, supply.Input);
+        var sensors = SensorsOf(layout, system, zone);
+        _scenario.AddZone(zone, Math.Max(1e-4, flowKgPerS), maxInletC, sensors, flowInput, supply.Input);
     }
 
     /// <summary>The flow actuator acts only in heating mode, so the system is told always to heat and never to cool.</summary>

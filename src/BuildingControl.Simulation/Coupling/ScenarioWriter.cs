@@ -14,7 +14,10 @@ internal sealed class ScenarioWriter
 
     public void AddZone(string name, double flowKgPerS, double maxInletC, List<(Signal Signal, OutputVariable Output)> sensors, string flowInput, string inletInput)
     {
-        _text.Append(CultureInfo.InvariantCulture, $"\n[[zone]]\nname = {Quote(name)}\nemitter = \"floor\"\nsetpoint_c = 21\nmax_water_flow_kg_per_s = {flowKgPerS:0.0#####}\nmax_inlet_temperature_c = {maxInletC}\n\n[zone.sensors]\n");
+        _text.Append(CultureInfo.InvariantCulture, $"\n[[zone]]\nname = {Quote(name)}\n");
+        _text.Append("emitter = \"floor\"\nsetpoint_c = 21\n");
+        _text.Append(CultureInfo.InvariantCulture, $"max_water_flow_kg_per_s = {flowKgPerS:0.0#####}\n");
+        _text.Append(CultureInfo.InvariantCulture, $"max_inlet_temperature_c = {maxInletC}\n\n[zone.sensors]\n");
         foreach (var group in sensors.GroupBy(s => s.Signal, s => Quote(Wiring.NameOf(s.Output))))
             _text.Append(SignalInfo.Of(group.Key).Name).Append(" = ").Append(group.Key == Signal.Neighbour ? $"[{string.Join(", ", group)}]" : group.First()).Append('\n');
         _text.Append(CultureInfo.InvariantCulture, $"\n[zone.actuators]\nwater_flow_kg_per_s = {Quote(flowInput)}\ninlet_temperature_c = {Quote(inletInput)}\n");

@@ -71,6 +71,7 @@ internal static class ModelMessages
     }
 
     private static string VersionFault(int version) => version > FittedModel.FormatVersion
-        ? $"it has format version {version}, and this release reads up to {FittedModel.FormatVersion}. Use a newer release"
+        ? $"it has format version {version}, and this release reads up to {FittedModel.FormatVersion}. "
+            + "Use a newer release"
         : "it states no format version";
 }

@@ -71,7 +71,9 @@ internal sealed class ScenarioReader(string path, Problems problems)
         return scenario with
         {
             Noise = noise.IsPresent ? scenario.Noise : null,
-            Zones = zones.Count == 0 && !building.IsPresent ? [LivingZone(scenario.House)] : [.. zones.Take(MaxZones).Select(ReadZone)],
+            Zones = zones.Count == 0 && !building.IsPresent
+                ? [LivingZone(scenario.House)]
+                : [.. zones.Take(MaxZones).Select(ReadZone)],
         };
     }
 
@@ -79,8 +81,12 @@ internal sealed class ScenarioReader(string path, Problems problems)
     {
         var massFactor = house.Number("mass_factor", 0.1, 10) ?? 1;
         var lossFactor = house.Number("loss_factor", 0.1, 10) ?? 1;
-        var emitter = (EmitterKind)(house.Choice("emitter", V1.Zone.Descriptor.FindFieldByName("emitter").EnumType) ?? 0);
-        return new(massFactor, lossFactor, ReadHouseStep(house)) { Emitters = [.. BuiltInHouse.Storeys.Select(_ => emitter)] };
+        var kinds = V1.Zone.Descriptor.FindFieldByName("emitter").EnumType;
+        var emitter = (EmitterKind)(house.Choice("emitter", kinds) ?? 0);
+        return new(massFactor, lossFactor, ReadHouseStep(house))
+        {
+            Emitters = [.. BuiltInHouse.Storeys.Select(_ => emitter)],
+        };
     }
 
     /// <summary>The zone of a scenario that has none.</summary>

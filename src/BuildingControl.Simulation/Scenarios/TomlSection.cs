@@ -161,7 +161,9 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
                     Refuse(field.Name, "true or false");
                 return given.Value as bool?;
             default:
-                return Choice(field.Name, field.EnumType) is { } chosen ? Enum.ToObject(field.EnumType.ClrType, chosen) : null;
+                return Choice(field.Name, field.EnumType) is { } chosen
+                    ? Enum.ToObject(field.EnumType.ClrType, chosen)
+                    : null;
         }
     }
 }

@@ -15,13 +15,26 @@ public class ActuationTests
         ["slab"] = Houses.With(EmitterKind.Slab),
         ["fixed and told"] = Houses.With(EmitterKind.Radiator) with { Source = SourceKind.FixedAndTold },
         ["fixed"] = Houses.With(EmitterKind.Radiator) with { Source = SourceKind.Fixed },
-        ["fixed, modulating"] = Houses.With(EmitterKind.FanCoil) with { Source = SourceKind.Fixed, Valve = ValveKind.Modulating },
+        ["fixed, modulating"] = Houses.With(EmitterKind.FanCoil) with
+        {
+            Source = SourceKind.Fixed,
+            Valve = ValveKind.Modulating,
+        },
         ["limited"] = Houses.With(EmitterKind.Floor) with { Source = SourceKind.LimitedTemperature },
         ["wax"] = Houses.With(EmitterKind.Radiator) with { Source = SourceKind.FixedAndTold, ValveDelayMinutes = 8 },
-        ["heat meter"] = Houses.With(EmitterKind.Radiator) with { WaterSensors = WaterSensors.HeatMeter, Valve = ValveKind.Modulating },
+        ["heat meter"] = Houses.With(EmitterKind.Radiator) with
+        {
+            WaterSensors = WaterSensors.HeatMeter,
+            Valve = ValveKind.Modulating,
+        },
         ["small"] = Houses.With(EmitterKind.Floor) with { Size = 0.2, StatesFlow = false },
         ["large"] = Houses.With(EmitterKind.Floor) with { Size = 8, StatesFlow = false },
-        ["large, heat meter"] = Houses.With(EmitterKind.Floor) with { Size = 8, StatesFlow = false, WaterSensors = WaterSensors.HeatMeter },
+        ["large, heat meter"] = Houses.With(EmitterKind.Floor) with
+        {
+            Size = 8,
+            StatesFlow = false,
+            WaterSensors = WaterSensors.HeatMeter,
+        },
     };
 
     public static TheoryData<string> PlantNames => [.. Plants.Keys];
@@ -57,7 +70,10 @@ public class ActuationTests
 
         var mpc = January("mpc");
         Assert.InRange(mpc.Kpis.ColdKelvinHours, 0, January("thermostat").Kpis.ColdKelvinHours);
-        var coldSteps = mpc.Steps.Skip(7 * 288).Where(s => s.Truth is { Occupancy: > 0, ZoneTemperatureC: < 20.2 }).ToList();
+        var coldSteps = mpc.Steps
+            .Skip(7 * 288)
+            .Where(s => s.Truth is { Occupancy: > 0, ZoneTemperatureC: < 20.2 })
+            .ToList();
         Assert.InRange(coldSteps.Average(s => s.Decision.InletTemperatureC), 57, 60);
     }
 

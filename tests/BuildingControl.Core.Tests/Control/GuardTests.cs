@@ -22,9 +22,16 @@ public class GuardTests
     [InlineData(EmitterKind.Floor, 300, 7.5)]
     [InlineData(EmitterKind.Radiator, 120, 3)]
     [InlineData(EmitterKind.Slab, 3600, 8)]
-    public void The_inlet_moves_at_a_limited_rate_and_by_a_kelvin_at_least(EmitterKind emitter, int stepSeconds, double mostK)
+    public void The_inlet_moves_at_a_limited_rate_and_by_a_kelvin_at_least(
+        EmitterKind emitter,
+        int stepSeconds,
+        double mostK)
     {
-        var house = Houses.With(emitter) with { StepSeconds = stepSeconds, Use = Testing.ProvingGround.Use.NightSetback };
+        var house = Houses.With(emitter) with
+        {
+            StepSeconds = stepSeconds,
+            Use = Testing.ProvingGround.Use.NightSetback,
+        };
         var inletsC = house.Under().Next(days: 6).Select(step => step.Decision.InletTemperatureC).ToList();
         var movesK = inletsC.Zip(inletsC.Skip(1), (a, b) => Math.Round(Math.Abs(b - a), 9)).Where(k => k > 0).ToList();
         Assert.InRange(movesK.Min(), 1, mostK);
@@ -41,9 +48,11 @@ public class GuardTests
     {
         var zone = new ZoneSettings { Emitter = emitter };
         Assert.Equal((minC, maxC), (zone.MinInletTemperatureC, zone.MaxInletTemperatureC));
-        Assert.Equal(55, (new ZoneSettings { MaxInletTemperatureC = 55 } with { Emitter = emitter }).MaxInletTemperatureC);
+        var stated = new ZoneSettings { MaxInletTemperatureC = 55 };
+        Assert.Equal(55, (stated with { Emitter = emitter }).MaxInletTemperatureC);
 
-        var decision = new ZoneController(zone).Step(DateTimeOffset.UnixEpoch, new() { ZoneTemperatureC = 15, OutdoorTemperatureC = -40 });
+        var cold = new Signals.Measurement { ZoneTemperatureC = 15, OutdoorTemperatureC = -40 };
+        var decision = new ZoneController(zone).Step(DateTimeOffset.UnixEpoch, cold);
         Assert.Equal(maxC, decision.InletTemperatureC);
     }
 }

@@ -31,7 +31,9 @@ public class SensorTests
     [InlineData("mpc", WaterSensors.None)]
     [InlineData("mpc-nrm", WaterSensors.All)]
     [InlineData("thermostat", WaterSensors.None)]
-    public void With_its_sensor_lost_a_zone_gets_the_heat_that_the_weather_needs(string controller, WaterSensors sensors)
+    public void With_its_sensor_lost_a_zone_gets_the_heat_that_the_weather_needs(
+        string controller,
+        WaterSensors sensors)
     {
         var house = Houses.With(EmitterKind.Floor) with { WaterSensors = sensors };
         var (blind, seeing) = (house.Under(controller).Run(days: 8), house.Under(controller).Run(days: 8));
@@ -50,7 +52,10 @@ public class SensorTests
     {
         var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
         for (var step = 0; step < 3000; step++)
-            zone.Step(time = time.AddMinutes(5), new() { ZoneTemperatureC = 23 + (step % 7 / 10.0), OutdoorTemperatureC = 12 });
+        {
+            time = time.AddMinutes(5);
+            zone.Step(time, new() { ZoneTemperatureC = 23 + (step % 7 / 10.0), OutdoorTemperatureC = 12 });
+        }
 
         var lost = new Signals.Measurement { ZoneSensorLost = true, OutdoorTemperatureC = -10 };
         var flows = Enumerable.Range(0, 288).Select(_ => zone.Step(time = time.AddMinutes(5), lost).WaterFlowKgPerS);
@@ -62,8 +67,10 @@ public class SensorTests
     {
         var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
         zone.Step(time, new() { ZoneTemperatureC = 20.5 });
-        Assert.Equal(MeasurementWarnings.StuckSensor, zone.Step(time.AddMinutes(5), new() { ZoneSensorLost = true }).Warnings);
-        Assert.Equal(MeasurementWarnings.None, zone.Step(time.AddMinutes(10), new() { ZoneTemperatureC = 20.5 }).Warnings);
+        var lost = zone.Step(time.AddMinutes(5), new() { ZoneSensorLost = true });
+        Assert.Equal(MeasurementWarnings.StuckSensor, lost.Warnings);
+        var back = zone.Step(time.AddMinutes(10), new() { ZoneTemperatureC = 20.5 });
+        Assert.Equal(MeasurementWarnings.None, back.Warnings);
     }
 
     [Fact]

@@ -26,7 +26,7 @@ public class SupervisorTests
                 var house = HouseDesign.Draw(seed) with { Use = Use.Always };
                 var (lowerC, upperC) = (house.SetpointC - 0.5, 24.0);
                 var plain = house.Under("thermostat").Next(Days);
-                // A thermostat swings and a window chills, so it holds a room that it keeps within a kelvin of the limits.
+                // A thermostat swings and a window chills, so a room within a kelvin of the limits counts as held.
                 if (plain.Exists(step => step.AirC < lowerC - 1 || step.AirC > upperC + 1))
                     return;
 
@@ -44,15 +44,21 @@ public class SupervisorTests
     [Theory]
     [InlineData("off")]
     [InlineData("random")]
-    public void Whatever_the_planner_says_an_empty_room_does_not_freeze(string planner) => Gen.Int[10_000, 1_000_000].Check(
-        seed =>
-        {
-            var house = HouseDesign.Draw(seed) with { Use = Use.Always, WinterC = -9, Start = new(2027, 1, 4, 0, 0, 0, default) };
-            var trial = Sabotaged(house, planner, zone => zone with { MinOffMinutes = 720 });
-            trial.Sensors = m => m with { Occupancy = 0 };
-            Assert.InRange(trial.Next(20).Min(step => step.AirC), 5, 30);
-        },
-        cases: 20);
+    public void Whatever_the_planner_says_an_empty_room_does_not_freeze(string planner) =>
+        Gen.Int[10_000, 1_000_000].Check(
+            seed =>
+            {
+                var house = HouseDesign.Draw(seed) with
+                {
+                    Use = Use.Always,
+                    WinterC = -9,
+                    Start = new(2027, 1, 4, 0, 0, 0, default),
+                };
+                var trial = Sabotaged(house, planner, zone => zone with { MinOffMinutes = 720 });
+                trial.Sensors = m => m with { Occupancy = 0 };
+                Assert.InRange(trial.Next(20).Min(step => step.AirC), 5, 30);
+            },
+            cases: 20);
 
     [Fact]
     public void Repeated_vetoes_take_control_for_ever_longer_and_a_mended_planner_gets_it_back()
@@ -61,7 +67,8 @@ public class SupervisorTests
         var sound = trial.Zone.Policy;
         trial.Zone.Policy = new BrokenPlanner("off", seed: 0);
         var (firstDays, laterDays) = (trial.Next(days: 3), trial.Next(days: 9));
-        Assert.Contains("missed its comfort", firstDays.First(s => s.Decision.Mode != ControlMode.Mpc).Decision.Explanation);
+        var firstFallback = firstDays.First(s => s.Decision.Mode != ControlMode.Mpc);
+        Assert.Contains("missed its comfort", firstFallback.Decision.Explanation);
         Assert.InRange(MpcShare(laterDays), 0.01, 0.6 * MpcShare(firstDays));
 
         trial.Zone.Policy = sound;
@@ -96,7 +103,8 @@ public class SupervisorTests
         Assert.InRange(steps[^1].AirC, 0, 18);
     }
 
-    private static double MpcShare(List<TrialStep> steps) => steps.Average(s => s.Decision.Mode == ControlMode.Mpc ? 1 : 0);
+    private static double MpcShare(List<TrialStep> steps) =>
+        steps.Average(s => s.Decision.Mode == ControlMode.Mpc ? 1 : 0);
 
     private static Trial Sabotaged(HouseDesign house, string planner, Func<ZoneSettings, ZoneSettings>? change = null)
     {
@@ -117,7 +125,12 @@ public class SupervisorTests
         public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
         {
             var fullW = learner.FullOutput(now.Zone, now.ZoneC).HeatW;
-            var share = kind switch { "off" => 0, "full" => 1, _ => Math.Clamp((2 * _random.NextDouble()) - 0.5, 0, 1) };
+            var share = kind switch
+            {
+                "off" => 0,
+                "full" => 1,
+                _ => Math.Clamp((2 * _random.NextDouble()) - 0.5, 0, 1),
+            };
             var request = HeatRequest.Steady(share * fullW, rippleJ: 600 * fullW, DecisionReason.HoldingComfort);
             return Intent.Of(request with { WantsAll = share == 1 });
         }

@@ -19,7 +19,8 @@ public class EmitterTests
         var (emitter, random) = (new Emitter(Shape), new Random(1));
         for (var step = 0; step < 1000; step++)
         {
-            var (flow, excessK) = (size * FullFlow * double.Lerp(0.3, 1, random.NextDouble()), 10 + (20 * random.NextDouble()));
+            var flow = size * FullFlow * double.Lerp(0.3, 1, random.NextDouble());
+            var excessK = 10 + (20 * random.NextDouble());
             emitter.Observe(flow, excessK, 0, ExchangerW(flow, excessK, size * 150), learn: true);
         }
 
@@ -35,7 +36,10 @@ public class EmitterTests
                 var (emitter, random) = (new Emitter(Shape), new Random(seed));
                 var heatW = ExchangerW(opening * FullFlow, 20, exchangerWPerK);
                 for (var step = 0; step < 30 * 288; step++)
-                    emitter.Observe(opening * FullFlow, 20, 0, heatW * (0.98 + (0.04 * random.NextDouble())), learn: true);
+                {
+                    var measuredW = heatW * (0.98 + (0.04 * random.NextDouble()));
+                    emitter.Observe(opening * FullFlow, 20, 0, measuredW, learn: true);
+                }
 
                 Assert.InRange(emitter.HeatNowW(opening * FullFlow, 20) / heatW, 0.9, 1.1);
                 Assert.InRange(40 * emitter.SustainedWPerK(FullFlow, hours: 1), 1.95 * heatW, 40.001 * FullFlow * 4180);

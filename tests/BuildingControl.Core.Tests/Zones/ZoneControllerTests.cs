@@ -72,7 +72,9 @@ public class ZoneControllerTests
         var state = new HouseLoop().Run(days: 1).Zone.Save();
         Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), state.AsMemory(..^1)));
         Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new() { Controller = "mpc-nrm" }, state));
-        Assert.Contains("newer release", Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), (byte[])[99, .. state[1..]])).Message, StringComparison.Ordinal);
+        byte[] newer = [99, .. state[1..]];
+        var refusal = Assert.Throws<InvalidDataException>(() => ZoneController.Restore(new(), newer));
+        Assert.Contains("newer release", refusal.Message, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -112,7 +112,11 @@ public class BridgeTests
     private static string HouseWithoutEmitter(TestServer test)
     {
         foreach (var file in Directory.GetFiles(Path.GetDirectoryName(Repository.HouseScenario)!))
-            test.Folder.Write($"house/{Path.GetFileName(file)}", File.ReadAllText(file).Replace("emitter = \"floor\"", ""));
+        {
+            var text = File.ReadAllText(file).Replace("emitter = \"floor\"", "");
+            test.Folder.Write($"house/{Path.GetFileName(file)}", text);
+        }
+
         return test.Folder["house/scenario.toml"];
     }
 

@@ -14,7 +14,8 @@ public class SafetyApiTests
         test.Run("a", 0, 10);
         var step = Step("a", 10).Clone();
         step.Measurement.ClearZoneTemperatureC();
-        Assert.Equal(["measurement.zone_temperature_c"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step)));
+        var refused = Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step));
+        Assert.Equal(["measurement.zone_temperature_c"], refused);
 
         step.Measurement.ZoneSensorLost = true;
         var answer = test.Zones.Step(step);
@@ -26,7 +27,8 @@ public class SafetyApiTests
         await test.RestartAsync();
         var alarm = Assert.Single(test.Get("a").Status.Alarms);
         Assert.Equal((Warning.StuckSensor, step.Time), (alarm.Warning, alarm.StartTime));
-        Assert.Matches("""buildingcontrol_alarms\{.*alarm="stuck_sensor"\} 1""", await test.Http.GetStringAsync("/metrics"));
+        var metrics = await test.Http.GetStringAsync("/metrics");
+        Assert.Matches("""buildingcontrol_alarms\{.*alarm="stuck_sensor"\} 1""", metrics);
 
         test.Run("a", 11, 3);
         Assert.Empty(test.Get("a").Status.Alarms);
@@ -50,8 +52,14 @@ public class SafetyApiTests
         Assert.Equal((30, 38), Limits("plain", new() { Emitter = Emitter.Radiator }));
 
         var whole = new Zone(test.Create("masked")) { Emitter = Emitter.Floor };
-        var masked = test.Zones.UpdateZone(new() { ZoneId = "masked", Zone = whole, UpdateMask = new() { Paths = { "emitter" } } });
+        var masked = test.Zones.UpdateZone(new()
+        {
+            ZoneId = "masked",
+            Zone = whole,
+            UpdateMask = new() { Paths = { "emitter" } },
+        });
         Assert.Equal(45, masked.MaxInletTemperatureC);
-        Assert.Equal(["zone.emitter"], Refused(StatusCode.InvalidArgument, () => test.Create("b", new() { Emitter = (Emitter)9 })));
+        var refused = Refused(StatusCode.InvalidArgument, () => test.Create("b", new() { Emitter = (Emitter)9 }));
+        Assert.Equal(["zone.emitter"], refused);
     }
 }

@@ -26,7 +26,8 @@ public class CouplerTests
         Assert.Equal([0.03349, 0.196], setup.Zones.Select(z => z.Settings.MaxWaterFlowKgPerS));
         Assert.Equal(setup.Zones[0].Wires.Inlet, setup.Zones[1].Wires.Inlet);
         Assert.Equal(setup.Zones[1].Wires.Sensors[0].Index, setup.Zones[0].Wires.Sensors[^1].Index);
-        Assert.Equal((300, 61_057, 45), (setup.Calendar.StepSeconds, setup.Calendar.Exchanges, setup.Zones[0].Settings.MaxInletTemperatureC));
+        Assert.Equal((300, 61_057), (setup.Calendar.StepSeconds, setup.Calendar.Exchanges));
+        Assert.Equal(45, setup.Zones[0].Settings.MaxInletTemperatureC);
         Assert.Contains("! The designer's own words; kept.", coupled.Idf, StringComparison.Ordinal);
         Assert.Equal(version == "26.1", coupled.Variables.Contains("Enclosure Windows", StringComparison.Ordinal));
         Assert.Contains(coupled.Limits, limit => limit.Contains("also feeds \"Coil\"", StringComparison.Ordinal));

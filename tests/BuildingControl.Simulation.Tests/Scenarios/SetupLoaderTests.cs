@@ -49,7 +49,10 @@ public sealed class SetupLoaderTests : IDisposable
         var problems = Assert.Throws<BadInputException>(() => Load(new() { WeatherPath = _folder.Write("w.epw", "nothing") })).Problems;
         (string File, int Line, string Fix)[] expected =
         [
-            ("scenario.toml", 11, "Did you mean \"setpoint_c\""), ("scenario.toml", 12, "from 0.0001 to 100"), ("scenario.toml", 24, "swapped"), ("scenario.toml", 27, "Did you mean \"FloorFlow\""),
+            ("scenario.toml", 11, "Did you mean \"setpoint_c\""),
+            ("scenario.toml", 12, "from 0.0001 to 100"),
+            ("scenario.toml", 24, "swapped"),
+            ("scenario.toml", 27, "Did you mean \"FloorFlow\""),
             ("w.epw", 1, "LOCATION"), ("variables.cfg", 13, "swapped"), ("variables.cfg", 15, "Write actuator="),
         ];
         Assert.Equal(expected.Select(e => (e.File, e.Line)), problems.Select(p => (Path.GetFileName(p.Place), p.Line)));

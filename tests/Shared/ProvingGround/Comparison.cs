@@ -43,6 +43,7 @@ internal sealed record Comparison(Trial Mpc, Trial Thermostat)
     {
         public double Used => Value / Most;
 
-        public override string ToString() => FormattableString.Invariant($"{Figure} {Value:0.0} for at most {Most:0.0}");
+        public override string ToString() =>
+            FormattableString.Invariant($"{Figure} {Value:0.0} for at most {Most:0.0}");
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Testing.ProvingGround;
@@ -115,7 +116,11 @@ internal sealed record HouseDesign
     public static HouseDesign Draw(int seed)
     {
         var dice = new Dice(seed);
-        var emitter = dice.Pick((EmitterKind.Floor, 35), (EmitterKind.Slab, 15), (EmitterKind.Radiator, 35), (EmitterKind.FanCoil, 15));
+        var emitter = dice.Pick(
+            (EmitterKind.Floor, 35),
+            (EmitterKind.Slab, 15),
+            (EmitterKind.Radiator, 35),
+            (EmitterKind.FanCoil, 15));
         var isRadiant = emitter is EmitterKind.Floor or EmitterKind.Slab;
         var resolutionK = dice.Pick((0.01, 30), (0.1, 60), (0.25, 5), (0.5, 5));
         return new()
@@ -171,7 +176,8 @@ internal sealed record HouseDesign
     /// <summary>All that the controller is told.</summary>
     public ZoneSettings Settings(string controller)
     {
-        DayOfWeek[] weekdays = [DayOfWeek.Monday, DayOfWeek.Tuesday, DayOfWeek.Wednesday, DayOfWeek.Thursday, DayOfWeek.Friday];
+        DayOfWeek[] weekdays =
+            [DayOfWeek.Monday, DayOfWeek.Tuesday, DayOfWeek.Wednesday, DayOfWeek.Thursday, DayOfWeek.Friday];
         var settings = new ZoneSettings
         {
             Controller = controller,
@@ -193,6 +199,8 @@ internal sealed record HouseDesign
             : settings;
     }
 
-    public string Describe() => FormattableString.Invariant(
-        $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, sensors {WaterSensors}, {Use}, {StepSeconds} s");
+    public string Describe() => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, "
+        + $"sensors {WaterSensors}, {Use}, {StepSeconds} s");
 }

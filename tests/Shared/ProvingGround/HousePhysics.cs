@@ -70,7 +70,8 @@ internal sealed class HousePhysics
         var gainsW = exposure.PeopleIn ? 350 : 100;
         var differenceK = AirC - exposure.OutdoorC;
         var leak = Math.Sqrt((0.5 * exposure.Wind * exposure.Wind) + (0.5 * Math.Abs(differenceK) / 20));
-        var outWPerK = (_design.LossWPerK * (GlassShare + (LeakShare * leak))) + (exposure.WindowOpen ? OpenWindowWPerK : 0);
+        var windowWPerK = exposure.WindowOpen ? OpenWindowWPerK : 0;
+        var outWPerK = (_design.LossWPerK * (GlassShare + (LeakShare * leak))) + windowWPerK;
         var emittedW = TickEmitter(heatW);
         var radiatedW = _build.RadiantShare * emittedW;
 
@@ -93,7 +94,8 @@ internal sealed class HousePhysics
     {
         var halfJPerK = (_build.JPerK + (_build.JPerKPerW * _design.DesignHeatW)) / 2;
         var faceK = _faceC - AirC;
-        var emittedW = _design.DesignHeatW * Math.CopySign(Math.Pow(Math.Abs(faceK) / _designFaceK, _build.Exponent), faceK);
+        var shareOfDesign = Math.Pow(Math.Abs(faceK) / _designFaceK, _build.Exponent);
+        var emittedW = _design.DesignHeatW * Math.CopySign(shareOfDesign, faceK);
         _coreC += TickSeconds * heatW / halfJPerK;
         _faceC -= TickSeconds * emittedW / halfJPerK;
 

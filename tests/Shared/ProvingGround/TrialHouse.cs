@@ -37,7 +37,8 @@ internal sealed class TrialHouse
 
     public double AirC => _physics.AirC;
 
-    public Exposure Exposure => WindowHeldOpen ? _surroundings.At(Hours) with { WindowOpen = true } : _surroundings.At(Hours);
+    public Exposure Exposure =>
+        WindowHeldOpen ? _surroundings.At(Hours) with { WindowOpen = true } : _surroundings.At(Hours);
 
     public bool WindowHeldOpen { get; set; }
 
@@ -79,7 +80,8 @@ internal sealed class TrialHouse
         var flowKgPerS = SourceFails ? 0 : _opening * _design.FullFlowKgPerS;
         var waterWPerK = _physics.WaterWPerK(flowKgPerS);
 
-        _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * ((SourceStuckAtC ?? SourceC(inletC)) - _supplyC);
+        var sourceC = SourceStuckAtC ?? SourceC(inletC);
+        _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * (sourceC - _supplyC);
         if (_design.Source == SourceKind.LimitedPower && waterWPerK > 0)
             _supplyC = Math.Min(_supplyC, _physics.CoreC + (PowerReserve * _design.DesignHeatW / waterWPerK));
         var heatW = waterWPerK * (_supplyC - _physics.CoreC);

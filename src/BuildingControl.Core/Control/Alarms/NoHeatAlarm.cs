@@ -99,7 +99,8 @@ internal sealed class NoHeatAlarm
         archive.Value(ref _turningC);
     }
 
-    private static bool HasNoFlow(in Situation now) => now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
+    private static bool HasNoFlow(in Situation now) =>
+        now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
 
     private void Turn(in Situation now)
     {

@@ -85,7 +85,12 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         });
     }
 
-    private static void NarrowLimits(Outlook outlook, in Situation now, ZoneLearner learner, double fullW, double dayKPerW)
+    private static void NarrowLimits(
+        Outlook outlook,
+        in Situation now,
+        ZoneLearner learner,
+        double fullW,
+        double dayKPerW)
     {
         var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
         var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * dayKPerW;
@@ -98,7 +103,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
     {
         if (!occupied)
             return DecisionReason.Preheating;
-        return first.ZoneTemperatureC > first.LowerC + StoringK ? DecisionReason.StoringHeat : DecisionReason.HoldingComfort;
+        var isStoring = first.ZoneTemperatureC > first.LowerC + StoringK;
+        return isStoring ? DecisionReason.StoringHeat : DecisionReason.HoldingComfort;
     }
 
     private Firmness Firmness(in Situation now)

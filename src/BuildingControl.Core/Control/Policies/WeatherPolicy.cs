@@ -27,7 +27,8 @@ internal sealed class WeatherPolicy : IPolicy
         var targetC = learner.Need.TargetC(now);
         var neededW = NeededW(now, learner, targetC);
         var mostMakeUpW = MostMakeUpShare * neededW;
-        var heatW = neededW + Math.Clamp((learner.Need.MissedWh + (ProbeHours(now) * neededW)) / MakeUpHours, -mostMakeUpW, mostMakeUpW);
+        var makeUpWh = learner.Need.MissedWh + (ProbeHours(now) * neededW);
+        var heatW = neededW + Math.Clamp(makeUpWh / MakeUpHours, -mostMakeUpW, mostMakeUpW);
         var pulseSeconds = Math.Max(60 * EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes, now.Zone.StepSeconds);
         var rippleJ = PulsesOfRipple * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
         return Intent.Of(HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather));

@@ -22,7 +22,7 @@ internal sealed class Guard
     /// <summary>Passes a command on.</summary>
     /// <param name="command">The command.</param>
     /// <param name="now">The step.</param>
-    /// <param name="easesInlet">Whether the inlet's rate is limited. The paper's controllers set theirs exactly.</param>
+    /// <param name="easesInlet">Whether to limit the inlet's rate. The paper's controllers set theirs exactly.</param>
     public Command Pass(Command command, in Situation now, bool easesInlet)
     {
         var zone = now.Zone;

@@ -90,7 +90,7 @@ internal sealed class Supervisor
     /// <summary>Replaces the command if the room needs that.</summary>
     /// <param name="command">What the MPC wants.</param>
     /// <param name="now">The step.</param>
-    /// <param name="excused">Whether the cause is known not to be the MPC. A veto then holds, but does not count.</param>
+    /// <param name="excused">Whether the cause is known not to be the MPC. A veto then holds, uncounted.</param>
     public Ruling Review(ref Command command, in Situation now, bool excused)
     {
         var thermostat = ThermostatsHeat(now);
@@ -99,7 +99,8 @@ internal sealed class Supervisor
         if (givesLess && (TooCold || now.ZoneC < now.Zone.FrostLimitC))
         {
             // The guard ignores a smaller move, which would leave the inlet just short of the thermostat's.
-            var inletC = double.MaxNumber(thermostat.InletTemperatureC + Guard.LeastInletMoveK, command.InletTemperatureC);
+            var leastInletC = thermostat.InletTemperatureC + Guard.LeastInletMoveK;
+            var inletC = double.MaxNumber(leastInletC, command.InletTemperatureC);
             command = thermostat with { InletTemperatureC = inletC };
             return TooCold ? CountVeto(now, excused) : Ruling.Passed;
         }

@@ -18,7 +18,9 @@ internal enum SensorHealth
 /// <summary>What says that a still reading should have moved.</summary>
 /// <param name="CorrectionK">How far the last reading had to move a proven model, or else zero.</param>
 /// <param name="UsualErrorK">How far that model is usually off after some hours.</param>
-/// <param name="MissedHours">The hours of usual heat that the zone has had too few or too many since it last moved.</param>
+/// <param name="MissedHours">
+/// The hours of usual heat that the zone has had too few or too many since it last moved.
+/// </param>
 internal readonly record struct Expectation(double CorrectionK, double UsualErrorK, double MissedHours);
 
 /// <summary>
@@ -64,7 +66,8 @@ internal sealed class RoomSensorWatch
 
     /// <summary>Whether the reading is young enough to learn from.</summary>
     public bool IsFresh =>
-        Health == SensorHealth.Sound && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
+        Health == SensorHealth.Sound
+        && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
 
     /// <summary>Takes a reading, or null if the caller has lost the sensor.</summary>
     /// <param name="readingC">The reading.</param>
@@ -114,7 +117,8 @@ internal sealed class RoomSensorWatch
             return SensorHealth.Sound;
 
         var isLongOverdue = isOverdue && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
-        var hasMissedMuch = isOverdue && (doubt > 2 || hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours);
+        var isHeatFarOff = hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours;
+        var hasMissedMuch = isOverdue && (doubt > 2 || isHeatFarOff);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
         var isDead = shareOfStuck > 1 || isLongOverdue || (hasMissedMuch && StillHours > leastDeadHours);
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;

@@ -34,7 +34,8 @@ internal struct Stillness()
 
     public readonly bool HasMoved => ResolutionK > 0;
 
-    public static Stillness Since(double reading, double stillHours) => new() { _last = reading, StillHours = stillHours };
+    public static Stillness Since(double reading, double stillHours) =>
+        new() { _last = reading, StillHours = stillHours };
 
     /// <summary>Takes a reading, and whether the sensor counted as stuck before it.</summary>
     public void Observe(double reading, double hours, bool restart, bool wasStuck)

@@ -109,7 +109,11 @@ internal sealed class Emitter
     public Estimate Export()
     {
         var lags = Enumerable.Range(1, HeatLags).Select(l => $"heat lag {l}");
-        return new("emitter", ["heat/(flow*c)", "heat", .. lags, "inlet before-inlet"], [.. _theta], _estimator.ExportInformation());
+        return new(
+            "emitter",
+            ["heat/(flow*c)", "heat", .. lags, "inlet before-inlet"],
+            [.. _theta],
+            _estimator.ExportInformation());
     }
 
     public void Import(Estimate estimate)

@@ -62,7 +62,8 @@ internal static class FormatOneEmitter
         }
 
         double[] weights = [.. EmitterPrior.Weights(shape.FullFlowKgPerS).Select(weight => Firmness * weight)];
-        return prior with { Parameters = theta, Information = new RecursiveLeastSquares(weights, theta).ExportInformation() };
+        var firmInformation = new RecursiveLeastSquares(weights, theta).ExportInformation();
+        return prior with { Parameters = theta, Information = firmInformation };
     }
 
     /// <summary>

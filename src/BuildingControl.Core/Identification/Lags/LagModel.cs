@@ -189,7 +189,10 @@ internal sealed class LagModel : ThermalModel
     }
 
     public override IReadOnlyList<Estimate> Export() =>
-        [new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()), Emitter.Export()];
+    [
+        new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()),
+        Emitter.Export(),
+    ];
 
     public override void Import(IReadOnlyList<Estimate> estimates)
     {

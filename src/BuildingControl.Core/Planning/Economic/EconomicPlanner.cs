@@ -75,7 +75,8 @@ internal sealed class EconomicPlanner
             var (zoneC, heatW) = (freeC[end - 1] + Simd.Dot(row, shares), shares[block] * fullW);
             // Roughly the setpoints that this heat will need, for showing the plan.
             var flow = heatW > output.WPerK ? zone.MaxWaterFlowKgPerS : 0;
-            var inletC = Math.Clamp(zoneC + (heatW / output.WPerK), zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
+            var neededInletC = zoneC + (heatW / output.WPerK);
+            var inletC = Math.Clamp(neededInletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
             plan.Add(new(end * zone.StepSeconds, (float)zoneC, (float)outlook.LowerC[end - 1], (float)heatW, (float)shares[block], (float)flow, (float)inletC));
         }
 

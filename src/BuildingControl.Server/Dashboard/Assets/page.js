@@ -1,7 +1,15 @@
 // The live page: the list of zones, and one zone in full. It polls, so it picks up again when the server comes back.
 
 /** @typedef {{mode: string, fallback: string, explanation: string, warnings: string[], setpoints: PlanPoint["setpoints"]}} Answer */
-/** @typedef {{fault: string, alarms: {warning: string, start_time: string}[], last_step?: {time: string, answer: Answer, measurement: {zone_temperature_c: number}}, accuracy?: {rmse_5h_k?: number}, plan?: {points: PlanPoint[]}}} Status */
+/**
+ * @typedef {{
+ *   fault: string,
+ *   alarms: {warning: string, start_time: string}[],
+ *   last_step?: {time: string, answer: Answer, measurement: {zone_temperature_c: number}},
+ *   accuracy?: {rmse_5h_k?: number},
+ *   plan?: {points: PlanPoint[]},
+ * }} Status
+ */
 /** @typedef {{zone_id: string, display_name: string, controller: string, time_zone: string, max_zone_temperature_c: number, status: Status}} Zone */
 
 const POLL_MILLISECONDS = 1500;

@@ -15,6 +15,15 @@ public sealed class AlarmOutputTests : IDisposable
         Assert.Equal(0, run.ExitCode);
         Assert.StartsWith("alarm: underheated in Living under mpc, from ", run.Error.TrimEnd().Split('\n')[^1]);
         Assert.Contains("\"alarm\": \"underheated\"", run.Output);
+        Assert.Contains("underheated in Living", await File.ReadAllTextAsync(_folder["out/report.html"]));
+    }
+
+    [Fact]
+    public async Task A_zone_that_does_not_name_its_houses_emitter_gets_a_note()
+    {
+        var scenario = _folder.Write("s.toml", "version = 1\n[house]\nemitter = \"slab\"\n[[zone]]\nname = \"Living\"");
+        var run = await Run.OfAsync(["simulate", scenario, .. Run.TwoDays, "--out", _folder["out"]]);
+        Assert.Contains("does not name the emitter", run.Error);
     }
 
     [Fact]

@@ -17,6 +17,7 @@ internal static class RunReport
         var setup = runs[0].Setup;
         var report = new Report($"BuildingControl {command}: {(setup.Scenario.IsBuiltIn ? "the built-in house" : Path.GetFileName(setup.Scenario.ModelPath ?? setup.Scenario.Path))}");
         report.AddList("Failures", runs.Where(run => run.Failure is not null).Select(run => $"{run.Setup.Controller}: {run.Failure}"));
+        report.AddList("Alarms", runs.SelectMany(AlarmOutput.Lines));
         report.AddTable(KpiTable.Of(runs));
         var finished = runs.Where(run => run.Failure is null).ToList();
         if (runs.Count > 1 && finished.Count > 0)

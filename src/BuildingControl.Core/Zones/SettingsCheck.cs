@@ -31,7 +31,7 @@ internal static class SettingsCheck
         if (!Enum.IsDefined(s.Valve))
             found.Add(new("valve", "must be on-off or modulating"));
         if (!Enum.IsDefined(s.Emitter))
-            found.Add(new("emitter", "must be floor, slab, radiator or fan-coil, or left out"));
+            found.Add(new("emitter", "must be one of the kinds of emitter, or left out"));
 
         Range("step_seconds", s.StepSeconds, 60, 3600);
         Range("comfort_band_k", s.ComfortBandK, 0, 10);

@@ -18,6 +18,8 @@ public sealed partial class ZoneController
 
     internal Plan Plan => _chain.Plan;
 
+    internal bool IsBlind => _chain.Screen.RoomSensor == Control.Screening.SensorHealth.Dead;
+
     internal AlarmPanel Alarms => _chain.Alarms;
 
     /// <summary>Whether an MPC on this zone's model would be allowed to decide.</summary>

@@ -12,6 +12,9 @@ namespace BuildingControl.Server.Zones;
 /// <summary>The API of <c>zone_service.proto</c>, for gRPC and JSON alike.</summary>
 internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime) : ZoneService.ZoneServiceBase
 {
+    private const string NoReadingToPredictFrom =
+        "The zone's sensor is stuck or lost, so there is nothing to predict from. Send a step with a reading.";
+
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
         var (message, settings) = RequestChecks.OfZone(request.ZoneId, request.Zone);
@@ -76,6 +79,8 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
             RequestChecks.OfPrediction(state.Controller, request);
             if (state.Controller.Learner?.Model.HasStarted != true)
                 throw Refusal.Of(StatusCode.FailedPrecondition, "The zone's model has had no step yet, so there is nothing to predict from.");
+            if (state.Controller.IsBlind)
+                throw Refusal.Of(StatusCode.FailedPrecondition, NoReadingToPredictFrom);
             var temperaturesC = state.Controller.Predict([.. request.WaterFlowKgPerS.Zip(request.InletTemperatureC)], request.Forecast?.ToCore());
             return Array.TrueForAll(temperaturesC, double.IsFinite)
                 ? new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() }

@@ -56,7 +56,7 @@ internal static class HouseSignals
     };
 
     /// <summary>Gives each storey whose emitter the house leaves open the one that its zone names.</summary>
-    public static Scenario FitEmitters(Scenario scenario)
+    public static Scenario FitEmitters(Scenario scenario, Problems problems)
     {
         var emitters = scenario.House.Emitters.ToArray();
         foreach (var zone in scenario.Zones)
@@ -64,6 +64,11 @@ internal static class HouseSignals
             var storey = Math.Max(0, StoreyOf(zone));
             if (emitters[storey] == EmitterKind.Unspecified)
                 emitters[storey] = (EmitterKind)zone.Message.Emitter;
+            if (emitters[storey] == (EmitterKind)zone.Message.Emitter)
+                continue;
+            problems.Notes.Add(
+                $"Zone \"{zone.Message.DisplayName}\" does not name the emitter that [house] has, so its inlet "
+                + "limits may not suit it. Give the zone the same emitter, unless you are studying that mistake.");
         }
 
         return scenario with { House = scenario.House with { Emitters = emitters } };

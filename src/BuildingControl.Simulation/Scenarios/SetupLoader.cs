@@ -65,7 +65,8 @@ internal sealed class SetupLoader
             _problems.Add(scenario.Path, twins.Last().Line, $"another zone is already named \"{twins.Key}\". Rename one.");
         if (scenario.IsBuiltIn)
         {
-            scenario = HouseSignals.FitEmitters(HouseSignals.ConnectUnwiredZones(scenario, _problems));
+            scenario = HouseSignals.ConnectUnwiredZones(scenario, _problems);
+            scenario = HouseSignals.FitEmitters(scenario, _problems);
             return Wiring.Resolve(scenario, HouseSignals.Variables, HouseSignals.OwnThermostat, _problems);
         }
 

@@ -24,6 +24,9 @@ public class SafetyApiTests
         Assert.Contains("check that sensor", answer.Explanation);
         Assert.Equal(answer, test.Zones.Step(step));
 
+        var ahead = new PredictRequest { ZoneId = "a", WaterFlowKgPerS = { 0 }, InletTemperatureC = { 40 } };
+        Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(ahead));
+
         await test.RestartAsync();
         var alarm = Assert.Single(test.Get("a").Status.Alarms);
         Assert.Equal((Warning.StuckSensor, step.Time), (alarm.Warning, alarm.StartTime));

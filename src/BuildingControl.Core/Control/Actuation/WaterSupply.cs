@@ -30,6 +30,9 @@ internal sealed class WaterSupply
     /// <summary>A limit that the source has not shown for this many hours of running fades.</summary>
     private const double LimitFadeHours = 48;
 
+    /// <summary>A ceiling fades far more slowly: a warm-up that counts on hotter water ends cold.</summary>
+    private const double CeilingFadeHours = 30 * 24;
+
     private double _flowRatio = 1;
     private double _raisedMinK;
     private double _loweredMaxK;
@@ -126,7 +129,9 @@ internal sealed class WaterSupply
         var learning = Rate(now.Hours, LimitMemoryHours);
         var fading = Rate(now.Hours, LimitFadeHours);
         _raisedMinK = missK > 0 ? double.Lerp(_raisedMinK, aboveMinK, learning) : (1 - fading) * _raisedMinK;
-        _loweredMaxK = missK < 0 ? double.Lerp(_loweredMaxK, belowMaxK, learning) : (1 - fading) * _loweredMaxK;
+        _loweredMaxK = missK < 0
+            ? double.Lerp(_loweredMaxK, belowMaxK, learning)
+            : (1 - Rate(now.Hours, CeilingFadeHours)) * _loweredMaxK;
 
         // Whatever water has come, the source can give. Below the zone's least inlet it is never asked to.
         _raisedMinK = Math.Min(_raisedMinK, Math.Max(0, aboveMinK));

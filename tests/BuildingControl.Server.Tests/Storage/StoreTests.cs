@@ -101,20 +101,25 @@ public class StoreTests
         Assert.Equal("a", test.Create("a").ZoneId);
     }
 
-    /// <summary>The fixture is two days of a default zone and of a paper zone, with a schedule, prices and an override.</summary>
-    [Fact]
-    public async Task The_store_of_format_1_opens_whole()
+    /// <summary>Each fixture holds a default zone of two days, and a paper zone with an override.</summary>
+    [Theory]
+    [InlineData("v1")]
+    [InlineData("v2")]
+    public async Task The_store_of_each_format_opens_whole(string format)
     {
         using var folder = new TempFolder();
-        File.Copy(Repository.PathOf("tests/Fixtures/v1/zones.db"), folder[StoreFile.Name]);
+        File.Copy(Repository.PathOf($"tests/Fixtures/{format}/zones.db"), folder[StoreFile.Name]);
         await using var test = await StartAsync(o => o.Data = folder.Root);
-        var expected = ListZonesResponse.Parser.ParseJson(await File.ReadAllTextAsync(Repository.PathOf("tests/Fixtures/v1/zones.json")));
+        var json = await File.ReadAllTextAsync(Repository.PathOf($"tests/Fixtures/{format}/zones.json"));
+        var expected = ListZonesResponse.Parser.ParseJson(json);
         Assert.Equal(["living", "paper"], expected.Zones.Select(z => z.ZoneId));
         foreach (var was in expected.Zones)
         {
             var zone = test.Get(was.ZoneId);
             Assert.Equal((was.DisplayName, was.Controller, was.SetpointC, was.TimeZone, was.Schedule), (zone.DisplayName, zone.Controller, zone.SetpointC, zone.TimeZone, zone.Schedule));
             Assert.Equal((was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride), (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride));
+            Assert.Equal(was.Emitter, zone.Emitter);
+            Assert.Equal(was.Status.Alarms.Select(a => a.StartTime), zone.Status.Alarms.Select(a => a.StartTime));
             Assert.Equal(was.Status.Accuracy.Rmse5HK, zone.Status.Accuracy.Rmse5HK, 0.02);
             Assert.Equal(was.Status.StepCount, test.Zones.ListHistory(new() { ZoneId = was.ZoneId }).Steps.Count);
 

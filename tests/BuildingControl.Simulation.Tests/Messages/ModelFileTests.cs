@@ -25,6 +25,18 @@ public class ModelFileTests
         }
     }
 
+    [Fact]
+    public void The_model_file_of_format_2_opens_whole()
+    {
+        var path = Repository.PathOf("tests/Fixtures/v2/models.json");
+        var zone = new ZoneController(new());
+        zone.ImportModel(Assert.Single(ModelMessages.ReadFile(path)));
+
+        var saved = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))!["models"]![0]!["estimates"]!;
+        var parameters = saved.AsArray().Select(e => e!["parameters"]!.AsArray().Select(v => (double)v!).ToArray());
+        Assert.Equal(parameters, zone.ExportModel().Estimates.Select(estimate => estimate.Parameters));
+    }
+
     [Theory]
     [InlineData("{\"version\": 99, \"novelty\": 1}", "newer release")]
     [InlineData("{\"models\": []}", "no format version")]

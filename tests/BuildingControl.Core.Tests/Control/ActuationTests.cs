@@ -59,6 +59,13 @@ public class ActuationTests
     }
 
     [Fact]
+    public void Without_an_inlet_sensor_a_radiator_starts_less_often_than_under_the_thermostat()
+    {
+        var house = Houses.With(EmitterKind.Radiator) with { WaterSensors = WaterSensors.None, DesignInletC = 60 };
+        Assert.InRange(house.Under().Run(days: 14).Starts, 1, house.Under("thermostat").Run(days: 14).Starts);
+    }
+
+    [Fact]
     public void A_house_that_is_short_of_heat_gets_the_hottest_water()
     {
         HouseLoop January(string controller)

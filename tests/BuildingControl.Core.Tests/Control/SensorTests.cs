@@ -102,6 +102,33 @@ public class SensorTests
     }
 
     [Theory]
+    [InlineData(12, false)]
+    [InlineData(21, true)]
+    public void A_sensor_that_has_never_moved_is_given_the_time_that_a_coarse_one_needs(int hours, bool isStuck)
+    {
+        var zone = new ZoneController(new());
+        var still = new Signals.Measurement { ZoneTemperatureC = 21 };
+        var decision = default(Decision);
+        for (var minutes = 0; minutes <= 60 * hours; minutes += 5)
+            decision = zone.Step(DateTimeOffset.UnixEpoch.AddMinutes(minutes), still);
+        Assert.Equal(isStuck, decision.Warnings.HasFlag(MeasurementWarnings.StuckSensor));
+    }
+
+    [Theory]
+    [InlineData(26, false)]
+    [InlineData(14, true)]
+    [InlineData(35, true)]
+    public void After_an_hour_of_heat_only_a_steep_rise_is_no_spike(double readingC, bool isSpike)
+    {
+        var zone = new ZoneController(new() { Controller = "thermostat", StepSeconds = 3600 });
+        zone.Step(DateTimeOffset.UnixEpoch, new() { ZoneTemperatureC = 20.2 });
+        zone.Step(DateTimeOffset.UnixEpoch.AddHours(1), new() { ZoneTemperatureC = 20 });
+        var decision = zone.Step(DateTimeOffset.UnixEpoch.AddHours(2), new() { ZoneTemperatureC = readingC });
+        Assert.Equal(isSpike, decision.Warnings.HasFlag(MeasurementWarnings.Spike));
+        Assert.Equal(isSpike, decision.WaterFlowKgPerS > 0);
+    }
+
+    [Theory]
     [InlineData(EmitterKind.Floor)]
     [InlineData(EmitterKind.Radiator)]
     public void An_open_window_is_not_answered_by_overheating(EmitterKind emitter)

@@ -35,6 +35,9 @@ internal sealed class Actuator
     /// </summary>
     private const double ProbeK = 8;
 
+    /// <summary>An inlet that no sensor checks keeps this share of the heating curve's excess over the room.</summary>
+    private const double UncheckedShareOfCurve = 2.0 / 3;
+
     private readonly HeatBalance _balance = new();
     private readonly PulseTimer _pulses = new();
 
@@ -81,14 +84,17 @@ internal sealed class Actuator
     }
 
     /// <summary>
-    /// Without a sensor nothing shows whether the source follows a cooler inlet, so the valve does the throttling, at
-    /// the heating curve. A heat pump is taken to follow, since a cool inlet is its whole gain.
+    /// Without a sensor nothing shows whether the source follows a cooler inlet, so deep throttling is left to the
+    /// valve. A heat pump is taken to follow, since a cool inlet is its whole gain.
     /// </summary>
     private static double LeastAskedC(in Situation now)
     {
         if (now.Sent.InletTemperatureC is not null || now.Zone.HeatPump is not null)
             return now.Zone.MinInletTemperatureC;
-        return Math.Min(Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC), now.Zone.MaxInletTemperatureC);
+
+        var curveC = Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC);
+        var leastC = double.Lerp(now.Comfort.SetpointC, curveC, UncheckedShareOfCurve);
+        return Math.Clamp(leastC, now.Zone.MinInletTemperatureC, now.Zone.MaxInletTemperatureC);
     }
 
     private static double InletFor(double heatW, double rippleJ, in Situation now, Emitter emitter, WaterSupply supply)

@@ -35,6 +35,9 @@ internal sealed class RoomSensorWatch
     private const double DoubtfulShareOfStuck = 0.5;
     private const double LeastDeadHours = 2;
 
+    /// <summary>A sensor that has not yet shown its resolution may be a coarse one.</summary>
+    private const double NeverMovedDeadHours = 20;
+
     /// <summary>
     /// A doubted sensor is dead once it has cost this many hours of heat, or the doubt has lasted this long.
     /// </summary>
@@ -91,7 +94,7 @@ internal sealed class RoomSensorWatch
         _unseenK += expected.CorrectionK - (_unseenK * now.Hours / UnseenMemoryHours);
         if (now.Last.Reason == DecisionReason.BelowSetpoint && readingC < now.Comfort.LowerC - ResolutionK)
             _heatedInVainHours += now.Hours;
-        var verdict = Judge(expected);
+        var verdict = Judge(expected, readsCold: readingC < now.Comfort.LowerC);
         _health = verdict > _health ? verdict : _health;
     }
 
@@ -107,7 +110,7 @@ internal sealed class RoomSensorWatch
         archive.Value(ref _isLost);
     }
 
-    private SensorHealth Judge(Expectation expected)
+    private SensorHealth Judge(Expectation expected, bool readsCold)
     {
         var doubt = Math.Abs(_unseenK) / (Math.Max(DoubtfulK, 2 * expected.UsualErrorK) + (2 * ResolutionK));
         var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
@@ -120,7 +123,11 @@ internal sealed class RoomSensorWatch
         var isHeatFarOff = hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours;
         var hasMissedMuch = isOverdue && (doubt > 2 || isHeatFarOff);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
-        var isDead = shareOfStuck > 1 || isLongOverdue || (hasMissedMuch && StillHours > leastDeadHours);
+
+        // Only a cold reading makes the supervisor heat, so only there is a quick verdict worth a false alarm.
+        var isUrgent = readsCold && hasMissedMuch && StillHours > leastDeadHours;
+        var isStuck = shareOfStuck > 1 && (_stillness.HasMoved || StillHours > NeverMovedDeadHours);
+        var isDead = isStuck || isLongOverdue || isUrgent;
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
     }
 }

@@ -68,7 +68,7 @@ internal sealed class Screen
         else if (_tracks.IsGone(Signal.OutdoorTemperature))
             _outdoor = new();
 
-        var mending = _tracks.Mend(ref m, elapsedHours, now.Restarts, now.Zone.MaxWaterFlowKgPerS);
+        var mending = _tracks.Mend(ref now, elapsedHours);
         _window.Observe(now, _room);
         var isDead = _room.Health == SensorHealth.Dead;
         if (isDead || OutdoorIsStuck)

@@ -22,6 +22,15 @@ internal sealed class SignalTracks
     /// </summary>
     private const double TimesPeak = 4;
 
+    /// <summary>A temperature is a spike when it moves by more than a jump at once and a rate since.</summary>
+    private const double RoomJumpK = 2;
+    private const double RoomKPerHour = 3;
+    private const double OutdoorJumpK = 8;
+    private const double OutdoorKPerHour = 5;
+
+    /// <summary>A fan coil or a large radiator moves the air this much faster, the way that its valve pushes.</summary>
+    private const double EmitterKPerHour = 6;
+
     private readonly Track[] _tracks = new Track[Measurement.SignalCount];
 
     /// <summary>How far a signal's last value can be relied on.</summary>
@@ -33,8 +42,12 @@ internal sealed class SignalTracks
         Challenged,
     }
 
-    public Mending Mend(ref Measurement m, double hours, bool restart, double fullFlowKgPerS)
+    /// <summary>Mends the situation's measurement in place.</summary>
+    /// <param name="now">The step.</param>
+    /// <param name="hours">The time since the last step, however long.</param>
+    public Mending Mend(ref Situation now, double hours)
     {
+        ref var m = ref now.Measurement;
         var mending = new Mending(MeasurementWarnings.None, Learn: true, Shifted: false);
         for (Signal signal = 0; (int)signal < _tracks.Length; signal++)
         {
@@ -45,8 +58,8 @@ internal sealed class SignalTracks
                 continue;
             }
 
-            var follows = track.Standing != Standing.Unseen && !restart;
-            if (follows && IsJump(signal, value, track, hours + track.MissingHours, fullFlowKgPerS))
+            var follows = track.Standing != Standing.Unseen && !now.Restarts;
+            if (follows && IsJump(signal, value, track, hours + track.MissingHours, now))
             {
                 if (!IsBelieved(value, track))
                 {
@@ -92,13 +105,19 @@ internal sealed class SignalTracks
     private static bool IsAirTemperature(Signal signal) =>
         signal is Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;
 
-    private static bool IsJump(Signal signal, double value, in Track track, double hours, double fullFlowKgPerS)
+    private static bool IsJump(Signal signal, double value, in Track track, double hours, in Situation now)
     {
+        var fullFlowKgPerS = now.Zone.MaxWaterFlowKgPerS;
         var waterWPerK = fullFlowKgPerS * Physics.WaterJPerKgK;
+        var changeK = Math.Abs(value - track.Last);
+        var roomReachK = RoomJumpK + (RoomKPerHour * hours);
+        var followsValve = value > track.Last == now.WasOn;
+        var emitterReachK = followsValve ? EmitterKPerHour * now.Hours : 0;
         return signal switch
         {
-            Signal.ZoneTemperature or >= Signal.Neighbour => Math.Abs(value - track.Last) > 2 + (3 * hours),
-            Signal.OutdoorTemperature => Math.Abs(value - track.Last) > 8 + (5 * hours),
+            Signal.ZoneTemperature => changeK > roomReachK + emitterReachK,
+            >= Signal.Neighbour => changeK > roomReachK,
+            Signal.OutdoorTemperature => changeK > OutdoorJumpK + (OutdoorKPerHour * hours),
             Signal.WaterFlow or Signal.AirFlow => value > TimesPeak * Math.Max(track.Peak, fullFlowKgPerS),
             Signal.SolarGain or Signal.InternalGain => value > TimesPeak * Math.Max(track.Peak, 3 * waterWPerK),
             Signal.Heat => Math.Abs(value) > TimesPeak * Math.Max(track.Peak, 20 * waterWPerK),

@@ -8,10 +8,9 @@ namespace BuildingControl.Core.Identification.Emitters;
 
 /// <summary>
 /// The heat q that the water gives off, as resistances in series: Tin − Tz = a·q/(f·c) + R·q + Σ rₗ·qₗ − d·ΔTin.
-/// The first term is the water's own cooling at flow f, the second the way from the water into the emitter, and the
-/// lags qₗ of past heat say how warm the emitter is, and a rising inlet also warms the pipes. No parameter may go
-/// negative, so more flow or a hotter inlet never gives less heat,
-/// even where the valve has never moved and the regressors are collinear.
+/// The terms are the water's own cooling at flow f, the way from the water into the emitter, the emitter's warmth
+/// from the lags qₗ of past heat, and the pipes that a rising inlet must warm. No parameter may go negative, so more
+/// flow or a hotter inlet never gives less heat, even where a valve that never moves leaves the regressors collinear.
 /// </summary>
 internal sealed class Emitter
 {

@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using BuildingControl.Core.Forecasting;
-using BuildingControl.Core.Identification;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Identification.Paper;
 using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Planning.Paper;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Testing;
 using MathNet.Numerics.LinearAlgebra;

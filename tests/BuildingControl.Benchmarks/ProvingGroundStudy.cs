@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using BuildingControl.Core.Zones;
+using BuildingControl.Core.Decisions;
 using BuildingControl.Testing.ProvingGround;
 
 namespace BuildingControl.Benchmarks;

@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using BuildingControl.Simulation.Idf;
+using BuildingControl.EnergyPlus.Idf;
 using BuildingControl.Testing;
 
 namespace BuildingControl.Benchmarks;

@@ -1,9 +1,9 @@
 using System.Diagnostics;
+using BuildingControl.Api.Messages;
 using BuildingControl.Core.Signals;
-using BuildingControl.Server.Hosting;
-using BuildingControl.Server.Storage;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.Testing;
 using BuildingControl.V1;
 using Grpc.Net.Client;
@@ -53,7 +53,7 @@ internal static class ScalingBenchmarks
     private static async Task DecadeAsync()
     {
         using var folder = new TempFolder();
-        using var store = ZoneStore.Open(folder.Root, durable: false);
+        using var store = SqliteStore.Open(folder.Root, durable: false);
         await using var services = new ServiceCollection().AddMetrics().AddSingleton<ZoneMetrics>().BuildServiceProvider();
         var zones = new ZoneRegistry(new ServerOptions { RetentionDays = 36500 }, store, services.GetRequiredService<ZoneMetrics>(), NullLogger<ZoneRegistry>.Instance);
         var (message, settings) = RequestChecks.OfZone("decade", null);

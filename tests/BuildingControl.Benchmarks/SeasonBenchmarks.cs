@@ -1,10 +1,12 @@
+using BuildingControl.Simulation.Plants;
 using System.Diagnostics;
 using System.Net;
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Planning;
-using BuildingControl.Simulation.EnergyPlus;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Scenarios;
+using BuildingControl.EnergyPlus.Running;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Loading;
+using BuildingControl.Simulation.Setups;
 using BuildingControl.Testing;
 
 namespace BuildingControl.Benchmarks;
@@ -29,7 +31,7 @@ internal static class SeasonBenchmarks
         using var folder = new TempFolder();
         (string Work, double Most, string[] Arguments)[] commands =
         [
-            ("A season on EnergyPlus under mpc", 2.5, ["simulate", Repository.HouseScenario, "--weather", weather, "--energyplus", setup.EnergyPlus!.Executable!, "--out", folder["energyplus"]]),
+            ("A season on EnergyPlus under mpc", 2.5, ["simulate", Repository.HouseScenario, "--weather", weather, "--energyplus", ((EnergyPlusPlant)setup.Plant).Model.Executable!, "--out", folder["energyplus"]]),
             ("The first run: a season on the built-in house", 1.5, ["simulate", "--out", folder["house"]]),
             ("identify on season.csv, all models", 1, ["identify", log, "--train-days", "120"]),
         ];
@@ -48,9 +50,9 @@ internal static class SeasonBenchmarks
     private static async Task<double> BareSeasonAsync(RunSetup setup, string folder)
     {
         using var listener = new BcvtbListener(IPAddress.Loopback);
-        RunFolder.Write(folder, setup, new("127.0.0.1", listener.Port));
+        RunFolders.PrepareForSimulator(folder, setup, new("127.0.0.1", listener.Port));
         var watch = Stopwatch.StartNew();
-        using var process = new EnergyPlusProcess(setup.EnergyPlus!, folder);
+        using var process = new EnergyPlusProcess(((EnergyPlusPlant)setup.Plant).Model, folder);
         using (var connection = listener.Accept())
         {
             var reply = new double[2];

@@ -1,6 +1,6 @@
-using BuildingControl.Server.Storage;
+using BuildingControl.Api.Messages;
+using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.Testing;
 using BuildingControl.V1;
 
@@ -26,7 +26,7 @@ internal static class TrainedZones
         foreach (var step in Steps.Take(TrainedSteps))
             state.Apply(step.Time.Seconds, step.Measurement, null, 0, restart: false);
 
-        using var store = ZoneStore.Open(folder, durable: false);
+        using var store = SqliteStore.Open(folder, durable: false);
         foreach (var batch in Enumerable.Range(0, count).Chunk(500))
         {
             await Task.WhenAll(batch.Select(zone =>

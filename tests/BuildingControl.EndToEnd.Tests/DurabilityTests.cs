@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
+using BuildingControl.Api.Messages;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.V1;
 using Grpc.Core;
 using Grpc.Net.Client;

@@ -1,4 +1,4 @@
-using BuildingControl.Simulation.Messages;
+using BuildingControl.Api.Messages;
 using BuildingControl.V1;
 using Grpc.Core;
 using Grpc.Net.Client;

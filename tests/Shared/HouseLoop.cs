@@ -2,8 +2,8 @@ using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
+using BuildingControl.Formats.Weather;
 using BuildingControl.Simulation.House;
-using BuildingControl.Simulation.Weather;
 
 namespace BuildingControl.Testing;
 

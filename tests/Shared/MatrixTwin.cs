@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Planning.Economic;
 using MathNet.Numerics.LinearAlgebra;

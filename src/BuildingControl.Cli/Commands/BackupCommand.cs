@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BuildingControl.Server.Storage;
+using BuildingControl.Server.Storage.Sqlite;
 
 namespace BuildingControl.Cli.Commands;
 

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using BuildingControl.Api.Calls;
 using BuildingControl.Bcvtb;
 using BuildingControl.Cli.Output;
-using BuildingControl.Server.Hosting;
-using BuildingControl.Simulation.Bridging;
-using BuildingControl.Simulation.EnergyPlus;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Runs;
+using BuildingControl.Input;
+using BuildingControl.Reports.Folders;
+using BuildingControl.Server.Settings;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -60,15 +60,15 @@ internal sealed class BridgeCommand : Command
         var (terminal, setup) = (parsed.Terminal(), _run.Load(parsed, parsed.GetValue(_controller))[0]);
         var runFolder = parsed.GetValue(_runFolder);
         if (runFolder is not null)
-            ResultFolder.RefuseToReplaceInputs(runFolder, [RunFolder.ModelName, RunFolder.WeatherName, VariablesConfig.FileName], setup.EnergyPlus is null ? [] : setup.InputFiles, "--run-folder");
+            ResultFolder.RefuseToReplaceInputs(runFolder, setup.Plant.CopiedFileNames, setup.InputFiles, "--run-folder");
         var token = Environment.GetEnvironmentVariable(ServerSettings.TokenVariable) ?? Environment.GetEnvironmentVariable($"{ServerOptions.Section}__Token");
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setup.Notes);
 
         var address = parsed.GetValue(_listen) ?? IPAddress.Loopback;
         using var listener = Listen(address, (int)(parsed.GetValue(_port) ?? DefaultPort));
-        runFolder ??= RunFolder.Fresh(Path.Combine(folder, "simulator"));
-        RunFolder.Write(runFolder, setup, new(parsed.GetValue(_host) ?? (address.Equals(IPAddress.Any) ? Dns.GetHostName() : address.ToString()), listener.Port));
+        runFolder ??= RunFolders.Fresh(Path.Combine(folder, "simulator"));
+        RunFolders.PrepareForSimulator(runFolder, setup, new(parsed.GetValue(_host) ?? (address.Equals(IPAddress.Any) ? Dns.GetHostName() : address.ToString()), listener.Port));
         terminal.Status($"Waiting for the simulator on {address}:{listener.Port}. Its socket.cfg is in {runFolder}.");
 
         var url = parsed.GetValue(_server) ?? new($"http://127.0.0.1:{ServerOptions.DefaultGrpcPort}");

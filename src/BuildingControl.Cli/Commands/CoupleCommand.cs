@@ -1,8 +1,9 @@
+using BuildingControl.Simulation.Scenarios;
 using System.CommandLine;
 using BuildingControl.Bcvtb;
-using BuildingControl.Cli.Output;
-using BuildingControl.Simulation.Coupling;
-using BuildingControl.Simulation.Idf;
+using BuildingControl.EnergyPlus.Coupling;
+using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.Reports.Folders;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -20,14 +21,14 @@ internal sealed class CoupleCommand : Command
         {
             var (path, folder, output) = (parsed.GetRequiredValue(model), parsed.GetValue(target)!, parsed.InvocationConfiguration.Output);
             var coupled = Coupler.Couple(IdfFile.Read(path));
-            Dictionary<string, string> files = new() { [Coupler.ModelName] = coupled.Idf, [VariablesConfig.FileName] = coupled.Variables, ["scenario.toml"] = coupled.Scenario };
+            Dictionary<string, string> files = new() { [Coupler.ModelName] = coupled.Idf, [VariablesConfig.FileName] = coupled.Variables, [ScenarioWriter.FileName] = ScenarioWriter.Write(coupled) };
             ResultFolder.RefuseToReplaceInputs(folder, files.Keys, [path], "--out");
             ResultFolder.WriteNew(folder, files, parsed.GetValue(force));
 
             output.WriteLine($"Changed in {Path.Combine(folder, Coupler.ModelName)}:{string.Concat(coupled.Changes.Select(c => $"\n  {c}"))}");
             if (coupled.Limits.Count > 0)
                 output.WriteLine($"Not under control:{string.Concat(coupled.Limits.Select(c => $"\n  {c}"))}");
-            output.WriteLine($"Run it with: buildingcontrol simulate \"{Path.Combine(folder, "scenario.toml")}\" --weather FILE.epw");
+            output.WriteLine($"Run it with: buildingcontrol simulate \"{Path.Combine(folder, ScenarioWriter.FileName)}\" --weather FILE.epw");
         });
     }
 }

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Logs;
+using BuildingControl.Core.Settings;
+using BuildingControl.Formats.TimeSeries;
+using BuildingControl.Input;
 
 namespace BuildingControl.Cli.Commands;
 

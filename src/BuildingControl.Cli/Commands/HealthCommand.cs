@@ -1,7 +1,7 @@
 using System.CommandLine;
-using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Security;
-using BuildingControl.Simulation.Runs;
+using BuildingControl.Server.Settings;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Commands;
 

@@ -1,11 +1,13 @@
 using System.CommandLine;
-using BuildingControl.Cli.Output;
-using BuildingControl.Cli.Reports;
-using BuildingControl.Core.Identification;
+using BuildingControl.Api.Messages;
 using BuildingControl.Core.Identification.Study;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Logs;
-using BuildingControl.Simulation.Messages;
+using BuildingControl.Core.Settings;
+using BuildingControl.Formats.Logs;
+using BuildingControl.Input;
+using BuildingControl.Reports.Folders;
+using BuildingControl.Reports.Html;
+using BuildingControl.Reports.Identify;
+using BuildingControl.Simulation.Studies;
 
 namespace BuildingControl.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BuildingControl.Cli.Output;
+using BuildingControl.Reports.Folders;
 
 namespace BuildingControl.Cli.Commands;
 

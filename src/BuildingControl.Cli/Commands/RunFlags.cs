@@ -1,8 +1,9 @@
 using System.CommandLine;
-using BuildingControl.Core.Identification;
-using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Core.Settings;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -62,15 +63,8 @@ internal sealed class RunFlags
     };
 
     /// <summary>Reads and checks the set-up of each controller. Null stands for the scenario's own.</summary>
-    public List<RunSetup> Load(ParseResult parsed, params IEnumerable<string?> controllers)
-    {
-        var options = Read(parsed);
-        var setups = controllers.Select(controller => SetupLoader.Load(options with { Controller = controller })).ToList();
-        if (options.StartModelPath is not null && !setups.SelectMany(s => s.Zones).Any(z => ControllerNames.IsMpc(z.Settings.Controller)))
-            throw new BadInputException("--start-model", "only an MPC starts from a model. Choose one with --controller, or leave the flag out.");
-        return options.Model is null || setups.SelectMany(s => s.Zones).Any(z => z.Settings.Controller == ControllerNames.MpcNrm) ? setups
-            : throw new BadInputException("--model", "only mpc-nrm takes another model. Choose that controller, or leave the flag out.");
-    }
+    public List<RunSetup> Load(ParseResult parsed, params IEnumerable<string?> controllers) =>
+        SetupLoader.LoadEach(Read(parsed), controllers);
 
     private static Option<MonthDay?> Day(string name, string description) => Flags.Parsed(name, "MM-DD", description, MonthDay.Parse, _ => $"Use {MonthDay.Expected}.");
 }

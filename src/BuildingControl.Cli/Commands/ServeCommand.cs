@@ -1,5 +1,6 @@
+using BuildingControl.Cli.Hosting;
 using System.CommandLine;
-using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Settings;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -32,7 +33,7 @@ internal sealed class ServeCommand : Command
         {
             var flags = _settings.ToDictionary(s => s.Key, s => parsed.GetResult(s.Value) is { Implicit: false } given ? given.GetValueOrDefault<object?>()?.ToString() : null);
             var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
-            await using var server = await ControlServer.StartAsync(options, configuration);
+            await using var server = await ServiceHost.StartAsync(options, configuration);
             await server.WaitForShutdownAsync(cancellation);
         });
     }

@@ -1,9 +1,9 @@
+using BuildingControl.Cli.Hosting;
+using BuildingControl.Simulation.Runs;
 using System.CommandLine;
 using BuildingControl.Cli.Output;
+using BuildingControl.Reports.Folders;
 using BuildingControl.Server.Hosting;
-using BuildingControl.Simulation.Bridging;
-using BuildingControl.Simulation.Runs;
-using BuildingControl.Simulation.Scenarios;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -26,31 +26,42 @@ internal sealed class SimulateCommand : Command
         SetAction(RunAsync);
     }
 
-    private static Task<RunResult> SimulateAsync(RunSetup setup, ServiceAddress service, string folder, Terminal terminal, CancellationToken cancellation) =>
-        terminal.WithProgressAsync(async progress =>
-        {
-            var rehearsal = !setup.NeedsRehearsal ? null
-                : await progress.Follow(new(setup.AsRehearsal(), service with { KeepsZones = false }, Path.Combine(folder, "training")), "presence (first)").RunAsync(cancellation);
-            return rehearsal?.Failure is { } failure
-                ? throw new RunFailedException($"The presence run, which comes first, failed. {failure}")
-                : await progress.Follow(new(setup, service, folder) { Rehearsal = rehearsal is null ? null : new(rehearsal) }, setup.Controller).RunAsync(cancellation);
-        });
+    /// <summary>A service with a page, which needs a store for the history that it shows.</summary>
+    private static Task<ControlServer> StartWatchedAsync(int httpPort, string dataFolder) =>
+        ServiceHost.StartAsync(
+            new()
+            {
+                IsEmbedded = true,
+                GrpcPort = 0,
+                HttpPort = httpPort,
+                Data = dataFolder,
+                MaxRequestsPerSecond = 0,
+                MaxSimulations = 0,
+            }
+        );
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (terminal, setup) = (parsed.Terminal(), _run.Load(parsed, parsed.GetValue(_controller))[0]);
+        var terminal = parsed.Terminal();
+        var setup = _run.Load(parsed, parsed.GetValue(_controller))[0];
         var folder = ResultFolder.Create(_run.OutFolder(parsed), setup.Controller);
         terminal.Notes(setup.Notes);
         var history = parsed.GetValue(_watch) ? Directory.CreateTempSubdirectory("buildingcontrol-") : null;
         try
         {
-            await using var server = await (history is null ? ControlServer.StartPrivateAsync()
-                : ControlServer.StartAsync(new() { IsEmbedded = true, GrpcPort = 0, HttpPort = (int)(parsed.GetValue(_httpPort) ?? 0), Data = history.FullName, MaxRequestsPerSecond = 0, MaxSimulations = 0 }));
+            var httpPort = (int)(parsed.GetValue(_httpPort) ?? 0);
+            await using var server = history is null
+                ? await ControlServer.StartPrivateAsync()
+                : await StartWatchedAsync(httpPort, history.FullName);
             if (server.HttpUrl is { } page)
                 terminal.Status($"Watch the run at {page}");
-            var result = await SimulateAsync(setup, server.Grpc with { KeepsZones = true }, folder, terminal, cancellation);
+
+            var service = server.Grpc with { KeepsZones = true };
+            var result = await terminal.WithProgressAsync(progress =>
+                new Runner(service, folder, progress.Follow).SimulateAsync(setup, cancellation)
+            );
             var exitCode = RunOutput.Finish(result, setup, folder, terminal, parsed.GetValue(_json));
-            if (history is not null && exitCode == Tool.Done)
+            if (history is not null && exitCode == ExitCode.Done)
             {
                 terminal.Status($"The page stays at {server.HttpUrl} until you press Ctrl-C.");
                 await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -1,18 +1,14 @@
 using System.CommandLine;
 using BuildingControl.Cli.Output;
-using BuildingControl.Server.Hosting;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Runs;
+using BuildingControl.Input;
+using BuildingControl.Server.Settings;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Commands;
 
-/// <summary>The command line, and the meaning of its exit codes.</summary>
+/// <summary>The command line: it finds the command, and turns errors into messages and exit codes.</summary>
 internal static class Tool
 {
-    public const int Done = 0, Failed = 1, BadInput = 2;
-
-    public static string Version { get; } = typeof(Tool).Assembly.GetName().Version!.ToString(3);
-
     public static RootCommand Build() => new("Predictive heating control: co-simulation with EnergyPlus, model fitting, and a gRPC service.")
     {
         new SimulateCommand(),
@@ -39,7 +35,7 @@ internal static class Tool
                 var hint = parsed.UnmatchedTokens.Concat(args).Except(known).Where(a => a.StartsWith("--", StringComparison.Ordinal) || command is RootCommand).Select(a => Spelling.Nearest(a, known)).OfType<string>().FirstOrDefault();
                 await error.WriteLineAsync(string.Join('\n', parsed.Errors.Select(e => $"error: {e.Message}")));
                 await error.WriteLineAsync($"{(hint is null ? "" : $"Did you mean {hint}? ")}See `buildingcontrol {(command is RootCommand ? "" : command.Name + " ")}--help`.");
-                return BadInput;
+                return ExitCode.BadInput;
             }
 
             return await parsed.InvokeAsync(new() { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(15) }, cancellation);
@@ -47,12 +43,12 @@ internal static class Tool
         catch (BadInputException e)
         {
             await error.WriteLineAsync(string.Join('\n', e.Problems.Select(p => $"error: {p}")));
-            return BadInput;
+            return ExitCode.BadInput;
         }
         catch (Exception e) when (e is RunFailedException or StartFailedException or IOException or UnauthorizedAccessException or OperationCanceledException)
         {
             await error.WriteLineAsync($"error: {(e is OperationCanceledException ? "The command was interrupted." : e.Message)}");
-            return Failed;
+            return ExitCode.Failed;
         }
     }
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using BuildingControl.Cli.Output;
-using BuildingControl.Simulation.Weather;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Reports.Folders;
 
 namespace BuildingControl.Cli.Commands;
 

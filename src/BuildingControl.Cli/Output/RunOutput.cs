@@ -1,7 +1,8 @@
-using BuildingControl.Cli.Commands;
-using BuildingControl.Cli.Reports;
-using BuildingControl.Simulation.Runs;
-using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Reports.Html;
+using BuildingControl.Reports.Runs;
+using BuildingControl.Reports.Summaries;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Output;
 
@@ -17,15 +18,13 @@ internal static class RunOutput
         if (run.Failure is not null)
             terminal.Error(run.Failure);
 
-        var summary = Summary.Of(run);
-        Summary.Save(summary, folder);
-        RunReport.Save(run.Setup.Options.IsExternal ? "bridge" : "simulate", [run], null, folder);
+        var saved = RunFiles.SaveRun(run, folder);
         if (json || run.Failure is null)
-            terminal.Result(json ? summary : null, KpiTable.Of([run]));
+            terminal.Result(json ? saved.Summary : null, saved.Tables);
         terminal.Status(run.Failure is null
             ? $"{run.Exchanges:N0} steps took {run.Duration.TotalSeconds:0.0} s. The results are in {folder}; open {Report.FileName} there for the charts."
             : $"The {run.Exchanges:N0} steps so far are in {folder}.");
         terminal.Notes(AlarmOutput.Lines(run), "alarm");
-        return run.Failure is null ? Tool.Done : Tool.Failed;
+        return run.Failure is null ? ExitCode.Done : ExitCode.Failed;
     }
 }

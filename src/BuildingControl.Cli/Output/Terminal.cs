@@ -1,5 +1,9 @@
+using BuildingControl.Input;
 using System.Text.Json.Nodes;
+using BuildingControl.Reports.Summaries;
+
 using Spectre.Console;
+using Grid = BuildingControl.Reports.Tables.Grid;
 
 namespace BuildingControl.Cli.Output;
 
@@ -31,7 +35,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
             var table = new Table().Border(TableBorder.Rounded).Title(Markup.Escape(grid.Title));
             table.AddColumns([.. grid.Headers.Select((header, i) => new TableColumn(new Text(header)) { Alignment = i > 0 && grid.HoldsNumbers ? Justify.Right : Justify.Left })]);
             foreach (var row in grid.Rows)
-                table.AddRow(row.Select(cell => new Text(Simulation.Input.Spelling.Shorten(cell))));
+                table.AddRow(row.Select(cell => new Text(Spelling.Shorten(cell))));
             console.Write(table);
         }
     }

@@ -1,8 +1,10 @@
 using BuildingControl.Core.Control.Actuation;
 using BuildingControl.Core.Control.Alarms;
+using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Policies;
 using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;

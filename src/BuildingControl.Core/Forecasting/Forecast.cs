@@ -1,5 +1,5 @@
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
-using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Forecasting;
 

@@ -1,6 +1,5 @@
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
-using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Forecasting;
 

@@ -1,18 +1,10 @@
 using BuildingControl.Core.Identification.Emitters;
-using BuildingControl.Core.Identification.Lags;
-using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification;
-
-/// <summary>What fixes the size and scale of a model.</summary>
-/// <param name="Name">One of <see cref="ModelNames.All"/>.</param>
-/// <param name="StepSeconds">The time between observations.</param>
-/// <param name="NeighbourCount">Neighbouring zones, the outdoors not counted.</param>
-/// <param name="FullFlowKgPerS">The largest water flow, which sets the scale of the regularisation.</param>
-internal readonly record struct ModelShape(string Name, int StepSeconds, int NeighbourCount, double FullFlowKgPerS);
 
 /// <summary>A zone's thermal model: it follows the measurements step by step, learns from them, and predicts.</summary>
 internal abstract class ThermalModel(ModelShape shape)
@@ -38,9 +30,6 @@ internal abstract class ThermalModel(ModelShape shape)
     public abstract bool IsTrained { get; }
 
     public abstract bool IsStable { get; }
-
-    public static ThermalModel Create(ModelShape shape) =>
-        shape.Name == ModelNames.Default ? new LagModel(shape) : new PaperModel(shape);
 
     /// <summary>Takes what it needs of the zone's settings, before a step.</summary>
     public abstract void Configure(ZoneSettings zone, long unixSeconds);

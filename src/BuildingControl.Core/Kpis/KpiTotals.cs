@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 

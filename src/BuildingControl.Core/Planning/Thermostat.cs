@@ -1,3 +1,4 @@
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Planning;

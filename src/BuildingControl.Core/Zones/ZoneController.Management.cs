@@ -1,8 +1,9 @@
-using BuildingControl.Core.Control;
 using BuildingControl.Core.Control.Alarms;
+using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Forecasting;
-using BuildingControl.Core.Identification;
+using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Zones;
@@ -18,7 +19,7 @@ public sealed partial class ZoneController
 
     internal Plan Plan => _chain.Plan;
 
-    internal bool IsBlind => _chain.Screen.RoomSensor == Control.Screening.SensorHealth.Dead;
+    internal bool IsBlind => _chain.Screen.RoomSensor == Control.Situations.SensorHealth.Dead;
 
     internal AlarmPanel Alarms => _chain.Alarms;
 
@@ -58,7 +59,7 @@ public sealed partial class ZoneController
 
     internal FittedModel ExportModel()
     {
-        var model = _learner?.Model ?? ThermalModel.Create(ShapeFor(Settings, 0));
+        var model = _learner?.Model ?? ModelCatalogue.Create(ShapeFor(Settings, 0));
         return new(model.Shape, model.Export(), _learner?.Trust.Rmse1hK, _learner?.Trust.Rmse5hK);
     }
 

@@ -1,5 +1,5 @@
 using System.Buffers;
-using BuildingControl.Core.Identification;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Zones;

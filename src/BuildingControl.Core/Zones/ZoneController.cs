@@ -1,9 +1,12 @@
 using BuildingControl.Core.Control;
+using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Policies;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
-using BuildingControl.Core.Identification;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Planning.Economic;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Zones;

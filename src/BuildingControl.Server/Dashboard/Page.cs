@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BuildingControl.Api.Calls;
+using BuildingControl.Charts;
 using BuildingControl.Server.Json;
 using BuildingControl.Server.Zones;
 using Microsoft.AspNetCore.Builder;
@@ -13,14 +15,12 @@ internal static class Page
 
     public static void Map(WebApplication app)
     {
-        foreach (var name in Assets.Names.Where(n => Path.GetExtension(n) is ".js" or ".css").Append("index.html"))
+        var ownFiles = new EmbeddedFiles(typeof(Page).Assembly);
+        MapFile(app, "/", ownFiles, "index.html");
+        foreach (var files in (EmbeddedFiles[])[EmbeddedFiles.OfCharts, ownFiles])
         {
-            var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", _ => "text/html" };
-            app.MapGet(name == "index.html" ? "/" : $"/page/{name}", (HttpResponse response) =>
-            {
-                (response.Headers.ContentSecurityPolicy, response.Headers.XContentTypeOptions, response.Headers.CacheControl) = (Policy, "nosniff", "no-cache");
-                return Results.Text(Assets.Text(name), $"{type}; charset=utf-8");
-            });
+            foreach (var name in files.Names.Where(name => Path.GetExtension(name) is ".js" or ".css"))
+                MapFile(app, $"/page/{name}", files, name);
         }
 
         app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, SideWork aside, string id, long? after) => JsonApi.GuardAsync(http, async () =>
@@ -28,6 +28,26 @@ internal static class Page
             var history = await ZoneHistory.OfAsync(zones, id, http.RequestAborted);
             await http.Response.WriteAsJsonAsync(await aside.RunAsync(() => StepsAfter(history, after, http.RequestAborted), http.RequestAborted));
         }));
+    }
+
+    private static void MapFile(WebApplication app, string route, EmbeddedFiles files, string name)
+    {
+        var mediaType = Path.GetExtension(name) switch
+        {
+            ".js" => "text/javascript",
+            ".css" => "text/css",
+            _ => "text/html",
+        };
+        app.MapGet(
+            route,
+            (HttpResponse response) =>
+            {
+                response.Headers.ContentSecurityPolicy = Policy;
+                response.Headers.XContentTypeOptions = "nosniff";
+                response.Headers.CacheControl = "no-cache";
+                return Results.Text(files.Text(name), $"{mediaType}; charset=utf-8");
+            }
+        );
     }
 
     private static JsonObject StepsAfter(ZoneHistory history, long? after, CancellationToken cancellation)

@@ -1,15 +1,18 @@
+using BuildingControl.V1;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using BuildingControl.Api.Calls;
+using BuildingControl.Input;
 using BuildingControl.Server.Dashboard;
 using BuildingControl.Server.Json;
+using BuildingControl.Server.Logging;
 using BuildingControl.Server.Security;
-using BuildingControl.Server.Simulations;
+using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
+using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
-using BuildingControl.Simulation.Bridging;
-using BuildingControl.Simulation.Input;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -28,11 +31,11 @@ internal sealed class ControlServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
     private readonly ServerOptions _options;
-    private readonly ZoneStore? _store;
+    private readonly IZoneStore? _store;
     private ListenOptions? _grpc;
     private ListenOptions? _http;
 
-    private ControlServer(ServerOptions options, IConfiguration? configuration, ZoneStore? store, X509Certificate2? certificate, Action<IServiceCollection>? configure)
+    private ControlServer(ServerOptions options, IConfiguration? configuration, IZoneStore? store, X509Certificate2? certificate, Action<IServiceCollection>? configure)
     {
         (_options, _store) = (options, store);
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
@@ -53,7 +56,7 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.MapGrpcService<ZoneGrpcService>();
         if (options.HttpPort is null)
             return;
-        _app.MapGrpcService<SimulationGrpcService>();
+        _app.MapGrpcService<SimulationService.SimulationServiceBase>();
         _app.MapGrpcReflectionService();
         _app.MapGrpcHealthChecksService();
         _app.MapHealthChecks(Gatekeeper.HealthPath);
@@ -64,7 +67,7 @@ internal sealed class ControlServer : IAsyncDisposable
 
     public ServiceAddress Grpc => new(UrlOf(_grpc!), _options.Token);
 
-    public ZoneStore? Store => _store;
+    public IZoneStore? Store => _store;
 
     public Uri? HttpUrl => _http is null ? null : UrlOf(_http);
 
@@ -74,7 +77,7 @@ internal sealed class ControlServer : IAsyncDisposable
     {
         options.Check();
         var certificate = LoadCertificate(options);
-        var server = new ControlServer(options, configuration, options.Data is null ? null : ZoneStore.Open(options.Data, durable: !options.IsEmbedded), certificate, configure);
+        var server = new ControlServer(options, configuration, options.Data is null ? null : SqliteStore.Open(options.Data, durable: !options.IsEmbedded), certificate, configure);
         try
         {
             var zones = server._app.Services.GetRequiredService<ZoneRegistry>();
@@ -141,7 +144,10 @@ internal sealed class ControlServer : IAsyncDisposable
         services.AddSingleton(provider => new ZoneRegistry(_options, _store, provider.GetRequiredService<ZoneMetrics>(), provider.GetRequiredService<ILogger<ZoneRegistry>>()));
         if (_options.HttpPort is null)
             return;
-        services.AddSingleton<SimulationPool>().AddSingleton<SimulationGrpcService>().AddGrpcReflection();
+        
+        // Whoever starts the host may add simulations. Without them, their methods answer UNIMPLEMENTED.
+        services.AddSingleton<SimulationService.SimulationServiceBase, NoSimulations>();
+        services.AddGrpcReflection();
         services.AddGrpcHealthChecks().AddCheck("store", () => _store?.WriteFault is { } fault ? new(Microsoft.Extensions.Diagnostics.HealthChecks.HealthStatus.Unhealthy, fault) : new(Microsoft.Extensions.Diagnostics.HealthChecks.HealthStatus.Healthy));
         services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddMeter(ZoneMetrics.MeterName).AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0));
     }
@@ -168,6 +174,8 @@ internal sealed class ControlServer : IAsyncDisposable
         var reachable = address.Equals(IPAddress.Any) || address.Equals(IPAddress.IPv6Any) ? IPAddress.Loopback : address;
         return new($"{(_options.TlsCertificate is null ? "http" : "https")}://{new IPEndPoint(reachable, port.IPEndPoint.Port)}");
     }
+
+    private sealed class NoSimulations : SimulationService.SimulationServiceBase;
 
     /// <summary>Leaves Ctrl-C to the command that owns the service.</summary>
     private sealed class OwnedLifetime : IHostLifetime

@@ -1,4 +1,5 @@
-using BuildingControl.Server.Simulations;
+using BuildingControl.Charts;
+using BuildingControl.Api.Calls;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf;
@@ -57,7 +58,7 @@ internal static class JsonApi
     {
         foreach (var route in Routes)
         {
-            var service = app.Services.GetRequiredService(route.Rpc.Service == ZoneService.Descriptor ? typeof(ZoneGrpcService) : typeof(SimulationGrpcService));
+            var service = app.Services.GetRequiredService(route.Rpc.Service == ZoneService.Descriptor ? typeof(ZoneGrpcService) : typeof(SimulationService.SimulationServiceBase));
             var method = System.Reflection.MethodInvoker.Create(service.GetType().GetMethod(route.Rpc.Name)!);
             app.MapMethods(route.Path, [route.Verb], http => GuardAsync(http, async () =>
             {
@@ -69,7 +70,8 @@ internal static class JsonApi
             }));
         }
 
-        app.MapGet("/v1/openapi.json", () => Results.Text(Dashboard.Assets.Text("openapi.json"), ContentType));
+        var files = new EmbeddedFiles(typeof(JsonApi).Assembly);
+        app.MapGet("/v1/openapi.json", () => Results.Text(files.Text("openapi.json"), ContentType));
     }
 
     /// <summary>Runs a handler, and answers a refusal as JSON.</summary>

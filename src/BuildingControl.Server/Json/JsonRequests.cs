@@ -1,8 +1,8 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using BuildingControl.Core.Zones;
-using BuildingControl.Server.Zones;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Api.Calls;
+using BuildingControl.Core.Settings;
+using BuildingControl.Input;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Http;

@@ -2,8 +2,8 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Threading.RateLimiting;
-using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Json;
+using BuildingControl.Server.Settings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
 

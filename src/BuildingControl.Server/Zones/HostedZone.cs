@@ -1,8 +1,11 @@
+using BuildingControl.Input;
 using System.Diagnostics;
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Zones;
-using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Logging;
 using BuildingControl.Server.Storage;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.V1;
 using Google.Protobuf;
 using Grpc.Core;
@@ -11,7 +14,7 @@ using Microsoft.Extensions.Logging;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>What all hosted zones share.</summary>
-internal sealed record ZoneEnvironment(ZoneStore? Store, long RetentionSeconds, ZoneMetrics Metrics, ILogger Log);
+internal sealed record ZoneEnvironment(IZoneStore? Store, long RetentionSeconds, ZoneMetrics Metrics, ILogger Log);
 
 /// <summary>
 /// One zone in the service. It takes one call at a time, and answers a change only once that is on disk. If the write
@@ -37,7 +40,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     /// </summary>
     public MeasurementWarnings Warnings => _state?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
 
-    public static RpcException NotFound(string id) => Refusal.Field("zone_id", $"is \"{Simulation.Input.Spelling.Shorten(id)}\", but there is no such zone. Create it first", StatusCode.NotFound);
+    public static RpcException NotFound(string id) => Refusal.Field("zone_id", $"is \"{Spelling.Shorten(id)}\", but there is no such zone. Create it first", StatusCode.NotFound);
 
     public Task<T> ReadAsync<T>(Func<ZoneState, T> read, CancellationToken cancellation) => InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
 
@@ -176,7 +179,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
             _state = null;
             environment.Log.StoreFailed(id, e.Message);
             if (e is StoreException fault)
-                throw Refusal.Of(fault);
+                throw fault.ToRefusal();
             throw;
         }
         finally

@@ -1,10 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using BuildingControl.Core.Identification;
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Input;
-using BuildingControl.Simulation.Messages;
+using BuildingControl.Input;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 

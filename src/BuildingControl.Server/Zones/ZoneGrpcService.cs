@@ -1,7 +1,8 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
-using BuildingControl.Simulation.Messages;
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;

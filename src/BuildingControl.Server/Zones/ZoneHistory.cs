@@ -1,3 +1,4 @@
+using BuildingControl.Api.Calls;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Zones;
 using BuildingControl.Server.Storage;
@@ -7,7 +8,7 @@ using Google.Protobuf.WellKnownTypes;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>Reads a zone's past steps straight from the store, in portions, while the zone goes on stepping.</summary>
-internal sealed class ZoneHistory(ZoneStore? store, long key, ZoneClock clock, ZoneSettings settings)
+internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, ZoneSettings settings)
 {
     /// <summary>The most steps that are trained on, or shown on the page.</summary>
     public const int MaxSteps = 120_000;
@@ -70,7 +71,7 @@ internal sealed class ZoneHistory(ZoneStore? store, long key, ZoneClock clock, Z
         }
         catch (StoreException e)
         {
-            throw Refusal.Of(e);
+            throw e.ToRefusal();
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
-using BuildingControl.Server.Hosting;
+using BuildingControl.Api.Calls;
+using BuildingControl.Server.Logging;
+using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
@@ -14,7 +16,7 @@ internal sealed class ZoneRegistry
     private readonly HashSet<string> _beingCreated = [];
     private volatile ImmutableSortedDictionary<string, HostedZone> _zones = ImmutableSortedDictionary.Create<string, HostedZone>(StringComparer.Ordinal);
 
-    public ZoneRegistry(ServerOptions options, ZoneStore? store, ZoneMetrics metrics, ILogger<ZoneRegistry> log)
+    public ZoneRegistry(ServerOptions options, IZoneStore? store, ZoneMetrics metrics, ILogger<ZoneRegistry> log)
     {
         (_options, _environment) = (options, new(store, (long)(options.RetentionDays * 86400), metrics, log));
         foreach (var (key, id) in store?.ListZones() ?? [])
@@ -31,7 +33,7 @@ internal sealed class ZoneRegistry
 
     public int Count => _zones.Count;
 
-    public ZoneStore? Store => _environment.Store;
+    public IZoneStore? Store => _environment.Store;
 
     /// <exception cref="RpcException">There is no such zone.</exception>
     public HostedZone this[string id] => _zones.TryGetValue(id, out var zone) ? zone : throw (id.Length == 0 ? Refusal.Field("zone_id", "is missing") : HostedZone.NotFound(id));
@@ -57,7 +59,7 @@ internal sealed class ZoneRegistry
         }
         catch (StoreException e)
         {
-            throw Refusal.Of(e);
+            throw e.ToRefusal();
         }
         finally
         {
@@ -78,7 +80,7 @@ internal sealed class ZoneRegistry
         }
         catch (StoreException e)
         {
-            throw Refusal.Of(e);
+            throw e.ToRefusal();
         }
 
         lock (_beingCreated)

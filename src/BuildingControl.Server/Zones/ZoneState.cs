@@ -1,9 +1,10 @@
 using System.Buffers;
+using BuildingControl.Api.Messages;
 using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 using BuildingControl.Server.Storage;
-using BuildingControl.Simulation.Messages;
 using BuildingControl.V1;
 using Google.Protobuf;
 
@@ -45,7 +46,7 @@ internal sealed class ZoneState
 
     /// <summary>The last snapshot, and the steps since it.</summary>
     /// <exception cref="StoreException">They cannot be read.</exception>
-    public static ZoneState Load(ZoneStore store, long key)
+    public static ZoneState Load(IZoneStore store, long key)
     {
         try
         {

@@ -1,9 +1,9 @@
-using BuildingControl.Core.Identification;
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Logs;
-using BuildingControl.Simulation.Messages;
 using Grpc.Core;
 
 namespace BuildingControl.Server.Zones;

@@ -1,5 +1,5 @@
-using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Messages;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Decisions;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;

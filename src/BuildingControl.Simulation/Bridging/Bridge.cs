@@ -1,5 +1,6 @@
 using BuildingControl.Bcvtb;
-using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Bridging;
 

@@ -1,9 +1,11 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Messages;
-using BuildingControl.Simulation.Runs;
-using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 using MathNet.Numerics.Distributions;
 
 namespace BuildingControl.Simulation.Bridging;

@@ -1,6 +1,8 @@
 using System.Diagnostics;
-using BuildingControl.Simulation.Messages;
-using BuildingControl.Simulation.Runs;
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 using BuildingControl.V1;
 using Grpc.Core;
 using Grpc.Net.Client;

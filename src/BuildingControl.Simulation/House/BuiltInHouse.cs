@@ -1,7 +1,7 @@
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.Simulation.Weather;
+using BuildingControl.Formats.Weather;
 
 namespace BuildingControl.Simulation.House;
 
@@ -21,6 +21,9 @@ internal sealed record HouseOptions(double MassFactor = 1, double LossFactor = 1
 /// </summary>
 internal sealed class BuiltInHouse
 {
+    /// <summary>As an input, this leaves the storey to its own thermostat.</summary>
+    public const double OwnThermostat = -1;
+
     public const double FullFlowKgPerS = 0.0787;
 
     private const double AirJPerK = 2e6;
@@ -58,7 +61,7 @@ internal sealed class BuiltInHouse
         _network = new([.. options.Emitters.Select(emitter => Storey(emitter, mass))], walls, startC: 20);
 
         Span<double> idle = stackalloc double[2 * Storeys.Count];
-        idle.Fill(HouseSignals.OwnThermostat);
+        idle.Fill(OwnThermostat);
         for (var time = start.AddDays(-14); time < start;)
             Step(time = time.AddSeconds(_stepSeconds), idle);
     }

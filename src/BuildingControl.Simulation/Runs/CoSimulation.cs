@@ -1,11 +1,11 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using BuildingControl.Api.Calls;
 using BuildingControl.Bcvtb;
 using BuildingControl.Simulation.Bridging;
-using BuildingControl.Simulation.EnergyPlus;
-using BuildingControl.Simulation.House;
-using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Runs;
 
@@ -62,7 +62,7 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     private void Couple(Bridge bridge, RunResult result, CancellationToken cancellation)
     {
         using var listener = Listener ?? new(IPAddress.Loopback);
-        using var simulator = Listener is null ? Start(new("127.0.0.1", listener.Port)) : null;
+        using var simulator = Listener is null ? Setup.Plant.Start(Setup, new("127.0.0.1", listener.Port), Folder) : null;
 
         // EnergyPlus can die without ever connecting, so the process is watched as well as the socket. Warm-up has no time limit.
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -102,14 +102,5 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
             : result.Exchanges == 0 ? "at the start, before its first step"
             : $"in the run, after step {result.Exchanges} ({result.Zones[0].Steps[^1].LocalTime:MM-dd HH:mm})";
         throw new RunFailedException($"{simulator?.Name ?? "The simulator"} stopped {phase}{(cause?.Length > 0 ? $": {cause}" : "")}.{simulator?.Diagnose()}");
-    }
-
-    private ISimulator Start(SocketConfig socket)
-    {
-        if (Setup.EnergyPlus is not { } model)
-            return new HouseClient(Setup, socket);
-        var folder = RunFolder.Fresh(Path.Combine(Folder, "energyplus"));
-        RunFolder.Write(folder, Setup, socket);
-        return new EnergyPlusProcess(model, folder);
     }
 }

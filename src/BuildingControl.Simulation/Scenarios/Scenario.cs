@@ -1,6 +1,7 @@
+using BuildingControl.Formats.Weather;
 using BuildingControl.Core.Signals;
+using BuildingControl.Formats.Dates;
 using BuildingControl.Simulation.House;
-using BuildingControl.Simulation.Input;
 
 namespace BuildingControl.Simulation.Scenarios;
 
@@ -57,7 +58,7 @@ internal sealed record Scenario
 
     public string? WeatherPath { get; init; }
 
-    public int WeatherSeed { get; init; } = Weather.GeneratedWeather.DefaultSeed;
+    public int WeatherSeed { get; init; } = GeneratedWeather.DefaultSeed;
 
     public string? PricesPath { get; init; }
 

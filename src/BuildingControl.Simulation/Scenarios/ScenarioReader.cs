@@ -1,8 +1,10 @@
+using BuildingControl.Formats.Weather;
 using System.Globalization;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Input;
 using BuildingControl.Simulation.House;
-using BuildingControl.Simulation.Input;
 
 namespace BuildingControl.Simulation.Scenarios;
 
@@ -52,7 +54,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             StepSeconds = building.Whole("step_seconds", 60, 3600),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
             WeatherPath = run.FilePath("weather"),
-            WeatherSeed = run.Whole("weather_seed") ?? Weather.GeneratedWeather.DefaultSeed,
+            WeatherSeed = run.Whole("weather_seed") ?? GeneratedWeather.DefaultSeed,
             PricesPath = run.FilePath("prices"),
             From = run.Parsed("from", MonthDay.Parse, MonthDay.Expected),
             To = run.Parsed("to", MonthDay.Parse, MonthDay.Expected),

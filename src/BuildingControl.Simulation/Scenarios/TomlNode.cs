@@ -1,5 +1,5 @@
 using System.Globalization;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Input;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Input;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 

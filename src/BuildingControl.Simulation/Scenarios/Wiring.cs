@@ -1,6 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Input;
 
 namespace BuildingControl.Simulation.Scenarios;
 
@@ -23,8 +23,6 @@ internal sealed record Wiring(VariablesConfig? Variables, IReadOnlyList<ZoneWire
 {
     public int LeastOutputs => Zones.SelectMany(z => z.Sensors).Max(w => w.Index) + 1;
 
-    public static string NameOf(OutputVariable output) => $"{output.Key}:{output.Variable}";
-
     /// <summary>Finds each connection among the variables. The result is usable only if no problem was added.</summary>
     /// <param name="scenario">The connections.</param>
     /// <param name="variables">The names, if the simulator has any.</param>
@@ -32,7 +30,7 @@ internal sealed record Wiring(VariablesConfig? Variables, IReadOnlyList<ZoneWire
     /// <param name="problems">Gets the mistakes.</param>
     public static Wiring Resolve(Scenario scenario, VariablesConfig? variables, double? undriven, Problems problems)
     {
-        var (outputs, inputs) = (variables?.Outputs.Select(NameOf).ToList(), variables?.Inputs.Select(i => i.Name).ToList());
+        var (outputs, inputs) = (variables?.Outputs.Select(output => output.FullName).ToList(), variables?.Inputs.Select(i => i.Name).ToList());
         var (source, before) = (scenario.VariablesPath ?? "the built-in house", problems.Count);
         int Locate(Connection c, List<string>? names, string kind)
         {

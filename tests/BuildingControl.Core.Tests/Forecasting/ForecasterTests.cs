@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 

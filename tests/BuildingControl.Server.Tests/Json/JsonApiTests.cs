@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using BuildingControl.Server.Json;
 using BuildingControl.V1;
-using static BuildingControl.Server.Tests.TestServer;
+using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Json;
 

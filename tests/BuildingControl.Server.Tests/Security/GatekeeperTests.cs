@@ -1,10 +1,10 @@
 using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using BuildingControl.Server.Hosting;
-using BuildingControl.Simulation.Input;
+using BuildingControl.Input;
+using BuildingControl.Server.Settings;
 using Grpc.Core;
-using static BuildingControl.Server.Tests.TestServer;
+using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Security;
 

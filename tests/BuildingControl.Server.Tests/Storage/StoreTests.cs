@@ -1,9 +1,10 @@
 using BuildingControl.Server.Hosting;
-using BuildingControl.Server.Storage;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.V1;
 using Grpc.Core;
 using Microsoft.Data.Sqlite;
-using static BuildingControl.Server.Tests.TestServer;
+using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Storage;
 
@@ -38,7 +39,7 @@ public class StoreTests
     public async Task A_full_disk_refuses_the_step_and_loses_nothing()
     {
         await using var test = await StartAsync();
-        var store = test.Server!.Store!;
+        var store = (SqliteStore)test.Server!.Store!;
         test.ExpectsErrors = true;
         test.Create("a");
         test.Create("unbroken");

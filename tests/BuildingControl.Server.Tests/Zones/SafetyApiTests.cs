@@ -1,6 +1,6 @@
 using BuildingControl.V1;
 using Grpc.Core;
-using static BuildingControl.Server.Tests.TestServer;
+using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Zones;
 

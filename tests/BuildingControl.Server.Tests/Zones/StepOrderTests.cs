@@ -1,7 +1,7 @@
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using static BuildingControl.Server.Tests.TestServer;
+using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Zones;
 

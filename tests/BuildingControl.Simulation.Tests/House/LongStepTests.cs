@@ -1,5 +1,5 @@
+using BuildingControl.Formats.Weather;
 using BuildingControl.Simulation.House;
-using BuildingControl.Simulation.Weather;
 
 namespace BuildingControl.Simulation.Tests.House;
 

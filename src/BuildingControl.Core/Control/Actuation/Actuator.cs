@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Storage;

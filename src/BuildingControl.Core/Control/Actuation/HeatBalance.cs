@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 

@@ -1,5 +1,6 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
-using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Actuation;
 

@@ -1,4 +1,6 @@
-using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 

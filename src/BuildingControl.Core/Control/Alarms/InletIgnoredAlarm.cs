@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Control.Alarms;

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 

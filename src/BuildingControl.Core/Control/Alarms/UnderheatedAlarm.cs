@@ -1,4 +1,5 @@
 using BuildingControl.Core.Control.Safety;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 

@@ -1,4 +1,6 @@
 using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Planning;

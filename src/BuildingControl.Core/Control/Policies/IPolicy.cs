@@ -1,4 +1,6 @@
 using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Zones;
 

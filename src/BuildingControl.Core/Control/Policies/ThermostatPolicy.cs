@@ -1,3 +1,5 @@
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Zones;
 

@@ -1,6 +1,8 @@
 using BuildingControl.Core.Control.Actuation;
-using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Policies;

@@ -1,5 +1,6 @@
-using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 

@@ -1,19 +1,8 @@
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Screening;
-
-/// <summary>How far the room's sensor can be believed.</summary>
-internal enum SensorHealth
-{
-    Sound,
-
-    /// <summary>It should have moved by now. No policy steers by it, but the supervisor still heats by it.</summary>
-    Doubtful,
-
-    /// <summary>It is stuck or lost. Nothing steers by it.</summary>
-    Dead,
-}
 
 /// <summary>What says that a still reading should have moved.</summary>
 /// <param name="CorrectionK">How far the last reading had to move a proven model, or else zero.</param>

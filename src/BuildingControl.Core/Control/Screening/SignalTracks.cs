@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;

@@ -1,4 +1,4 @@
-using BuildingControl.Core.Identification.Lags;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;

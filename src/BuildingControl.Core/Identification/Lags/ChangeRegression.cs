@@ -1,3 +1,4 @@
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;

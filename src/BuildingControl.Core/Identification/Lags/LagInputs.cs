@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification.Lags;

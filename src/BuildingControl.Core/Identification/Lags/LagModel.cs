@@ -1,5 +1,6 @@
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Emitters;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using BuildingControl.Core.Identification.Estimation;
 
 namespace BuildingControl.Core.Identification.Paper;
 

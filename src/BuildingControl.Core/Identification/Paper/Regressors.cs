@@ -1,3 +1,4 @@
+using BuildingControl.Core.Settings;
 using static BuildingControl.Core.Identification.Paper.Columns;
 
 namespace BuildingControl.Core.Identification.Paper;

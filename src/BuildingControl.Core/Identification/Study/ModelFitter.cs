@@ -1,4 +1,7 @@
+using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
@@ -50,7 +53,7 @@ internal static class ModelFitter
         // A heat meter's peak stands for a flow that cools by 18 K.
         var fullFlow = log.Has(Signal.WaterFlow) ? log.Peak(Signal.WaterFlow) : log.Peak(Signal.Heat) / (18 * Physics.WaterJPerKgK);
         var shape = new ModelShape(modelName, log.StepSeconds, log.CountNeighbours(), fullFlow > 0 ? Math.Clamp(fullFlow, 1e-4, 100) : new ZoneSettings().MaxWaterFlowKgPerS);
-        var model = ThermalModel.Create(shape);
+        var model = ModelCatalogue.Create(shape);
         IReadOnlyList<double> errors = [];
         if (model is PaperModel paper)
             errors = PassFit.Run(paper, log, options.Passes, options.Forgetting, cancellation);

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification.Study;
@@ -25,7 +26,7 @@ internal static class Scorer
 
     public static Score Of(FittedModel fitted, Series log, int trainRows, CancellationToken cancellation = default)
     {
-        var model = ThermalModel.Create(fitted.Shape);
+        var model = ModelCatalogue.Create(fitted.Shape);
         model.Import(fitted.Estimates);
         if (model is Lags.LagModel lags)
             lags.KeepStartDecays();

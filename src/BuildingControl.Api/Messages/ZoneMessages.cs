@@ -1,0 +1,119 @@
+using System.Globalization;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Zones;
+using BuildingControl.Input;
+
+namespace BuildingControl.Api.Messages;
+
+/// <summary>A zone's settings, from the API's message, which scenarios fill too.</summary>
+internal static class ZoneMessages
+{
+    private const int MaxNameLength = 200;
+
+    private static readonly ZoneSettings Defaults = new();
+
+    /// <summary>Adds every mistake to <paramref name="violations"/>; the result is usable only if there is none.</summary>
+    public static ZoneSettings ToSettings(this V1.Zone zone, List<Violation> violations)
+    {
+        var full = zone.WithDefaults();
+        if (zone.DisplayName.Length > MaxNameLength)
+            violations.Add(new("display_name", $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed"));
+        var timeZone = TimeZones.Find(full.TimeZone);
+        if (timeZone is null)
+            violations.Add(new("time_zone", $"is not known. It must be {TimeZones.Expected}"));
+
+        var settings = new ZoneSettings
+        {
+            Controller = full.Controller,
+            Model = full.Model.Length > 0 ? full.Model : null,
+            StepSeconds = full.StepSeconds,
+            TimeZone = timeZone ?? TimeZoneInfo.Utc,
+            SetpointC = full.SetpointC,
+            ComfortBandK = full.ComfortBandK,
+            ColdAllowanceKelvinHoursPerDay = full.ColdAllowanceKelvinHoursPerDay,
+            MaxZoneTemperatureC = full.MaxZoneTemperatureC,
+            FrostLimitC = full.FrostLimitC,
+            Schedule = [.. full.Schedule.Take(SettingsCheck.MaxSchedulePeriods + 1).Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations))],
+            Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
+            Emitter = (EmitterKind)full.Emitter,
+            MaxWaterFlowKgPerS = full.MaxWaterFlowKgPerS,
+            MinInletTemperatureC = full.MinInletTemperatureC,
+            MaxInletTemperatureC = full.MaxInletTemperatureC,
+            MinOnMinutes = full.MinOnMinutes,
+            MinOffMinutes = full.MinOffMinutes,
+            HeatPump = full.HeatPump is { } pump ? new() { CarnotShare = pump.CarnotShare } : null,
+            Paper = new()
+            {
+                ComfortWeight = full.Paper.ComfortWeight,
+                HeatKwPerK = full.Paper.HeatKwPerK,
+                PumpKwPerM3PerS = full.Paper.PumpKwPerM3PerS,
+                ReplanMinutes = full.Paper.ReplanMinutes,
+                Forgetting = full.Paper.Forgetting,
+            },
+        };
+        violations.AddRange(SettingsCheck.FindViolations(settings));
+        return settings;
+    }
+
+    /// <summary>A copy in which every setting has its value.</summary>
+    public static V1.Zone WithDefaults(this V1.Zone zone)
+    {
+        var emitter = EmitterTraits.Of((EmitterKind)zone.Emitter);
+        var full = new V1.Zone
+        {
+            Controller = Defaults.Controller,
+            StepSeconds = Defaults.StepSeconds,
+            TimeZone = "UTC",
+            SetpointC = Defaults.SetpointC,
+            ComfortBandK = Defaults.ComfortBandK,
+            ColdAllowanceKelvinHoursPerDay = Defaults.ColdAllowanceKelvinHoursPerDay,
+            MaxZoneTemperatureC = Defaults.MaxZoneTemperatureC,
+            FrostLimitC = Defaults.FrostLimitC,
+            Valve = V1.Valve.OnOff,
+            MaxWaterFlowKgPerS = Defaults.MaxWaterFlowKgPerS,
+            MinInletTemperatureC = emitter.MinInletC,
+            MaxInletTemperatureC = emitter.MaxInletC,
+            MinOnMinutes = Defaults.MinOnMinutes,
+            MinOffMinutes = Defaults.MinOffMinutes,
+            HeatPump = zone.HeatPump is null ? null : new() { CarnotShare = new HeatPump().CarnotShare },
+            Paper = new()
+            {
+                ComfortWeight = Defaults.Paper.ComfortWeight,
+                HeatKwPerK = Defaults.Paper.HeatKwPerK,
+                PumpKwPerM3PerS = Defaults.Paper.PumpKwPerM3PerS,
+                ReplanMinutes = Defaults.Paper.ReplanMinutes,
+                Forgetting = Defaults.Paper.Forgetting,
+            },
+        };
+        full.MergeFrom(zone);
+        return full;
+    }
+
+    private static SchedulePeriod ToPeriod(V1.SchedulePeriod period, string field, List<Violation> violations)
+    {
+        TimeOnly Time(string name, string text)
+        {
+            if (text is "" or "24:00" or "24:00:00")
+                return TimeOnly.MinValue;
+            if (!TimeOnly.TryParseExact(text, ["H:mm", "H:mm:00"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+                violations.Add(new($"{field}.{name}", "must be a time of day as HH:MM, such as 06:30"));
+            return time;
+        }
+
+        var week = Enum.GetValues<DayOfWeek>();
+        var days = period.Days.Distinct().Take(20).Select(name => week.Where(day =>
+            Spelling.Same(name, day.ToString()) || Spelling.Same(name, day.ToString()[..3])
+            || Spelling.Same(name, day is DayOfWeek.Saturday or DayOfWeek.Sunday ? "weekend" : "weekdays")).ToList()).ToList();
+        if (days.Exists(d => d.Count == 0))
+            violations.Add(new($"{field}.days", "must each be mon, tue, wed, thu, fri, sat, sun, weekdays or weekend"));
+        return new()
+        {
+            Days = [.. days.SelectMany(d => d).Distinct()],
+            From = Time("from", period.From),
+            To = Time("to", period.To),
+            SetpointC = period.HasSetpointC ? period.SetpointC : null,
+            ComfortBandK = period.HasComfortBandK ? period.ComfortBandK : null,
+            Occupied = period.HasOccupied ? period.Occupied : null,
+        };
+    }
+}

@@ -1,0 +1,49 @@
+using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Settings;
+using BuildingControl.Simulation.Service;
+using BuildingControl.V1;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BuildingControl.Cli.Hosting;
+
+/// <summary>Puts the whole service together: the zones' server, which knows no simulator, and simulations.</summary>
+internal static class ServiceHost
+{
+    /// <inheritdoc cref="ControlServer.StartAsync"/>
+    public static Task<ControlServer> StartAsync(
+        ServerOptions options,
+        IConfiguration? configuration = null,
+        Action<IServiceCollection>? configure = null
+    ) =>
+        ControlServer.StartAsync(
+            options,
+            configuration,
+            services =>
+            {
+                AddSimulations(services, options);
+                configure?.Invoke(services);
+            }
+        );
+
+    private static void AddSimulations(IServiceCollection services, ServerOptions options)
+    {
+        var host = new SimulationHost
+        {
+            ScenariosFolder = options.Scenarios,
+            EnergyPlusPath = options.EnergyPlus,
+            MaxSimulations = options.MaxSimulations,
+            IdleLimit = TimeSpan.FromSeconds(options.SimulationIdleSeconds),
+            StartZoneService = StartPrivateAsync,
+        };
+        services.AddSingleton(host);
+        services.AddSingleton<SimulationPool>();
+        services.AddSingleton<SimulationService.SimulationServiceBase, SimulationGrpcService>();
+    }
+
+    private static async Task<PrivateZoneService> StartPrivateAsync()
+    {
+        var server = await ControlServer.StartPrivateAsync();
+        return new(server.Grpc, server);
+    }
+}

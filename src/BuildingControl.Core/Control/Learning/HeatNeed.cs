@@ -1,0 +1,82 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Learning;
+
+/// <summary>The heat that the weather has needed in the last days, by the degree-day method.</summary>
+internal sealed class HeatNeed
+{
+    /// <summary>The warming that sun, people and appliances give a usual house.</summary>
+    private const double FreeWarmingK = 3;
+    private const double HeatingLimitC = 15;
+    private const double MemoryHours = 4 * 24;
+    private const double LeastHours = 12;
+    private const double MostMissedHours = 12;
+
+    /// <summary>An empty zone that nobody can see is kept this far from its frost limit.</summary>
+    private const double FrostMarginK = 3;
+
+    private double _hours;
+    private double _heatW;
+    private double _liftK;
+    private double _zoneC;
+    private double _missedWh;
+
+    /// <summary>The need less the heat delivered, since the room's reading last moved.</summary>
+    public double MissedWh => _missedWh;
+
+    /// <summary>The same in hours of the recent mean heat.</summary>
+    public double MissedHours => _heatW > 0 ? _missedWh / _heatW : 0;
+
+    /// <summary>The mean lift of the weather that the estimate rests on.</summary>
+    public double SeenLiftK => _liftK;
+
+    /// <summary>The part of the difference to outdoors that heating makes. Without a sensor it is 0 °C out.</summary>
+    public static double LiftK(double zoneC, double? outdoorC) => Math.Max(0, zoneC - (outdoorC ?? 0) - FreeWarmingK);
+
+    /// <summary>The heat that holds this temperature in this weather, or null while too little has been seen.</summary>
+    public double? HeatW(double zoneC, double? outdoorC) =>
+        _hours >= LeastHours ? Math.Max(0, _heatW) * LiftK(zoneC, outdoorC) / _liftK : null;
+
+    /// <summary>
+    /// The temperature to hold unseen: the middle of the band, or for an empty zone what it has lately been.
+    /// </summary>
+    public double TargetC(in Situation now)
+    {
+        if (now.Comfort.Occupied)
+            return (now.Comfort.SetpointC + now.Comfort.LowerC) / 2;
+        var latelyC = _hours >= LeastHours ? Math.Min(_zoneC, now.Comfort.SetpointC) : now.Comfort.SetpointC;
+        return Math.Max(latelyC, now.Zone.FrostLimitC + FrostMarginK);
+    }
+
+    /// <summary>Takes a step and the heat that it delivered.</summary>
+    public void Observe(in Situation now, double heatW)
+    {
+        var neededW = HeatW(TargetC(now), now.OutdoorC);
+        var mostWh = MostMissedHours * (neededW ?? 0);
+        var missedWh = MissedWh + ((neededW - heatW ?? 0) * now.Hours);
+        _missedWh = now.Findings.ReadingMoved ? 0 : Math.Clamp(missedWh, -mostWh, mostWh);
+
+        // Mild weather says nothing, and nor does a manual override.
+        var liftK = LiftK(now.ZoneC, now.OutdoorC);
+        var isMild = liftK < FreeWarmingK || now.OutdoorC > HeatingLimitC;
+        if (isMild || !now.Findings.ReadingIsFresh || now.Last.Mode == ControlMode.Override || now.Hours == 0)
+            return;
+
+        _hours = Math.Min(MemoryHours, _hours + now.Hours);
+        var rate = now.Hours / _hours;
+        _heatW += rate * (heatW - _heatW);
+        _liftK += rate * (liftK - _liftK);
+        _zoneC += rate * (now.ZoneC - _zoneC);
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _hours);
+        archive.Value(ref _heatW);
+        archive.Value(ref _liftK);
+        archive.Value(ref _zoneC);
+        archive.Value(ref _missedWh);
+    }
+}

@@ -1,0 +1,248 @@
+using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Control.Screening;
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Identification;
+using BuildingControl.Core.Identification.Estimation;
+using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Planning.Economic;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Learning;
+
+/// <summary>
+/// All that a zone learns: its model, how far to trust it, its plant and its habits. Keeps the model on an even grid
+/// of steps.
+/// </summary>
+internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
+{
+    private const double BridgedHours = 1;
+    private const int FilledSeconds = 6 * 3600;
+
+    /// <summary>
+    /// Full output is that of an emitter that has run this long, with water at least this far above the room.
+    /// </summary>
+    private const double FullOutputHours = 1;
+    private const double LeastExcessK = 2;
+
+    private readonly Forecaster _forecaster = new(shape.StepSeconds, shape.NeighbourCount);
+    private readonly double[] _latest = [.. Enumerable.Repeat(double.NaN, Measurement.SignalCount)];
+    private long _gridUnixSeconds;
+    private bool _started;
+    private double _provenCorrectionK;
+
+    public ThermalModel Model { get; private set; } = Create(shape, emitter);
+
+    public TrustMonitor Trust { get; private set; } = new(shape.StepSeconds);
+
+    public WaterSupply Supply { get; } = new();
+
+    public HeatNeed Need { get; } = new();
+
+    public bool PeopleComeUnforeseen => _forecaster.PeopleComeUnforeseen;
+
+    /// <summary>The error of the 1-hour prediction that fell due in the last step, if one did.</summary>
+    public double? DueErrorK { get; private set; }
+
+    public Expectation Expectation => new(_provenCorrectionK, Trust.Rmse5hK ?? 0, Need.MissedHours);
+
+    /// <summary>The last measurement, as screened.</summary>
+    public Measurement Latest
+    {
+        get
+        {
+            var m = default(Measurement);
+            for (var i = 0; i < _latest.Length; i++)
+                m[(Signal)i] = double.IsNaN(_latest[i]) ? null : _latest[i];
+            return m;
+        }
+    }
+
+    /// <summary>Why the model must not control now, if it must not.</summary>
+    public FallbackCause Objection => Model switch
+    {
+        { IsTrained: false } => FallbackCause.ModelUntrained,
+        { IsStable: false } => FallbackCause.ModelUnstable,
+        // The paper uses its fitted models as they are. One learned from nothing must have proved itself once.
+        PaperModel paper when paper.IsImported || Trust.WasEverTrusted => FallbackCause.None,
+        _ when Trust.IsTrusted => FallbackCause.None,
+        _ => Trust.WasEverTrusted ? FallbackCause.ModelInaccurate : FallbackCause.ModelUntrained,
+    };
+
+    /// <summary>
+    /// Learns from a screened step as far as it is sound. Returns whether steps were missed before it.
+    /// </summary>
+    /// <param name="now">The step.</param>
+    /// <param name="heatIsMissing">Whether the heat that was asked for is known not to arrive.</param>
+    public bool Observe(in Situation now, bool heatIsMissing)
+    {
+        var restart = now.Restarts || !_started;
+        var steps = restart ? 1 : (int)Math.Round((double)(now.UnixSeconds - _gridUnixSeconds) / shape.StepSeconds);
+        _started = true;
+        DueErrorK = null;
+        _provenCorrectionK = 0;
+        Supply.Observe(now);
+        if (steps > 0)
+        {
+            var m = now.Measurement with { ZoneTemperatureC = now.ZoneC };
+            if (heatIsMissing && m.DeliveredHeatW is null)
+                m.WaterFlowKgPerS = 0;
+            var findings = now.Findings with
+            {
+                Learn = now.Findings.Learn && !restart && !heatIsMissing,
+                Breaks = now.Findings.Breaks || restart,
+            };
+            _gridUnixSeconds = restart ? now.UnixSeconds : _gridUnixSeconds + ((long)steps * shape.StepSeconds);
+            Model.Configure(now.Zone, now.UnixSeconds);
+            AdvanceModel(m, steps, findings);
+        }
+
+        if (!heatIsMissing)
+            Need.Observe(now, Model.Emitter.LastHeatW);
+        LearnHabits(now, intervalCounts: steps > 0 && !restart);
+        return steps > 1;
+    }
+
+    public FullOutput FullOutput(ZoneSettings zone, double zoneC) => new(
+        Model.Emitter.SustainedWPerK(Supply.FlowKgPerS(zone.MaxWaterFlowKgPerS), FullOutputHours),
+        Math.Max(LeastExcessK, Supply.HottestC(zone) - zoneC));
+
+    /// <summary>The heat that the last command delivers on a sound plant.</summary>
+    public double ExpectedHeatW(in Situation now)
+    {
+        var inletC = Math.Clamp(now.Last.InletTemperatureC, Supply.CoolestC(now.Zone), Supply.HottestC(now.Zone));
+        return Model.Emitter.HeatNowW(Supply.FlowKgPerS(now.Last.WaterFlowKgPerS), inletC - now.ZoneC);
+    }
+
+    /// <summary>The coming steps as far as they can be told, with their comfort, in this thread's outlook.</summary>
+    public Outlook LookAhead(in Situation now, int steps)
+    {
+        var outlook = LookAhead(now.UnixSeconds, steps, now.Measurement, now.Zone, now.Forecast);
+        now.Schedule.Fill(outlook);
+        return outlook;
+    }
+
+    /// <summary>The coming steps' signals and prices, in this thread's outlook.</summary>
+    public Outlook LookAhead(long unixSeconds, int steps, in Measurement now, ZoneSettings zone, Forecast? sent)
+    {
+        var outlook = Outlook.ForThisThread;
+        outlook.Reset(steps);
+        WeekClock.FillAhead(unixSeconds, shape.StepSeconds, zone.TimeZone, outlook.SecondOfWeek);
+        var stepBefore = outlook.SecondOfWeek[0] - shape.StepSeconds;
+        var lastSecondOfWeek = (stepBefore + WeekClock.WeekSeconds) % WeekClock.WeekSeconds;
+        _forecaster.Fill(outlook, lastSecondOfWeek, now, sent);
+        return outlook;
+    }
+
+    /// <summary>Resets the part at fault after the MPC has lost control. Trust must then be earned again.</summary>
+    /// <param name="zone">The zone's settings.</param>
+    /// <param name="heatWasDelivered">Whether the plant gave what was planned, so the plan itself was wrong.</param>
+    public void Recover(ZoneSettings zone, bool heatWasDelivered)
+    {
+        Trust.Revoke();
+        if (heatWasDelivered)
+        {
+            Model.Doubt();
+            return;
+        }
+
+        Model.Emitter.Reset(zone.Emitter);
+        Supply.Reset();
+    }
+
+    /// <summary>Changes the kind of model, or its parameters. The habits stay, and trust must be earned again.</summary>
+    public void ReplaceModel(ModelShape next, EmitterKind nextEmitter, IReadOnlyList<Estimate>? estimates)
+    {
+        // The same kind of model keeps its state, which is the zone's own past.
+        if (next != Model.Shape || estimates is null)
+            Model = Create(next, nextEmitter);
+        if (estimates is not null)
+            Model.Import(estimates);
+        Trust = new(shape.StepSeconds);
+    }
+
+    /// <summary>The screen's state lies within the learner's, where format 1 has it.</summary>
+    public void Transfer(StateArchive archive, Screen screen)
+    {
+        Model.Transfer(archive);
+        Trust.Transfer(archive);
+        screen.Transfer(archive);
+        _forecaster.Transfer(archive);
+        archive.Values<double>(_latest);
+        archive.Value(ref _gridUnixSeconds);
+        archive.Value(ref _started);
+        if (archive.Version == 1)
+        {
+            var sensorWasStuck = false;
+            archive.Value(ref sensorWasStuck);
+            return;
+        }
+
+        archive.Value(ref _provenCorrectionK);
+        Supply.Transfer(archive);
+        Need.Transfer(archive);
+    }
+
+    private static ThermalModel Create(ModelShape shape, EmitterKind emitter)
+    {
+        var model = ModelCatalogue.Create(shape);
+        model.Emitter.Reset(emitter);
+        return model;
+    }
+
+    private void LearnHabits(in Situation now, bool intervalCounts)
+    {
+        const MeasurementWarnings Mended = MeasurementWarnings.Spike | MeasurementWarnings.MissingSignal;
+        var halfStepSeconds = shape.StepSeconds / 2;
+        var timeZone = now.Zone.TimeZone;
+        if (intervalCounts && (now.Findings.Warnings & Mended) == 0)
+            _forecaster.Observe(WeekClock.SecondOfWeek(now.UnixSeconds - halfStepSeconds, timeZone), now.Measurement);
+        if (now.Forecast is { PricePerKwh: [var pricePerKwh, ..] })
+            _forecaster.ObservePrice(WeekClock.SecondOfWeek(now.UnixSeconds + halfStepSeconds, timeZone), pricePerKwh);
+    }
+
+    private void AdvanceModel(in Measurement m, int steps, in Findings findings)
+    {
+        Model.IgnoresReadings = findings.ReadingMisleads;
+        if (steps > 1)
+            Bridge(m, steps, findings);
+        var missedHours = (steps - 1) * shape.StepSeconds / 3600.0;
+        if (findings.Breaks || missedHours > BridgedHours)
+        {
+            Model.Interrupt();
+            Trust.Interrupt();
+        }
+
+        Model.Observe(_gridUnixSeconds, m, findings.Learn);
+        DueErrorK = Trust.Observe(Model, m.Or(Signal.ZoneTemperature, 0), findings.Learn, findings.ResolutionK);
+        _provenCorrectionK = Trust.WasEverTrusted ? Model.CorrectionK : 0;
+        for (var i = 0; i < _latest.Length; i++)
+            _latest[i] = m.Or((Signal)i, double.NaN);
+    }
+
+    /// <summary>
+    /// Carries the model through missed steps without learning. The last command held throughout, so the flows that
+    /// are reported now stand for the gap, and temperatures are interpolated. One reading cannot stand for days,
+    /// so only the last hours of a longer gap are filled.
+    /// </summary>
+    private void Bridge(in Measurement m, int steps, in Findings findings)
+    {
+        var between = m;
+        var isShort = (steps - 1) * shape.StepSeconds <= BridgedHours * 3600;
+        for (var step = Math.Max(1, steps - (FilledSeconds / shape.StepSeconds)); step < steps; step++)
+        {
+            foreach (var signal in (ReadOnlySpan<Signal>)[Signal.ZoneTemperature, Signal.OutdoorTemperature])
+            {
+                if (m[signal] is { } now && !double.IsNaN(_latest[(int)signal]))
+                    between[signal] = double.Lerp(_latest[(int)signal], now, (double)step / steps);
+            }
+
+            Model.Observe(_gridUnixSeconds - ((long)(steps - step) * shape.StepSeconds), between, learn: false);
+            var betweenC = between.Or(Signal.ZoneTemperature, 0);
+            Trust.Observe(Model, betweenC, findings.Learn && isShort, findings.ResolutionK);
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Situations;
+
+/// <summary>What the screen made of a measurement.</summary>
+internal readonly record struct Findings
+{
+    public MeasurementWarnings Warnings { get; init; }
+
+    /// <summary>Whether the measurement is fit to learn from.</summary>
+    public bool Learn { get; init; }
+
+    /// <summary>
+    /// Whether the zone temperature does not continue the last one, as when a sensor is moved or returns.
+    /// </summary>
+    public bool Breaks { get; init; }
+
+    public SensorHealth RoomSensor { get; init; }
+
+    /// <summary>The least change that the room's sensor reports.</summary>
+    public double ResolutionK { get; init; }
+
+    /// <summary>Whether the room's reading has changed in this step.</summary>
+    public bool ReadingMoved { get; init; }
+
+    /// <summary>Whether it has stood still no longer than is usual for it.</summary>
+    public bool ReadingIsFresh { get; init; }
+
+    public bool WindowOpen { get; init; }
+
+    /// <summary>Whether the reading says nothing of the room's lasting temperature.</summary>
+    public bool ReadingMisleads => WindowOpen || RoomSensor == SensorHealth.Dead;
+}

@@ -1,0 +1,47 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Situations;
+
+/// <summary>One step as every link of the control chain sees it.</summary>
+internal struct Situation
+{
+    public required long UnixSeconds;
+
+    /// <summary>The time since the last step: zero at a restart, and an hour for any longer gap.</summary>
+    public required double Hours;
+
+    /// <summary>Whether the clock starts anew. Such a step reports an interval that nobody commanded.</summary>
+    public required bool Restarts;
+
+    public required ZoneSettings Zone;
+
+    public required ComfortSchedule Schedule;
+
+    /// <summary>What is wanted in the interval that begins.</summary>
+    public required Comfort Comfort;
+
+    /// <summary>The measurement as it came.</summary>
+    public required Measurement Sent;
+
+    /// <summary>
+    /// As the screen leaves it, with the last command in the place of water sensors that do not exist.
+    /// </summary>
+    public required Measurement Measurement;
+
+    public required Forecast? Forecast;
+
+    /// <summary>The answer that held in the interval that has ended.</summary>
+    public required Decision Last;
+
+    /// <summary>What the screen made of the measurement.</summary>
+    public Findings Findings;
+
+    public readonly double ZoneC => Measurement.Or(Signal.ZoneTemperature, Comfort.SetpointC);
+
+    public readonly double? OutdoorC => Measurement.OutdoorTemperatureC;
+
+    public readonly bool WasOn => Last.WaterFlowKgPerS > 0;
+}

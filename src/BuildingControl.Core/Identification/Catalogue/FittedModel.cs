@@ -1,0 +1,64 @@
+using BuildingControl.Core.Identification.Emitters;
+using BuildingControl.Core.Identification.Estimation;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Core.Identification.Catalogue;
+
+/// <summary>A model's parameters without its state: what a model file holds, and what a zone can start from.</summary>
+internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Estimates, double? Rmse1hK = null, double? Rmse5hK = null)
+{
+    public const int FormatVersion = 2;
+
+    private const double MaxParameter = 1e15, MaxInformation = 1e60;
+
+    /// <summary>Why this cannot be a model, or null if it can.</summary>
+    public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
+
+    /// <summary>The same model in today's format. One that is no model of format 1 comes back as it is.</summary>
+    public FittedModel FromFormatOne()
+    {
+        if (FindShapeFault() is not null || Estimates is not [var zone, { Name: "emitter" } emitter])
+            return this;
+        var isFormatOne = emitter.Parameters.Length == FormatOneEmitter.Count
+            && emitter.Information.Length == FormatOneEmitter.InformationLength;
+        if (!isFormatOne)
+            return this;
+        var converted = FormatOneEmitter.Convert(emitter.Parameters, emitter.Information, Shape);
+        return this with { Estimates = [zone, converted] };
+    }
+
+    private string? FindShapeFault()
+    {
+        if (!ModelNames.All.Contains(Shape.Name))
+            return $"its name is none of {string.Join(", ", ModelNames.All)}";
+        if (Shape.StepSeconds is < 60 or > 3600)
+            return "its step is not from 60 to 3600 seconds";
+        if (Shape.NeighbourCount is < 0 or > Measurement.MaxNeighbours)
+            return $"it does not have 0 to {Measurement.MaxNeighbours} neighbours";
+        if (!(Shape.FullFlowKgPerS is >= 1e-4 and <= 100))
+            return "its full flow is not from 0.0001 to 100 kg/s";
+        return null;
+    }
+
+    private string? FindEstimateFault()
+    {
+        var expected = ModelCatalogue.Create(Shape).Export();
+        if (!expected.Select(e => e.Name).SequenceEqual(Estimates.Select(e => e.Name)))
+            return $"its estimates are not {string.Join(" and ", expected.Select(e => e.Name))}";
+        foreach (var (want, have) in expected.Zip(Estimates))
+        {
+            if (have.Parameters.Length != want.Parameters.Length || have.Information.Length != want.Information.Length)
+                return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters and {want.Information.Length} information values";
+            var recursion = new RecursiveLeastSquares(have.Parameters.Length);
+            recursion.ImportInformation(have.Information);
+            if (!have.Parameters.Concat(recursion.Parameters.ToArray()).All(v => Math.Abs(v) < MaxParameter)
+                || !have.Information.All(v => Math.Abs(v) < MaxInformation) || have.Information.Take(recursion.Count).Any(d => d <= 0))
+            {
+                return $"its {have.Name} estimate holds impossible numbers";
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,4 +1,0 @@
-namespace BuildingControl.Core.Zones;
-
-/// <summary>Setpoints that replace the controller's in every step before a time.</summary>
-internal readonly record struct ManualOverride(double WaterFlowKgPerS, double InletTemperatureC, long ExpiresUnixSeconds);

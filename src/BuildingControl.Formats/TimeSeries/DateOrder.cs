@@ -1,0 +1,8 @@
+namespace BuildingControl.Formats.TimeSeries;
+
+internal enum DateOrder
+{
+    Dmy,
+    Mdy,
+    Ymd,
+}

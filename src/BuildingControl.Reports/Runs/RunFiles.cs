@@ -1,0 +1,57 @@
+using System.Text.Json.Nodes;
+using BuildingControl.Reports.Paper;
+using BuildingControl.Reports.Summaries;
+using BuildingControl.Reports.Tables;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Studies;
+
+namespace BuildingControl.Reports.Runs;
+
+/// <summary>A result that has been saved, in the two forms in which it can be printed.</summary>
+internal sealed record SavedResult(JsonObject Summary, Grid[] Tables);
+
+/// <summary>Fills a result folder once its runs have ended, well or not.</summary>
+internal static class RunFiles
+{
+    public static SavedResult SaveRun(RunResult run, string folder)
+    {
+        var summary = Summary.Of(run);
+        Summary.Save(summary, folder);
+        var command = run.Setup.Options.IsExternal ? "bridge" : "simulate";
+        RunReport.Save(command, [run], study: null, folder);
+        return new(summary, [KpiTable.Of([run])]);
+    }
+
+    /// <summary>The paper's study is left out if a run has failed.</summary>
+    public static SavedResult SaveComparison(
+        ComparedRuns compared,
+        bool studiesPaper,
+        string folder,
+        CancellationToken cancellation
+    )
+    {
+        var runs = compared.Runs;
+        foreach (var run in runs.Where(run => run.Exchanges > 0))
+            Summary.Save(Summary.Of(run), Path.Combine(folder, run.Setup.Controller));
+
+        var summary = new JsonObject
+        {
+            ["runs"] = new JsonArray([.. runs.Select(Summary.Of)]),
+            ["format_version"] = Summary.FormatVersion,
+        };
+        List<Grid> tables = [KpiTable.Of(runs)];
+        var study = studiesPaper && compared.Failed.Count == 0 ? PaperStudy.Of(compared, cancellation) : null;
+        if (study is not null)
+        {
+            summary["paper"] = PaperClaims.ToJson(study);
+            tables.Add(PaperClaims.ToTable(study));
+        }
+
+        Summary.Save(summary, folder);
+        if (study is not null)
+            PaperFigures.SaveData(study, folder);
+        RunReport.Save("compare", runs, study, folder);
+        return new(summary, [.. tables]);
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using BuildingControl.Core.Kpis;
+using BuildingControl.Simulation.Results;
+
+namespace BuildingControl.Reports.Summaries;
+
+/// <summary>A run's <c>summary.json</c>. It holds no times or paths, so the same run gives the same file.</summary>
+internal static class Summary
+{
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Format = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
+    public static JsonObject Of(RunResult run)
+    {
+        var summary = Of(run.Setup.Controller, run.Totals, run.Setup.Tariff is not null);
+        summary["unanswered_steps"] = run.UnansweredSteps;
+        summary["completed"] = run.Failure is null;
+        if (run.Failure is not null)
+            summary["failure"] = run.Failure;
+        summary["zones"] = new JsonObject(run.Zones.Select(zone => KeyValuePair.Create<string, JsonNode?>(zone.Setup.Name, Of(zone.Setup.Settings.Controller, zone.Kpis, run.Setup.Tariff is not null))));
+        summary["alarms"] = AlarmOutput.ToJson(run);
+        summary["format_version"] = FormatVersion;
+        return summary;
+    }
+
+    public static string ToText(JsonObject json) => json.ToJsonString(Format);
+
+    public static void Save(JsonObject summary, string folder) => File.WriteAllText(Path.Combine(folder, "summary.json"), ToText(summary) + "\n");
+
+    /// <summary>JSON has no NaN.</summary>
+    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
+
+    private static JsonObject Of(string controller, KpiTotals kpis, bool priced)
+    {
+        var json = new JsonObject
+        {
+            ["controller"] = controller,
+            ["steps"] = kpis.Steps,
+            ["comfort_mse_k2"] = Number(kpis.ComfortMseK2),
+            ["cold_kelvin_hours"] = Number(kpis.ColdKelvinHours),
+            ["warm_kelvin_hours"] = Number(kpis.WarmKelvinHours),
+            ["heat_kwh"] = Number(kpis.HeatKwh),
+            ["pump_kwh"] = Number(kpis.PumpKwh),
+            ["bought_kwh"] = Number(kpis.BoughtKwh),
+            ["pump_starts"] = kpis.PumpStarts,
+            ["fallback_steps"] = kpis.FallbackSteps,
+        };
+        if (priced)
+            json["energy_cost"] = Number(kpis.EnergyCost);
+        return json;
+    }
+}

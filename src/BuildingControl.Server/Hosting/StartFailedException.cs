@@ -1,4 +1,0 @@
-namespace BuildingControl.Server.Hosting;
-
-/// <summary>The service cannot start on this machine as it is. Nothing has been changed.</summary>
-internal sealed class StartFailedException(string message) : Exception(message);

@@ -1,0 +1,33 @@
+using Microsoft.Extensions.Logging;
+
+namespace BuildingControl.Server.Logging;
+
+/// <summary>
+/// Everything that the zone service logs. Nothing is logged for a step that goes well. Event 7 is the simulations'.
+/// </summary>
+internal static partial class ServerLog
+{
+    [LoggerMessage(1, LogLevel.Information, "Serving gRPC on {GrpcUrl}, and JSON and the page on {HttpUrl}, with {ZoneCount} zones in {DataFolder}")]
+    public static partial void Started(this ILogger log, Uri grpcUrl, Uri? httpUrl, int zoneCount, string dataFolder);
+
+    [LoggerMessage(2, LogLevel.Information, "Zone {ZoneId} was created")]
+    public static partial void ZoneCreated(this ILogger log, string zoneId);
+
+    [LoggerMessage(3, LogLevel.Information, "Zone {ZoneId} was deleted")]
+    public static partial void ZoneDeleted(this ILogger log, string zoneId);
+
+    [LoggerMessage(4, LogLevel.Information, "Zone {ZoneId} is now in {Mode} mode. {Explanation}")]
+    public static partial void ModeChanged(this ILogger log, string zoneId, V1.Mode mode, string explanation);
+
+    [LoggerMessage(5, LogLevel.Warning, "Zone {ZoneId} has dropped the time of its last step, which the steps after it contradict")]
+    public static partial void WildTimeDropped(this ILogger log, string zoneId);
+
+    [LoggerMessage(6, LogLevel.Error, "Zone {ZoneId}: {Fault}")]
+    public static partial void StoreFailed(this ILogger log, string zoneId, string fault);
+
+    [LoggerMessage(8, LogLevel.Warning, "Zone {ZoneId} has raised the alarm {Alarm}. {Explanation}")]
+    public static partial void AlarmRaised(this ILogger log, string zoneId, V1.Warning alarm, string explanation);
+
+    [LoggerMessage(9, LogLevel.Information, "Zone {ZoneId} has cleared the alarm {Alarm}")]
+    public static partial void AlarmCleared(this ILogger log, string zoneId, V1.Warning alarm);
+}

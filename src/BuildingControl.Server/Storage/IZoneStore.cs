@@ -1,0 +1,39 @@
+namespace BuildingControl.Server.Storage;
+
+/// <summary>
+/// Keeps zones as a snapshot and the steps since. Steps are deterministic, so replaying those brings back the exact
+/// state, and a step writes some 200 bytes instead of the zone's 45 KB. The same rows are the history.
+/// A store is thread-safe. A write completes once it is durable, or throws a <see cref="StoreException"/> and has
+/// changed nothing. A read throws one for what it cannot vouch for.
+/// </summary>
+internal interface IZoneStore : IDisposable
+{
+    /// <summary>Why the last write failed, or null if it did not.</summary>
+    string? WriteFault { get; }
+
+    /// <summary>The zones' keys and ids. One without an id was being deleted when the service stopped.</summary>
+    List<(long Key, string? Id)> ListZones();
+
+    /// <summary>Returns the new zone's key, which no other zone has ever had.</summary>
+    Task<long> CreateAsync(string id, byte[] snapshot);
+
+    /// <summary>
+    /// Stores a step, a snapshot, or both at once. A snapshot drops the stored forecasts, and the history before
+    /// <paramref name="keepFromClock"/>.
+    /// </summary>
+    Task WriteAsync(long zone, StoredStep? step, byte[]? snapshot, long keepFromClock);
+
+    /// <summary>Frees the zone's id. Its rows stay until they are purged.</summary>
+    Task DeleteAsync(long zone);
+
+    /// <summary>Removes a deleted zone's rows. It never throws: what is left goes at the next start.</summary>
+    Task PurgeAsync(long zone);
+
+    byte[] ReadSnapshot(long zone);
+
+    /// <summary>Steps from a clock on, oldest first, without their forecasts.</summary>
+    List<StoredStep> ReadSteps(long zone, long fromClock, int limit);
+
+    /// <summary>The forecasts of the steps since the snapshot, by their clocks.</summary>
+    Dictionary<long, byte[]> ReadForecasts(long zone);
+}

@@ -1,0 +1,103 @@
+using BuildingControl.Input;
+using BuildingControl.Server.Settings;
+using Microsoft.Data.Sqlite;
+
+namespace BuildingControl.Server.Storage.Sqlite;
+
+/// <summary>The SQLite file: its schema, its version, and the checks before anything is written to it.</summary>
+internal static class StoreFile
+{
+    public const string Name = "zones.db";
+    public const int FormatVersion = 1;
+
+    private const int ApplicationId = 0x4243_7472;
+
+    /// <summary>A larger file would hold up the start. Its damage shows when the zone concerned is read.</summary>
+    private const long CheckedBytes = 256 * 1024 * 1024;
+
+    // A zone's clock is its step time, shifted so that it rises even where the step time restarts.
+    private const string Schema = """
+        CREATE TABLE zones (key INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT UNIQUE); -- No id: deleted, and being purged.
+        CREATE TABLE snapshots (zone INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, state BLOB NOT NULL);
+        CREATE TABLE steps (
+          zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast_checksum INTEGER NOT NULL, checksum INTEGER NOT NULL, record BLOB NOT NULL,
+          PRIMARY KEY (zone, clock)) WITHOUT ROWID;
+        CREATE TABLE forecasts (zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast BLOB NOT NULL, PRIMARY KEY (zone, clock)); -- Only since the snapshot.
+        """;
+
+    public static SqliteConnection Connect(string path, SqliteOpenMode mode)
+    {
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false, DefaultTimeout = 5 }.ToString());
+        connection.Open();
+        return connection;
+    }
+
+    /// <summary>Opens the file for writing, and makes it if it is not there.</summary>
+    /// <exception cref="StoreException">It is damaged, foreign or too new.</exception>
+    public static SqliteConnection OpenForWriting(string path, bool durable)
+    {
+        if (new FileInfo(path) is { Exists: true, Length: > 0 } file)
+        {
+            using var reader = Connect(path, SqliteOpenMode.ReadOnly);
+            Verify(reader, thoroughly: file.Length <= CheckedBytes);
+        }
+
+        var connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
+        try
+        {
+            Scalar(connection, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA wal_autocheckpoint = 500; PRAGMA journal_size_limit = 67108864;");
+            if (Scalar(connection, "PRAGMA user_version") is 0L)
+                Scalar(connection, $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;");
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Writes a consistent copy of a store, also while a service uses it.</summary>
+    public static void Backup(string folder, string targetFolder)
+    {
+        var (source, target) = (Path.Combine(folder, Name), Path.Combine(targetFolder, Name));
+        if (!File.Exists(source))
+            throw new BadInputException("--data", $"there is no {Name} in \"{folder}\". Name the service's data folder.");
+        if (Path.Exists(target))
+            throw new BadInputException("--out", $"\"{target}\" exists already. Name a new folder.");
+        Directory.CreateDirectory(targetFolder);
+        var partial = target + ".partial";
+        try
+        {
+            File.Delete(partial);
+            using var connection = Connect(source, SqliteOpenMode.ReadOnly);
+            Verify(connection, thoroughly: false);
+            using var copy = new SqliteCommand("VACUUM INTO $target", connection);
+            copy.Parameters.AddWithValue("$target", Path.GetFullPath(partial));
+            copy.ExecuteNonQuery();
+            File.Move(partial, target);
+        }
+        catch (Exception e) when (e is SqliteException or StoreException)
+        {
+            File.Delete(partial);
+            throw new StartFailedException($"{source} cannot be copied. {(e is SqliteException sqlite ? sqlite.ToStoreException() : e).Message}");
+        }
+    }
+
+    public static object? Scalar(SqliteConnection connection, string sql)
+    {
+        using var command = new SqliteCommand(sql, connection);
+        return command.ExecuteScalar();
+    }
+
+    private static void Verify(SqliteConnection connection, bool thoroughly)
+    {
+        var version = (long)Scalar(connection, "PRAGMA user_version")!;
+        if (Scalar(connection, "PRAGMA application_id") is not (long)ApplicationId && (version != 0 || Scalar(connection, "SELECT count(*) FROM sqlite_schema") is not 0L))
+            throw new StoreException(StoreFault.Unavailable, "The file is some other program's database. Name another folder with --data.");
+        if (version > FormatVersion)
+            throw new StoreException(StoreFault.Unavailable, $"The store has format version {version}, which is newer than this release's {FormatVersion}. Use a newer release.");
+        if (thoroughly && Scalar(connection, "PRAGMA quick_check(1)") is string result and not "ok")
+            throw StoreException.Damaged(result.ReplaceLineEndings(" "));
+    }
+}

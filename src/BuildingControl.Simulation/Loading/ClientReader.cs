@@ -1,0 +1,45 @@
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Reads a <c>[building]</c> that names no model: a BCVTB client of which only the start is known.</summary>
+internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantReader(scenario, inputs)
+{
+    private const int DefaultStepSeconds = 300;
+
+    public override Wiring? ReadWiring()
+    {
+        if (Scenario.VariablesPath is not { } path)
+            return Wiring.Resolve(Scenario, variables: null, undriven: null, Problems);
+        if (ReadVariables(path) is not { } variables)
+            return null;
+        return Wiring.Resolve(Scenario, variables, undriven: null, Problems);
+    }
+
+    public override RunCalendar ReadCalendar(WeatherYear? weather)
+    {
+        if (!Inputs.Options.IsExternal)
+        {
+            RefuseBuilding(
+                "[building] names no model, so there is nothing to start. "
+                    + "Add model = \"in.idf\", or run your client against `buildingcontrol bridge`."
+            );
+        }
+        else if (Scenario.StartDate is null)
+        {
+            RefuseBuilding(
+                "without a model, the date is not known. Add start_date = 2018-10-01, or the like, under [building]."
+            );
+        }
+
+        var start = Scenario.StartDate ?? RunPeriod.HeatingSeason.First;
+        var calendar = CalendarOf([new(start, start)], Scenario.StepSeconds ?? DefaultStepSeconds, weather);
+        return calendar with { HasLeapDay = true, IsOpenEnded = true };
+    }
+
+    public override IPlant ReadPlant(RunCalendar calendar) => new ClientPlant();
+}

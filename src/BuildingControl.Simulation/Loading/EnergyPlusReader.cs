@@ -1,0 +1,105 @@
+using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Running;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Reads a <c>[building]</c> that names an EnergyPlus model, and makes the run's copy of that.</summary>
+internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : PlantReader(scenario, inputs)
+{
+    /// <summary>Null if the file is missing or cannot be read. The rest is then checked without it.</summary>
+    private readonly IdfFile? _model = scenario.ModelPath is { } path ? inputs.Read(path, IdfFile.Read) : null;
+
+    public override Wiring? ReadWiring()
+    {
+        if (Scenario.VariablesPath is not { } path)
+        {
+            if (!Scenario.LacksFile)
+                RefuseBuilding("[building] names no variables file. Add variables = \"variables.cfg\".");
+            return null;
+        }
+
+        if (ReadVariables(path) is not { } variables)
+            return null;
+        if (_model is not null)
+            NameCheck.Run(_model, variables, path, Problems);
+        return Wiring.Resolve(Scenario, variables, undriven: null, Problems);
+    }
+
+    public override RunCalendar ReadCalendar(WeatherYear? weather)
+    {
+        if (Scenario.StartDate is not null || Scenario.StepSeconds is not null)
+        {
+            RefuseBuilding(
+                "start_date and step_seconds are for a client with no model. "
+                    + "Remove them: the model's RunPeriod and Timestep count."
+            );
+        }
+
+        if (_model is null)
+            return CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
+
+        var periods = Narrowed(ReadPeriods(_model));
+        return CalendarOf(periods, IdfPeriods.StepSeconds(_model, Problems), weather);
+    }
+
+    public override IPlant? ReadPlant(RunCalendar calendar)
+    {
+        if (_model is null)
+            return null;
+
+        var plant = Problems.Gather(() => new EnergyPlusPlant(CopyToRun(_model, calendar)));
+        var namesWeather = (Inputs.Options.WeatherPath ?? Scenario.WeatherPath) is not null;
+        if (!namesWeather && !Inputs.Options.IsExternal)
+        {
+            Problems.Notes.Add(
+                "No weather file is named, so the generated Linz-like year is used. "
+                    + "Pass --weather FILE.epw for a real one."
+            );
+        }
+
+        return plant;
+    }
+
+    private List<RunPeriod> ReadPeriods(IdfFile model)
+    {
+        var periods = IdfPeriods.Read(model, Problems);
+        var daysAreGiven = From is not null && To is not null;
+        if (!model["RunPeriod"].Any() && !daysAreGiven)
+        {
+            Problems.Add(
+                model.Path,
+                0,
+                "the model has no RunPeriod, and nothing is exchanged on design days. "
+                    + "Add one, or pass both --from and --to."
+            );
+        }
+
+        return periods;
+    }
+
+    private EnergyPlusModel CopyToRun(IdfFile model, RunCalendar calendar)
+    {
+        var editor = new IdfEditor(model);
+        editor.AnchorFilePaths();
+
+        // With a leap day in the weather, the year that EnergyPlus would pick for an undated period matters.
+        if (calendar.HasLeapDay || From is not null || To is not null)
+            IdfPeriods.Write(model, editor, calendar.Periods);
+
+        var hasTemplates = model.StartingWith("HVACTemplate:").Any();
+        return new(editor.ToString(), hasTemplates, FindExecutable(model));
+    }
+
+    private string? FindExecutable(IdfFile model)
+    {
+        var options = Inputs.Options;
+        if (options.IsExternal)
+            return null;
+        return EnergyPlusLocator.Find(options.EnergyPlusPath ?? options.DefaultEnergyPlusPath, model.Version);
+    }
+}

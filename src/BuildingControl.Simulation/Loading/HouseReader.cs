@@ -1,0 +1,37 @@
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Simulation.House;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Reads a scenario with no <c>[building]</c>, which runs on the built-in house.</summary>
+internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantReader(scenario, inputs)
+{
+    public override Wiring ReadWiring()
+    {
+        Scenario = HouseSignals.ConnectUnwiredZones(Scenario, Problems);
+        Scenario = HouseSignals.FitEmitters(Scenario, Problems);
+        return Wiring.Resolve(Scenario, HouseSignals.Variables, BuiltInHouse.OwnThermostat, Problems);
+    }
+
+    public override RunCalendar ReadCalendar(WeatherYear? weather) =>
+        CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
+
+    public override IPlant ReadPlant(RunCalendar calendar)
+    {
+        if (Inputs.Options.EnergyPlusPath is not null)
+        {
+            Problems.Add(
+                "--energyplus",
+                0,
+                "this run uses the built-in house. "
+                    + "Name a scenario with a [building]; `buildingcontrol init DIR` writes one."
+            );
+        }
+
+        return new HousePlant(Scenario.House);
+    }
+}

@@ -1,0 +1,62 @@
+using BuildingControl.Bcvtb;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>
+/// Reads the part of a scenario that depends on the kind of plant. Its three steps are called in their order here.
+/// Each goes on past mistakes, and may return null only once one has been reported.
+/// </summary>
+internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
+{
+    private const int MaxVariablesMegabytes = 2;
+
+    /// <summary>The scenario, with whatever <see cref="ReadWiring"/> has filled in.</summary>
+    public Scenario Scenario { get; protected set; } = scenario;
+
+    protected RunInputs Inputs { get; } = inputs;
+
+    protected Problems Problems => Inputs.Problems;
+
+    protected MonthDay? From => Inputs.Options.From ?? Scenario.From;
+
+    protected MonthDay? To => Inputs.Options.To ?? Scenario.To;
+
+    /// <summary>Which value of a message is which signal.</summary>
+    public abstract Wiring? ReadWiring();
+
+    /// <summary>The days to run, and the step. The weather is null if it could not be read.</summary>
+    public abstract RunCalendar ReadCalendar(WeatherYear? weather);
+
+    public abstract IPlant? ReadPlant(RunCalendar calendar);
+
+    protected void RefuseBuilding(string message) => Problems.Add(Scenario.Path, Scenario.BuildingLine, message);
+
+    protected VariablesConfig? ReadVariables(string path)
+    {
+        if (Inputs.Read(path, file => TextFile.Read(file, MaxVariablesMegabytes)) is not { } text)
+            return null;
+
+        var variables = VariablesConfig.Parse(text, out var errors);
+        foreach (var error in errors)
+            Problems.Add(path, error.Line, error.Message);
+        return variables;
+    }
+
+    /// <summary>The plant's own periods, or the one that the first and last day asked for make of them.</summary>
+    protected IReadOnlyList<RunPeriod> Narrowed(IReadOnlyList<RunPeriod> periods)
+    {
+        if (periods.Count == 0)
+            periods = [RunPeriod.HeatingSeason];
+        if (From is null && To is null)
+            return periods;
+        return [periods[0].Narrowed(From, To ?? MonthDay.Of(periods[^1].Last))];
+    }
+
+    protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather) =>
+        new(periods, stepSeconds, weather?.Site.UtcOffset ?? default, weather?.HasLeapDay ?? false);
+}

@@ -1,0 +1,22 @@
+using BuildingControl.Input;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>What the readers of one run share: the command's wishes, the mistakes found, and the files read.</summary>
+internal sealed class RunInputs(RunOptions options)
+{
+    public RunOptions Options { get; } = options;
+
+    public Problems Problems { get; } = new();
+
+    public List<string> Files { get; } = [];
+
+    /// <summary>Reads one of the run's files. Null if it has mistakes, which are then among the problems.</summary>
+    public T? Read<T>(string path, Func<string, T> read)
+        where T : class
+    {
+        Files.Add(path);
+        return Problems.Gather(() => read(path));
+    }
+}

@@ -1,0 +1,108 @@
+using BuildingControl.Core.Settings;
+using BuildingControl.Formats.Prices;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Reads all that a run needs before anything starts, and reports all its files' mistakes at once.</summary>
+internal static class SetupLoader
+{
+    /// <summary>The set-up under each controller. Null stands for the scenario's own.</summary>
+    /// <exception cref="BadInputException">A file has mistakes, or none of the runs has a use for a flag.</exception>
+    public static List<RunSetup> LoadEach(RunOptions options, IEnumerable<string?> controllers)
+    {
+        var setups = controllers.Select(controller => Load(options with { Controller = controller })).ToList();
+        var inUse = setups.SelectMany(setup => setup.Zones).Select(zone => zone.Settings.Controller).ToList();
+        if (options.StartModelPath is not null && !inUse.Exists(ControllerNames.IsMpc))
+        {
+            throw new BadInputException(
+                "--start-model",
+                "only an MPC starts from a model. Choose one with --controller, or leave the flag out."
+            );
+        }
+
+        if (options.Model is not null && !inUse.Contains(ControllerNames.MpcNrm))
+        {
+            throw new BadInputException(
+                "--model",
+                "only mpc-nrm takes another model. Choose that controller, or leave the flag out."
+            );
+        }
+
+        return setups;
+    }
+
+    /// <exception cref="BadInputException">With every mistake found.</exception>
+    public static RunSetup Load(RunOptions options)
+    {
+        var inputs = new RunInputs(options);
+        var problems = inputs.Problems;
+
+        // 1. The scenario, the weather and the prices. Without a scenario, nothing else can be checked.
+        var written = ReadScenario(inputs);
+        var scenario = written ?? new();
+        var weatherPath = options.WeatherPath ?? scenario.WeatherPath;
+        var weather = ReadWeather(weatherPath, scenario, inputs);
+        var pricesPath = options.PricesPath ?? scenario.PricesPath;
+        var tariff = ReadPrices(pricesPath, weather, inputs);
+        if (written is null)
+            problems.ThrowIfAny();
+
+        // 2. The plant's signals and days, and the zones on them.
+        var reader = ReaderOf(scenario, inputs);
+        ZoneReader.RefuseRepeatedNames(scenario, problems);
+        var wiring = reader.ReadWiring();
+        var calendar = reader.ReadCalendar(weather);
+        var zones = new ZoneReader(reader.Scenario, calendar, inputs).Read(wiring);
+
+        // 3. What depends on the days.
+        if (!calendar.IsOpenEnded && weather is not null)
+            Coverage.Check(calendar, weather, weatherPath!, problems);
+        if (!calendar.IsOpenEnded && tariff is not null)
+            Coverage.Check(calendar, tariff, pricesPath!, problems);
+        var plant = reader.ReadPlant(calendar);
+
+        problems.ThrowIfAny();
+        var notes = problems.Notes;
+        return new(options, reader.Scenario, plant!, weather!, tariff, calendar, wiring!, zones, inputs.Files, notes);
+    }
+
+    /// <summary>The one place that tells the kinds of plant apart.</summary>
+    private static PlantReader ReaderOf(Scenario scenario, RunInputs inputs)
+    {
+        if (scenario.IsBuiltIn)
+            return new HouseReader(scenario, inputs);
+        if (scenario.ModelPath is null && !scenario.LacksFile)
+            return new ClientReader(scenario, inputs);
+        return new EnergyPlusReader(scenario, inputs);
+    }
+
+    private static Scenario? ReadScenario(RunInputs inputs)
+    {
+        if (inputs.Options.ScenarioPath is not { } path)
+            return new();
+
+        inputs.Files.Add(path);
+        return ScenarioReader.Read(path, inputs.Problems);
+    }
+
+    private static WeatherYear? ReadWeather(string? path, Scenario scenario, RunInputs inputs)
+    {
+        if (path is null)
+            return GeneratedWeather.Create(scenario.WeatherSeed);
+        return inputs.Read(path, file => EpwReader.Read(file, inputs.Problems.Notes));
+    }
+
+    private static Tariff? ReadPrices(string? path, WeatherYear? weather, RunInputs inputs)
+    {
+        if (path is null)
+            return null;
+
+        var utcOffset = weather?.Site.UtcOffset ?? default;
+        var reading = inputs.Options.PriceReading;
+        return inputs.Read(path, file => Tariff.Read(file, utcOffset, reading, inputs.Problems.Notes));
+    }
+}

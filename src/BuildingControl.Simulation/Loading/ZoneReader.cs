@@ -1,0 +1,153 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Makes a scenario's zones ready to run, with the command's flags laid over their settings.</summary>
+internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInputs inputs)
+{
+    private const int HourlyReplanMinutes = 60;
+
+    private readonly RunOptions _options = inputs.Options;
+    private readonly Problems _problems = inputs.Problems;
+
+    public static void RefuseRepeatedNames(Scenario scenario, Problems problems)
+    {
+        var byName = scenario.Zones.GroupBy(zone => zone.Message.DisplayName, StringComparer.OrdinalIgnoreCase);
+        foreach (var twins in byName.Where(zones => zones.Key.Length > 0 && zones.Count() > 1))
+        {
+            var message = $"another zone is already named \"{twins.Key}\". Rename one.";
+            problems.Add(scenario.Path, twins.Last().Line, message);
+        }
+    }
+
+    /// <summary>Without a wiring the settings are still checked, but the zones cannot be run.</summary>
+    public List<ZoneSetup> Read(Wiring? wiring)
+    {
+        var zones = scenario.Zones.Select((zone, i) => Read(zone, wiring?.Zones[i])).ToList();
+        if (wiring is not null)
+            NoteUnequalLimitsOnSharedWater(zones);
+        return zones;
+    }
+
+    private ZoneSetup Read(ScenarioZone zone, ZoneWires? wires)
+    {
+        var message = WithFlags(zone.Message);
+        List<Violation> violations = [];
+        var settings = message.ToSettings(violations);
+        foreach (var violation in violations)
+        {
+            var line = zone.SettingLines.GetValueOrDefault(violation.Field, zone.Line);
+            _problems.Add(scenario.Path, line, $"{violation}.");
+        }
+
+        if (wires is { Inlet: null })
+            settings = FixInlet(message, settings);
+
+        var isMpc = ControllerNames.IsMpc(settings.Controller);
+        var isPaper = ControllerNames.IsPaperMpc(settings.Controller);
+        var startModel = isMpc && violations.Count == 0 ? ReadStartModel(zone, settings) : null;
+        var usualForecast = isPaper ? ForecastSource.Perfect : ForecastSource.Learned;
+        var forecast = _options.Forecast ?? scenario.Forecast ?? usualForecast;
+        var canRehearse = isMpc && !_options.IsExternal;
+        var trainsFirst = canRehearse && isPaper && startModel is null && !_options.ColdStart;
+        var knowsFuture = canRehearse && forecast == ForecastSource.Perfect;
+        return new(message, settings, wires!, startModel, trainsFirst, knowsFuture);
+    }
+
+    private V1.Zone WithFlags(V1.Zone asWritten)
+    {
+        var message = asWritten.Clone();
+        message.StepSeconds = calendar.StepSeconds;
+        message.TimeZone = TimeZones.Fixed(calendar.UtcOffset).Id;
+        if (_options.Controller is { } controller)
+        {
+            message.Controller = controller;
+            if (controller != ControllerNames.MpcNrm)
+                message.Model = "";
+        }
+
+        if (_options.Model is not null && message.Controller == ControllerNames.MpcNrm)
+            message.Model = _options.Model;
+        if (_options.PlanHourly)
+        {
+            message.Paper ??= new();
+            message.Paper.ReplanMinutes = HourlyReplanMinutes;
+        }
+
+        if (_options.HeatPump)
+            message.HeatPump ??= new();
+        return message;
+    }
+
+    /// <summary>With no actuator for the inlet, the plan would turn it down in vain and leave the valve open.</summary>
+    private ZoneSettings FixInlet(V1.Zone message, ZoneSettings settings)
+    {
+        var inletC = settings.MaxInletTemperatureC;
+        var plansInlet = settings.Controller == ControllerNames.Mpc && settings.MinInletTemperatureC < inletC;
+        if (!plansInlet)
+            return settings;
+
+        _problems.Notes.Add(
+            $"Zone \"{message.DisplayName}\" has no actuator for its inlet, "
+                + FormattableString.Invariant($"so mpc plans with {inletC} °C. ")
+                + "Set max_inlet_temperature_c to the supply's temperature."
+        );
+        message.MinInletTemperatureC = inletC;
+        return settings with { MinInletTemperatureC = inletC };
+    }
+
+    private FittedModel? ReadStartModel(ScenarioZone zone, ZoneSettings settings)
+    {
+        if ((_options.StartModelPath ?? zone.StartModelPath) is not { } path)
+            return null;
+        if (inputs.Read(path, ModelMessages.ReadFile) is not { } models)
+            return null;
+
+        var model = models.FirstOrDefault(candidate => candidate.Shape.Name == settings.ModelName);
+        if (FindObstacle(model, zone, settings) is { } obstacle)
+        {
+            _problems.Add(
+                path,
+                0,
+                $"zone \"{zone.Message.DisplayName}\" cannot start from this model: {obstacle}. "
+                    + "Fit one to a log of this zone with `identify --out`."
+            );
+        }
+
+        return model;
+    }
+
+    private static string? FindObstacle(FittedModel? model, ScenarioZone zone, ZoneSettings settings)
+    {
+        if (model is null)
+            return $"the file has no {settings.ModelName} model, which {settings.Controller} needs";
+
+        var neighbours = zone.Sensors.Keys.Count(signal => signal >= Signal.Neighbour);
+        if (model.Shape.NeighbourCount != neighbours)
+            return $"it has {model.Shape.NeighbourCount} neighbours, but the zone has {neighbours}";
+        return new ZoneController(settings).FindObstacle(model);
+    }
+
+    private void NoteUnequalLimitsOnSharedWater(List<ZoneSetup> zones)
+    {
+        var loops = zones.Where(zone => zone.Wires.Inlet is not null).GroupBy(zone => zone.Wires.Inlet!.Value.Index);
+        foreach (var loop in loops)
+        {
+            if (loop.DistinctBy(zone => zone.Settings.MaxInletTemperatureC).Count() == 1)
+                continue;
+
+            var coolest = loop.MinBy(zone => zone.Settings.MaxInletTemperatureC)!;
+            _problems.Notes.Add(
+                $"Zone \"{coolest.Name}\" shares its water with a zone that allows a hotter inlet, "
+                    + "so it may get more than its own limit."
+            );
+        }
+    }
+}

@@ -1,0 +1,15 @@
+using BuildingControl.Bcvtb;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Plants;
+
+/// <summary>Any BCVTB client with no model that can be read. Its user starts it against <c>bridge</c>.</summary>
+internal sealed class ClientPlant : IPlant
+{
+    public const string StartedElsewhere = "a BCVTB client started elsewhere";
+
+    public string Description => StartedElsewhere;
+
+    public ISimulator Start(RunSetup setup, SocketConfig bridge, string resultFolder) =>
+        throw new RunFailedException("There is no model to start. Run your client against `buildingcontrol bridge`.");
+}

@@ -1,0 +1,27 @@
+using BuildingControl.Core.Kpis;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Results;
+
+/// <summary>A run so far, or in the end.</summary>
+internal sealed class RunResult(RunSetup setup)
+{
+    public RunSetup Setup { get; } = setup;
+
+    public IReadOnlyList<ZoneTrace> Zones { get; } = [.. setup.Zones.Select(zone => new ZoneTrace(zone))];
+
+    public int Exchanges => Zones[0].Steps.Count;
+
+    /// <summary>Exchanges in which the service did not answer and the bridge's own thermostat decided.</summary>
+    public int UnansweredSteps { get; set; }
+
+    /// <summary>Why the run broke off, or null.</summary>
+    public string? Failure { get; set; }
+
+    public List<string> Notes { get; } = [];
+
+    public TimeSpan Duration { get; set; }
+
+    /// <summary>The sums over all zones, with each exchange counted once.</summary>
+    public KpiTotals Totals => Zones.Aggregate(default(KpiTotals), (sum, zone) => sum + zone.Kpis) with { Steps = Exchanges };
+}

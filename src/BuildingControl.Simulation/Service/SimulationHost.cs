@@ -1,0 +1,23 @@
+using BuildingControl.Api.Calls;
+
+namespace BuildingControl.Simulation.Service;
+
+/// <summary>A zone service that was started for the simulations alone, and the means to stop it.</summary>
+internal sealed record PrivateZoneService(ServiceAddress Address, IAsyncDisposable Lifetime);
+
+/// <summary>What <c>SimulationService</c> needs from whoever hosts it.</summary>
+internal sealed record SimulationHost
+{
+    /// <summary>The scenarios that clients may run, besides the built-in house.</summary>
+    public required string? ScenariosFolder { get; init; }
+
+    public required string? EnergyPlusPath { get; init; }
+
+    public required int MaxSimulations { get; init; }
+
+    /// <summary>How long a simulation may go without a call before it is stopped.</summary>
+    public required TimeSpan IdleLimit { get; init; }
+
+    /// <summary>Called once, at the first simulation.</summary>
+    public required Func<Task<PrivateZoneService>> StartZoneService { get; init; }
+}

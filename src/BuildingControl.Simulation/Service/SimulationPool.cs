@@ -1,0 +1,146 @@
+using System.Security.Cryptography;
+using BuildingControl.Api.Calls;
+using BuildingControl.Simulation.Setups;
+using Grpc.Core;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BuildingControl.Simulation.Service;
+
+/// <summary>The running simulations, up to a limit. Their zones live in a private service, apart from real ones. Thread-safe.</summary>
+internal sealed partial class SimulationPool : IAsyncDisposable
+{
+    private readonly SimulationHost _host;
+    private readonly TimeProvider _time;
+    private readonly ILogger _log;
+    private readonly Dictionary<string, Slot> _slots = [];
+    private readonly Lazy<Task<PrivateZoneService>> _service;
+
+    public SimulationPool(SimulationHost host, TimeProvider time, ILogger<SimulationPool> log, IHostApplicationLifetime lifetime)
+    {
+        _host = host;
+        _time = time;
+        _log = log;
+        _service = new(host.StartZoneService);
+        lifetime.ApplicationStopping.Register(() => Array.ForEach(Snapshot(), slot => slot.Session?.Cancel()));
+    }
+
+    public async Task<T> StartAsync<T>(string scenarioId, RunSetup setup, Func<Slot, T> describe, CancellationToken cancellation)
+    {
+        var slot = new Slot(RandomNumberGenerator.GetHexString(16, lowercase: true), scenarioId, setup);
+        lock (_slots)
+        {
+            if (_slots.Count >= _host.MaxSimulations)
+                throw Refusal.Of(StatusCode.ResourceExhausted, $"The service is at its limit of {_host.MaxSimulations} simulations. Stop one, or raise the MaxSimulations setting.");
+            slot.Idle = _time.CreateTimer(_ => Abandon(slot.Id), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            _slots.Add(slot.Id, slot);
+        }
+
+        return await ResetAsync(slot.Id, describe, cancellation);
+    }
+
+    /// <summary>A simulation that does not reach its first observation is removed.</summary>
+    public async Task<T> ResetAsync<T>(string id, Func<Slot, T> describe, CancellationToken cancellation)
+    {
+        try
+        {
+            return await UseAsync(id, async slot =>
+            {
+                await slot.EndAsync();
+                slot.Session = new(slot.Setup, (await _service.Value).Address);
+                await slot.Session.NextAsync(cancellation);
+                return describe(slot);
+            });
+        }
+        catch
+        {
+            await StopAsync(id);
+            throw;
+        }
+    }
+
+    /// <summary>Runs one call on a simulation. Its idle time counts from the end of that.</summary>
+    public async Task<T> UseAsync<T>(string id, Func<Slot, Task<T>> call)
+    {
+        var slot = Find(id) ?? throw NotFound();
+        await slot.Turn.WaitAsync();
+        try
+        {
+            return Find(id) is not null && slot.Idle!.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan) ? await call(slot) : throw NotFound();
+        }
+        finally
+        {
+            slot.Idle!.Change(_host.IdleLimit, Timeout.InfiniteTimeSpan);
+            slot.Turn.Release();
+        }
+    }
+
+    /// <summary>False if there is no such simulation.</summary>
+    public async Task<bool> StopAsync(string id)
+    {
+        Slot? slot;
+        lock (_slots)
+            _slots.Remove(id, out slot);
+        if (slot is null)
+            return false;
+        slot.Session?.Cancel();
+        await slot.Turn.WaitAsync();
+        slot.Idle!.Dispose();
+        await slot.EndAsync();
+        slot.Turn.Release();
+        return true;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(Snapshot().Select(slot => StopAsync(slot.Id)));
+        if (_service.IsValueCreated)
+            await (await _service.Value).Lifetime.DisposeAsync();
+    }
+
+    public static RpcException NotFound() => Refusal.Field("simulation_id", "names no running simulation. It may have been stopped, or left alone for too long", StatusCode.NotFound);
+
+    [LoggerMessage(
+        7,
+        LogLevel.Information,
+        "Simulation {SimulationId} was left alone for too long, and has been stopped"
+    )]
+    private static partial void SimulationAbandoned(ILogger log, string simulationId);
+
+    private void Abandon(string id)
+    {
+        SimulationAbandoned(_log, id);
+        _ = StopAsync(id);
+    }
+
+    private Slot? Find(string id)
+    {
+        lock (_slots)
+            return _slots.GetValueOrDefault(id);
+    }
+
+    private Slot[] Snapshot()
+    {
+        lock (_slots)
+            return [.. _slots.Values];
+    }
+
+    /// <summary>A simulation's place, which outlives its resets.</summary>
+    internal sealed record Slot(string Id, string ScenarioId, RunSetup Setup)
+    {
+        public SemaphoreSlim Turn { get; } = new(1, 1);
+
+        public ITimer? Idle { get; set; }
+
+        public SimulationSession? Session { get; set; }
+
+        public V1.Observation Latest => Session?.Latest ?? throw NotFound();
+
+        public async Task EndAsync()
+        {
+            if (Session is { } session)
+                await session.DisposeAsync();
+            Session = null;
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using BuildingControl.Bcvtb;
+
+namespace BuildingControl.Simulation.Setups;
+
+/// <summary>A simulated building, read and checked. It is immutable, so that runs in parallel can share it.</summary>
+internal interface IPlant
+{
+    /// <summary>What simulates it, for the report.</summary>
+    string Description { get; }
+
+    /// <summary>The names under which <see cref="WriteFiles"/> copies the user's own files.</summary>
+    IReadOnlyList<string> CopiedFileNames => [];
+
+    /// <summary>Writes what its simulator needs in its working folder, besides <c>socket.cfg</c>.</summary>
+    void WriteFiles(string folder, RunSetup setup) { }
+
+    /// <summary>Starts a simulator, which connects to the bridge.</summary>
+    /// <param name="setup">The run.</param>
+    /// <param name="bridge">Where the bridge listens.</param>
+    /// <param name="resultFolder">The run's folder, within which it may make its own.</param>
+    /// <exception cref="RunFailedException">It cannot be started.</exception>
+    ISimulator Start(RunSetup setup, SocketConfig bridge, string resultFolder);
+}

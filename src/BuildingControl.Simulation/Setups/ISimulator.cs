@@ -1,0 +1,13 @@
+namespace BuildingControl.Simulation.Setups;
+
+/// <summary>A BCVTB client that a run has started. Disposing it ends it.</summary>
+internal interface ISimulator : IDisposable
+{
+    string Name { get; }
+
+    /// <summary>Completes when it has ended, with whether it ended well.</summary>
+    Task<bool> Exited { get; }
+
+    /// <summary>Its own account of why it stopped.</summary>
+    string Diagnose();
+}

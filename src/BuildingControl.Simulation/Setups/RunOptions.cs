@@ -1,0 +1,45 @@
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.TimeSeries;
+using BuildingControl.Simulation.Scenarios;
+
+namespace BuildingControl.Simulation.Setups;
+
+/// <summary>What a command asks for. Whatever is set here takes the place of the scenario's own choice.</summary>
+internal sealed record RunOptions
+{
+    public string? ScenarioPath { get; init; }
+
+    public string? WeatherPath { get; init; }
+
+    public string? EnergyPlusPath { get; init; }
+
+    /// <summary>Used if the scenario turns out to need EnergyPlus and no other is named.</summary>
+    public string? DefaultEnergyPlusPath { get; init; }
+
+    public string? PricesPath { get; init; }
+
+    public LogOptions PriceReading { get; init; } = new();
+
+    public MonthDay? From { get; init; }
+
+    public MonthDay? To { get; init; }
+
+    public string? Controller { get; init; }
+
+    /// <summary>Another of the paper's models, for the zones that run <c>mpc-nrm</c>.</summary>
+    public string? Model { get; init; }
+
+    public string? StartModelPath { get; init; }
+
+    public ForecastSource? Forecast { get; init; }
+
+    public bool ColdStart { get; init; }
+
+    /// <summary>Makes the paper's MPC plan once an hour, as the paper does.</summary>
+    public bool PlanHourly { get; init; }
+
+    public bool HeatPump { get; init; }
+
+    /// <summary>Whether somebody else starts the simulator. There is then no <c>presence</c> run before.</summary>
+    public bool IsExternal { get; init; }
+}

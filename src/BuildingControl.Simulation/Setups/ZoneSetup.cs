@@ -1,0 +1,17 @@
+using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Zones;
+using BuildingControl.Simulation.Scenarios;
+
+namespace BuildingControl.Simulation.Setups;
+
+/// <summary>A zone that is ready to run.</summary>
+/// <param name="Message">Its settings, as the service gets them.</param>
+/// <param name="Settings">The same, checked.</param>
+/// <param name="Wires">Its places in the messages.</param>
+/// <param name="StartModel">A saved model to start from.</param>
+/// <param name="TrainsFirst">Whether its model is fitted to a <c>presence</c> run first.</param>
+/// <param name="KnowsFuture">Whether that run is its perfect forecast.</param>
+internal sealed record ZoneSetup(V1.Zone Message, ZoneSettings Settings, ZoneWires Wires, FittedModel? StartModel, bool TrainsFirst, bool KnowsFuture)
+{
+    public string Name => Message.DisplayName;
+}

@@ -1,0 +1,67 @@
+using BuildingControl.Core.Identification.Study;
+using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Settings;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Studies;
+
+/// <summary>One of the paper's models: its fit to the <c>presence</c> run, and the run of its MPC.</summary>
+internal sealed record PaperArm(string Controller, string Model, Fit Fit, ZoneTrace Run)
+{
+    private int StepSeconds => Run.Setup.Settings.StepSeconds;
+
+    /// <summary>Whether a whole number of hours, and at least one, has passed at this step of the run.</summary>
+    public bool EndsAnHour(int step) => step > 0 && step % (TimeSpan.SecondsPerHour / StepSeconds) == 0;
+
+    /// <summary>The KPIs as they stood after each hour.</summary>
+    public IEnumerable<(double Hours, KpiTotals Kpis)> RunningKpis()
+    {
+        var stepHours = StepSeconds / (double)TimeSpan.SecondsPerHour;
+        var kpis = default(KpiTotals);
+        foreach (var (i, step) in Run.Steps.Index())
+        {
+            if (!step.StartsPeriod)
+                kpis.AddInterval(Run.Setup.Settings, step.Truth, step.Comfort, stepHours, null);
+            if (EndsAnHour(i))
+                yield return (i * stepHours, kpis);
+        }
+    }
+}
+
+/// <summary>The paper's experiment on a scenario's first zone: a linear against a nonlinear model.</summary>
+/// <param name="Inputs">How well the <c>presence</c> run excites each input.</param>
+/// <param name="Linear">The arm of <c>mpc-lrm</c>.</param>
+/// <param name="Nonlinear">The arm of <c>mpc-nrm</c>.</param>
+internal sealed record PaperStudy(IReadOnlyList<Excitation> Inputs, PaperArm Linear, PaperArm Nonlinear)
+{
+    /// <summary>The runs that it needs.</summary>
+    public static IReadOnlyList<string> Controllers { get; } =
+    [ControllerNames.Presence, ControllerNames.MpcLrm, ControllerNames.MpcNrm];
+
+    public IReadOnlyList<PaperArm> Arms => [Linear, Nonlinear];
+
+    /// <exception cref="RunFailedException">The <c>presence</c> run is too poor to fit the models.</exception>
+    public static PaperStudy Of(ComparedRuns compared, CancellationToken cancellation)
+    {
+        var presence = compared.Rehearsal!.Result;
+        var log = presence.Zones[0].ToSeries(presence.Setup.Calendar.UtcOffset);
+        var linear = ArmOf(ControllerNames.MpcLrm, compared, cancellation);
+        var nonlinear = ArmOf(ControllerNames.MpcNrm, compared, cancellation);
+        return new(Excitation.OfInputs(log), linear, nonlinear);
+    }
+
+    private static PaperArm ArmOf(string controller, ComparedRuns compared, CancellationToken cancellation)
+    {
+        var trace = compared.Runs.First(run => run.Setup.Controller == controller).Zones[0];
+        var model = trace.Setup.Settings.ModelName;
+        if (compared.Rehearsal!.Fit(zone: 0, model, cancellation) is { } fit)
+            return new(controller, model, fit, trace);
+
+        throw new RunFailedException(
+            $"The presence run has too little heating, or too few signals, to fit {model}. "
+                + "Choose a longer or colder time."
+        );
+    }
+}

@@ -1,0 +1,62 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Zones;
+using BuildingControl.Input;
+
+namespace BuildingControl.Api.Tests.Messages;
+
+public class ModelFileTests
+{
+    private static readonly string Fixture = Repository.PathOf("tests/Fixtures/v1/models.json");
+
+    [Fact]
+    public void The_model_file_of_format_1_opens_whole()
+    {
+        var models = ModelMessages.ReadFile(Fixture);
+        Assert.Equal(ModelNames.All, models.Select(m => m.Shape.Name));
+        var saved = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Fixture))!["models"]!.AsArray();
+        foreach (var (model, json) in models.Zip(saved))
+        {
+            var zone = new ZoneController(new() { Controller = "thermostat", Model = model.Shape.Name });
+            zone.ImportModel(model);
+            Assert.Equal(json!["estimates"]![0]!["parameters"]!.AsArray().Select(v => (double)v!), zone.ExportModel().Estimates[0].Parameters);
+            Assert.Equal(json["estimates"]![0]!["terms"]!.AsArray().Select(v => (string)v!), zone.ExportModel().Estimates[0].Terms);
+            Assert.True(zone.Learner!.Model is { IsTrained: true, IsStable: true });
+        }
+    }
+
+    [Fact]
+    public void The_model_file_of_format_2_opens_whole()
+    {
+        var path = Repository.PathOf("tests/Fixtures/v2/models.json");
+        var zone = new ZoneController(new());
+        zone.ImportModel(Assert.Single(ModelMessages.ReadFile(path)));
+
+        var saved = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))!["models"]![0]!["estimates"]!;
+        var parameters = saved.AsArray().Select(e => e!["parameters"]!.AsArray().Select(v => (double)v!).ToArray());
+        Assert.Equal(parameters, zone.ExportModel().Estimates.Select(estimate => estimate.Parameters));
+    }
+
+    [Theory]
+    [InlineData("{\"version\": 99, \"novelty\": 1}", "newer release")]
+    [InlineData("{\"models\": []}", "no format version")]
+    [InlineData("time,zone", "not a model file")]
+    [InlineData("{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", \"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}", "model 1 cannot be used")]
+    public void Another_file_is_refused_with_its_cause(string text, string cause) =>
+        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ModelMessages.ParseFile("m.json", text)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Numbers_that_would_overflow_are_refused()
+    {
+        var model = ModelMessages.ReadFile(Fixture)[^1];
+        model.Estimates[1].Information.AsSpan(9).Fill(1e59);
+        Assert.Contains("impossible numbers", model.FindFault(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Fuzzing_finds_no_crash()
+    {
+        var sample = ModelMessages.ToFileText(ModelMessages.ReadFile(Fixture).Where(m => m.Shape.Name == ModelNames.NrmFull));
+        Assert.True(Fuzz.Run<BadInputException>(sample, 3000, text => ModelMessages.ParseFile("m.json", text)) > 100);
+    }
+}

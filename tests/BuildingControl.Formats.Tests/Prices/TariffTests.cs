@@ -1,0 +1,43 @@
+using BuildingControl.Formats.Prices;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Tests.Prices;
+
+public class TariffTests
+{
+    private static readonly TimeSpan Cet = TimeSpan.FromHours(1);
+
+    [Theory]
+    [InlineData("1641078000000;1641081600000;90;Eur/MWh\n1641081600000;1641085200000;-71.39;Eur/MWh")]
+    [InlineData("Day-ahead\n\nZeit;Preis [ct/kWh]\n02.01.2022 00:00;9,0\n02.01.2022 01:00;-7,139")]
+    [InlineData("time,volume,price_eur_per_mwh\n2022-01-02T00:00Z,5,-71.39\n2022-01-01T23:00Z,5,90")]
+    [InlineData("time,price\n2022-01-02 00:00,0.09\n2022-01-02 01:00,-0.07139")]
+    public void Prices_are_matched_by_day_and_hour_in_the_weathers_time(string text)
+    {
+        var tariff = Tariff.Parse("p.csv", text, Cet, new(), []);
+        Assert.Equal(0.09, tariff.At(new(2019, 1, 2, 0, 55, 0))!.Value, 1e-12);
+        Assert.Equal(-0.07139, tariff.At(new(2019, 1, 2, 1, 0, 0))!.Value, 1e-12);
+        Assert.Null(tariff.At(new(2019, 1, 2, 2, 0, 0)));
+    }
+
+    [Fact]
+    public void An_unstated_unit_is_asked_for()
+    {
+        const string Text = "time,price\n2022-01-02 00:00,30\n2022-01-02 01:00,20";
+        Assert.Contains("--price-unit", Assert.Throws<BadInputException>(() => Tariff.Parse("p.csv", Text, Cet, new(), [])).Message, StringComparison.Ordinal);
+        Assert.Equal(0.3, Tariff.Parse("p.csv", Text, Cet, new() { PriceUnit = "ct/kWh" }, []).At(new(2019, 1, 2)));
+    }
+
+    [Fact]
+    public void The_real_day_ahead_prices_cover_the_season()
+    {
+        var tariff = Tariff.Read(Needs.Shared("data/prices/day-ahead-2021-22.csv"), Cet, new(), []);
+        var prices = Enumerable.Range(0, 212 * 24).Select(h => tariff.At(new DateTime(2018, 10, 1).AddHours(h))!.Value).ToList();
+        Assert.Equal(0.07139, prices[0], 1e-12);
+        Assert.True(prices.Min() < 0);
+    }
+
+    [Fact]
+    public void Fuzzing_finds_no_crash() =>
+        Assert.True(Fuzz.Run<BadInputException>("time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1", 2000, text => Tariff.Parse("p.csv", text, Cet, new(), [])) > 100);
+}

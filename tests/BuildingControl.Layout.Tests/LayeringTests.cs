@@ -1,0 +1,105 @@
+using System.Xml.Linq;
+
+namespace BuildingControl.Layout.Tests;
+
+public class LayeringTests
+{
+    /// <summary>The projects that each may refer to. The picture in docs/architecture.md shows the same.</summary>
+    private static readonly Dictionary<string, string[]> References = new()
+    {
+        ["Core"] = [],
+        ["Client"] = [],
+        ["Bcvtb"] = [],
+        ["Input"] = [],
+        ["Api"] = ["Client", "Core", "Input"],
+        ["Charts"] = ["Client", "Core"],
+        ["Formats"] = ["Core", "Input"],
+        ["EnergyPlus"] = ["Bcvtb", "Formats"],
+        ["Server"] = ["Api", "Charts"],
+        ["Simulation"] = ["Api", "EnergyPlus"],
+        ["Reports"] = ["Charts", "Simulation"],
+        ["Cli"] = ["Reports", "Server"],
+    };
+
+    /// <summary>Each of the core's folders may use only those before it.</summary>
+    private static readonly string[] CoreOrder =
+    [
+        "Core/Storage",
+        "Core/Numerics",
+        "Core/Signals",
+        "Core/Settings",
+        "Core/Decisions",
+        "Core/Forecasting",
+        "Core/Identification",
+        "Core/Planning",
+        "Core/Control",
+        "Core/Kpis",
+        "Core/Zones",
+    ];
+
+    private static readonly Lazy<List<Use>> Uses = new(() => SourceUses.Find(SourceUses.ReadProduct()));
+
+    [Fact]
+    public void Each_project_refers_to_those_of_the_table_and_no_others()
+    {
+        var projects = Directory.GetFiles(Repository.PathOf("src"), "*.csproj", SearchOption.AllDirectories);
+        Assert.Equal(References.Keys.Order(), projects.Select(ShortName).Order());
+        foreach (var project in projects)
+        {
+            var elements = XDocument.Load(project).Descendants("ProjectReference");
+            var referred = elements.Select(element => ShortName(element.Attribute("Include")!.Value));
+            Assert.Equal(References[ShortName(project)], referred.Order());
+        }
+    }
+
+    [Fact]
+    public void No_folders_use_each_other() => AssertNone(FolderCycles.Find(Uses.Value));
+
+    [Fact]
+    public void The_cores_folders_use_only_those_before_them()
+    {
+        List<Use> wrongWay = [];
+        foreach (var use in Uses.Value)
+        {
+            if (FolderCycles.Parting(use) is not var (from, to) || from.Split('/') is not ["Core", _])
+                continue;
+
+            Assert.Contains(from, CoreOrder);
+            if (Array.IndexOf(CoreOrder, to) > Array.IndexOf(CoreOrder, from))
+                wrongWay.Add(use);
+        }
+
+        AssertNone(wrongWay);
+    }
+
+    [Fact]
+    public void The_supervisor_uses_nothing_that_is_learned_or_planned()
+    {
+        string[] clever = ["Core/Identification/", "Core/Control/Learning/", "Core/Control/Actuation/"];
+        string[] plans = ["Core/Planning/Plan.cs", "Core/Planning/Economic/", "Core/Planning/Paper/"];
+        string[] forbidden = [.. clever, .. plans];
+        var uses = Uses.Value.FindAll(use => use.FromFile == "Core/Control/Safety/Supervisor.cs");
+        Assert.NotEmpty(uses);
+        AssertNone(uses.FindAll(use => forbidden.Any(path => use.ToFile.StartsWith(path, StringComparison.Ordinal))));
+    }
+
+    [Theory]
+    [InlineData("P/A", "P/B", "P/C", 3)]
+    [InlineData("P/A/X", "P/B", "P/A/Y", 2)]
+    [InlineData("P", "P/B", "P", 2)]
+    [InlineData("P/A", "P/A", "P/A", 0)]
+    public void A_cycle_is_found_whatever_the_namespaces_say(string first, string second, string third, int pairs)
+    {
+        Dictionary<string, string> ring = new()
+        {
+            [$"{first}/One.cs"] = "class One { Two next; }",
+            [$"{second}/Two.cs"] = "class Two { object next = new Three(); }",
+            [$"{third}/Three.cs"] = "class Three : One;",
+        };
+        Assert.Equal(pairs, FolderCycles.Find(SourceUses.Find(ring)).Count);
+    }
+
+    private static void AssertNone(List<Use> uses) => Assert.True(uses.Count == 0, string.Join('\n', uses));
+
+    private static string ShortName(string projectPath) => Path.GetFileName(projectPath).Split('.')[1];
+}

@@ -1,0 +1,122 @@
+using BuildingControl.Cli.Hosting;
+using System.Collections.Concurrent;
+using System.Net.Http.Json;
+using System.Text.Json.Nodes;
+using BuildingControl.Api.Messages;
+using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Settings;
+using BuildingControl.V1;
+using Grpc.Core;
+using Grpc.Net.Client;
+using Microsoft.Extensions.DependencyInjection;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace BuildingControl.Testing;
+
+/// <summary>The real service on free loopback ports, with a store of its own. An error in its log fails the test, unless one is expected.</summary>
+internal sealed class TestServer : IAsyncDisposable, ILogEventSink
+{
+    private static readonly Lazy<List<StepRequest>> Recorded = new(() =>
+        [.. new HouseLoop().Run(days: 5).Steps.Select(s => new StepRequest { Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()), Measurement = s.Truth.ToMessage() })]);
+
+    private readonly ConcurrentQueue<string> _errors = new();
+    private readonly Action<IServiceCollection>? _services;
+    private GrpcChannel _channel = null!;
+
+    private TestServer(Action<IServiceCollection>? services, bool logsAll)
+    {
+        _services = services;
+        Options = new() { IsEmbedded = !logsAll, GrpcPort = 0, HttpPort = 0 };
+    }
+
+    public TempFolder Folder { get; } = new();
+
+    public ServerOptions Options { get; }
+
+    public ControlServer? Server { get; private set; }
+
+    public HttpClient Http { get; private set; } = null!;
+
+    public ConcurrentQueue<string> Log { get; } = new();
+
+    public bool ExpectsErrors { get; set; }
+
+    public GrpcChannel Channel => _channel;
+
+    public ZoneService.ZoneServiceClient Zones => new(_channel);
+
+    public SimulationService.SimulationServiceClient Simulations => new(_channel);
+
+    public static async Task<TestServer> StartAsync(
+        Action<ServerOptions>? configure = null,
+        Action<IServiceCollection>? services = null,
+        bool logsAll = false)
+    {
+        var test = new TestServer(services, logsAll);
+        test.Options.Data = test.Folder["data"];
+        configure?.Invoke(test.Options);
+        await test.RestartAsync();
+        return test;
+    }
+
+    /// <summary>The n-th of five days of steps of the built-in house.</summary>
+    public static StepRequest Step(string zoneId, int n) => new(Recorded.Value[n]) { ZoneId = zoneId };
+
+    /// <summary>Asserts the code of a refusal, and returns the fields that it names.</summary>
+    public static string[] Refused(StatusCode code, Func<object> call)
+    {
+        var error = Assert.Throws<RpcException>(call);
+        Assert.True(code == error.StatusCode, error.Message);
+        return [.. error.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>().FieldViolations.Select(v => v.Field) ?? []];
+    }
+
+    public List<StepResponse> Run(string zoneId, int from, int count) => [.. Enumerable.Range(from, count).Select(n => Zones.Step(Step(zoneId, n)))];
+
+    public Zone Create(string zoneId, Zone? zone = null) => Zones.CreateZone(new() { ZoneId = zoneId, Zone = zone });
+
+    public Zone Get(string zoneId) => Zones.GetZone(new() { ZoneId = zoneId });
+
+    public async Task<(int Status, JsonNode Body)> SendAsync(string verb, string path, string? json = null)
+    {
+        using var request = new HttpRequestMessage(new(verb), path) { Content = json is null ? null : new StringContent(json, null, "application/json") };
+        using var response = await Http.SendAsync(request);
+        return ((int)response.StatusCode, (await response.Content.ReadFromJsonAsync<JsonNode>())!);
+    }
+
+    public async Task StopAsync()
+    {
+        if (Server is null)
+            return;
+        _channel.Dispose();
+        Http.Dispose();
+        await Server.DisposeAsync();
+        Server = null;
+    }
+
+    public async Task RestartAsync()
+    {
+        await StopAsync();
+        Server = await ServiceHost.StartAsync(Options, null, services =>
+        {
+            services.AddSingleton<ILogEventSink>(this);
+            _services?.Invoke(services);
+        });
+        static SocketsHttpHandler Handler() => new() { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test" } };
+        (_channel, Http) = (GrpcChannel.ForAddress(Server.Grpc.Url, new() { HttpHandler = Handler() }), new(Handler()) { BaseAddress = Server.HttpUrl });
+    }
+
+    public void Emit(LogEvent logEvent)
+    {
+        Log.Enqueue(logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture));
+        if (logEvent.Level >= LogEventLevel.Error)
+            _errors.Enqueue($"{logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture)} {logEvent.Exception}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        Folder.Dispose();
+        Assert.True(ExpectsErrors != _errors.IsEmpty, $"Errors logged: {string.Join('\n', _errors)}");
+    }
+}

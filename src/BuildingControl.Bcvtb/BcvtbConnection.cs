@@ -49,7 +49,7 @@ public sealed class BcvtbConnection : IDisposable
     /// <exception cref="IOException">The connection broke.</exception>
     public BcvtbMessage? Receive()
     {
-        for (var junkBytes = 0; ;)
+        for (var junkBytes = 0; ; )
         {
             if (!TryReadLine(out var line))
                 return null;
@@ -82,7 +82,9 @@ public sealed class BcvtbConnection : IDisposable
     }
 
     private static string Printable(ReadOnlySpan<byte> line) =>
-        string.Concat(Encoding.Latin1.GetString(line[..Math.Min(60, line.Length)]).Select(c => c is >= ' ' and <= '~' ? c : '?')) + (line.Length > 60 ? "…" : "");
+        string.Concat(
+            Encoding.Latin1.GetString(line[..Math.Min(60, line.Length)]).Select(c => c is >= ' ' and <= '~' ? c : '?')
+        ) + (line.Length > 60 ? "…" : "");
 
     private bool TryReadLine(out ReadOnlySpan<byte> line)
     {
@@ -92,7 +94,12 @@ public sealed class BcvtbConnection : IDisposable
             _input.AsSpan(_start.._end).CopyTo(_input);
             (_start, _end) = (0, _end - _start);
             if (_end == MaxLineBytes)
-                throw new InvalidDataException($"A line is longer than {MaxLineBytes} bytes, so it is not a BCVTB message.");
+            {
+                throw new InvalidDataException(
+                    $"A line is longer than {MaxLineBytes} bytes, so it is not a BCVTB message."
+                );
+            }
+
             var read = _stream.Read(_input.AsSpan(_end));
             _end += read;
             if (read > 0)

@@ -29,8 +29,18 @@ public readonly record struct BcvtbMessage(int Flag, double TimeSeconds, ReadOnl
         // EnergyPlus writes an error flag after whatever its buffer happened to hold.
         line = line.TrimEnd(" \t\r"u8);
         var space = line.LastIndexOf((byte)' ');
-        if (line.Length > 32 || line.StartsWith("2 0 "u8) || space < 1 || line[space - 1] != '2' || !TryInteger(line[(space + 1)..], out var flag) || flag == 0)
+        if (
+            line.Length > 32
+            || line.StartsWith("2 0 "u8)
+            || space < 1
+            || line[space - 1] != '2'
+            || !TryInteger(line[(space + 1)..], out var flag)
+            || flag == 0
+        )
+        {
             return fault;
+        }
+
         message = new(flag, 0, default);
         return null;
     }
@@ -103,7 +113,8 @@ public readonly record struct BcvtbMessage(int Flag, double TimeSeconds, ReadOnl
         return token;
     }
 
-    private static bool TryInteger(ReadOnlySpan<byte> token, out int value) => int.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
+    private static bool TryInteger(ReadOnlySpan<byte> token, out int value) =>
+        int.TryParse(token, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
 
     private static bool TryNumber(ReadOnlySpan<byte> token, out double value) =>
         double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);

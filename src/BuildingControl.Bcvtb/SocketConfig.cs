@@ -19,9 +19,14 @@ public sealed record SocketConfig(string Host, int Port)
         try
         {
             var socket = ConfigXml.Parse(xml).Descendants("socket").FirstOrDefault();
-            return socket?.Attribute("hostname") is { Value.Length: > 0 } host && ushort.TryParse(socket.Attribute("port")?.Value, CultureInfo.InvariantCulture, out var port) && port > 0
+            return
+                socket?.Attribute("hostname") is { Value.Length: > 0 } host
+                && ushort.TryParse(socket.Attribute("port")?.Value, CultureInfo.InvariantCulture, out var port)
+                && port > 0
                 ? new(host.Value, port)
-                : throw new InvalidDataException("socket.cfg needs a <socket> with a hostname and a port from 1 to 65535.");
+                : throw new InvalidDataException(
+                    "socket.cfg needs a <socket> with a hostname and a port from 1 to 65535."
+                );
         }
         catch (XmlException e)
         {
@@ -30,5 +35,14 @@ public sealed record SocketConfig(string Host, int Port)
     }
 
     /// <summary>The file's text, to be saved as UTF-8.</summary>
-    public string ToXml() => ConfigXml.Write(new("BCVTB-client", new XElement("ipc", new XElement("socket", new XAttribute("port", Port), new XAttribute("hostname", Host)))));
+    public string ToXml() =>
+        ConfigXml.Write(
+            new(
+                "BCVTB-client",
+                new XElement(
+                    "ipc",
+                    new XElement("socket", new XAttribute("port", Port), new XAttribute("hostname", Host))
+                )
+            )
+        );
 }

@@ -63,7 +63,12 @@ public sealed record VariablesConfig(IReadOnlyList<OutputVariable> Outputs, IRea
         }
         catch (XmlException e)
         {
-            found.Add(new(Math.Max(1, e.LineNumber + skipped), $"this is not well-formed XML. {e.Message} Correct the markup there."));
+            found.Add(
+                new(
+                    Math.Max(1, e.LineNumber + skipped),
+                    $"this is not well-formed XML. {e.Message} Correct the markup there."
+                )
+            );
             return null;
         }
 
@@ -74,32 +79,69 @@ public sealed record VariablesConfig(IReadOnlyList<OutputVariable> Outputs, IRea
             var source = Attribute(variable, "source");
             var isOutput = "EnergyPlus".Equals(source, StringComparison.OrdinalIgnoreCase);
             if (!Is(variable.Name, "variable"))
+            {
                 found.Add(new(LineOf(variable), $"<{variable.Name}> is not known here. Use <variable>."));
+            }
             else if (!isOutput && !"Ptolemy".Equals(source, StringComparison.OrdinalIgnoreCase))
-                found.Add(new(LineOf(variable), $"the source is \"{source}\". Use source=\"EnergyPlus\" for an output, or source=\"Ptolemy\" for an input."));
+            {
+                found.Add(
+                    new(
+                        LineOf(variable),
+                        $"the source is \"{source}\". Use source=\"EnergyPlus\" for an output, or source=\"Ptolemy\" for an input."
+                    )
+                );
+            }
             else if (!variable.HasElements)
+            {
                 found.Add(new(LineOf(variable), "this <variable> is empty. Put an <EnergyPlus …/> element in it."));
+            }
             else
-                found.AddRange(variable.Elements().SelectMany(e => ReadEntry(e, LineOf(e), isOutput, outputs, inputs) is { } fault ? [new ConfigError(LineOf(e), fault)] : Array.Empty<ConfigError>()));
+            {
+                found.AddRange(
+                    variable
+                        .Elements()
+                        .SelectMany(e =>
+                            ReadEntry(e, LineOf(e), isOutput, outputs, inputs) is { } fault
+                                ? [new ConfigError(LineOf(e), fault)]
+                                : Array.Empty<ConfigError>()
+                        )
+                );
+            }
         }
 
         if (outputs.Count + inputs.Count > BcvtbMessage.MaxValues)
-            found.Add(new(LineOf(root), $"there are {outputs.Count + inputs.Count} variables. EnergyPlus takes at most {BcvtbMessage.MaxValues}, so remove some."));
+        {
+            found.Add(
+                new(
+                    LineOf(root),
+                    $"there are {outputs.Count + inputs.Count} variables. EnergyPlus takes at most {BcvtbMessage.MaxValues}, so remove some."
+                )
+            );
+        }
+
         return new(outputs, inputs);
     }
 
     /// <summary>The file's text, to be saved as UTF-8.</summary>
     public string ToXml()
     {
-        static XElement Entry(string source, params XAttribute[] attributes) => new("variable", new XAttribute("source", source), new XElement("EnergyPlus", attributes));
+        static XElement Entry(string source, params XAttribute[] attributes) =>
+            new("variable", new XAttribute("source", source), new XElement("EnergyPlus", attributes));
         var root = new XElement(
             "BCVTB-variables",
             Outputs.Select(o => Entry("EnergyPlus", new XAttribute("name", o.Key), new XAttribute("type", o.Variable))),
-            Inputs.Select(i => Entry("Ptolemy", new XAttribute(i.Kind.ToString().ToLowerInvariant(), i.Name))));
+            Inputs.Select(i => Entry("Ptolemy", new XAttribute(i.Kind.ToString().ToLowerInvariant(), i.Name)))
+        );
         return ConfigXml.Write(root, "<!DOCTYPE BCVTB-variables SYSTEM \"variables.dtd\">\n");
     }
 
-    private static string? ReadEntry(XElement entry, int line, bool isOutput, List<OutputVariable> outputs, List<InputVariable> inputs)
+    private static string? ReadEntry(
+        XElement entry,
+        int line,
+        bool isOutput,
+        List<OutputVariable> outputs,
+        List<InputVariable> inputs
+    )
     {
         if (!Is(entry.Name, "EnergyPlus"))
             return $"<{entry.Name}> is not known here. Use <EnergyPlus>.";
@@ -115,14 +157,23 @@ public sealed record VariablesConfig(IReadOnlyList<OutputVariable> Outputs, IRea
         if (named.Count != 1)
             return "an input needs exactly one of schedule=\"…\", actuator=\"…\" and variable=\"…\". For an output, use source=\"EnergyPlus\".";
         var input = new InputVariable(named[0], Attribute(entry, named[0].ToString())!, line);
-        if (inputs.Count <= BcvtbMessage.MaxValues && inputs.Find(i => i.Name.Equals(input.Name, StringComparison.OrdinalIgnoreCase)) is { } twin)
+        if (
+            inputs.Count <= BcvtbMessage.MaxValues
+            && inputs.Find(i => i.Name.Equals(input.Name, StringComparison.OrdinalIgnoreCase)) is { } twin
+        )
+        {
             return $"the input \"{input.Name}\" is already on line {twin.Line}. Remove one of them.";
+        }
+
         inputs.Add(input);
         return null;
     }
 
-    private static bool Is(XName name, string expected) => name.LocalName.Equals(expected, StringComparison.OrdinalIgnoreCase);
+    private static bool Is(XName name, string expected) =>
+        name.LocalName.Equals(expected, StringComparison.OrdinalIgnoreCase);
 
     private static string? Attribute(XElement element, string name) =>
-        element.Attributes().FirstOrDefault(a => Is(a.Name, name))?.Value.Trim() is { Length: > 0 } value ? value : null;
+        element.Attributes().FirstOrDefault(a => Is(a.Name, name))?.Value.Trim() is { Length: > 0 } value
+            ? value
+            : null;
 }

@@ -5,7 +5,14 @@ using BuildingControl.Core.Signals;
 namespace BuildingControl.Charts;
 
 /// <summary>One step as the charts show it.</summary>
-internal readonly record struct ChartPoint(long UnixSeconds, Measurement Measurement, Comfort Comfort, V1.Mode Mode, double? PredictedInOneHourC, double? PricePerKwh);
+internal readonly record struct ChartPoint(
+    long UnixSeconds,
+    Measurement Measurement,
+    Comfort Comfort,
+    V1.Mode Mode,
+    double? PredictedInOneHourC,
+    double? PricePerKwh
+);
 
 /// <summary>Steps as columns for <c>charts.js</c>. Each is whole numbers, as differences, which keeps a season small.</summary>
 internal static class ChartSeries
@@ -25,7 +32,8 @@ internal static class ChartSeries
         ("mode", 1, p => (int)p.Mode),
     ];
 
-    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points) => new(Columns.Select(c => KeyValuePair.Create<string, JsonNode?>(c.Name, Pack(points.Select(c.Value), c.Scale))));
+    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points) =>
+        new(Columns.Select(c => KeyValuePair.Create<string, JsonNode?>(c.Name, Pack(points.Select(c.Value), c.Scale))));
 
     /// <summary>A column: the differences of value × scale, separated by commas, with nothing for a missing value.</summary>
     public static JsonObject Pack(IEnumerable<double?> values, double scale)

@@ -13,9 +13,7 @@ internal sealed record Problem(string Place, int Line, string Message)
 internal sealed class BadInputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
 {
     public BadInputException(string place, string message, int line = 0)
-        : this([new Problem(place, line, message)])
-    {
-    }
+        : this([new Problem(place, line, message)]) { }
 
     public IReadOnlyList<Problem> Problems { get; } = problems;
 }
@@ -60,7 +58,9 @@ internal sealed class Problems
         if (Count == 0)
             return;
         var byPlace = _found.Distinct().GroupBy(p => p.Place).SelectMany(g => g.OrderBy(p => p.Line));
-        var cut = _counts.Where(c => c.Value > MaxPerPlace).Select(c => new Problem(c.Key, 0, $"{c.Value - MaxPerPlace} more mistakes are not shown."));
+        var cut = _counts
+            .Where(c => c.Value > MaxPerPlace)
+            .Select(c => new Problem(c.Key, 0, $"{c.Value - MaxPerPlace} more mistakes are not shown."));
         throw new BadInputException([.. byPlace, .. cut]);
     }
 }

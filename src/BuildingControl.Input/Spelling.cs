@@ -11,7 +11,13 @@ internal static class Spelling
         var best = candidates
             .Where(c => c.Length is > 0 and < 300)
             .Select(c => (Name: c, Upper: c.ToUpperInvariant()))
-            .Select(c => (c.Name, Distance: Levenshtein.Distance(wanted, c.Upper), Extends: wanted.Length > 2 && c.Upper.StartsWith(wanted, StringComparison.Ordinal)))
+            .Select(c =>
+                (
+                    c.Name,
+                    Distance: Levenshtein.Distance(wanted, c.Upper),
+                    Extends: wanted.Length > 2 && c.Upper.StartsWith(wanted, StringComparison.Ordinal)
+                )
+            )
             .Where(c => c.Distance <= Math.Max(2, wanted.Length / 3) || c.Extends)
             .OrderBy(c => c.Distance)
             .FirstOrDefault();
@@ -28,7 +34,8 @@ internal static class Spelling
     }
 
     /// <summary>Users' text for a message: short, and on one line.</summary>
-    public static string Shorten(string text) => string.Concat(text.Take(100).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 100 ? "…" : "");
+    public static string Shorten(string text) =>
+        string.Concat(text.Take(100).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 100 ? "…" : "");
 
     public static bool Same(string? a, string? b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 }

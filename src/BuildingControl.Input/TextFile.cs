@@ -18,14 +18,17 @@ internal static class TextFile
                 throw new BadInputException(path, "this is a folder. Name a file.");
             using var file = File.OpenRead(path);
             var limit = maxMegabytes * 1_000_000L;
-            var tooLarge = new BadInputException(path, $"the file is larger than the limit of {maxMegabytes} MB. Cut it down to what is needed.");
+            var tooLarge = new BadInputException(
+                path,
+                $"the file is larger than the limit of {maxMegabytes} MB. Cut it down to what is needed."
+            );
             if (file.CanSeek && file.Length > limit)
                 throw tooLarge;
 
             // Pipes and devices have no length to go by.
             using var bytes = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
             var chunk = new byte[1 << 16];
-            for (int read; (read = file.Read(chunk)) > 0;)
+            for (int read; (read = file.Read(chunk)) > 0; )
                 bytes.Write(chunk, 0, bytes.Length + read > limit ? throw tooLarge : read);
             return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), path);
         }
@@ -42,7 +45,13 @@ internal static class TextFile
     public static string Decode(ReadOnlySpan<byte> bytes, string path)
     {
         if (bytes.StartsWith("PK\x03\x04"u8) || bytes is [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
-            throw new BadInputException(path, "this is a workbook or an archive. Unpack it, or save it as plain text or CSV.");
+        {
+            throw new BadInputException(
+                path,
+                "this is a workbook or an archive. Unpack it, or save it as plain text or CSV."
+            );
+        }
+
         var text = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
@@ -53,7 +62,13 @@ internal static class TextFile
         };
         text = text.TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
         if (text.Contains('\0', StringComparison.Ordinal))
-            throw new BadInputException(path, "this is not a text file. Save it as plain text, in UTF-8 if you can choose.");
+        {
+            throw new BadInputException(
+                path,
+                "this is not a text file. Save it as plain text, in UTF-8 if you can choose."
+            );
+        }
+
         return text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n');
     }
 }

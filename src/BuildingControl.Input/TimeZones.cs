@@ -12,8 +12,12 @@ internal static partial class TimeZones
     {
         if (Offset().Match(text) is { Success: true } match)
         {
-            var minutes = (int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) * 60) + int.Parse(match.Groups[3].ValueSpan, CultureInfo.InvariantCulture);
-            return minutes <= 14 * 60 ? Fixed(TimeSpan.FromMinutes(match.Groups[1].Value == "-" ? -minutes : minutes)) : null;
+            var minutes =
+                (int.Parse(match.Groups[2].ValueSpan, CultureInfo.InvariantCulture) * 60)
+                + int.Parse(match.Groups[3].ValueSpan, CultureInfo.InvariantCulture);
+            return minutes <= 14 * 60
+                ? Fixed(TimeSpan.FromMinutes(match.Groups[1].Value == "-" ? -minutes : minutes))
+                : null;
         }
 
         // The name becomes a path in the system's zone folder, so it must look like a name.

@@ -19,14 +19,23 @@ public class VariablesConfigTests
     {
         var config = VariablesConfig.Parse(VariablesConfig.Parse("\n" + Sample, out _)!.ToXml(), out var errors)!;
         Assert.Empty(errors);
-        Assert.Equal([(InputKind.Schedule, "Setpoint"), (InputKind.Variable, "Shade"), (InputKind.Actuator, "Flow")], config.Inputs.Select(i => (i.Kind, i.Name)));
+        Assert.Equal(
+            [(InputKind.Schedule, "Setpoint"), (InputKind.Variable, "Shade"), (InputKind.Actuator, "Flow")],
+            config.Inputs.Select(i => (i.Kind, i.Name))
+        );
         Assert.Equal("Tom & \"Jerry\"", Assert.Single(config.Outputs).Key);
     }
 
     [Fact]
     public void Every_mistake_is_reported_with_its_line()
     {
-        VariablesConfig.Parse(Sample.Replace("\"Ptolemy\"><EnergyPlus schedule=\"Set", "\"Matlab\"><EnergyPlus schedule=\"Set").Replace(" type=", " kind=").Replace("\"Flow\"", "\"shade\""), out var errors);
+        VariablesConfig.Parse(
+            Sample
+                .Replace("\"Ptolemy\"><EnergyPlus schedule=\"Set", "\"Matlab\"><EnergyPlus schedule=\"Set")
+                .Replace(" type=", " kind=")
+                .Replace("\"Flow\"", "\"shade\""),
+            out var errors
+        );
         Assert.Equal([4, 6, 8], errors.Select(e => e.Line));
         Assert.Null(VariablesConfig.Parse(Sample.Replace("\"Shade\"/>", "\"Shade\">"), out errors));
         Assert.Equal(7, Assert.Single(errors).Line);
@@ -35,7 +44,12 @@ public class VariablesConfigTests
     [Fact]
     public void Entities_are_not_expanded()
     {
-        Assert.Null(VariablesConfig.Parse("<!DOCTYPE a [<!ENTITY e \"text\">]><BCVTB-variables>&e;</BCVTB-variables>", out var errors));
+        Assert.Null(
+            VariablesConfig.Parse(
+                "<!DOCTYPE a [<!ENTITY e \"text\">]><BCVTB-variables>&e;</BCVTB-variables>",
+                out var errors
+            )
+        );
         Assert.Contains("entity", errors[0].Message, StringComparison.Ordinal);
     }
 
@@ -43,6 +57,10 @@ public class VariablesConfigTests
     public void Fuzzing_finds_no_crash()
     {
         Assert.Equal(2000, Fuzz.Run<InvalidDataException>(Sample, 2000, text => VariablesConfig.Parse(text, out _)));
-        Assert.True(Fuzz.Run<InvalidDataException>(new SocketConfig("localhost", 4000).ToXml(), 1000, text => SocketConfig.Parse(text)) > 10);
+        Assert.True(
+            Fuzz.Run<InvalidDataException>(new SocketConfig("localhost", 4000).ToXml(), 1000, text =>
+                SocketConfig.Parse(text)
+            ) > 10
+        );
     }
 }

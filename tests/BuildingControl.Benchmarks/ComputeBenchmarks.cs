@@ -22,9 +22,22 @@ internal static class ComputeBenchmarks
             var loop = new HouseLoop(new() { Controller = ControllerNames.MpcNrm, Model = name });
             loop.Zone.ImportModel(ModelFitter.Run(name, log, new()).Model);
             loop.Run(days: 8.2);
-            var problem = new PaperProblem(loop.Zone.Settings, (PaperModel)loop.Zone.Learner!.Model, Outlook.ForThisThread);
-            var (fast, plain) = (Measure.Microseconds(() => PlanTree.ForThisThread.Search(problem)), Measure.Microseconds(() => problem.Enumerate()));
-            Measure.Print($"One exact plan of the paper's MPC, {name}", $"{fast:0.0} µs, {plain / fast:0} times faster", $"{plain:0} µs by enumeration", "40 times", plain / fast >= 40);
+            var problem = new PaperProblem(
+                loop.Zone.Settings,
+                (PaperModel)loop.Zone.Learner!.Model,
+                Outlook.ForThisThread
+            );
+            var (fast, plain) = (
+                Measure.Microseconds(() => PlanTree.ForThisThread.Search(problem)),
+                Measure.Microseconds(() => problem.Enumerate())
+            );
+            Measure.Print(
+                $"One exact plan of the paper's MPC, {name}",
+                $"{fast:0.0} µs, {plain / fast:0} times faster",
+                $"{plain:0} µs by enumeration",
+                "40 times",
+                plain / fast >= 40
+            );
         }
     }
 
@@ -53,7 +66,8 @@ internal static class ComputeBenchmarks
             $"{fast:0.0} µs, {plain / fast:0} times faster, {allocated} bytes allocated in all",
             $"{plain:0} µs cold on MathNet matrices",
             "10 times, 40 µs, no allocation",
-            plain / fast >= 10 && fast <= 40 && allocated == 0);
+            plain / fast >= 10 && fast <= 40 && allocated == 0
+        );
     }
 
     /// <summary>Learning, responses and solve, at times spread over a day. The forecast and the problem's assembly are not charged to it.</summary>
@@ -65,7 +79,10 @@ internal static class ComputeBenchmarks
         {
             loop.Run(days: 1 / 48.0);
             var (model, outlook) = ((LagModel)loop.Zone.Learner!.Model, Outlook.ForThisThread);
-            var (phi, p) = (Vector<double>.Build.DenseOfArray(model.Lags.ToArray()), Matrix<double>.Build.DenseIdentity(model.Lags.Length));
+            var (phi, p) = (
+                Vector<double>.Build.DenseOfArray(model.Lags.ToArray()),
+                Matrix<double>.Build.DenseIdentity(model.Lags.Length)
+            );
             var watch = Stopwatch.StartNew();
             MatrixTwin.Learn(phi, p, phi, 1);
             MatrixTwin.Responses(model, outlook);

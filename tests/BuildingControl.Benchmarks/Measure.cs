@@ -20,16 +20,21 @@ internal static class Measure
         return Median(Enumerable.Range(0, 7).Select(_ => Round(0.15)));
     }
 
-    public static double Median(IEnumerable<double> values) => values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
+    public static double Median(IEnumerable<double> values) =>
+        values.Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
     /// <summary>Runs the tool to its end, and returns its wall time and its output.</summary>
     public static async Task<(double Seconds, string Output)> ToolAsync(params string[] arguments)
     {
         var watch = Stopwatch.StartNew();
         using var tool = ToolProcess.Start(arguments);
-        return await tool.ExitCodeAsync() == 0 ? (watch.Elapsed.TotalSeconds, tool.StandardOutput) : throw new InvalidOperationException(tool.Text);
+        return await tool.ExitCodeAsync() == 0
+            ? (watch.Elapsed.TotalSeconds, tool.StandardOutput)
+            : throw new InvalidOperationException(tool.Text);
     }
 
     public static void Print(string work, string measured, string baseline, string target, bool met) =>
-        Console.WriteLine($"{work}\n    {measured}   baseline: {baseline}   target: {target}   {(met ? "met" : "MISSED")}");
+        Console.WriteLine(
+            $"{work}\n    {measured}   baseline: {baseline}   target: {target}   {(met ? "met" : "MISSED")}"
+        );
 }

@@ -30,7 +30,11 @@ chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
 var command = new RootCommand("Measures speed, memory, savings and safety.")
 {
-    chosen, energyPlus, houses, firstSeed, replay,
+    chosen,
+    energyPlus,
+    houses,
+    firstSeed,
+    replay,
 };
 command.Validators.Add(result =>
 {
@@ -47,13 +51,15 @@ houses.Validators.Add(result =>
     if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1)
         result.AddError("--houses must be a whole number from 1.");
 });
-command.SetAction(async (parsed, _) =>
-{
-    var machine = $"{Environment.ProcessorCount} cores, {Vector<double>.Count} doubles a vector";
-    await Console.Error.WriteLineAsync($"{machine}, {RuntimeInformation.FrameworkDescription}\n");
-    foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } named ? named : parts.Keys.Except(longStudies))
-        await parts[part](parsed);
-});
+command.SetAction(
+    async (parsed, _) =>
+    {
+        var machine = $"{Environment.ProcessorCount} cores, {Vector<double>.Count} doubles a vector";
+        await Console.Error.WriteLineAsync($"{machine}, {RuntimeInformation.FrameworkDescription}\n");
+        foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } named ? named : parts.Keys.Except(longStudies))
+            await parts[part](parsed);
+    }
+);
 return await command.Parse(args).InvokeAsync();
 
 void ProvingGround(ParseResult parsed)

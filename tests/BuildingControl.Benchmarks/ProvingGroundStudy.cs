@@ -34,15 +34,17 @@ internal static class ProvingGroundStudy
         Console.Error.WriteLine(house.Design);
         Console.Error.WriteLine(string.Join('\n', house.Limits()));
         Console.WriteLine(
-            "controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings");
+            "controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings"
+        );
         foreach (var trial in (Trial[])[house.Mpc, house.Thermostat])
         {
             foreach (var (days, airC, lowerC, sent, decision) in trial.Steps!)
             {
                 Console.WriteLine(
                     $"{trial.Zone.Settings.Controller},{days:0.0000},{airC:0.000},{lowerC},{sent.ZoneTemperatureC},"
-                    + $"{sent.OutdoorTemperatureC},{decision.WaterFlowKgPerS:0.00000},{decision.InletTemperatureC:0.0},"
-                    + $"{decision.Reason},{decision.Fallback},\"{decision.Warnings}\"");
+                        + $"{sent.OutdoorTemperatureC},{decision.WaterFlowKgPerS:0.00000},{decision.InletTemperatureC:0.0},"
+                        + $"{decision.Reason},{decision.Fallback},\"{decision.Warnings}\""
+                );
             }
         }
     }
@@ -94,7 +96,8 @@ internal static class ProvingGroundStudy
             $"{noWorse} of {houses.Length}",
             "the thermostat",
             $"{LeastShareNoWorse:0 %}",
-            noWorse >= LeastShareNoWorse * houses.Length);
+            noWorse >= LeastShareNoWorse * houses.Length
+        );
 
         var coldest = houses.MaxBy(house => house.ColderK)!;
         var tooCold = houses.Count(house => house.ColderK > Comparison.MostColderK);
@@ -103,6 +106,7 @@ internal static class ProvingGroundStudy
             $"at most {coldest.ColderK:0.00} K colder, in seed {coldest.Design.Seed}; {tooCold} houses past the target",
             "the thermostat",
             $"{Comparison.MostColderK} K",
-            tooCold == 0);
+            tooCold == 0
+        );
     }
 }

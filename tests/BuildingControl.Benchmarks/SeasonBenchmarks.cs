@@ -1,4 +1,3 @@
-using BuildingControl.Simulation.Plants;
 using System.Diagnostics;
 using System.Net;
 using BuildingControl.Bcvtb;
@@ -6,6 +5,7 @@ using BuildingControl.Core.Planning;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
+using BuildingControl.Simulation.Plants;
 using BuildingControl.Simulation.Setups;
 using BuildingControl.Testing;
 
@@ -16,11 +16,21 @@ internal static class SeasonBenchmarks
 {
     public static async Task RunAsync(string? energyPlus)
     {
-        var (weather, log) = (Path.Combine(Repository.Shared, "data/weather/salzburg.epw"), Path.Combine(Repository.Shared, "energyplus/house/season.csv"));
+        var (weather, log) = (
+            Path.Combine(Repository.Shared, "data/weather/salzburg.epw"),
+            Path.Combine(Repository.Shared, "energyplus/house/season.csv")
+        );
         RunSetup setup;
         try
         {
-            setup = SetupLoader.Load(new() { ScenarioPath = Repository.HouseScenario, WeatherPath = weather, EnergyPlusPath = energyPlus });
+            setup = SetupLoader.Load(
+                new()
+                {
+                    ScenarioPath = Repository.HouseScenario,
+                    WeatherPath = weather,
+                    EnergyPlusPath = energyPlus,
+                }
+            );
         }
         catch (BadInputException e)
         {
@@ -31,7 +41,20 @@ internal static class SeasonBenchmarks
         using var folder = new TempFolder();
         (string Work, double Most, string[] Arguments)[] commands =
         [
-            ("A season on EnergyPlus under mpc", 2.5, ["simulate", Repository.HouseScenario, "--weather", weather, "--energyplus", ((EnergyPlusPlant)setup.Plant).Model.Executable!, "--out", folder["energyplus"]]),
+            (
+                "A season on EnergyPlus under mpc",
+                2.5,
+                [
+                    "simulate",
+                    Repository.HouseScenario,
+                    "--weather",
+                    weather,
+                    "--energyplus",
+                    ((EnergyPlusPlant)setup.Plant).Model.Executable!,
+                    "--out",
+                    folder["energyplus"],
+                ]
+            ),
             ("The first run: a season on the built-in house", 1.5, ["simulate", "--out", folder["house"]]),
             ("identify on season.csv, all models", 1, ["identify", log, "--train-days", "120"]),
         ];
@@ -44,7 +67,15 @@ internal static class SeasonBenchmarks
         }
 
         foreach (var ((work, most, _), time) in commands.Zip(seconds.Select(Measure.Median)))
-            Measure.Print(work, $"{time:0.0} s, {time / Measure.Median(bare):0.00} times", $"{Measure.Median(bare):0.0} s for the bare season", $"{most} times", time <= most * Measure.Median(bare));
+        {
+            Measure.Print(
+                work,
+                $"{time:0.0} s, {time / Measure.Median(bare):0.00} times",
+                $"{Measure.Median(bare):0.0} s for the bare season",
+                $"{most} times",
+                time <= most * Measure.Median(bare)
+            );
+        }
     }
 
     private static async Task<double> BareSeasonAsync(RunSetup setup, string folder)
@@ -58,11 +89,19 @@ internal static class SeasonBenchmarks
             var reply = new double[2];
             while (connection.Receive() is { Flag: 0 } message)
             {
-                (reply[0], reply[1], _) = Thermostat.Decide(setup.Zones[0].Settings, 21, message.Values.Span[0], message.Values.Span[1], reply[0] > 0);
+                (reply[0], reply[1], _) = Thermostat.Decide(
+                    setup.Zones[0].Settings,
+                    21,
+                    message.Values.Span[0],
+                    message.Values.Span[1],
+                    reply[0] > 0
+                );
                 connection.Send(message with { Values = reply });
             }
         }
 
-        return await process.Exited ? watch.Elapsed.TotalSeconds : throw new InvalidOperationException(process.Diagnose());
+        return await process.Exited
+            ? watch.Elapsed.TotalSeconds
+            : throw new InvalidOperationException(process.Diagnose());
     }
 }

@@ -22,11 +22,13 @@ internal static class ServeBenchmark
     public static async Task RunIdleServerAsync()
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
-            kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
+                kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2);
+            });
         builder.Services.AddRouting().AddSingleton<IdleService>().AddGrpc();
         await using var app = builder.Build();
         app.MapGrpcService<IdleService>();
@@ -48,33 +50,64 @@ internal static class ServeBenchmark
             var client = new ZoneService.ZoneServiceClient(channel);
             await RoundsAsync(client, Zones, 0, 6);
             var rate = 15 * Zones / await RoundsAsync(client, Zones, 6, 15);
-            Measure.Print($"serve, {Zones} trained zones, durable steps", $"{rate:0} steps a second, {rate / idleRate:0.00} of the baseline", $"{idleRate:0} idle calls a second", "0.10, and 3000", rate >= Math.Max(3000, idleRate / 10));
+            Measure.Print(
+                $"serve, {Zones} trained zones, durable steps",
+                $"{rate:0} steps a second, {rate / idleRate:0.00} of the baseline",
+                $"{idleRate:0} idle calls a second",
+                "0.10, and 3000",
+                rate >= Math.Max(3000, idleRate / 10)
+            );
 
             var latenciesMs = await PacedAsync(client, firstRound: 21, rounds: 6, rate / 2);
             var p99 = latenciesMs[(int)(0.99 * latenciesMs.Length)];
-            Measure.Print("  at half that load", $"p99 {p99:0.0} ms, median {latenciesMs[latenciesMs.Length / 2]:0.0} ms", "none", "50 ms", p99 <= 50);
+            Measure.Print(
+                "  at half that load",
+                $"p99 {p99:0.0} ms, median {latenciesMs[latenciesMs.Length / 2]:0.0} ms",
+                "none",
+                "50 ms",
+                p99 <= 50
+            );
 
             server.Process.Refresh();
             var kilobytes = (server.Process.WorkingSet64 - emptyBytes) / 1000.0 / Zones;
-            Measure.Print("  its memory", $"{kilobytes:0} KB a zone", $"{emptyBytes / 1e6:0} MB resident with no zones", "100 KB", kilobytes <= 100);
+            Measure.Print(
+                "  its memory",
+                $"{kilobytes:0} KB a zone",
+                $"{emptyBytes / 1e6:0} MB resident with no zones",
+                "100 KB",
+                kilobytes <= 100
+            );
         }
     }
 
     /// <summary>Steps every zone so many times, and returns the seconds taken. Every step must be planned by the MPC.</summary>
-    public static async Task<double> RoundsAsync(ZoneService.ZoneServiceClient client, int zones, int firstRound, int rounds)
+    public static async Task<double> RoundsAsync(
+        ZoneService.ZoneServiceClient client,
+        int zones,
+        int firstRound,
+        int rounds
+    )
     {
         var watch = Stopwatch.StartNew();
-        await Task.WhenAll(Enumerable.Range(0, Callers).Select(async caller =>
-        {
-            for (var round = firstRound; round < firstRound + rounds; round++)
-            {
-                for (var zone = caller; zone < zones; zone += Callers)
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, Callers)
+                .Select(async caller =>
                 {
-                    if ((await client.StepAsync(TrainedZones.Step(zone, round))).Mode != Mode.Mpc)
-                        throw new InvalidOperationException("A zone fell back to its thermostat, which would flatter the figure.");
-                }
-            }
-        }));
+                    for (var round = firstRound; round < firstRound + rounds; round++)
+                    {
+                        for (var zone = caller; zone < zones; zone += Callers)
+                        {
+                            if ((await client.StepAsync(TrainedZones.Step(zone, round))).Mode != Mode.Mpc)
+                            {
+                                throw new InvalidOperationException(
+                                    "A zone fell back to its thermostat, which would flatter the figure."
+                                );
+                            }
+                        }
+                    }
+                })
+        );
         return watch.Elapsed.TotalSeconds;
     }
 
@@ -95,7 +128,12 @@ internal static class ServeBenchmark
     }
 
     /// <summary>Sends on a fixed timetable, and counts each latency from when its step was due, so that a stall cannot hide.</summary>
-    private static async Task<double[]> PacedAsync(ZoneService.ZoneServiceClient client, int firstRound, int rounds, double stepsPerSecond)
+    private static async Task<double[]> PacedAsync(
+        ZoneService.ZoneServiceClient client,
+        int firstRound,
+        int rounds,
+        double stepsPerSecond
+    )
     {
         var (watch, latenciesMs) = (Stopwatch.StartNew(), new double[rounds * Zones]);
         using var pending = new CountdownEvent(latenciesMs.Length);
@@ -119,7 +157,8 @@ internal static class ServeBenchmark
                 if (!pending.Wait(TimeSpan.FromMinutes(1)))
                     throw new TimeoutException("Some steps were refused, or never answered.");
             },
-            TaskCreationOptions.LongRunning);
+            TaskCreationOptions.LongRunning
+        );
         return [.. latenciesMs.Order()];
     }
 

@@ -12,12 +12,26 @@ internal static class TrainedZones
     private const int TrainedSteps = 21 * 288;
 
     private static readonly List<StepRequest> Steps =
-        [.. new HouseLoop().Run(days: 60).Steps.Select(s => new StepRequest { Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()), Measurement = s.Truth.ToMessage() })];
+    [
+        .. new HouseLoop()
+            .Run(days: 60)
+            .Steps.Select(s => new StepRequest
+            {
+                Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()),
+                Measurement = s.Truth.ToMessage(),
+            }),
+    ];
 
     public static string Id(int zone) => $"zone-{zone}";
 
     /// <summary>A zone's n-th step after its training.</summary>
-    public static StepRequest Step(int zone, int n) => new() { ZoneId = Id(zone), Time = Steps[TrainedSteps + n].Time, Measurement = Steps[TrainedSteps + n].Measurement };
+    public static StepRequest Step(int zone, int n) =>
+        new()
+        {
+            ZoneId = Id(zone),
+            Time = Steps[TrainedSteps + n].Time,
+            Measurement = Steps[TrainedSteps + n].Measurement,
+        };
 
     public static async Task StoreAsync(string folder, int count)
     {
@@ -29,11 +43,13 @@ internal static class TrainedZones
         using var store = SqliteStore.Open(folder, durable: false);
         foreach (var batch in Enumerable.Range(0, count).Chunk(500))
         {
-            await Task.WhenAll(batch.Select(zone =>
-            {
-                state.Settings.ZoneId = Id(zone);
-                return store.CreateAsync(Id(zone), state.ToSnapshot());
-            }));
+            await Task.WhenAll(
+                batch.Select(zone =>
+                {
+                    state.Settings.ZoneId = Id(zone);
+                    return store.CreateAsync(Id(zone), state.ToSnapshot());
+                })
+            );
         }
     }
 }

@@ -10,8 +10,13 @@ internal sealed record Run(int ExitCode, string Output, string Error)
 
     public static async Task<Run> OfAsync(params string[] arguments)
     {
-        using StringWriter output = new(), error = new();
-        return new(await Tool.RunAsync(arguments, output, TextWriter.Synchronized(error)), output.ToString(), error.ToString());
+        using StringWriter output = new(),
+            error = new();
+        return new(
+            await Tool.RunAsync(arguments, output, TextWriter.Synchronized(error)),
+            output.ToString(),
+            error.ToString()
+        );
     }
 
     public static async Task<JsonNode> JsonAsync(params string[] arguments)

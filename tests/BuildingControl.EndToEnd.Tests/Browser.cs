@@ -14,16 +14,26 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     public static async Task<Browser> StartAsync()
     {
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        var chromium = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Needs.Program("chromium", "chromium-browser", "google-chrome", "chrome.exe"),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-component-update", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"", .. sandbox],
-            DefaultViewport = new() { Width = 1280, Height = 900 },
-            Timeout = 120_000,
-        });
+        var chromium = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Needs.Program("chromium", "chromium-browser", "google-chrome", "chrome.exe"),
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-component-update",
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
+                    .. sandbox,
+                ],
+                DefaultViewport = new() { Width = 1280, Height = 900 },
+                Timeout = 120_000,
+            }
+        );
         var result = new Browser(chromium, await chromium.NewPageAsync());
         result.Page.DefaultTimeout = 120_000;
-        result.Page.Console += (_, e) => result.Errors.AddRange(e.Message.Type == ConsoleType.Error ? [e.Message.Text] : []);
+        result.Page.Console += (_, e) =>
+            result.Errors.AddRange(e.Message.Type == ConsoleType.Error ? [e.Message.Text] : []);
         result.Page.PageError += (_, e) => result.Errors.Add(e.Message);
         result.Page.Request += (_, e) => result.Requests.Add(e.Request.Url);
         return result;
@@ -36,10 +46,19 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     {
         foreach (var (width, scheme) in new[] { (390, "dark"), (1280, "light") })
         {
-            await page.EmulateMediaFeaturesAsync([new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme }]);
+            await page.EmulateMediaFeaturesAsync([
+                new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme },
+            ]);
             await page.SetViewportAsync(new() { Width = width, Height = 900 });
-            await UntilAsync("document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.uplot')].every(c => c.clientWidth === c.parentElement.clientWidth)");
-            Assert.Equal(scheme == "dark", await page.EvaluateExpressionAsync<int>("parseInt(getComputedStyle(document.body).backgroundColor.slice(4))") < 128);
+            await UntilAsync(
+                "document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.uplot')].every(c => c.clientWidth === c.parentElement.clientWidth)"
+            );
+            Assert.Equal(
+                scheme == "dark",
+                await page.EvaluateExpressionAsync<int>(
+                    "parseInt(getComputedStyle(document.body).backgroundColor.slice(4))"
+                ) < 128
+            );
             if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { } folder)
                 await page.ScreenshotAsync(Path.Combine(folder, $"{name}-{width}.png"), new() { FullPage = true });
         }

@@ -17,13 +17,14 @@ public class DurabilityTests
         using var folder = new TempFolder();
         var (random, house) = (new Random(1), new HouseLoop().Run(days: 90).Steps);
         var answers = Controllers.Select(_ => new List<StepResponse>()).ToArray();
-        StepRequest Request(int zone, int n) => new()
-        {
-            ZoneId = $"z{zone}",
-            Time = StepMessages.ToTimestamp(house[n].Time.ToUnixTimeSeconds()),
-            Measurement = house[n].Truth.ToMessage(),
-            Forecast = zone == 1 ? new() { IntervalSeconds = 3600, PricePerKwh = { n % 5, 2, 1 } } : null,
-        };
+        StepRequest Request(int zone, int n) =>
+            new()
+            {
+                ZoneId = $"z{zone}",
+                Time = StepMessages.ToTimestamp(house[n].Time.ToUnixTimeSeconds()),
+                Measurement = house[n].Truth.ToMessage(),
+                Forecast = zone == 1 ? new() { IntervalSeconds = 3600, PricePerKwh = { n % 5, 2, 1 } } : null,
+            };
 
         for (var life = 0; life <= 50; life++)
         {
@@ -34,20 +35,36 @@ public class DurabilityTests
             for (var zone = 0; zone < Controllers.Length; zone++)
             {
                 // The step that was under way may have been stored without its answer arriving.
-                var stored = life == 0 ? await client.CreateZoneAsync(new() { ZoneId = $"z{zone}", Zone = new() { Controller = Controllers[zone] } }) : await client.GetZoneAsync(new() { ZoneId = $"z{zone}" });
+                var stored =
+                    life == 0
+                        ? await client.CreateZoneAsync(
+                            new()
+                            {
+                                ZoneId = $"z{zone}",
+                                Zone = new() { Controller = Controllers[zone] },
+                            }
+                        )
+                        : await client.GetZoneAsync(new() { ZoneId = $"z{zone}" });
                 Assert.InRange(stored.Status.StepCount, answers[zone].Count, answers[zone].Count + 1);
             }
 
-            var (left, due) = (random.Next(20, 800), new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously));
-            var load = Task.WhenAll(answers.Select(async (list, zone) =>
-            {
-                while (true)
-                {
-                    list.Add(await client.StepAsync(Request(zone, list.Count)));
-                    if (Interlocked.Decrement(ref left) == 0)
-                        due.SetResult();
-                }
-            }));
+            var (left, due) = (
+                random.Next(20, 800),
+                new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
+            );
+            var load = Task.WhenAll(
+                answers.Select(
+                    async (list, zone) =>
+                    {
+                        while (true)
+                        {
+                            list.Add(await client.StepAsync(Request(zone, list.Count)));
+                            if (Interlocked.Decrement(ref left) == 0)
+                                due.SetResult();
+                        }
+                    }
+                )
+            );
             Assert.Same(due.Task, await Task.WhenAny(due.Task, load));
             server.Process.Kill();
             await Assert.ThrowsAsync<RpcException>(() => load);
@@ -56,7 +73,13 @@ public class DurabilityTests
         foreach (var (zone, list) in answers.Index())
         {
             var unbroken = new ZoneController(new() { Controller = Controllers[zone] });
-            Assert.Equal(list.Select((_, n) => unbroken.Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore()).ToMessage()), list);
+            Assert.Equal(
+                list.Select(
+                    (_, n) =>
+                        unbroken.Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore()).ToMessage()
+                ),
+                list
+            );
         }
 
         Assert.Contains(answers[0], answer => answer.Mode == Mode.Mpc);
@@ -67,17 +90,39 @@ public class DurabilityTests
     {
         Needs.Unix();
         using var folder = new TempFolder();
-        var (server, url, _) = await ToolProcess.ServeAsync(folder.Root, environment: [("BUILDINGCONTROL_TOKEN", "s3cret"), ("BuildingControl__JsonLogs", "true"), ("Serilog__MinimumLevel", "Debug")]);
+        var (server, url, _) = await ToolProcess.ServeAsync(
+            folder.Root,
+            environment:
+            [
+                ("BUILDINGCONTROL_TOKEN", "s3cret"),
+                ("BuildingControl__JsonLogs", "true"),
+                ("Serilog__MinimumLevel", "Debug"),
+            ]
+        );
         using var process = server;
         using var channel = GrpcChannel.ForAddress(url);
-        var (client, headers) = (new ZoneService.ZoneServiceClient(channel), new Metadata { { "authorization", "Bearer s3cret" } });
+        var (client, headers) = (
+            new ZoneService.ZoneServiceClient(channel),
+            new Metadata { { "authorization", "Bearer s3cret" } }
+        );
         await client.CreateZoneAsync(new() { ZoneId = "a" }, headers);
         using var stream = client.StreamSteps(headers);
-        await stream.RequestStream.WriteAsync(new() { ZoneId = "a", Time = new(), Measurement = new() { ZoneTemperatureC = 20 } });
+        await stream.RequestStream.WriteAsync(
+            new()
+            {
+                ZoneId = "a",
+                Time = new(),
+                Measurement = new() { ZoneTemperatureC = 20 },
+            }
+        );
         await stream.ResponseStream.MoveNext();
 
         server.Signal("TERM");
-        Assert.Contains("shutting down", (await Assert.ThrowsAsync<RpcException>(() => stream.ResponseStream.MoveNext())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "shutting down",
+            (await Assert.ThrowsAsync<RpcException>(() => stream.ResponseStream.MoveNext())).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, await server.ExitCodeAsync());
         Assert.DoesNotContain("s3cret", server.Text, StringComparison.Ordinal);
         Assert.All(server.Text.Split('\n'), line => Assert.NotNull(JsonNode.Parse(line)!["@t"]));

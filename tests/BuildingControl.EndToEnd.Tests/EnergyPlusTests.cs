@@ -23,12 +23,33 @@ public sealed class EnergyPlusTests : IDisposable
     [Fact]
     public async Task Over_a_season_both_mpcs_beat_the_thermostat()
     {
-        var runs = (await JsonAsync("compare", Repository.HouseScenario, "--controllers", "thermostat,mpc-nrm,mpc", "--energyplus", Executable, "--weather", Needs.Shared("data/weather/salzburg.epw")))["runs"]!;
+        var runs = (
+            await JsonAsync(
+                "compare",
+                Repository.HouseScenario,
+                "--controllers",
+                "thermostat,mpc-nrm,mpc",
+                "--energyplus",
+                Executable,
+                "--weather",
+                Needs.Shared("data/weather/salzburg.epw")
+            )
+        )["runs"]!;
         double Of(int run, string key) => (double)runs[run]![key]!;
         Assert.Equal(61_057, Of(0, "steps"));
         Assert.Equal(5563, Of(0, "heat_kwh"), 55.0);
-        Assert.True(Of(1, "heat_kwh") < Of(0, "heat_kwh") && Of(1, "cold_kelvin_hours") <= 15 && Of(1, "fallback_steps") <= 6105, runs[1]!.ToJsonString());
-        Assert.True(Of(2, "heat_kwh") <= 0.85 * Of(0, "heat_kwh") && Of(2, "cold_kelvin_hours") <= 10 && Of(2, "pump_starts") <= 1.5 * Of(0, "pump_starts"), runs[2]!.ToJsonString());
+        Assert.True(
+            Of(1, "heat_kwh") < Of(0, "heat_kwh")
+                && Of(1, "cold_kelvin_hours") <= 15
+                && Of(1, "fallback_steps") <= 6105,
+            runs[1]!.ToJsonString()
+        );
+        Assert.True(
+            Of(2, "heat_kwh") <= 0.85 * Of(0, "heat_kwh")
+                && Of(2, "cold_kelvin_hours") <= 10
+                && Of(2, "pump_starts") <= 1.5 * Of(0, "pump_starts"),
+            runs[2]!.ToJsonString()
+        );
     }
 
     [Theory]
@@ -36,14 +57,36 @@ public sealed class EnergyPlusTests : IDisposable
     [InlineData("RadLoTempCFloHeatCool.idf")]
     public async Task EnergyPlus_own_examples_are_coupled_and_controlled(string name)
     {
-        var model = Path.Combine(Environment.GetEnvironmentVariable("ENERGYPLUS_EXAMPLES") ?? Path.Combine(Path.GetDirectoryName(Executable)!, "ExampleFiles"), name);
-        Assert.SkipUnless(File.Exists(model), "It needs EnergyPlus's example files: name their folder in ENERGYPLUS_EXAMPLES.");
+        var model = Path.Combine(
+            Environment.GetEnvironmentVariable("ENERGYPLUS_EXAMPLES")
+                ?? Path.Combine(Path.GetDirectoryName(Executable)!, "ExampleFiles"),
+            name
+        );
+        Assert.SkipUnless(
+            File.Exists(model),
+            "It needs EnergyPlus's example files: name their folder in ENERGYPLUS_EXAMPLES."
+        );
         using (var couple = ToolProcess.Start("couple", model, "--out", _folder["coupled"]))
             Assert.Equal(0, await couple.ExitCodeAsync());
-        var summary = await JsonAsync("simulate", _folder["coupled/scenario.toml"], "--energyplus", Executable, "--from", "01-01", "--to", "03-31");
+        var summary = await JsonAsync(
+            "simulate",
+            _folder["coupled/scenario.toml"],
+            "--energyplus",
+            Executable,
+            "--from",
+            "01-01",
+            "--to",
+            "03-31"
+        );
         Assert.Equal(3, summary["zones"]!.AsObject().Count);
-        Assert.All(summary["zones"]!.AsObject(), zone => Assert.InRange((int)zone.Value!["fallback_steps"]!, 0, 25_921 / 5));
-        Assert.Contains(" 0 Severe Errors; Elapsed", await File.ReadAllTextAsync(_folder["out/energyplus/eplusout.err"]), StringComparison.Ordinal);
+        Assert.All(summary["zones"]!.AsObject(), zone =>
+            Assert.InRange((int)zone.Value!["fallback_steps"]!, 0, 25_921 / 5)
+        );
+        Assert.Contains(
+            " 0 Severe Errors; Elapsed",
+            await File.ReadAllTextAsync(_folder["out/energyplus/eplusout.err"]),
+            StringComparison.Ordinal
+        );
     }
 
     /// <summary>With the scripts and arguments of the containers.</summary>
@@ -55,18 +98,52 @@ public sealed class EnergyPlusTests : IDisposable
         (string, string)[] environment =
         [
             ("TOKEN_FILE", _folder["token"]),
-            ("PATH", string.Join(':', Path.GetDirectoryName(ToolProcess.Tool), Path.GetDirectoryName(Executable), Environment.GetEnvironmentVariable("PATH"))),
+            (
+                "PATH",
+                string.Join(
+                    ':',
+                    Path.GetDirectoryName(ToolProcess.Tool),
+                    Path.GetDirectoryName(Executable),
+                    Environment.GetEnvironmentVariable("PATH")
+                )
+            ),
         ];
-        ToolProcess Ours(params string[] arguments) => new("sh", [Repository.PathOf("docker/entrypoint.sh"), .. arguments], null, environment);
+        ToolProcess Ours(params string[] arguments) =>
+            new("sh", [Repository.PathOf("docker/entrypoint.sh"), .. arguments], null, environment);
         using var first = Ours("serve", "--data", _folder["data"], "--grpc-port", "0", "--http-port", "0");
         var url = new Uri((await first.WaitForAsync(@"gRPC on ""?(http[^"", ]+)")).Groups[1].Value);
-        using var bridge = Ours("bridge", Repository.HouseScenario, "--port", "0", "--server", $"{url}", "--out", _folder["results"], "--run-folder", _folder["results/energyplus"], "--json");
-        using var energyPlus = new ToolProcess("sh", [Repository.PathOf("docker/energyplus.sh"), _folder["results/energyplus"]], null, environment);
+        using var bridge = Ours(
+            "bridge",
+            Repository.HouseScenario,
+            "--port",
+            "0",
+            "--server",
+            $"{url}",
+            "--out",
+            _folder["results"],
+            "--run-folder",
+            _folder["results/energyplus"],
+            "--json"
+        );
+        using var energyPlus = new ToolProcess(
+            "sh",
+            [Repository.PathOf("docker/energyplus.sh"), _folder["results/energyplus"]],
+            null,
+            environment
+        );
 
         await first.WaitForAsync("was created");
         using (var channel = GrpcChannel.ForAddress(url))
-        using (var watch = new ZoneService.ZoneServiceClient(channel).WatchZone(new() { ZoneId = "living" }, new Metadata { { "authorization", "Bearer " + await File.ReadAllTextAsync(_folder["token"]) } }))
+        using (
+            var watch = new ZoneService.ZoneServiceClient(channel).WatchZone(
+                new() { ZoneId = "living" },
+                new Metadata { { "authorization", "Bearer " + await File.ReadAllTextAsync(_folder["token"]) } }
+            )
+        )
+        {
             await watch.ResponseStream.ReadAllAsync().FirstAsync(zone => zone.Status.StepCount > 12_000);
+        }
+
         first.Process.Kill();
         await first.ExitCodeAsync();
         using var second = Ours("serve", "--data", _folder["data"], "--grpc-port", $"{url.Port}", "--http-port", "0");

@@ -14,10 +14,24 @@ public class ExampleTests
     {
         var (program, arguments) = await CommandAsync(example);
         using var folder = new TempFolder();
-        var (server, grpc, http) = await ToolProcess.ServeAsync(folder.Root, environment: ("BUILDINGCONTROL_TOKEN", "t"));
+        var (server, grpc, http) = await ToolProcess.ServeAsync(
+            folder.Root,
+            environment: ("BUILDINGCONTROL_TOKEN", "t")
+        );
         using var process = server;
-        var address = example switch { "curl.sh" => $"{http}", "CSharpClient" => $"{grpc}", _ => grpc.Authority };
-        using var client = new ToolProcess(program, [.. arguments, address], null, ("BUILDINGCONTROL_TOKEN", "t"), ("PYTHONDONTWRITEBYTECODE", "1"));
+        var address = example switch
+        {
+            "curl.sh" => $"{http}",
+            "CSharpClient" => $"{grpc}",
+            _ => grpc.Authority,
+        };
+        using var client = new ToolProcess(
+            program,
+            [.. arguments, address],
+            null,
+            ("BUILDINGCONTROL_TOKEN", "t"),
+            ("PYTHONDONTWRITEBYTECODE", "1")
+        );
         Assert.True(await client.ExitCodeAsync() == 0, client.Text);
         Assert.Matches(expected, client.StandardOutput);
     }
@@ -46,7 +60,15 @@ public class ExampleTests
                 Assert.Skip("It needs Python with grpcio and protobuf.");
                 return default;
             default:
-                return (ToolProcess.Tool.Replace("BuildingControl.Cli", example).Replace($"{Path.DirectorySeparatorChar}buildingcontrol", Path.DirectorySeparatorChar + example), []);
+                return (
+                    ToolProcess
+                        .Tool.Replace("BuildingControl.Cli", example)
+                        .Replace(
+                            $"{Path.DirectorySeparatorChar}buildingcontrol",
+                            Path.DirectorySeparatorChar + example
+                        ),
+                    []
+                );
         }
     }
 }

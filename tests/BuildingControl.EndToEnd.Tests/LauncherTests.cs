@@ -22,11 +22,18 @@ public sealed class LauncherTests : IDisposable
     [InlineData("step 0; step 300; severe; echo '2 -20 ' >&3; exec sleep 600", true, "in the run, after step 2", 2)]
     [InlineData("step 0; step 300; step 600; severe; kill -9 $$", true, "a signal ended it", 3)]
     [InlineData("step 0; severe; echo '2 1 ' >&3; exit 1", true, "after its last step", 1)]
-    public async Task A_failure_exits_with_1_shows_the_severe_lines_and_keeps_the_steps(string script, bool connects, string phase, int steps)
+    public async Task A_failure_exits_with_1_shows_the_severe_lines_and_keeps_the_steps(
+        string script,
+        bool connects,
+        string phase,
+        int steps
+    )
     {
         using var tool = Simulate((connects ? Connect : Connect.Split('\n')[3] + "\n") + script);
         Assert.Equal(1, await tool.ExitCodeAsync());
-        Assert.All([phase, "The floor is lava.", "In zone Living."], part => Assert.Contains(part, tool.Text, StringComparison.Ordinal));
+        Assert.All([phase, "The floor is lava.", "In zone Living."], part =>
+            Assert.Contains(part, tool.Text, StringComparison.Ordinal)
+        );
         Assert.DoesNotContain("Harmless", tool.Text, StringComparison.Ordinal);
         Assert.Equal(steps + 1, (await File.ReadAllLinesAsync(_folder["out $(x)/steps.csv"])).Length);
         AssertGone();
@@ -35,16 +42,24 @@ public sealed class LauncherTests : IDisposable
     [Fact]
     public async Task A_long_warm_up_is_no_failure_and_the_users_files_stay_as_they_are()
     {
-        var before = Directory.GetFiles(Repository.PathOf("energyplus-models/house")).Select(File.GetLastWriteTimeUtc).ToList();
+        var before = Directory
+            .GetFiles(Repository.PathOf("energyplus-models/house"))
+            .Select(File.GetLastWriteTimeUtc)
+            .ToList();
         using var tool = Simulate(Connect + "sleep 6; step 0; step 300; echo '2 1 ' >&3");
         Assert.True(await tool.ExitCodeAsync() == 0, tool.Text);
-        Assert.Equal(before, Directory.GetFiles(Repository.PathOf("energyplus-models/house")).Select(File.GetLastWriteTimeUtc));
+        Assert.Equal(
+            before,
+            Directory.GetFiles(Repository.PathOf("energyplus-models/house")).Select(File.GetLastWriteTimeUtc)
+        );
     }
 
     [Fact]
     public async Task An_interrupt_leaves_no_process_behind()
     {
-        using var tool = Simulate(Connect + $"step 0; sleep 600 & echo $! > '{_folder["pid"]}'; echo ready > '{_folder["ready"]}'; wait");
+        using var tool = Simulate(
+            Connect + $"step 0; sleep 600 & echo $! > '{_folder["pid"]}'; echo ready > '{_folder["ready"]}'; wait"
+        );
         using (var fifo = new ToolProcess("cat", [_folder["ready"]]))
             await fifo.WaitForAsync("ready");
         // Ctrl-C takes the same path, but a process started in the background of a script ignores SIGINT.
@@ -59,10 +74,28 @@ public sealed class LauncherTests : IDisposable
     private ToolProcess Simulate(string script)
     {
         Needs.Unix();
-        var program = _folder.Write("energyplus", $"#!{Needs.Program("bash")}\necho $$ > '{_folder["pid"]}'\n{script}\n");
-        using (var prepare = Process.Start("/bin/sh", ["-c", "chmod +x \"$0\" && mkfifo \"$1\"", program, _folder["ready"]]))
+        var program = _folder.Write(
+            "energyplus",
+            $"#!{Needs.Program("bash")}\necho $$ > '{_folder["pid"]}'\n{script}\n"
+        );
+        using (
+            var prepare = Process.Start(
+                "/bin/sh",
+                ["-c", "chmod +x \"$0\" && mkfifo \"$1\"", program, _folder["ready"]]
+            )
+        )
+        {
             prepare.WaitForExit();
-        return ToolProcess.Start("simulate", Repository.HouseScenario, "--energyplus", program, "--out", _folder["out $(x)"]);
+        }
+
+        return ToolProcess.Start(
+            "simulate",
+            Repository.HouseScenario,
+            "--energyplus",
+            program,
+            "--out",
+            _folder["out $(x)"]
+        );
     }
 
     /// <summary>An orphan that has been killed may stay a zombie, where nothing reaps it.</summary>

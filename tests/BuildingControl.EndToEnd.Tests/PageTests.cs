@@ -15,7 +15,10 @@ public sealed class PageTests : IDisposable
     public async Task The_live_page_says_when_it_is_empty_follows_the_steps_and_says_when_the_server_is_lost()
     {
         await using var browser = await Browser.StartAsync();
-        var (server, url, page) = await ToolProcess.ServeAsync(_folder.Root, environment: ("BUILDINGCONTROL_TOKEN", "t"));
+        var (server, url, page) = await ToolProcess.ServeAsync(
+            _folder.Root,
+            environment: ("BUILDINGCONTROL_TOKEN", "t")
+        );
         using var process = server;
         await browser.Page.AuthenticateAsync(new() { Username = "anyone", Password = "t" });
         await browser.Page.GoToAsync($"{page}");
@@ -23,22 +26,55 @@ public sealed class PageTests : IDisposable
         await browser.AssertFitsAsync("empty");
 
         using var channel = GrpcChannel.ForAddress(url);
-        var (client, headers) = (new ZoneService.ZoneServiceClient(channel), new Metadata { { "authorization", "Bearer t" } });
+        var (client, headers) = (
+            new ZoneService.ZoneServiceClient(channel),
+            new Metadata { { "authorization", "Bearer t" } }
+        );
         await client.CreateZoneAsync(new() { ZoneId = "living" }, headers);
-        await client.CreateZoneAsync(new() { ZoneId = "odd", Zone = new() { DisplayName = Markup } }, headers);
+        await client.CreateZoneAsync(
+            new()
+            {
+                ZoneId = "odd",
+                Zone = new() { DisplayName = Markup },
+            },
+            headers
+        );
         StepResponse? last = null;
         foreach (var (time, truth, _) in new HouseLoop().Run(days: 4.2).Steps)
-            last = await client.StepAsync(new() { ZoneId = "living", Time = StepMessages.ToTimestamp(time.ToUnixTimeSeconds()), Measurement = truth.ToMessage() }, headers);
-        await browser.UntilAsync($"shown.charts?.steps.time.length === 1210 && document.getElementById('why').textContent === '{last!.Explanation}'");
-        await browser.UntilAsync("document.querySelector('nav').innerText.includes('mpc · healthy') && shown.charts.temperature.data.at(-1).at(-1) > 15");
+        {
+            last = await client.StepAsync(
+                new()
+                {
+                    ZoneId = "living",
+                    Time = StepMessages.ToTimestamp(time.ToUnixTimeSeconds()),
+                    Measurement = truth.ToMessage(),
+                },
+                headers
+            );
+        }
+
+        await browser.UntilAsync(
+            $"shown.charts?.steps.time.length === 1210 && document.getElementById('why').textContent === '{last!.Explanation}'"
+        );
+        await browser.UntilAsync(
+            "document.querySelector('nav').innerText.includes('mpc · healthy') && shown.charts.temperature.data.at(-1).at(-1) > 15"
+        );
         await browser.AssertZoomsAsync(leastDays: 4);
         await browser.AssertFitsAsync("live");
 
         await browser.Page.FocusAsync("nav a[href='#odd']");
         await browser.Page.Keyboard.PressAsync("Enter");
-        await browser.UntilAsync($"document.getElementById('name').textContent === '{Markup}' && document.images.length === 0");
+        await browser.UntilAsync(
+            $"document.getElementById('name').textContent === '{Markup}' && document.images.length === 0"
+        );
         Assert.Empty(browser.Errors);
-        Assert.All(browser.Requests, request => Assert.True(request.StartsWith($"{page}", StringComparison.Ordinal) || request.StartsWith("data:", StringComparison.Ordinal), request));
+        Assert.All(browser.Requests, request =>
+            Assert.True(
+                request.StartsWith($"{page}", StringComparison.Ordinal)
+                    || request.StartsWith("data:", StringComparison.Ordinal),
+                request
+            )
+        );
 
         server.Process.Kill();
         await browser.UntilAsync("document.body.innerText.includes('connection to the server is lost')");
@@ -48,7 +84,12 @@ public sealed class PageTests : IDisposable
     public async Task A_run_can_be_watched()
     {
         await using var browser = await Browser.StartAsync();
-        using var tool = new ToolProcess(ToolProcess.Tool, ["simulate", "--watch", "--from", "01-07", "--to", "01-20", "--out", _folder.Root], null, ("TMPDIR", _folder.Root));
+        using var tool = new ToolProcess(
+            ToolProcess.Tool,
+            ["simulate", "--watch", "--from", "01-07", "--to", "01-20", "--out", _folder.Root],
+            null,
+            ("TMPDIR", _folder.Root)
+        );
         await browser.Page.GoToAsync((await tool.WaitForAsync("http://\\S+")).Value);
         await browser.UntilAsync("shown.charts?.steps.time.length === 14 * 288 + 1");
         Assert.Empty(browser.Errors);
@@ -65,8 +106,14 @@ public sealed class PageTests : IDisposable
         string[] log = ["simulate", scenario, "--from", "01-07", "--to", "01-18", "--out", _folder.Root];
         string[][] lines = command switch
         {
-            "simulate" => [["simulate", scenario, "--out", _folder.Root]],
-            "compare" => [["compare", "--paper", "--controllers", "thermostat,mpc", .. log[1..]]],
+            "simulate" =>
+            [
+                ["simulate", scenario, "--out", _folder.Root],
+            ],
+            "compare" =>
+            [
+                ["compare", "--paper", "--controllers", "thermostat,mpc", .. log[1..]],
+            ],
             _ => [log, ["identify", _folder["steps.csv"], "--out", _folder.Root]],
         };
         foreach (var line in lines)
@@ -77,12 +124,19 @@ public sealed class PageTests : IDisposable
 
         await browser.Page.GoToAsync(new Uri(_folder["report.html"]).AbsoluteUri);
         await browser.UntilAsync("document.body.dataset.drawn");
-        Assert.Equal(charts, await browser.Page.EvaluateExpressionAsync<int>("[...document.querySelectorAll('[data-chart]')].filter(c => c.querySelector('canvas')).length"));
+        Assert.Equal(
+            charts,
+            await browser.Page.EvaluateExpressionAsync<int>(
+                "[...document.querySelectorAll('[data-chart]')].filter(c => c.querySelector('canvas')).length"
+            )
+        );
         await browser.AssertFitsAsync(command);
         await browser.AssertZoomsAsync(days);
 
         var text = await browser.Page.EvaluateExpressionAsync<string>("document.body.innerText");
-        Assert.All(["BuildingControl 1.", "SHA-256", command == "identify" ? "steps.csv" : Markup], part => Assert.Contains(part, text, StringComparison.Ordinal));
+        Assert.All(["BuildingControl 1.", "SHA-256", command == "identify" ? "steps.csv" : Markup], part =>
+            Assert.Contains(part, text, StringComparison.Ordinal)
+        );
         Assert.Empty(browser.Errors);
         Assert.Single(browser.Requests, request => !request.StartsWith("data:", StringComparison.Ordinal));
         Assert.InRange(new FileInfo(_folder["report.html"]).Length, 1, 3_000_000);

@@ -41,7 +41,8 @@ internal sealed class HouseLoop
 
     public Decision Last => Steps[^1].Decision;
 
-    public void Rebuild(HouseOptions options) => House = new(options with { StepSeconds = Zone.Settings.StepSeconds }, Weather, Time.DateTime);
+    public void Rebuild(HouseOptions options) =>
+        House = new(options with { StepSeconds = Zone.Settings.StepSeconds }, Weather, Time.DateTime);
 
     public HouseLoop Run(double days)
     {
@@ -52,7 +53,13 @@ internal sealed class HouseLoop
             var seen = Sensors(truth);
             var decision = seen is null ? Last : Zone.Step(Time, seen.Value, forecast);
             _kpis.AddStep(decision.Fallback != FallbackCause.None);
-            _kpis.AddInterval(Zone.Settings, truth, Zone.Schedule.Before(Time.ToUnixTimeSeconds(), seen is { Occupancy: null } ? null : truth.Occupancy), stepSeconds / 3600.0, _pricePerKwh);
+            _kpis.AddInterval(
+                Zone.Settings,
+                truth,
+                Zone.Schedule.Before(Time.ToUnixTimeSeconds(), seen is { Occupancy: null } ? null : truth.Occupancy),
+                stepSeconds / 3600.0,
+                _pricePerKwh
+            );
             _pricePerKwh = forecast is { PricePerKwh: [var price, ..] } ? price : null;
             Steps.Add((Time, truth, decision));
             Time = Time.AddSeconds(stepSeconds);

@@ -13,7 +13,12 @@ internal static class MatrixTwin
     private static readonly VectorBuilder<double> V = Vector<double>.Build;
 
     /// <summary>One update of covariance-form RLS.</summary>
-    public static (Vector<double> Theta, Matrix<double> P) Learn(Vector<double> theta, Matrix<double> p, Vector<double> phi, double target)
+    public static (Vector<double> Theta, Matrix<double> P) Learn(
+        Vector<double> theta,
+        Matrix<double> p,
+        Vector<double> phi,
+        double target
+    )
     {
         var gain = p * phi / (1 + (phi * (p * phi)));
         return (theta + (gain * (target - (phi * theta))), p - gain.OuterProduct(phi * p));
@@ -26,7 +31,8 @@ internal static class MatrixTwin
         var (own, fed, b) = (M.Dense(n, n), M.DenseIdentity(n), M.Dense(n, chains));
         for (var i = 0; i < n; i++)
         {
-            var alpha = 1 - Math.Exp(-model.Shape.StepSeconds / 3600.0 / LagBank.TimeConstantsHours[i % LagBank.Stages]);
+            var alpha =
+                1 - Math.Exp(-model.Shape.StepSeconds / 3600.0 / LagBank.TimeConstantsHours[i % LagBank.Stages]);
             own[i, i] = 1 - alpha;
             if (i % LagBank.Stages == 0)
                 b[i, i / LagBank.Stages] = alpha;
@@ -36,7 +42,11 @@ internal static class MatrixTwin
 
         var lu = fed.LU();
         var (a, input, theta) = (lu.Solve(own), lu.Solve(b), V.DenseOfArray(model.LagWeights.ToArray()));
-        var (inputs, freeC, response) = (new double[chains * outlook.Length], new double[outlook.Length], new double[outlook.Length + 1]);
+        var (inputs, freeC, response) = (
+            new double[chains * outlook.Length],
+            new double[outlook.Length],
+            new double[outlook.Length + 1]
+        );
         LagInputs.ReadAhead(outlook, model.Shape.NeighbourCount, inputs, chains);
         model.LevelAhead(freeC);
         var (x, heated) = (V.DenseOfArray(model.Lags.ToArray()), V.Dense(n));
@@ -58,8 +68,15 @@ internal static class MatrixTwin
         var u = V.Dense(problem.VariableCount);
         for (var (iteration, next) = (0, u.Clone()); iteration < 100; iteration++)
         {
-            var weighted = M.DiagonalOfDiagonalVector(weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))) * g;
-            next = SolveInBox(g.TransposeThisAndMultiply(weighted) + M.DenseOfDiagonalVector(r), c - weighted.TransposeThisAndMultiply(bounds), next);
+            var weighted =
+                M.DiagonalOfDiagonalVector(
+                    weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))
+                ) * g;
+            next = SolveInBox(
+                g.TransposeThisAndMultiply(weighted) + M.DenseOfDiagonalVector(r),
+                c - weighted.TransposeThisAndMultiply(bounds),
+                next
+            );
             var (length, before) = (1.0, problem.Objective(u.AsArray()));
             while (length > 1e-6 && problem.Objective((u + (length * (next - u))).AsArray()) > before)
                 length /= 2;
@@ -79,17 +96,33 @@ internal static class MatrixTwin
         for (var mu = 1.0; mu > 1e-14; mu /= 20)
         {
             Vector<double> Gradient(Vector<double> at) =>
-                c + r.PointwiseMultiply(at) - g.TransposeThisAndMultiply(weights.PointwiseMultiply((bounds - (g * at)).PointwiseMaximum(0))) + at.Map(v => (mu / (1 - v)) - (mu / v));
+                c
+                + r.PointwiseMultiply(at)
+                - g.TransposeThisAndMultiply(weights.PointwiseMultiply((bounds - (g * at)).PointwiseMaximum(0)))
+                + at.Map(v => (mu / (1 - v)) - (mu / v));
             for (var iteration = 0; iteration < 100; iteration++)
             {
-                var active = M.DenseOfDiagonalVector(weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include)));
-                var hessian = g.TransposeThisAndMultiply(active * g) + M.DenseOfDiagonalVector(r + u.Map(v => (mu / (v * v)) + (mu / ((1 - v) * (1 - v)))));
+                var active = M.DenseOfDiagonalVector(
+                    weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))
+                );
+                var hessian =
+                    g.TransposeThisAndMultiply(active * g)
+                    + M.DenseOfDiagonalVector(r + u.Map(v => (mu / (v * v)) + (mu / ((1 - v) * (1 - v)))));
                 var step = -hessian.Cholesky().Solve(Gradient(u));
                 if (-(step * Gradient(u)) < 1e-3 * mu)
                     break;
                 var length = 1.0;
-                while (length > 1e-18 && ((u + (length * step)).Exists(v => v is <= 0 or >= 1) || step * Gradient(u + (length * step)) > 1e-4 * mu))
+                while (
+                    length > 1e-18
+                    && (
+                        (u + (length * step)).Exists(v => v is <= 0 or >= 1)
+                        || step * Gradient(u + (length * step)) > 1e-4 * mu
+                    )
+                )
+                {
                     length /= 2;
+                }
+
                 u += length * step;
             }
         }
@@ -97,12 +130,20 @@ internal static class MatrixTwin
         return [.. u];
     }
 
-    private static (Matrix<double> G, Vector<double> C, Vector<double> R, Vector<double> Bounds, Vector<double> Weights) Matrices(SoftConstrainedProblem problem) => (
-        M.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray())),
-        V.DenseOfArray(problem.Cost.ToArray()),
-        V.DenseOfArray(problem.Curvature.ToArray()),
-        V.DenseOfArray(problem.Bounds.ToArray()),
-        V.DenseOfArray(problem.Weights.ToArray()));
+    private static (
+        Matrix<double> G,
+        Vector<double> C,
+        Vector<double> R,
+        Vector<double> Bounds,
+        Vector<double> Weights
+    ) Matrices(SoftConstrainedProblem problem) =>
+        (
+            M.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray())),
+            V.DenseOfArray(problem.Cost.ToArray()),
+            V.DenseOfArray(problem.Curvature.ToArray()),
+            V.DenseOfArray(problem.Bounds.ToArray()),
+            V.DenseOfArray(problem.Weights.ToArray())
+        );
 
     private static Vector<double> SolveInBox(Matrix<double> h, Vector<double> linear, Vector<double> start)
     {
@@ -113,10 +154,21 @@ internal static class MatrixTwin
             if (free.Count > 0)
             {
                 var gradient = (h * x) + linear;
-                var step = M.Dense(free.Count, free.Count, (a, b) => h[free[a], free[b]]).Cholesky().Solve(V.Dense(free.Count, a => -gradient[free[a]]));
-                var (length, blocking) = free.Select((i, a) => (Room: step[a] == 0 ? 2 : ((step[a] > 0 ? 1 : 0) - x[i]) / step[a], a)).Min();
+                var step = M.Dense(free.Count, free.Count, (a, b) => h[free[a], free[b]])
+                    .Cholesky()
+                    .Solve(V.Dense(free.Count, a => -gradient[free[a]]));
+                var (length, blocking) = free.Select(
+                        (i, a) => (Room: step[a] == 0 ? 2 : ((step[a] > 0 ? 1 : 0) - x[i]) / step[a], a)
+                    )
+                    .Min();
                 for (var a = 0; a < free.Count; a++)
-                    x[free[a]] = a == blocking && length < 1 ? (step[a] > 0 ? 1 : 0) : x[free[a]] + (Math.Min(1, length) * step[a]);
+                {
+                    x[free[a]] =
+                        a == blocking && length < 1
+                            ? (step[a] > 0 ? 1 : 0)
+                            : x[free[a]] + (Math.Min(1, length) * step[a]);
+                }
+
                 if (length < 1)
                 {
                     free.RemoveAt(blocking);
@@ -125,7 +177,12 @@ internal static class MatrixTwin
             }
 
             var slope = (h * x) + linear;
-            var (pull, release) = Enumerable.Range(0, x.Count).Except(free).Select(i => (x[i] == 0 ? -slope[i] : slope[i], i)).DefaultIfEmpty().Max();
+            var (pull, release) = Enumerable
+                .Range(0, x.Count)
+                .Except(free)
+                .Select(i => (x[i] == 0 ? -slope[i] : slope[i], i))
+                .DefaultIfEmpty()
+                .Max();
             if (pull <= 1e-12 * linear.AbsoluteMaximum())
                 break;
             free.Add(release);

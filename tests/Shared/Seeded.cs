@@ -11,7 +11,12 @@ internal static class Seeded
             gen.Sample(assert, seed: new PCG(1, i * 0x9E3779B97F4A7C15).ToString(), iter: 1, threads: 1);
     }
 
-    public static void Check<T1, T2, T3>(this Gen<(T1, T2, T3)> gen, Action<T1, T2, T3> assert, int cases = 100) => gen.Check(t => assert(t.Item1, t.Item2, t.Item3), cases);
+    public static void Check<T1, T2, T3>(this Gen<(T1, T2, T3)> gen, Action<T1, T2, T3> assert, int cases = 100) =>
+        gen.Check(t => assert(t.Item1, t.Item2, t.Item3), cases);
 
-    public static void Check<T1, T2, T3, T4>(this Gen<(T1, T2, T3, T4)> gen, Action<T1, T2, T3, T4> assert, int cases = 100) => gen.Check(t => assert(t.Item1, t.Item2, t.Item3, t.Item4), cases);
+    public static void Check<T1, T2, T3, T4>(
+        this Gen<(T1, T2, T3, T4)> gen,
+        Action<T1, T2, T3, T4> assert,
+        int cases = 100
+    ) => gen.Check(t => assert(t.Item1, t.Item2, t.Item3, t.Item4), cases);
 }

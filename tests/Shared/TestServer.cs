@@ -1,8 +1,8 @@
-using BuildingControl.Cli.Hosting;
 using System.Collections.Concurrent;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using BuildingControl.Api.Messages;
+using BuildingControl.Cli.Hosting;
 using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Settings;
 using BuildingControl.V1;
@@ -18,7 +18,16 @@ namespace BuildingControl.Testing;
 internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 {
     private static readonly Lazy<List<StepRequest>> Recorded = new(() =>
-        [.. new HouseLoop().Run(days: 5).Steps.Select(s => new StepRequest { Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()), Measurement = s.Truth.ToMessage() })]);
+        [
+            .. new HouseLoop()
+                .Run(days: 5)
+                .Steps.Select(s => new StepRequest
+                {
+                    Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()),
+                    Measurement = s.Truth.ToMessage(),
+                }),
+        ]
+    );
 
     private readonly ConcurrentQueue<string> _errors = new();
     private readonly Action<IServiceCollection>? _services;
@@ -27,7 +36,12 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private TestServer(Action<IServiceCollection>? services, bool logsAll)
     {
         _services = services;
-        Options = new() { IsEmbedded = !logsAll, GrpcPort = 0, HttpPort = 0 };
+        Options = new()
+        {
+            IsEmbedded = !logsAll,
+            GrpcPort = 0,
+            HttpPort = 0,
+        };
     }
 
     public TempFolder Folder { get; } = new();
@@ -51,7 +65,8 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     public static async Task<TestServer> StartAsync(
         Action<ServerOptions>? configure = null,
         Action<IServiceCollection>? services = null,
-        bool logsAll = false)
+        bool logsAll = false
+    )
     {
         var test = new TestServer(services, logsAll);
         test.Options.Data = test.Folder["data"];
@@ -71,7 +86,8 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         return [.. error.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>().FieldViolations.Select(v => v.Field) ?? []];
     }
 
-    public List<StepResponse> Run(string zoneId, int from, int count) => [.. Enumerable.Range(from, count).Select(n => Zones.Step(Step(zoneId, n)))];
+    public List<StepResponse> Run(string zoneId, int from, int count) =>
+        [.. Enumerable.Range(from, count).Select(n => Zones.Step(Step(zoneId, n)))];
 
     public Zone Create(string zoneId, Zone? zone = null) => Zones.CreateZone(new() { ZoneId = zoneId, Zone = zone });
 
@@ -79,7 +95,10 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public async Task<(int Status, JsonNode Body)> SendAsync(string verb, string path, string? json = null)
     {
-        using var request = new HttpRequestMessage(new(verb), path) { Content = json is null ? null : new StringContent(json, null, "application/json") };
+        using var request = new HttpRequestMessage(new(verb), path)
+        {
+            Content = json is null ? null : new StringContent(json, null, "application/json"),
+        };
         using var response = await Http.SendAsync(request);
         return ((int)response.StatusCode, (await response.Content.ReadFromJsonAsync<JsonNode>())!);
     }
@@ -102,15 +121,30 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
             services.AddSingleton<ILogEventSink>(this);
             _services?.Invoke(services);
         });
-        static SocketsHttpHandler Handler() => new() { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test" } };
-        (_channel, Http) = (GrpcChannel.ForAddress(Server.Grpc.Url, new() { HttpHandler = Handler() }), new(Handler()) { BaseAddress = Server.HttpUrl });
+        static SocketsHttpHandler Handler() =>
+            new()
+            {
+                UseProxy = false,
+                SslOptions =
+                {
+                    RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test",
+                },
+            };
+        (_channel, Http) = (
+            GrpcChannel.ForAddress(Server.Grpc.Url, new() { HttpHandler = Handler() }),
+            new(Handler()) { BaseAddress = Server.HttpUrl }
+        );
     }
 
     public void Emit(LogEvent logEvent)
     {
         Log.Enqueue(logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture));
         if (logEvent.Level >= LogEventLevel.Error)
-            _errors.Enqueue($"{logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture)} {logEvent.Exception}");
+        {
+            _errors.Enqueue(
+                $"{logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture)} {logEvent.Exception}"
+            );
+        }
     }
 
     public async ValueTask DisposeAsync()

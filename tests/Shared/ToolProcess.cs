@@ -11,9 +11,20 @@ internal sealed class ToolProcess : IDisposable
     private TaskCompletionSource _moreLines = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _openStreams = 2;
 
-    public ToolProcess(string program, IEnumerable<string> arguments, string? folder = null, params (string Name, string Value)[] environment)
+    public ToolProcess(
+        string program,
+        IEnumerable<string> arguments,
+        string? folder = null,
+        params (string Name, string Value)[] environment
+    )
     {
-        var start = new ProcessStartInfo(program, arguments) { WorkingDirectory = folder ?? Path.GetTempPath(), RedirectStandardOutput = true, RedirectStandardError = true, RedirectStandardInput = true };
+        var start = new ProcessStartInfo(program, arguments)
+        {
+            WorkingDirectory = folder ?? Path.GetTempPath(),
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            RedirectStandardInput = true,
+        };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
         Process = new() { StartInfo = start };
@@ -26,8 +37,15 @@ internal sealed class ToolProcess : IDisposable
     }
 
     /// <summary>The tool as it was built, in the same configuration as the caller.</summary>
-    public static string Tool { get; } = Path.Combine(
-        Repository.Root, "artifacts", "bin", "BuildingControl.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, OperatingSystem.IsWindows() ? "buildingcontrol.exe" : "buildingcontrol");
+    public static string Tool { get; } =
+        Path.Combine(
+            Repository.Root,
+            "artifacts",
+            "bin",
+            "BuildingControl.Cli",
+            new DirectoryInfo(AppContext.BaseDirectory).Name,
+            OperatingSystem.IsWindows() ? "buildingcontrol.exe" : "buildingcontrol"
+        );
 
     public Process Process { get; }
 
@@ -53,9 +71,19 @@ internal sealed class ToolProcess : IDisposable
     public static ToolProcess Start(params string[] arguments) => new(Tool, arguments);
 
     /// <summary>Starts <c>serve</c>, on free ports unless others are named, and waits until it listens.</summary>
-    public static async Task<(ToolProcess Process, Uri Grpc, Uri Http)> ServeAsync(string data, int grpcPort = 0, int httpPort = 0, params (string Name, string Value)[] environment)
+    public static async Task<(ToolProcess Process, Uri Grpc, Uri Http)> ServeAsync(
+        string data,
+        int grpcPort = 0,
+        int httpPort = 0,
+        params (string Name, string Value)[] environment
+    )
     {
-        var server = new ToolProcess(Tool, ["serve", "--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"], null, environment);
+        var server = new ToolProcess(
+            Tool,
+            ["serve", "--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"],
+            null,
+            environment
+        );
         var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
         return (server, new(urls.Groups[1].Value), new(urls.Groups[2].Value));
     }
@@ -63,7 +91,7 @@ internal sealed class ToolProcess : IDisposable
     /// <summary>Waits for a line that matches. Fails if the process ends first.</summary>
     public async Task<Match> WaitForAsync(string pattern)
     {
-        for (var read = 0; ;)
+        for (var read = 0; ; )
         {
             Task more;
             lock (_lines)
@@ -74,7 +102,12 @@ internal sealed class ToolProcess : IDisposable
                         return match;
                 }
 
-                more = _openStreams > 0 ? _moreLines.Task : throw new InvalidOperationException($"The process ended without printing /{pattern}/:\n{Text}");
+                more =
+                    _openStreams > 0
+                        ? _moreLines.Task
+                        : throw new InvalidOperationException(
+                            $"The process ended without printing /{pattern}/:\n{Text}"
+                        );
             }
 
             await more.WaitAsync(TimeSpan.FromMinutes(5));

@@ -12,15 +12,27 @@ internal static class Refusal
 
     public static RpcException Of(StatusCode code, string message) => new(new(code, message));
 
-    public static RpcException Field(string field, string description, StatusCode code = StatusCode.InvalidArgument) => Fields([new(field, description)], code);
+    public static RpcException Field(string field, string description, StatusCode code = StatusCode.InvalidArgument) =>
+        Fields([new(field, description)], code);
 
     public static RpcException Fields(IEnumerable<Violation> violations, StatusCode code = StatusCode.InvalidArgument)
     {
         // Details travel in a trailer, and clients limit the size of those.
         var shown = violations.Take(MaxViolations).ToList();
-        var details = new BadRequest { FieldViolations = { shown.Select(v => new BadRequest.Types.FieldViolation { Field = v.Field, Description = v.Description }) } };
+        var details = new BadRequest
+        {
+            FieldViolations =
+            {
+                shown.Select(v => new BadRequest.Types.FieldViolation { Field = v.Field, Description = v.Description }),
+            },
+        };
         var message = string.Join("; ", shown.Take(5)) + (shown.Count > 5 ? "; and more" : "");
-        return new Google.Rpc.Status { Code = (int)code, Message = message.EndsWith('?') || message.EndsWith('.') ? message : message + ".", Details = { Any.Pack(details) } }.ToRpcException();
+        return new Google.Rpc.Status
+        {
+            Code = (int)code,
+            Message = message.EndsWith('?') || message.EndsWith('.') ? message : message + ".",
+            Details = { Any.Pack(details) },
+        }.ToRpcException();
     }
 
     public static void ThrowIfAny(List<Violation>? violations, string prefix = "")
@@ -29,5 +41,6 @@ internal static class Refusal
             throw Fields(violations.Select(v => v with { Field = prefix + v.Field }));
     }
 
-    public static RpcException ShuttingDown() => Of(StatusCode.Unavailable, "The service is shutting down. Connect again.");
+    public static RpcException ShuttingDown() =>
+        Of(StatusCode.Unavailable, "The service is shutting down. Connect again.");
 }

@@ -19,7 +19,16 @@ internal static class ModelMessages
             StepSeconds = model.Shape.StepSeconds,
             NeighbourCount = model.Shape.NeighbourCount,
             FullFlowKgPerS = model.Shape.FullFlowKgPerS,
-            Estimates = { model.Estimates.Select(e => new V1.Estimate { Name = e.Name, Terms = { e.Terms }, Parameters = { e.Parameters }, Information = { e.Information } }) },
+            Estimates =
+            {
+                model.Estimates.Select(e => new V1.Estimate
+                {
+                    Name = e.Name,
+                    Terms = { e.Terms },
+                    Parameters = { e.Parameters },
+                    Information = { e.Information },
+                }),
+            },
             Accuracy = new(),
         };
         if (model.Rmse1hK is { } hour and < double.PositiveInfinity)
@@ -36,18 +45,21 @@ internal static class ModelMessages
             return (null, VersionFault(message.Version));
         var model = new FittedModel(
             new(message.Name, message.StepSeconds, message.NeighbourCount, message.FullFlowKgPerS),
-            [.. message.Estimates.Select(e => new Estimate(e.Name, e.Terms, [.. e.Parameters], [.. e.Information]))]);
+            [.. message.Estimates.Select(e => new Estimate(e.Name, e.Terms, [.. e.Parameters], [.. e.Information]))]
+        );
         if (message.Version == 1)
             model = model.FromFormatOne();
         return model.FindFault() is { } fault ? (null, fault) : (model, null);
     }
 
     public static string ToFileText(IEnumerable<FittedModel> models) =>
-        new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithIndentation(" "))
-            .Format(new V1.ModelFile { Version = FittedModel.FormatVersion, Models = { models.Select(ToMessage) } }) + "\n";
+        new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithIndentation(" ")).Format(
+            new V1.ModelFile { Version = FittedModel.FormatVersion, Models = { models.Select(ToMessage) } }
+        ) + "\n";
 
     /// <exception cref="BadInputException">It is not a model file that this release reads.</exception>
-    public static IReadOnlyList<FittedModel> ReadFile(string path) => ParseFile(path, TextFile.Read(path, MaxFileMegabytes));
+    public static IReadOnlyList<FittedModel> ReadFile(string path) =>
+        ParseFile(path, TextFile.Read(path, MaxFileMegabytes));
 
     public static IReadOnlyList<FittedModel> ParseFile(string path, string text)
     {
@@ -63,16 +75,32 @@ internal static class ModelMessages
         }
         catch (Exception e) when (e is IOException or InvalidOperationException or FormatException or ArgumentException)
         {
-            throw new BadInputException(path, $"this is not a model file ({Spelling.Shorten(e.Message)}). Use one that `identify --out` wrote.");
+            throw new BadInputException(
+                path,
+                $"this is not a model file ({Spelling.Shorten(e.Message)}). Use one that `identify --out` wrote."
+            );
         }
 
         if (file.Version is < 1 or > FittedModel.FormatVersion)
             throw new BadInputException(path, $"the file cannot be used: {VersionFault(file.Version)}.");
-        return [.. file.Models.Select(ToCore).Select((m, i) => m.Model ?? throw new BadInputException(path, $"model {i + 1} cannot be used: {m.Fault}. Fit it again with `identify --out`."))];
+        return
+        [
+            .. file
+                .Models.Select(ToCore)
+                .Select(
+                    (m, i) =>
+                        m.Model
+                        ?? throw new BadInputException(
+                            path,
+                            $"model {i + 1} cannot be used: {m.Fault}. Fit it again with `identify --out`."
+                        )
+                ),
+        ];
     }
 
-    private static string VersionFault(int version) => version > FittedModel.FormatVersion
-        ? $"it has format version {version}, and this release reads up to {FittedModel.FormatVersion}. "
-            + "Use a newer release"
-        : "it states no format version";
+    private static string VersionFault(int version) =>
+        version > FittedModel.FormatVersion
+            ? $"it has format version {version}, and this release reads up to {FittedModel.FormatVersion}. "
+                + "Use a newer release"
+            : "it states no format version";
 }

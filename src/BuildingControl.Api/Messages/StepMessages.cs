@@ -46,22 +46,27 @@ internal static class StepMessages
         return message;
     }
 
-    public static Forecast ToCore(this V1.Forecast f) => new()
-    {
-        IntervalSeconds = f.IntervalSeconds,
-        OutdoorTemperatureC = f.OutdoorTemperatureC,
-        SolarGainW = f.SolarGainW,
-        InternalGainW = f.InternalGainW,
-        AirFlowM3PerS = f.AirFlowM3PerS,
-        Occupancy = f.Occupancy,
-        PricePerKwh = f.PricePerKwh,
-    };
+    public static Forecast ToCore(this V1.Forecast f) =>
+        new()
+        {
+            IntervalSeconds = f.IntervalSeconds,
+            OutdoorTemperatureC = f.OutdoorTemperatureC,
+            SolarGainW = f.SolarGainW,
+            InternalGainW = f.InternalGainW,
+            AirFlowM3PerS = f.AirFlowM3PerS,
+            Occupancy = f.Occupancy,
+            PricePerKwh = f.PricePerKwh,
+        };
 
     public static V1.StepResponse ToMessage(this in Decision decision)
     {
         var answer = new V1.StepResponse
         {
-            Setpoints = new() { WaterFlowKgPerS = decision.WaterFlowKgPerS, InletTemperatureC = decision.InletTemperatureC },
+            Setpoints = new()
+            {
+                WaterFlowKgPerS = decision.WaterFlowKgPerS,
+                InletTemperatureC = decision.InletTemperatureC,
+            },
             Mode = (V1.Mode)decision.Mode,
             Reason = (V1.Reason)decision.Reason,
             Fallback = (V1.Fallback)decision.Fallback,
@@ -96,14 +101,20 @@ internal static class StepMessages
         var message = new V1.Plan();
         foreach (var point in plan.Points)
         {
-            message.Points.Add(new V1.PlanPoint
-            {
-                Time = new() { Seconds = plan.StartUnixSeconds + point.EndSeconds },
-                ZoneTemperatureC = Math.Round(point.ZoneTemperatureC, 3),
-                LowerLimitC = Math.Round(point.LowerC, 3),
-                HeatW = Math.Round(point.HeatW, 1),
-                Setpoints = new() { WaterFlowKgPerS = Math.Round(point.WaterFlowKgPerS, 6), InletTemperatureC = Math.Round(point.InletTemperatureC, 2) },
-            });
+            message.Points.Add(
+                new V1.PlanPoint
+                {
+                    Time = new() { Seconds = plan.StartUnixSeconds + point.EndSeconds },
+                    ZoneTemperatureC = Math.Round(point.ZoneTemperatureC, 3),
+                    LowerLimitC = Math.Round(point.LowerC, 3),
+                    HeatW = Math.Round(point.HeatW, 1),
+                    Setpoints = new()
+                    {
+                        WaterFlowKgPerS = Math.Round(point.WaterFlowKgPerS, 6),
+                        InletTemperatureC = Math.Round(point.InletTemperatureC, 2),
+                    },
+                }
+            );
         }
 
         return message;

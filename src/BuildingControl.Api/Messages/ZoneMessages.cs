@@ -17,7 +17,15 @@ internal static class ZoneMessages
     {
         var full = zone.WithDefaults();
         if (zone.DisplayName.Length > MaxNameLength)
-            violations.Add(new("display_name", $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed"));
+        {
+            violations.Add(
+                new(
+                    "display_name",
+                    $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed"
+                )
+            );
+        }
+
         var timeZone = TimeZones.Find(full.TimeZone);
         if (timeZone is null)
             violations.Add(new("time_zone", $"is not known. It must be {TimeZones.Expected}"));
@@ -33,7 +41,12 @@ internal static class ZoneMessages
             ColdAllowanceKelvinHoursPerDay = full.ColdAllowanceKelvinHoursPerDay,
             MaxZoneTemperatureC = full.MaxZoneTemperatureC,
             FrostLimitC = full.FrostLimitC,
-            Schedule = [.. full.Schedule.Take(SettingsCheck.MaxSchedulePeriods + 1).Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations))],
+            Schedule =
+            [
+                .. full
+                    .Schedule.Take(SettingsCheck.MaxSchedulePeriods + 1)
+                    .Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations)),
+            ],
             Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
             Emitter = (EmitterKind)full.Emitter,
             MaxWaterFlowKgPerS = full.MaxWaterFlowKgPerS,
@@ -95,15 +108,35 @@ internal static class ZoneMessages
         {
             if (text is "" or "24:00" or "24:00:00")
                 return TimeOnly.MinValue;
-            if (!TimeOnly.TryParseExact(text, ["H:mm", "H:mm:00"], CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            if (
+                !TimeOnly.TryParseExact(
+                    text,
+                    ["H:mm", "H:mm:00"],
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.None,
+                    out var time
+                )
+            )
+            {
                 violations.Add(new($"{field}.{name}", "must be a time of day as HH:MM, such as 06:30"));
+            }
+
             return time;
         }
 
         var week = Enum.GetValues<DayOfWeek>();
-        var days = period.Days.Distinct().Take(20).Select(name => week.Where(day =>
-            Spelling.Same(name, day.ToString()) || Spelling.Same(name, day.ToString()[..3])
-            || Spelling.Same(name, day is DayOfWeek.Saturday or DayOfWeek.Sunday ? "weekend" : "weekdays")).ToList()).ToList();
+        var days = period
+            .Days.Distinct()
+            .Take(20)
+            .Select(name =>
+                week.Where(day =>
+                        Spelling.Same(name, day.ToString())
+                        || Spelling.Same(name, day.ToString()[..3])
+                        || Spelling.Same(name, day is DayOfWeek.Saturday or DayOfWeek.Sunday ? "weekend" : "weekdays")
+                    )
+                    .ToList()
+            )
+            .ToList();
         if (days.Exists(d => d.Count == 0))
             violations.Add(new($"{field}.days", "must each be mon, tue, wed, thu, fri, sat, sun, weekdays or weekend"));
         return new()

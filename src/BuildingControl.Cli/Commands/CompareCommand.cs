@@ -1,5 +1,3 @@
-using BuildingControl.Simulation.Studies;
-using BuildingControl.Simulation.Runs;
 using System.CommandLine;
 using BuildingControl.Cli.Output;
 using BuildingControl.Core.Settings;
@@ -8,13 +6,22 @@ using BuildingControl.Reports.Html;
 using BuildingControl.Reports.Runs;
 using BuildingControl.Reports.Summaries;
 using BuildingControl.Server.Hosting;
+using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Studies;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class CompareCommand : Command
 {
-    private readonly Option<List<string>?> _controllers = Flags.Choices("--controllers", ControllerNames.All, $"The controllers. Default: {string.Join(',', ControllerNames.All)}.");
-    private readonly Option<bool> _paper = Flags.Switch("--paper", "Run the paper's study, and write the data behind its figures.");
+    private readonly Option<List<string>?> _controllers = Flags.Choices(
+        "--controllers",
+        ControllerNames.All,
+        $"The controllers. Default: {string.Join(',', ControllerNames.All)}."
+    );
+    private readonly Option<bool> _paper = Flags.Switch(
+        "--paper",
+        "Run the paper's study, and write the data behind its figures."
+    );
     private readonly Option<bool> _json = Flags.Json();
     private readonly RunFlags _run;
 

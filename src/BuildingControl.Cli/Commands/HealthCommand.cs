@@ -13,22 +13,39 @@ internal sealed class HealthCommand : Command
     {
         var port = Flags.Port("--http-port", "Its HTTP port. Default: what `serve` would use here.");
         Add(port);
-        SetAction(async (parsed, cancellation) =>
-        {
-            var (options, _) = ServerSettings.Load(null, new Dictionary<string, string?> { [nameof(ServerOptions.HttpPort)] = parsed.GetValue(port)?.ToString(null, null) });
-            var url = new Uri($"{(options.TlsCertificate is null ? "http" : "https")}://127.0.0.1:{options.HttpPort}{Gatekeeper.HealthPath}");
+        SetAction(
+            async (parsed, cancellation) =>
+            {
+                var (options, _) = ServerSettings.Load(
+                    null,
+                    new Dictionary<string, string?>
+                    {
+                        [nameof(ServerOptions.HttpPort)] = parsed.GetValue(port)?.ToString(null, null),
+                    }
+                );
+                var url = new Uri(
+                    $"{(options.TlsCertificate is null ? "http" : "https")}://127.0.0.1:{options.HttpPort}{Gatekeeper.HealthPath}"
+                );
 
-            // The certificate is for the service's public name. Nothing is sent, and only to this machine.
-            using var handler = new HttpClientHandler { UseProxy = false, ServerCertificateCustomValidationCallback = HttpClientHandler.DangerousAcceptAnyServerCertificateValidator };
-            using var client = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(3) };
-            try
-            {
-                await parsed.InvocationConfiguration.Output.WriteLineAsync(await client.GetStringAsync(url, cancellation));
+                // The certificate is for the service's public name. Nothing is sent, and only to this machine.
+                using var handler = new HttpClientHandler
+                {
+                    UseProxy = false,
+                    ServerCertificateCustomValidationCallback =
+                        HttpClientHandler.DangerousAcceptAnyServerCertificateValidator,
+                };
+                using var client = new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(3) };
+                try
+                {
+                    await parsed.InvocationConfiguration.Output.WriteLineAsync(
+                        await client.GetStringAsync(url, cancellation)
+                    );
+                }
+                catch (Exception e) when (e is HttpRequestException or TaskCanceledException)
+                {
+                    throw new RunFailedException($"{url} is not healthy. {e.Message}");
+                }
             }
-            catch (Exception e) when (e is HttpRequestException or TaskCanceledException)
-            {
-                throw new RunFailedException($"{url} is not healthy. {e.Message}");
-            }
-        });
+        );
     }
 }

@@ -1,26 +1,53 @@
-using BuildingControl.Cli.Hosting;
 using System.CommandLine;
+using BuildingControl.Cli.Hosting;
 using BuildingControl.Server.Settings;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class ServeCommand : Command
 {
-    private readonly Option<string?> _config = Flags.Text("--config", "FILE", "A JSON file of settings. Default: appsettings.json, if it is there.");
+    private readonly Option<string?> _config = Flags.Text(
+        "--config",
+        "FILE",
+        "A JSON file of settings. Default: appsettings.json, if it is there."
+    );
 
     /// <summary>Each flag by the setting that it overrules. Tokens have none, since other users can read a command line.</summary>
     private readonly Dictionary<string, Option> _settings = new()
     {
-        [nameof(ServerOptions.Listen)] = Flags.Text("--listen", "ADDRESS", $"Default: 127.0.0.1. Any other needs a token in {ServerSettings.TokenVariable}."),
+        [nameof(ServerOptions.Listen)] = Flags.Text(
+            "--listen",
+            "ADDRESS",
+            $"Default: 127.0.0.1. Any other needs a token in {ServerSettings.TokenVariable}."
+        ),
         [nameof(ServerOptions.GrpcPort)] = Flags.Port("--grpc-port", $"Default: {ServerOptions.DefaultGrpcPort}."),
-        [nameof(ServerOptions.HttpPort)] = Flags.Port("--http-port", $"For JSON, health, metrics and the page. Default: {ServerOptions.DefaultHttpPort}."),
+        [nameof(ServerOptions.HttpPort)] = Flags.Port(
+            "--http-port",
+            $"For JSON, health, metrics and the page. Default: {ServerOptions.DefaultHttpPort}."
+        ),
         [nameof(ServerOptions.Data)] = Flags.Text("--data", "DIR", "Where the zones are stored. Default: data."),
-        [nameof(ServerOptions.RetentionDays)] = Flags.Number("--retention-days", "How long history is kept. Default: 400.", 1, 36500),
-        [nameof(ServerOptions.Scenarios)] = Flags.Text("--scenarios", "DIR", "The scenarios that clients may simulate, besides the built-in house."),
+        [nameof(ServerOptions.RetentionDays)] = Flags.Number(
+            "--retention-days",
+            "How long history is kept. Default: 400.",
+            1,
+            36500
+        ),
+        [nameof(ServerOptions.Scenarios)] = Flags.Text(
+            "--scenarios",
+            "DIR",
+            "The scenarios that clients may simulate, besides the built-in house."
+        ),
         [nameof(ServerOptions.EnergyPlus)] = Flags.Text("--energyplus", "EXE", "The EnergyPlus for those scenarios."),
-        [nameof(ServerOptions.TlsCertificate)] = Flags.Text("--tls-certificate", "FILE", "A .pfx or PEM certificate, which turns on TLS for both ports."),
+        [nameof(ServerOptions.TlsCertificate)] = Flags.Text(
+            "--tls-certificate",
+            "FILE",
+            "A .pfx or PEM certificate, which turns on TLS for both ports."
+        ),
         [nameof(ServerOptions.TlsKey)] = Flags.Text("--tls-key", "FILE", "The PEM certificate's key."),
-        [nameof(ServerOptions.AllowAnonymous)] = Flags.Switch("--allow-anonymous", "Serve on any address without a token."),
+        [nameof(ServerOptions.AllowAnonymous)] = Flags.Switch(
+            "--allow-anonymous",
+            "Serve on any address without a token."
+        ),
         [nameof(ServerOptions.JsonLogs)] = Flags.Switch("--json-logs", "Log one JSON object to a line."),
     };
 
@@ -29,12 +56,20 @@ internal sealed class ServeCommand : Command
     {
         foreach (var option in _settings.Values.Append(_config))
             Add(option);
-        SetAction(async (parsed, cancellation) =>
-        {
-            var flags = _settings.ToDictionary(s => s.Key, s => parsed.GetResult(s.Value) is { Implicit: false } given ? given.GetValueOrDefault<object?>()?.ToString() : null);
-            var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
-            await using var server = await ServiceHost.StartAsync(options, configuration);
-            await server.WaitForShutdownAsync(cancellation);
-        });
+        SetAction(
+            async (parsed, cancellation) =>
+            {
+                var flags = _settings.ToDictionary(
+                    s => s.Key,
+                    s =>
+                        parsed.GetResult(s.Value) is { Implicit: false } given
+                            ? given.GetValueOrDefault<object?>()?.ToString()
+                            : null
+                );
+                var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
+                await using var server = await ServiceHost.StartAsync(options, configuration);
+                await server.WaitForShutdownAsync(cancellation);
+            }
+        );
     }
 }

@@ -1,9 +1,9 @@
-using BuildingControl.Cli.Hosting;
-using BuildingControl.Simulation.Runs;
 using System.CommandLine;
+using BuildingControl.Cli.Hosting;
 using BuildingControl.Cli.Output;
 using BuildingControl.Reports.Folders;
 using BuildingControl.Server.Hosting;
+using BuildingControl.Simulation.Runs;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -11,7 +11,10 @@ internal sealed class SimulateCommand : Command
 {
     private readonly Option<string?> _controller = Flags.Controller();
     private readonly Option<bool> _json = Flags.Json();
-    private readonly Option<bool> _watch = Flags.Switch("--watch", "Show the run on a live page, which stays up until Ctrl-C.");
+    private readonly Option<bool> _watch = Flags.Switch(
+        "--watch",
+        "Show the run on a live page, which stays up until Ctrl-C."
+    );
     private readonly Option<double?> _httpPort = Flags.Port("--http-port", "The page's port. Default: a free one.");
     private readonly RunFlags _run;
 

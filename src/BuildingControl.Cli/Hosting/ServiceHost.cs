@@ -15,16 +15,11 @@ internal static class ServiceHost
         ServerOptions options,
         IConfiguration? configuration = null,
         Action<IServiceCollection>? configure = null
-    ) =>
-        ControlServer.StartAsync(
-            options,
-            configuration,
-            services =>
-            {
-                AddSimulations(services, options);
-                configure?.Invoke(services);
-            }
-        );
+    ) => ControlServer.StartAsync(options, configuration, services =>
+        {
+            AddSimulations(services, options);
+            configure?.Invoke(services);
+        });
 
     private static void AddSimulations(IServiceCollection services, ServerOptions options)
     {

@@ -13,14 +13,22 @@ internal sealed class RunProgress(ProgressContext? context)
         if (context is null)
             return run;
         var total = run.Setup.Calendar.Exchanges;
-        var bar = context.AddTask(Markup.Escape($"{label}: starting"), maxValue: total ?? int.MaxValue).IsIndeterminate();
+        var bar = context
+            .AddTask(Markup.Escape($"{label}: starting"), maxValue: total ?? int.MaxValue)
+            .IsIndeterminate();
         return run with
         {
             OnExchange = exchange =>
             {
                 var done = exchange.Run.Exchanges + 1;
                 if (done % StepsPerUpdate == 1 || done == total)
-                    (bar.IsIndeterminate, bar.Value, bar.Description) = (total is null, done, Markup.Escape($"{label}: {exchange.Local:dd MMM}"));
+                {
+                    (bar.IsIndeterminate, bar.Value, bar.Description) = (
+                        total is null,
+                        done,
+                        Markup.Escape($"{label}: {exchange.Local:dd MMM}")
+                    );
+                }
             },
         };
     }

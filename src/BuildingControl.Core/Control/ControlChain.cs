@@ -113,7 +113,9 @@ internal sealed class ControlChain
     {
         var command = choice.Command;
         var isMpcs = choice.Fallback == FallbackCause.None;
-        var inletMakesNoDifference = learner.Supply.StaysHot && command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
+        var inletMakesNoDifference =
+            learner.Supply.StaysHot
+            && command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
             && now.ZoneC < now.Comfort.LowerC;
         var excused = !isMpcs || now.Findings.WindowOpen || Alarms.NoHeat || inletMakesNoDifference;
         var ruling = _supervisor.Review(ref command, now, excused);
@@ -124,7 +126,10 @@ internal sealed class ControlChain
         }
 
         return ruling == Ruling.Passed || !isMpcs
-            ? choice with { Command = command }
+            ? choice with
+            {
+                Command = command,
+            }
             : new(command, ControlMode.Thermostat, FallbackCause.ComfortMissed, choice.EasesInlet);
     }
 

@@ -7,12 +7,12 @@ internal static class Explanations
 {
     /// <summary>The warnings that stay raised until their cause ends, the most urgent first.</summary>
     public static ReadOnlySpan<MeasurementWarnings> Alarms =>
-    [
-        MeasurementWarnings.NoHeat,
-        MeasurementWarnings.StuckSensor,
-        MeasurementWarnings.Underheated,
-        MeasurementWarnings.InletIgnored,
-    ];
+        [
+            MeasurementWarnings.NoHeat,
+            MeasurementWarnings.StuckSensor,
+            MeasurementWarnings.Underheated,
+            MeasurementWarnings.InletIgnored,
+        ];
 
     public static string Of(DecisionReason reason, FallbackCause fallback, MeasurementWarnings warnings)
     {
@@ -27,44 +27,48 @@ internal static class Explanations
     }
 
     /// <summary>What is wrong, and what to check.</summary>
-    public static string OfAlarm(MeasurementWarnings alarm) => alarm switch
-    {
-        MeasurementWarnings.NoHeat =>
-            "Heat is asked for and does not arrive: check the boiler or heat pump, the pump, the valve and the "
-            + "water pressure.",
-        MeasurementWarnings.StuckSensor =>
-            "The zone or outdoor temperature is stuck or lost: check that sensor, its battery and its connection.",
-        MeasurementWarnings.Underheated =>
-            "The zone stays cold at full output: check for an open window, air in the emitter or a throttled flow, "
-            + "and whether the emitter, the source and max_inlet_temperature_c suffice for this weather.",
-        _ =>
-            "The water does not have the inlet temperature asked for: check the mixing valve and the source's own "
-            + "setting, or set min_inlet_temperature_c and max_inlet_temperature_c to what the source gives.",
-    };
+    public static string OfAlarm(MeasurementWarnings alarm) =>
+        alarm switch
+        {
+            MeasurementWarnings.NoHeat =>
+                "Heat is asked for and does not arrive: check the boiler or heat pump, the pump, the valve and the "
+                    + "water pressure.",
+            MeasurementWarnings.StuckSensor =>
+                "The zone or outdoor temperature is stuck or lost: check that sensor, its battery and its connection.",
+            MeasurementWarnings.Underheated =>
+                "The zone stays cold at full output: check for an open window, air in the emitter or a throttled flow, "
+                    + "and whether the emitter, the source and max_inlet_temperature_c suffice for this weather.",
+            _ => "The water does not have the inlet temperature asked for: check the mixing valve and the source's own "
+                + "setting, or set min_inlet_temperature_c and max_inlet_temperature_c to what the source gives.",
+        };
 
-    private static string Of(FallbackCause fallback, DecisionReason reason) => fallback switch
-    {
-        FallbackCause.ModelUntrained => "The thermostat decides while the model is learning.",
-        FallbackCause.ModelInaccurate => "The thermostat decides because the model's recent predictions were poor.",
-        FallbackCause.ModelUnstable => "The thermostat decides because the model is unstable.",
-        FallbackCause.ComfortMissed => "The thermostat decides because the zone missed its comfort under the MPC.",
-        _ when reason == DecisionReason.FollowingWeather => "The zone's temperature sensor seems stuck, or is lost.",
-        _ => "The thermostat decides because the temperature sensor seems stuck.",
-    };
+    private static string Of(FallbackCause fallback, DecisionReason reason) =>
+        fallback switch
+        {
+            FallbackCause.ModelUntrained => "The thermostat decides while the model is learning.",
+            FallbackCause.ModelInaccurate => "The thermostat decides because the model's recent predictions were poor.",
+            FallbackCause.ModelUnstable => "The thermostat decides because the model is unstable.",
+            FallbackCause.ComfortMissed => "The thermostat decides because the zone missed its comfort under the MPC.",
+            _ when reason == DecisionReason.FollowingWeather =>
+                "The zone's temperature sensor seems stuck, or is lost.",
+            _ => "The thermostat decides because the temperature sensor seems stuck.",
+        };
 
-    private static string Of(DecisionReason reason) => reason switch
-    {
-        DecisionReason.BelowSetpoint => "Heating is on because the zone is below its setpoint.",
-        DecisionReason.WarmEnough => "Heating is off because the zone is warm enough.",
-        DecisionReason.ZoneEmpty => "Heating is off because nobody is in.",
-        DecisionReason.FrostProtection => "Heating is on to keep the empty zone above its frost limit.",
-        DecisionReason.Preheating => "Heating is on so that the zone is warm enough when it is needed.",
-        DecisionReason.HoldingComfort => "Heating is on because the zone would otherwise fall below its comfort band.",
-        DecisionReason.StoringHeat => "Heating is on to store heat for a colder or dearer time.",
-        DecisionReason.Coasting => "Heating is off because the zone is empty and heat can wait.",
-        DecisionReason.TooWarm => "Heating is off because the zone has reached its upper limit.",
-        DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
-        DecisionReason.FollowingWeather => "The zone gets the heat that such weather has needed before.",
-        _ => "A manual override sets the heating.",
-    };
+    private static string Of(DecisionReason reason) =>
+        reason switch
+        {
+            DecisionReason.BelowSetpoint => "Heating is on because the zone is below its setpoint.",
+            DecisionReason.WarmEnough => "Heating is off because the zone is warm enough.",
+            DecisionReason.ZoneEmpty => "Heating is off because nobody is in.",
+            DecisionReason.FrostProtection => "Heating is on to keep the empty zone above its frost limit.",
+            DecisionReason.Preheating => "Heating is on so that the zone is warm enough when it is needed.",
+            DecisionReason.HoldingComfort =>
+                "Heating is on because the zone would otherwise fall below its comfort band.",
+            DecisionReason.StoringHeat => "Heating is on to store heat for a colder or dearer time.",
+            DecisionReason.Coasting => "Heating is off because the zone is empty and heat can wait.",
+            DecisionReason.TooWarm => "Heating is off because the zone has reached its upper limit.",
+            DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
+            DecisionReason.FollowingWeather => "The zone gets the heat that such weather has needed before.",
+            _ => "A manual override sets the heating.",
+        };
 }

@@ -25,7 +25,11 @@ internal sealed class ComfortSchedule
         _rules =
         [
             new(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, null),
-            .. zone.Schedule.Select(p => new Rule(p.SetpointC ?? zone.SetpointC, (p.SetpointC ?? zone.SetpointC) - (p.ComfortBandK ?? zone.ComfortBandK), p.Occupied)),
+            .. zone.Schedule.Select(p => new Rule(
+                p.SetpointC ?? zone.SetpointC,
+                (p.SetpointC ?? zone.SetpointC) - (p.ComfortBandK ?? zone.ComfortBandK),
+                p.Occupied
+            )),
         ];
         HighestSetpointC = _rules.Max(rule => rule.SetpointC);
         foreach (var (i, period) in zone.Schedule.Index())
@@ -50,7 +54,8 @@ internal sealed class ComfortSchedule
     public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;
 
     /// <summary>What held in the step that ended at this time.</summary>
-    public Comfort Before(long unixSeconds, double? occupancy) => At(WeekClock.SecondOfWeek(unixSeconds - (_zone.StepSeconds / 2), _zone.TimeZone), occupancy);
+    public Comfort Before(long unixSeconds, double? occupancy) =>
+        At(WeekClock.SecondOfWeek(unixSeconds - (_zone.StepSeconds / 2), _zone.TimeZone), occupancy);
 
     public Comfort At(int secondOfWeek, double? occupancy)
     {
@@ -62,7 +67,10 @@ internal sealed class ComfortSchedule
     public void Fill(Outlook outlook)
     {
         ReadOnlySpan<int> times = outlook.SecondOfWeek;
-        Span<double> people = outlook[Signal.Occupancy], occupied = outlook.Occupied, setpointC = outlook.SetpointC, lowerC = outlook.LowerC;
+        Span<double> people = outlook[Signal.Occupancy],
+            occupied = outlook.Occupied,
+            setpointC = outlook.SetpointC,
+            lowerC = outlook.LowerC;
         var signalled = outlook.Has(Signal.Occupancy);
         for (var k = 0; k < times.Length; k++)
         {

@@ -33,22 +33,29 @@ public sealed record Forecast
     /// <summary>The price of energy for each kWh, in any currency. It may be negative.</summary>
     public IReadOnlyList<double> PricePerKwh { get; init; } = [];
 
-    internal static ReadOnlySpan<Signal> Signals => [Signal.OutdoorTemperature, Signal.SolarGain, Signal.InternalGain, Signal.AirFlow, Signal.Occupancy];
+    internal static ReadOnlySpan<Signal> Signals =>
+        [Signal.OutdoorTemperature, Signal.SolarGain, Signal.InternalGain, Signal.AirFlow, Signal.Occupancy];
 
-    internal IReadOnlyList<double> this[Signal signal] => signal switch
-    {
-        Signal.OutdoorTemperature => OutdoorTemperatureC,
-        Signal.SolarGain => SolarGainW,
-        Signal.InternalGain => InternalGainW,
-        Signal.AirFlow => AirFlowM3PerS,
-        Signal.Occupancy => Occupancy,
-        _ => [],
-    };
+    internal IReadOnlyList<double> this[Signal signal] =>
+        signal switch
+        {
+            Signal.OutdoorTemperature => OutdoorTemperatureC,
+            Signal.SolarGain => SolarGainW,
+            Signal.InternalGain => InternalGainW,
+            Signal.AirFlow => AirFlowM3PerS,
+            Signal.Occupancy => Occupancy,
+            _ => [],
+        };
 
     internal void Check(ref List<Violation>? violations)
     {
         if (IntervalSeconds is not (0 or (>= 60 and <= 86400)))
-            (violations ??= []).Add(new("forecast.interval_seconds", $"is {IntervalSeconds}, but must be from 60 to 86400, or left out"));
+        {
+            (violations ??= []).Add(
+                new("forecast.interval_seconds", $"is {IntervalSeconds}, but must be from 60 to 86400, or left out")
+            );
+        }
+
         var length = 0;
         foreach (var signal in Signals)
         {
@@ -61,15 +68,33 @@ public sealed record Forecast
 
     private static SignalInfo Price { get; } = new(default, "price_per_kwh", "a kWh", -MaxPricePerKwh, MaxPricePerKwh);
 
-    private static void CheckSeries(IReadOnlyList<double> series, SignalInfo info, ref int length, ref List<Violation>? violations)
+    private static void CheckSeries(
+        IReadOnlyList<double> series,
+        SignalInfo info,
+        ref int length,
+        ref List<Violation>? violations
+    )
     {
         var count = series.Count;
         if (count > MaxLength)
-            (violations ??= []).Add(new($"forecast.{info.Name}", $"has {count} values, but at most {MaxLength} are allowed"));
+        {
+            (violations ??= []).Add(
+                new($"forecast.{info.Name}", $"has {count} values, but at most {MaxLength} are allowed")
+            );
+        }
         else if (count > 0 && length > 0 && count != length)
-            (violations ??= []).Add(new($"forecast.{info.Name}", $"has {count} values, but the series before it has {length}: give them one length"));
+        {
+            (violations ??= []).Add(
+                new(
+                    $"forecast.{info.Name}",
+                    $"has {count} values, but the series before it has {length}: give them one length"
+                )
+            );
+        }
         else if (count > 0)
+        {
             length = count;
+        }
 
         for (var i = 0; i < count; i++)
         {

@@ -14,7 +14,10 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
     /// <summary>Missing an occupied hour costs more than heating an empty one, so one week in four is enough.</summary>
     private const double OccupiedShare = 0.2;
 
-    private readonly Profile[] _temperatures = [.. Enumerable.Range(0, 1 + neighbourCount).Select(_ => new Profile(weekly: false, DaysRemembered))];
+    private readonly Profile[] _temperatures =
+    [
+        .. Enumerable.Range(0, 1 + neighbourCount).Select(_ => new Profile(weekly: false, DaysRemembered)),
+    ];
     private readonly Profile _solar = new(weekly: false, 2 * DaysRemembered);
     private readonly Profile _price = new(weekly: false, DaysRemembered);
     private readonly Profile _presence = new(weekly: true, WeeksRemembered);
@@ -75,7 +78,15 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         for (var i = 0; i < _temperatures.Length; i++)
         {
             if (Claim(outlook, now, TemperatureSignal(i)))
-                FillTemperature(_temperatures[i], times, nowSecondOfWeek, now.Or(TemperatureSignal(i), 0), outlook[TemperatureSignal(i)]);
+            {
+                FillTemperature(
+                    _temperatures[i],
+                    times,
+                    nowSecondOfWeek,
+                    now.Or(TemperatureSignal(i), 0),
+                    outlook[TemperatureSignal(i)]
+                );
+            }
         }
 
         if (Claim(outlook, now, Signal.SolarGain))
@@ -117,7 +128,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             _punctuality.Transfer(archive);
     }
 
-    private static Signal TemperatureSignal(int index) => index == 0 ? Signal.OutdoorTemperature : Signal.Neighbour + (index - 1);
+    private static Signal TemperatureSignal(int index) =>
+        index == 0 ? Signal.OutdoorTemperature : Signal.Neighbour + (index - 1);
 
     private static bool Claim(Outlook outlook, in Measurement now, Signal signal)
     {
@@ -129,7 +141,13 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
     }
 
     /// <summary>The usual day, shifted by today's departure from it, which fades.</summary>
-    private void FillTemperature(Profile profile, ReadOnlySpan<int> times, int nowSecondOfWeek, double nowC, Span<double> series)
+    private void FillTemperature(
+        Profile profile,
+        ReadOnlySpan<int> times,
+        int nowSecondOfWeek,
+        double nowC,
+        Span<double> series
+    )
     {
         var usualNowC = profile.At(nowSecondOfWeek, nowC);
         var (anomalyK, fade) = (nowC - usualNowC, Math.Exp(-StepHours / AnomalyHours));

@@ -54,5 +54,6 @@ internal sealed class Outlook
         return m;
     }
 
-    private Span<double> Row(int index) => _series.Take((Measurement.SignalCount + Extras) * Length).Slice(index * Length, Length);
+    private Span<double> Row(int index) =>
+        _series.Take((Measurement.SignalCount + Extras) * Length).Slice(index * Length, Length);
 }

@@ -30,7 +30,9 @@ internal sealed class Profile(bool weekly, float memory)
             var offset = (((2 * part) + 1 - parts) * intervalSeconds) / (2 * parts);
             var slot = Slot((secondOfWeek + offset + WeekClock.WeekSeconds) % WeekClock.WeekSeconds);
             _weights[slot] = Math.Min(memory, _weights[slot] + weight);
-            _means[slot] = float.IsNaN(_means[slot]) ? (float)value : _means[slot] + (weight / _weights[slot] * ((float)value - _means[slot]));
+            _means[slot] = float.IsNaN(_means[slot])
+                ? (float)value
+                : _means[slot] + (weight / _weights[slot] * ((float)value - _means[slot]));
         }
     }
 
@@ -40,5 +42,6 @@ internal sealed class Profile(bool weekly, float memory)
         archive.Values<float>(_weights);
     }
 
-    private int Slot(int secondOfWeek) => (int)(weekly ? (uint)secondOfWeek / SlotSeconds : (uint)secondOfWeek / SlotSeconds % SlotsPerDay);
+    private int Slot(int secondOfWeek) =>
+        (int)(weekly ? (uint)secondOfWeek / SlotSeconds : (uint)secondOfWeek / SlotSeconds % SlotsPerDay);
 }

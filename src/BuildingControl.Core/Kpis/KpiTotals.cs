@@ -28,21 +28,22 @@ internal struct KpiTotals
 
     public readonly double ComfortMseK2 => OccupiedHours > 0 ? ComfortK2Hours / OccupiedHours : 0;
 
-    public static KpiTotals operator +(KpiTotals a, KpiTotals b) => new()
-    {
-        Steps = a.Steps + b.Steps,
-        FallbackSteps = a.FallbackSteps + b.FallbackSteps,
-        PumpStarts = a.PumpStarts + b.PumpStarts,
-        PricedSteps = a.PricedSteps + b.PricedSteps,
-        OccupiedHours = a.OccupiedHours + b.OccupiedHours,
-        ComfortK2Hours = a.ComfortK2Hours + b.ComfortK2Hours,
-        ColdKelvinHours = a.ColdKelvinHours + b.ColdKelvinHours,
-        WarmKelvinHours = a.WarmKelvinHours + b.WarmKelvinHours,
-        HeatKwh = a.HeatKwh + b.HeatKwh,
-        PumpKwh = a.PumpKwh + b.PumpKwh,
-        BoughtKwh = a.BoughtKwh + b.BoughtKwh,
-        EnergyCost = a.EnergyCost + b.EnergyCost,
-    };
+    public static KpiTotals operator +(KpiTotals a, KpiTotals b) =>
+        new()
+        {
+            Steps = a.Steps + b.Steps,
+            FallbackSteps = a.FallbackSteps + b.FallbackSteps,
+            PumpStarts = a.PumpStarts + b.PumpStarts,
+            PricedSteps = a.PricedSteps + b.PricedSteps,
+            OccupiedHours = a.OccupiedHours + b.OccupiedHours,
+            ComfortK2Hours = a.ComfortK2Hours + b.ComfortK2Hours,
+            ColdKelvinHours = a.ColdKelvinHours + b.ColdKelvinHours,
+            WarmKelvinHours = a.WarmKelvinHours + b.WarmKelvinHours,
+            HeatKwh = a.HeatKwh + b.HeatKwh,
+            PumpKwh = a.PumpKwh + b.PumpKwh,
+            BoughtKwh = a.BoughtKwh + b.BoughtKwh,
+            EnergyCost = a.EnergyCost + b.EnergyCost,
+        };
 
     /// <summary>Counts a step, and whether the thermostat decided it in an MPC's place.</summary>
     public void AddStep(bool fallback)

@@ -12,7 +12,13 @@ internal static class BoxQp
     private static Scratch<double>? _factor;
 
     /// <summary>Improves <paramref name="x"/>, which must start within the bounds, in place. H is full and row-major.</summary>
-    public static void Solve(ReadOnlySpan<double> h, ReadOnlySpan<double> g, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> x)
+    public static void Solve(
+        ReadOnlySpan<double> h,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        Span<double> x
+    )
     {
         var n = x.Length;
         var factor = (_factor ??= new()).Take(n * n);
@@ -52,7 +58,13 @@ internal static class BoxQp
     }
 
     /// <summary>Cholesky factor of the free block, with the reciprocal on the diagonal.</summary>
-    private static void Factorise(ReadOnlySpan<double> h, int n, ReadOnlySpan<int> free, Span<double> factor, int fromRow)
+    private static void Factorise(
+        ReadOnlySpan<double> h,
+        int n,
+        ReadOnlySpan<int> free,
+        Span<double> factor,
+        int fromRow
+    )
     {
         for (var a = fromRow; a < free.Length; a++)
         {
@@ -65,7 +77,14 @@ internal static class BoxQp
         }
     }
 
-    private static void NewtonStep(ReadOnlySpan<double> h, ReadOnlySpan<double> g, ReadOnlySpan<double> x, ReadOnlySpan<int> free, ReadOnlySpan<double> factor, Span<double> step)
+    private static void NewtonStep(
+        ReadOnlySpan<double> h,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> free,
+        ReadOnlySpan<double> factor,
+        Span<double> step
+    )
     {
         var n = x.Length;
         for (var a = 0; a < free.Length; a++)
@@ -82,7 +101,13 @@ internal static class BoxQp
     }
 
     /// <summary>Moves as far along the step as the bounds allow; returns the position of the variable that stopped it, or −1.</summary>
-    private static int Advance(Span<double> x, ReadOnlySpan<int> free, ReadOnlySpan<double> step, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    private static int Advance(
+        Span<double> x,
+        ReadOnlySpan<int> free,
+        ReadOnlySpan<double> step,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper
+    )
     {
         var (length, blocking) = (1.0, -1);
         for (var a = 0; a < free.Length; a++)
@@ -96,15 +121,24 @@ internal static class BoxQp
         for (var a = 0; a < free.Length; a++)
         {
             var i = free[a];
-            x[i] = a == blocking ? (step[a] > 0 ? upper[i] : lower[i]) : Math.Clamp(x[i] + (length * step[a]), lower[i], upper[i]);
+            x[i] =
+                a == blocking
+                    ? (step[a] > 0 ? upper[i] : lower[i])
+                    : Math.Clamp(x[i] + (length * step[a]), lower[i], upper[i]);
         }
 
         return blocking;
     }
 
     private static int MostWronglyBound(
-        ReadOnlySpan<double> h, ReadOnlySpan<double> g, ReadOnlySpan<double> x, ReadOnlySpan<int> free,
-        ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, double tolerance)
+        ReadOnlySpan<double> h,
+        ReadOnlySpan<double> g,
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<int> free,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        double tolerance
+    )
     {
         var (n, worst, release) = (x.Length, tolerance, -1);
         for (var i = 0; i < n; i++)

@@ -13,7 +13,15 @@ namespace BuildingControl.Core.Planning;
 /// <param name="WaterFlowKgPerS">Planned flow.</param>
 /// <param name="InletTemperatureC">Planned inlet temperature.</param>
 [StructLayout(LayoutKind.Sequential)]
-internal readonly record struct PlanPoint(int EndSeconds, float ZoneTemperatureC, float LowerC, float HeatW, float Share, float WaterFlowKgPerS, float InletTemperatureC);
+internal readonly record struct PlanPoint(
+    int EndSeconds,
+    float ZoneTemperatureC,
+    float LowerC,
+    float HeatW,
+    float Share,
+    float WaterFlowKgPerS,
+    float InletTemperatureC
+);
 
 /// <summary>A zone's latest plan.</summary>
 internal sealed class Plan

@@ -15,12 +15,16 @@ internal static class ControllerNames
     public static bool IsMpc(string name) => name is Mpc or MpcLrm or MpcNrm;
 
     /// <summary>The thermostats learn the default model too, so that a zone is ready when it is switched to <c>mpc</c>.</summary>
-    public static string OwnModel(string name) => name switch
-    {
-        MpcLrm => ModelNames.Lrm,
-        MpcNrm => ModelNames.NrmMedium,
-        _ => ModelNames.Default,
-    };
+    public static string OwnModel(string name) =>
+        name switch
+        {
+            MpcLrm => ModelNames.Lrm,
+            MpcNrm => ModelNames.NrmMedium,
+            _ => ModelNames.Default,
+        };
 
-    public static IReadOnlyList<string> AllowedModels(string name) => name == MpcNrm ? ModelNames.Paper : name is Mpc or MpcLrm ? [OwnModel(name)] : ModelNames.All;
+    public static IReadOnlyList<string> AllowedModels(string name) =>
+        name == MpcNrm ? ModelNames.Paper
+        : name is Mpc or MpcLrm ? [OwnModel(name)]
+        : ModelNames.All;
 }

@@ -14,12 +14,13 @@ internal sealed record EmitterTraits(double MinInletC, double MaxInletC, double 
     private static readonly EmitterTraits Radiator = new(MinInletC: 30, MaxInletC: 60, ShortestPulseMinutes: 5);
     private static readonly EmitterTraits FanCoil = new(MinInletC: 35, MaxInletC: 60, ShortestPulseMinutes: 5);
 
-    public static EmitterTraits Of(EmitterKind kind) => kind switch
-    {
-        EmitterKind.Floor => Floor,
-        EmitterKind.Slab => Slab,
-        EmitterKind.Radiator => Radiator,
-        EmitterKind.FanCoil => FanCoil,
-        _ => Unspecified,
-    };
+    public static EmitterTraits Of(EmitterKind kind) =>
+        kind switch
+        {
+            EmitterKind.Floor => Floor,
+            EmitterKind.Slab => Slab,
+            EmitterKind.Radiator => Radiator,
+            EmitterKind.FanCoil => FanCoil,
+            _ => Unspecified,
+        };
 }

@@ -15,20 +15,48 @@ internal static class SettingsCheck
         {
             var allowed = value is null || (value >= min && value <= max);
             if (!allowed)
-                found.Add(new(field, string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be from {min} to {max}")));
+            {
+                found.Add(
+                    new(
+                        field,
+                        string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be from {min} to {max}")
+                    )
+                );
+            }
+
             return allowed;
         }
 
         void Order(string field, double value, string other, double limit, bool atMost)
         {
             if (atMost ? value > limit : value < limit)
-                found.Add(new(field, string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be at {(atMost ? "most" : "least")} {other}, which is {limit:G6}")));
+            {
+                found.Add(
+                    new(
+                        field,
+                        string.Create(
+                            CultureInfo.InvariantCulture,
+                            $"is {value:G6}, but must be at {(atMost ? "most" : "least")} {other}, which is {limit:G6}"
+                        )
+                    )
+                );
+            }
         }
 
         if (!ControllerNames.All.Contains(s.Controller))
+        {
             found.Add(new("controller", $"must be one of {string.Join(", ", ControllerNames.All)}"));
+        }
         else if (s.Model is not null && !ControllerNames.AllowedModels(s.Controller).Contains(s.Model))
-            found.Add(new("model", $"must be {string.Join(" or ", ControllerNames.AllowedModels(s.Controller))} under {s.Controller}, or left out"));
+        {
+            found.Add(
+                new(
+                    "model",
+                    $"must be {string.Join(" or ", ControllerNames.AllowedModels(s.Controller))} under {s.Controller}, or left out"
+                )
+            );
+        }
+
         if (!Enum.IsDefined(s.Valve))
             found.Add(new("valve", "must be on-off or modulating"));
         if (!Enum.IsDefined(s.Emitter))
@@ -40,10 +68,23 @@ internal static class SettingsCheck
         Range("max_water_flow_kg_per_s", s.MaxWaterFlowKgPerS, 1e-4, 100);
         Range("min_on_minutes", s.MinOnMinutes, 0, 720);
         Range("min_off_minutes", s.MinOffMinutes, 0, 720);
-        if (Range("min_inlet_temperature_c", s.MinInletTemperatureC, 5, 100) & Range("max_inlet_temperature_c", s.MaxInletTemperatureC, 5, 100))
-            Order("min_inlet_temperature_c", s.MinInletTemperatureC, "max_inlet_temperature_c", s.MaxInletTemperatureC, atMost: true);
+        if (
+            Range("min_inlet_temperature_c", s.MinInletTemperatureC, 5, 100)
+            & Range("max_inlet_temperature_c", s.MaxInletTemperatureC, 5, 100)
+        )
+        {
+            Order(
+                "min_inlet_temperature_c",
+                s.MinInletTemperatureC,
+                "max_inlet_temperature_c",
+                s.MaxInletTemperatureC,
+                atMost: true
+            );
+        }
 
-        var limitsHold = Range("max_zone_temperature_c", s.MaxZoneTemperatureC, 0, 50) & Range("frost_limit_c", s.FrostLimitC, -10, 40);
+        var limitsHold =
+            Range("max_zone_temperature_c", s.MaxZoneTemperatureC, 0, 50)
+            & Range("frost_limit_c", s.FrostLimitC, -10, 40);
         void Setpoint(string field, double? setpointC)
         {
             if (!Range(field, setpointC, 0, 40) || !limitsHold || setpointC is null)

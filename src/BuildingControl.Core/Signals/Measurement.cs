@@ -15,7 +15,11 @@ public struct Measurement
     private uint _present;
 
     /// <summary>Air temperature of the zone, °C. The only signal that a step needs.</summary>
-    public double? ZoneTemperatureC { readonly get => this[Signal.ZoneTemperature]; set => this[Signal.ZoneTemperature] = value; }
+    public double? ZoneTemperatureC
+    {
+        readonly get => this[Signal.ZoneTemperature];
+        set => this[Signal.ZoneTemperature] = value;
+    }
 
     /// <summary>
     /// Says that the zone's sensor is lost. The step then needs no zone temperature and ignores one, and the zone
@@ -24,34 +28,74 @@ public struct Measurement
     public bool ZoneSensorLost { readonly get; set; }
 
     /// <summary>Outdoor air temperature, °C.</summary>
-    public double? OutdoorTemperatureC { readonly get => this[Signal.OutdoorTemperature]; set => this[Signal.OutdoorTemperature] = value; }
+    public double? OutdoorTemperatureC
+    {
+        readonly get => this[Signal.OutdoorTemperature];
+        set => this[Signal.OutdoorTemperature] = value;
+    }
 
     /// <summary>Measured flow of heating water, kg/s.</summary>
-    public double? WaterFlowKgPerS { readonly get => this[Signal.WaterFlow]; set => this[Signal.WaterFlow] = value; }
+    public double? WaterFlowKgPerS
+    {
+        readonly get => this[Signal.WaterFlow];
+        set => this[Signal.WaterFlow] = value;
+    }
 
     /// <summary>Temperature of the water entering the emitter, °C.</summary>
-    public double? InletTemperatureC { readonly get => this[Signal.InletTemperature]; set => this[Signal.InletTemperature] = value; }
+    public double? InletTemperatureC
+    {
+        readonly get => this[Signal.InletTemperature];
+        set => this[Signal.InletTemperature] = value;
+    }
 
     /// <summary>Temperature of the water leaving the emitter, °C.</summary>
-    public double? OutletTemperatureC { readonly get => this[Signal.OutletTemperature]; set => this[Signal.OutletTemperature] = value; }
+    public double? OutletTemperatureC
+    {
+        readonly get => this[Signal.OutletTemperature];
+        set => this[Signal.OutletTemperature] = value;
+    }
 
     /// <summary>Ventilation air flow, m³/s.</summary>
-    public double? AirFlowM3PerS { readonly get => this[Signal.AirFlow]; set => this[Signal.AirFlow] = value; }
+    public double? AirFlowM3PerS
+    {
+        readonly get => this[Signal.AirFlow];
+        set => this[Signal.AirFlow] = value;
+    }
 
     /// <summary>Temperature of the ventilation air, °C. The outdoor temperature stands in for it.</summary>
-    public double? AirInletTemperatureC { readonly get => this[Signal.AirInletTemperature]; set => this[Signal.AirInletTemperature] = value; }
+    public double? AirInletTemperatureC
+    {
+        readonly get => this[Signal.AirInletTemperature];
+        set => this[Signal.AirInletTemperature] = value;
+    }
 
     /// <summary>Solar gain, W, or anything proportional to it.</summary>
-    public double? SolarGainW { readonly get => this[Signal.SolarGain]; set => this[Signal.SolarGain] = value; }
+    public double? SolarGainW
+    {
+        readonly get => this[Signal.SolarGain];
+        set => this[Signal.SolarGain] = value;
+    }
 
     /// <summary>Heat from people and appliances, W.</summary>
-    public double? InternalGainW { readonly get => this[Signal.InternalGain]; set => this[Signal.InternalGain] = value; }
+    public double? InternalGainW
+    {
+        readonly get => this[Signal.InternalGain];
+        set => this[Signal.InternalGain] = value;
+    }
 
     /// <summary>Heat delivered, from a heat meter, W.</summary>
-    public double? HeatW { readonly get => this[Signal.Heat]; set => this[Signal.Heat] = value; }
+    public double? HeatW
+    {
+        readonly get => this[Signal.Heat];
+        set => this[Signal.Heat] = value;
+    }
 
     /// <summary>People present; anything above zero means occupied.</summary>
-    public double? Occupancy { readonly get => this[Signal.Occupancy]; set => this[Signal.Occupancy] = value; }
+    public double? Occupancy
+    {
+        readonly get => this[Signal.Occupancy];
+        set => this[Signal.Occupancy] = value;
+    }
 
     /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
     public readonly int NeighbourCount => 32 - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);

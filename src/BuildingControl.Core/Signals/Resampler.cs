@@ -11,7 +11,13 @@ internal static class Resampler
     /// <param name="columns">A value for each time, or NaN.</param>
     /// <param name="stepSeconds">The step wanted.</param>
     /// <param name="notes">Gets what was done.</param>
-    public static Series ToEvenSteps(long[] times, IReadOnlyList<Signal> signals, double[][] columns, int stepSeconds, List<string> notes)
+    public static Series ToEvenSteps(
+        long[] times,
+        IReadOnlyList<Signal> signals,
+        double[][] columns,
+        int stepSeconds,
+        List<string> notes
+    )
     {
         var slack = stepSeconds / 10;
         var (phase, onPhase) = times.CountBy(t => Modulo(t, stepSeconds)).MaxBy(p => p.Value);
@@ -34,7 +40,18 @@ internal static class Resampler
             }
 
             if (count > 0)
-                Fill(signal, presentTimes.AsSpan(0, count), presentValues.AsSpan(0, count), first, stepSeconds, offGrid == 0, rows, unsupported);
+            {
+                Fill(
+                    signal,
+                    presentTimes.AsSpan(0, count),
+                    presentValues.AsSpan(0, count),
+                    first,
+                    stepSeconds,
+                    offGrid == 0,
+                    rows,
+                    unsupported
+                );
+            }
         }
 
         var gaps = 0;
@@ -45,15 +62,34 @@ internal static class Resampler
         }
 
         if (gaps > 0)
-            notes.Add($"{gaps} of {rows.Length} steps have no zone temperature, or lie in a gap of over 3 hours in another signal. They are neither learned from nor scored.");
+        {
+            notes.Add(
+                $"{gaps} of {rows.Length} steps have no zone temperature, or lie in a gap of over 3 hours in another signal. They are neither learned from nor scored."
+            );
+        }
+
         return new(DateTimeOffset.FromUnixTimeSeconds(first), stepSeconds, rows);
     }
 
     private static long Modulo(long value, int step) => ((value % step) + step) % step;
 
-    private static void Fill(Signal signal, ReadOnlySpan<long> times, ReadOnlySpan<double> values, long first, int stepSeconds, bool allOnGrid, Measurement[] rows, bool[] unsupported)
+    private static void Fill(
+        Signal signal,
+        ReadOnlySpan<long> times,
+        ReadOnlySpan<double> values,
+        long first,
+        int stepSeconds,
+        bool allOnGrid,
+        Measurement[] rows,
+        bool[] unsupported
+    )
     {
-        var isLevel = signal is Signal.ZoneTemperature or Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;
+        var isLevel =
+            signal
+            is Signal.ZoneTemperature
+                or Signal.OutdoorTemperature
+                or Signal.AirInletTemperature
+                or >= Signal.Neighbour;
         var slack = allOnGrid ? stepSeconds / 10 : 0;
         var next = 0; // The first reading at or after the step.
         for (var k = 0; k < rows.Length; k++)
@@ -63,7 +99,10 @@ internal static class Resampler
                 next++;
             var (before, after) = (Math.Max(0, next - 1), Math.Min(next, times.Length - 1));
             var exact = Math.Abs(times[after] - time) <= slack;
-            var span = exact ? 0 : before == after ? 2 * Math.Abs(times[after] - time) : times[after] - times[before];
+            var span =
+                exact ? 0
+                : before == after ? 2 * Math.Abs(times[after] - time)
+                : times[after] - times[before];
             if (signal == Signal.ZoneTemperature && span >= (allOnGrid ? 1 : 2.5 * stepSeconds))
                 continue;
 
@@ -71,14 +110,26 @@ internal static class Resampler
             if (signal == Signal.OutletTemperature && span > BridgedSeconds)
                 continue;
             unsupported[k] |= span > BridgedSeconds;
-            rows[k][signal] = (exact && (isLevel || allOnGrid)) || before == after ? values[after]
-                : isLevel ? double.Lerp(values[before], values[after], (double)(time - times[before]) / (times[after] - times[before]))
+            rows[k][signal] =
+                (exact && (isLevel || allOnGrid)) || before == after ? values[after]
+                : isLevel
+                    ? double.Lerp(
+                        values[before],
+                        values[after],
+                        (double)(time - times[before]) / (times[after] - times[before])
+                    )
                 : MeanBefore(times, values, after, time, stepSeconds);
         }
     }
 
     /// <summary>Each reading holds for the time since the one before it.</summary>
-    private static double MeanBefore(ReadOnlySpan<long> times, ReadOnlySpan<double> values, int after, long time, int stepSeconds)
+    private static double MeanBefore(
+        ReadOnlySpan<long> times,
+        ReadOnlySpan<double> values,
+        int after,
+        long time,
+        int stepSeconds
+    )
     {
         var (sum, start) = (0.0, time - stepSeconds);
         for (var (i, end) = (after, time); end > start; i--)

@@ -25,7 +25,8 @@ internal sealed record Series(DateTimeOffset Start, int StepSeconds, ReadOnlyMem
         return false;
     }
 
-    public int CountNeighbours() => Enumerable.Range(0, Measurement.MaxNeighbours).LastOrDefault(j => Has(Signal.Neighbour + j), -1) + 1;
+    public int CountNeighbours() =>
+        Enumerable.Range(0, Measurement.MaxNeighbours).LastOrDefault(j => Has(Signal.Neighbour + j), -1) + 1;
 
     /// <summary>A high value of the signal that a few spikes do not move, or zero if it is never positive.</summary>
     public double Peak(Signal signal)

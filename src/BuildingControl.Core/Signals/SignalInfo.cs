@@ -26,12 +26,15 @@ internal sealed record SignalInfo(Signal Signal, string Name, string Unit, doubl
     private static readonly SignalInfo[] All =
     [
         .. Named,
-        .. Enumerable.Range(0, Measurement.MaxNeighbours).Select(j => new SignalInfo(Signal.Neighbour + j, NeighbourName, "°C", -90, 80)),
+        .. Enumerable
+            .Range(0, Measurement.MaxNeighbours)
+            .Select(j => new SignalInfo(Signal.Neighbour + j, NeighbourName, "°C", -90, 80)),
     ];
 
     public static SignalInfo Of(Signal signal) => All[(int)signal];
 
-    public static SignalInfo? Find(string name) => Array.Find(All, s => s.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static SignalInfo? Find(string name) =>
+        Array.Find(All, s => s.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     public bool Allows(double value) => value >= Min && value <= Max;
 

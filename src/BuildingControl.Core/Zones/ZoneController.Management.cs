@@ -64,14 +64,19 @@ public sealed partial class ZoneController
     }
 
     /// <summary>Why this zone cannot take the model, or null if it can.</summary>
-    internal string? FindObstacle(FittedModel model) => model.FindFault() ?? model.Shape switch
-    {
-        var s when s.Name != Settings.ModelName => $"it is a {s.Name} model, but the zone runs {Settings.Controller} on {Settings.ModelName}",
-        // The default model's lags are in hours, so it serves any step.
-        var s when s.Name != ModelNames.Default && s.StepSeconds != Settings.StepSeconds => $"it was fitted at {s.StepSeconds} s a step, but the zone has {Settings.StepSeconds} s",
-        var s when HasStepped && s.NeighbourCount != _learner!.Model.Shape.NeighbourCount => $"it has {s.NeighbourCount} neighbours, but the zone has {_learner.Model.Shape.NeighbourCount}",
-        _ => null,
-    };
+    internal string? FindObstacle(FittedModel model) =>
+        model.FindFault()
+        ?? model.Shape switch
+        {
+            var s when s.Name != Settings.ModelName =>
+                $"it is a {s.Name} model, but the zone runs {Settings.Controller} on {Settings.ModelName}",
+            // The default model's lags are in hours, so it serves any step.
+            var s when s.Name != ModelNames.Default && s.StepSeconds != Settings.StepSeconds =>
+                $"it was fitted at {s.StepSeconds} s a step, but the zone has {Settings.StepSeconds} s",
+            var s when HasStepped && s.NeighbourCount != _learner!.Model.Shape.NeighbourCount =>
+                $"it has {s.NeighbourCount} neighbours, but the zone has {_learner.Model.Shape.NeighbourCount}",
+            _ => null,
+        };
 
     internal void ImportModel(FittedModel model)
     {
@@ -87,7 +92,14 @@ public sealed partial class ZoneController
         var outlook = _learner!.LookAhead(_unixSeconds, setpoints.Count, _learner.Latest, Settings, forecast);
         var inputs = new Measurement[setpoints.Count];
         for (var k = 0; k < inputs.Length; k++)
-            inputs[k] = outlook.At(k) with { WaterFlowKgPerS = setpoints[k].FlowKgPerS, InletTemperatureC = setpoints[k].InletC };
+        {
+            inputs[k] = outlook.At(k) with
+            {
+                WaterFlowKgPerS = setpoints[k].FlowKgPerS,
+                InletTemperatureC = setpoints[k].InletC,
+            };
+        }
+
         var temperaturesC = new double[inputs.Length];
         _learner.Model.Predict(inputs, temperaturesC);
         return temperaturesC;

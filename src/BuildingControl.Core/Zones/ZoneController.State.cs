@@ -36,7 +36,8 @@ public sealed partial class ZoneController
         {
             throw new InvalidDataException(
                 $"The saved state has format {version}, but this release reads up to {StateVersion}. "
-                + "Use a newer release.");
+                    + "Use a newer release."
+            );
         }
 
         archive.Version = version;
@@ -54,13 +55,26 @@ public sealed partial class ZoneController
     private void TransferLearner(StateArchive archive)
     {
         var shape = _learner?.Model.Shape ?? ShapeFor(Settings, -1);
-        var (kind, stepSeconds, neighbours, flow) = (ModelNames.All.TakeWhile(name => name != shape.Name).Count(), shape.StepSeconds, shape.NeighbourCount, shape.FullFlowKgPerS);
+        var (kind, stepSeconds, neighbours, flow) = (
+            ModelNames.All.TakeWhile(name => name != shape.Name).Count(),
+            shape.StepSeconds,
+            shape.NeighbourCount,
+            shape.FullFlowKgPerS
+        );
         archive.Value(ref kind);
         archive.Value(ref stepSeconds);
         archive.Value(ref neighbours);
         archive.Value(ref flow);
-        if (ModelNames.All.ElementAtOrDefault(kind) != Settings.ModelName || stepSeconds != Settings.StepSeconds || neighbours > Signals.Measurement.MaxNeighbours || !(flow > 0))
+        if (
+            ModelNames.All.ElementAtOrDefault(kind) != Settings.ModelName
+            || stepSeconds != Settings.StepSeconds
+            || neighbours > Signals.Measurement.MaxNeighbours
+            || !(flow > 0)
+        )
+        {
             throw new InvalidDataException("The saved state belongs to a zone with another model or step.");
+        }
+
         if (neighbours < 0)
             return;
         _learner ??= new(new(Settings.ModelName, stepSeconds, neighbours, flow), Settings.Emitter);

@@ -53,12 +53,24 @@ public sealed partial class ZoneController
     /// <param name="forecast">What is known ahead, if anything.</param>
     /// <param name="restartClock">Allows any time. The model is kept, and nothing is learned across the jump.</param>
     /// <exception cref="ArgumentException">The step is not allowed; the message names each field. Nothing has changed.</exception>
-    public Decision Step(DateTimeOffset time, in Measurement measurement, Forecast? forecast = null, bool restartClock = false)
+    public Decision Step(
+        DateTimeOffset time,
+        in Measurement measurement,
+        Forecast? forecast = null,
+        bool restartClock = false
+    )
     {
         var now = time.ToUnixTimeSeconds();
         ThrowIfAny(FindViolations(now, measurement, forecast), nameof(measurement));
         if (!restartClock && HasStepped && (now <= _unixSeconds || now - _unixSeconds > MaxJumpSeconds))
-            throw new ArgumentOutOfRangeException(nameof(time), time, "Must be after the last step, by 7 days at most, unless the clock restarts.");
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(time),
+                time,
+                "Must be after the last step, by 7 days at most, unless the clock restarts."
+            );
+        }
+
         return StepChecked(now, measurement, forecast, restartClock);
     }
 
@@ -89,7 +101,8 @@ public sealed partial class ZoneController
     /// <summary>What is wrong with a step's values, or null. Allocates only if something is.</summary>
     internal List<Violation>? FindViolations(long unixSeconds, in Measurement m, Forecast? forecast)
     {
-        const long Year1900 = -2208988800, Year3000 = 32503680000;
+        const long Year1900 = -2208988800,
+            Year3000 = 32503680000;
         List<Violation>? found = null;
         if (unixSeconds is < Year1900 or > Year3000)
             (found ??= []).Add(new("time", "must be in the years 1900 to 2999"));
@@ -104,16 +117,36 @@ public sealed partial class ZoneController
         for (var signal = firstSignal; (int)signal < Measurement.SignalCount; signal++)
         {
             if (m[signal] is { } value && SignalInfo.Of(signal) is var info && !info.Allows(value))
-                (found ??= []).Add(new($"measurement.{info.Name}{(signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "")}", info.Complaint(value)));
+            {
+                (found ??= []).Add(
+                    new(
+                        $"measurement.{info.Name}{(signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "")}",
+                        info.Complaint(value)
+                    )
+                );
+            }
         }
 
-        if (_learner?.Model.Shape.NeighbourCount is { } expected && m.NeighbourCount != expected && (m.NeighbourCount != 0 || !HasStepped))
-            (found ??= []).Add(new($"measurement.{SignalInfo.NeighbourName}", $"has {m.NeighbourCount} values, but the zone's model was started with {expected}"));
+        if (
+            _learner?.Model.Shape.NeighbourCount is { } expected
+            && m.NeighbourCount != expected
+            && (m.NeighbourCount != 0 || !HasStepped)
+        )
+        {
+            (found ??= []).Add(
+                new(
+                    $"measurement.{SignalInfo.NeighbourName}",
+                    $"has {m.NeighbourCount} values, but the zone's model was started with {expected}"
+                )
+            );
+        }
+
         forecast?.Check(ref found);
         return found;
     }
 
-    private static ModelShape ShapeFor(ZoneSettings settings, int neighbourCount) => new(settings.ModelName, settings.StepSeconds, neighbourCount, settings.MaxWaterFlowKgPerS);
+    private static ModelShape ShapeFor(ZoneSettings settings, int neighbourCount) =>
+        new(settings.ModelName, settings.StepSeconds, neighbourCount, settings.MaxWaterFlowKgPerS);
 
     private static void ThrowIfAny(List<Violation>? violations, string parameter)
     {
@@ -121,13 +154,14 @@ public sealed partial class ZoneController
             throw new ArgumentException(string.Join("; ", violations) + ".", parameter);
     }
 
-    private IPolicy PolicyFor(ZoneSettings settings) => settings.Controller switch
-    {
-        ControllerNames.Thermostat => ThermostatPolicy.Instance,
-        ControllerNames.Presence => new PresencePolicy(),
-        ControllerNames.Mpc => new EconomicPolicy(_cold),
-        _ => new PaperPolicy(),
-    };
+    private IPolicy PolicyFor(ZoneSettings settings) =>
+        settings.Controller switch
+        {
+            ControllerNames.Thermostat => ThermostatPolicy.Instance,
+            ControllerNames.Presence => new PresencePolicy(),
+            ControllerNames.Mpc => new EconomicPolicy(_cold),
+            _ => new PaperPolicy(),
+        };
 
     private Command? ManualCommand(long now)
     {

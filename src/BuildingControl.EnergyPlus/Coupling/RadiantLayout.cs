@@ -15,11 +15,24 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// <param name="WaterTemperatures">The schedules of its own mixing valve.</param>
 /// <param name="Design">The field that names the design object, which then holds the control schedules.</param>
 internal sealed record RadiantLayout(
-    string Type, string ActuatorType, string FlowVariable, int Availability, int MaxFlow, int HotInlet, int[] HeatingControl, int[] CoolingControl, int[] WaterTemperatures, int? Design = null)
+    string Type,
+    string ActuatorType,
+    string FlowVariable,
+    int Availability,
+    int MaxFlow,
+    int HotInlet,
+    int[] HeatingControl,
+    int[] CoolingControl,
+    int[] WaterTemperatures,
+    int? Design = null
+)
 {
-    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow", Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
-    private const string VariableActuator = "Hydronic Low Temp Radiant", ConstantActuator = "Constant Flow Low Temp Radiant";
-    private const string VariableFlow = "Zone Radiant HVAC Mass Flow Rate", ConstantFlow = "Zone Radiant HVAC Pump Mass Flow Rate";
+    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow",
+        Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
+    private const string VariableActuator = "Hydronic Low Temp Radiant",
+        ConstantActuator = "Constant Flow Low Temp Radiant";
+    private const string VariableFlow = "Zone Radiant HVAC Mass Flow Rate",
+        ConstantFlow = "Zone Radiant HVAC Pump Mass Flow Rate";
 
     public static Version Oldest { get; } = new(9, 4);
 
@@ -29,15 +42,57 @@ internal sealed record RadiantLayout(
 
     public int Surface => Availability + 2;
 
-    public static RadiantLayout[] For(Version version) => version < new Version(9, 5)
-        ?
-        [
-            new(Variable, VariableActuator, VariableFlow, Availability: 1, MaxFlow: 15, HotInlet: 16, [19], [28], []),
-            new(Constant, ConstantActuator, ConstantFlow, Availability: 1, MaxFlow: 11, HotInlet: 17, [21, 22], [27, 28], [19, 20]),
-        ]
-        :
-        [
-            new(Variable, VariableActuator, VariableFlow, Availability: 2, MaxFlow: 7, HotInlet: 8, [11], [16], [], Design: 1),
-            new(Constant, ConstantActuator, ConstantFlow, Availability: 2, MaxFlow: 6, HotInlet: 10, [14, 15], [20, 21], [12, 13]),
-        ];
+    public static RadiantLayout[] For(Version version) =>
+        version < new Version(9, 5)
+            ?
+            [
+                new(
+                    Variable,
+                    VariableActuator,
+                    VariableFlow,
+                    Availability: 1,
+                    MaxFlow: 15,
+                    HotInlet: 16,
+                    [19],
+                    [28],
+                    []
+                ),
+                new(
+                    Constant,
+                    ConstantActuator,
+                    ConstantFlow,
+                    Availability: 1,
+                    MaxFlow: 11,
+                    HotInlet: 17,
+                    [21, 22],
+                    [27, 28],
+                    [19, 20]
+                ),
+            ]
+            :
+            [
+                new(
+                    Variable,
+                    VariableActuator,
+                    VariableFlow,
+                    Availability: 2,
+                    MaxFlow: 7,
+                    HotInlet: 8,
+                    [11],
+                    [16],
+                    [],
+                    Design: 1
+                ),
+                new(
+                    Constant,
+                    ConstantActuator,
+                    ConstantFlow,
+                    Availability: 2,
+                    MaxFlow: 6,
+                    HotInlet: 10,
+                    [14, 15],
+                    [20, 21],
+                    [12, 13]
+                ),
+            ];
 }

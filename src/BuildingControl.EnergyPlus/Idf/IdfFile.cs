@@ -16,7 +16,11 @@ internal sealed record IdfObject(string Type, IReadOnlyList<IdfField> Fields, in
 
     public string this[int field] => field >= 0 && field < Fields.Count ? Fields[field].Value : "";
 
-    public double? Number(int field) => double.TryParse(this[field], NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    public double? Number(int field) =>
+        double.TryParse(this[field], NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 }
 
 /// <summary>An EnergyPlus model as written. Immutable; <see cref="IdfEditor"/> makes changed copies.</summary>
@@ -31,7 +35,12 @@ internal sealed class IdfFile
         (Path, Text, Objects) = (path, text, objects);
         _byType = objects.ToLookup(o => o.Type, StringComparer.OrdinalIgnoreCase);
         var stated = this["Version"].FirstOrDefault()?.Name ?? "";
-        Version = Version.TryParse(stated.Contains('.', StringComparison.Ordinal) ? stated : stated + ".0", out var version) ? new(version.Major, version.Minor) : null;
+        Version = Version.TryParse(
+            stated.Contains('.', StringComparison.Ordinal) ? stated : stated + ".0",
+            out var version
+        )
+            ? new(version.Major, version.Minor)
+            : null;
     }
 
     public string Path { get; }
@@ -50,7 +59,13 @@ internal sealed class IdfFile
     public static IdfFile Parse(string path, string text)
     {
         if (text.AsSpan().TrimStart().StartsWith('{'))
-            throw new BadInputException(path, "this is epJSON. Convert it to IDF with EnergyPlus's ConvertInputFormat.", 1);
+        {
+            throw new BadInputException(
+                path,
+                "this is epJSON. Convert it to IDF with EnergyPlus's ConvertInputFormat.",
+                1
+            );
+        }
 
         var (objects, fields, value) = (new List<IdfObject>(), new List<IdfField>(), new StringBuilder());
         var (line, objectLine, start, end) = (1, 0, -1, -1);
@@ -83,12 +98,15 @@ internal sealed class IdfFile
             }
         }
 
-        return objectLine != 0 ? throw new BadInputException(path, "this object has no end. Close it with a semicolon.", objectLine)
-            : objects.Count == 0 ? throw new BadInputException(path, "the file holds no EnergyPlus objects. Name an IDF file.")
+        return objectLine != 0
+                ? throw new BadInputException(path, "this object has no end. Close it with a semicolon.", objectLine)
+            : objects.Count == 0
+                ? throw new BadInputException(path, "the file holds no EnergyPlus objects. Name an IDF file.")
             : new(path, text, objects);
     }
 
     public IdfObject? Find(string type, string name) => this[type].FirstOrDefault(o => Spelling.Same(o.Name, name));
 
-    public IEnumerable<IdfObject> StartingWith(string prefix) => Objects.Where(o => o.Type.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+    public IEnumerable<IdfObject> StartingWith(string prefix) =>
+        Objects.Where(o => o.Type.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
 }

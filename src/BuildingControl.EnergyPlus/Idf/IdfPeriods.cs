@@ -14,7 +14,11 @@ internal static class IdfPeriods
         var perHour = timestep?.Number(0) ?? DefaultStepsPerHour;
         if (perHour is >= 1 and <= 60 && perHour % 1 == 0 && 60 % perHour == 0)
             return (int)(3600 / perHour);
-        problems.Add(model.Path, timestep!.Line, $"the Timestep is {timestep.Name}. Use a number that divides 60, such as 12.");
+        problems.Add(
+            model.Path,
+            timestep!.Line,
+            $"the Timestep is {timestep.Name}. Use a number that divides 60, such as 12."
+        );
         return 300;
     }
 
@@ -24,16 +28,29 @@ internal static class IdfPeriods
         var f = Layout(model);
         foreach (var period in model["RunPeriod"])
         {
-            MonthDay? Day(int field) => MonthDay.Parse(FormattableString.Invariant($"{period.Number(field)}-{period.Number(field + 1)}"));
+            MonthDay? Day(int field) =>
+                MonthDay.Parse(FormattableString.Invariant($"{period.Number(field)}-{period.Number(field + 1)}"));
             int? Year(int field) => period.Number(field) is >= 1900 and < 2900 and var year ? (int)year : null;
             if (Day(1) is not { } from || Day(f.EndMonth) is not { } to)
             {
-                problems.Add(model.Path, period.Line, "this RunPeriod does not begin and end on days that exist. Correct its months and days.");
+                problems.Add(
+                    model.Path,
+                    period.Line,
+                    "this RunPeriod does not begin and end on days that exist. Correct its months and days."
+                );
                 continue;
             }
 
-            var weekday = Enum.TryParse<DayOfWeek>(period[f.Weekday], ignoreCase: true, out var day) && Enum.IsDefined(day) ? day : from.In(2017).DayOfWeek;
-            var dated = Year(f.BeginYear) is { } begin ? new RunPeriod(from.In(begin), Year(f.EndYear) is { } last ? to.In(last) : to.OnOrAfter(from.In(begin))) : null;
+            var weekday =
+                Enum.TryParse<DayOfWeek>(period[f.Weekday], ignoreCase: true, out var day) && Enum.IsDefined(day)
+                    ? day
+                    : from.In(2017).DayOfWeek;
+            var dated = Year(f.BeginYear) is { } begin
+                ? new RunPeriod(
+                    from.In(begin),
+                    Year(f.EndYear) is { } last ? to.In(last) : to.OnOrAfter(from.In(begin))
+                )
+                : null;
             if (dated?.Last < dated?.First)
                 problems.Add(model.Path, period.Line, "this RunPeriod ends before it begins. Correct its years.");
             else
@@ -51,14 +68,26 @@ internal static class IdfPeriods
         foreach (var (i, period) in periods.Index())
         {
             var original = own.ElementAtOrDefault(i);
-            var fields = Enumerable.Range(0, Math.Max(f.Weekday + 1, original?.Fields.Count ?? 0)).Select(n => (object)(original?[n] ?? "")).ToArray();
-            (fields[0], fields[1], fields[2]) = (original?.Name ?? "Heating season", period.First.Month, period.First.Day);
-            (fields[f.EndMonth], fields[f.EndMonth + 1], fields[f.Weekday]) = (period.Last.Month, period.Last.Day, period.First.DayOfWeek);
+            var fields = Enumerable
+                .Range(0, Math.Max(f.Weekday + 1, original?.Fields.Count ?? 0))
+                .Select(n => (object)(original?[n] ?? ""))
+                .ToArray();
+            (fields[0], fields[1], fields[2]) = (
+                original?.Name ?? "Heating season",
+                period.First.Month,
+                period.First.Day
+            );
+            (fields[f.EndMonth], fields[f.EndMonth + 1], fields[f.Weekday]) = (
+                period.Last.Month,
+                period.Last.Day,
+                period.First.DayOfWeek
+            );
             if (f.BeginYear > 0)
                 (fields[f.BeginYear], fields[f.EndYear]) = (period.First.Year, period.Last.Year);
             editor.Add("RunPeriod", fields);
         }
     }
 
-    private static (int BeginYear, int EndMonth, int EndYear, int Weekday) Layout(IdfFile model) => model.Version?.Major < 9 ? (-1, 3, -1, 5) : (3, 4, 6, 7);
+    private static (int BeginYear, int EndMonth, int EndYear, int Weekday) Layout(IdfFile model) =>
+        model.Version?.Major < 9 ? (-1, 3, -1, 5) : (3, 4, 6, 7);
 }

@@ -16,7 +16,10 @@ internal sealed class EnergyPlusProcess : IDisposable
     public EnergyPlusProcess(EnergyPlusModel model, string folder)
     {
         _folder = folder;
-        var start = new ProcessStartInfo(model.Executable!, [.. model.HasTemplates ? ["-x"] : Array.Empty<string>(), "-w", RunFolder.WeatherName, RunFolder.ModelName])
+        var start = new ProcessStartInfo(
+            model.Executable!,
+            [.. model.HasTemplates ? ["-x"] : Array.Empty<string>(), "-w", RunFolder.WeatherName, RunFolder.ModelName]
+        )
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,
@@ -24,7 +27,8 @@ internal sealed class EnergyPlusProcess : IDisposable
             RedirectStandardError = true,
         };
         start.Environment["BCVTB_HOME"] = RunFolder.BcvtbHome;
-        start.Environment["PATH"] = RunFolder.JavaFolder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
+        start.Environment["PATH"] =
+            RunFolder.JavaFolder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
 
         var exited = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         _process = new() { StartInfo = start, EnableRaisingEvents = true };
@@ -57,7 +61,10 @@ internal sealed class EnergyPlusProcess : IDisposable
         foreach (var line in errorFile)
         {
             var bare = line.Replace(" ", "", StringComparison.Ordinal);
-            inSevere = bare.StartsWith("**Severe**", StringComparison.Ordinal) || bare.StartsWith("**Fatal**", StringComparison.Ordinal) || (inSevere && bare.StartsWith("**~~~**", StringComparison.Ordinal));
+            inSevere =
+                bare.StartsWith("**Severe**", StringComparison.Ordinal)
+                || bare.StartsWith("**Fatal**", StringComparison.Ordinal)
+                || (inSevere && bare.StartsWith("**~~~**", StringComparison.Ordinal));
             if (inSevere)
                 yield return line.Trim();
         }
@@ -69,7 +76,9 @@ internal sealed class EnergyPlusProcess : IDisposable
         List<string> lines = [];
         if (File.Exists(path))
         {
-            using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+            using var reader = new StreamReader(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+            );
             lines = [.. SevereLines(reader.ReadToEnd().Split('\n'))];
         }
 
@@ -77,7 +86,9 @@ internal sealed class EnergyPlusProcess : IDisposable
             lines = [.. lines.Take(MaxLines - 5), "…", .. lines.TakeLast(5)];
         lock (_lastOutput)
             lines = lines.Count > 0 ? lines : [.. _lastOutput];
-        var status = Exited.IsCompleted ? $"Its exit code was {_process.ExitCode}{(_process.ExitCode is > 128 and < 160 ? ", so a signal ended it" : "")}. " : "";
+        var status = Exited.IsCompleted
+            ? $"Its exit code was {_process.ExitCode}{(_process.ExitCode is > 128 and < 160 ? ", so a signal ended it" : "")}. "
+            : "";
         return string.Concat(lines.Select(line => $"\n  {line}")) + $"\n{status}Its files are in {_folder}.";
     }
 

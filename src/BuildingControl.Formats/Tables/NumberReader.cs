@@ -6,9 +6,32 @@ namespace BuildingControl.Formats.Tables;
 /// <param name="decimalMark">The file's decimal mark. It settles 1,234 and 1.234; any other number shows its own.</param>
 internal readonly struct NumberReader(char decimalMark)
 {
-    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> NoValue =
-        new HashSet<string>(["", "NA", "N/A", "N.A.", "#N/A", "#NV", "NAN", "NULL", "NONE", "NIL", "-", "--", "---", "–", "—", "?", "\\N", "-999", "-999.0", "-9999", "-9999.0"], StringComparer.OrdinalIgnoreCase)
-            .GetAlternateLookup<ReadOnlySpan<char>>();
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> NoValue = new HashSet<string>(
+        [
+            "",
+            "NA",
+            "N/A",
+            "N.A.",
+            "#N/A",
+            "#NV",
+            "NAN",
+            "NULL",
+            "NONE",
+            "NIL",
+            "-",
+            "--",
+            "---",
+            "–",
+            "—",
+            "?",
+            "\\N",
+            "-999",
+            "-999.0",
+            "-9999",
+            "-9999.0",
+        ],
+        StringComparer.OrdinalIgnoreCase
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     public static bool IsNoValue(ReadOnlySpan<char> cell) => NoValue.Contains(cell);
 
@@ -24,7 +47,12 @@ internal readonly struct NumberReader(char decimalMark)
         if (cell.Count(mark) > 1)
             return other;
         var whole = cell[..last].TrimStart("+-−");
-        var couldGroup = cell.Length - last == 4 && char.IsAsciiDigit(cell[^1]) && !cell.ContainsAny('e', 'E') && whole.Length is >= 1 and <= 3 && whole[0] != '0';
+        var couldGroup =
+            cell.Length - last == 4
+            && char.IsAsciiDigit(cell[^1])
+            && !cell.ContainsAny('e', 'E')
+            && whole.Length is >= 1 and <= 3
+            && whole[0] != '0';
         return couldGroup ? null : mark;
     }
 
@@ -44,11 +72,23 @@ internal readonly struct NumberReader(char decimalMark)
             var c = cell[i];
             var groups = c != mark && c is '.' or ',' or ' ' or '\u00A0' or '\u202F' or '\'' or '’';
             if (!groups)
-                plain[length++] = c == mark ? '.' : c == '−' ? '-' : c;
-            else if (i > 0 && (cell[(i + 1)..].IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : cell.Length - i - 1) != 3)
+            {
+                plain[length++] =
+                    c == mark ? '.'
+                    : c == '−' ? '-'
+                    : c;
+            }
+            else if (
+                i > 0
+                && (cell[(i + 1)..].IndexOfAnyExceptInRange('0', '9') is var end and >= 0 ? end : cell.Length - i - 1)
+                    != 3
+            )
+            {
                 return false;
+            }
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 }

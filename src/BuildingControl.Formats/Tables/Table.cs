@@ -53,7 +53,16 @@ internal sealed class Table
         try
         {
             using var reader = Sep.New(Separator)
-                .Reader(o => o with { HasHeader = false, DisableColCountCheck = true, Unescape = _quoted, DisableQuotesParsing = !_quoted, Trim = SepTrim.Outer })
+                .Reader(o =>
+                    o with
+                    {
+                        HasHeader = false,
+                        DisableColCountCheck = true,
+                        Unescape = _quoted,
+                        DisableQuotesParsing = !_quoted,
+                        Trim = SepTrim.Outer,
+                    }
+                )
                 .FromText(_text);
             foreach (var sepRow in reader)
             {
@@ -67,7 +76,10 @@ internal sealed class Table
         }
         catch (NotSupportedException)
         {
-            throw new BadInputException(Path, "a row is millions of characters long. Check the file's quotes and line breaks.");
+            throw new BadInputException(
+                Path,
+                "a row is millions of characters long. Check the file's quotes and line breaks."
+            );
         }
     }
 

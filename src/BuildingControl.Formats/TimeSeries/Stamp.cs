@@ -6,17 +6,37 @@ namespace BuildingControl.Formats.TimeSeries;
 internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, double Seconds, int? OffsetMinutes)
 {
     private static readonly string[] MonthNames =
-        ["jan jän", "feb", "mar mär mrz", "apr", "may mai", "jun", "jul", "aug", "sep", "oct okt", "nov", "dec dez"];
+    [
+        "jan jän",
+        "feb",
+        "mar mär mrz",
+        "apr",
+        "may mai",
+        "jun",
+        "jul",
+        "aug",
+        "sep",
+        "oct okt",
+        "nov",
+        "dec dez",
+    ];
 
     /// <summary>Splits a cell into date, time of day and offset; null if it is not a time.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> text)
     {
         if (text.IsEmpty || text.Length > 64)
             return null;
-        if (!text.ContainsAny(':', '-', '/') && new Tables.NumberReader(text.Contains(',') ? ',' : '.').TryRead(text, out var number) && FromNumber(number, text) is { } numeric)
+        if (
+            !text.ContainsAny(':', '-', '/')
+            && new Tables.NumberReader(text.Contains(',') ? ',' : '.').TryRead(text, out var number)
+            && FromNumber(number, text) is { } numeric
+        )
+        {
             return numeric;
+        }
 
-        Span<int> date = stackalloc int[3], digits = stackalloc int[3];
+        Span<int> date = stackalloc int[3],
+            digits = stackalloc int[3];
         var (parts, namedMonth, dotted, at) = (0, 0, false, 0);
         while (at < text.Length && parts + (namedMonth > 0 ? 1 : 0) < 3)
         {
@@ -31,9 +51,19 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
                 }
 
                 if (parts == 0 && at - start == 8)
-                    (date[0], date[1], date[2], digits[0], parts) = (value / 10000, value / 100 % 100, value % 100, 4, 3);
+                {
+                    (date[0], date[1], date[2], digits[0], parts) = (
+                        value / 10000,
+                        value / 100 % 100,
+                        value % 100,
+                        4,
+                        3
+                    );
+                }
                 else
+                {
                     (date[parts], digits[parts], parts) = (value, at - start, parts + 1);
+                }
             }
             else if (char.IsLetter(text[at]))
             {
@@ -55,7 +85,14 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
             (2, > 0) => new(StampKind.YearFirst, FullYear(date[1]), namedMonth, date[0], seconds, offset),
             (3, 0) when digits[0] == 4 => new(StampKind.YearFirst, date[0], date[1], date[2], seconds, offset),
             (3, 0) => new(dotted ? StampKind.Dotted : StampKind.Open, date[0], date[1], date[2], seconds, offset),
-            (2, 0) when text.Contains('/') && text.Contains(':') => new(StampKind.NoYear, 0, date[0], date[1], seconds, offset),
+            (2, 0) when text.Contains('/') && text.Contains(':') => new(
+                StampKind.NoYear,
+                0,
+                date[0],
+                date[1],
+                seconds,
+                offset
+            ),
             _ => null,
         };
     }
@@ -77,7 +114,10 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
         };
         if (year is < 1900 or > 2999 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
             return null;
-        return ((new DateOnly(year, month, day).DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber) * 86400L) + (long)Math.Round(Seconds);
+        return (
+                (new DateOnly(year, month, day).DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber)
+                * 86400L
+            ) + (long)Math.Round(Seconds);
     }
 
     private static int FullYear(int year) => year >= 100 ? year : year + (year < 70 ? 2000 : 1900);
@@ -96,10 +136,26 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
     private static Stamp? FromNumber(double number, ReadOnlySpan<char> text)
     {
         const double SpreadsheetDaysBefore1970 = 25569;
-        if (text.Length is 12 or 14 && DateTime.TryParseExact(text, text.Length == 12 ? "yyyyMMddHHmm" : "yyyyMMddHHmmss", CultureInfo.InvariantCulture, DateTimeStyles.None, out var compact)
-            && compact.Year is >= 1950 and < 2200)
+        if (
+            text.Length is 12 or 14
+            && DateTime.TryParseExact(
+                text,
+                text.Length == 12 ? "yyyyMMddHHmm" : "yyyyMMddHHmmss",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var compact
+            )
+            && compact.Year is >= 1950 and < 2200
+        )
         {
-            return new(StampKind.YearFirst, compact.Year, compact.Month, compact.Day, compact.TimeOfDay.TotalSeconds, null);
+            return new(
+                StampKind.YearFirst,
+                compact.Year,
+                compact.Month,
+                compact.Day,
+                compact.TimeOfDay.TotalSeconds,
+                null
+            );
         }
 
         if (number is > SpreadsheetDaysBefore1970 and < 80000)
@@ -149,26 +205,40 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
         }
 
         var rest = text[at..].Trim();
-        if (rest.StartsWith("AM", StringComparison.OrdinalIgnoreCase) || rest.StartsWith("PM", StringComparison.OrdinalIgnoreCase))
+        if (
+            rest.StartsWith("AM", StringComparison.OrdinalIgnoreCase)
+            || rest.StartsWith("PM", StringComparison.OrdinalIgnoreCase)
+        )
         {
             hours = hours > 12 ? 99 : (hours % 12) + (rest[0] is 'P' or 'p' ? 12 : 0);
             rest = rest[2..].Trim();
         }
 
         var total = (hours * 3600.0) + (minutes * 60.0) + seconds;
-        return minutes < 60 && seconds <= 61 && total <= 86400 && TryReadOffset(rest, out var offset) ? (total, offset) : null;
+        return minutes < 60 && seconds <= 61 && total <= 86400 && TryReadOffset(rest, out var offset)
+            ? (total, offset)
+            : null;
     }
 
     private static bool Skip(ReadOnlySpan<char> text, ref int at, string marks)
     {
-        var found = at + 1 < text.Length && marks.Contains(text[at], StringComparison.Ordinal) && char.IsAsciiDigit(text[at + 1]);
+        var found =
+            at + 1 < text.Length
+            && marks.Contains(text[at], StringComparison.Ordinal)
+            && char.IsAsciiDigit(text[at + 1]);
         at += found ? 1 : 0;
         return found;
     }
 
     private static bool TryReadOffset(ReadOnlySpan<char> text, out int? minutes)
     {
-        minutes = text switch { "Z" or "z" or "UTC" or "GMT" => 0, "CET" or "MEZ" => 60, "CEST" or "MESZ" => 120, _ => null };
+        minutes = text switch
+        {
+            "Z" or "z" or "UTC" or "GMT" => 0,
+            "CET" or "MEZ" => 60,
+            "CEST" or "MESZ" => 120,
+            _ => null,
+        };
         if (minutes is not null || text is "" or "Uhr")
             return true;
         text = text.StartsWith("UTC") || text.StartsWith("GMT") ? text[3..] : text;
@@ -176,7 +246,10 @@ internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, doubl
             return false;
         var at = 1;
         var value = ReadInteger(text, ref at);
-        var total = at == 5 ? (value / 100 * 60L) + (value % 100) : (value * 60L) + (Skip(text, ref at, ":") ? ReadInteger(text, ref at) : 0);
+        var total =
+            at == 5
+                ? (value / 100 * 60L) + (value % 100)
+                : (value * 60L) + (Skip(text, ref at, ":") ? ReadInteger(text, ref at) : 0);
         minutes = (int)Math.Min(total, 9999) * (text[0] == '-' ? -1 : 1);
         return at == text.Length && at > 1 && total <= 14 * 60;
     }

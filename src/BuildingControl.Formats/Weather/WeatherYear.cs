@@ -4,7 +4,12 @@ namespace BuildingControl.Formats.Weather;
 internal sealed record Site(string Name, double LatitudeDegrees, double LongitudeDegrees, TimeSpan UtcOffset);
 
 /// <summary>The temperature at the end of an hour, and the sunshine during it.</summary>
-internal readonly record struct WeatherHour(double OutdoorC, double GlobalWPerM2, double DirectNormalWPerM2, double DiffuseWPerM2);
+internal readonly record struct WeatherHour(
+    double OutdoorC,
+    double GlobalWPerM2,
+    double DirectNormalWPerM2,
+    double DiffuseWPerM2
+);
 
 /// <summary>Hourly weather by month, day and hour, whatever the year.</summary>
 /// <param name="site">Where it is.</param>
@@ -19,7 +24,8 @@ internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observes
 
     public bool HasLeapDay => observesLeapDay && Covers(new(2000, 2, 29));
 
-    public static int HourIndex(int month, int day, int hour) => ((new DateOnly(2000, month, day).DayOfYear - 1) * 24) + hour;
+    public static int HourIndex(int month, int day, int hour) =>
+        ((new DateOnly(2000, month, day).DayOfYear - 1) * 24) + hour;
 
     public string ToEpw() => epwText();
 
@@ -36,10 +42,12 @@ internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observes
             double.Lerp(Hour(ending.AddHours(-1)).OutdoorC, Hour(ending).OutdoorC, endShare),
             double.Lerp(before.GlobalWPerM2, after.GlobalWPerM2, middleShare),
             double.Lerp(before.DirectNormalWPerM2, after.DirectNormalWPerM2, middleShare),
-            double.Lerp(before.DiffuseWPerM2, after.DiffuseWPerM2, middleShare));
+            double.Lerp(before.DiffuseWPerM2, after.DiffuseWPerM2, middleShare)
+        );
     }
 
-    private static (DateTime Hour, double Share) Around(DateTime time) => (time.Date.AddHours(time.Hour), time.TimeOfDay.TotalHours - time.Hour);
+    private static (DateTime Hour, double Share) Around(DateTime time) =>
+        (time.Date.AddHours(time.Hour), time.TimeOfDay.TotalHours - time.Hour);
 
     private WeatherHour Hour(DateTime start)
     {

@@ -1,5 +1,5 @@
-using BuildingControl.Simulation.Setups;
 using BuildingControl.Input;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Reports.Folders;
 
@@ -19,7 +19,10 @@ internal static class ResultFolder
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException("--out", $"\"{folder}\" cannot be written to. {e.Message} Name another folder.");
+            throw new BadInputException(
+                "--out",
+                $"\"{folder}\" cannot be written to. {e.Message} Name another folder."
+            );
         }
     }
 
@@ -30,7 +33,13 @@ internal static class ResultFolder
         foreach (var (path, text) in files.Select(f => (Path.Combine(folder, f.Key), f.Value)))
         {
             if (Directory.Exists(path) || (!force && File.Exists(path) && File.ReadAllText(path) != text))
-                problems.Add(path, 0, "this exists already, with other content. Name another place, or pass --force to replace it.");
+            {
+                problems.Add(
+                    path,
+                    0,
+                    "this exists already, with other content. Name another place, or pass --force to replace it."
+                );
+            }
         }
 
         problems.ThrowIfAny();
@@ -39,9 +48,22 @@ internal static class ResultFolder
             File.WriteAllText(Path.Combine(folder, name), text);
     }
 
-    public static void RefuseToReplaceInputs(string folder, IEnumerable<string> names, IEnumerable<string> inputs, string flag)
+    public static void RefuseToReplaceInputs(
+        string folder,
+        IEnumerable<string> names,
+        IEnumerable<string> inputs,
+        string flag
+    )
     {
-        if (names.Select(name => Path.GetFullPath(Path.Combine(folder, name))).Intersect(inputs.Select(Path.GetFullPath), StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } input)
+        if (
+            names
+                .Select(name => Path.GetFullPath(Path.Combine(folder, name)))
+                .Intersect(inputs.Select(Path.GetFullPath), StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault() is
+            { } input
+        )
+        {
             throw new BadInputException(flag, $"this would replace your own {input}. Name another folder.");
+        }
     }
 }

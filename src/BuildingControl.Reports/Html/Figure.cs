@@ -11,7 +11,14 @@ namespace BuildingControl.Reports.Html;
 /// <param name="X">The axis's values, rising.</param>
 /// <param name="Curves">Each with its label.</param>
 /// <param name="Logarithmic">Whether both axes are.</param>
-internal sealed record Figure(string Title, string XLabel, string YLabel, IReadOnlyList<double> X, IReadOnlyList<(string Label, IReadOnlyList<double> Values)> Curves, bool Logarithmic = false)
+internal sealed record Figure(
+    string Title,
+    string XLabel,
+    string YLabel,
+    IReadOnlyList<double> X,
+    IReadOnlyList<(string Label, IReadOnlyList<double> Values)> Curves,
+    bool Logarithmic = false
+)
 {
     public const string Time = "time";
 
@@ -24,20 +31,40 @@ internal sealed record Figure(string Title, string XLabel, string YLabel, IReadO
             "cycles an hour",
             "share of the peak",
             [.. Enumerable.Range(1, inputs[0].Amplitudes.Length - 1).Select(bin => bin * inputs[0].BinPerHour)],
-            [.. varying.Select(e => (e.Name, Peak: e.Amplitudes.Skip(1).Max(), e.Amplitudes)).Select(e => (e.Name, (IReadOnlyList<double>)[.. e.Amplitudes.Skip(1).Select(a => Math.Max(1e-5, a / e.Peak))]))],
-            Logarithmic: true);
+            [
+                .. varying
+                    .Select(e => (e.Name, Peak: e.Amplitudes.Skip(1).Max(), e.Amplitudes))
+                    .Select(e =>
+                        (
+                            e.Name,
+                            (IReadOnlyList<double>)[.. e.Amplitudes.Skip(1).Select(a => Math.Max(1e-5, a / e.Peak))]
+                        )
+                    ),
+            ],
+            Logarithmic: true
+        );
     }
 
     public static Figure Passes(IEnumerable<(string Label, IReadOnlyList<double> Values)> errors)
     {
         var curves = errors.Where(c => c.Values.Count > 0).ToList();
-        return new("Identification error over the passes", "pass", "RMS output error, K", [.. Enumerable.Range(0, curves.Max(c => (int?)c.Values.Count) ?? 0).Select(pass => (double)pass)], curves);
+        return new(
+            "Identification error over the passes",
+            "pass",
+            "RMS output error, K",
+            [.. Enumerable.Range(0, curves.Max(c => (int?)c.Values.Count) ?? 0).Select(pass => (double)pass)],
+            curves
+        );
     }
 
     public JsonObject ToJson(int stride)
     {
         stride = XLabel == Time ? stride : 1;
-        JsonObject Pack(IEnumerable<double> values, double scale) => ChartSeries.Pack(values.Where((_, i) => i % stride == 0).Select(v => double.IsFinite(v) ? v : (double?)null), scale);
+        JsonObject Pack(IEnumerable<double> values, double scale) =>
+            ChartSeries.Pack(
+                values.Where((_, i) => i % stride == 0).Select(v => double.IsFinite(v) ? v : (double?)null),
+                scale
+            );
         return new()
         {
             ["kind"] = "lines",
@@ -45,7 +72,13 @@ internal sealed record Figure(string Title, string XLabel, string YLabel, IReadO
             ["yLabel"] = YLabel,
             ["log"] = Logarithmic,
             ["x"] = Pack(X, XLabel == Time ? 1 : 1e7),
-            ["curves"] = new JsonArray([.. Curves.Select(c => new JsonObject { ["label"] = c.Label, ["values"] = Pack(c.Values, XLabel == Time ? 1e3 : 1e6) })]),
+            ["curves"] = new JsonArray([
+                .. Curves.Select(c => new JsonObject
+                {
+                    ["label"] = c.Label,
+                    ["values"] = Pack(c.Values, XLabel == Time ? 1e3 : 1e6),
+                }),
+            ]),
         };
     }
 }

@@ -35,11 +35,8 @@ internal static class PaperFigures
         Running(study, "Running-average comfort cost", "K² while occupied", (_, kpis) => kpis.ComfortMseK2);
 
     private static Figure EnergyCost(PaperStudy study) =>
-        Running(
-            study,
-            "Running-average energy cost",
-            "kW of heat and pump",
-            (hours, kpis) => (kpis.HeatKwh + kpis.PumpKwh) / hours
+        Running(study, "Running-average energy cost", "kW of heat and pump", (hours, kpis) =>
+            (kpis.HeatKwh + kpis.PumpKwh) / hours
         );
 
     private static Figure Running(PaperStudy study, string title, string unit, Func<double, KpiTotals, double> value)

@@ -25,14 +25,15 @@ internal static class AlarmOutput
     public static JsonArray ToJson(RunResult run) =>
         [.. run.Zones.SelectMany(zone => zone.Alarms.Raised.Select(raised => ToJson(zone.Setup.Name, raised)))];
 
-    private static JsonObject ToJson(string zone, RaisedAlarm raised) => new()
-    {
-        ["zone"] = zone,
-        ["alarm"] = Name(raised),
-        ["first"] = Time(raised.First),
-        ["last"] = Time(raised.Last),
-        ["steps"] = raised.Steps,
-    };
+    private static JsonObject ToJson(string zone, RaisedAlarm raised) =>
+        new()
+        {
+            ["zone"] = zone,
+            ["alarm"] = Name(raised),
+            ["first"] = Time(raised.First),
+            ["last"] = Time(raised.Last),
+            ["steps"] = raised.Steps,
+        };
 
     private static string Name(RaisedAlarm raised) => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{raised.Alarm}");
 

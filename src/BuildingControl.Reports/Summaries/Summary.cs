@@ -11,7 +11,11 @@ internal static class Summary
 {
     public const int FormatVersion = 1;
 
-    private static readonly JsonSerializerOptions Format = new() { WriteIndented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Format = new()
+    {
+        WriteIndented = true,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static JsonObject Of(RunResult run)
     {
@@ -20,7 +24,14 @@ internal static class Summary
         summary["completed"] = run.Failure is null;
         if (run.Failure is not null)
             summary["failure"] = run.Failure;
-        summary["zones"] = new JsonObject(run.Zones.Select(zone => KeyValuePair.Create<string, JsonNode?>(zone.Setup.Name, Of(zone.Setup.Settings.Controller, zone.Kpis, run.Setup.Tariff is not null))));
+        summary["zones"] = new JsonObject(
+            run.Zones.Select(zone =>
+                KeyValuePair.Create<string, JsonNode?>(
+                    zone.Setup.Name,
+                    Of(zone.Setup.Settings.Controller, zone.Kpis, run.Setup.Tariff is not null)
+                )
+            )
+        );
         summary["alarms"] = AlarmOutput.ToJson(run);
         summary["format_version"] = FormatVersion;
         return summary;
@@ -28,10 +39,12 @@ internal static class Summary
 
     public static string ToText(JsonObject json) => json.ToJsonString(Format);
 
-    public static void Save(JsonObject summary, string folder) => File.WriteAllText(Path.Combine(folder, "summary.json"), ToText(summary) + "\n");
+    public static void Save(JsonObject summary, string folder) =>
+        File.WriteAllText(Path.Combine(folder, "summary.json"), ToText(summary) + "\n");
 
     /// <summary>JSON has no NaN.</summary>
-    public static JsonNode? Number(double? value) => value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
+    public static JsonNode? Number(double? value) =>
+        value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
 
     private static JsonObject Of(string controller, KpiTotals kpis, bool priced)
     {

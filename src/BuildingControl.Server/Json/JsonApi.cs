@@ -1,5 +1,5 @@
-using BuildingControl.Charts;
 using BuildingControl.Api.Calls;
+using BuildingControl.Charts;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf;
@@ -22,9 +22,12 @@ internal static class JsonApi
 {
     public const string ContentType = "application/json; charset=utf-8";
 
-    private const string Zone = "/v1/zones/{zone_id}", Run = "/v1/simulations/{simulation_id}";
+    private const string Zone = "/v1/zones/{zone_id}",
+        Run = "/v1/simulations/{simulation_id}";
 
-    private static readonly JsonFormatter Formatter = new(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true));
+    private static readonly JsonFormatter Formatter = new(
+        JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
+    );
 
     public static IReadOnlyList<JsonRoute> Routes { get; } =
     [
@@ -58,16 +61,31 @@ internal static class JsonApi
     {
         foreach (var route in Routes)
         {
-            var service = app.Services.GetRequiredService(route.Rpc.Service == ZoneService.Descriptor ? typeof(ZoneGrpcService) : typeof(SimulationService.SimulationServiceBase));
+            var service = app.Services.GetRequiredService(
+                route.Rpc.Service == ZoneService.Descriptor
+                    ? typeof(ZoneGrpcService)
+                    : typeof(SimulationService.SimulationServiceBase)
+            );
             var method = System.Reflection.MethodInvoker.Create(service.GetType().GetMethod(route.Rpc.Name)!);
             app.MapMethods(route.Path, [route.Verb], http => GuardAsync(http, async () =>
-            {
-                var (request, context) = (await JsonRequests.ReadAsync(http.Request, route), new CallContext(route, http.RequestAborted));
-                var call = (Task)(route.Rpc.IsServerStreaming ? method.Invoke(service, request, new LineWriter(http.Response), context) : method.Invoke(service, request, context))!;
-                await call;
-                http.Response.ContentType = ContentType;
-                await http.Response.WriteAsync(Formatter.Format((IMessage)call.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(call)!) + "\n");
-            }));
+                {
+                    var (request, context) = (
+                        await JsonRequests.ReadAsync(http.Request, route),
+                        new CallContext(route, http.RequestAborted)
+                    );
+                    var call = (Task)
+                        (
+                            route.Rpc.IsServerStreaming
+                                ? method.Invoke(service, request, new LineWriter(http.Response), context)
+                                : method.Invoke(service, request, context)
+                        )!;
+                    await call;
+                    http.Response.ContentType = ContentType;
+                    await http.Response.WriteAsync(
+                        Formatter.Format((IMessage)call.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(call)!)
+                            + "\n"
+                    );
+                }));
         }
 
         var files = new EmbeddedFiles(typeof(JsonApi).Assembly);
@@ -82,21 +100,45 @@ internal static class JsonApi
         {
             // These are what another site's form can send without asking first.
             if (http.Request.ContentType?.Split('/')[0].ToLowerInvariant() is "text" or "multipart")
-                throw new BadHttpRequestException("Send the body with Content-Type: application/json.", StatusCodes.Status415UnsupportedMediaType);
+            {
+                throw new BadHttpRequestException(
+                    "Send the body with Content-Type: application/json.",
+                    StatusCodes.Status415UnsupportedMediaType
+                );
+            }
+
             await handle();
         }
         catch (RpcException e)
         {
-            await (http.Response.HasStarted ? http.Response.WriteAsync($"{{\"error\": {JsonErrors.Format(e)}}}\n") : JsonErrors.WriteAsync(http.Response, e));
+            await (
+                http.Response.HasStarted
+                    ? http.Response.WriteAsync($"{{\"error\": {JsonErrors.Format(e)}}}\n")
+                    : JsonErrors.WriteAsync(http.Response, e)
+            );
         }
         catch (BadHttpRequestException e)
         {
-            await JsonErrors.WriteAsync(http.Response, Refusal.Of(e.StatusCode == StatusCodes.Status413PayloadTooLarge ? StatusCode.ResourceExhausted : StatusCode.InvalidArgument, e.Message), e.StatusCode);
+            await JsonErrors.WriteAsync(
+                http.Response,
+                Refusal.Of(
+                    e.StatusCode == StatusCodes.Status413PayloadTooLarge
+                        ? StatusCode.ResourceExhausted
+                        : StatusCode.InvalidArgument,
+                    e.Message
+                ),
+                e.StatusCode
+            );
         }
     }
 
     private static JsonRoute Route(string verb, string path, string rpc, string? bodyField = null) =>
-        new(verb, path, ZoneService.Descriptor.FindMethodByName(rpc) ?? SimulationService.Descriptor.FindMethodByName(rpc), bodyField);
+        new(
+            verb,
+            path,
+            ZoneService.Descriptor.FindMethodByName(rpc) ?? SimulationService.Descriptor.FindMethodByName(rpc),
+            bodyField
+        );
 
     /// <summary>A stream as JSON, one message to a line.</summary>
     private sealed class LineWriter(HttpResponse response) : IServerStreamWriter<Zone>
@@ -136,7 +178,8 @@ internal static class JsonApi
 
         protected override AuthContext AuthContextCore => new(null, []);
 
-        protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) => throw new NotSupportedException();
+        protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) =>
+            throw new NotSupportedException();
 
         protected override Task WriteResponseHeadersAsyncCore(Metadata responseHeaders) => Task.CompletedTask;
     }

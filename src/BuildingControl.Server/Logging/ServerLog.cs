@@ -7,7 +7,11 @@ namespace BuildingControl.Server.Logging;
 /// </summary>
 internal static partial class ServerLog
 {
-    [LoggerMessage(1, LogLevel.Information, "Serving gRPC on {GrpcUrl}, and JSON and the page on {HttpUrl}, with {ZoneCount} zones in {DataFolder}")]
+    [LoggerMessage(
+        1,
+        LogLevel.Information,
+        "Serving gRPC on {GrpcUrl}, and JSON and the page on {HttpUrl}, with {ZoneCount} zones in {DataFolder}"
+    )]
     public static partial void Started(this ILogger log, Uri grpcUrl, Uri? httpUrl, int zoneCount, string dataFolder);
 
     [LoggerMessage(2, LogLevel.Information, "Zone {ZoneId} was created")]
@@ -19,7 +23,11 @@ internal static partial class ServerLog
     [LoggerMessage(4, LogLevel.Information, "Zone {ZoneId} is now in {Mode} mode. {Explanation}")]
     public static partial void ModeChanged(this ILogger log, string zoneId, V1.Mode mode, string explanation);
 
-    [LoggerMessage(5, LogLevel.Warning, "Zone {ZoneId} has dropped the time of its last step, which the steps after it contradict")]
+    [LoggerMessage(
+        5,
+        LogLevel.Warning,
+        "Zone {ZoneId} has dropped the time of its last step, which the steps after it contradict"
+    )]
     public static partial void WildTimeDropped(this ILogger log, string zoneId);
 
     [LoggerMessage(6, LogLevel.Error, "Zone {ZoneId}: {Fault}")]

@@ -56,7 +56,10 @@ internal sealed class ServerOptions
     /// <summary>Marks the private service of one run: it logs only errors, leaves signals to its owner, and does not wait for the disk.</summary>
     internal bool IsEmbedded { get; init; }
 
-    internal IPAddress? Address => Spelling.Same(Listen, "localhost") ? IPAddress.Loopback : IPAddress.TryParse(Listen, out var address) ? address : null;
+    internal IPAddress? Address =>
+        Spelling.Same(Listen, "localhost") ? IPAddress.Loopback
+        : IPAddress.TryParse(Listen, out var address) ? address
+        : null;
 
     /// <exception cref="BadInputException">With every setting that is wrong. No message holds a token.</exception>
     internal void Check()
@@ -68,23 +71,52 @@ internal sealed class ServerOptions
                 problems.Add(setting, 0, message);
         }
 
-        Require(Address is not null, nameof(Listen), $"\"{Listen}\" is not an address. Use one such as 127.0.0.1 or 0.0.0.0.");
+        Require(
+            Address is not null,
+            nameof(Listen),
+            $"\"{Listen}\" is not an address. Use one such as 127.0.0.1 or 0.0.0.0."
+        );
         Require(GrpcPort is >= 0 and <= 65535, nameof(GrpcPort), "use a port from 1 to 65535, or 0 for a free one.");
-        Require(HttpPort is null or (>= 0 and <= 65535), nameof(HttpPort), "use a port from 1 to 65535, or 0 for a free one.");
+        Require(
+            HttpPort is null or (>= 0 and <= 65535),
+            nameof(HttpPort),
+            "use a port from 1 to 65535, or 0 for a free one."
+        );
         Require(GrpcPort == 0 || GrpcPort != HttpPort, nameof(HttpPort), "gRPC and HTTP need a port each. Change one.");
         Require(
             Address is null || IPAddress.IsLoopback(Address) || !string.IsNullOrEmpty(Token) || AllowAnonymous,
             nameof(Listen),
-            $"on {Listen} anyone who reaches this machine could control the heating. Set an API token in BUILDINGCONTROL_TOKEN, or pass --allow-anonymous.");
-        Require(string.IsNullOrEmpty(ReadToken) || (!string.IsNullOrEmpty(Token) && Token != ReadToken), nameof(ReadToken), "a read-only token needs a different read-write token beside it. Set BUILDINGCONTROL_TOKEN.");
-        Require($"{Token}{ReadToken}".All(c => c is > ' ' and <= '~'), nameof(Token), "a token must fit in an HTTP header. Use ASCII letters, digits and punctuation, with no spaces.");
+            $"on {Listen} anyone who reaches this machine could control the heating. Set an API token in BUILDINGCONTROL_TOKEN, or pass --allow-anonymous."
+        );
+        Require(
+            string.IsNullOrEmpty(ReadToken) || (!string.IsNullOrEmpty(Token) && Token != ReadToken),
+            nameof(ReadToken),
+            "a read-only token needs a different read-write token beside it. Set BUILDINGCONTROL_TOKEN."
+        );
+        Require(
+            $"{Token}{ReadToken}".All(c => c is > ' ' and <= '~'),
+            nameof(Token),
+            "a token must fit in an HTTP header. Use ASCII letters, digits and punctuation, with no spaces."
+        );
         Require(RetentionDays is >= 1 and <= 36500, nameof(RetentionDays), "use 1 to 36500 days.");
         Require(MaxZones >= 1, nameof(MaxZones), "use 1 or more.");
         Require(MaxRequestsPerSecond >= 0, nameof(MaxRequestsPerSecond), "use a rate, or 0 for no limit.");
         Require(MaxSimulations >= 0, nameof(MaxSimulations), "use a number, or 0 for none.");
-        Require(SimulationIdleSeconds is > 0 and <= 30 * 86400, nameof(SimulationIdleSeconds), "use a time above zero, of 30 days at most.");
-        Require(Scenarios is null || Directory.Exists(Scenarios), nameof(Scenarios), $"there is no folder \"{Scenarios}\".");
-        Require(TlsCertificate is not null || TlsKey is null, nameof(TlsCertificate), "a key needs its certificate. Name that too.");
+        Require(
+            SimulationIdleSeconds is > 0 and <= 30 * 86400,
+            nameof(SimulationIdleSeconds),
+            "use a time above zero, of 30 days at most."
+        );
+        Require(
+            Scenarios is null || Directory.Exists(Scenarios),
+            nameof(Scenarios),
+            $"there is no folder \"{Scenarios}\"."
+        );
+        Require(
+            TlsCertificate is not null || TlsKey is null,
+            nameof(TlsCertificate),
+            "a key needs its certificate. Name that too."
+        );
         problems.ThrowIfAny();
     }
 }

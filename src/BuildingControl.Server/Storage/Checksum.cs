@@ -16,5 +16,6 @@ internal static class Checksum
         return ~crc;
     }
 
-    public static byte[] Verified(byte[] bytes, long checksum) => Of(bytes) == checksum ? bytes : throw StoreException.Damaged("a value does not match its checksum");
+    public static byte[] Verified(byte[] bytes, long checksum) =>
+        Of(bytes) == checksum ? bytes : throw StoreException.Damaged("a value does not match its checksum");
 }

@@ -16,7 +16,10 @@ internal sealed class StoreException(StoreFault fault, string message) : Excepti
     public StoreFault Fault { get; } = fault;
 
     public static StoreException Damaged(string cause) =>
-        new(StoreFault.Damaged, $"The store is damaged ({cause}). It has been left as it is: restore a backup, or move it away to start afresh.");
+        new(
+            StoreFault.Damaged,
+            $"The store is damaged ({cause}). It has been left as it is: restore a backup, or move it away to start afresh."
+        );
 
     /// <summary>As the API reports it.</summary>
     public RpcException ToRefusal()

@@ -1,9 +1,9 @@
-using BuildingControl.Input;
 using System.Diagnostics;
 using BuildingControl.Api.Calls;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Zones;
+using BuildingControl.Input;
 using BuildingControl.Server.Logging;
 using BuildingControl.Server.Storage;
 using BuildingControl.V1;
@@ -20,7 +20,11 @@ internal sealed record ZoneEnvironment(IZoneStore? Store, long RetentionSeconds,
 /// One zone in the service. It takes one call at a time, and answers a change only once that is on disk. If the write
 /// fails, the state in memory is dropped and read again, so that memory is never ahead of the store.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle is never used, so there is nothing to release.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The semaphore's wait handle is never used, so there is nothing to release."
+)]
 internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnvironment environment)
 {
     private const int StepsPerSnapshot = 144;
@@ -40,25 +44,41 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     /// </summary>
     public MeasurementWarnings Warnings => _state?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
 
-    public static RpcException NotFound(string id) => Refusal.Field("zone_id", $"is \"{Spelling.Shorten(id)}\", but there is no such zone. Create it first", StatusCode.NotFound);
+    public static RpcException NotFound(string id) =>
+        Refusal.Field(
+            "zone_id",
+            $"is \"{Spelling.Shorten(id)}\", but there is no such zone. Create it first",
+            StatusCode.NotFound
+        );
 
-    public Task<T> ReadAsync<T>(Func<ZoneState, T> read, CancellationToken cancellation) => InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
+    public Task<T> ReadAsync<T>(Func<ZoneState, T> read, CancellationToken cancellation) =>
+        InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
 
     /// <summary>The zone now, and a task that completes at its next change.</summary>
     public Task<(Zone Zone, Task Changed)> WatchAsync(CancellationToken cancellation) =>
-        ReadAsync(state => (state.ToMessage(withPlan: true), (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task), cancellation);
+        ReadAsync(
+            state =>
+                (
+                    state.ToMessage(withPlan: true),
+                    (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task
+                ),
+            cancellation
+        );
 
     /// <summary>Makes a change that is not a step. It must refuse before it changes anything.</summary>
-    public Task<T> ChangeAsync<T>(Func<ZoneState, T> change, CancellationToken cancellation) => InTurnAsync(
-        async state =>
-        {
-            var result = change(state);
-            await SaveAsync(state, step: null);
-            return result;
-        },
-        cancellation);
+    public Task<T> ChangeAsync<T>(Func<ZoneState, T> change, CancellationToken cancellation) =>
+        InTurnAsync(
+            async state =>
+            {
+                var result = change(state);
+                await SaveAsync(state, step: null);
+                return result;
+            },
+            cancellation
+        );
 
-    public Task<StepResponse> StepAsync(StepRequest request, CancellationToken cancellation) => InTurnAsync(state => StepAsync(state, request), cancellation);
+    public Task<StepResponse> StepAsync(StepRequest request, CancellationToken cancellation) =>
+        InTurnAsync(state => StepAsync(state, request), cancellation);
 
     /// <summary>Works on a zone whose state cannot be read, too.</summary>
     public async Task DeleteAsync(CancellationToken cancellation)
@@ -82,14 +102,26 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         var started = Stopwatch.GetTimestamp();
         var forecast = request.Forecast?.ToCore();
         Refusal.ThrowIfAny(RequestChecks.OfStep(state.Controller, request.Time, request.Measurement, forecast));
-        var (time, forecastBytes) = (request.Time.Seconds, request.Forecast?.ToByteArray() is { Length: > 0 } bytes ? bytes : null);
+        var (time, forecastBytes) = (
+            request.Time.Seconds,
+            request.Forecast?.ToByteArray() is { Length: > 0 } bytes ? bytes : null
+        );
         var forecastChecksum = forecastBytes is null ? 0 : Checksum.Of(forecastBytes) + 1;
 
         // 2. Check the time. A repeat gets the answer that it got before.
         var earlier = FindEarlier(state, time, onlyLast: request.RestartClock);
-        if (earlier is var (record, checksum) && checksum == forecastChecksum && record.Measurement.Equals(request.Measurement.ToCore().ToMessage()))
+        if (
+            earlier is var (record, checksum)
+            && checksum == forecastChecksum
+            && record.Measurement.Equals(request.Measurement.ToCore().ToMessage())
+        )
+        {
             return Answer(record, request.IncludePlan && time == state.Clock.Time ? state : null);
-        var restart = request.RestartClock || (!state.Clock.Follows(time) && DropsWildTime(state, time, conflicts: earlier is not null));
+        }
+
+        var restart =
+            request.RestartClock
+            || (!state.Clock.Follows(time) && DropsWildTime(state, time, conflicts: earlier is not null));
         _refusedTime = null;
 
         // 3. Learn and decide.
@@ -100,8 +132,18 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         var computed = Stopwatch.GetElapsedTime(started);
 
         // 4. Store, and only then answer.
-        await SaveAsync(state, environment.Store is null ? null : new(state.Clock.Now, forecastChecksum, state.LastBytes.ToArray(), forecastBytes));
-        environment.Metrics.Step(answer, computed, Stopwatch.GetElapsedTime(started), state.Controller.Learner!.DueErrorK);
+        await SaveAsync(
+            state,
+            environment.Store is null
+                ? null
+                : new(state.Clock.Now, forecastChecksum, state.LastBytes.ToArray(), forecastBytes)
+        );
+        environment.Metrics.Step(
+            answer,
+            computed,
+            Stopwatch.GetElapsedTime(started),
+            state.Controller.Learner!.DueErrorK
+        );
         if (modeBefore != Mode.Unspecified && modeBefore != answer.Mode)
             environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
         LogAlarms(warningsBefore, state.Controller.LastDecision.Warnings);
@@ -131,7 +173,11 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     {
         if (time == state.Clock.Time && state.Last is { } last)
             return (last, state.LastForecastChecksum);
-        return !onlyLast && state.Clock.ClockOf(time) is { } clock && environment.Store?.ReadSteps(key, clock, 1) is [var stored] && stored.Clock == clock
+        return
+            !onlyLast
+            && state.Clock.ClockOf(time) is { } clock
+            && environment.Store?.ReadSteps(key, clock, 1) is [var stored]
+            && stored.Clock == clock
             ? (StepRecord.Parser.ParseFrom(stored.Record), stored.ForecastChecksum)
             : null;
     }
@@ -140,7 +186,14 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     private bool DropsWildTime(ZoneState state, long time, bool conflicts)
     {
         if (conflicts)
-            throw Refusal.Field("time", "is that of an earlier step with other content. A step cannot be changed: send the next one", StatusCode.AlreadyExists);
+        {
+            throw Refusal.Field(
+                "time",
+                "is that of an earlier step with other content. A step cannot be changed: send the next one",
+                StatusCode.AlreadyExists
+            );
+        }
+
         if (state.Clock.Outvotes(time, _refusedTime, state.Controller.Settings.StepSeconds))
         {
             environment.Log.WildTimeDropped(id);
@@ -150,8 +203,16 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         _refusedTime = time;
         var last = StepMessages.ToTimestamp(state.Clock.Time);
         throw time < state.Clock.Time
-            ? Refusal.Field("time", $"is before the zone's last step, at {last}. Send a later time, or set restart_clock", StatusCode.FailedPrecondition)
-            : Refusal.Field("time", $"is more than 7 days after the zone's last step, at {last}. If that is right, set restart_clock", StatusCode.OutOfRange);
+            ? Refusal.Field(
+                "time",
+                $"is before the zone's last step, at {last}. Send a later time, or set restart_clock",
+                StatusCode.FailedPrecondition
+            )
+            : Refusal.Field(
+                "time",
+                $"is more than 7 days after the zone's last step, at {last}. If that is right, set restart_clock",
+                StatusCode.OutOfRange
+            );
     }
 
     private async ValueTask SaveAsync(ZoneState state, StoredStep? step)
@@ -160,7 +221,12 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         {
             // The key staggers the snapshots of zones that step together.
             var snapshot = step is null || (state.Kpis.Steps + key) % StepsPerSnapshot == 0 ? state.ToSnapshot() : null;
-            await store.WriteAsync(key, step, snapshot, state.Controller.HasStepped ? state.Clock.Now - environment.RetentionSeconds : long.MinValue);
+            await store.WriteAsync(
+                key,
+                step,
+                snapshot,
+                state.Controller.HasStepped ? state.Clock.Now - environment.RetentionSeconds : long.MinValue
+            );
         }
 
         _changed?.TrySetResult();

@@ -26,10 +26,12 @@ internal struct ZoneClock()
 
     public readonly long Time => _time;
 
-    public readonly bool Follows(long time) => _time == None || (time > _time && time - _time <= ZoneController.MaxJumpSeconds);
+    public readonly bool Follows(long time) =>
+        _time == None || (time > _time && time - _time <= ZoneController.MaxJumpSeconds);
 
     /// <summary>Where a step of that time would be stored, if it is within the present run of the clock.</summary>
-    public readonly long? ClockOf(long time) => _time != None && time >= _startTime && time <= _time ? time + _offset : null;
+    public readonly long? ClockOf(long time) =>
+        _time != None && time >= _startTime && time <= _time ? time + _offset : null;
 
     /// <summary>Whether a step that does not follow shows the last one to have been wild.</summary>
     /// <param name="time">The step's time.</param>
@@ -43,7 +45,8 @@ internal struct ZoneClock()
         if (_timeBeforeJump == None)
             return Continues(refusedTime) && Math.Abs(time - _time) > 3L * stepSeconds;
         var undoesJump = time > _timeBeforeJump && (time < _time || _time < _timeBeforeJump);
-        return undoesJump && (Continues(refusedTime) || (Continues(_timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds));
+        return undoesJump
+            && (Continues(refusedTime) || (Continues(_timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds));
     }
 
     public void Advance(long time, bool restart, int stepSeconds)

@@ -11,7 +11,8 @@ using Microsoft.Extensions.Hosting;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>The API of <c>zone_service.proto</c>, for gRPC and JSON alike.</summary>
-internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime) : ZoneService.ZoneServiceBase
+internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime)
+    : ZoneService.ZoneServiceBase
 {
     private const string NoReadingToPredictFrom =
         "The zone's sensor is stuck or lost, so there is nothing to predict from. Send a step with a reading.";
@@ -34,29 +35,47 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
     {
         var size = RequestChecks.PageSize(request.PageSize, usual: 100, most: 1000);
         var page = zones.After(ReadToken(request.PageToken, "zone") ?? "").Take(size + 1).ToList();
-        var response = new ListZonesResponse { TotalSize = zones.Count, NextPageToken = page.Count > size ? WriteToken("zone", page[size - 1].Id) : "" };
+        var response = new ListZonesResponse
+        {
+            TotalSize = zones.Count,
+            NextPageToken = page.Count > size ? WriteToken("zone", page[size - 1].Id) : "",
+        };
         foreach (var zone in page.Take(size))
         {
             try
             {
-                response.Zones.Add(await zone.ReadAsync(state => state.ToMessage(withPlan: false), context.CancellationToken));
+                response.Zones.Add(
+                    await zone.ReadAsync(state => state.ToMessage(withPlan: false), context.CancellationToken)
+                );
             }
             catch (RpcException e)
             {
                 // One damaged zone must not hide the others, and one deleted meanwhile is simply gone.
                 if (e.StatusCode != StatusCode.NotFound)
-                    response.Zones.Add(new Zone { ZoneId = zone.Id, Status = new() { Fault = e.Status.Detail } });
+                {
+                    response.Zones.Add(
+                        new Zone
+                        {
+                            ZoneId = zone.Id,
+                            Status = new() { Fault = e.Status.Detail },
+                        }
+                    );
+                }
             }
         }
 
         return response;
     }
 
-    public override Task<Zone> UpdateZone(UpdateZoneRequest request, ServerCallContext context) => ChangeZone(request.ZoneId, context, state =>
-    {
-        var (message, settings) = RequestChecks.OfZone(request.ZoneId, RequestChecks.Updated(state.Settings, request));
-        state.Reconfigure(message, settings);
-    });
+    public override Task<Zone> UpdateZone(UpdateZoneRequest request, ServerCallContext context) =>
+        ChangeZone(request.ZoneId, context, state =>
+        {
+            var (message, settings) = RequestChecks.OfZone(
+                request.ZoneId,
+                RequestChecks.Updated(state.Settings, request)
+            );
+            state.Reconfigure(message, settings);
+        });
 
     public override async Task<Empty> DeleteZone(DeleteZoneRequest request, ServerCallContext context)
     {
@@ -64,63 +83,106 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         return new();
     }
 
-    public override Task<StepResponse> Step(StepRequest request, ServerCallContext context) => zones[request.ZoneId].StepAsync(request, context.CancellationToken);
+    public override Task<StepResponse> Step(StepRequest request, ServerCallContext context) =>
+        zones[request.ZoneId].StepAsync(request, context.CancellationToken);
 
-    public override Task StreamSteps(IAsyncStreamReader<StepRequest> requestStream, IServerStreamWriter<StepResponse> responseStream, ServerCallContext context) =>
-        UntilShutdownAsync(context, async stopping =>
+    public override Task StreamSteps(
+        IAsyncStreamReader<StepRequest> requestStream,
+        IServerStreamWriter<StepResponse> responseStream,
+        ServerCallContext context
+    ) => UntilShutdownAsync(context, async stopping =>
         {
             // Cancelling a read would abort the call instead of ending it with a status, so the wait is left instead.
             while (await requestStream.MoveNext(CancellationToken.None).WaitAsync(stopping))
                 await responseStream.WriteAsync(await Step(requestStream.Current, context), CancellationToken.None);
         });
 
-    public override Task<PredictResponse> Predict(PredictRequest request, ServerCallContext context) => zones[request.ZoneId].ReadAsync(
-        state =>
-        {
-            RequestChecks.OfPrediction(state.Controller, request);
-            if (state.Controller.Learner?.Model.HasStarted != true)
-                throw Refusal.Of(StatusCode.FailedPrecondition, "The zone's model has had no step yet, so there is nothing to predict from.");
-            if (state.Controller.IsBlind)
-                throw Refusal.Of(StatusCode.FailedPrecondition, NoReadingToPredictFrom);
-            var temperaturesC = state.Controller.Predict([.. request.WaterFlowKgPerS.Zip(request.InletTemperatureC)], request.Forecast?.ToCore());
-            return Array.TrueForAll(temperaturesC, double.IsFinite)
-                ? new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() }
-                : throw Refusal.Of(StatusCode.FailedPrecondition, "The model is unstable for these inputs. Keep them within the zone's limits.");
-        },
-        context.CancellationToken);
+    public override Task<PredictResponse> Predict(PredictRequest request, ServerCallContext context) =>
+        zones[request.ZoneId]
+            .ReadAsync(
+                state =>
+                {
+                    RequestChecks.OfPrediction(state.Controller, request);
+                    if (state.Controller.Learner?.Model.HasStarted != true)
+                    {
+                        throw Refusal.Of(
+                            StatusCode.FailedPrecondition,
+                            "The zone's model has had no step yet, so there is nothing to predict from."
+                        );
+                    }
 
-    public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) => zones[request.ZoneId].ReadAsync(state => state.Model(whole: false), context.CancellationToken);
+                    if (state.Controller.IsBlind)
+                        throw Refusal.Of(StatusCode.FailedPrecondition, NoReadingToPredictFrom);
+                    var temperaturesC = state.Controller.Predict(
+                        [.. request.WaterFlowKgPerS.Zip(request.InletTemperatureC)],
+                        request.Forecast?.ToCore()
+                    );
+                    return Array.TrueForAll(temperaturesC, double.IsFinite)
+                        ? new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() }
+                        : throw Refusal.Of(
+                            StatusCode.FailedPrecondition,
+                            "The model is unstable for these inputs. Keep them within the zone's limits."
+                        );
+                },
+                context.CancellationToken
+            );
 
-    public override Task<Model> ExportModel(ExportModelRequest request, ServerCallContext context) => zones[request.ZoneId].ReadAsync(state => state.Model(whole: true), context.CancellationToken);
+    public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) =>
+        zones[request.ZoneId].ReadAsync(state => state.Model(whole: false), context.CancellationToken);
 
-    public override Task<Model> ImportModel(ImportModelRequest request, ServerCallContext context) => zones[request.ZoneId].ChangeAsync(
-        state =>
-        {
-            state.Controller.ImportModel(RequestChecks.OfModel(state.Controller, request.Model));
-            return state.Model(whole: false);
-        },
-        context.CancellationToken);
+    public override Task<Model> ExportModel(ExportModelRequest request, ServerCallContext context) =>
+        zones[request.ZoneId].ReadAsync(state => state.Model(whole: true), context.CancellationToken);
+
+    public override Task<Model> ImportModel(ImportModelRequest request, ServerCallContext context) =>
+        zones[request.ZoneId]
+            .ChangeAsync(
+                state =>
+                {
+                    state.Controller.ImportModel(RequestChecks.OfModel(state.Controller, request.Model));
+                    return state.Model(whole: false);
+                },
+                context.CancellationToken
+            );
 
     public override async Task<Model> TrainModel(TrainModelRequest request, ServerCallContext context)
     {
         var cancellation = context.CancellationToken;
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
         var model = await aside.RunAsync(
-            () => request.Samples.Count > 0 ? ZoneTraining.FromSamples(request.Samples, history.Settings, cancellation) : ZoneTraining.FromHistory(history, cancellation), cancellation);
+            () =>
+                request.Samples.Count > 0
+                    ? ZoneTraining.FromSamples(request.Samples, history.Settings, cancellation)
+                    : ZoneTraining.FromHistory(history, cancellation),
+            cancellation
+        );
         return await ImportModel(new() { ZoneId = request.ZoneId, Model = model.ToMessage() }, context);
     }
 
     public override async Task<ListHistoryResponse> ListHistory(ListHistoryRequest request, ServerCallContext context)
     {
         var (size, from) = (RequestChecks.PageSize(request.PageSize, usual: 1000, most: 10_000), long.MinValue);
-        if (ReadToken(request.PageToken, "step") is { } token && !long.TryParse(token, CultureInfo.InvariantCulture, out from))
+        if (
+            ReadToken(request.PageToken, "step") is { } token
+            && !long.TryParse(token, CultureInfo.InvariantCulture, out from)
+        )
+        {
             throw BadToken();
+        }
+
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
-        var page = await aside.RunAsync(() => history.Between(request.StartTime, request.EndTime, from, context.CancellationToken).Take(size + 1).ToList(), context.CancellationToken);
+        var page = await aside.RunAsync(
+            () =>
+                history
+                    .Between(request.StartTime, request.EndTime, from, context.CancellationToken)
+                    .Take(size + 1)
+                    .ToList(),
+            context.CancellationToken
+        );
         return new()
         {
             Steps = { page.Take(size).Select(step => step.Record.Explained()) },
-            NextPageToken = page.Count > size ? WriteToken("step", page[size].Clock.ToString(CultureInfo.InvariantCulture)) : "",
+            NextPageToken =
+                page.Count > size ? WriteToken("step", page[size].Clock.ToString(CultureInfo.InvariantCulture)) : "",
         };
     }
 
@@ -129,51 +191,78 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         if (request is { StartTime: null, EndTime: null })
             return await zones[request.ZoneId].ReadAsync(state => state.Kpis.ToMessage(), context.CancellationToken);
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
-        return await aside.RunAsync(() => history.Kpis(request.StartTime, request.EndTime, context.CancellationToken).ToMessage(), context.CancellationToken);
+        return await aside.RunAsync(
+            () => history.Kpis(request.StartTime, request.EndTime, context.CancellationToken).ToMessage(),
+            context.CancellationToken
+        );
     }
 
-    public override Task WatchZone(WatchZoneRequest request, IServerStreamWriter<Zone> responseStream, ServerCallContext context) => UntilShutdownAsync(context, async stopping =>
-    {
-        for (var hosted = zones[request.ZoneId]; ;)
+    public override Task WatchZone(
+        WatchZoneRequest request,
+        IServerStreamWriter<Zone> responseStream,
+        ServerCallContext context
+    ) => UntilShutdownAsync(context, async stopping =>
         {
-            var (zone, changed) = await hosted.WatchAsync(stopping);
-            await responseStream.WriteAsync(zone, stopping);
-            await changed.WaitAsync(stopping);
-        }
-    });
+            for (var hosted = zones[request.ZoneId]; ; )
+            {
+                var (zone, changed) = await hosted.WatchAsync(stopping);
+                await responseStream.WriteAsync(zone, stopping);
+                await changed.WaitAsync(stopping);
+            }
+        });
 
     public override Task<Zone> SetOverride(SetOverrideRequest request, ServerCallContext context) =>
-        ChangeZone(request.ZoneId, context, state => state.Controller.Override = RequestChecks.OfOverride(state.Controller, request.ManualOverride));
+        ChangeZone(request.ZoneId, context, state =>
+            state.Controller.Override = RequestChecks.OfOverride(state.Controller, request.ManualOverride)
+        );
 
-    public override Task<Zone> ClearOverride(ClearOverrideRequest request, ServerCallContext context) => ChangeZone(request.ZoneId, context, state => state.Controller.Override = null);
+    public override Task<Zone> ClearOverride(ClearOverrideRequest request, ServerCallContext context) =>
+        ChangeZone(request.ZoneId, context, state => state.Controller.Override = null);
 
-    private static string WriteToken(string kind, string position) => Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{kind}:{position}"));
+    private static string WriteToken(string kind, string position) =>
+        Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{kind}:{position}"));
 
-    private static string? ReadToken(string token, string kind) => token.Length == 0 ? null
-        : Base64Url.IsValid(token) && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token)).Split(':', 2) is [var found, var position] && found == kind ? position
+    private static string? ReadToken(string token, string kind) =>
+        token.Length == 0 ? null
+        : Base64Url.IsValid(token)
+        && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token)).Split(':', 2) is [var found, var position]
+        && found == kind
+            ? position
         : throw BadToken();
 
-    private static RpcException BadToken() => Refusal.Field("page_token", "is not one that this method returned. Leave it out to start again");
+    private static RpcException BadToken() =>
+        Refusal.Field("page_token", "is not one that this method returned. Leave it out to start again");
 
-    private Task<Zone> ChangeZone(string id, ServerCallContext context, Action<ZoneState> change) => zones[id].ChangeAsync(
-        state =>
-        {
-            change(state);
-            return state.ToMessage(withPlan: false);
-        },
-        context.CancellationToken);
+    private Task<Zone> ChangeZone(string id, ServerCallContext context, Action<ZoneState> change) =>
+        zones[id]
+            .ChangeAsync(
+                state =>
+                {
+                    change(state);
+                    return state.ToMessage(withPlan: false);
+                },
+                context.CancellationToken
+            );
 
     /// <summary>Streams never end by themselves, and would hold up a shutdown.</summary>
     private async Task UntilShutdownAsync(ServerCallContext context, Func<CancellationToken, Task> stream)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.ApplicationStopping);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(
+            context.CancellationToken,
+            lifetime.ApplicationStopping
+        );
         try
         {
             await stream(either.Token);
         }
-        catch (Exception e) when (e is OperationCanceledException or IOException || (e is InvalidOperationException && either.IsCancellationRequested))
+        catch (Exception e)
+            when (e is OperationCanceledException or IOException
+                || (e is InvalidOperationException && either.IsCancellationRequested)
+            )
         {
-            throw lifetime.ApplicationStopping.IsCancellationRequested ? Refusal.ShuttingDown() : Refusal.Of(StatusCode.Cancelled, "The client has gone.");
+            throw lifetime.ApplicationStopping.IsCancellationRequested
+                ? Refusal.ShuttingDown()
+                : Refusal.Of(StatusCode.Cancelled, "The client has gone.");
         }
     }
 }

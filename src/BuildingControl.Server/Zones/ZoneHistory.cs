@@ -23,12 +23,15 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     public static async Task<ZoneHistory> OfAsync(ZoneRegistry zones, string id, CancellationToken cancellation)
     {
         var zone = zones[id];
-        return await zone.ReadAsync(state => new ZoneHistory(zones.Store, zone.Key, state.Clock, state.Controller.Settings), cancellation);
+        return await zone.ReadAsync(
+            state => new ZoneHistory(zones.Store, zone.Key, state.Clock, state.Controller.Settings),
+            cancellation
+        );
     }
 
     public IEnumerable<(long Clock, StepRecord Record)> From(long fromClock, CancellationToken cancellation)
     {
-        for (var more = true; more;)
+        for (var more = true; more; )
         {
             cancellation.ThrowIfCancellationRequested();
             var portion = Read(fromClock);
@@ -39,7 +42,12 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     }
 
     /// <summary>The steps in a span of time. One that starts within the clock's present run is read from there, and no further than it goes.</summary>
-    public IEnumerable<(long Clock, StepRecord Record)> Between(Timestamp? start, Timestamp? end, long fromClock, CancellationToken cancellation)
+    public IEnumerable<(long Clock, StepRecord Record)> Between(
+        Timestamp? start,
+        Timestamp? end,
+        long fromClock,
+        CancellationToken cancellation
+    )
     {
         var (first, last) = (start?.Seconds ?? long.MinValue, end?.Seconds ?? long.MaxValue);
         if (first > last)

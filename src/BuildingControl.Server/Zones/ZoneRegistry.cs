@@ -14,7 +14,10 @@ internal sealed class ZoneRegistry
     private readonly ServerOptions _options;
     private readonly ZoneEnvironment _environment;
     private readonly HashSet<string> _beingCreated = [];
-    private volatile ImmutableSortedDictionary<string, HostedZone> _zones = ImmutableSortedDictionary.Create<string, HostedZone>(StringComparer.Ordinal);
+    private volatile ImmutableSortedDictionary<string, HostedZone> _zones = ImmutableSortedDictionary.Create<
+        string,
+        HostedZone
+    >(StringComparer.Ordinal);
 
     public ZoneRegistry(ServerOptions options, IZoneStore? store, ZoneMetrics metrics, ILogger<ZoneRegistry> log)
     {
@@ -36,18 +39,35 @@ internal sealed class ZoneRegistry
     public IZoneStore? Store => _environment.Store;
 
     /// <exception cref="RpcException">There is no such zone.</exception>
-    public HostedZone this[string id] => _zones.TryGetValue(id, out var zone) ? zone : throw (id.Length == 0 ? Refusal.Field("zone_id", "is missing") : HostedZone.NotFound(id));
+    public HostedZone this[string id] =>
+        _zones.TryGetValue(id, out var zone)
+            ? zone
+            : throw (id.Length == 0 ? Refusal.Field("zone_id", "is missing") : HostedZone.NotFound(id));
 
-    public IEnumerable<HostedZone> After(string id) => _zones.Values.SkipWhile(zone => string.CompareOrdinal(zone.Id, id) <= 0);
+    public IEnumerable<HostedZone> After(string id) =>
+        _zones.Values.SkipWhile(zone => string.CompareOrdinal(zone.Id, id) <= 0);
 
     public async Task CreateAsync(string id, ZoneState state)
     {
         lock (_beingCreated)
         {
             if (_zones.ContainsKey(id) || _beingCreated.Contains(id))
-                throw Refusal.Field("zone_id", $"is \"{id}\", and that zone exists already. Use it, or choose another id", StatusCode.AlreadyExists);
+            {
+                throw Refusal.Field(
+                    "zone_id",
+                    $"is \"{id}\", and that zone exists already. Use it, or choose another id",
+                    StatusCode.AlreadyExists
+                );
+            }
+
             if (_zones.Count + _beingCreated.Count >= _options.MaxZones)
-                throw Refusal.Of(StatusCode.ResourceExhausted, $"The service is at its limit of {_options.MaxZones} zones. Delete one, or raise the MaxZones setting.");
+            {
+                throw Refusal.Of(
+                    StatusCode.ResourceExhausted,
+                    $"The service is at its limit of {_options.MaxZones} zones. Delete one, or raise the MaxZones setting."
+                );
+            }
+
             _beingCreated.Add(id);
         }
 
@@ -90,13 +110,17 @@ internal sealed class ZoneRegistry
     }
 
     /// <summary>Reads the zones ahead of their first steps, and so reports damaged ones early.</summary>
-    public void LoadAllInBackground(CancellationToken stopping) => _ = Task.Run(
-        async () =>
-        {
-            foreach (var zone in _zones.Values.TakeWhile(_ => !stopping.IsCancellationRequested))
+    public void LoadAllInBackground(CancellationToken stopping) =>
+        _ = Task.Run(
+            async () =>
             {
-                await ((Task)zone.ReadAsync(_ => true, stopping)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
-            }
-        },
-        stopping);
+                foreach (var zone in _zones.Values.TakeWhile(_ => !stopping.IsCancellationRequested))
+                {
+                    await ((Task)zone.ReadAsync(_ => true, stopping)).ConfigureAwait(
+                        ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding
+                    );
+                }
+            },
+            stopping
+        );
 }

@@ -23,7 +23,8 @@ internal sealed class ZoneState
     private byte[] _last = [];
     private int _lastLength;
 
-    public ZoneState(Zone settings, ZoneSettings checkedSettings) => (Settings, Controller) = (settings, new(checkedSettings));
+    public ZoneState(Zone settings, ZoneSettings checkedSettings) =>
+        (Settings, Controller) = (settings, new(checkedSettings));
 
     /// <summary>With every default filled in, so that a later release's defaults do not change this zone.</summary>
     public Zone Settings { get; private set; }
@@ -57,8 +58,22 @@ internal sealed class ZoneState
                 var record = StepRecord.Parser.ParseFrom(step.Record);
                 if (step.Clock > snapshotClock)
                 {
-                    var forecast = step.ForecastChecksum == 0 ? null : V1.Forecast.Parser.ParseFrom(Checksum.Verified(forecasts.GetValueOrDefault(step.Clock, []), step.ForecastChecksum - 1));
-                    state.Apply(record.Time.Seconds, record.Measurement, forecast?.ToCore(), step.ForecastChecksum, record.ClockRestarted);
+                    var forecast =
+                        step.ForecastChecksum == 0
+                            ? null
+                            : V1.Forecast.Parser.ParseFrom(
+                                Checksum.Verified(
+                                    forecasts.GetValueOrDefault(step.Clock, []),
+                                    step.ForecastChecksum - 1
+                                )
+                            );
+                    state.Apply(
+                        record.Time.Seconds,
+                        record.Measurement,
+                        forecast?.ToCore(),
+                        step.ForecastChecksum,
+                        record.ClockRestarted
+                    );
                     var answered = record.Answer.Setpoints;
                     state.Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
                 }
@@ -71,7 +86,10 @@ internal sealed class ZoneState
         }
         catch (Exception e) when (e is InvalidDataException or InvalidProtocolBufferException)
         {
-            throw new StoreException(StoreFault.Damaged, $"The zone's stored state cannot be read, and has been left as it is. {e.Message}");
+            throw new StoreException(
+                StoreFault.Damaged,
+                $"The zone's stored state cannot be read, and has been left as it is. {e.Message}"
+            );
         }
     }
 
@@ -84,7 +102,13 @@ internal sealed class ZoneState
         // A reading speaks for a short gap, but not for a long one.
         var seconds = record.Time.Seconds - before.Time.Seconds;
         var hours = (seconds <= Math.Max(3600, 2 * settings.StepSeconds) ? seconds : settings.StepSeconds) / 3600.0;
-        kpis.AddInterval(settings, AsApplied(record, before), new(record.Occupied, record.SetpointC, record.LowerLimitC), hours, before.HasPricePerKwh ? before.PricePerKwh : null);
+        kpis.AddInterval(
+            settings,
+            AsApplied(record, before),
+            new(record.Occupied, record.SetpointC, record.LowerLimitC),
+            hours,
+            before.HasPricePerKwh ? before.PricePerKwh : null
+        );
     }
 
     /// <summary>The measurement, with the command before it in the place of water sensors that do not exist.</summary>
@@ -97,7 +121,13 @@ internal sealed class ZoneState
     }
 
     /// <summary>Takes a step that has been checked.</summary>
-    public StepRecord Apply(long time, Measurement measurement, Core.Forecasting.Forecast? forecast, long forecastChecksum, bool restart)
+    public StepRecord Apply(
+        long time,
+        Measurement measurement,
+        Core.Forecasting.Forecast? forecast,
+        long forecastChecksum,
+        bool restart
+    )
     {
         var m = measurement.ToCore();
         var answer = Controller.StepChecked(time, m, forecast, restart).ToMessage();
@@ -148,7 +178,12 @@ internal sealed class ZoneState
         var (archive, version, length) = (new StateArchive(snapshot), 0, 0);
         archive.Value(ref version);
         if (version != SnapshotVersion)
-            throw new InvalidDataException($"It has format {version}, and this release reads {SnapshotVersion}. Use a newer release.");
+        {
+            throw new InvalidDataException(
+                $"It has format {version}, and this release reads {SnapshotVersion}. Use a newer release."
+            );
+        }
+
         archive.Value(ref length);
         var bytes = new byte[Math.Clamp(length, 0, snapshot.Length)];
         archive.Values<byte>(bytes);
@@ -156,7 +191,10 @@ internal sealed class ZoneState
         List<Violation> violations = [];
         var settings = Zone.Parser.ParseFrom(bytes);
         var checkedSettings = settings.ToSettings(violations);
-        var state = violations.Count == 0 ? new ZoneState(settings, checkedSettings) : throw new InvalidDataException($"On this machine its {violations[0]}.");
+        var state =
+            violations.Count == 0
+                ? new ZoneState(settings, checkedSettings)
+                : throw new InvalidDataException($"On this machine its {violations[0]}.");
         state.Transfer(archive);
         return state;
     }

@@ -16,12 +16,14 @@ internal static class ZoneViews
             StepCount = state.Kpis.Steps,
             Accuracy = state.Accuracy(),
             Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
-            ManualOverride = state.Controller.Override is not { } manual ? null : new()
-            {
-                WaterFlowKgPerS = manual.WaterFlowKgPerS,
-                InletTemperatureC = manual.InletTemperatureC,
-                ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
-            },
+            ManualOverride = state.Controller.Override is not { } manual
+                ? null
+                : new()
+                {
+                    WaterFlowKgPerS = manual.WaterFlowKgPerS,
+                    InletTemperatureC = manual.InletTemperatureC,
+                    ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
+                },
         };
         zone.Status.Alarms.AddRange(state.Alarms());
         return zone;
@@ -34,12 +36,14 @@ internal static class ZoneViews
         {
             if (state.Controller.Alarms.SinceUnixSeconds(alarm) is not { } since)
                 continue;
-            raised.Add(new()
-            {
-                Warning = alarm.ToMessage(),
-                StartTime = StepMessages.ToTimestamp(since),
-                Explanation = Explanations.OfAlarm(alarm),
-            });
+            raised.Add(
+                new()
+                {
+                    Warning = alarm.ToMessage(),
+                    StartTime = StepMessages.ToTimestamp(since),
+                    Explanation = Explanations.OfAlarm(alarm),
+                }
+            );
         }
 
         return raised;

@@ -10,10 +10,22 @@ namespace BuildingControl.Simulation.Bridging;
 /// <param name="Outputs">What the simulator sent.</param>
 /// <param name="Inputs">The reply, which may be changed.</param>
 /// <param name="Zones">Each zone's present step.</param>
-internal readonly record struct Exchange(RunResult Run, DateTime Local, ReadOnlyMemory<double> Outputs, double[] Inputs, IReadOnlyList<BridgedZone> Zones);
+internal readonly record struct Exchange(
+    RunResult Run,
+    DateTime Local,
+    ReadOnlyMemory<double> Outputs,
+    double[] Inputs,
+    IReadOnlyList<BridgedZone> Zones
+);
 
 /// <summary>Turns a simulator's messages into steps of the zone service, and its answers into replies.</summary>
-internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehearsal? rehearsal, Action<Exchange>? onExchange)
+internal sealed class Bridge(
+    RunResult run,
+    ZoneLink link,
+    StepsCsv csv,
+    Rehearsal? rehearsal,
+    Action<Exchange>? onExchange
+)
 {
     public const string Closed = "it closed the connection without an end flag";
 
@@ -24,14 +36,26 @@ internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehears
     private readonly int _leastOutputs = run.Setup.Wiring.LeastOutputs;
     private readonly BridgedZone[] _zones =
     [
-        .. run.Zones.Select((trace, i) => new BridgedZone(trace, run.Setup, new(trace.Setup, run.Setup.Tariff, trace.Setup.KnowsFuture ? rehearsal?.Result.Zones[i].Steps : null), i)),
+        .. run.Zones.Select(
+            (trace, i) =>
+                new BridgedZone(
+                    trace,
+                    run.Setup,
+                    new(
+                        trace.Setup,
+                        run.Setup.Tariff,
+                        trace.Setup.KnowsFuture ? rehearsal?.Result.Zones[i].Steps : null
+                    ),
+                    i
+                )
+        ),
     ];
 
     /// <summary>Answers until the simulator ends. Returns null after the normal end, or else what the simulator did.</summary>
     /// <exception cref="RunFailedException">The zone service failed.</exception>
     public string? Serve(BcvtbConnection connection)
     {
-        for (BcvtbMessage? reply = null; ;)
+        for (BcvtbMessage? reply = null; ; )
         {
             BcvtbMessage? message;
             try
@@ -50,7 +74,12 @@ internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehears
             }
 
             if (message is not { Flag: 0 } data)
-                return message is null ? Closed : message.Value.Flag == BcvtbMessage.EndFlag ? null : $"it sent the error flag {message.Value.Flag}";
+            {
+                return message is null ? Closed
+                    : message.Value.Flag == BcvtbMessage.EndFlag ? null
+                    : $"it sent the error flag {message.Value.Flag}";
+            }
+
             if (FindMismatch(data) is { } mismatch)
                 return mismatch;
             Answer(data);
@@ -58,12 +87,17 @@ internal sealed class Bridge(RunResult run, ZoneLink link, StepsCsv csv, Rehears
         }
     }
 
-    private string? FindMismatch(BcvtbMessage message) => (message.Values.Length, run.Setup.Wiring.Variables?.Outputs.Count) switch
-    {
-        (var sent, { } listed) when sent != listed => $"it sent {sent} values, but variables.cfg lists {listed} outputs",
-        (var sent, _) when sent < _leastOutputs => $"it sent {sent} values, but the scenario reads position {_leastOutputs}",
-        _ => message.TimeSeconds is >= 0 and <= SimulatorClock.MaxSeconds ? null : "its clock is not from 0 to 100 years",
-    };
+    private string? FindMismatch(BcvtbMessage message) =>
+        (message.Values.Length, run.Setup.Wiring.Variables?.Outputs.Count) switch
+        {
+            (var sent, { } listed) when sent != listed =>
+                $"it sent {sent} values, but variables.cfg lists {listed} outputs",
+            (var sent, _) when sent < _leastOutputs =>
+                $"it sent {sent} values, but the scenario reads position {_leastOutputs}",
+            _ => message.TimeSeconds is >= 0 and <= SimulatorClock.MaxSeconds
+                ? null
+                : "its clock is not from 0 to 100 years",
+        };
 
     private void Answer(BcvtbMessage message)
     {

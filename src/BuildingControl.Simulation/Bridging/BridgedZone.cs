@@ -55,23 +55,31 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         };
 
         _restartPending |= clock.Jumps || !(_unixSeconds - _answeredUnixSeconds <= ZoneController.MaxJumpSeconds);
-        return _step.ReadingC is null || (!_restartPending && _unixSeconds == _answeredUnixSeconds) ? null : new()
-        {
-            Time = StepMessages.ToTimestamp(_unixSeconds),
-            Measurement = (truth with { ZoneTemperatureC = _step.ReadingC }).ToMessage(),
-            Forecast = forecast.At(trace.Steps.Count, clock.Local),
-            RestartClock = _restartPending,
-            IncludePlan = clock.Local.Minute == 0,
-        };
+        return _step.ReadingC is null || (!_restartPending && _unixSeconds == _answeredUnixSeconds)
+            ? null
+            : new()
+            {
+                Time = StepMessages.ToTimestamp(_unixSeconds),
+                Measurement = (truth with { ZoneTemperatureC = _step.ReadingC }).ToMessage(),
+                Forecast = forecast.At(trace.Steps.Count, clock.Local),
+                RestartClock = _restartPending,
+                IncludePlan = clock.Local.Minute == 0,
+            };
     }
 
     /// <summary>Takes the service's answer. Without a reading the last command holds.</summary>
     public void Take(V1.StepResponse answer)
     {
         (_step.SetFlowKgPerS, _step.SetInletC) = (answer.Setpoints.WaterFlowKgPerS, answer.Setpoints.InletTemperatureC);
-        (_step.Mode, _step.Reason, _step.IsFallback) = (answer.Mode, answer.Reason, answer.Fallback != V1.Fallback.Unspecified);
+        (_step.Mode, _step.Reason, _step.IsFallback) = (
+            answer.Mode,
+            answer.Reason,
+            answer.Fallback != V1.Fallback.Unspecified
+        );
         trace.Alarms.Add(answer.WarningFlags(), _step.LocalTime);
-        _step.PredictedInOneHourC = answer.Plan?.Points.FirstOrDefault(p => p.Time.Seconds == _unixSeconds + 3600)?.ZoneTemperatureC;
+        _step.PredictedInOneHourC = answer
+            .Plan?.Points.FirstOrDefault(p => p.Time.Seconds == _unixSeconds + 3600)
+            ?.ZoneTemperatureC;
         (_answeredUnixSeconds, _restartPending) = (_unixSeconds, false);
     }
 
@@ -79,9 +87,22 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     public void UseOwnThermostat()
     {
         var settings = _zone.Settings;
-        var command = Thermostat.Decide(settings, _step.Comfort.SetpointC, _step.ReadingC!.Value, _step.Truth.OutdoorTemperatureC, _step.SetFlowKgPerS > 0);
-        (_step.SetFlowKgPerS, _step.SetInletC) = (command.WaterFlowKgPerS, Math.Clamp(command.InletTemperatureC, settings.MinInletTemperatureC, settings.MaxInletTemperatureC));
-        (_step.Mode, _step.Reason, _step.IsFallback) = (V1.Mode.Unspecified, (V1.Reason)command.Reason, ControllerNames.IsMpc(settings.Controller));
+        var command = Thermostat.Decide(
+            settings,
+            _step.Comfort.SetpointC,
+            _step.ReadingC!.Value,
+            _step.Truth.OutdoorTemperatureC,
+            _step.SetFlowKgPerS > 0
+        );
+        (_step.SetFlowKgPerS, _step.SetInletC) = (
+            command.WaterFlowKgPerS,
+            Math.Clamp(command.InletTemperatureC, settings.MinInletTemperatureC, settings.MaxInletTemperatureC)
+        );
+        (_step.Mode, _step.Reason, _step.IsFallback) = (
+            V1.Mode.Unspecified,
+            (V1.Reason)command.Reason,
+            ControllerNames.IsMpc(settings.Controller)
+        );
     }
 
     /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
@@ -112,7 +133,12 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     {
         if (run.Scenario.Noise is not { } noise)
             return zoneC;
-        var (noisyC, lost) = (zoneC + (noise.DeviationK * Normal.Sample(_random, 0, 1)), _random.NextDouble() < noise.LostShare);
-        return lost && trace.Steps.Count > 0 ? null : noise.ResolutionK > 0 ? Math.Round(Math.Round(noisyC / noise.ResolutionK) * noise.ResolutionK, 9) : noisyC;
+        var (noisyC, lost) = (
+            zoneC + (noise.DeviationK * Normal.Sample(_random, 0, 1)),
+            _random.NextDouble() < noise.LostShare
+        );
+        return lost && trace.Steps.Count > 0 ? null
+            : noise.ResolutionK > 0 ? Math.Round(Math.Round(noisyC / noise.ResolutionK) * noise.ResolutionK, 9)
+            : noisyC;
     }
 }

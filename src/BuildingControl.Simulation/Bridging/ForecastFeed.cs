@@ -18,7 +18,13 @@ internal sealed class ForecastFeed(ZoneSetup zone, Tariff? tariff, List<ZoneStep
     private readonly int _stepSeconds = zone.Settings.StepSeconds;
 
     /// <summary>The prices of the coming steps. Past the end of the file, the day before stands in.</summary>
-    public static void FillPrices(RepeatedField<double> prices, Tariff tariff, DateTime local, int stepSeconds, int steps)
+    public static void FillPrices(
+        RepeatedField<double> prices,
+        Tariff tariff,
+        DateTime local,
+        int stepSeconds,
+        int steps
+    )
     {
         for (var k = 0; k < steps; k++)
         {
@@ -32,7 +38,10 @@ internal sealed class ForecastFeed(ZoneSetup zone, Tariff? tariff, List<ZoneStep
     {
         if (tariff is null && future is null)
             return null;
-        var steps = tariff is null && ControllerNames.IsPaperMpc(zone.Settings.Controller) ? PaperProblem.StepsIn(_stepSeconds) : Horizon.Steps(_stepSeconds);
+        var steps =
+            tariff is null && ControllerNames.IsPaperMpc(zone.Settings.Controller)
+                ? PaperProblem.StepsIn(_stepSeconds)
+                : Horizon.Steps(_stepSeconds);
         _message.PricePerKwh.Clear();
         if (tariff is not null)
             FillPrices(_message.PricePerKwh, tariff, local, _stepSeconds, steps);
@@ -49,12 +58,13 @@ internal sealed class ForecastFeed(ZoneSetup zone, Tariff? tariff, List<ZoneStep
         return _message;
     }
 
-    private RepeatedField<double> SeriesOf(Signal signal) => signal switch
-    {
-        Signal.OutdoorTemperature => _message.OutdoorTemperatureC,
-        Signal.SolarGain => _message.SolarGainW,
-        Signal.InternalGain => _message.InternalGainW,
-        Signal.AirFlow => _message.AirFlowM3PerS,
-        _ => _message.Occupancy,
-    };
+    private RepeatedField<double> SeriesOf(Signal signal) =>
+        signal switch
+        {
+            Signal.OutdoorTemperature => _message.OutdoorTemperatureC,
+            Signal.SolarGain => _message.SolarGainW,
+            Signal.InternalGain => _message.InternalGainW,
+            Signal.AirFlow => _message.AirFlowM3PerS,
+            _ => _message.Occupancy,
+        };
 }

@@ -36,25 +36,32 @@ internal sealed class ZoneLink : IDisposable
         if (service.Token is { } token)
             _headers.Add("authorization", $"Bearer {token}");
         if (!Persist(Connect))
-            throw new RunFailedException($"The zone service at {service} does not answer. Start it with `buildingcontrol serve`, and name its gRPC port with --server.");
+        {
+            throw new RunFailedException(
+                $"The zone service at {service} does not answer. Start it with `buildingcontrol serve`, and name its gRPC port with --server."
+            );
+        }
     }
 
     /// <summary>Sends the steps that are not null, and fills in their answers. False if the service stayed silent.</summary>
-    public bool TryStep(StepRequest?[] requests, StepResponse?[] answers) => Persist(timeout =>
-    {
-        if (_stream is null)
-            Connect(timeout);
-        for (var zone = 0; zone < requests.Length; zone++)
+    public bool TryStep(StepRequest?[] requests, StepResponse?[] answers) =>
+        Persist(timeout =>
         {
-            if (requests[zone] is not { } request)
-                continue;
-            request.ZoneId = _ids[zone];
-            Await(_stream!.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
-            var next = _stream.ResponseStream.MoveNext(CancellationToken.None);
-            Await(next, timeout);
-            answers[zone] = next.Result ? _stream.ResponseStream.Current : throw new RpcException(new(StatusCode.Unavailable, "The stream ended."));
-        }
-    });
+            if (_stream is null)
+                Connect(timeout);
+            for (var zone = 0; zone < requests.Length; zone++)
+            {
+                if (requests[zone] is not { } request)
+                    continue;
+                request.ZoneId = _ids[zone];
+                Await(_stream!.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
+                var next = _stream.ResponseStream.MoveNext(CancellationToken.None);
+                Await(next, timeout);
+                answers[zone] = next.Result
+                    ? _stream.ResponseStream.Current
+                    : throw new RpcException(new(StatusCode.Unavailable, "The stream ended."));
+            }
+        });
 
     public void Dispose()
     {
@@ -71,10 +78,30 @@ internal sealed class ZoneLink : IDisposable
         Disconnect();
     }
 
-    private static string Slug(string name) => string.Concat(name.Take(50).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-')).Trim('-') is { Length: > 0 } slug ? slug : "zone";
+    private static string Slug(string name) =>
+        string.Concat(name.Take(50).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-'))
+            .Trim('-')
+            is { Length: > 0 } slug
+            ? slug
+            : "zone";
 
-    private static bool MayPass(Exception e) => e is TimeoutException or IOException or HttpRequestException or InvalidOperationException
-        or RpcException { StatusCode: StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled or StatusCode.Internal or StatusCode.NotFound or StatusCode.ResourceExhausted or StatusCode.Unknown or StatusCode.Aborted };
+    private static bool MayPass(Exception e) =>
+        e
+            is TimeoutException
+                or IOException
+                or HttpRequestException
+                or InvalidOperationException
+                or RpcException
+                {
+                    StatusCode: StatusCode.Unavailable
+                        or StatusCode.DeadlineExceeded
+                        or StatusCode.Cancelled
+                        or StatusCode.Internal
+                        or StatusCode.NotFound
+                        or StatusCode.ResourceExhausted
+                        or StatusCode.Unknown
+                        or StatusCode.Aborted
+                };
 
     /// <summary>Tries until the patience is used up. After that it tries only now and then, so that an outage does not slow every step.</summary>
     private bool Persist(Action<TimeSpan> attempt)
@@ -109,12 +136,16 @@ internal sealed class ZoneLink : IDisposable
         }
     }
 
-    private string Describe(Exception e) => e switch
-    {
-        RpcException { StatusCode: StatusCode.Unauthenticated or StatusCode.PermissionDenied } => $"The zone service at {_service} refused the token. Set BUILDINGCONTROL_TOKEN to its read-write token.",
-        RpcException { StatusCode: StatusCode.InvalidArgument } rpc => $"The zone service refused step {_run.Exchanges + 1}: {rpc.Status.Detail} Check that the scenario connects the right signals.",
-        _ => $"The zone service failed at step {_run.Exchanges + 1}: {(e as RpcException)?.Status.Detail ?? e.Message}",
-    };
+    private string Describe(Exception e) =>
+        e switch
+        {
+            RpcException { StatusCode: StatusCode.Unauthenticated or StatusCode.PermissionDenied } =>
+                $"The zone service at {_service} refused the token. Set BUILDINGCONTROL_TOKEN to its read-write token.",
+            RpcException { StatusCode: StatusCode.InvalidArgument } rpc =>
+                $"The zone service refused step {_run.Exchanges + 1}: {rpc.Status.Detail} Check that the scenario connects the right signals.",
+            _ =>
+                $"The zone service failed at step {_run.Exchanges + 1}: {(e as RpcException)?.Status.Detail ?? e.Message}",
+        };
 
     private void Await(Task task, TimeSpan timeout)
     {
@@ -124,8 +155,20 @@ internal sealed class ZoneLink : IDisposable
     }
 
     /// <summary>After an outage the channel is a new one, with no back-off left over. A proxy from the environment cannot carry plain HTTP/2.</summary>
-    private ZoneService.ZoneServiceClient Client() => new(_channel ??= GrpcChannel.ForAddress(
-        _service.Url, new() { HttpHandler = new SocketsHttpHandler { UseProxy = _service.Url.Scheme == "https" && !_service.Url.IsLoopback }, DisposeHttpClient = true }));
+    private ZoneService.ZoneServiceClient Client() =>
+        new(
+            _channel ??= GrpcChannel.ForAddress(
+                _service.Url,
+                new()
+                {
+                    HttpHandler = new SocketsHttpHandler
+                    {
+                        UseProxy = _service.Url.Scheme == "https" && !_service.Url.IsLoopback,
+                    },
+                    DisposeHttpClient = true,
+                }
+            )
+        );
 
     private void Connect(TimeSpan timeout)
     {
@@ -145,9 +188,24 @@ internal sealed class ZoneLink : IDisposable
             var id = _ids[zone] ?? Slug(setup.Name) + (n == 1 ? "" : $"-{n}");
             try
             {
-                client.CreateZone(new() { ZoneId = id, Zone = setup.Message, Model = setup.StartModel?.ToMessage() }, options);
+                client.CreateZone(
+                    new()
+                    {
+                        ZoneId = id,
+                        Zone = setup.Message,
+                        Model = setup.StartModel?.ToMessage(),
+                    },
+                    options
+                );
                 if (_service.Patience is not null)
-                    _run.Notes.Add(_ids[zone] is null ? $"Zone \"{setup.Name}\" has the id {id} in the service." : $"The service had lost zone {id} by step {_run.Exchanges + 1}, so it started again.");
+                {
+                    _run.Notes.Add(
+                        _ids[zone] is null
+                            ? $"Zone \"{setup.Name}\" has the id {id} in the service."
+                            : $"The service had lost zone {id} by step {_run.Exchanges + 1}, so it started again."
+                    );
+                }
+
                 _ids[zone] = id;
                 return;
             }

@@ -34,7 +34,13 @@ internal sealed class BuiltInHouse
     private static readonly double[] OwnSetpointsC = [21, 19, 19];
 
     /// <summary>Each storey's windows: area, and the east and north parts of the way they face.</summary>
-    private static readonly (double M2, double East, double North)[] Windows = [(7, 0, -1), (2, 1, 0), (2, -1, 0), (1.5, 0, 1)];
+    private static readonly (double M2, double East, double North)[] Windows =
+    [
+        (7, 0, -1),
+        (2, 1, 0),
+        (2, -1, 0),
+        (1.5, 0, 1),
+    ];
 
     private readonly WeatherYear _weather;
     private readonly RcNetwork _network;
@@ -47,11 +53,15 @@ internal sealed class BuiltInHouse
         var (mass, loss) = (options.MassFactor, options.LossFactor);
         RcWall[] walls =
         [
-            .. Enumerable.Range(0, Storeys.Count).SelectMany(z => new RcWall[]
-            {
-                new(z, RcWall.Outdoors, mass * 18e6, 380, loss * 26),
-                new(z, RcWall.Outdoors, 1e5, loss * 64, loss * 64), // Windows and leaks.
-            }),
+            .. Enumerable
+                .Range(0, Storeys.Count)
+                .SelectMany(z =>
+                    new RcWall[]
+                    {
+                        new(z, RcWall.Outdoors, mass * 18e6, 380, loss * 26),
+                        new(z, RcWall.Outdoors, 1e5, loss * 64, loss * 64), // Windows and leaks.
+                    }
+                ),
             new(0, RcWall.Ground, mass * 4e6, 60, loss * 35),
             new(0, 1, mass * 26e6, 360, 360),
             new(1, 2, mass * 26e6, 360, 360),
@@ -62,7 +72,7 @@ internal sealed class BuiltInHouse
 
         Span<double> idle = stackalloc double[2 * Storeys.Count];
         idle.Fill(OwnThermostat);
-        for (var time = start.AddDays(-14); time < start;)
+        for (var time = start.AddDays(-14); time < start; )
             Step(time = time.AddSeconds(_stepSeconds), idle);
     }
 
@@ -85,11 +95,23 @@ internal sealed class BuiltInHouse
         for (var z = 0; z < drives.Length; z++)
         {
             _ownValveOpen[z] = _network.AirC(z) < OwnSetpointsC[z] + (_ownValveOpen[z] ? 0.1 : -0.1);
-            var flow = inputs[2 * z] >= 0 ? Math.Min(inputs[2 * z], 10 * FullFlowKgPerS) : _ownValveOpen[z] ? FullFlowKgPerS : 0;
-            var inletC = inputs[(2 * z) + 1] >= 0 ? Math.Min(inputs[(2 * z) + 1], 100) : Thermostat.HeatingCurveC(OwnSetpointsC[z], weather.OutdoorC);
+            var flow =
+                inputs[2 * z] >= 0 ? Math.Min(inputs[2 * z], 10 * FullFlowKgPerS)
+                : _ownValveOpen[z] ? FullFlowKgPerS
+                : 0;
+            var inletC =
+                inputs[(2 * z) + 1] >= 0
+                    ? Math.Min(inputs[(2 * z) + 1], 100)
+                    : Thermostat.HeatingCurveC(OwnSetpointsC[z], weather.OutdoorC);
             var (people, airM3PerS) = UseOf(z, end);
             var internalW = (people * PersonW) + (z == 0 && people > 0 ? 250 : 40);
-            drives[z] = new(flow * Physics.WaterJPerKgK, inletC, airM3PerS * Physics.AirJPerM3K, weather.OutdoorC, solarW + internalW);
+            drives[z] = new(
+                flow * Physics.WaterJPerKgK,
+                inletC,
+                airM3PerS * Physics.AirJPerM3K,
+                weather.OutdoorC,
+                solarW + internalW
+            );
             Readings[z] = new()
             {
                 OutdoorTemperatureC = weather.OutdoorC,
@@ -108,13 +130,14 @@ internal sealed class BuiltInHouse
             (Readings[z].ZoneTemperatureC, Readings[z].OutletTemperatureC) = (_network.AirC(z), _network.OutletC(z));
     }
 
-    private static RcZone Storey(EmitterKind emitter, double massFactor) => emitter switch
-    {
-        EmitterKind.Slab => new(AirJPerK, WaterJPerK: massFactor * 30e6, EmitterWPerK: 450),
-        EmitterKind.Radiator => new(AirJPerK, WaterJPerK: 0.2e6, EmitterWPerK: 160),
-        EmitterKind.FanCoil => new(AirJPerK, WaterJPerK: 0.04e6, EmitterWPerK: 160),
-        _ => new(AirJPerK, WaterJPerK: massFactor * 7e6, EmitterWPerK: 520),
-    };
+    private static RcZone Storey(EmitterKind emitter, double massFactor) =>
+        emitter switch
+        {
+            EmitterKind.Slab => new(AirJPerK, WaterJPerK: massFactor * 30e6, EmitterWPerK: 450),
+            EmitterKind.Radiator => new(AirJPerK, WaterJPerK: 0.2e6, EmitterWPerK: 160),
+            EmitterKind.FanCoil => new(AirJPerK, WaterJPerK: 0.04e6, EmitterWPerK: 160),
+            _ => new(AirJPerK, WaterJPerK: massFactor * 7e6, EmitterWPerK: 520),
+        };
 
     /// <summary>The mean over the step, so that a long step neither misses a burst of airing nor stretches it.</summary>
     private (double People, double AirM3PerS) UseOf(int storey, DateTime end)
@@ -129,23 +152,25 @@ internal sealed class BuiltInHouse
         return (people / samples, airM3PerS / samples);
     }
 
-    private static int People(int storey, DateTime time) => (storey, time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday, time.TimeOfDay.TotalHours) switch
-    {
-        (0, false, >= 6.5 and < 8) => 3,
-        (0, false, >= 16.5 and < 18) => 1,
-        (0, false, >= 18 and < 22.5) => 3,
-        (0, true, >= 8 and < 23) => 3,
-        (1, false, < 6.5 or >= 22.5) or (1, true, < 8 or >= 23) => 3,
-        (2, false, >= 9 and < 16) => 1,
-        _ => 0,
-    };
+    private static int People(int storey, DateTime time) =>
+        (storey, time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday, time.TimeOfDay.TotalHours) switch
+        {
+            (0, false, >= 6.5 and < 8) => 3,
+            (0, false, >= 16.5 and < 18) => 1,
+            (0, false, >= 18 and < 22.5) => 3,
+            (0, true, >= 8 and < 23) => 3,
+            (1, false, < 6.5 or >= 22.5) or (1, true, < 8 or >= 23) => 3,
+            (2, false, >= 9 and < 16) => 1,
+            _ => 0,
+        };
 
-    private static double Airing(int storey, DateTime time) => (storey, time.TimeOfDay.TotalHours) switch
-    {
-        (0, (>= 7.25 and < 7.5) or (>= 18.5 and < 19)) => 0.04,
-        (0, >= 12.5 and < 12.75) => 0.02,
-        (1, >= 8 and < 8.25) => 0.05,
-        (2, >= 12 and < 12.25) => 0.03,
-        _ => 0,
-    };
+    private static double Airing(int storey, DateTime time) =>
+        (storey, time.TimeOfDay.TotalHours) switch
+        {
+            (0, (>= 7.25 and < 7.5) or (>= 18.5 and < 19)) => 0.04,
+            (0, >= 12.5 and < 12.75) => 0.02,
+            (1, >= 8 and < 8.25) => 0.05,
+            (2, >= 12 and < 12.25) => 0.03,
+            _ => 0,
+        };
 }

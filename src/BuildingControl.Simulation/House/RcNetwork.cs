@@ -8,11 +8,18 @@ internal sealed record RcZone(double AirJPerK, double WaterJPerK, double Emitter
 /// <summary>The paper's separator: Cs, with 1/R⁺ to its zone and 1/R⁻ to another zone, the outdoors or the ground.</summary>
 internal sealed record RcWall(int Zone, int Neighbour, double JPerK, double InsideWPerK, double OutsideWPerK)
 {
-    public const int Outdoors = -1, Ground = -2;
+    public const int Outdoors = -1,
+        Ground = -2;
 }
 
 /// <summary>What acts on a zone during a step. The conductances are 1/Rw and 1/Ra: flow times heat capacity.</summary>
-internal readonly record struct RcDrive(double WaterWPerK, double InletC, double AirWPerK, double AirInletC, double GainW);
+internal readonly record struct RcDrive(
+    double WaterWPerK,
+    double InletC,
+    double AirWPerK,
+    double AirInletC,
+    double GainW
+);
 
 /// <summary>
 /// The paper's RC equations for any zones and walls:
@@ -57,9 +64,16 @@ internal sealed class RcNetwork
         var (dt, n, zones) = ((double)seconds / substeps, _jPerK.Length, _zones.Count);
         Factorise(dt, drives);
 
-        Span<double> sourcesW = stackalloc double[n], right = stackalloc double[n];
+        Span<double> sourcesW = stackalloc double[n],
+            right = stackalloc double[n];
         for (var z = 0; z < zones; z++)
-            (sourcesW[z], sourcesW[zones + z]) = ((drives[z].AirWPerK * drives[z].AirInletC) + drives[z].GainW, drives[z].WaterWPerK * drives[z].InletC);
+        {
+            (sourcesW[z], sourcesW[zones + z]) = (
+                (drives[z].AirWPerK * drives[z].AirInletC) + drives[z].GainW,
+                drives[z].WaterWPerK * drives[z].InletC
+            );
+        }
+
         double Beyond(RcWall wall) => wall.Neighbour == RcWall.Outdoors ? outdoorC : groundC;
         for (var w = 0; w < _walls.Count; w++)
             sourcesW[(2 * zones) + w] = _walls[w].Neighbour < 0 ? _walls[w].OutsideWPerK * Beyond(_walls[w]) : 0;
@@ -78,7 +92,12 @@ internal sealed class RcNetwork
             }
 
             for (var w = 0; w < _walls.Count; w++)
-                LostJ += _walls[w].Neighbour < 0 ? dt * _walls[w].OutsideWPerK * (_temperaturesC[(2 * zones) + w] - Beyond(_walls[w])) : 0;
+            {
+                LostJ +=
+                    _walls[w].Neighbour < 0
+                        ? dt * _walls[w].OutsideWPerK * (_temperaturesC[(2 * zones) + w] - Beyond(_walls[w]))
+                        : 0;
+            }
         }
     }
 
@@ -98,12 +117,20 @@ internal sealed class RcNetwork
 
     private double[] Invert(double dt)
     {
-        var matrix = Matrix<double>.Build.DenseOfDiagonalArray([.. _jPerK.Select((c, i) => (c / dt) + _conductances.ElementAtOrDefault(i))]);
+        var matrix = Matrix<double>.Build.DenseOfDiagonalArray([
+            .. _jPerK.Select((c, i) => (c / dt) + _conductances.ElementAtOrDefault(i)),
+        ]);
         void Join(int a, int b, double wPerK)
         {
             matrix[a, a] += wPerK;
             if (b >= 0)
-                (matrix[b, b], matrix[a, b], matrix[b, a]) = (matrix[b, b] + wPerK, matrix[a, b] - wPerK, matrix[b, a] - wPerK);
+            {
+                (matrix[b, b], matrix[a, b], matrix[b, a]) = (
+                    matrix[b, b] + wPerK,
+                    matrix[a, b] - wPerK,
+                    matrix[b, a] - wPerK
+                );
+            }
         }
 
         foreach (var (z, zone) in _zones.Index())

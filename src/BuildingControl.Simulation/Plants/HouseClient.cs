@@ -8,7 +8,12 @@ namespace BuildingControl.Simulation.Plants;
 internal sealed class HouseClient : ISimulator
 {
     public HouseClient(RunSetup setup, SocketConfig socket) =>
-        Exited = Task.Factory.StartNew(() => Run(setup, socket), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Exited = Task.Factory.StartNew(
+            () => Run(setup, socket),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     public string Name => "The built-in house";
 
@@ -17,9 +22,7 @@ internal sealed class HouseClient : ISimulator
     public string Diagnose() => Exited.Exception?.InnerException?.Message ?? "";
 
     /// <summary>The house ends by itself once its socket is closed.</summary>
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private static bool Run(RunSetup setup, SocketConfig socket)
     {

@@ -20,7 +20,11 @@ internal sealed class AlarmTally
             if ((warnings & alarm) == 0)
                 continue;
             _raised[alarm] = _raised.TryGetValue(alarm, out var earlier)
-                ? earlier with { Last = localTime, Steps = earlier.Steps + 1 }
+                ? earlier with
+                {
+                    Last = localTime,
+                    Steps = earlier.Steps + 1,
+                }
                 : new RaisedAlarm(alarm, localTime, localTime, Steps: 1);
         }
     }

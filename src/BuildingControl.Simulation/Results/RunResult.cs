@@ -23,5 +23,9 @@ internal sealed class RunResult(RunSetup setup)
     public TimeSpan Duration { get; set; }
 
     /// <summary>The sums over all zones, with each exchange counted once.</summary>
-    public KpiTotals Totals => Zones.Aggregate(default(KpiTotals), (sum, zone) => sum + zone.Kpis) with { Steps = Exchanges };
+    public KpiTotals Totals =>
+        Zones.Aggregate(default(KpiTotals), (sum, zone) => sum + zone.Kpis) with
+        {
+            Steps = Exchanges,
+        };
 }

@@ -12,7 +12,10 @@ internal sealed class StepsCsv : IDisposable
 
     private const int FormatVersion = 1;
 
-    private static readonly string[] Modes = [.. Enum.GetValues<V1.Mode>().Select(m => m == V1.Mode.Unspecified ? "bridge" : Words(m))];
+    private static readonly string[] Modes =
+    [
+        .. Enum.GetValues<V1.Mode>().Select(m => m == V1.Mode.Unspecified ? "bridge" : Words(m)),
+    ];
     private static readonly string[] Reasons = [.. Enum.GetValues<V1.Reason>().Select(r => Words(r))];
 
     private readonly StreamWriter _file;
@@ -27,16 +30,36 @@ internal sealed class StepsCsv : IDisposable
         _names = [.. setup.Zones.Select(z => Text(z.Name))];
         (_noisy, _priced) = (setup.Scenario.Noise is not null, setup.Tariff is not null);
         _file = new(Path.Combine(folder, FileName), append: false, new UTF8Encoding(false), 1 << 16);
-        var signals = _signals.Select(s => SignalInfo.Of(s).Name + (s >= Signal.Neighbour ? $"_{s - Signal.Neighbour + 1}" : ""));
-        _file.Write(string.Join(',', ["time", "zone", "zone_temperature_c", .. signals, "set_water_flow_kg_per_s", "set_inlet_temperature_c", "mode", "reason"]));
-        _file.Write($"{(_noisy ? ",true_zone_temperature_c" : "")}{(_priced ? ",price_per_kwh" : "")},format_version\n");
+        var signals = _signals.Select(s =>
+            SignalInfo.Of(s).Name + (s >= Signal.Neighbour ? $"_{s - Signal.Neighbour + 1}" : "")
+        );
+        _file.Write(
+            string.Join(
+                ',',
+                [
+                    "time",
+                    "zone",
+                    "zone_temperature_c",
+                    .. signals,
+                    "set_water_flow_kg_per_s",
+                    "set_inlet_temperature_c",
+                    "mode",
+                    "reason",
+                ]
+            )
+        );
+        _file.Write(
+            $"{(_noisy ? ",true_zone_temperature_c" : "")}{(_priced ? ",price_per_kwh" : "")},format_version\n"
+        );
     }
 
     /// <summary>Users' text as a cell. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Text(string text)
     {
         text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-        return text.Any(c => c is ',' or ';' or '"' or '|' || char.IsControl(c)) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.Any(c => c is ',' or ';' or '"' or '|' || char.IsControl(c))
+            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
+            : text;
     }
 
     public void Write(int zone, in ZoneStep step)
@@ -62,7 +85,8 @@ internal sealed class StepsCsv : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private static string Words(Enum value) => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    private static string Words(Enum value) =>
+        System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     private void Write(string text)
     {
@@ -74,7 +98,12 @@ internal sealed class StepsCsv : IDisposable
     {
         _file.Write(',');
         Span<char> buffer = stackalloc char[32];
-        if (value is { } number && Math.Round(number, 7).TryFormat(buffer, out var length, default, CultureInfo.InvariantCulture))
+        if (
+            value is { } number
+            && Math.Round(number, 7).TryFormat(buffer, out var length, default, CultureInfo.InvariantCulture)
+        )
+        {
             _file.Write(buffer[..length]);
+        }
     }
 }

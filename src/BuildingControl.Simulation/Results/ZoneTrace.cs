@@ -72,11 +72,13 @@ internal sealed class ZoneTrace(ZoneSetup setup)
         {
             if (step.StartsPeriod && rows.Count > 0)
                 rows.AddRange(Enumerable.Repeat(step.Truth with { ZoneTemperatureC = null }, 5 * 3600 / stepSeconds));
-            rows.Add(step.Truth with
-            {
-                ZoneTemperatureC = step.ReadingC,
-                WaterFlowKgPerS = step.Truth.WaterFlowKgPerS ?? 0,
-            });
+            rows.Add(
+                step.Truth with
+                {
+                    ZoneTemperatureC = step.ReadingC,
+                    WaterFlowKgPerS = step.Truth.WaterFlowKgPerS ?? 0,
+                }
+            );
         }
 
         return new(new(Steps[0].LocalTime, utcOffset), stepSeconds, rows.ToArray());

@@ -29,7 +29,12 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
 
     /// <summary>Never throws for a failed or cancelled run: the result says so, and holds the steps so far.</summary>
     public Task<RunResult> RunAsync(CancellationToken cancellation) =>
-        Task.Factory.StartNew(() => Run(cancellation), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run(cancellation),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
 
     private RunResult Run(CancellationToken cancellation)
     {
@@ -42,7 +47,8 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
             using var link = new ZoneLink(Service, result, cancellation);
             Couple(new Bridge(result, link, csv, Rehearsal, OnExchange), result, cancellation);
         }
-        catch (Exception e) when (cancellation.IsCancellationRequested && e is OperationCanceledException or RunFailedException)
+        catch (Exception e)
+            when (cancellation.IsCancellationRequested && e is OperationCanceledException or RunFailedException)
         {
             result.Failure = "The run was interrupted.";
         }
@@ -62,12 +68,17 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     private void Couple(Bridge bridge, RunResult result, CancellationToken cancellation)
     {
         using var listener = Listener ?? new(IPAddress.Loopback);
-        using var simulator = Listener is null ? Setup.Plant.Start(Setup, new("127.0.0.1", listener.Port), Folder) : null;
+        using var simulator = Listener is null
+            ? Setup.Plant.Start(Setup, new("127.0.0.1", listener.Port), Folder)
+            : null;
 
         // EnergyPlus can die without ever connecting, so the process is watched as well as the socket. Warm-up has no time limit.
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var watching = new CancellationTokenSource();
-        simulator?.Exited.ContinueWith(_ => watching.CancelAfter(TimeSpan.FromMilliseconds(500)), TaskScheduler.Default);
+        simulator?.Exited.ContinueWith(
+            _ => watching.CancelAfter(TimeSpan.FromMilliseconds(500)),
+            TaskScheduler.Default
+        );
         using var onExit = watching.Token.Register(abandon.Cancel);
 
         string? cause;
@@ -82,25 +93,37 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
                 using var stopTalking = abandon.Token.Register(connection.Dispose);
                 connected = true;
                 cause = bridge.Serve(connection);
-            }
-            while (simulator is null && cause == Bridge.Closed && result.Exchanges == 0 && !abandon.IsCancellationRequested); // A script that waits for the port says nothing.
+            } while (
+                simulator is null && cause == Bridge.Closed && result.Exchanges == 0 && !abandon.IsCancellationRequested
+            ); // A script that waits for the port says nothing.
         }
-        catch (Exception e) when (e is SocketException or ObjectDisposedException or InvalidOperationException && !connected)
+        catch (Exception e)
+            when (e is SocketException or ObjectDisposedException or InvalidOperationException && !connected)
         {
             cause = "";
         }
 
         // After the normal end EnergyPlus writes its reports, however long that takes.
         if (simulator is not null)
-            Task.WaitAny([simulator.Exited], cause is null ? Timeout.Infinite : (int)Grace.TotalMilliseconds, cancellation);
+        {
+            Task.WaitAny(
+                [simulator.Exited],
+                cause is null ? Timeout.Infinite : (int)Grace.TotalMilliseconds,
+                cancellation
+            );
+        }
+
         cancellation.ThrowIfCancellationRequested();
         if (cause is null && simulator?.Exited is null or { IsCompletedSuccessfully: true, Result: true })
             return;
 
-        var phase = cause is null ? "with an error after its last step"
+        var phase =
+            cause is null ? "with an error after its last step"
             : !connected ? "before it connected"
             : result.Exchanges == 0 ? "at the start, before its first step"
             : $"in the run, after step {result.Exchanges} ({result.Zones[0].Steps[^1].LocalTime:MM-dd HH:mm})";
-        throw new RunFailedException($"{simulator?.Name ?? "The simulator"} stopped {phase}{(cause?.Length > 0 ? $": {cause}" : "")}.{simulator?.Diagnose()}");
+        throw new RunFailedException(
+            $"{simulator?.Name ?? "The simulator"} stopped {phase}{(cause?.Length > 0 ? $": {cause}" : "")}.{simulator?.Diagnose()}"
+        );
     }
 }

@@ -8,7 +8,13 @@ namespace BuildingControl.Simulation.Scenarios;
 /// <param name="UtcOffset">The offset of standard time.</param>
 /// <param name="HasLeapDay">Whether the weather has 29 February. If not, that day is skipped.</param>
 /// <param name="IsOpenEnded">Whether only the start is known, as with a client that has no IDF.</param>
-internal sealed record RunCalendar(IReadOnlyList<RunPeriod> Periods, int StepSeconds, TimeSpan UtcOffset, bool HasLeapDay, bool IsOpenEnded = false)
+internal sealed record RunCalendar(
+    IReadOnlyList<RunPeriod> Periods,
+    int StepSeconds,
+    TimeSpan UtcOffset,
+    bool HasLeapDay,
+    bool IsOpenEnded = false
+)
 {
     public IEnumerable<DateOnly> Days => Periods.SelectMany(DaysOf);
 
@@ -21,8 +27,15 @@ internal sealed record RunCalendar(IReadOnlyList<RunPeriod> Periods, int StepSec
         var time = start.AddSeconds(Math.Round(seconds));
         for (var year = start.Year; !HasLeapDay && year <= time.Year; year++)
         {
-            if (DateTime.IsLeapYear(year) && new DateTime(year, 2, 29) is var leapDay && leapDay >= start && leapDay < time)
+            if (
+                DateTime.IsLeapYear(year)
+                && new DateTime(year, 2, 29) is var leapDay
+                && leapDay >= start
+                && leapDay < time
+            )
+            {
                 time = time.AddDays(1);
+            }
         }
 
         return time;
@@ -30,5 +43,6 @@ internal sealed record RunCalendar(IReadOnlyList<RunPeriod> Periods, int StepSec
 
     public long UnixSeconds(DateTime local) => (long)(local - UtcOffset - DateTime.UnixEpoch).TotalSeconds;
 
-    private IEnumerable<DateOnly> DaysOf(RunPeriod period) => period.Days.Where(day => HasLeapDay || day is not { Month: 2, Day: 29 });
+    private IEnumerable<DateOnly> DaysOf(RunPeriod period) =>
+        period.Days.Where(day => HasLeapDay || day is not { Month: 2, Day: 29 });
 }

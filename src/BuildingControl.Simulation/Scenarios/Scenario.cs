@@ -1,6 +1,6 @@
-using BuildingControl.Formats.Weather;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
 using BuildingControl.Simulation.House;
 
 namespace BuildingControl.Simulation.Scenarios;
@@ -12,7 +12,14 @@ internal enum ForecastSource
 }
 
 /// <summary>Where a signal comes from or goes: by name, by position from 1, or a constant. The zone's value is scale × the simulator's + offset.</summary>
-internal sealed record Connection(int Line, string? Name = null, int? Position = null, double? Constant = null, double Scale = 1, double Offset = 0);
+internal sealed record Connection(
+    int Line,
+    string? Name = null,
+    int? Position = null,
+    double? Constant = null,
+    double Scale = 1,
+    double Offset = 0
+);
 
 /// <summary>What a run does to the zone temperature before the controller sees it.</summary>
 internal sealed record SensorNoise(double DeviationK, double ResolutionK, double LostShare, int Seed);
@@ -25,7 +32,13 @@ internal sealed record SensorNoise(double DeviationK, double ResolutionK, double
 /// <param name="Actuators">Its flow and, if it can set one, its inlet temperature.</param>
 /// <param name="StartModelPath">A model file to start from.</param>
 internal sealed record ScenarioZone(
-    int Line, V1.Zone Message, Dictionary<string, int> SettingLines, Dictionary<Signal, Connection> Sensors, Dictionary<Signal, Connection> Actuators, string? StartModelPath)
+    int Line,
+    V1.Zone Message,
+    Dictionary<string, int> SettingLines,
+    Dictionary<Signal, Connection> Sensors,
+    Dictionary<Signal, Connection> Actuators,
+    string? StartModelPath
+)
 {
     public static ScenarioZone Named(string name) => new(0, new() { DisplayName = name }, [], [], [], null);
 }

@@ -12,9 +12,16 @@ internal sealed record TomlNode(int Line, object Value)
 
     public List<TomlNode>? Items => Value as List<TomlNode>;
 
-    public double? Number => Value switch { long whole => whole, double real => real, _ => null };
+    public double? Number =>
+        Value switch
+        {
+            long whole => whole,
+            double real => real,
+            _ => null,
+        };
 
-    public static TomlNode EmptyTable(int line) => new(line, new Dictionary<string, TomlNode>(StringComparer.OrdinalIgnoreCase));
+    public static TomlNode EmptyTable(int line) =>
+        new(line, new Dictionary<string, TomlNode>(StringComparer.OrdinalIgnoreCase));
 
     /// <summary>Returns null, with each syntax error among the problems, if the text is not TOML.</summary>
     public static TomlNode? Parse(string path, string text, Problems problems)
@@ -31,8 +38,19 @@ internal sealed record TomlNode(int Line, object Value)
         }
 
         var lines = text.Split('\n');
-        foreach (var error in document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).DistinctBy(d => d.Span.Start.Line))
-            problems.Add(path, error.Span.Start.Line + 1, $"this is not valid TOML: {Spelling.Shorten(error.Message.TrimEnd('.'))}. {Advice(lines.ElementAtOrDefault(error.Span.Start.Line) ?? "")}");
+        foreach (
+            var error in document
+                .Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error)
+                .DistinctBy(d => d.Span.Start.Line)
+        )
+        {
+            problems.Add(
+                path,
+                error.Span.Start.Line + 1,
+                $"this is not valid TOML: {Spelling.Shorten(error.Message.TrimEnd('.'))}. {Advice(lines.ElementAtOrDefault(error.Span.Start.Line) ?? "")}"
+            );
+        }
+
         if (document.HasErrors)
             return null;
 
@@ -55,16 +73,19 @@ internal sealed record TomlNode(int Line, object Value)
                 return table;
             }
 
-            return new(line, value switch
-            {
-                StringValueSyntax s => s.Value ?? "",
-                IntegerValueSyntax i => i.Value,
-                FloatValueSyntax f => f.Value,
-                BooleanValueSyntax b => b.Value,
-                ArraySyntax a => a.Items.Select(item => Convert(item.Value!)).ToList(),
-                DateTimeValueSyntax d => d.Token?.Text ?? "",
-                _ => (object)"",
-            });
+            return new(
+                line,
+                value switch
+                {
+                    StringValueSyntax s => s.Value ?? "",
+                    IntegerValueSyntax i => i.Value,
+                    FloatValueSyntax f => f.Value,
+                    BooleanValueSyntax b => b.Value,
+                    ArraySyntax a => a.Items.Select(item => Convert(item.Value!)).ToList(),
+                    DateTimeValueSyntax d => d.Token?.Text ?? "",
+                    _ => (object)"",
+                }
+            );
         }
 
         foreach (var pair in document.KeyValues)
@@ -92,11 +113,19 @@ internal sealed record TomlNode(int Line, object Value)
     private static string Advice(string line) =>
         line.AsSpan().ContainsAny("“”„‘’") ? "Use straight quotes."
         : line.Contains('\\', StringComparison.Ordinal) ? "Write paths with forward slashes, or in single quotes."
-        : line.Contains(',', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("[{\"") ? "Write numbers with a decimal point."
+        : line.Contains(',', StringComparison.Ordinal) && !line.AsSpan().ContainsAny("[{\"")
+            ? "Write numbers with a decimal point."
         : "Write key = value, with text in quotes.";
 
     private static string[] Keys(KeySyntax key) =>
-        [.. key.DotKeys.Select(dotted => dotted.Key).Prepend(key.Key).Select(k => k is StringValueSyntax quoted ? quoted.Value ?? "" : (k as BareKeySyntax)?.Key?.Text ?? "")];
+        [
+            .. key
+                .DotKeys.Select(dotted => dotted.Key)
+                .Prepend(key.Key)
+                .Select(k =>
+                    k is StringValueSyntax quoted ? quoted.Value ?? "" : (k as BareKeySyntax)?.Key?.Text ?? ""
+                ),
+        ];
 
     private static TomlNode Descend(TomlNode node, string[] keys, int line)
     {

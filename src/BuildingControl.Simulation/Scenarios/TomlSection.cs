@@ -39,7 +39,12 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         var value = Get(key);
         if (value is null || (value.Number >= min && value.Number <= max))
             return value?.Number;
-        Refuse(key, min == double.MinValue ? "a number, without quotes" : string.Create(CultureInfo.InvariantCulture, $"a number from {min} to {max}, without quotes"));
+        Refuse(
+            key,
+            min == double.MinValue
+                ? "a number, without quotes"
+                : string.Create(CultureInfo.InvariantCulture, $"a number from {min} to {max}, without quotes")
+        );
         return null;
     }
 
@@ -80,8 +85,17 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         if (File.Exists(file))
             return file;
         var folder = Path.GetDirectoryName(Path.GetFullPath(file.Replace('\0', ' ')));
-        var near = Directory.Exists(folder) ? Spelling.Nearest(Path.GetFileName(file), Directory.EnumerateFiles(folder).Take(1000).Select(Path.GetFileName)!) : null;
-        problems.Add(path, LineOf(key), $"there is no file \"{Spelling.Shorten(file)}\". {(near is null ? "Paths are relative to the scenario." : $"Did you mean \"{near}\"?")}");
+        var near = Directory.Exists(folder)
+            ? Spelling.Nearest(
+                Path.GetFileName(file),
+                Directory.EnumerateFiles(folder).Take(1000).Select(Path.GetFileName)!
+            )
+            : null;
+        problems.Add(
+            path,
+            LineOf(key),
+            $"there is no file \"{Spelling.Shorten(file)}\". {(near is null ? "Paths are relative to the scenario." : $"Did you mean \"{near}\"?")}"
+        );
         return null;
     }
 
@@ -113,16 +127,32 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
                 continue;
             lines[prefix + field.Name] = given.Line;
             if (field.IsRepeated)
-                FillList((System.Collections.IList)field.Accessor.GetValue(message), field, given, lines, prefix + field.Name);
+            {
+                FillList(
+                    (System.Collections.IList)field.Accessor.GetValue(message),
+                    field,
+                    given,
+                    lines,
+                    prefix + field.Name
+                );
+            }
             else if (Single(field, given, lines, prefix + field.Name) is { } value)
+            {
                 field.Accessor.SetValue(message, value);
+            }
         }
     }
 
     public void RefuseUnknownKeys()
     {
         foreach (var (key, value) in Entries.Where(e => !_asked.Contains(e.Key, StringComparer.OrdinalIgnoreCase)))
-            problems.Add(path, value.Line, $"\"{Spelling.Shorten(key)}\" is not known {(name.Length == 0 ? "at the top of a scenario" : $"in [{name}]")}. {Spelling.Suggest(key, _asked)}");
+        {
+            problems.Add(
+                path,
+                value.Line,
+                $"\"{Spelling.Shorten(key)}\" is not known {(name.Length == 0 ? "at the top of a scenario" : $"in [{name}]")}. {Spelling.Suggest(key, _asked)}"
+            );
+        }
     }
 
     private string Child(string key) => name.Length == 0 ? key : $"{name}.{key}";
@@ -135,11 +165,19 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         return message;
     }
 
-    private void FillList(System.Collections.IList list, FieldDescriptor field, TomlNode given, Dictionary<string, int> lines, string fieldPath)
+    private void FillList(
+        System.Collections.IList list,
+        FieldDescriptor field,
+        TomlNode given,
+        Dictionary<string, int> lines,
+        string fieldPath
+    )
     {
-        var items = field.FieldType == FieldType.Message
-            ? Sections(field.Name).Select((section, i) => (object)section.ToMessage(field, lines, $"{fieldPath}[{i}]"))
-            : (given.Items ?? [given]).Select(item => item.Value as string ?? "?");
+        var items =
+            field.FieldType == FieldType.Message
+                ? Sections(field.Name)
+                    .Select((section, i) => (object)section.ToMessage(field, lines, $"{fieldPath}[{i}]"))
+                : (given.Items ?? [given]).Select(item => item.Value as string ?? "?");
         foreach (var item in items)
             list.Add(item);
     }
@@ -155,7 +193,9 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
             case FieldType.String:
                 return Text(field.Name);
             case FieldType.Message:
-                return given.Value is bool wanted ? (wanted ? field.MessageType.Parser.ParseFrom(ByteString.Empty) : null) : Section(field.Name).ToMessage(field, lines, fieldPath);
+                return given.Value is bool wanted
+                    ? (wanted ? field.MessageType.Parser.ParseFrom(ByteString.Empty) : null)
+                    : Section(field.Name).ToMessage(field, lines, fieldPath);
             case FieldType.Bool:
                 if (given.Value is not bool)
                     Refuse(field.Name, "true or false");

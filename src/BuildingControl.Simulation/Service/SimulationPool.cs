@@ -16,7 +16,12 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     private readonly Dictionary<string, Slot> _slots = [];
     private readonly Lazy<Task<PrivateZoneService>> _service;
 
-    public SimulationPool(SimulationHost host, TimeProvider time, ILogger<SimulationPool> log, IHostApplicationLifetime lifetime)
+    public SimulationPool(
+        SimulationHost host,
+        TimeProvider time,
+        ILogger<SimulationPool> log,
+        IHostApplicationLifetime lifetime
+    )
     {
         _host = host;
         _time = time;
@@ -25,14 +30,30 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         lifetime.ApplicationStopping.Register(() => Array.ForEach(Snapshot(), slot => slot.Session?.Cancel()));
     }
 
-    public async Task<T> StartAsync<T>(string scenarioId, RunSetup setup, Func<Slot, T> describe, CancellationToken cancellation)
+    public async Task<T> StartAsync<T>(
+        string scenarioId,
+        RunSetup setup,
+        Func<Slot, T> describe,
+        CancellationToken cancellation
+    )
     {
         var slot = new Slot(RandomNumberGenerator.GetHexString(16, lowercase: true), scenarioId, setup);
         lock (_slots)
         {
             if (_slots.Count >= _host.MaxSimulations)
-                throw Refusal.Of(StatusCode.ResourceExhausted, $"The service is at its limit of {_host.MaxSimulations} simulations. Stop one, or raise the MaxSimulations setting.");
-            slot.Idle = _time.CreateTimer(_ => Abandon(slot.Id), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            {
+                throw Refusal.Of(
+                    StatusCode.ResourceExhausted,
+                    $"The service is at its limit of {_host.MaxSimulations} simulations. Stop one, or raise the MaxSimulations setting."
+                );
+            }
+
+            slot.Idle = _time.CreateTimer(
+                _ => Abandon(slot.Id),
+                null,
+                Timeout.InfiniteTimeSpan,
+                Timeout.InfiniteTimeSpan
+            );
             _slots.Add(slot.Id, slot);
         }
 
@@ -66,7 +87,9 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         await slot.Turn.WaitAsync();
         try
         {
-            return Find(id) is not null && slot.Idle!.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan) ? await call(slot) : throw NotFound();
+            return Find(id) is not null && slot.Idle!.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan)
+                ? await call(slot)
+                : throw NotFound();
         }
         finally
         {
@@ -98,7 +121,12 @@ internal sealed partial class SimulationPool : IAsyncDisposable
             await (await _service.Value).Lifetime.DisposeAsync();
     }
 
-    public static RpcException NotFound() => Refusal.Field("simulation_id", "names no running simulation. It may have been stopped, or left alone for too long", StatusCode.NotFound);
+    public static RpcException NotFound() =>
+        Refusal.Field(
+            "simulation_id",
+            "names no running simulation. It may have been stopped, or left alone for too long",
+            StatusCode.NotFound
+        );
 
     [LoggerMessage(
         7,

@@ -15,7 +15,9 @@ internal sealed class SimulationSession : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly Channel<Observation> _observations = Channel.CreateUnbounded<Observation>();
-    private readonly Channel<IReadOnlyList<(int Input, double Value)>> _commands = Channel.CreateUnbounded<IReadOnlyList<(int, double)>>();
+    private readonly Channel<IReadOnlyList<(int Input, double Value)>> _commands = Channel.CreateUnbounded<
+        IReadOnlyList<(int, double)>
+    >();
     private readonly string _folder = Directory.CreateTempSubdirectory("buildingcontrol-").FullName;
     private readonly int _exchanges;
     private readonly Task<RunResult> _run;
@@ -41,7 +43,9 @@ internal sealed class SimulationSession : IAsyncDisposable
 
     public async Task<Observation> NextAsync(CancellationToken cancellation)
     {
-        var observation = await _observations.Reader.WaitToReadAsync(cancellation) ? await _observations.Reader.ReadAsync(cancellation) : null;
+        var observation = await _observations.Reader.WaitToReadAsync(cancellation)
+            ? await _observations.Reader.ReadAsync(cancellation)
+            : null;
         if (observation is { Done: false })
             return Latest = observation;
 
@@ -66,9 +70,16 @@ internal sealed class SimulationSession : IAsyncDisposable
     {
         try
         {
-            var rehearsal = Setup.NeedsRehearsal ? await new CoSimulation(Setup.AsRehearsal(), service, _folder).RunAsync(_stop.Token) : null;
-            return rehearsal?.Failure is not null ? rehearsal
-                : await new CoSimulation(Setup, service, _folder) { Rehearsal = rehearsal is null ? null : new(rehearsal), OnExchange = Pause }.RunAsync(_stop.Token);
+            var rehearsal = Setup.NeedsRehearsal
+                ? await new CoSimulation(Setup.AsRehearsal(), service, _folder).RunAsync(_stop.Token)
+                : null;
+            return rehearsal?.Failure is not null
+                ? rehearsal
+                : await new CoSimulation(Setup, service, _folder)
+                {
+                    Rehearsal = rehearsal is null ? null : new(rehearsal),
+                    OnExchange = Pause,
+                }.RunAsync(_stop.Token);
         }
         finally
         {
@@ -90,10 +101,23 @@ internal sealed class SimulationSession : IAsyncDisposable
         foreach (var (i, input) in variables.Inputs.Index())
             observation.Inputs[input.Name] = exchange.Inputs[i];
         foreach (var (zone, bridged) in Setup.Zones.Zip(exchange.Zones))
-            observation.Zones[zone.Name] = (bridged.Step.Truth with { ZoneTemperatureC = bridged.Step.ReadingC }).ToMessage();
+        {
+            observation.Zones[zone.Name] = (
+                bridged.Step.Truth with
+                {
+                    ZoneTemperatureC = bridged.Step.ReadingC,
+                }
+            ).ToMessage();
+        }
 
         _observations.Writer.TryWrite(observation);
-        foreach (var (input, value) in count == _exchanges ? [] : _commands.Reader.ReadAsync(_stop.Token).AsTask().GetAwaiter().GetResult())
+        foreach (
+            var (input, value) in count == _exchanges
+                ? []
+                : _commands.Reader.ReadAsync(_stop.Token).AsTask().GetAwaiter().GetResult()
+        )
+        {
             exchange.Inputs[input] = value;
+        }
     }
 }

@@ -7,21 +7,45 @@ namespace BuildingControl.Simulation.Setups;
 
 /// <summary>Everything that one run needs, read and checked. Immutable, so runs can share it.</summary>
 internal sealed record RunSetup(
-    RunOptions Options, Scenario Scenario, IPlant Plant, WeatherYear Weather, Tariff? Tariff, RunCalendar Calendar, Wiring Wiring,
-    IReadOnlyList<ZoneSetup> Zones, IReadOnlyList<string> InputFiles, IReadOnlyList<string> Notes)
+    RunOptions Options,
+    Scenario Scenario,
+    IPlant Plant,
+    WeatherYear Weather,
+    Tariff? Tariff,
+    RunCalendar Calendar,
+    Wiring Wiring,
+    IReadOnlyList<ZoneSetup> Zones,
+    IReadOnlyList<string> InputFiles,
+    IReadOnlyList<string> Notes
+)
 {
     public string Controller => string.Join('+', Zones.Select(z => z.Settings.Controller).Distinct());
 
     public bool NeedsRehearsal => Zones.Any(z => z.TrainsFirst || z.KnowsFuture);
 
     /// <summary>The same building under <c>presence</c>.</summary>
-    public RunSetup AsRehearsal() => this with
-    {
-        Zones = [.. Zones.Select(zone =>
+    public RunSetup AsRehearsal() =>
+        this with
         {
-            var message = zone.Message.Clone();
-            (message.Controller, message.Model) = (ControllerNames.Presence, "");
-            return new ZoneSetup(message, zone.Settings with { Controller = ControllerNames.Presence, Model = null }, zone.Wires, null, false, false);
-        })],
-    };
+            Zones =
+            [
+                .. Zones.Select(zone =>
+                {
+                    var message = zone.Message.Clone();
+                    (message.Controller, message.Model) = (ControllerNames.Presence, "");
+                    return new ZoneSetup(
+                        message,
+                        zone.Settings with
+                        {
+                            Controller = ControllerNames.Presence,
+                            Model = null,
+                        },
+                        zone.Wires,
+                        null,
+                        false,
+                        false
+                    );
+                }),
+            ],
+        };
 }

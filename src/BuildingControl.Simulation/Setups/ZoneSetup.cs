@@ -11,7 +11,14 @@ namespace BuildingControl.Simulation.Setups;
 /// <param name="StartModel">A saved model to start from.</param>
 /// <param name="TrainsFirst">Whether its model is fitted to a <c>presence</c> run first.</param>
 /// <param name="KnowsFuture">Whether that run is its perfect forecast.</param>
-internal sealed record ZoneSetup(V1.Zone Message, ZoneSettings Settings, ZoneWires Wires, FittedModel? StartModel, bool TrainsFirst, bool KnowsFuture)
+internal sealed record ZoneSetup(
+    V1.Zone Message,
+    ZoneSettings Settings,
+    ZoneWires Wires,
+    FittedModel? StartModel,
+    bool TrainsFirst,
+    bool KnowsFuture
+)
 {
     public string Name => Message.DisplayName;
 }

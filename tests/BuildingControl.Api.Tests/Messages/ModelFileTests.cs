@@ -19,8 +19,14 @@ public class ModelFileTests
         {
             var zone = new ZoneController(new() { Controller = "thermostat", Model = model.Shape.Name });
             zone.ImportModel(model);
-            Assert.Equal(json!["estimates"]![0]!["parameters"]!.AsArray().Select(v => (double)v!), zone.ExportModel().Estimates[0].Parameters);
-            Assert.Equal(json["estimates"]![0]!["terms"]!.AsArray().Select(v => (string)v!), zone.ExportModel().Estimates[0].Terms);
+            Assert.Equal(
+                json!["estimates"]![0]!["parameters"]!.AsArray().Select(v => (double)v!),
+                zone.ExportModel().Estimates[0].Parameters
+            );
+            Assert.Equal(
+                json["estimates"]![0]!["terms"]!.AsArray().Select(v => (string)v!),
+                zone.ExportModel().Estimates[0].Terms
+            );
             Assert.True(zone.Learner!.Model is { IsTrained: true, IsStable: true });
         }
     }
@@ -41,9 +47,16 @@ public class ModelFileTests
     [InlineData("{\"version\": 99, \"novelty\": 1}", "newer release")]
     [InlineData("{\"models\": []}", "no format version")]
     [InlineData("time,zone", "not a model file")]
-    [InlineData("{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", \"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}", "model 1 cannot be used")]
+    [InlineData(
+        "{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", \"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}",
+        "model 1 cannot be used"
+    )]
     public void Another_file_is_refused_with_its_cause(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => ModelMessages.ParseFile("m.json", text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => ModelMessages.ParseFile("m.json", text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Numbers_that_would_overflow_are_refused()
@@ -56,7 +69,9 @@ public class ModelFileTests
     [Fact]
     public void Fuzzing_finds_no_crash()
     {
-        var sample = ModelMessages.ToFileText(ModelMessages.ReadFile(Fixture).Where(m => m.Shape.Name == ModelNames.NrmFull));
+        var sample = ModelMessages.ToFileText(
+            ModelMessages.ReadFile(Fixture).Where(m => m.Shape.Name == ModelNames.NrmFull)
+        );
         Assert.True(Fuzz.Run<BadInputException>(sample, 3000, text => ModelMessages.ParseFile("m.json", text)) > 100);
     }
 }

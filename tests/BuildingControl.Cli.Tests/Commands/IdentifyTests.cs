@@ -7,7 +7,12 @@ public class IdentifyTests
     [Fact]
     public async Task On_the_EnergyPlus_season_the_models_reach_their_marks()
     {
-        var result = await Run.JsonAsync("identify", Needs.Shared("energyplus/house/season.csv"), "--train-days", "120");
+        var result = await Run.JsonAsync(
+            "identify",
+            Needs.Shared("energyplus/house/season.csv"),
+            "--train-days",
+            "120"
+        );
         Assert.Equal(1.13, (double)result["persistence"]!["rmse_5h_k"]!, 0.005);
         Assert.InRange(Error(result, "default"), 0, 0.09);
         Assert.InRange(Error(result, "nrm-mi"), 0, Math.Min(0.42, Error(result, "lrm")));
@@ -18,10 +23,21 @@ public class IdentifyTests
     {
         string[] columns =
         [
-            "zone_temperature_c=o5_aroom_living_110_AT", "outdoor_temperature_c=AmbientAirTemperature", "solar_gain_w=Radiation_South", "internal_gain_w=o5_aroom_living_IHS_elP",
-            "water_flow_kg_per_s=o5_UFH_all_afterELheat_VFR:l/h", "inlet_temperature_c=o5_UFH_all_afterELheat_Tsup", "outlet_temperature_c=o5_UFH_all_afterELheat_Tret",
+            "zone_temperature_c=o5_aroom_living_110_AT",
+            "outdoor_temperature_c=AmbientAirTemperature",
+            "solar_gain_w=Radiation_South",
+            "internal_gain_w=o5_aroom_living_IHS_elP",
+            "water_flow_kg_per_s=o5_UFH_all_afterELheat_VFR:l/h",
+            "inlet_temperature_c=o5_UFH_all_afterELheat_Tsup",
+            "outlet_temperature_c=o5_UFH_all_afterELheat_Tret",
         ];
-        var result = await Run.JsonAsync(["identify", Needs.Shared("data/measured/twin-house-o5.csv"), "--train-days", "28", .. columns.SelectMany(c => new[] { "--column", c })]);
+        var result = await Run.JsonAsync([
+            "identify",
+            Needs.Shared("data/measured/twin-house-o5.csv"),
+            "--train-days",
+            "28",
+            .. columns.SelectMany(c => new[] { "--column", c }),
+        ]);
         Assert.InRange(Error(result, "default"), 0, 0.60);
     }
 
@@ -29,7 +45,15 @@ public class IdentifyTests
     public async Task A_heat_meter_is_enough_for_the_default_model()
     {
         var result = await Run.JsonAsync(
-            "identify", Needs.Shared("data/measured/heat-meter-hourly.csv"), "--column", "zone_temperature_c=Ti", "--column", "outdoor_temperature_c=Ta", "--column", "heat_w=Ph:kW");
+            "identify",
+            Needs.Shared("data/measured/heat-meter-hourly.csv"),
+            "--column",
+            "zone_temperature_c=Ti",
+            "--column",
+            "outdoor_temperature_c=Ta",
+            "--column",
+            "heat_w=Ph:kW"
+        );
         Assert.Single(result["models"]!.AsArray());
         Assert.InRange(Error(result, "default"), 0, 0.5 * (double)result["persistence"]!["rmse_5h_k"]!);
     }
@@ -39,8 +63,18 @@ public class IdentifyTests
     {
         using var folder = new TempFolder();
         await Run.JsonAsync("identify", Repository.PathOf("tests/Fixtures/v1/steps.csv"), "--out", folder.Root);
-        var summary = await Run.JsonAsync("simulate", Repository.PathOf("tests/Fixtures/v1/scenario.toml"), "--start-model", folder["models.json"], "--out", folder["run"]);
-        Assert.Equal(("mpc-nrm", 577, 0), ((string?)summary["controller"], (int)summary["steps"]!, (int)summary["fallback_steps"]!));
+        var summary = await Run.JsonAsync(
+            "simulate",
+            Repository.PathOf("tests/Fixtures/v1/scenario.toml"),
+            "--start-model",
+            folder["models.json"],
+            "--out",
+            folder["run"]
+        );
+        Assert.Equal(
+            ("mpc-nrm", 577, 0),
+            ((string?)summary["controller"], (int)summary["steps"]!, (int)summary["fallback_steps"]!)
+        );
     }
 
     [Fact]
@@ -50,8 +84,17 @@ public class IdentifyTests
         var lines = await File.ReadAllLinesAsync(Repository.PathOf("tests/Fixtures/v1/steps.csv"));
         async Task<IEnumerable<string>> Parameters(int rows)
         {
-            await Run.JsonAsync("identify", folder.Write("log.csv", string.Join('\n', lines.Take(rows))), "--train-days", "2", "--out", folder["m.json"]);
-            return JsonNode.Parse(await File.ReadAllTextAsync(folder["m.json"]))!["models"]!.AsArray().Select(m => m!["estimates"]!.ToJsonString());
+            await Run.JsonAsync(
+                "identify",
+                folder.Write("log.csv", string.Join('\n', lines.Take(rows))),
+                "--train-days",
+                "2",
+                "--out",
+                folder["m.json"]
+            );
+            return JsonNode.Parse(await File.ReadAllTextAsync(folder["m.json"]))!["models"]!
+                .AsArray()
+                .Select(m => m!["estimates"]!.ToJsonString());
         }
 
         Assert.Equal(await Parameters(700), await Parameters(lines.Length));
@@ -61,10 +104,17 @@ public class IdentifyTests
     public async Task A_signal_that_never_moves_is_named()
     {
         using var folder = new TempFolder();
-        var lines = (await File.ReadAllLinesAsync(Repository.PathOf("tests/Fixtures/v1/steps.csv"))).Select((line, i) => line + (i == 0 ? ",neighbour_temperature_c" : ",19"));
+        var lines = (await File.ReadAllLinesAsync(Repository.PathOf("tests/Fixtures/v1/steps.csv"))).Select(
+            (line, i) => line + (i == 0 ? ",neighbour_temperature_c" : ",19")
+        );
         var run = await Run.OfAsync("identify", folder.Write("log.csv", string.Join('\n', lines)));
-        Assert.Contains("warning: neighbour_temperature_c[0] varies too little: it excites order 1, and 8 is needed", run.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "warning: neighbour_temperature_c[0] varies too little: it excites order 1, and 8 is needed",
+            run.Error,
+            StringComparison.Ordinal
+        );
     }
 
-    private static double Error(JsonNode result, string model) => (double)result["models"]!.AsArray().Single(m => (string?)m!["name"] == model)!["rmse_5h_k"]!;
+    private static double Error(JsonNode result, string model) =>
+        (double)result["models"]!.AsArray().Single(m => (string?)m!["name"] == model)!["rmse_5h_k"]!;
 }

@@ -17,31 +17,85 @@ public sealed class SimulateTests : IDisposable
 
         var rows = Steps(_folder.Root);
         Assert.Equal(("mpc", 1441, 1441), ((string?)summary["controller"], (int)summary["steps"]!, rows.Count));
-        Assert.Equal(rows.Skip(1).Sum(r => Number(r, "water_flow_kg_per_s") * 4.18 * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c")) / 12), (double)summary["heat_kwh"]!, 1e-3);
+        Assert.Equal(
+            rows.Skip(1)
+                .Sum(r =>
+                    Number(r, "water_flow_kg_per_s")
+                    * 4.18
+                    * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c"))
+                    / 12
+                ),
+            (double)summary["heat_kwh"]!,
+            1e-3
+        );
         Assert.Equal(rows.Count(r => r["mode"] == "thermostat"), (int)summary["fallback_steps"]!);
-        Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.Equal(pair.First["set_water_flow_kg_per_s"], pair.Second["water_flow_kg_per_s"]));
+        Assert.All(rows.Zip(rows.Skip(1)), pair =>
+            Assert.Equal(pair.First["set_water_flow_kg_per_s"], pair.Second["water_flow_kg_per_s"])
+        );
     }
 
     [Fact]
     public async Task Noise_reaches_the_controller_and_a_lost_reading_holds_the_command()
     {
-        var scenario = _folder.Write("s.toml", "version = 1\n[noise]\ndeviation_k = 0.05\nresolution_k = 0.1\nlost_share = 0.2");
-        var summary = await Run.JsonAsync(["simulate", scenario, "--controller", "thermostat", .. Run.TwoDays, "--out", _folder.Root]);
+        var scenario = _folder.Write(
+            "s.toml",
+            "version = 1\n[noise]\ndeviation_k = 0.05\nresolution_k = 0.1\nlost_share = 0.2"
+        );
+        var summary = await Run.JsonAsync([
+            "simulate",
+            scenario,
+            "--controller",
+            "thermostat",
+            .. Run.TwoDays,
+            "--out",
+            _folder.Root,
+        ]);
         var rows = Steps(_folder.Root);
         var lost = Enumerable.Range(1, rows.Count - 1).Where(k => rows[k]["zone_temperature_c"] == "").ToList();
         Assert.InRange(lost.Count, 80, 150);
         Assert.All(lost, k => Assert.Equal(rows[k - 1]["set_inlet_temperature_c"], rows[k]["set_inlet_temperature_c"]));
         Assert.All(rows, r => Assert.Matches(@"^(\d+(\.\d)?)?$", r["zone_temperature_c"]));
-        Assert.Equal(rows.Skip(1).Where(r => Number(r, "occupancy") > 0).Average(r => Math.Pow(Number(r, "true_zone_temperature_c") - 21, 2)), (double)summary["comfort_mse_k2"]!, 1e-5);
+        Assert.Equal(
+            rows.Skip(1)
+                .Where(r => Number(r, "occupancy") > 0)
+                .Average(r => Math.Pow(Number(r, "true_zone_temperature_c") - 21, 2)),
+            (double)summary["comfort_mse_k2"]!,
+            1e-5
+        );
     }
 
     [Fact]
     public async Task The_cost_is_each_steps_energy_at_its_hours_price()
     {
-        var prices = _folder.Write("p.csv", "time,EUR/MWh" + string.Concat(Enumerable.Range(0, 48).Select(h => $"\n{new DateTime(2022, 1, 7).AddHours(h):s},{(10 * h) - 100}")));
-        var summary = await Run.JsonAsync(["simulate", "--controller", "thermostat", "--prices", prices, .. Run.TwoDays, "--out", _folder.Root]);
-        var kwh = Steps(_folder.Root).Skip(1).Select(r => Number(r, "water_flow_kg_per_s") * ((4.18 * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c"))) + 0.5278) / 12);
-        Assert.Equal(kwh.Select((energy, k) => energy * ((10 * (k / 12)) - 100) / 1000).Sum(), (double)summary["energy_cost"]!, 1e-4);
+        var prices = _folder.Write(
+            "p.csv",
+            "time,EUR/MWh"
+                + string.Concat(
+                    Enumerable.Range(0, 48).Select(h => $"\n{new DateTime(2022, 1, 7).AddHours(h):s},{(10 * h) - 100}")
+                )
+        );
+        var summary = await Run.JsonAsync([
+            "simulate",
+            "--controller",
+            "thermostat",
+            "--prices",
+            prices,
+            .. Run.TwoDays,
+            "--out",
+            _folder.Root,
+        ]);
+        var kwh = Steps(_folder.Root)
+            .Skip(1)
+            .Select(r =>
+                Number(r, "water_flow_kg_per_s")
+                * ((4.18 * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c"))) + 0.5278)
+                / 12
+            );
+        Assert.Equal(
+            kwh.Select((energy, k) => energy * ((10 * (k / 12)) - 100) / 1000).Sum(),
+            (double)summary["energy_cost"]!,
+            1e-4
+        );
 
         var uncovered = await Run.OfAsync("simulate", "--prices", prices, "--out", _folder.Root);
         Assert.Equal(2, uncovered.ExitCode);
@@ -51,10 +105,17 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task Several_zones_have_totals_and_their_own()
     {
-        var scenario = _folder.Write("s.toml", "version = 1\n[[zone]]\nname = \"Living\"\n[[zone]]\nname = \"Attic\"\ncontroller = \"thermostat\"");
+        var scenario = _folder.Write(
+            "s.toml",
+            "version = 1\n[[zone]]\nname = \"Living\"\n[[zone]]\nname = \"Attic\"\ncontroller = \"thermostat\""
+        );
         var summary = await Run.JsonAsync(["simulate", scenario, .. Run.TwoDays, "--out", _folder.Root]);
         Assert.Equal(577, (int)summary["steps"]!);
-        Assert.Equal((double)summary["zones"]!["Living"]!["heat_kwh"]! + (double)summary["zones"]!["Attic"]!["heat_kwh"]!, (double)summary["heat_kwh"]!, 1e-5);
+        Assert.Equal(
+            (double)summary["zones"]!["Living"]!["heat_kwh"]! + (double)summary["zones"]!["Attic"]!["heat_kwh"]!,
+            (double)summary["heat_kwh"]!,
+            1e-5
+        );
     }
 
     [Fact]
@@ -62,12 +123,28 @@ public sealed class SimulateTests : IDisposable
     {
         string[] days = ["--from", "01-07", "--to", "01-16"];
         var result = await Run.JsonAsync(["compare", "--paper", .. days, "--out", _folder.Root]);
-        Assert.Equal(["presence", "mpc-lrm", "mpc-nrm"], result["runs"]!.AsArray().Select(run => (string?)run!["controller"]));
-        Assert.True(JsonNode.DeepEquals(result["runs"]![2], await Run.JsonAsync(["simulate", "--controller", "mpc-nrm", .. days, "--out", _folder["alone"]])));
+        Assert.Equal(
+            ["presence", "mpc-lrm", "mpc-nrm"],
+            result["runs"]!.AsArray().Select(run => (string?)run!["controller"])
+        );
+        Assert.True(
+            JsonNode.DeepEquals(
+                result["runs"]![2],
+                await Run.JsonAsync(["simulate", "--controller", "mpc-nrm", .. days, "--out", _folder["alone"]])
+            )
+        );
         Assert.Equal(0, (int)result["runs"]![2]!["fallback_steps"]!);
 
-        double Last(string file, int column) => double.Parse(File.ReadLines(_folder[file]).Select(line => line.Split(',')[column]).Last(cell => cell.Length > 0), CultureInfo.InvariantCulture);
-        Assert.Equal((double)result["paper"]!["identification_rmse_k"]!["lrm"]!, Last("identification_error.csv", 1), 1e-5);
+        double Last(string file, int column) =>
+            double.Parse(
+                File.ReadLines(_folder[file]).Select(line => line.Split(',')[column]).Last(cell => cell.Length > 0),
+                CultureInfo.InvariantCulture
+            );
+        Assert.Equal(
+            (double)result["paper"]!["identification_rmse_k"]!["lrm"]!,
+            Last("identification_error.csv", 1),
+            1e-5
+        );
         Assert.Equal((double)result["runs"]![2]!["comfort_mse_k2"]!, Last("comfort_cost.csv", 2), 1e-5);
         Assert.Equal((double)result["paper"]!["energy_kwh"]!["nrm"]! / 240, Last("energy_cost.csv", 2), 1e-5);
         Assert.Equal(6, Last("spectra.csv", 0));
@@ -94,14 +171,21 @@ public sealed class SimulateTests : IDisposable
     public async Task Files_that_the_user_has_edited_are_not_replaced_unasked()
     {
         Assert.Equal(0, (await Run.OfAsync("init", _folder.Root)).ExitCode);
-        Assert.Equal(await File.ReadAllTextAsync(Repository.HouseScenario), await File.ReadAllTextAsync(_folder["scenario.toml"]));
+        Assert.Equal(
+            await File.ReadAllTextAsync(Repository.HouseScenario),
+            await File.ReadAllTextAsync(_folder["scenario.toml"])
+        );
         _folder.Write("scenario.toml", "mine");
-        Assert.Equal((2, "mine"), ((await Run.OfAsync("init", _folder.Root)).ExitCode, await File.ReadAllTextAsync(_folder["scenario.toml"])));
+        Assert.Equal(
+            (2, "mine"),
+            ((await Run.OfAsync("init", _folder.Root)).ExitCode, await File.ReadAllTextAsync(_folder["scenario.toml"]))
+        );
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private static double Number(Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    private static double Number(Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 
     private static List<Dictionary<string, string>> Steps(string folder)
     {

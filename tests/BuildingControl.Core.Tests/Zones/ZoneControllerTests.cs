@@ -14,7 +14,12 @@ public class ZoneControllerTests
     public void The_thermostat_has_the_papers_band_and_heating_curve()
     {
         var zone = new ZoneController(new() { Controller = "thermostat" });
-        var decisions = ((double[])[20.95, 20.89, 21.05, 21.11, 20.95]).Select((zoneC, k) => zone.Step(Start.AddMinutes(5 * k), new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = 1.6 })).ToList();
+        var decisions = ((double[])[20.95, 20.89, 21.05, 21.11, 20.95])
+            .Select(
+                (zoneC, k) =>
+                    zone.Step(Start.AddMinutes(5 * k), new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = 1.6 })
+            )
+            .ToList();
         Assert.Equal([0, 0.0787, 0.0787, 0, 0], decisions.Select(d => d.WaterFlowKgPerS));
         Assert.Equal(43.498996921384, decisions[0].InletTemperatureC, 1e-9); // As in the recorded EnergyPlus traffic.
     }
@@ -24,19 +29,31 @@ public class ZoneControllerTests
     [InlineData(18, 1, true)]
     [InlineData(5, 0, true)]
     public void Presence_heats_only_while_someone_is_in_or_against_frost(double zoneC, double people, bool heats) =>
-        Assert.Equal(heats, new ZoneController(new() { Controller = "presence" }).Step(Start, new() { ZoneTemperatureC = zoneC, Occupancy = people }).WaterFlowKgPerS > 0);
+        Assert.Equal(
+            heats,
+            new ZoneController(new() { Controller = "presence" })
+                .Step(Start, new() { ZoneTemperatureC = zoneC, Occupancy = people })
+                .WaterFlowKgPerS > 0
+        );
 
     [Theory]
     [InlineData(0, false)]
     [InlineData(2, true)]
     public void Without_a_sensor_the_forecast_says_who_is_in(double people, bool heats) =>
-        Assert.Equal(heats, new ZoneController(new() { Controller = "presence" }).Step(Start, new() { ZoneTemperatureC = 18 }, new() { Occupancy = [people] }).WaterFlowKgPerS > 0);
+        Assert.Equal(
+            heats,
+            new ZoneController(new() { Controller = "presence" })
+                .Step(Start, new() { ZoneTemperatureC = 18 }, new() { Occupancy = [people] })
+                .WaterFlowKgPerS > 0
+        );
 
     [Fact]
     public void The_papers_mpc_keeps_an_empty_zone_above_its_frost_limit()
     {
         var steps = new HouseLoop(new() { Controller = "mpc-nrm", FrostLimitC = 20.4 }).Run(days: 20).Steps;
-        Assert.Contains(steps, s => s.Decision is { Mode: ControlMode.Mpc, Reason: DecisionReason.FrostProtection, WaterFlowKgPerS: > 0 });
+        Assert.Contains(steps, s =>
+            s.Decision is { Mode: ControlMode.Mpc, Reason: DecisionReason.FrostProtection, WaterFlowKgPerS: > 0 }
+        );
     }
 
     [Theory]
@@ -44,9 +61,21 @@ public class ZoneControllerTests
     [InlineData("thermostat")]
     public void Minimum_on_and_off_times_hold(string controller)
     {
-        var steps = new HouseLoop(new() { Controller = controller, MinOnMinutes = 120, MinOffMinutes = 240 }).Run(days: 14).Steps;
-        var switches = Enumerable.Range(1, steps.Count - 1).Where(k => steps[k].Decision.WaterFlowKgPerS > 0 != steps[k - 1].Decision.WaterFlowKgPerS > 0).ToList();
-        Assert.All(switches.Zip(switches.Skip(1)), s => Assert.True(s.Second - s.First >= (steps[s.First].Decision.WaterFlowKgPerS > 0 ? 24 : 48)));
+        var steps = new HouseLoop(
+            new()
+            {
+                Controller = controller,
+                MinOnMinutes = 120,
+                MinOffMinutes = 240,
+            }
+        ).Run(days: 14).Steps;
+        var switches = Enumerable
+            .Range(1, steps.Count - 1)
+            .Where(k => steps[k].Decision.WaterFlowKgPerS > 0 != steps[k - 1].Decision.WaterFlowKgPerS > 0)
+            .ToList();
+        Assert.All(switches.Zip(switches.Skip(1)), s =>
+            Assert.True(s.Second - s.First >= (steps[s.First].Decision.WaterFlowKgPerS > 0 ? 24 : 48))
+        );
         Assert.Contains(steps, s => s.Decision.Reason == DecisionReason.MinimumTime);
     }
 
@@ -56,7 +85,11 @@ public class ZoneControllerTests
     [InlineData("mpc-lrm", 12)]
     public void A_restored_zone_decides_bit_for_bit_like_an_unbroken_one(string controller, double days)
     {
-        HouseLoop Loop() => new(new() { Controller = controller }) { Forecasts = time => time.Hour < 12 ? new() { PricePerKwh = [time.Hour, 2] } : null };
+        HouseLoop Loop() =>
+            new(new() { Controller = controller })
+            {
+                Forecasts = time => time.Hour < 12 ? new() { PricePerKwh = [time.Hour, 2] } : null,
+            };
         var (unbroken, restored) = (Loop(), Loop());
         for (var part = 0; part < 30; part++)
             restored.Zone = ZoneController.Restore(restored.Zone.Settings, restored.Run(days / 10).Zone.Save());
@@ -82,10 +115,28 @@ public class ZoneControllerTests
     {
         var loop = new HouseLoop().Run(days: 1);
         var before = loop.Zone.Save();
-        var message = Assert.Throws<ArgumentException>(() =>
-            loop.Zone.Step(loop.Time, new() { OutdoorTemperatureC = double.NaN, WaterFlowKgPerS = -1 }, new() { SolarGainW = [1, 2], PricePerKwh = [double.PositiveInfinity] })).Message;
-        Assert.All(["zone_temperature_c is missing", "outdoor_temperature_c is NaN", "water_flow_kg_per_s is -1", "price_per_kwh has 1", "price_per_kwh[0]"], part => Assert.Contains(part, message, StringComparison.Ordinal));
-        Assert.Throws<ArgumentOutOfRangeException>(() => loop.Zone.Step(loop.Time.AddDays(8), new() { ZoneTemperatureC = 20 }));
+        var message = Assert
+            .Throws<ArgumentException>(() =>
+                loop.Zone.Step(
+                    loop.Time,
+                    new() { OutdoorTemperatureC = double.NaN, WaterFlowKgPerS = -1 },
+                    new() { SolarGainW = [1, 2], PricePerKwh = [double.PositiveInfinity] }
+                )
+            )
+            .Message;
+        Assert.All(
+            [
+                "zone_temperature_c is missing",
+                "outdoor_temperature_c is NaN",
+                "water_flow_kg_per_s is -1",
+                "price_per_kwh has 1",
+                "price_per_kwh[0]",
+            ],
+            part => Assert.Contains(part, message, StringComparison.Ordinal)
+        );
+        Assert.Throws<ArgumentOutOfRangeException>(() =>
+            loop.Zone.Step(loop.Time.AddDays(8), new() { ZoneTemperatureC = 20 })
+        );
         Assert.Equal(before, loop.Zone.Save());
     }
 
@@ -95,28 +146,61 @@ public class ZoneControllerTests
     [InlineData("mpc-lrm")]
     public void Whatever_comes_in_the_setpoints_are_finite_and_within_limits(string controller)
     {
-        var settings = new ZoneSettings { Controller = controller, Valve = ValveKind.Modulating, MinInletTemperatureC = 28, MaxInletTemperatureC = 42, HeatPump = new() };
+        var settings = new ZoneSettings
+        {
+            Controller = controller,
+            Valve = ValveKind.Modulating,
+            MinInletTemperatureC = 28,
+            MaxInletTemperatureC = 42,
+            HeatPump = new(),
+        };
         var trained = new HouseLoop(settings).Run(days: 20);
         var (state, planned) = (trained.Zone.Save(), 0);
         Gen.Int.Check(
             seed =>
             {
-                var (random, zone, time) = (new Random(seed), ZoneController.Restore(settings, state), trained.Steps[^1].Time);
-                double Draw(double min, double max) => random.Next(4) switch { 0 => min, 1 => max, 2 => Math.Clamp(1e-300, min, max), _ => double.Lerp(min, max, random.NextDouble()) };
+                var (random, zone, time) = (
+                    new Random(seed),
+                    ZoneController.Restore(settings, state),
+                    trained.Steps[^1].Time
+                );
+                double Draw(double min, double max) =>
+                    random.Next(4) switch
+                    {
+                        0 => min,
+                        1 => max,
+                        2 => Math.Clamp(1e-300, min, max),
+                        _ => double.Lerp(min, max, random.NextDouble()),
+                    };
                 var m = trained.Steps[^1].Truth;
                 for (var k = 0; k < 150; k++)
                 {
                     var signal = SignalInfo.Named[random.Next(SignalInfo.Named.Count)];
-                    m[signal.Signal] = signal.Signal != Signal.ZoneTemperature && random.Next(5) == 0 ? null : Draw(signal.Min, signal.Max);
-                    var forecast = new Forecast { IntervalSeconds = 7200, PricePerKwh = [Draw(-1e6, 1e6), Draw(-1, 1)], SolarGainW = [Draw(0, 1e7), 0], OutdoorTemperatureC = [Draw(-90, 70), 0] };
+                    m[signal.Signal] =
+                        signal.Signal != Signal.ZoneTemperature && random.Next(5) == 0
+                            ? null
+                            : Draw(signal.Min, signal.Max);
+                    var forecast = new Forecast
+                    {
+                        IntervalSeconds = 7200,
+                        PricePerKwh = [Draw(-1e6, 1e6), Draw(-1, 1)],
+                        SolarGainW = [Draw(0, 1e7), 0],
+                        OutdoorTemperatureC = [Draw(-90, 70), 0],
+                    };
                     time = time.AddSeconds(random.Next(20) == 0 ? Draw(1, 7 * 86400) : 300);
-                    var decision = zone.Step(time, m, random.Next(2) == 0 ? forecast : null, restartClock: random.Next(50) == 0);
+                    var decision = zone.Step(
+                        time,
+                        m,
+                        random.Next(2) == 0 ? forecast : null,
+                        restartClock: random.Next(50) == 0
+                    );
                     Assert.InRange(decision.WaterFlowKgPerS, 0, 0.0787);
                     Assert.InRange(decision.InletTemperatureC, 28, 42);
                     planned += decision.Mode == ControlMode.Mpc ? 1 : 0;
                 }
             },
-            cases: 100);
+            cases: 100
+        );
         Assert.True(planned > 100);
     }
 
@@ -124,13 +208,37 @@ public class ZoneControllerTests
     public void The_kpis_have_their_definitions()
     {
         var (kpis, zone) = (default(KpiTotals), new ZoneSettings { HeatPump = new() { CarnotShare = 0.5 } });
-        var water = new Measurement { WaterFlowKgPerS = 0.1, InletTemperatureC = 40, OutletTemperatureC = 30, OutdoorTemperatureC = 0 };
+        var water = new Measurement
+        {
+            WaterFlowKgPerS = 0.1,
+            InletTemperatureC = 40,
+            OutletTemperatureC = 30,
+            OutdoorTemperatureC = 0,
+        };
         kpis.AddInterval(zone, water with { ZoneTemperatureC = 19 }, new(true, 21, 20.5), hours: 2, pricePerKwh: 0.3);
-        kpis.AddInterval(zone, new() { ZoneTemperatureC = 25, WaterFlowKgPerS = 0 }, new(true, 21, 20.5), hours: 1, 0.3);
+        kpis.AddInterval(
+            zone,
+            new() { ZoneTemperatureC = 25, WaterFlowKgPerS = 0 },
+            new(true, 21, 20.5),
+            hours: 1,
+            0.3
+        );
         kpis.AddInterval(zone, water with { ZoneTemperatureC = 12 }, new(false, 21, 10), hours: 1, -0.1);
 
         var boughtKw = (4.18 / (0.5 * 313.15 / 40)) + 0.05278;
         double[] expected = [((2 * 4) + 16) / 3.0, 3, 1, 3 * 4.18, 3 * 0.05278, 2, boughtKw * ((2 * 0.3) - 0.1)];
-        Assert.Equal(expected, [kpis.ComfortMseK2, kpis.ColdKelvinHours, kpis.WarmKelvinHours, kpis.HeatKwh, kpis.PumpKwh, kpis.PumpStarts, kpis.EnergyCost], (a, b) => Math.Abs(a - b) < 1e-9);
+        Assert.Equal(
+            expected,
+            [
+                kpis.ComfortMseK2,
+                kpis.ColdKelvinHours,
+                kpis.WarmKelvinHours,
+                kpis.HeatKwh,
+                kpis.PumpKwh,
+                kpis.PumpStarts,
+                kpis.EnergyCost,
+            ],
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
     }
 }

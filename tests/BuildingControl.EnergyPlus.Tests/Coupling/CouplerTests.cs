@@ -8,7 +8,8 @@ namespace BuildingControl.EnergyPlus.Tests.Coupling;
 
 public class CouplerTests
 {
-    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow", Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
+    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow",
+        Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
 
     [Theory]
     [InlineData("9.4")]
@@ -21,7 +22,9 @@ public class CouplerTests
         var coupled = Coupler.Couple(IdfFile.Parse("in.idf", Model(version)));
         folder.Write(Coupler.ModelName, coupled.Idf);
         folder.Write("variables.cfg", coupled.Variables);
-        var setup = SetupLoader.Load(new() { ScenarioPath = folder.Write("scenario.toml", ScenarioWriter.Write(coupled)), IsExternal = true });
+        var setup = SetupLoader.Load(
+            new() { ScenarioPath = folder.Write("scenario.toml", ScenarioWriter.Write(coupled)), IsExternal = true }
+        );
 
         Assert.Equal(["Tom's \"A&B\" <1>", "Hall"], setup.Zones.Select(z => z.Name));
         Assert.Equal([0.03349, 0.196], setup.Zones.Select(z => z.Settings.MaxWaterFlowKgPerS));
@@ -36,7 +39,10 @@ public class CouplerTests
         // Every schedule that the radiant systems used is replaced, and nothing else that they had.
         var copy = IdfFile.Parse("copy", coupled.Idf);
         var (floor, hall) = (copy[Variable].Single(), copy[Constant].Single());
-        var inUse = floor.Values.Concat(hall.Values).Concat(copy.Find(Variable + ":Design", floor[1])?.Values ?? []).ToList();
+        var inUse = floor
+            .Values.Concat(hall.Values)
+            .Concat(copy.Find(Variable + ":Design", floor[1])?.Values ?? [])
+            .ToList();
         Assert.DoesNotContain(inUse, value => value.StartsWith("Own", StringComparison.Ordinal) || value == "autosize");
         Assert.Equal(2, inUse.Count(value => value == "Keep"));
         Assert.Equal("BuildingControl Supply 1", Assert.Single(copy.StartingWith("SetpointManager:"))[2]);
@@ -50,30 +56,40 @@ public class CouplerTests
     [InlineData("Version,9.4;\nZone,A", "in.idf:2: this object has no end")]
     [InlineData("{\"Version\": {}}", "epJSON")]
     public void What_cannot_be_coupled_says_why(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => Coupler.Couple(IdfFile.Parse("in.idf", text))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<BadInputException>(() => Coupler.Couple(IdfFile.Parse("in.idf", text))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Text_cannot_break_out_of_its_field() =>
-        Assert.Throws<BadInputException>(() => new IdfEditor(IdfFile.Parse("in.idf", "Zone,A;")).Add("Zone", "B; Output:SQLite, Simple"));
+        Assert.Throws<BadInputException>(() =>
+            new IdfEditor(IdfFile.Parse("in.idf", "Zone,A;")).Add("Zone", "B; Output:SQLite, Simple")
+        );
 
     [Fact]
-    public void Fuzzing_finds_no_crash() => Assert.True(Fuzz.Run<BadInputException>(Model("9.6"), 2000, text => Coupler.Couple(IdfFile.Parse("in.idf", text))) > 500);
+    public void Fuzzing_finds_no_crash() =>
+        Assert.True(
+            Fuzz.Run<BadInputException>(Model("9.6"), 2000, text => Coupler.Couple(IdfFile.Parse("in.idf", text))) > 500
+        );
 
     /// <summary>Two zones on one loop, with design days only. The radiant objects are written out by the field lists of the input schemas.</summary>
     private static string Model(string version)
     {
         const string Zone = "Tom's \"A&B\" <1>";
         var space = version is "9.4" or "9.5" ? "" : ",";
-        var radiant = version == "9.4"
-            ? $"""
-                {Variable},Floor,,{Zone},F1,ConvectionOnly,0.013,0.016,400,0.35,MeanAirTemperature,HalfFlowPower,HeatingDesignCapacity,1,,,autosize,In1,Out1,2,Own Heat,CoolingDesignCapacity,1,,,0.001,Cold1,Cold2,2,Own Cool,Keep;
-                {Constant},Hall Floor,,Hall,F2,ConvectionOnly,0.012,0.016,400,0.35,MeanAirTemperature,0.8,0.0002,Keep,75000,50,0.87,0.1,In2,Out2,Own1,Own2,Own3,Own4,Cold3,Cold4,Water1,Water2,Own5,Own6;
-                """
-            : $"""
-                {Variable},Floor,Shared Design,,{Zone},F1,400,1,autosize,In1,Out1,1,0.001,Cold1,Cold2;
-                {Variable}:Design,Shared Design,ConvectionOnly,0.013,0.016,0.35,MeanAirTemperature,HalfFlowPower,HeatingDesignCapacity,,,2,Own Heat,CoolingDesignCapacity,,,2,Own Cool,Keep;
-                {Constant},Hall Floor,Hall Design,,Hall,F2,400,0.0002,Keep,75000,50,In2,Out2,Own1,Own2,Own3,Own4,Cold3,Cold4,Water1,Water2,Own5,Own6;
-                """;
+        var radiant =
+            version == "9.4"
+                ? $"""
+                    {Variable},Floor,,{Zone},F1,ConvectionOnly,0.013,0.016,400,0.35,MeanAirTemperature,HalfFlowPower,HeatingDesignCapacity,1,,,autosize,In1,Out1,2,Own Heat,CoolingDesignCapacity,1,,,0.001,Cold1,Cold2,2,Own Cool,Keep;
+                    {Constant},Hall Floor,,Hall,F2,ConvectionOnly,0.012,0.016,400,0.35,MeanAirTemperature,0.8,0.0002,Keep,75000,50,0.87,0.1,In2,Out2,Own1,Own2,Own3,Own4,Cold3,Cold4,Water1,Water2,Own5,Own6;
+                    """
+                : $"""
+                    {Variable},Floor,Shared Design,,{Zone},F1,400,1,autosize,In1,Out1,1,0.001,Cold1,Cold2;
+                    {Variable}:Design,Shared Design,ConvectionOnly,0.013,0.016,0.35,MeanAirTemperature,HalfFlowPower,HeatingDesignCapacity,,,2,Own Heat,CoolingDesignCapacity,,,2,Own Cool,Keep;
+                    {Constant},Hall Floor,Hall Design,,Hall,F2,400,0.0002,Keep,75000,50,In2,Out2,Own1,Own2,Own3,Own4,Cold3,Cold4,Water1,Water2,Own5,Own6;
+                    """;
         return $"""
             Version,{version}; ! The designer's own words; kept.
             SimulationControl,Yes,No,No;

@@ -26,7 +26,8 @@ public class LogReaderTests
     [InlineData("\\\"ddd, MMMM d, yyyy HH:mm\\\"")]
     [InlineData("yyyyMMddHHmm")]
     [InlineData("yyyyMMddTHHmmss")]
-    public void Any_spelling_of_the_time_gives_the_clean_result(string format) => AssertClean(Text(k => Time(k).ToString(format, CultureInfo.InvariantCulture)));
+    public void Any_spelling_of_the_time_gives_the_clean_result(string format) =>
+        AssertClean(Text(k => Time(k).ToString(format, CultureInfo.InvariantCulture)));
 
     [Fact]
     public void So_do_numbers_for_times_and_offsets_that_change()
@@ -48,7 +49,10 @@ public class LogReaderTests
     {
         using var folder = new TempFolder();
         var encoding = Encoding.GetEncoding(name);
-        var path = folder.Write("log.csv", [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Text().Replace("zone_temperature_c", "Küche °C"))]);
+        var path = folder.Write(
+            "log.csv",
+            [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(Text().Replace("zone_temperature_c", "Küche °C"))]
+        );
         AssertClean(LogReader.Read(path, new() { Columns = ["zone_temperature_c=küche °c"] }));
     }
 
@@ -60,17 +64,52 @@ public class LogReaderTests
         AssertClean(Text().ReplaceLineEndings("\r"));
         AssertClean("Export of 12\" room, 2019-03-01\n,,,\n\n" + Text().ToUpperInvariant().Replace("\n", "\n\n"));
         AssertClean(Text().Replace(Header, Header + "\n,°C,kg/s,W").Replace(",", " , "));
-        AssertClean(string.Join('\n', Text().Split('\n').Select(line => string.Join(',', line.Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\"")))));
+        AssertClean(
+            string.Join(
+                '\n',
+                Text()
+                    .Split('\n')
+                    .Select(line => string.Join(',', line.Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\"")))
+            )
+        );
     }
 
     [Theory]
     [InlineData("K", 1, 273.15, "l/h", 3600, "kW", 1e-3)]
     [InlineData("F", 1.8, 32, "l/min", 60, "W", 1)]
     [InlineData("°C", 1, 0, "m3/h", 3.6, "kw", 1e-3)]
-    public void So_does_any_unit(string temperature, double factor, double offset, string flow, double flowFactor, string power, double powerFactor)
+    public void So_does_any_unit(
+        string temperature,
+        double factor,
+        double offset,
+        string flow,
+        double flowFactor,
+        string power,
+        double powerFactor
+    )
     {
-        var rows = string.Concat(Steps.Select(k => FormattableString.Invariant($"{Time(k):s},{(ZoneC(k) * factor) + offset},{Flow(k) * flowFactor},{HeatW(k) * powerFactor}\n")));
-        AssertClean(LogReader.Parse("log.csv", ",a:1,b,c\n" + rows, new() { Columns = [$"zone_temperature_c=a:1:{temperature}", $"water_flow_kg_per_s=b:{flow}", $"heat_w=#4:{power}"] }));
+        var rows = string.Concat(
+            Steps.Select(k =>
+                FormattableString.Invariant(
+                    $"{Time(k):s},{(ZoneC(k) * factor) + offset},{Flow(k) * flowFactor},{HeatW(k) * powerFactor}\n"
+                )
+            )
+        );
+        AssertClean(
+            LogReader.Parse(
+                "log.csv",
+                ",a:1,b,c\n" + rows,
+                new()
+                {
+                    Columns =
+                    [
+                        $"zone_temperature_c=a:1:{temperature}",
+                        $"water_flow_kg_per_s=b:{flow}",
+                        $"heat_w=#4:{power}",
+                    ],
+                }
+            )
+        );
         AssertClean($"time,zone_temperature_c [{temperature}],water_flow_kg_per_s ({flow}),heat_w [{power}]\n" + rows);
     }
 
@@ -78,9 +117,16 @@ public class LogReaderTests
     public void Rows_out_of_order_or_doubled_are_counted()
     {
         var rows = Text().Split('\n')[1..];
-        var log = LogReader.Parse("log.csv", string.Join('\n', [Header, .. rows.Reverse(), rows[5], rows[6], "Total,,,5"]), new());
+        var log = LogReader.Parse(
+            "log.csv",
+            string.Join('\n', [Header, .. rows.Reverse(), rows[5], rows[6], "Total,,,5"]),
+            new()
+        );
         AssertClean(log);
-        Assert.Equal(["1 rows", "299 rows", "2 rows"], log.Notes.Select(n => n[..(n.IndexOf("rows", StringComparison.Ordinal) + 4)]));
+        Assert.Equal(
+            ["1 rows", "299 rows", "2 rows"],
+            log.Notes.Select(n => n[..(n.IndexOf("rows", StringComparison.Ordinal) + 4)])
+        );
     }
 
     [Theory]
@@ -89,9 +135,15 @@ public class LogReaderTests
     [InlineData("America/Chicago", "2019-11-02")]
     public void Daylight_saving_gaps_and_repeats_are_undone(string zone, string day)
     {
-        var (start, timeZone) = (DateTimeOffset.Parse(day + "T00:00Z", CultureInfo.InvariantCulture), TimeZoneInfo.FindSystemTimeZoneById(zone));
+        var (start, timeZone) = (
+            DateTimeOffset.Parse(day + "T00:00Z", CultureInfo.InvariantCulture),
+            TimeZoneInfo.FindSystemTimeZoneById(zone)
+        );
         var text = Text(k => $"{TimeZoneInfo.ConvertTime(start.AddMinutes(10 * k), timeZone):s}");
-        var (guessed, told) = (LogReader.Parse("log.csv", text, new()), LogReader.Parse("log.csv", text, new() { TimeZone = timeZone }));
+        var (guessed, told) = (
+            LogReader.Parse("log.csv", text, new()),
+            LogReader.Parse("log.csv", text, new() { TimeZone = timeZone })
+        );
         Assert.Equal(Steps.Select(ZoneC), guessed.Series.Rows.ToArray().Select(m => m.ZoneTemperatureC!.Value));
         Assert.Contains("--time-zone", Assert.Single(guessed.Notes), StringComparison.Ordinal);
         Assert.Equal((start, 300), (told.Series.Start, told.Series.Length));
@@ -106,8 +158,15 @@ public class LogReaderTests
              12/31  24:00:00,20.2,2,0
              01/01  00:05:00,20.3,3,0.5
             """;
-        var series = LogReader.Parse("eplusout.csv", Text, new() { Columns = ["water_flow_kg_per_s=In:System Node Mass Flow Rate"] }).Series;
-        Assert.Equal([(20.1, 1, 0.5), (20.2, 2, 0), (20.3, 3, 0.5)], series.Rows.ToArray().Select(m => (m.ZoneTemperatureC!.Value, m.OutdoorTemperatureC!.Value, m.WaterFlowKgPerS!.Value)));
+        var series = LogReader
+            .Parse("eplusout.csv", Text, new() { Columns = ["water_flow_kg_per_s=In:System Node Mass Flow Rate"] })
+            .Series;
+        Assert.Equal(
+            [(20.1, 1, 0.5), (20.2, 2, 0), (20.3, 3, 0.5)],
+            series
+                .Rows.ToArray()
+                .Select(m => (m.ZoneTemperatureC!.Value, m.OutdoorTemperatureC!.Value, m.WaterFlowKgPerS!.Value))
+        );
     }
 
     [Fact]
@@ -118,7 +177,10 @@ public class LogReaderTests
         rows[21] = $"{Time(20):s},850,0,0";
         rows.RemoveRange(101, 30);
         var log = LogReader.Parse("log.csv", string.Join('\n', rows), new());
-        Assert.Equal([10, 20, .. Enumerable.Range(100, 30)], Steps.Where(k => log.Series.Rows.Span[k].ZoneTemperatureC is null));
+        Assert.Equal(
+            [10, 20, .. Enumerable.Range(100, 30)],
+            Steps.Where(k => log.Series.Rows.Span[k].ZoneTemperatureC is null)
+        );
         Assert.Equal(4, log.Notes.Count);
     }
 
@@ -127,10 +189,18 @@ public class LogReaderTests
     {
         var (text, random, seconds) = (new StringBuilder(Header), new Random(1), 0);
         for (; seconds < 86400; seconds += random.Next(400, 800))
-            text.Append(CultureInfo.InvariantCulture, $"\n{Start.AddSeconds(seconds):s},{20 + (seconds / 86400.0)},0.05,1000");
+        {
+            text.Append(
+                CultureInfo.InvariantCulture,
+                $"\n{Start.AddSeconds(seconds):s},{20 + (seconds / 86400.0)},0.05,1000"
+            );
+        }
+
         var series = LogReader.Parse("log.csv", text.ToString(), new()).Series;
         Assert.Equal(600, series.StepSeconds);
-        Assert.All(Enumerable.Range(0, series.Length - 1), k => Assert.Equal(20 + (k / 144.0), series.Rows.Span[k].ZoneTemperatureC!.Value, 1e-9));
+        Assert.All(Enumerable.Range(0, series.Length - 1), k =>
+            Assert.Equal(20 + (k / 144.0), series.Rows.Span[k].ZoneTemperatureC!.Value, 1e-9)
+        );
         Assert.All(series.Rows.ToArray(), m => Assert.Equal(0.05, m.WaterFlowKgPerS!.Value, 1e-12));
     }
 
@@ -140,13 +210,20 @@ public class LogReaderTests
     [InlineData("time,zone_temperature_c\n2019-02-01 10:00,70\n2019-02-01 10:10,70", "zone_temperature_c:F")]
     [InlineData("time;zone_temperature_c\n2019-02-01 10:00;20,125\n2019-02-01 10:10;20,250", "--decimal-mark")]
     [InlineData("time,zone_temperature_c\n2019-02-01 10:00,20\n2019-02-01 10:10Z,20", "--time-zone")]
-    [InlineData("time,zone_temperature_c\n2019-02-30 10:00,20\n2019-03-01 10:10,20", "log.csv:2: there is no such date")]
+    [InlineData(
+        "time,zone_temperature_c\n2019-02-30 10:00,20\n2019-03-01 10:10,20",
+        "log.csv:2: there is no such date"
+    )]
     [InlineData("time,zone,zone_temperature_c\n2019-02-01 10:00,a,20\n2019-02-01 10:00,b,20", "--zone")]
     [InlineData("time,zone_temp_c\n2019-02-01 10:00,20", "zone_temp_c")]
     [InlineData("time,zone_temperature_c\n2019-02-01,20\n2019-02-02,20", "at least every hour")]
     [InlineData("", "empty")]
     public void What_cannot_be_told_is_refused_with_its_fix(string text, string fix) =>
-        Assert.Contains(fix, Assert.Throws<BadInputException>(() => LogReader.Parse("log.csv", text, new())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            fix,
+            Assert.Throws<BadInputException>(() => LogReader.Parse("log.csv", text, new())).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_file_past_the_limit_is_refused_unread()
@@ -154,7 +231,11 @@ public class LogReaderTests
         using var folder = new TempFolder();
         using (var file = File.Create(folder["huge.csv"]))
             file.SetLength((TimedRows.MaxMegabytes * 1_000_000L) + 1);
-        Assert.Contains("limit of 200 MB", Assert.Throws<BadInputException>(() => LogReader.Read(folder["huge.csv"], new())).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 200 MB",
+            Assert.Throws<BadInputException>(() => LogReader.Read(folder["huge.csv"], new())).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -164,7 +245,10 @@ public class LogReaderTests
     [InlineData("MM/dd  HH:mm:ss")]
     public void Fuzzing_finds_no_crash(string format)
     {
-        var sample = string.Join('\n', Text(k => Time(k).ToString(format, CultureInfo.InvariantCulture)).Split('\n')[..8]);
+        var sample = string.Join(
+            '\n',
+            Text(k => Time(k).ToString(format, CultureInfo.InvariantCulture)).Split('\n')[..8]
+        );
         Assert.True(Fuzz.Run<BadInputException>(sample, 1500, text => LogReader.Parse("log.csv", text, new())) > 100);
     }
 
@@ -172,7 +256,9 @@ public class LogReaderTests
     public void A_sudden_zero_is_a_lost_reading_and_is_counted()
     {
         var log = LogReader.Parse("log.csv", Text().Replace($"{Time(34):s},20,", $"{Time(34):s},0,"), new());
-        Assert.Contains(log.Notes, note => note.StartsWith("1 sudden zeros", StringComparison.Ordinal) && note.Contains("line 36"));
+        Assert.Contains(log.Notes, note =>
+            note.StartsWith("1 sudden zeros", StringComparison.Ordinal) && note.Contains("line 36")
+        );
         Assert.DoesNotContain(log.Series.Rows.ToArray(), m => m.ZoneTemperatureC < 20);
     }
 
@@ -180,13 +266,19 @@ public class LogReaderTests
     public void A_unit_that_is_not_known_is_named()
     {
         AssertClean(Text().Replace("zone_temperature_c", "zone_temperature_c [Celsius]"));
-        Assert.Contains(LogReader.Parse("log.csv", Text().Replace("kg_per_s", "kg_per_s [gpm]"), new()).Notes, note => note.Contains("\"gpm\""));
+        Assert.Contains(LogReader.Parse("log.csv", Text().Replace("kg_per_s", "kg_per_s [gpm]"), new()).Notes, note =>
+            note.Contains("\"gpm\"")
+        );
     }
 
     [Fact]
     public void An_energyplus_variable_that_occurs_twice_is_named()
     {
-        var text = Text().Replace("water_flow_kg_per_s,heat_w", "A:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep),B:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep)");
+        var text = Text()
+            .Replace(
+                "water_flow_kg_per_s,heat_w",
+                "A:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep),B:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep)"
+            );
         Assert.Contains(LogReader.Parse("log.csv", text, new()).Notes, note => note.Contains("water_flow_kg_per_s=#3"));
     }
 
@@ -199,7 +291,12 @@ public class LogReaderTests
     private static double HeatW(int k) => k % 3 * 1250;
 
     private static string Text(Func<int, string>? time = null) =>
-        Header + string.Concat(Steps.Select(k => FormattableString.Invariant($"\n{time?.Invoke(k) ?? $"{Time(k):s}"},{ZoneC(k)},{Flow(k)},{HeatW(k)}")));
+        Header
+        + string.Concat(
+            Steps.Select(k =>
+                FormattableString.Invariant($"\n{time?.Invoke(k) ?? $"{Time(k):s}"},{ZoneC(k)},{Flow(k)},{HeatW(k)}")
+            )
+        );
 
     private static void AssertClean(string text) => AssertClean(LogReader.Parse("log.csv", text, new()));
 
@@ -208,7 +305,11 @@ public class LogReaderTests
         Assert.Equal((Start, 600), (log.Series.Start.UtcDateTime, log.Series.StepSeconds));
         Assert.Equal(
             Steps.SelectMany(k => new[] { ZoneC(k), Flow(k), HeatW(k) }),
-            log.Series.Rows.ToArray().SelectMany(m => new[] { m.Or(Signal.ZoneTemperature, -1), m.Or(Signal.WaterFlow, -1), m.Or(Signal.Heat, -1) }),
-            (a, b) => Math.Abs(a - b) < 1e-9);
+            log.Series.Rows.ToArray()
+                .SelectMany(m =>
+                    new[] { m.Or(Signal.ZoneTemperature, -1), m.Or(Signal.WaterFlow, -1), m.Or(Signal.Heat, -1) }
+                ),
+            (a, b) => Math.Abs(a - b) < 1e-9
+        );
     }
 }

@@ -24,7 +24,11 @@ public class TariffTests
     public void An_unstated_unit_is_asked_for()
     {
         const string Text = "time,price\n2022-01-02 00:00,30\n2022-01-02 01:00,20";
-        Assert.Contains("--price-unit", Assert.Throws<BadInputException>(() => Tariff.Parse("p.csv", Text, Cet, new(), [])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "--price-unit",
+            Assert.Throws<BadInputException>(() => Tariff.Parse("p.csv", Text, Cet, new(), [])).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(0.3, Tariff.Parse("p.csv", Text, Cet, new() { PriceUnit = "ct/kWh" }, []).At(new(2019, 1, 2)));
     }
 
@@ -32,12 +36,21 @@ public class TariffTests
     public void The_real_day_ahead_prices_cover_the_season()
     {
         var tariff = Tariff.Read(Needs.Shared("data/prices/day-ahead-2021-22.csv"), Cet, new(), []);
-        var prices = Enumerable.Range(0, 212 * 24).Select(h => tariff.At(new DateTime(2018, 10, 1).AddHours(h))!.Value).ToList();
+        var prices = Enumerable
+            .Range(0, 212 * 24)
+            .Select(h => tariff.At(new DateTime(2018, 10, 1).AddHours(h))!.Value)
+            .ToList();
         Assert.Equal(0.07139, prices[0], 1e-12);
         Assert.True(prices.Min() < 0);
     }
 
     [Fact]
     public void Fuzzing_finds_no_crash() =>
-        Assert.True(Fuzz.Run<BadInputException>("time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1", 2000, text => Tariff.Parse("p.csv", text, Cet, new(), [])) > 100);
+        Assert.True(
+            Fuzz.Run<BadInputException>(
+                "time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1",
+                2000,
+                text => Tariff.Parse("p.csv", text, Cet, new(), [])
+            ) > 100
+        );
 }

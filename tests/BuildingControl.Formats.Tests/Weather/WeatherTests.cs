@@ -7,7 +7,10 @@ namespace BuildingControl.Formats.Tests.Weather;
 public class WeatherTests
 {
     private static readonly string[] Lines = GeneratedWeather.ToEpw(1).TrimEnd().Split('\n');
-    private static readonly DateTime[] Hours = [.. Enumerable.Range(0, 8760).Select(h => new DateTime(2017, 1, 1).AddHours(h))];
+    private static readonly DateTime[] Hours =
+    [
+        .. Enumerable.Range(0, 8760).Select(h => new DateTime(2017, 1, 1).AddHours(h)),
+    ];
 
     [Fact]
     public void The_generated_year_is_seeded_and_keeps_to_the_normals()
@@ -22,7 +25,13 @@ public class WeatherTests
 
     [Fact]
     public void The_noon_sun_at_the_equinox_stands_at_ninety_degrees_less_the_latitude() =>
-        Assert.Equal(42, double.RadiansToDegrees(Math.Asin(Sun.At(new("", 48, 15, TimeSpan.FromHours(1)), new(2017, 3, 22, 12, 7, 0)).Up)), 0.3);
+        Assert.Equal(
+            42,
+            double.RadiansToDegrees(
+                Math.Asin(Sun.At(new("", 48, 15, TimeSpan.FromHours(1)), new(2017, 3, 22, 12, 7, 0)).Up)
+            ),
+            0.3
+        );
 
     [Theory]
     [InlineData("salzburg", 4.8)]
@@ -39,8 +48,19 @@ public class WeatherTests
     public void A_file_from_a_spreadsheet_gives_the_clean_one()
     {
         using var folder = new TempFolder();
-        var text = "My weather\r\n\r\n" + string.Join("\r\n", Lines.Select((line, i) => (i is > 0 and < 8 ? line.Replace(',', ';') : line.Replace(',', ';').Replace('.', ',')) + ";;"));
-        var weather = EpwReader.Read(folder.Write("w.epw", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]), []);
+        var text =
+            "My weather\r\n\r\n"
+            + string.Join(
+                "\r\n",
+                Lines.Select(
+                    (line, i) =>
+                        (i is > 0 and < 8 ? line.Replace(',', ';') : line.Replace(',', ';').Replace('.', ',')) + ";;"
+                )
+            );
+        var weather = EpwReader.Read(
+            folder.Write("w.epw", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]),
+            []
+        );
         Assert.Equal(GeneratedWeather.ToEpw(1), weather.ToEpw());
     }
 
@@ -48,8 +68,15 @@ public class WeatherTests
     public void Missing_value_codes_are_filled_and_counted()
     {
         List<string> notes = [];
-        var (clean, weather) = (GeneratedWeather.Create(1), EpwReader.Parse("w.epw", Edited((20, 6, "99.9"), (21, 14, "9999")), notes));
-        Assert.Equal((clean.At(Hours[11]).OutdoorC + clean.At(Hours[13]).OutdoorC) / 2, weather.At(Hours[12]).OutdoorC, 1e-9);
+        var (clean, weather) = (
+            GeneratedWeather.Create(1),
+            EpwReader.Parse("w.epw", Edited((20, 6, "99.9"), (21, 14, "9999")), notes)
+        );
+        Assert.Equal(
+            (clean.At(Hours[11]).OutdoorC + clean.At(Hours[13]).OutdoorC) / 2,
+            weather.At(Hours[12]).OutdoorC,
+            1e-9
+        );
         Assert.Equal(2, notes.Count);
         Assert.DoesNotContain(",99.9,", weather.ToEpw(), StringComparison.Ordinal);
     }
@@ -59,21 +86,43 @@ public class WeatherTests
     {
         var lines = Edited((1, 6, "north"), (30, 6, "warm"), (40, 1, "13"), (50, 6, "295.1")).Split('\n').ToList();
         lines.RemoveAt(99);
-        Assert.Equal([1, 30, 40, 50, 100], Assert.Throws<BadInputException>(() => EpwReader.Parse("w.epw", string.Join('\n', lines), [])).Problems.Select(p => p.Line));
+        Assert.Equal(
+            [1, 30, 40, 50, 100],
+            Assert
+                .Throws<BadInputException>(() => EpwReader.Parse("w.epw", string.Join('\n', lines), []))
+                .Problems.Select(p => p.Line)
+        );
     }
 
     [Fact]
     public void A_leap_day_counts_if_the_file_has_it_and_says_so()
     {
-        var leapDay = Lines.Where(l => l.StartsWith("2017,2,28,", StringComparison.Ordinal)).Select(l => l.Replace("2017,2,28,", "2017,2,29,"));
+        var leapDay = Lines
+            .Where(l => l.StartsWith("2017,2,28,", StringComparison.Ordinal))
+            .Select(l => l.Replace("2017,2,28,", "2017,2,29,"));
         var text = string.Join('\n', [.. Lines[..(8 + (59 * 24))], .. leapDay, .. Lines[(8 + (59 * 24))..]]);
         Assert.False(EpwReader.Parse("w.epw", text, []).HasLeapDay);
         Assert.True(EpwReader.Parse("w.epw", text.Replace("SAVINGS,No", "SAVINGS,Yes"), []).HasLeapDay);
     }
 
     [Fact]
-    public void Fuzzing_finds_no_crash() => Assert.True(Fuzz.Run<BadInputException>(string.Join('\n', Lines[..56]), 3000, text => EpwReader.Parse("w.epw", text, []).At(Hours[30])) > 100);
+    public void Fuzzing_finds_no_crash() =>
+        Assert.True(
+            Fuzz.Run<BadInputException>(string.Join('\n', Lines[..56]), 3000, text =>
+                EpwReader.Parse("w.epw", text, []).At(Hours[30])
+            ) > 100
+        );
 
     private static string Edited(params (int Line, int Field, string Value)[] edits) =>
-        string.Join('\n', Lines.Select((line, i) => string.Join(',', line.Split(',').Select((cell, f) => Array.Find(edits, e => e.Line == i + 1 && e.Field == f).Value ?? cell))));
+        string.Join(
+            '\n',
+            Lines.Select(
+                (line, i) =>
+                    string.Join(
+                        ',',
+                        line.Split(',')
+                            .Select((cell, f) => Array.Find(edits, e => e.Line == i + 1 && e.Field == f).Value ?? cell)
+                    )
+            )
+        );
 }

@@ -7,7 +7,8 @@ namespace BuildingControl.Server.Tests.Json;
 
 public class JsonApiTests
 {
-    private const string Least = """{"time": "2026-01-05T06:00:00Z", "measurement": {"zone_temperature_c": 20.4, "outdoor_temperature_c": -2, "water_flow_kg_per_s": 0, "inlet_temperature_c": 35}}""";
+    private const string Least =
+        """{"time": "2026-01-05T06:00:00Z", "measurement": {"zone_temperature_c": 20.4, "outdoor_temperature_c": -2, "water_flow_kg_per_s": 0, "inlet_temperature_c": 35}}""";
 
     [Fact]
     public async Task The_least_that_a_caller_must_send_is_answered_in_snake_case()
@@ -15,11 +16,34 @@ public class JsonApiTests
         await using var test = await StartAsync();
         await test.SendAsync("POST", "/v1/zones", """{"zoneId": "living"}""");
         var (status, answer) = await test.SendAsync("POST", "/v1/zones/living:step", Least);
-        Assert.Equal((200, 0.0787, "MODE_THERMOSTAT"), (status, (double)answer["setpoints"]!["water_flow_kg_per_s"]!, (string?)answer["mode"]));
+        Assert.Equal(
+            (200, 0.0787, "MODE_THERMOSTAT"),
+            (status, (double)answer["setpoints"]!["water_flow_kg_per_s"]!, (string?)answer["mode"])
+        );
 
-        Assert.Equal(19, (double)(await test.SendAsync("PATCH", "/v1/zones/living?update_mask=setpoint_c", """{"setpoint_c": 19, "frost_limit_c": 99}""")).Body["setpoint_c"]!);
-        Assert.Equal(18, (double)(await test.SendAsync("PATCH", "/v1/zones/living", """{"zone": {"setpoint_c": 18}}""")).Body["setpoint_c"]!);
-        Assert.Single((await test.SendAsync("GET", "/v1/zones/living/history?page_size=5&start_time=2026-01-05T06:00:00Z")).Body["steps"]!.AsArray());
+        Assert.Equal(
+            19,
+            (double)
+                (
+                    await test.SendAsync(
+                        "PATCH",
+                        "/v1/zones/living?update_mask=setpoint_c",
+                        """{"setpoint_c": 19, "frost_limit_c": 99}"""
+                    )
+                ).Body["setpoint_c"]!
+        );
+        Assert.Equal(
+            18,
+            (double)
+                (await test.SendAsync("PATCH", "/v1/zones/living", """{"zone": {"setpoint_c": 18}}""")).Body[
+                    "setpoint_c"
+                ]!
+        );
+        Assert.Single(
+            (await test.SendAsync("GET", "/v1/zones/living/history?page_size=5&start_time=2026-01-05T06:00:00Z")).Body[
+                "steps"
+            ]!.AsArray()
+        );
         var model = (await test.SendAsync("GET", "/v1/zones/living/model:export")).Body.ToJsonString();
         Assert.Equal(200, (await test.SendAsync("POST", "/v1/zones/living/model:import", model)).Status);
         using var watch = new StreamReader(await test.Http.GetStreamAsync("/v1/zones/living:watch"));
@@ -27,7 +51,12 @@ public class JsonApiTests
     }
 
     [Theory]
-    [InlineData("outdoor_temperature_c", "outdoor_temprature_c", "measurement.outdoor_temprature_c", "Did you mean \"outdoor_temperature_c\"")]
+    [InlineData(
+        "outdoor_temperature_c",
+        "outdoor_temprature_c",
+        "measurement.outdoor_temprature_c",
+        "Did you mean \"outdoor_temperature_c\""
+    )]
     [InlineData("20.4", "\"NaN\"", "measurement.zone_temperature_c", "must be a number from")]
     [InlineData("20.4", "NaN", "measurement.zone_temperature_c", "not valid JSON")]
     [InlineData("20.4", "1e999", "measurement.zone_temperature_c", "finite")]
@@ -58,7 +87,13 @@ public class JsonApiTests
 
     [Fact]
     public void Every_method_but_the_two_way_stream_has_a_route() =>
-        Assert.Equal(["StreamSteps"], ZoneService.Descriptor.Methods.Concat(SimulationService.Descriptor.Methods).Except(JsonApi.Routes.Select(r => r.Rpc)).Select(m => m.Name));
+        Assert.Equal(
+            ["StreamSteps"],
+            ZoneService
+                .Descriptor.Methods.Concat(SimulationService.Descriptor.Methods)
+                .Except(JsonApi.Routes.Select(r => r.Rpc))
+                .Select(m => m.Name)
+        );
 
     [Fact]
     public async Task The_openapi_file_is_that_of_the_protos()
@@ -67,6 +102,9 @@ public class JsonApiTests
         if (Environment.GetEnvironmentVariable("UPDATE_OPENAPI") is not null)
             await File.WriteAllTextAsync(Repository.PathOf("protos/openapi.json"), generated);
         await using var test = await StartAsync();
-        Assert.True(generated == await test.Http.GetStringAsync("/v1/openapi.json"), "protos/openapi.json is out of date. Run this test with UPDATE_OPENAPI=1, and build again.");
+        Assert.True(
+            generated == await test.Http.GetStringAsync("/v1/openapi.json"),
+            "protos/openapi.json is out of date. Run this test with UPDATE_OPENAPI=1, and build again."
+        );
     }
 }

@@ -15,37 +15,80 @@ internal sealed partial class OpenApiDocument
     private OpenApiDocument()
     {
         var holder = "";
-        foreach (var match in Directory.GetFiles(Repository.PathOf("protos/buildingcontrol/v1")).SelectMany(file => Commented().Matches(File.ReadAllText(file))))
+        foreach (
+            var match in Directory
+                .GetFiles(Repository.PathOf("protos/buildingcontrol/v1"))
+                .SelectMany(file => Commented().Matches(File.ReadAllText(file)))
+        )
         {
             holder = match.Groups["type"].Success ? match.Groups["type"].Value : holder;
-            _comments[$"{holder}.{match.Groups["member"].Value}"] = string.Join(' ', match.Groups["line"].Captures.Select(c => c.Value));
+            _comments[$"{holder}.{match.Groups["member"].Value}"] = string.Join(
+                ' ',
+                match.Groups["line"].Captures.Select(c => c.Value)
+            );
         }
     }
 
-    public static string Generate() => new OpenApiDocument().Build().ToJsonString(new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }) + "\n";
+    public static string Generate() =>
+        new OpenApiDocument()
+            .Build()
+            .ToJsonString(
+                new()
+                {
+                    WriteIndented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            ) + "\n";
 
-    private static JsonObject Content(string type, JsonObject schema) => new() { [type] = new JsonObject { ["schema"] = schema } };
+    private static JsonObject Content(string type, JsonObject schema) =>
+        new() { [type] = new JsonObject { ["schema"] = schema } };
 
-    [GeneratedRegex(@"(?: *// (?<line>.*)\n)+ *(?:(?:message|enum|service) (?<type>\w+)|rpc (?<member>\w+)|(?:.* )?(?<member>\w+) = \d+;)")]
+    [GeneratedRegex(
+        @"(?: *// (?<line>.*)\n)+ *(?:(?:message|enum|service) (?<type>\w+)|rpc (?<member>\w+)|(?:.* )?(?<member>\w+) = \d+;)"
+    )]
     private static partial Regex Commented();
 
     private JsonObject Build()
     {
-        var paths = new JsonObject(JsonApi.Routes.GroupBy(r => r.Path).Select(path =>
-            KeyValuePair.Create<string, JsonNode?>(path.Key, new JsonObject(path.Select(r => KeyValuePair.Create<string, JsonNode?>(r.Verb.ToLowerInvariant(), Operation(r)))))));
-        _schemas["Status"] = JsonNode.Parse("""
+        var paths = new JsonObject(
+            JsonApi
+                .Routes.GroupBy(r => r.Path)
+                .Select(path =>
+                    KeyValuePair.Create<string, JsonNode?>(
+                        path.Key,
+                        new JsonObject(
+                            path.Select(r =>
+                                KeyValuePair.Create<string, JsonNode?>(r.Verb.ToLowerInvariant(), Operation(r))
+                            )
+                        )
+                    )
+                )
+        );
+        _schemas["Status"] = JsonNode.Parse(
+            """
             {"type": "object", "description": "An error, as google.rpc.Status.", "properties": {
               "code": {"type": "integer", "description": "The gRPC status code."}, "message": {"type": "string"},
               "details": {"type": "array", "items": {"type": "object", "properties": {"@type": {"type": "string"},
                 "field_violations": {"type": "array", "items": {"type": "object", "properties": {"field": {"type": "string"}, "description": {"type": "string"}}}}}}}}}
-            """);
+            """
+        );
         return new()
         {
             ["openapi"] = "3.1.0",
-            ["info"] = new JsonObject { ["title"] = "BuildingControl", ["version"] = "v1", ["description"] = _comments["ZoneService."] },
+            ["info"] = new JsonObject
+            {
+                ["title"] = "BuildingControl",
+                ["version"] = "v1",
+                ["description"] = _comments["ZoneService."],
+            },
             ["security"] = JsonNode.Parse("""[{}, {"token": []}]"""),
             ["paths"] = paths,
-            ["components"] = new JsonObject { ["securitySchemes"] = JsonNode.Parse("""{"token": {"type": "http", "scheme": "bearer"}}"""), ["schemas"] = new JsonObject(_schemas) },
+            ["components"] = new JsonObject
+            {
+                ["securitySchemes"] = JsonNode.Parse("""{"token": {"type": "http", "scheme": "bearer"}}"""),
+                ["schemas"] = new JsonObject(_schemas),
+            },
         };
     }
 
@@ -53,32 +96,78 @@ internal sealed partial class OpenApiDocument
     {
         var (rpc, hasBody) = (route.Rpc, route.Verb is "POST" or "PATCH");
         bool InPath(FieldDescriptor field) => route.Path.Contains($"{{{field.Name}}}", StringComparison.Ordinal);
-        var parameters = rpc.InputType.Fields.InFieldNumberOrder().Where(f => InPath(f) || !hasBody || (route.BodyField is not null && f.Name != route.BodyField));
+        var parameters = rpc
+            .InputType.Fields.InFieldNumberOrder()
+            .Where(f => InPath(f) || !hasBody || (route.BodyField is not null && f.Name != route.BodyField));
         var operation = new JsonObject
         {
             ["operationId"] = rpc.Name,
             ["tags"] = new JsonArray(rpc.Service.Name),
             ["description"] = _comments[$"{rpc.Service.Name}.{rpc.Name}"],
-            ["parameters"] = new JsonArray([.. parameters.Select(f => new JsonObject { ["name"] = f.Name, ["in"] = InPath(f) ? "path" : "query", ["required"] = InPath(f), ["schema"] = Field(f) })]),
+            ["parameters"] = new JsonArray([
+                .. parameters.Select(f => new JsonObject
+                {
+                    ["name"] = f.Name,
+                    ["in"] = InPath(f) ? "path" : "query",
+                    ["required"] = InPath(f),
+                    ["schema"] = Field(f),
+                }),
+            ]),
             ["responses"] = new JsonObject
             {
-                ["200"] = new JsonObject { ["description"] = "Done.", ["content"] = Content(rpc.IsServerStreaming ? "application/x-ndjson" : "application/json", Message(rpc.OutputType)) },
-                ["default"] = new JsonObject { ["description"] = "Refused.", ["content"] = Content("application/json", new() { ["$ref"] = "#/components/schemas/Status" }) },
+                ["200"] = new JsonObject
+                {
+                    ["description"] = "Done.",
+                    ["content"] = Content(
+                        rpc.IsServerStreaming ? "application/x-ndjson" : "application/json",
+                        Message(rpc.OutputType)
+                    ),
+                },
+                ["default"] = new JsonObject
+                {
+                    ["description"] = "Refused.",
+                    ["content"] = Content("application/json", new() { ["$ref"] = "#/components/schemas/Status" }),
+                },
             },
         };
         if (hasBody)
-            operation["requestBody"] = new JsonObject { ["content"] = Content("application/json", Message(route.BodyField is null ? rpc.InputType : rpc.InputType.FindFieldByName(route.BodyField).MessageType)) };
+        {
+            operation["requestBody"] = new JsonObject
+            {
+                ["content"] = Content(
+                    "application/json",
+                    Message(
+                        route.BodyField is null
+                            ? rpc.InputType
+                            : rpc.InputType.FindFieldByName(route.BodyField).MessageType
+                    )
+                ),
+            };
+        }
+
         return operation;
     }
 
     private JsonObject Message(MessageDescriptor type)
     {
         if (type.File.Package == "google.protobuf")
-            return type.Name == "Timestamp" ? new() { ["type"] = "string", ["format"] = "date-time" } : new() { ["type"] = type.Name == "Empty" ? "object" : "string" };
+        {
+            return type.Name == "Timestamp"
+                ? new() { ["type"] = "string", ["format"] = "date-time" }
+                : new() { ["type"] = type.Name == "Empty" ? "object" : "string" };
+        }
+
         if (_schemas.TryAdd(type.Name, null))
         {
-            var properties = new JsonObject(type.Fields.InFieldNumberOrder().Select(f => KeyValuePair.Create<string, JsonNode?>(f.Name, Field(f))));
-            _schemas[type.Name] = new JsonObject { ["type"] = "object", ["description"] = _comments[type.Name + "."], ["properties"] = properties };
+            var properties = new JsonObject(
+                type.Fields.InFieldNumberOrder().Select(f => KeyValuePair.Create<string, JsonNode?>(f.Name, Field(f)))
+            );
+            _schemas[type.Name] = new JsonObject
+            {
+                ["type"] = "object",
+                ["description"] = _comments[type.Name + "."],
+                ["properties"] = properties,
+            };
         }
 
         return new() { ["$ref"] = $"#/components/schemas/{type.Name}" };
@@ -86,21 +175,27 @@ internal sealed partial class OpenApiDocument
 
     private JsonObject Field(FieldDescriptor field)
     {
-        JsonObject schema = field.IsMap ? new() { ["type"] = "object", ["additionalProperties"] = Value(field.MessageType.Fields[2]) }
+        JsonObject schema =
+            field.IsMap ? new() { ["type"] = "object", ["additionalProperties"] = Value(field.MessageType.Fields[2]) }
             : field.IsRepeated ? new() { ["type"] = "array", ["items"] = Value(field) }
             : Value(field);
         schema["description"] = _comments[$"{field.ContainingType.Name}.{field.Name}"];
         return schema;
     }
 
-    private JsonObject Value(FieldDescriptor field) => field.FieldType switch
-    {
-        FieldType.Message => Message(field.MessageType),
-        FieldType.Enum => new() { ["type"] = "string", ["enum"] = new JsonArray([.. field.EnumType.Values.Select(v => JsonValue.Create(v.Name))]) },
-        FieldType.Double => new() { ["type"] = "number", ["format"] = "double" },
-        FieldType.Int32 => new() { ["type"] = "integer", ["format"] = "int32" },
-        FieldType.Int64 => new() { ["type"] = "string", ["format"] = "int64" },
-        FieldType.Bool => new() { ["type"] = "boolean" },
-        _ => new() { ["type"] = "string" },
-    };
+    private JsonObject Value(FieldDescriptor field) =>
+        field.FieldType switch
+        {
+            FieldType.Message => Message(field.MessageType),
+            FieldType.Enum => new()
+            {
+                ["type"] = "string",
+                ["enum"] = new JsonArray([.. field.EnumType.Values.Select(v => JsonValue.Create(v.Name))]),
+            },
+            FieldType.Double => new() { ["type"] = "number", ["format"] = "double" },
+            FieldType.Int32 => new() { ["type"] = "integer", ["format"] = "int32" },
+            FieldType.Int64 => new() { ["type"] = "string", ["format"] = "int64" },
+            FieldType.Bool => new() { ["type"] = "boolean" },
+            _ => new() { ["type"] = "string" },
+        };
 }

@@ -13,10 +13,20 @@ public class GatekeeperTests
     [Fact]
     public void Any_address_but_loopback_needs_a_token_or_explicit_leave()
     {
-        Assert.Contains("BUILDINGCONTROL_TOKEN", Assert.Throws<BadInputException>(new ServerOptions { Listen = "0.0.0.0" }.Check).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "BUILDINGCONTROL_TOKEN",
+            Assert.Throws<BadInputException>(new ServerOptions { Listen = "0.0.0.0" }.Check).Message,
+            StringComparison.Ordinal
+        );
         Assert.All(
-            [new ServerOptions(), new() { Listen = "::1" }, new() { Listen = "0.0.0.0", Token = "t" }, new() { Listen = "0.0.0.0", AllowAnonymous = true }],
-            options => Assert.Null(Record.Exception(options.Check)));
+            [
+                new ServerOptions(),
+                new() { Listen = "::1" },
+                new() { Listen = "0.0.0.0", Token = "t" },
+                new() { Listen = "0.0.0.0", AllowAnonymous = true },
+            ],
+            options => Assert.Null(Record.Exception(options.Check))
+        );
     }
 
     [Fact]
@@ -26,13 +36,25 @@ public class GatekeeperTests
         async Task<List<int>> Statuses(AuthenticationHeaderValue? credentials)
         {
             test.Http.DefaultRequestHeaders.Authorization = credentials;
-            var reads = await Task.WhenAll(((string[])["/healthz", "/", "/page/page.js", "/metrics", "/v1/zones"]).Select(path => test.Http.GetAsync(path)));
-            return [.. reads.Select(r => (int)r.StatusCode), (await test.SendAsync("POST", "/v1/zones/x:predict", "{}")).Status, (await test.SendAsync("DELETE", "/v1/zones/x:predict")).Status];
+            var reads = await Task.WhenAll(
+                ((string[])["/healthz", "/", "/page/page.js", "/metrics", "/v1/zones"]).Select(path =>
+                    test.Http.GetAsync(path)
+                )
+            );
+            return
+            [
+                .. reads.Select(r => (int)r.StatusCode),
+                (await test.SendAsync("POST", "/v1/zones/x:predict", "{}")).Status,
+                (await test.SendAsync("DELETE", "/v1/zones/x:predict")).Status,
+            ];
         }
 
         Assert.Equal([200, 401, 401, 401, 401, 401, 401], await Statuses(null));
         Assert.Equal([200, 401, 401, 401, 401, 401, 401], await Statuses(new("Bearer", "writ")));
-        Assert.Equal([200, 200, 200, 200, 200, 404, 403], await Statuses(new("Basic", Convert.ToBase64String("anyone:read"u8))));
+        Assert.Equal(
+            [200, 200, 200, 200, 200, 404, 403],
+            await Statuses(new("Basic", Convert.ToBase64String("anyone:read"u8)))
+        );
         Assert.Equal([200, 200, 200, 200, 200, 404, 404], await Statuses(new("Bearer", "write")));
 
         static Metadata Bearer(string token) => new() { { "authorization", $"Bearer {token}" } };
@@ -64,7 +86,12 @@ public class GatekeeperTests
     public async Task A_client_over_the_rate_is_told_so()
     {
         await using var test = await StartAsync(o => o.MaxRequestsPerSecond = 2);
-        Assert.Contains(429, (await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => test.SendAsync("GET", "/v1/zones")))).Select(r => r.Status));
+        Assert.Contains(
+            429,
+            (await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => test.SendAsync("GET", "/v1/zones")))).Select(r =>
+                r.Status
+            )
+        );
     }
 
     [Fact]
@@ -72,9 +99,24 @@ public class GatekeeperTests
     {
         using var folder = new TempFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        await using var test = await StartAsync(o => (o.TlsCertificate, o.TlsKey) = (folder.Write("c.pem", certificate.ExportCertificatePem()), folder.Write("k.pem", key.ExportPkcs8PrivateKeyPem())));
+        using var certificate = new CertificateRequest("CN=test", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
+        await using var test = await StartAsync(o =>
+            (o.TlsCertificate, o.TlsKey) = (
+                folder.Write("c.pem", certificate.ExportCertificatePem()),
+                folder.Write("k.pem", key.ExportPkcs8PrivateKeyPem())
+            )
+        );
         test.Create("a");
-        Assert.Equal(("https", "https", 200), (test.Server!.Grpc.Url.Scheme, test.Http.BaseAddress!.Scheme, (await test.SendAsync("GET", "/v1/zones/a")).Status));
+        Assert.Equal(
+            ("https", "https", 200),
+            (
+                test.Server!.Grpc.Url.Scheme,
+                test.Http.BaseAddress!.Scheme,
+                (await test.SendAsync("GET", "/v1/zones/a")).Status
+            )
+        );
     }
 }

@@ -16,7 +16,15 @@ public class StoreTests
         await using var test = await StartAsync();
         test.Create("a");
         for (var n = 0; n < 700; n++)
-            test.Zones.Step(new(Step("a", n)) { Forecast = new() { IntervalSeconds = 3600, PricePerKwh = { n % 7, 1, 3 } } });
+        {
+            test.Zones.Step(
+                new(Step("a", n))
+                {
+                    Forecast = new() { IntervalSeconds = 3600, PricePerKwh = { n % 7, 1, 3 } },
+                }
+            );
+        }
+
         StoreFile.Backup(test.Options.Data!, test.Folder["backup"]);
 
         await using var restored = await StartAsync(o => o.Data = test.Folder["backup"]);
@@ -46,7 +54,10 @@ public class StoreTests
         var expected = test.Run("unbroken", 0, 200);
 
         await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
-        var stored = Enumerable.Range(0, 200).TakeWhile(n => Record.Exception(() => test.Run("a", n, 1)) is null).Count();
+        var stored = Enumerable
+            .Range(0, 200)
+            .TakeWhile(n => Record.Exception(() => test.Run("a", n, 1)) is null)
+            .Count();
         Refused(StatusCode.ResourceExhausted, () => test.Run("a", stored, 1));
         Assert.Equal(stored, test.Get("a").Status.StepCount);
         Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
@@ -68,7 +79,10 @@ public class StoreTests
 
         Refused(StatusCode.DataLoss, () => test.Run("a", 0, 1));
         Assert.Single(test.Run("b", 0, 1));
-        Assert.Equal([true, false], test.Zones.ListZones(new()).Zones.Select(z => z.Status.Fault.Contains("damaged", StringComparison.Ordinal)));
+        Assert.Equal(
+            [true, false],
+            test.Zones.ListZones(new()).Zones.Select(z => z.Status.Fault.Contains("damaged", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -83,14 +97,35 @@ public class StoreTests
         test.Create("a");
         test.Run("a", 0, 200);
         await test.StopAsync();
-        Execute(test, fault switch { "newer" => "PRAGMA user_version = 2", "foreign" => "PRAGMA application_id = 7", _ => "SELECT 1" });
+        Execute(
+            test,
+            fault switch
+            {
+                "newer" => "PRAGMA user_version = 2",
+                "foreign" => "PRAGMA application_id = 7",
+                _ => "SELECT 1",
+            }
+        );
         var path = Path.Combine(test.Options.Data!, StoreFile.Name);
         var bytes = await File.ReadAllBytesAsync(path);
-        bytes.AsSpan(fault switch { "header" => 0..100, "middle" => 8192..30000, _ => 0..0 }).Fill(0x55);
+        bytes
+            .AsSpan(
+                fault switch
+                {
+                    "header" => 0..100,
+                    "middle" => 8192..30000,
+                    _ => 0..0,
+                }
+            )
+            .Fill(0x55);
         bytes = fault == "cut" ? bytes[..(bytes.Length / 2)] : bytes;
         await File.WriteAllBytesAsync(path, bytes);
 
-        Assert.Contains(cause, (await Assert.ThrowsAsync<StartFailedException>(test.RestartAsync)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (await Assert.ThrowsAsync<StartFailedException>(test.RestartAsync)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(bytes, await File.ReadAllBytesAsync(path));
     }
 
@@ -98,7 +133,11 @@ public class StoreTests
     public async Task A_second_server_on_the_same_folder_is_refused()
     {
         await using var test = await StartAsync();
-        Assert.Contains("Another server", (await Assert.ThrowsAsync<StartFailedException>(() => ControlServer.StartAsync(test.Options))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "Another server",
+            (await Assert.ThrowsAsync<StartFailedException>(() => ControlServer.StartAsync(test.Options))).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal("a", test.Create("a").ZoneId);
     }
 
@@ -117,14 +156,25 @@ public class StoreTests
         foreach (var was in expected.Zones)
         {
             var zone = test.Get(was.ZoneId);
-            Assert.Equal((was.DisplayName, was.Controller, was.SetpointC, was.TimeZone, was.Schedule), (zone.DisplayName, zone.Controller, zone.SetpointC, zone.TimeZone, zone.Schedule));
-            Assert.Equal((was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride), (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride));
+            Assert.Equal(
+                (was.DisplayName, was.Controller, was.SetpointC, was.TimeZone, was.Schedule),
+                (zone.DisplayName, zone.Controller, zone.SetpointC, zone.TimeZone, zone.Schedule)
+            );
+            Assert.Equal(
+                (was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride),
+                (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride)
+            );
             Assert.Equal(was.Emitter, zone.Emitter);
             Assert.Equal(was.Status.Alarms.Select(a => a.StartTime), zone.Status.Alarms.Select(a => a.StartTime));
             Assert.Equal(was.Status.Accuracy.Rmse5HK, zone.Status.Accuracy.Rmse5HK, 0.02);
             Assert.Equal(was.Status.StepCount, test.Zones.ListHistory(new() { ZoneId = was.ZoneId }).Steps.Count);
 
-            var next = new StepRequest { ZoneId = was.ZoneId, Time = new() { Seconds = was.Status.LastStep.Time.Seconds + 300 }, Measurement = was.Status.LastStep.Measurement };
+            var next = new StepRequest
+            {
+                ZoneId = was.ZoneId,
+                Time = new() { Seconds = was.Status.LastStep.Time.Seconds + 300 },
+                Measurement = was.Status.LastStep.Measurement,
+            };
             Assert.Equal(was.Status.ManualOverride is null ? Mode.Mpc : Mode.Override, test.Zones.Step(next).Mode);
         }
 
@@ -133,7 +183,10 @@ public class StoreTests
 
     private static void Execute(TestServer test, string sql)
     {
-        using var connection = StoreFile.Connect(Path.Combine(test.Options.Data!, StoreFile.Name), SqliteOpenMode.ReadWrite);
+        using var connection = StoreFile.Connect(
+            Path.Combine(test.Options.Data!, StoreFile.Name),
+            SqliteOpenMode.ReadWrite
+        );
         StoreFile.Scalar(connection, sql);
     }
 }

@@ -24,7 +24,12 @@ public class SafetyApiTests
         Assert.Contains("check that sensor", answer.Explanation);
         Assert.Equal(answer, test.Zones.Step(step));
 
-        var ahead = new PredictRequest { ZoneId = "a", WaterFlowKgPerS = { 0 }, InletTemperatureC = { 40 } };
+        var ahead = new PredictRequest
+        {
+            ZoneId = "a",
+            WaterFlowKgPerS = { 0 },
+            InletTemperatureC = { 40 },
+        };
         Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(ahead));
 
         await test.RestartAsync();
@@ -55,12 +60,14 @@ public class SafetyApiTests
         Assert.Equal((30, 38), Limits("plain", new() { Emitter = Emitter.Radiator }));
 
         var whole = new Zone(test.Create("masked")) { Emitter = Emitter.Floor };
-        var masked = test.Zones.UpdateZone(new()
-        {
-            ZoneId = "masked",
-            Zone = whole,
-            UpdateMask = new() { Paths = { "emitter" } },
-        });
+        var masked = test.Zones.UpdateZone(
+            new()
+            {
+                ZoneId = "masked",
+                Zone = whole,
+                UpdateMask = new() { Paths = { "emitter" } },
+            }
+        );
         Assert.Equal(45, masked.MaxInletTemperatureC);
         var refused = Refused(StatusCode.InvalidArgument, () => test.Create("b", new() { Emitter = (Emitter)9 }));
         Assert.Equal(["zone.emitter"], refused);

@@ -15,7 +15,9 @@ public class StepOrderTests
         var answers = test.Run("a", 0, 200);
         await test.RestartAsync();
         Assert.Equal(answers, test.Run("a", 0, 200));
-        var together = await Task.WhenAll(Enumerable.Range(0, 20).Select(_ => test.Zones.StepAsync(Step("a", 200)).ResponseAsync));
+        var together = await Task.WhenAll(
+            Enumerable.Range(0, 20).Select(_ => test.Zones.StepAsync(Step("a", 200)).ResponseAsync)
+        );
         Assert.Single(together.Distinct());
         Assert.Equal(201, test.Get("a").Status.StepCount);
     }
@@ -29,7 +31,9 @@ public class StepOrderTests
         Assert.Equal([Warning.Gap], test.Run("a", 20, 1)[0].Warnings.Take(1));
         Refused(StatusCode.FailedPrecondition, () => test.Run("a", 10, 1));
         Refused(StatusCode.AlreadyExists, () => test.Zones.Step(new(Step("a", 3)) { Time = Step("", 20).Time }));
-        Refused(StatusCode.AlreadyExists, () => test.Zones.Step(new(Step("a", 3)) { Forecast = new() { PricePerKwh = { 1 } } }));
+        Refused(StatusCode.AlreadyExists, () =>
+            test.Zones.Step(new(Step("a", 3)) { Forecast = new() { PricePerKwh = { 1 } } })
+        );
         Refused(StatusCode.OutOfRange, () => test.Zones.Step(Shifted(21, hours: 8 * 24)));
         test.Zones.Step(new(Shifted(21, hours: -9000)) { RestartClock = true });
         test.Zones.Step(Shifted(22, hours: -9000));
@@ -48,9 +52,15 @@ public class StepOrderTests
     {
         await using var test = await StartAsync();
         test.Create("a");
-        var refused = Enumerable.Range(0, 10).Select(n => Record.Exception(() => test.Zones.Step(Shifted(n * spacing, n == before ? wildHours : 0))) is not null).ToList();
+        var refused = Enumerable
+            .Range(0, 10)
+            .Select(n =>
+                Record.Exception(() => test.Zones.Step(Shifted(n * spacing, n == before ? wildHours : 0))) is not null
+            )
+            .ToList();
         Assert.Equal(Enumerable.Range(0, 9 - before).Select(n => n < lost), refused[(before + 1)..]);
     }
 
-    private static StepRequest Shifted(int n, int hours) => new(Step("a", n)) { Time = Step("", n).Time + Duration.FromTimeSpan(TimeSpan.FromHours(hours)) };
+    private static StepRequest Shifted(int n, int hours) =>
+        new(Step("a", n)) { Time = Step("", n).Time + Duration.FromTimeSpan(TimeSpan.FromHours(hours)) };
 }

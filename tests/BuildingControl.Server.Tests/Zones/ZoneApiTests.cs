@@ -11,7 +11,10 @@ public class ZoneApiTests
     public async Task Zones_are_created_listed_in_pages_and_deleted()
     {
         await using var test = await StartAsync(o => o.MaxZones = 3);
-        Assert.Equal(("mpc", 21, 0.0787, 300), test.Create("b") is var z ? (z.Controller, z.SetpointC, z.MaxWaterFlowKgPerS, z.StepSeconds) : default);
+        Assert.Equal(
+            ("mpc", 21, 0.0787, 300),
+            test.Create("b") is var z ? (z.Controller, z.SetpointC, z.MaxWaterFlowKgPerS, z.StepSeconds) : default
+        );
         Refused(StatusCode.AlreadyExists, () => test.Create("b"));
         test.Create("c");
         test.Create("a");
@@ -21,7 +24,10 @@ public class ZoneApiTests
         var second = test.Zones.ListZones(new() { PageSize = 2, PageToken = first.NextPageToken });
         Assert.Equal(["a", "b", "c"], first.Zones.Concat(second.Zones).Select(zone => zone.ZoneId));
         Assert.Empty(second.NextPageToken);
-        Assert.Equal(["page_token"], Refused(StatusCode.InvalidArgument, () => test.Zones.ListZones(new() { PageToken = "nonsense!" })));
+        Assert.Equal(
+            ["page_token"],
+            Refused(StatusCode.InvalidArgument, () => test.Zones.ListZones(new() { PageToken = "nonsense!" }))
+        );
 
         test.Run("b", 0, 3);
         test.Zones.DeleteZone(new() { ZoneId = "b" });
@@ -34,10 +40,25 @@ public class ZoneApiTests
     public async Task Every_wrong_field_is_named_and_nothing_changes()
     {
         await using var test = await StartAsync();
-        Zone wrong = new() { Controller = "pid", TimeZone = "../../etc/passwd", SetpointC = double.NaN, MinInletTemperatureC = 70, Schedule = { new SchedulePeriod { From = "25:00" } } };
+        Zone wrong = new()
+        {
+            Controller = "pid",
+            TimeZone = "../../etc/passwd",
+            SetpointC = double.NaN,
+            MinInletTemperatureC = 70,
+            Schedule = { new SchedulePeriod { From = "25:00" } },
+        };
         Assert.Equal(
-            ["zone.controller", "zone.min_inlet_temperature_c", "zone.schedule[0].from", "zone.setpoint_c", "zone.time_zone", "zone_id"],
-            Refused(StatusCode.InvalidArgument, () => test.Create("../a", wrong)).Order(StringComparer.Ordinal));
+            [
+                "zone.controller",
+                "zone.min_inlet_temperature_c",
+                "zone.schedule[0].from",
+                "zone.setpoint_c",
+                "zone.time_zone",
+                "zone_id",
+            ],
+            Refused(StatusCode.InvalidArgument, () => test.Create("../a", wrong)).Order(StringComparer.Ordinal)
+        );
 
         test.Create("a");
         test.Run("a", 0, 2);
@@ -45,13 +66,28 @@ public class ZoneApiTests
         StepRequest step = new()
         {
             ZoneId = "a",
-            Measurement = new() { OutdoorTemperatureC = double.NegativeInfinity, InletTemperatureC = 308, NeighbourTemperatureC = { 20 } },
+            Measurement = new()
+            {
+                OutdoorTemperatureC = double.NegativeInfinity,
+                InletTemperatureC = 308,
+                NeighbourTemperatureC = { 20 },
+            },
             Forecast = new() { OutdoorTemperatureC = { 1, 2 }, Occupancy = { 1 } },
         };
         Assert.Equal(
-            ["time", "measurement.zone_temperature_c", "measurement.outdoor_temperature_c", "measurement.inlet_temperature_c", "measurement.neighbour_temperature_c", "forecast.occupancy"],
-            Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step)));
-        Refused(StatusCode.ResourceExhausted, () => test.Zones.Step(new(Step("a", 2)) { Forecast = new() { Occupancy = { new double[600_000] } } }));
+            [
+                "time",
+                "measurement.zone_temperature_c",
+                "measurement.outdoor_temperature_c",
+                "measurement.inlet_temperature_c",
+                "measurement.neighbour_temperature_c",
+                "forecast.occupancy",
+            ],
+            Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step))
+        );
+        Refused(StatusCode.ResourceExhausted, () =>
+            test.Zones.Step(new(Step("a", 2)) { Forecast = new() { Occupancy = { new double[600_000] } } })
+        );
         Assert.Equal(before, test.Get("a"));
     }
 
@@ -59,16 +95,54 @@ public class ZoneApiTests
     public async Task An_update_changes_what_it_names_and_keeps_the_model()
     {
         await using var test = await StartAsync();
-        test.Create("a", new() { Controller = "thermostat", SetpointC = 20, MinOnMinutes = 10 });
+        test.Create(
+            "a",
+            new()
+            {
+                Controller = "thermostat",
+                SetpointC = 20,
+                MinOnMinutes = 10,
+            }
+        );
         test.Run("a", 0, 900);
-        var merged = test.Zones.UpdateZone(new() { ZoneId = "a", Zone = new() { Controller = "mpc" } });
+        var merged = test.Zones.UpdateZone(
+            new()
+            {
+                ZoneId = "a",
+                Zone = new() { Controller = "mpc" },
+            }
+        );
         Assert.Equal((20, 10), (merged.SetpointC, merged.MinOnMinutes));
         Assert.Equal(Mode.Mpc, test.Run("a", 900, 1)[0].Mode);
 
-        var masked = test.Zones.UpdateZone(new() { ZoneId = "a", Zone = new() { MinOnMinutes = 99, Paper = new() { Forgetting = 0.999 } }, UpdateMask = FieldMask.FromString("setpoint_c,paper.forgetting") });
+        var masked = test.Zones.UpdateZone(
+            new()
+            {
+                ZoneId = "a",
+                Zone = new()
+                {
+                    MinOnMinutes = 99,
+                    Paper = new() { Forgetting = 0.999 },
+                },
+                UpdateMask = FieldMask.FromString("setpoint_c,paper.forgetting"),
+            }
+        );
         Assert.Equal((21, 10, 0.999), (masked.SetpointC, masked.MinOnMinutes, masked.Paper.Forgetting));
-        Assert.Equal(["update_mask"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(new() { ZoneId = "a", Zone = new(), UpdateMask = FieldMask.FromString("status") })));
-        Assert.Equal(["zone.step_seconds"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(new() { ZoneId = "a", Zone = new() { StepSeconds = 600 } })));
+        Assert.Equal(["update_mask"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(
+                    new()
+                    {
+                        ZoneId = "a",
+                        Zone = new(),
+                        UpdateMask = FieldMask.FromString("status"),
+                    }
+                )));
+        Assert.Equal(["zone.step_seconds"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(
+                    new()
+                    {
+                        ZoneId = "a",
+                        Zone = new() { StepSeconds = 600 },
+                    }
+                )));
     }
 
     [Fact]
@@ -86,7 +160,11 @@ public class ZoneApiTests
         }
 
         var request = new StepRequest(Step("unary", 800)) { IncludePlan = true };
-        Assert.InRange((test.Zones.Step(request).Plan.Points[^1].Time - request.Time).ToTimeSpan().TotalHours, 23.5, 24);
+        Assert.InRange(
+            (test.Zones.Step(request).Plan.Points[^1].Time - request.Time).ToTimeSpan().TotalHours,
+            23.5,
+            24
+        );
     }
 
     [Fact]
@@ -94,12 +172,33 @@ public class ZoneApiTests
     {
         await using var test = await StartAsync();
         test.Create("a");
-        Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(new() { ZoneId = "a", WaterFlowKgPerS = { 0 }, InletTemperatureC = { 30 } }));
+        Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(
+                new()
+                {
+                    ZoneId = "a",
+                    WaterFlowKgPerS = { 0 },
+                    InletTemperatureC = { 30 },
+                }
+            ));
         test.Run("a", 0, 1152);
         var future = Enumerable.Range(1152, 60).Select(n => Step("a", n).Measurement).ToList();
-        PredictRequest request = new() { ZoneId = "a", WaterFlowKgPerS = { future.Select(m => m.WaterFlowKgPerS) }, InletTemperatureC = { future.Select(m => m.InletTemperatureC) } };
+        PredictRequest request = new()
+        {
+            ZoneId = "a",
+            WaterFlowKgPerS = { future.Select(m => m.WaterFlowKgPerS) },
+            InletTemperatureC = { future.Select(m => m.InletTemperatureC) },
+        };
         var predicted = test.Zones.Predict(request).ZoneTemperatureC;
-        var unheated = test.Zones.Predict(new() { ZoneId = "a", WaterFlowKgPerS = { new double[60] }, InletTemperatureC = { request.InletTemperatureC } }).ZoneTemperatureC;
+        var unheated = test
+            .Zones.Predict(
+                new()
+                {
+                    ZoneId = "a",
+                    WaterFlowKgPerS = { new double[60] },
+                    InletTemperatureC = { request.InletTemperatureC },
+                }
+            )
+            .ZoneTemperatureC;
         Assert.Equal(future[^1].ZoneTemperatureC, predicted[^1], 0.25);
         Assert.True(unheated[^1] < predicted[^1] - 0.2);
         Assert.Equal(1152, test.Get("a").Status.StepCount);
@@ -117,10 +216,31 @@ public class ZoneApiTests
         test.Zones.CreateZone(new() { ZoneId = "b", Model = model });
         Assert.Equal(model.Estimates, test.Zones.ExportModel(new() { ZoneId = "b" }).Estimates);
 
-        test.Zones.UpdateZone(new() { ZoneId = "a", Zone = new() { Controller = "mpc-lrm" } });
-        Assert.Equal(["model"], Refused(StatusCode.InvalidArgument, () => test.Zones.ImportModel(new() { ZoneId = "a", Model = model })));
+        test.Zones.UpdateZone(
+            new()
+            {
+                ZoneId = "a",
+                Zone = new() { Controller = "mpc-lrm" },
+            }
+        );
+        Assert.Equal(
+            ["model"],
+            Refused(StatusCode.InvalidArgument, () => test.Zones.ImportModel(new() { ZoneId = "a", Model = model }))
+        );
         var fromHistory = test.Zones.TrainModel(new() { ZoneId = "a" });
-        var fromSamples = test.Zones.TrainModel(new() { ZoneId = "a", Samples = { Enumerable.Range(0, 900).Reverse().Select(n => new Sample { Time = Step("", n).Time, Measurement = Step("", n).Measurement }) } });
+        var fromSamples = test.Zones.TrainModel(
+            new()
+            {
+                ZoneId = "a",
+                Samples =
+                {
+                    Enumerable
+                        .Range(0, 900)
+                        .Reverse()
+                        .Select(n => new Sample { Time = Step("", n).Time, Measurement = Step("", n).Measurement }),
+                },
+            }
+        );
         Assert.Equal(fromHistory.Estimates, fromSamples.Estimates);
         Assert.Equal(Mode.Mpc, test.Run("a", 900, 1)[0].Mode);
     }
@@ -131,13 +251,26 @@ public class ZoneApiTests
         await using var test = await StartAsync();
         test.Create("a");
         var answers = test.Run("a", 0, 300);
-        ListHistoryRequest request = new() { ZoneId = "a", StartTime = Step("", 100).Time, EndTime = Step("", 250).Time, PageSize = 100 };
+        ListHistoryRequest request = new()
+        {
+            ZoneId = "a",
+            StartTime = Step("", 100).Time,
+            EndTime = Step("", 250).Time,
+            PageSize = 100,
+        };
         var first = test.Zones.ListHistory(request);
         var second = test.Zones.ListHistory(new(request) { PageToken = first.NextPageToken });
         Assert.Equal(answers[100..250], first.Steps.Concat(second.Steps).Select(s => s.Answer));
 
         var kpis = test.Zones.GetKpis(new() { ZoneId = "a" });
-        Assert.Equal(Enumerable.Range(1, 299).Select(n => Step("", n).Measurement).Sum(m => m.WaterFlowKgPerS * 4.18 * (m.InletTemperatureC - m.OutletTemperatureC) / 12), kpis.HeatKwh, 1e-9);
+        Assert.Equal(
+            Enumerable
+                .Range(1, 299)
+                .Select(n => Step("", n).Measurement)
+                .Sum(m => m.WaterFlowKgPerS * 4.18 * (m.InletTemperatureC - m.OutletTemperatureC) / 12),
+            kpis.HeatKwh,
+            1e-9
+        );
         Assert.Equal(kpis, test.Zones.GetKpis(new() { ZoneId = "a", StartTime = Step("", 0).Time }));
     }
 
@@ -147,8 +280,22 @@ public class ZoneApiTests
         await using var test = await StartAsync();
         test.Create("a");
         test.Run("a", 0, 2);
-        ManualOverride manual = new() { WaterFlowKgPerS = 0.05, InletTemperatureC = 33, ExpireTime = Step("", 5).Time };
-        Assert.Equal(["manual_override.inlet_temperature_c"], Refused(StatusCode.InvalidArgument, () => test.Zones.SetOverride(new() { ZoneId = "a", ManualOverride = new(manual) { InletTemperatureC = 90 } })));
+        ManualOverride manual = new()
+        {
+            WaterFlowKgPerS = 0.05,
+            InletTemperatureC = 33,
+            ExpireTime = Step("", 5).Time,
+        };
+        Assert.Equal(
+            ["manual_override.inlet_temperature_c"],
+            Refused(StatusCode.InvalidArgument, () => test.Zones.SetOverride(
+                    new()
+                    {
+                        ZoneId = "a",
+                        ManualOverride = new(manual) { InletTemperatureC = 90 },
+                    }
+                ))
+        );
         test.Zones.SetOverride(new() { ZoneId = "a", ManualOverride = manual });
         test.Run("a", 900, 1);
         var answers = test.Run("a", 2, 4);
@@ -167,7 +314,10 @@ public class ZoneApiTests
         while (await watch.ResponseStream.MoveNext() && watch.ResponseStream.Current.Status.StepCount < 1400)
             Assert.Equal("a", watch.ResponseStream.Current.ZoneId);
         test.Zones.DeleteZone(new() { ZoneId = "a" });
-        Assert.Equal(StatusCode.NotFound, (await Assert.ThrowsAsync<RpcException>(() => watch.ResponseStream.MoveNext())).StatusCode);
+        Assert.Equal(
+            StatusCode.NotFound,
+            (await Assert.ThrowsAsync<RpcException>(() => watch.ResponseStream.MoveNext())).StatusCode
+        );
     }
 
     [Fact]
@@ -176,14 +326,25 @@ public class ZoneApiTests
         await using var test = await StartAsync();
         test.Create("a");
         test.Run("a", 0, 40);
-        Assert.Equal(Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus.Serving, new Grpc.Health.V1.Health.HealthClient(test.Channel).Check(new()).Status);
-        using var reflection = new Grpc.Reflection.V1.ServerReflection.ServerReflectionClient(test.Channel).ServerReflectionInfo();
+        Assert.Equal(
+            Grpc.Health.V1.HealthCheckResponse.Types.ServingStatus.Serving,
+            new Grpc.Health.V1.Health.HealthClient(test.Channel).Check(new()).Status
+        );
+        using var reflection = new Grpc.Reflection.V1.ServerReflection.ServerReflectionClient(
+            test.Channel
+        ).ServerReflectionInfo();
         await reflection.RequestStream.WriteAsync(new() { ListServices = "" });
         await reflection.ResponseStream.MoveNext();
-        Assert.Contains("buildingcontrol.v1.ZoneService", reflection.ResponseStream.Current.ListServicesResponse.Service.Select(s => s.Name));
+        Assert.Contains(
+            "buildingcontrol.v1.ZoneService",
+            reflection.ResponseStream.Current.ListServicesResponse.Service.Select(s => s.Name)
+        );
         await reflection.RequestStream.CompleteAsync();
 
         var metrics = await test.Http.GetStringAsync("/metrics");
-        Assert.All(["step_duration_seconds_count", "prediction_error_kelvin_count", "fallbacks_total.*model_untrained"], name => Assert.Matches($"buildingcontrol_{name}.*}} [1-9]", metrics));
+        Assert.All(
+            ["step_duration_seconds_count", "prediction_error_kelvin_count", "fallbacks_total.*model_untrained"],
+            name => Assert.Matches($"buildingcontrol_{name}.*}} [1-9]", metrics)
+        );
     }
 }

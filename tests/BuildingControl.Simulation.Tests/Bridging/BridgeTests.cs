@@ -34,13 +34,22 @@ public class BridgeTests
     [InlineData("two-run-periods.txt", 578, null)]
     [InlineData("too-few-values.txt", 1, "in the run, after step 1 (10-01 00:00): it sent the error flag -20")]
     [InlineData("unknown-variable.txt", 0, "at the start, before its first step: it sent the error flag -10")]
-    public async Task Recorded_EnergyPlus_traffic_replays_with_the_right_outcome(string name, int exchanges, string? failure)
+    public async Task Recorded_EnergyPlus_traffic_replays_with_the_right_outcome(
+        string name,
+        int exchanges,
+        string? failure
+    )
     {
         await using var test = await StartAsync();
         var (port, run) = Bridge(test, HouseWithoutEmitter(test));
         using var client = new TcpClient("127.0.0.1", port) { NoDelay = true };
         using var replies = new StreamReader(client.GetStream());
-        foreach (var line in await File.ReadAllLinesAsync(Repository.PathOf($"tests/Fixtures/Transcripts/{name}"), Encoding.Latin1))
+        foreach (
+            var line in await File.ReadAllLinesAsync(
+                Repository.PathOf($"tests/Fixtures/Transcripts/{name}"),
+                Encoding.Latin1
+            )
+        )
         {
             if (line.StartsWith('>'))
                 await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(line[2..] + "\n"));
@@ -49,17 +58,28 @@ public class BridgeTests
         }
 
         var result = await run;
-        Assert.Equal((exchanges, failure is null ? null : $"The simulator stopped {failure}."), (result.Exchanges, result.Failure));
+        Assert.Equal(
+            (exchanges, failure is null ? null : $"The simulator stopped {failure}."),
+            (result.Exchanges, result.Failure)
+        );
         Assert.Equal(exchanges + 1, (await File.ReadAllLinesAsync(test.Folder["run/steps.csv"])).Length);
-        Assert.Equal(name == "two-run-periods.txt" ? 2 : Math.Min(1, exchanges), test.Zones.ListHistory(new() { ZoneId = "living" }).Steps.Count(s => s.ClockRestarted));
+        Assert.Equal(
+            name == "two-run-periods.txt" ? 2 : Math.Min(1, exchanges),
+            test.Zones.ListHistory(new() { ZoneId = "living" }).Steps.Count(s => s.ClockRestarted)
+        );
 
-        static IEnumerable<double> Numbers(string text) => text.Trim().Split(' ').Select(n => double.Parse(n, CultureInfo.InvariantCulture));
+        static IEnumerable<double> Numbers(string text) =>
+            text.Trim().Split(' ').Select(n => double.Parse(n, CultureInfo.InvariantCulture));
     }
 
     [Fact]
-    public void The_transcripts_are_those_that_were_recorded() => Assert.All(
-        Directory.GetFiles(Needs.Shared("energyplus/transcripts")),
-        file => Assert.Equal(File.ReadAllBytes(file), File.ReadAllBytes(Repository.PathOf($"tests/Fixtures/Transcripts/{Path.GetFileName(file)}"))));
+    public void The_transcripts_are_those_that_were_recorded() =>
+        Assert.All(Directory.GetFiles(Needs.Shared("energyplus/transcripts")), file =>
+            Assert.Equal(
+                File.ReadAllBytes(file),
+                File.ReadAllBytes(Repository.PathOf($"tests/Fixtures/Transcripts/{Path.GetFileName(file)}"))
+            )
+        );
 
     [Fact]
     public async Task Zones_on_one_loop_get_the_highest_inlet_and_learn_from_it()
@@ -76,7 +96,11 @@ public class BridgeTests
         Assert.Null((await run).Failure);
         Assert.Equal(inletC, test.Get("cool").Status.LastStep.Measurement.InletTemperatureC, 1e-9);
         Assert.Equal([17.1], test.Get("warm").Status.LastStep.Measurement.NeighbourTemperatureC);
-        Assert.StartsWith("2019-01-07T00:00:00,'=Cool,17,", (await File.ReadAllLinesAsync(test.Folder["run/steps.csv"]))[1], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "2019-01-07T00:00:00,'=Cool,17,",
+            (await File.ReadAllLinesAsync(test.Folder["run/steps.csv"]))[1],
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -123,8 +147,21 @@ public class BridgeTests
 
     private static (int Port, Task<RunResult> Run) Bridge(TestServer test, string scenario, double patienceSeconds = 30)
     {
-        var (setup, listener) = (SetupLoader.Load(new() { ScenarioPath = scenario, Controller = "thermostat", IsExternal = true }), new BcvtbListener(IPAddress.Loopback));
+        var (setup, listener) = (
+            SetupLoader.Load(
+                new()
+                {
+                    ScenarioPath = scenario,
+                    Controller = "thermostat",
+                    IsExternal = true,
+                }
+            ),
+            new BcvtbListener(IPAddress.Loopback)
+        );
         var service = test.Server!.Grpc with { KeepsZones = true, Patience = TimeSpan.FromSeconds(patienceSeconds) };
-        return (listener.Port, new CoSimulation(setup, service, test.Folder["run"]) { Listener = listener }.RunAsync(default));
+        return (
+            listener.Port,
+            new CoSimulation(setup, service, test.Folder["run"]) { Listener = listener }.RunAsync(default)
+        );
     }
 }

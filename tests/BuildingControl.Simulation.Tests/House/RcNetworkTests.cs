@@ -10,14 +10,31 @@ public class RcNetworkTests
     [InlineData(3600)]
     public void Heat_in_equals_heat_out_plus_heat_stored(int stepSeconds)
     {
-        RcWall[] walls = [new(0, RcWall.Outdoors, 1e7, 400, 50), new(0, 1, 2e7, 300, 300), new(1, RcWall.Ground, 1e3, 80, 80), new(1, RcWall.Outdoors, 5e6, 200, 40)];
+        RcWall[] walls =
+        [
+            new(0, RcWall.Outdoors, 1e7, 400, 50),
+            new(0, 1, 2e7, 300, 300),
+            new(1, RcWall.Ground, 1e3, 80, 80),
+            new(1, RcWall.Outdoors, 5e6, 200, 40),
+        ];
         var (network, random) = (new RcNetwork([new(2e6, 6e6, 500), new(1e4, 1e4, 900)], walls, 15), new Random(1));
         var (startJ, suppliedJ) = (network.StoredJ, 0.0);
         for (var k = 0; k < 500; k++)
         {
-            var drives = Enumerable.Range(0, 2).Select(_ => new RcDrive(random.Next(2) * 330, 25 + random.Next(35), random.Next(2) * 50, 3, random.Next(900))).ToArray();
+            var drives = Enumerable
+                .Range(0, 2)
+                .Select(_ => new RcDrive(
+                    random.Next(2) * 330,
+                    25 + random.Next(35),
+                    random.Next(2) * 50,
+                    3,
+                    random.Next(900)
+                ))
+                .ToArray();
             network.Step(stepSeconds, drives, random.Next(-10, 10), 12);
-            suppliedJ += drives.Select((d, z) => stepSeconds * ((d.WaterWPerK * (d.InletC - network.OutletC(z))) + d.GainW)).Sum();
+            suppliedJ += drives
+                .Select((d, z) => stepSeconds * ((d.WaterWPerK * (d.InletC - network.OutletC(z))) + d.GainW))
+                .Sum();
             Assert.InRange(network.AirC(1), -10, 70);
         }
 

@@ -1,9 +1,9 @@
-using BuildingControl.Simulation.Plants;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Idf;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
+using BuildingControl.Simulation.Plants;
 using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Setups;
 
@@ -32,7 +32,10 @@ public sealed class SetupLoaderTests : IDisposable
     {
         var setup = Load(new() { From = new(1, 8), To = new(1, 9) });
         var period = Assert.Single(IdfFile.Parse("copy", ((EnergyPlusPlant)setup.Plant).Model.IdfText)["RunPeriod"]);
-        Assert.Equal(("1", "8", "1", "9", "Tuesday", "No"), (period[1], period[2], period[4], period[5], period[7], period[9]));
+        Assert.Equal(
+            ("1", "8", "1", "9", "Tuesday", "No"),
+            (period[1], period[2], period[4], period[5], period[7], period[9])
+        );
         Assert.Equal(577, setup.Calendar.Exchanges);
     }
 
@@ -47,19 +50,38 @@ public sealed class SetupLoaderTests : IDisposable
     [Fact]
     public void Mistakes_in_all_files_come_at_once_with_line_and_fix()
     {
-        Edit("scenario.toml", ("setpoint_c", "setpiont_c"), ("0.0787", "-1"), ("\"FloorFlow\"", "\"FloorFlw\""), ("Living:Zone People Occupant Count", "Zone People Occupant Count:Living"));
-        Edit("variables.cfg", ("name=\"Floor Heating\" type=\"Zone Radiant HVAC Heating Rate\"", "name=\"Zone Radiant HVAC Heating Rate\" type=\"Floor Heating\""), ("actuator=\"SupplyTemp\"", "schedule=\"SupplyTemp\""));
-        var problems = Assert.Throws<BadInputException>(() => Load(new() { WeatherPath = _folder.Write("w.epw", "nothing") })).Problems;
+        Edit(
+            "scenario.toml",
+            ("setpoint_c", "setpiont_c"),
+            ("0.0787", "-1"),
+            ("\"FloorFlow\"", "\"FloorFlw\""),
+            ("Living:Zone People Occupant Count", "Zone People Occupant Count:Living")
+        );
+        Edit(
+            "variables.cfg",
+            (
+                "name=\"Floor Heating\" type=\"Zone Radiant HVAC Heating Rate\"",
+                "name=\"Zone Radiant HVAC Heating Rate\" type=\"Floor Heating\""
+            ),
+            ("actuator=\"SupplyTemp\"", "schedule=\"SupplyTemp\"")
+        );
+        var problems = Assert
+            .Throws<BadInputException>(() => Load(new() { WeatherPath = _folder.Write("w.epw", "nothing") }))
+            .Problems;
         (string File, int Line, string Fix)[] expected =
         [
             ("scenario.toml", 11, "Did you mean \"setpoint_c\""),
             ("scenario.toml", 12, "from 0.0001 to 100"),
             ("scenario.toml", 24, "swapped"),
             ("scenario.toml", 27, "Did you mean \"FloorFlow\""),
-            ("w.epw", 1, "LOCATION"), ("variables.cfg", 13, "swapped"), ("variables.cfg", 15, "Write actuator="),
+            ("w.epw", 1, "LOCATION"),
+            ("variables.cfg", 13, "swapped"),
+            ("variables.cfg", 15, "Write actuator="),
         ];
         Assert.Equal(expected.Select(e => (e.File, e.Line)), problems.Select(p => (Path.GetFileName(p.Place), p.Line)));
-        Assert.All(expected.Zip(problems), pair => Assert.Contains(pair.First.Fix, pair.Second.Message, StringComparison.Ordinal));
+        Assert.All(expected.Zip(problems), pair =>
+            Assert.Contains(pair.First.Fix, pair.Second.Message, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -71,12 +93,21 @@ public sealed class SetupLoaderTests : IDisposable
     [InlineData("scenario.toml", "inlet_temperature_c = \"SupplyTemp\"", "", "[building.inputs]")]
     [InlineData("scenario.toml", "\"SupplyTemp\"", "\"FloorFlow\"", "already drives")]
     [InlineData("variables.cfg", "\"Floor Heating\"", "\"Floor Heeting\"", "Did you mean \"Floor Heating\"")]
-    [InlineData("variables.cfg", "HVAC Heating Rate", "HVAC Heating Rat", "Did you mean \"Zone Radiant HVAC Heating Rate\"")]
+    [InlineData(
+        "variables.cfg",
+        "HVAC Heating Rate",
+        "HVAC Heating Rat",
+        "Did you mean \"Zone Radiant HVAC Heating Rate\""
+    )]
     [InlineData("in.idf", "ExternalInterface, PtolemyServer;", "", "no external interface")]
     public void One_mistake_gives_one_message(string file, string right, string wrong, string fix)
     {
         Edit(file, (right, wrong));
-        Assert.Contains(fix, Assert.Single(Assert.Throws<BadInputException>(() => Load()).Problems).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            fix,
+            Assert.Single(Assert.Throws<BadInputException>(() => Load()).Problems).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -88,11 +119,21 @@ public sealed class SetupLoaderTests : IDisposable
             ("inlet_temperature_c = \"SupplyTemp\"", ""),
             ("\"Living:Zone People Occupant Count\"", "{ constant = 2 }"),
             ("Living:Zone Mean Air Temperature", "LIVING : zone mean air temperature"),
-            ("setpoint_c = 21", "Setpoint_C = 20\nvalve = \"modulating\"\nheat_pump = true\npaper.comfort_weight = 5\nschedule = [{ days = [\"weekend\"], from = \"22:00\", to = 06:30:00, setpoint_c = 18 }]"));
+            (
+                "setpoint_c = 21",
+                "Setpoint_C = 20\nvalve = \"modulating\"\nheat_pump = true\npaper.comfort_weight = 5\nschedule = [{ days = [\"weekend\"], from = \"22:00\", to = 06:30:00, setpoint_c = 18 }]"
+            )
+        );
         var setup = Load();
         var (settings, sensors) = (setup.Zones[0].Settings, setup.Zones[0].Wires.Sensors);
-        Assert.Equal((20, ValveKind.Modulating, 0.45, 5), (settings.SetpointC, settings.Valve, settings.HeatPump!.CarnotShare, settings.Paper.ComfortWeight));
-        Assert.Equal((2, new TimeOnly(6, 30), 18), (settings.Schedule[0].Days.Count, settings.Schedule[0].To, settings.Schedule[0].SetpointC!.Value));
+        Assert.Equal(
+            (20, ValveKind.Modulating, 0.45, 5),
+            (settings.SetpointC, settings.Valve, settings.HeatPump!.CarnotShare, settings.Paper.ComfortWeight)
+        );
+        Assert.Equal(
+            (2, new TimeOnly(6, 30), 18),
+            (settings.Schedule[0].Days.Count, settings.Schedule[0].To, settings.Schedule[0].SetpointC!.Value)
+        );
         Assert.Equal((0, 2, 38), (sensors[0].Index, sensors[^1].Read([]), setup.Wiring.IdleInputs[1]));
     }
 
@@ -103,24 +144,51 @@ public sealed class SetupLoaderTests : IDisposable
     [InlineData("mpc-nrm", "Learned", false, true, false)]
     [InlineData("mpc-lrm", null, true, false, true)]
     [InlineData("thermostat", "Perfect", false, false, false)]
-    public void Only_the_papers_set_up_or_a_flag_shows_a_controller_the_future(string controller, string? forecast, bool coldStart, bool trains, bool knowsFuture)
+    public void Only_the_papers_set_up_or_a_flag_shows_a_controller_the_future(
+        string controller,
+        string? forecast,
+        bool coldStart,
+        bool trains,
+        bool knowsFuture
+    )
     {
-        var zone = SetupLoader.Load(new() { Controller = controller, Forecast = forecast is null ? null : Enum.Parse<ForecastSource>(forecast), ColdStart = coldStart }).Zones[0];
+        var zone = SetupLoader
+            .Load(
+                new()
+                {
+                    Controller = controller,
+                    Forecast = forecast is null ? null : Enum.Parse<ForecastSource>(forecast),
+                    ColdStart = coldStart,
+                }
+            )
+            .Zones[0];
         Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, zone.KnowsFuture));
     }
 
     [Fact]
     public void An_installed_EnergyPlus_of_the_models_version_comes_first_and_then_the_newest()
     {
-        Array.ForEach(["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"], name => Directory.CreateDirectory(_folder[name]));
-        Assert.Equal(["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"], EnergyPlusLocator.Installed([_folder.Root], new(9, 4)).Select(Path.GetFileName));
+        Array.ForEach(["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"], name =>
+            Directory.CreateDirectory(_folder[name])
+        );
+        Assert.Equal(
+            ["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"],
+            EnergyPlusLocator.Installed([_folder.Root], new(9, 4)).Select(Path.GetFileName)
+        );
     }
 
     [Fact]
     public void Fuzzing_finds_no_crash()
     {
-        var sample = File.ReadAllText(_folder["scenario.toml"]) + "\n[[zone.schedule]]\ndays = [\"mon\"]\nfrom = \"06:00\"\n[noise]\nseed = 1\n";
-        Assert.Equal(2000, Fuzz.Run<BadInputException>(sample, 2000, text => ScenarioReader.Parse(_folder["scenario.toml"], text, new())));
+        var sample =
+            File.ReadAllText(_folder["scenario.toml"])
+            + "\n[[zone.schedule]]\ndays = [\"mon\"]\nfrom = \"06:00\"\n[noise]\nseed = 1\n";
+        Assert.Equal(
+            2000,
+            Fuzz.Run<BadInputException>(sample, 2000, text =>
+                ScenarioReader.Parse(_folder["scenario.toml"], text, new())
+            )
+        );
         var problems = new Problems();
         Assert.Null(ScenarioReader.Parse("deep.toml", "a = " + new string('[', 100_000), problems));
         Assert.NotEqual(0, problems.Count);
@@ -128,7 +196,12 @@ public sealed class SetupLoaderTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
-    private RunSetup Load(RunOptions? options = null) => SetupLoader.Load((options ?? new()) with { ScenarioPath = _folder["scenario.toml"], IsExternal = true });
+    private RunSetup Load(RunOptions? options = null) =>
+        SetupLoader.Load((options ?? new()) with { ScenarioPath = _folder["scenario.toml"], IsExternal = true });
 
-    private void Edit(string file, params (string Old, string New)[] edits) => _folder.Write(file, edits.Aggregate(File.ReadAllText(_folder[file]), (text, edit) => text.Replace(edit.Old, edit.New)));
+    private void Edit(string file, params (string Old, string New)[] edits) =>
+        _folder.Write(
+            file,
+            edits.Aggregate(File.ReadAllText(_folder[file]), (text, edit) => text.Replace(edit.Old, edit.New))
+        );
 }

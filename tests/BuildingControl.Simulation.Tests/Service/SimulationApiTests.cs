@@ -10,19 +10,41 @@ namespace BuildingControl.Simulation.Tests.Service;
 
 public class SimulationApiTests
 {
-    private static readonly StartSimulationRequest OneDay = new() { Controller = "thermostat", From = "01-07", To = "01-07" };
+    private static readonly StartSimulationRequest OneDay = new()
+    {
+        Controller = "thermostat",
+        From = "01-07",
+        To = "01-07",
+    };
 
     [Fact]
     public async Task Left_to_its_controller_it_scores_as_simulate_does_and_again_after_a_reset()
     {
         await using var test = await StartAsync();
-        var plain = await new CoSimulation(SetupLoader.Load(new() { Controller = "thermostat", From = new(1, 7), To = new(1, 7) }), test.Server!.Grpc, test.Folder["run"]).RunAsync(default);
+        var plain = await new CoSimulation(
+            SetupLoader.Load(
+                new()
+                {
+                    Controller = "thermostat",
+                    From = new(1, 7),
+                    To = new(1, 7),
+                }
+            ),
+            test.Server!.Grpc,
+            test.Folder["run"]
+        ).RunAsync(default);
         var id = test.Simulations.StartSimulation(OneDay).SimulationId;
         for (var round = 0; round < 2; round++)
         {
-            var observations = Enumerable.Range(0, 288).Select(_ => test.Simulations.StepSimulation(new() { SimulationId = id })).ToList();
+            var observations = Enumerable
+                .Range(0, 288)
+                .Select(_ => test.Simulations.StepSimulation(new() { SimulationId = id }))
+                .ToList();
             Assert.Equal(287, observations.FindIndex(o => o.Done));
-            Assert.Equal(Api.Messages.StepMessages.ToMessage(plain.Totals), test.Simulations.GetSimulationKpis(new() { SimulationId = id }));
+            Assert.Equal(
+                Api.Messages.StepMessages.ToMessage(plain.Totals),
+                test.Simulations.GetSimulationKpis(new() { SimulationId = id })
+            );
             Refused(StatusCode.FailedPrecondition, () => test.Simulations.StepSimulation(new() { SimulationId = id }));
             test.Simulations.ResetSimulation(new() { SimulationId = id });
         }
@@ -33,18 +55,35 @@ public class SimulationApiTests
     {
         await using var test = await StartAsync();
         var simulation = test.Simulations.StartSimulation(OneDay);
-        Observation Step(string name, double value) => test.Simulations.StepSimulation(new() { SimulationId = simulation.SimulationId, Overrides = { [name] = value } });
-        Assert.Equal(("FloorFlow", "water_flow_kg_per_s", 0.0787), (simulation.Inputs[0].Name, simulation.Inputs[0].Signal, simulation.Inputs[0].Max));
-        var forecast = test.Simulations.GetSimulationForecast(new() { SimulationId = simulation.SimulationId, Steps = 2 });
+        Observation Step(string name, double value) =>
+            test.Simulations.StepSimulation(
+                new() { SimulationId = simulation.SimulationId, Overrides = { [name] = value } }
+            );
+        Assert.Equal(
+            ("FloorFlow", "water_flow_kg_per_s", 0.0787),
+            (simulation.Inputs[0].Name, simulation.Inputs[0].Signal, simulation.Inputs[0].Max)
+        );
+        var forecast = test.Simulations.GetSimulationForecast(
+            new() { SimulationId = simulation.SimulationId, Steps = 2 }
+        );
 
         var (first, second) = (Step("floorflow", 0.03), Step("SupplyTemp", 30));
-        Assert.Equal((0.03, simulation.Observation.Inputs["SupplyTemp"]), (first.Zones["Living"].WaterFlowKgPerS, first.Zones["Living"].InletTemperatureC), Near);
-        Assert.Equal((first.Inputs["FloorFlow"], 30), (second.Zones["Living"].WaterFlowKgPerS, second.Zones["Living"].InletTemperatureC), Near);
+        Assert.Equal(
+            (0.03, simulation.Observation.Inputs["SupplyTemp"]),
+            (first.Zones["Living"].WaterFlowKgPerS, first.Zones["Living"].InletTemperatureC),
+            Near
+        );
+        Assert.Equal(
+            (first.Inputs["FloorFlow"], 30),
+            (second.Zones["Living"].WaterFlowKgPerS, second.Zones["Living"].InletTemperatureC),
+            Near
+        );
         Assert.Equal(forecast.OutdoorTemperatureC[1], second.Zones["Living"].OutdoorTemperatureC, 1e-9);
         Refused(StatusCode.InvalidArgument, () => Step("FloorFlow", double.NaN));
         Refused(StatusCode.InvalidArgument, () => Step("Flow", 0));
 
-        static bool Near((double, double) a, (double, double) b) => Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) < 1e-9;
+        static bool Near((double, double) a, (double, double) b) =>
+            Math.Abs(a.Item1 - b.Item1) + Math.Abs(a.Item2 - b.Item2) < 1e-9;
     }
 
     [Fact]
@@ -55,16 +94,27 @@ public class SimulationApiTests
         var outside = folder.Write("secret.toml", "version = 1");
         await using var test = await StartAsync(o => o.Scenarios = folder["offered"]);
         Assert.Equal(["built-in", "heavy/scenario"], test.Simulations.ListScenarios(new()).ScenarioIds);
-        Assert.Equal("heavy/scenario", test.Simulations.StartSimulation(new(OneDay) { ScenarioId = "heavy/scenario" }).ScenarioId);
-        Assert.All(["../secret", outside, outside[..^5]], id => Refused(StatusCode.NotFound, () => test.Simulations.StartSimulation(new(OneDay) { ScenarioId = id })));
+        Assert.Equal(
+            "heavy/scenario",
+            test.Simulations.StartSimulation(new(OneDay) { ScenarioId = "heavy/scenario" }).ScenarioId
+        );
+        Assert.All(["../secret", outside, outside[..^5]], id =>
+            Refused(StatusCode.NotFound, () => test.Simulations.StartSimulation(new(OneDay) { ScenarioId = id }))
+        );
     }
 
     [Fact]
     public async Task Several_run_up_to_the_limit_and_an_abandoned_one_frees_its_place()
     {
         var time = new FakeTimeProvider();
-        await using var test = await StartAsync(o => o.MaxSimulations = 2, services => services.AddSingleton<TimeProvider>(time));
-        var (abandoned, used) = (test.Simulations.StartSimulation(OneDay).SimulationId, test.Simulations.StartSimulation(OneDay).SimulationId);
+        await using var test = await StartAsync(
+            o => o.MaxSimulations = 2,
+            services => services.AddSingleton<TimeProvider>(time)
+        );
+        var (abandoned, used) = (
+            test.Simulations.StartSimulation(OneDay).SimulationId,
+            test.Simulations.StartSimulation(OneDay).SimulationId
+        );
         Refused(StatusCode.ResourceExhausted, () => test.Simulations.StartSimulation(OneDay));
         time.Advance(TimeSpan.FromMinutes(6));
         test.Simulations.StepSimulation(new() { SimulationId = used });

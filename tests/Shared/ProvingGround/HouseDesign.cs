@@ -120,7 +120,8 @@ internal sealed record HouseDesign
             (EmitterKind.Floor, 35),
             (EmitterKind.Slab, 15),
             (EmitterKind.Radiator, 35),
-            (EmitterKind.FanCoil, 15));
+            (EmitterKind.FanCoil, 15)
+        );
         var isRadiant = emitter is EmitterKind.Floor or EmitterKind.Slab;
         var resolutionK = dice.Pick((0.01, 30), (0.1, 60), (0.25, 5), (0.5, 5));
         return new()
@@ -148,13 +149,15 @@ internal sealed record HouseDesign
                 (SourceKind.LimitedTemperature, 13),
                 (SourceKind.LimitedPower, 13),
                 (SourceKind.FixedAndTold, 12),
-                (SourceKind.Fixed, 12)),
+                (SourceKind.Fixed, 12)
+            ),
             SourceLagMinutes = dice.Scale(1, 12),
             WaterSensors = dice.Pick(
                 (WaterSensors.All, 45),
                 (WaterSensors.FlowAndInlet, 15),
                 (WaterSensors.HeatMeter, 10),
-                (WaterSensors.None, 30)),
+                (WaterSensors.None, 30)
+            ),
             MeasuresSun = dice.Chance(0.3),
             NoiseK = dice.Between(0, 0.06),
             ResolutionK = resolutionK,
@@ -164,7 +167,8 @@ internal sealed record HouseDesign
                 (Use.NightSetback, 25),
                 (Use.OfficeHours, 15),
                 (Use.PunctualPeople, 10),
-                (Use.ErraticPeople, 10)),
+                (Use.ErraticPeople, 10)
+            ),
             AirsDaily = dice.Chance(0.2),
             SetpointC = dice.Pick((20.0, 25), (21.0, 50), (22.0, 25)),
             StepSeconds = dice.Pick((60, 2), (120, 4), (300, 60), (600, 14), (900, 12), (1800, 5), (3600, 3)),
@@ -177,7 +181,13 @@ internal sealed record HouseDesign
     public ZoneSettings Settings(string controller)
     {
         DayOfWeek[] weekdays =
-            [DayOfWeek.Monday, DayOfWeek.Tuesday, DayOfWeek.Wednesday, DayOfWeek.Thursday, DayOfWeek.Friday];
+        [
+            DayOfWeek.Monday,
+            DayOfWeek.Tuesday,
+            DayOfWeek.Wednesday,
+            DayOfWeek.Thursday,
+            DayOfWeek.Friday,
+        ];
         var settings = new ZoneSettings
         {
             Controller = controller,
@@ -187,20 +197,43 @@ internal sealed record HouseDesign
             Emitter = NamesEmitter ? Emitter : EmitterKind.Unspecified,
             Schedule = Use switch
             {
-                Use.NightSetback => [new() { From = new(22, 0), To = new(6, 0), SetpointC = SetpointC - 4 }],
-                Use.OfficeHours => [new() { Days = weekdays, From = new(8, 0), To = new(18, 0), Occupied = true }],
+                Use.NightSetback =>
+                [
+                    new()
+                    {
+                        From = new(22, 0),
+                        To = new(6, 0),
+                        SetpointC = SetpointC - 4,
+                    },
+                ],
+                Use.OfficeHours =>
+                [
+                    new()
+                    {
+                        Days = weekdays,
+                        From = new(8, 0),
+                        To = new(18, 0),
+                        Occupied = true,
+                    },
+                ],
                 _ => [],
             },
         };
         if (StatesFlow)
             settings = settings with { MaxWaterFlowKgPerS = Size * FullFlowKgPerS };
         return Source == SourceKind.FixedAndTold
-            ? settings with { MinInletTemperatureC = SourceC, MaxInletTemperatureC = SourceC }
+            ? settings with
+            {
+                MinInletTemperatureC = SourceC,
+                MaxInletTemperatureC = SourceC,
+            }
             : settings;
     }
 
-    public string Describe() => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, "
-        + $"sensors {WaterSensors}, {Use}, {StepSeconds} s");
+    public string Describe() =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, "
+                + $"sensors {WaterSensors}, {Use}, {StepSeconds} s"
+        );
 }

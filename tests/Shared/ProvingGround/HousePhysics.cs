@@ -16,7 +16,9 @@ internal sealed class HousePhysics
     private const double OpenWindowWPerK = 250;
 
     /// <summary>The shares of the loss through leaks, through glass, and through the walls.</summary>
-    private const double LeakShare = 0.25, GlassShare = 0.25, WallShare = 0.5;
+    private const double LeakShare = 0.25,
+        GlassShare = 0.25,
+        WallShare = 0.5;
 
     private static readonly double[] LayerShares = [0.15, 0.35, 0.5];
 
@@ -82,9 +84,10 @@ internal sealed class HousePhysics
         inwardsW += radiatedW + (0.7 * exposure.SunW);
         for (var layer = 0; layer < _wallC.Length; layer++)
         {
-            var outwardsW = layer + 1 < _wallC.Length
-                ? LayerWPerK * (_wallC[layer] - _wallC[layer + 1])
-                : WallShare * _design.LossWPerK * (_wallC[layer] - exposure.OutdoorC);
+            var outwardsW =
+                layer + 1 < _wallC.Length
+                    ? LayerWPerK * (_wallC[layer] - _wallC[layer + 1])
+                    : WallShare * _design.LossWPerK * (_wallC[layer] - exposure.OutdoorC);
             _wallC[layer] += TickSeconds * (inwardsW - outwardsW) / (LayerShares[layer] * _design.MassJPerK);
             inwardsW = outwardsW;
         }
@@ -115,14 +118,23 @@ internal sealed class HousePhysics
         double WaterShare,
         double CoreShare,
         double Exponent,
-        double RadiantShare)
+        double RadiantShare
+    )
     {
-        public static EmitterBuild Of(EmitterKind kind) => kind switch
-        {
-            EmitterKind.Floor => new(12e6, 0, WaterShare: 0.4, CoreShare: 0.2, Exponent: 1.1, RadiantShare: 0.5),
-            EmitterKind.Slab => new(50e6, 0, WaterShare: 0.3, CoreShare: 0.25, Exponent: 1.1, RadiantShare: 0.5),
-            EmitterKind.Radiator => new(0, 70, WaterShare: 0.15, CoreShare: 0.05, Exponent: 1.3, RadiantShare: 0.25),
-            _ => new(0, 15, WaterShare: 0.4, CoreShare: 0.05, Exponent: 1, RadiantShare: 0),
-        };
+        public static EmitterBuild Of(EmitterKind kind) =>
+            kind switch
+            {
+                EmitterKind.Floor => new(12e6, 0, WaterShare: 0.4, CoreShare: 0.2, Exponent: 1.1, RadiantShare: 0.5),
+                EmitterKind.Slab => new(50e6, 0, WaterShare: 0.3, CoreShare: 0.25, Exponent: 1.1, RadiantShare: 0.5),
+                EmitterKind.Radiator => new(
+                    0,
+                    70,
+                    WaterShare: 0.15,
+                    CoreShare: 0.05,
+                    Exponent: 1.3,
+                    RadiantShare: 0.25
+                ),
+                _ => new(0, 15, WaterShare: 0.4, CoreShare: 0.05, Exponent: 1, RadiantShare: 0),
+            };
     }
 }

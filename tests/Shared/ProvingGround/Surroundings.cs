@@ -60,7 +60,8 @@ internal sealed class Surroundings
             double.Lerp(before.Wind, after.Wind, share),
             double.Lerp(before.SunW, after.SunW, share),
             PeopleIn((int)(hours / 24), hour),
-            _design.AirsDaily && hour >= airingHour && hour < airingHour + (10 / 60.0));
+            _design.AirsDaily && hour >= airingHour && hour < airingHour + (10 / 60.0)
+        );
     }
 
     private static double Wander(double value, double memoryHours, Dice dice)

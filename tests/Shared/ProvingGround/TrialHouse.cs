@@ -96,12 +96,13 @@ internal sealed class TrialHouse
         return _design.Size * heatW;
     }
 
-    private double SourceC(double askedC) => _design.Source switch
-    {
-        SourceKind.Fixed or SourceKind.FixedAndTold => _design.SourceC,
-        SourceKind.LimitedTemperature => Math.Min(askedC, _design.SourceC),
-        _ => askedC,
-    };
+    private double SourceC(double askedC) =>
+        _design.Source switch
+        {
+            SourceKind.Fixed or SourceKind.FixedAndTold => _design.SourceC,
+            SourceKind.LimitedTemperature => Math.Min(askedC, _design.SourceC),
+            _ => askedC,
+        };
 
     private void ReportWater(ref Measurement m)
     {

@@ -66,7 +66,8 @@ internal sealed class Actuator
         var coolestC = Math.Max(supply.CoolestC(zone), LeastAskedC(now));
         var leastW = Math.Max(
             emitter.HeatNowW(leastOpening * fullKgPerS, coolestC - now.ZoneC),
-            LeastLeadK * emitter.WPerK(leastOpening * fullKgPerS));
+            LeastLeadK * emitter.WPerK(leastOpening * fullKgPerS)
+        );
         if (!_pulses.Runs(request, now, _balance.OwedJ, leastW))
             return Shut(request, now);
 

@@ -31,13 +31,14 @@ internal readonly record struct HeatRequest
     public required DecisionReason ReasonIfOff { get; init; }
 
     /// <summary>The same heat for the time being.</summary>
-    public static HeatRequest Steady(double heatW, double rippleJ, DecisionReason reason) => new()
-    {
-        NowW = heatW,
-        SoonW = heatW,
-        LaterW = heatW,
-        RippleJ = rippleJ,
-        ReasonIfOn = reason,
-        ReasonIfOff = reason,
-    };
+    public static HeatRequest Steady(double heatW, double rippleJ, DecisionReason reason) =>
+        new()
+        {
+            NowW = heatW,
+            SoonW = heatW,
+            LaterW = heatW,
+            RippleJ = rippleJ,
+            ReasonIfOn = reason,
+            ReasonIfOff = reason,
+        };
 }

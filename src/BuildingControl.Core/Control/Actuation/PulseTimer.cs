@@ -58,9 +58,10 @@ internal sealed class PulseTimer
     /// <param name="now">The step.</param>
     /// <param name="owedJ">What was asked for and not delivered.</param>
     /// <param name="leastW">The least heat that the plant gives while it runs.</param>
-    public bool Runs(in HeatRequest request, in Situation now, double owedJ, double leastW) => now.WasOn
-        ? !Stops(request, now, -owedJ / request.RippleJ, leastW)
-        : Starts(request, owedJ / request.RippleJ, leastW);
+    public bool Runs(in HeatRequest request, in Situation now, double owedJ, double leastW) =>
+        now.WasOn
+            ? !Stops(request, now, -owedJ / request.RippleJ, leastW)
+            : Starts(request, owedJ / request.RippleJ, leastW);
 
     public void Transfer(StateArchive archive)
     {

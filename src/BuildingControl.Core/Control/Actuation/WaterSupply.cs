@@ -130,9 +130,10 @@ internal sealed class WaterSupply
         var learning = Rate(now.Hours, LimitMemoryHours);
         var fading = Rate(now.Hours, LimitFadeHours);
         _raisedMinK = missK > 0 ? double.Lerp(_raisedMinK, aboveMinK, learning) : (1 - fading) * _raisedMinK;
-        _loweredMaxK = missK < 0
-            ? double.Lerp(_loweredMaxK, belowMaxK, learning)
-            : (1 - Rate(now.Hours, CeilingFadeHours)) * _loweredMaxK;
+        _loweredMaxK =
+            missK < 0
+                ? double.Lerp(_loweredMaxK, belowMaxK, learning)
+                : (1 - Rate(now.Hours, CeilingFadeHours)) * _loweredMaxK;
 
         // Whatever water has come, the source can give. Below the zone's least inlet it is never asked to.
         _raisedMinK = Math.Min(_raisedMinK, Math.Max(0, aboveMinK));

@@ -60,7 +60,8 @@ internal sealed class InletIgnoredAlarm
     }
 
     /// <summary>The source has gone past where it stuck, or the zone's limits now say that it cannot.</summary>
-    private bool HasProvedItself(double inletC, in Situation now) => _missK > 0
-        ? inletC < _missedWithC - ProvingK || now.Zone.MinInletTemperatureC > _missedWithC - ProvingK
-        : inletC > _missedWithC + ProvingK || now.Zone.MaxInletTemperatureC < _missedWithC + ProvingK;
+    private bool HasProvedItself(double inletC, in Situation now) =>
+        _missK > 0
+            ? inletC < _missedWithC - ProvingK || now.Zone.MinInletTemperatureC > _missedWithC - ProvingK
+            : inletC > _missedWithC + ProvingK || now.Zone.MaxInletTemperatureC < _missedWithC + ProvingK;
 }

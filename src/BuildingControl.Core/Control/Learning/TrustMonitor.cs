@@ -15,8 +15,10 @@ internal sealed class TrustMonitor(int stepSeconds)
     private const int TrialsToProveAgain = 8;
     private const int TrialsRemembered = 36;
     private const int TrialsRememberedUntrusted = 8;
-    private const double ShareToGain = 1, SmallErrorK = 0.35;
-    private const double ShareToLose = 1.5, LargeErrorK = 0.8;
+    private const double ShareToGain = 1,
+        SmallErrorK = 0.35;
+    private const double ShareToLose = 1.5,
+        LargeErrorK = 0.8;
 
     private readonly int _stepsPerTrial = StepCount.In(hours: 1, stepSeconds);
     private readonly double[] _startC = [.. Enumerable.Repeat(double.NaN, Slots)];
@@ -55,8 +57,15 @@ internal sealed class TrustMonitor(int stepSeconds)
             shortErrorK = errorK;
         }
 
-        if (clean && !double.IsNaN(_startC[slot]) && model.TrialErrorK(slot) is var longErrorK && double.IsFinite(longErrorK))
+        if (
+            clean
+            && !double.IsNaN(_startC[slot])
+            && model.TrialErrorK(slot) is var longErrorK
+            && double.IsFinite(longErrorK)
+        )
+        {
             Judge(longErrorK, zoneC - _startC[slot], model.IsTrained, resolutionK);
+        }
 
         _startC[slot] = clean ? zoneC : double.NaN;
         model.BeginTrial(slot);

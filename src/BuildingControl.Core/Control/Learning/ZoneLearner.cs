@@ -1,9 +1,9 @@
-using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Control.Actuation;
 using BuildingControl.Core.Control.Screening;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification;
+using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Paper;
 using BuildingControl.Core.Planning.Economic;
@@ -62,15 +62,16 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     }
 
     /// <summary>Why the model must not control now, if it must not.</summary>
-    public FallbackCause Objection => Model switch
-    {
-        { IsTrained: false } => FallbackCause.ModelUntrained,
-        { IsStable: false } => FallbackCause.ModelUnstable,
-        // The paper uses its fitted models as they are. One learned from nothing must have proved itself once.
-        PaperModel paper when paper.IsImported || Trust.WasEverTrusted => FallbackCause.None,
-        _ when Trust.IsTrusted => FallbackCause.None,
-        _ => Trust.WasEverTrusted ? FallbackCause.ModelInaccurate : FallbackCause.ModelUntrained,
-    };
+    public FallbackCause Objection =>
+        Model switch
+        {
+            { IsTrained: false } => FallbackCause.ModelUntrained,
+            { IsStable: false } => FallbackCause.ModelUnstable,
+            // The paper uses its fitted models as they are. One learned from nothing must have proved itself once.
+            PaperModel paper when paper.IsImported || Trust.WasEverTrusted => FallbackCause.None,
+            _ when Trust.IsTrusted => FallbackCause.None,
+            _ => Trust.WasEverTrusted ? FallbackCause.ModelInaccurate : FallbackCause.ModelUntrained,
+        };
 
     /// <summary>
     /// Learns from a screened step as far as it is sound. Returns whether steps were missed before it.
@@ -106,9 +107,11 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         return steps > 1;
     }
 
-    public FullOutput FullOutput(ZoneSettings zone, double zoneC) => new(
-        Model.Emitter.SustainedWPerK(Supply.FlowKgPerS(zone.MaxWaterFlowKgPerS), FullOutputHours),
-        Math.Max(LeastExcessK, Supply.HottestC(zone) - zoneC));
+    public FullOutput FullOutput(ZoneSettings zone, double zoneC) =>
+        new(
+            Model.Emitter.SustainedWPerK(Supply.FlowKgPerS(zone.MaxWaterFlowKgPerS), FullOutputHours),
+            Math.Max(LeastExcessK, Supply.HottestC(zone) - zoneC)
+        );
 
     /// <summary>The heat that the last command delivers on a sound plant.</summary>
     public double ExpectedHeatW(in Situation now)

@@ -73,18 +73,20 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
 
         // Over some steps, so that the inlet does not saw as the first block shrinks.
         var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
-        return Intent.Of(new HeatRequest
-        {
-            NowW = nowW,
-            SoonW = plan.MeanHeatW(2 * HourSeconds),
-            LaterW = plan.MeanHeatW(5 * HourSeconds),
-            IfLateW = planner.HeatIfLateW(outlook, StepCount.In(hours: 3, zone.StepSeconds), firmness.MarginK),
-            RippleJ = output.HeatW * HourSeconds * Math.Min(rippleK / reachK, MostRippleHours),
-            WantsAll = nowW > AllShare * output.HeatW,
-            SeesSurplus = true,
-            ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
-            ReasonIfOff = reasonIfOff,
-        });
+        return Intent.Of(
+            new HeatRequest
+            {
+                NowW = nowW,
+                SoonW = plan.MeanHeatW(2 * HourSeconds),
+                LaterW = plan.MeanHeatW(5 * HourSeconds),
+                IfLateW = planner.HeatIfLateW(outlook, StepCount.In(hours: 3, zone.StepSeconds), firmness.MarginK),
+                RippleJ = output.HeatW * HourSeconds * Math.Min(rippleK / reachK, MostRippleHours),
+                WantsAll = nowW > AllShare * output.HeatW,
+                SeesSurplus = true,
+                ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
+                ReasonIfOff = reasonIfOff,
+            }
+        );
     }
 
     private static void NarrowLimits(
@@ -92,7 +94,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         in Situation now,
         ZoneLearner learner,
         double fullW,
-        double dayKPerW)
+        double dayKPerW
+    )
     {
         var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
         var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * dayKPerW;

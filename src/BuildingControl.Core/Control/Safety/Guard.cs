@@ -62,9 +62,10 @@ internal sealed class Guard
             archive.Values(stackalloc byte[FormatOneBytes]);
     }
 
-    private static double WithinLimits(double inletC, ZoneSettings zone) => double.IsNaN(inletC)
-        ? zone.MinInletTemperatureC
-        : Math.Clamp(inletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
+    private static double WithinLimits(double inletC, ZoneSettings zone) =>
+        double.IsNaN(inletC)
+            ? zone.MinInletTemperatureC
+            : Math.Clamp(inletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
 
     private static double Ease(double wantedC, in Situation now)
     {

@@ -95,8 +95,10 @@ internal sealed class Supervisor
     public Ruling Review(ref Command command, in Situation now, bool excused)
     {
         var thermostat = ThermostatsHeat(now);
-        var givesLess = !(command.WaterFlowKgPerS >= thermostat.WaterFlowKgPerS
-            && command.InletTemperatureC >= thermostat.InletTemperatureC);
+        var givesLess = !(
+            command.WaterFlowKgPerS >= thermostat.WaterFlowKgPerS
+            && command.InletTemperatureC >= thermostat.InletTemperatureC
+        );
         if (givesLess && (TooCold || now.ZoneC < now.Zone.FrostLimitC))
         {
             // The guard ignores a smaller move, which would leave the inlet just short of the thermostat's.

@@ -96,12 +96,13 @@ internal sealed class SignalTracks
     /// <summary>
     /// A jump counts once the next reading bears it out, or if only a first reading speaks against it.
     /// </summary>
-    private static bool IsBelieved(double value, in Track track) => track.Standing switch
-    {
-        Standing.Borne => false,
-        Standing.Challenged => Math.Abs(value - track.Suspect) <= Math.Abs(value - track.Last),
-        _ => true,
-    };
+    private static bool IsBelieved(double value, in Track track) =>
+        track.Standing switch
+        {
+            Standing.Borne => false,
+            Standing.Challenged => Math.Abs(value - track.Suspect) <= Math.Abs(value - track.Last),
+            _ => true,
+        };
 
     private static bool IsAirTemperature(Signal signal) =>
         signal is Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;

@@ -6,11 +6,17 @@ using BuildingControl.Core.Signals;
 namespace BuildingControl.Core.Identification.Catalogue;
 
 /// <summary>A model's parameters without its state: what a model file holds, and what a zone can start from.</summary>
-internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Estimates, double? Rmse1hK = null, double? Rmse5hK = null)
+internal sealed record FittedModel(
+    ModelShape Shape,
+    IReadOnlyList<Estimate> Estimates,
+    double? Rmse1hK = null,
+    double? Rmse5hK = null
+)
 {
     public const int FormatVersion = 2;
 
-    private const double MaxParameter = 1e15, MaxInformation = 1e60;
+    private const double MaxParameter = 1e15,
+        MaxInformation = 1e60;
 
     /// <summary>Why this cannot be a model, or null if it can.</summary>
     public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
@@ -20,7 +26,8 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
     {
         if (FindShapeFault() is not null || Estimates is not [var zone, { Name: "emitter" } emitter])
             return this;
-        var isFormatOne = emitter.Parameters.Length == FormatOneEmitter.Count
+        var isFormatOne =
+            emitter.Parameters.Length == FormatOneEmitter.Count
             && emitter.Information.Length == FormatOneEmitter.InformationLength;
         if (!isFormatOne)
             return this;
@@ -52,8 +59,11 @@ internal sealed record FittedModel(ModelShape Shape, IReadOnlyList<Estimate> Est
                 return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters and {want.Information.Length} information values";
             var recursion = new RecursiveLeastSquares(have.Parameters.Length);
             recursion.ImportInformation(have.Information);
-            if (!have.Parameters.Concat(recursion.Parameters.ToArray()).All(v => Math.Abs(v) < MaxParameter)
-                || !have.Information.All(v => Math.Abs(v) < MaxInformation) || have.Information.Take(recursion.Count).Any(d => d <= 0))
+            if (
+                !have.Parameters.Concat(recursion.Parameters.ToArray()).All(v => Math.Abs(v) < MaxParameter)
+                || !have.Information.All(v => Math.Abs(v) < MaxInformation)
+                || have.Information.Take(recursion.Count).Any(d => d <= 0)
+            )
             {
                 return $"its {have.Name} estimate holds impossible numbers";
             }

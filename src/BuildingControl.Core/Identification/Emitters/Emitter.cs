@@ -112,7 +112,8 @@ internal sealed class Emitter
             "emitter",
             ["heat/(flow*c)", "heat", .. lags, "inlet before-inlet"],
             [.. _theta],
-            _estimator.ExportInformation());
+            _estimator.ExportInformation()
+        );
     }
 
     public void Import(Estimate estimate)

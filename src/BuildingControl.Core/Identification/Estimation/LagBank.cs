@@ -15,7 +15,10 @@ internal sealed class LagBank(int stepSeconds)
     /// <summary>Added to every input, so that a long idle summer cannot decay the states into slow subnormal numbers.</summary>
     private const double Floor = 1e-20;
 
-    private readonly double[] _alpha = [.. TimeConstantsHours.ToArray().Select(hours => 1 - Math.Exp(-stepSeconds / 3600.0 / hours))];
+    private readonly double[] _alpha =
+    [
+        .. TimeConstantsHours.ToArray().Select(hours => 1 - Math.Exp(-stepSeconds / 3600.0 / hours)),
+    ];
 
     /// <summary>From the air's minutes to the masonry's days, each under three times the last.</summary>
     public static ReadOnlySpan<double> TimeConstantsHours => [0.08, 0.2, 0.5, 1.3, 3.5, 9, 24, 72];
@@ -37,7 +40,12 @@ internal sealed class LagBank(int stepSeconds)
     /// <param name="weights">θ, in the same order.</param>
     /// <param name="inputs">For each step, <see cref="PaddedWidth"/> inputs, one for each chain.</param>
     /// <param name="outputs">One for each step.</param>
-    public void AddResponse(ReadOnlySpan<double> states, ReadOnlySpan<double> weights, ReadOnlySpan<double> inputs, Span<double> outputs)
+    public void AddResponse(
+        ReadOnlySpan<double> states,
+        ReadOnlySpan<double> weights,
+        ReadOnlySpan<double> inputs,
+        Span<double> outputs
+    )
     {
         var groups = PaddedWidth(states.Length / Stages) / Vector<double>.Count;
         var u = MemoryMarshal.Cast<double, Vector<double>>(inputs);
@@ -62,12 +70,22 @@ internal sealed class LagBank(int stepSeconds)
                 x5 += a[5] * (x4 - x5);
                 x6 += a[6] * (x5 - x6);
                 x7 += a[7] * (x6 - x7);
-                outputs[k] += Vector.Sum((w[0] * x0) + (w[1] * x1) + (w[2] * x2) + (w[3] * x3) + (w[4] * x4) + (w[5] * x5) + (w[6] * x6) + (w[7] * x7));
+                outputs[k] += Vector.Sum(
+                    (w[0] * x0)
+                        + (w[1] * x1)
+                        + (w[2] * x2)
+                        + (w[3] * x3)
+                        + (w[4] * x4)
+                        + (w[5] * x5)
+                        + (w[6] * x6)
+                        + (w[7] * x7)
+                );
             }
         }
     }
 
-    public static int PaddedWidth(int chains) => (chains + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
+    public static int PaddedWidth(int chains) =>
+        (chains + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
     private static void Gather(ReadOnlySpan<double> byChain, int group, Span<Vector<double>> byStage)
     {

@@ -33,9 +33,7 @@ public sealed class RecursiveLeastSquares
     /// <param name="regularisation">The ridge weight, above zero.</param>
     /// <param name="forgetting">The factor on all earlier weights at each update, above 0 and at most 1.</param>
     public RecursiveLeastSquares(int parameterCount, double regularisation = 1e-6, double forgetting = 1)
-        : this(Uniform(parameterCount, regularisation), [], forgetting)
-    {
-    }
+        : this(Uniform(parameterCount, regularisation), [], forgetting) { }
 
     /// <summary>Starts from a prior estimate (empty for zero), with a ridge weight for each parameter.</summary>
     internal RecursiveLeastSquares(double[] regularisation, ReadOnlySpan<double> prior, double forgetting = 1)
@@ -228,7 +226,14 @@ public sealed class RecursiveLeastSquares
         ArgumentOutOfRangeException.ThrowIfLessThan(parameterCount, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(parameterCount, MaxParameters);
         if (!(regularisation > 0 && double.IsFinite(regularisation)))
-            throw new ArgumentOutOfRangeException(nameof(regularisation), regularisation, "Must be finite and above zero.");
+        {
+            throw new ArgumentOutOfRangeException(
+                nameof(regularisation),
+                regularisation,
+                "Must be finite and above zero."
+            );
+        }
+
         return [.. Enumerable.Repeat(regularisation, parameterCount)];
     }
 

@@ -97,7 +97,8 @@ internal sealed class ChangeRegression
         archive.Value(ref _usualVarianceK2);
     }
 
-    private Span<double> Mark(long number) => _marks.AsSpan((int)(((number % Marks) + Marks) % Marks) * (_theta.Length + 1), _theta.Length + 1);
+    private Span<double> Mark(long number) =>
+        _marks.AsSpan((int)(((number % Marks) + Marks) % Marks) * (_theta.Length + 1), _theta.Length + 1);
 
     private void LearnPair(ReadOnlySpan<double> x, double temperatureC)
     {
@@ -118,7 +119,10 @@ internal sealed class ChangeRegression
         var pairHours = _stepHours / _pairsPerStep;
         var errorK = (changeK - Simd.Dot(change, _theta)) * Math.Sqrt(spanWeight);
         var weight = RobustWeight.Next(errorK, ref _recentVarianceK2, pairHours / 24, FloorVarianceK2);
-        _usualVarianceK2 += pairHours / (_recentVarianceK2 < _usualVarianceK2 ? 24 * 3 : 24 * 30) * (_recentVarianceK2 - _usualVarianceK2);
+        _usualVarianceK2 +=
+            pairHours
+            / (_recentVarianceK2 < _usualVarianceK2 ? 24 * 3 : 24 * 30)
+            * (_recentVarianceK2 - _usualVarianceK2);
         _estimator.Update(change, changeK, weight * spanWeight * pairHours);
         _pairsSinceRefit++;
     }

@@ -17,7 +17,11 @@ internal sealed class DailyRipple
     private double _meanK;
     private int _utcOffsetSeconds;
 
-    public int UtcOffsetSeconds { get => _utcOffsetSeconds; set => _utcOffsetSeconds = value; }
+    public int UtcOffsetSeconds
+    {
+        get => _utcOffsetSeconds;
+        set => _utcOffsetSeconds = value;
+    }
 
     public double At(long unixSeconds) => _kelvin[Slot(unixSeconds)];
 
@@ -27,7 +31,13 @@ internal sealed class DailyRipple
         var unexplainedK = errorK - slot - _meanK;
         _meanK += (learn ? 1 - Math.Exp(-stepSeconds / 3600.0 / MeanHours) : 1) * unexplainedK;
         if (learn)
-            slot += (float)(Math.Min(1, (double)stepSeconds / SlotSeconds) / DaysRemembered * (Math.Clamp(unexplainedK, -1, 1) - (0.1 * slot)));
+        {
+            slot += (float)(
+                Math.Min(1, (double)stepSeconds / SlotSeconds)
+                / DaysRemembered
+                * (Math.Clamp(unexplainedK, -1, 1) - (0.1 * slot))
+            );
+        }
     }
 
     /// <summary>Follows a change in the model's level.</summary>
@@ -40,5 +50,6 @@ internal sealed class DailyRipple
         archive.Value(ref _utcOffsetSeconds);
     }
 
-    private int Slot(long unixSeconds) => (int)((ulong)(unixSeconds + _utcOffsetSeconds + (100_000L * 86400) + (SlotSeconds / 2)) / SlotSeconds % Slots);
+    private int Slot(long unixSeconds) =>
+        (int)((ulong)(unixSeconds + _utcOffsetSeconds + (100_000L * 86400) + (SlotSeconds / 2)) / SlotSeconds % Slots);
 }

@@ -55,7 +55,8 @@ internal sealed class LagModel : ThermalModel
 
     public override bool HasStarted => _started;
 
-    public override bool IsTrained => (_imported || _heatedHours >= HeatedHoursToTrain) && Theta[..(Stages - 2)].ContainsAnyExcept(0);
+    public override bool IsTrained =>
+        (_imported || _heatedHours >= HeatedHoursToTrain) && Theta[..(Stages - 2)].ContainsAnyExcept(0);
 
     public override bool IsStable => true;
 
@@ -108,7 +109,8 @@ internal sealed class LagModel : ThermalModel
     }
 
     public override void Configure(ZoneSettings zone, long unixSeconds) =>
-        _ripple.UtcOffsetSeconds = (int)zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
+        _ripple.UtcOffsetSeconds = (int)
+            zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
 
     public override void Interrupt()
     {
@@ -190,10 +192,10 @@ internal sealed class LagModel : ThermalModel
     }
 
     public override IReadOnlyList<Estimate> Export() =>
-    [
-        new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()),
-        Emitter.Export(),
-    ];
+        [
+            new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()),
+            Emitter.Export(),
+        ];
 
     public override void Import(IReadOnlyList<Estimate> estimates)
     {

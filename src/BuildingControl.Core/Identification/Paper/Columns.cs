@@ -8,7 +8,15 @@ namespace BuildingControl.Core.Identification.Paper;
 /// </summary>
 internal static class Columns
 {
-    public const int One = 0, Zone = 1, Water = 2, Flow = 3, Inlet = 4, Air = 5, AirInlet = 6, Solar = 7, Internal = 8;
+    public const int One = 0,
+        Zone = 1,
+        Water = 2,
+        Flow = 3,
+        Inlet = 4,
+        Air = 5,
+        AirInlet = 6,
+        Solar = 7,
+        Internal = 8;
 
     /// <summary>The outdoors; the neighbouring zones follow.</summary>
     public const int Neighbour = 9;
@@ -19,27 +27,29 @@ internal static class Columns
 
     public static string Name(int column) => column <= Neighbour ? Names[column] : $"Tr{column - Neighbour}";
 
-    public static Signal SignalOf(int column) => column switch
-    {
-        Flow => Signal.WaterFlow,
-        Inlet => Signal.InletTemperature,
-        Air => Signal.AirFlow,
-        AirInlet => Signal.AirInletTemperature,
-        Solar => Signal.SolarGain,
-        Internal => Signal.InternalGain,
-        Neighbour => Signal.OutdoorTemperature,
-        _ => Signal.Neighbour + (column - Neighbour - 1),
-    };
+    public static Signal SignalOf(int column) =>
+        column switch
+        {
+            Flow => Signal.WaterFlow,
+            Inlet => Signal.InletTemperature,
+            Air => Signal.AirFlow,
+            AirInlet => Signal.AirInletTemperature,
+            Solar => Signal.SolarGain,
+            Internal => Signal.InternalGain,
+            Neighbour => Signal.OutdoorTemperature,
+            _ => Signal.Neighbour + (column - Neighbour - 1),
+        };
 
     /// <summary>A typical size of the column's values, for the regularisation.</summary>
-    public static double Scale(int column, double fullFlowKgPerS) => column switch
-    {
-        One => 1,
-        Flow => fullFlowKgPerS,
-        Air => fullFlowKgPerS / 2,
-        Solar or Internal => fullFlowKgPerS * Physics.WaterJPerKgK * 3,
-        _ => 10,
-    };
+    public static double Scale(int column, double fullFlowKgPerS) =>
+        column switch
+        {
+            One => 1,
+            Flow => fullFlowKgPerS,
+            Air => fullFlowKgPerS / 2,
+            Solar or Internal => fullFlowKgPerS * Physics.WaterJPerKgK * 3,
+            _ => 10,
+        };
 
     public static void WriteInputs(in Measurement m, Span<double> row)
     {

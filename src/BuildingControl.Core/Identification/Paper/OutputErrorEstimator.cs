@@ -106,7 +106,8 @@ internal sealed class OutputErrorEstimator
                 for (var back = 0; back < Predictor.Depth; back++)
                 {
                     var psi = _psi.AsSpan(back * Theta.Length, Theta.Length);
-                    table[row - (back * Predictor.Width) + Predictor.Output] += Simd.Dot(psi, trial) - Simd.Dot(psi, Theta);
+                    table[row - (back * Predictor.Width) + Predictor.Output] +=
+                        Simd.Dot(psi, trial) - Simd.Dot(psi, Theta);
                 }
 
                 trial.CopyTo(Theta);
@@ -117,7 +118,8 @@ internal sealed class OutputErrorEstimator
 
     public void ForgetGradient() => Array.Clear(_psi);
 
-    public Estimate Export(string name) => new(name, [.. Predictor.Terms.Select(Regressors.Describe)], [.. Theta], Recursion.ExportInformation());
+    public Estimate Export(string name) =>
+        new(name, [.. Predictor.Terms.Select(Regressors.Describe)], [.. Theta], Recursion.ExportInformation());
 
     public void Import(Estimate estimate)
     {

@@ -97,7 +97,12 @@ internal sealed class PaperModel : ThermalModel
         }
 
         _table.AsSpan(Width).CopyTo(_table);
-        if (!_seeded && _learnedHours >= SeedHours && _heatedHours >= SeedHeatedHours && (Zone.EstimateIsStable || _learnedHours >= 4 * SeedHours))
+        if (
+            !_seeded
+            && _learnedHours >= SeedHours
+            && _heatedHours >= SeedHeatedHours
+            && (Zone.EstimateIsStable || _learnedHours >= 4 * SeedHours)
+        )
         {
             Zone.SeedFromEquationError();
             (_seeded, _learnedHours) = (true, 0);
@@ -177,7 +182,10 @@ internal sealed class PaperModel : ThermalModel
     private static double[] WaterPrior(ModelShape shape)
     {
         var hours = shape.StepSeconds / 3600.0;
-        var (toRoom, fromInlet) = (0.5 * (1 - Math.Exp(-hours)), 0.5 * (1 - Math.Exp(-2 * hours)) / shape.FullFlowKgPerS);
+        var (toRoom, fromInlet) = (
+            0.5 * (1 - Math.Exp(-hours)),
+            0.5 * (1 - Math.Exp(-2 * hours)) / shape.FullFlowKgPerS
+        );
         return [1 - toRoom, -fromInlet, fromInlet, toRoom];
     }
 

@@ -36,7 +36,13 @@ internal sealed class PassFit
     }
 
     /// <summary>Trains the model; returns the zone's root-mean-square output error before the first pass and after each.</summary>
-    public static IReadOnlyList<double> Run(PaperModel model, Series series, int passes, double forgetting, CancellationToken cancellation)
+    public static IReadOnlyList<double> Run(
+        PaperModel model,
+        Series series,
+        int passes,
+        double forgetting,
+        CancellationToken cancellation
+    )
     {
         var fit = new PassFit(model, series, forgetting);
         fit.WriteMeasuredZone();
@@ -78,7 +84,8 @@ internal sealed class PassFit
         for (var pass = 0; pass < passes; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] before = [.. estimator.Theta], information = estimator.Recursion.ExportInformation();
+            double[] before = [.. estimator.Theta],
+                information = estimator.Recursion.ExportInformation();
             estimator.Recursion.Quadratic(h, g);
             for (; damping < 1e3; damping *= 8)
             {
@@ -133,10 +140,15 @@ internal sealed class PassFit
                     _table[row - (back * _width) + predictor.Output] = rows[k].Or(Signal.ZoneTemperature, 20);
             }
 
-            var predicted = _table[row + predictor.Output] = learn ? estimator.Step(_table, row) : predictor.Predict(_table, row, estimator.Theta);
+            var predicted = _table[row + predictor.Output] = learn
+                ? estimator.Step(_table, row)
+                : predictor.Predict(_table, row, estimator.Theta);
             if (Target(rows[k], estimator) is not { } measured)
                 continue;
-            (squares, weight) = ((squares * _forgetting) + ((measured - predicted) * (measured - predicted)), (weight * _forgetting) + 1);
+            (squares, weight) = (
+                (squares * _forgetting) + ((measured - predicted) * (measured - predicted)),
+                (weight * _forgetting) + 1
+            );
             if (learn)
                 estimator.Absorb(measured - predicted, _forgetting);
         }
@@ -145,5 +157,7 @@ internal sealed class PassFit
     }
 
     private double? Target(in Measurement m, OutputErrorEstimator estimator) =>
-        estimator == _model.Zone ? m.ZoneTemperatureC : m.Has(Signal.ZoneTemperature) && m.WaterFlowKgPerS > 0 ? m.OutletTemperatureC : null;
+        estimator == _model.Zone ? m.ZoneTemperatureC
+        : m.Has(Signal.ZoneTemperature) && m.WaterFlowKgPerS > 0 ? m.OutletTemperatureC
+        : null;
 }

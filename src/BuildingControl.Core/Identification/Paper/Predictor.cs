@@ -9,7 +9,10 @@ namespace BuildingControl.Core.Identification.Paper;
 /// </summary>
 internal sealed class Predictor
 {
-    private static readonly ConcurrentDictionary<(string Name, int Neighbours), (Predictor Zone, Predictor Water)> Cache = new();
+    private static readonly ConcurrentDictionary<
+        (string Name, int Neighbours),
+        (Predictor Zone, Predictor Water)
+    > Cache = new();
 
     private readonly Cells[] _cells;
 
@@ -32,11 +35,15 @@ internal sealed class Predictor
 
     public int Count => _cells.Length;
 
-    public static (Predictor Zone, Predictor Water) For(ModelShape shape) => Cache.GetOrAdd((shape.Name, shape.NeighbourCount), key =>
-    {
-        var width = Columns.Width(key.Neighbours);
-        return (new(Regressors.ForZone(key.Name, key.Neighbours), Columns.Zone, width), new(Regressors.ForWater(), Columns.Water, width));
-    });
+    public static (Predictor Zone, Predictor Water) For(ModelShape shape) =>
+        Cache.GetOrAdd((shape.Name, shape.NeighbourCount), key =>
+        {
+            var width = Columns.Width(key.Neighbours);
+            return (
+                new(Regressors.ForZone(key.Name, key.Neighbours), Columns.Zone, width),
+                new(Regressors.ForWater(), Columns.Water, width)
+            );
+        });
 
     public double Predict(ReadOnlySpan<double> table, int row, ReadOnlySpan<double> theta)
     {
@@ -76,7 +83,8 @@ internal sealed class Predictor
     /// <summary>Whether the poles are inside the unit circle with the valve shut and with it open, and no airing.</summary>
     public bool IsStable(ReadOnlySpan<double> theta, double fullFlowKgPerS)
     {
-        Span<double> table = stackalloc double[Depth * Width], a = stackalloc double[Depth];
+        Span<double> table = stackalloc double[Depth * Width],
+            a = stackalloc double[Depth];
         foreach (var flow in (ReadOnlySpan<double>)[0, fullFlowKgPerS])
         {
             for (var row = 0; row < table.Length; row += Width)
@@ -90,7 +98,11 @@ internal sealed class Predictor
     }
 
     public double[] Regularisation(double fullFlowKgPerS, double ridge) =>
-        [.. Terms.Select(term => ridge * Math.Pow(term.Aggregate(1.0, (scale, f) => scale * Columns.Scale(f.Column, fullFlowKgPerS)), 2))];
+        [
+            .. Terms.Select(term =>
+                ridge * Math.Pow(term.Aggregate(1.0, (scale, f) => scale * Columns.Scale(f.Column, fullFlowKgPerS)), 2)
+            ),
+        ];
 
     /// <summary>The Schur–Cohn test of 1 − a₁z⁻¹ − … − aₙz⁻ⁿ, which overwrites a.</summary>
     internal static bool RootsInsideUnitCircle(Span<double> a)

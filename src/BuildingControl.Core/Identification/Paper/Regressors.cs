@@ -12,7 +12,8 @@ internal static class Regressors
     private static readonly int[] Gains = [Solar, Internal];
 
     /// <summary>The water predictor: T̂w(k−1), Vw(k−1)·T̂w(k−1), Vw(k−1)·Tw⁺(k−1), Tr(k−1).</summary>
-    public static Factor[][] ForWater() => [.. Lags(1, 1, Water), .. Lags(1, 1, Flow, Water), .. Lags(1, 1, Flow, Inlet), .. Lags(1, 1, Zone)];
+    public static Factor[][] ForWater() =>
+        [.. Lags(1, 1, Water), .. Lags(1, 1, Flow, Water), .. Lags(1, 1, Flow, Inlet), .. Lags(1, 1, Zone)];
 
     public static Factor[][] ForZone(string modelName, int neighbourCount)
     {
@@ -22,7 +23,10 @@ internal static class Regressors
             ModelNames.Lrm => Linear(n),
             ModelNames.NrmFull => FullInformation(n),
             ModelNames.NrmMedium => MediumInformation(n),
-            ModelNames.NrmLimited => [.. MediumInformation(n).Select(term => term.Where(f => f.Column is not (Inlet or AirInlet)).ToArray())],
+            ModelNames.NrmLimited =>
+            [
+                .. MediumInformation(n).Select(term => term.Where(f => f.Column is not (Inlet or AirInlet)).ToArray()),
+            ],
             _ => throw new ArgumentOutOfRangeException(nameof(modelName), modelName, "Not one of the paper's models."),
         };
     }
@@ -30,42 +34,44 @@ internal static class Regressors
     public static string Describe(Factor[] term) => string.Join("*", term.Select(f => $"{Name(f.Column)}(k-{f.Lag})"));
 
     private static Factor[][] Linear(int n) =>
-    [
-        .. Lags(1, n + 2, Zone),
-        .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(1, n + 2, j)),
-        .. Lags(1, n + 2, Air),
-        .. Lags(1, n + 2, AirInlet),
-        .. Lags(1, n + 2, Flow),
-        .. Lags(1, n + 2, Inlet),
-        .. Gains.SelectMany(q => Lags(1, n + 2, q)),
-    ];
+        [
+            .. Lags(1, n + 2, Zone),
+            .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(1, n + 2, j)),
+            .. Lags(1, n + 2, Air),
+            .. Lags(1, n + 2, AirInlet),
+            .. Lags(1, n + 2, Flow),
+            .. Lags(1, n + 2, Inlet),
+            .. Gains.SelectMany(q => Lags(1, n + 2, q)),
+        ];
 
     private static Factor[][] FullInformation(int n) =>
-    [
-        .. Lags(1, n + 1, Zone),
-        .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(2, n + 1, j)),
-        .. Lags(1, n + 1, Air, Zone),
-        .. Lags(1, n + 1, Air, AirInlet),
-        .. Lags(1, n + 1, Water),
-        .. Gains.SelectMany(q => Lags(1, n + 1, q)),
-    ];
+        [
+            .. Lags(1, n + 1, Zone),
+            .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(2, n + 1, j)),
+            .. Lags(1, n + 1, Air, Zone),
+            .. Lags(1, n + 1, Air, AirInlet),
+            .. Lags(1, n + 1, Water),
+            .. Gains.SelectMany(q => Lags(1, n + 1, q)),
+        ];
 
     private static Factor[][] MediumInformation(int n) =>
-    [
-        .. Lags(1, n + 2, Zone),
-        .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(2, n + 2, j)),
-        .. Lags(1, n + 2, Air, Zone),
-        .. Lags(1, n + 2, Air, AirInlet),
-        .. Lags(2, n + 2, Air, Flow, AirInlet),
-        .. Enumerable.Range(1, n + 1).Select(m => new Factor[] { new(Flow, m + 1), new(Zone, m) }),
-        .. Lags(2, n + 2, Flow, Zone),
-        .. Lags(2, n + 2, Flow, Air, Zone),
-        .. Lags(2, n + 2, Flow, Inlet),
-        .. Gains.SelectMany(q => Lags(1, n + 2, q)),
-        .. Gains.SelectMany(q => Lags(2, n + 2, Flow, q)),
-    ];
+        [
+            .. Lags(1, n + 2, Zone),
+            .. Enumerable.Range(Neighbour, n).SelectMany(j => Lags(2, n + 2, j)),
+            .. Lags(1, n + 2, Air, Zone),
+            .. Lags(1, n + 2, Air, AirInlet),
+            .. Lags(2, n + 2, Air, Flow, AirInlet),
+            .. Enumerable.Range(1, n + 1).Select(m => new Factor[] { new(Flow, m + 1), new(Zone, m) }),
+            .. Lags(2, n + 2, Flow, Zone),
+            .. Lags(2, n + 2, Flow, Air, Zone),
+            .. Lags(2, n + 2, Flow, Inlet),
+            .. Gains.SelectMany(q => Lags(1, n + 2, q)),
+            .. Gains.SelectMany(q => Lags(2, n + 2, Flow, q)),
+        ];
 
     /// <summary>The product of the columns at lag m, for m from <paramref name="first"/> to <paramref name="last"/>.</summary>
     private static IEnumerable<Factor[]> Lags(int first, int last, params int[] columns) =>
-        Enumerable.Range(first, last - first + 1).Select(m => columns.Select(column => new Factor(column, m)).ToArray());
+        Enumerable
+            .Range(first, last - first + 1)
+            .Select(m => columns.Select(column => new Factor(column, m)).ToArray());
 }

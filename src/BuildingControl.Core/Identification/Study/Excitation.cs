@@ -21,25 +21,41 @@ internal sealed record Excitation(string Name, int Order, int NeededOrder, doubl
 
     public bool IsEnough => Order >= NeededOrder;
 
-    public string? Warning => IsEnough ? null
-        : $"{Name} varies too little: it excites order {Order}, and {NeededOrder} is needed. Its effect cannot be told reliably; log a time in which it varies more.";
+    public string? Warning =>
+        IsEnough
+            ? null
+            : $"{Name} varies too little: it excites order {Order}, and {NeededOrder} is needed. Its effect cannot be told reliably; log a time in which it varies more.";
 
     public static IReadOnlyList<Excitation> OfInputs(Series log)
     {
         var neighbours = log.CountNeighbours();
         Signal[] inputs =
         [
-            Signal.OutdoorTemperature, Signal.WaterFlow, Signal.InletTemperature, Signal.AirFlow, Signal.AirInletTemperature,
-            Signal.SolarGain, Signal.InternalGain, Signal.Heat, .. Enumerable.Range(0, neighbours).Select(j => Signal.Neighbour + j),
+            Signal.OutdoorTemperature,
+            Signal.WaterFlow,
+            Signal.InletTemperature,
+            Signal.AirFlow,
+            Signal.AirInletTemperature,
+            Signal.SolarGain,
+            Signal.InternalGain,
+            Signal.Heat,
+            .. Enumerable.Range(0, neighbours).Select(j => Signal.Neighbour + j),
         ];
-        return [.. inputs.Where(log.Has).Select(signal =>
-        {
-            var values = new double[log.Length];
-            for (var k = 0; k < values.Length; k++)
-                values[k] = log.Rows.Span[k].Or(signal, k == 0 ? 0 : values[k - 1]);
-            var name = SignalInfo.Of(signal).Name + (signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "");
-            return Of(name, values, log.StepSeconds, 2 * (neighbours + 1 + 2));
-        })];
+        return
+        [
+            .. inputs
+                .Where(log.Has)
+                .Select(signal =>
+                {
+                    var values = new double[log.Length];
+                    for (var k = 0; k < values.Length; k++)
+                        values[k] = log.Rows.Span[k].Or(signal, k == 0 ? 0 : values[k - 1]);
+                    var name =
+                        SignalInfo.Of(signal).Name
+                        + (signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "");
+                    return Of(name, values, log.StepSeconds, 2 * (neighbours + 1 + 2));
+                }),
+        ];
     }
 
     /// <summary>Welch's estimate, with a Blackman–Harris window so that one sine makes one peak.</summary>
@@ -72,6 +88,12 @@ internal sealed record Excitation(string Name, int Order, int NeededOrder, doubl
         }
 
         amplitudes[0] = Math.Abs(mean);
-        return new(name, Math.Min(MaxOrder, (2 * frequencies) + (amplitudes[0] > threshold ? 1 : 0)), neededOrder, amplitudes, 3600.0 / stepSeconds / length);
+        return new(
+            name,
+            Math.Min(MaxOrder, (2 * frequencies) + (amplitudes[0] > threshold ? 1 : 0)),
+            neededOrder,
+            amplitudes,
+            3600.0 / stepSeconds / length
+        );
     }
 }

@@ -31,7 +31,12 @@ internal static class ModelFitter
             ModelNames.NrmFull => [Signal.WaterFlow, Signal.InletTemperature, Signal.OutletTemperature],
             _ => [Signal.WaterFlow, Signal.InletTemperature],
         };
-        var missing = needed.Prepend(Signal.OutdoorTemperature).Prepend(Signal.ZoneTemperature).Where(s => !log.Has(s)).Select(s => SignalInfo.Of(s).Name).ToList();
+        var missing = needed
+            .Prepend(Signal.OutdoorTemperature)
+            .Prepend(Signal.ZoneTemperature)
+            .Where(s => !log.Has(s))
+            .Select(s => SignalInfo.Of(s).Name)
+            .ToList();
         return missing.Count > 0 ? string.Join(" and ", missing) : null;
     }
 
@@ -51,8 +56,15 @@ internal static class ModelFitter
     public static Fit Run(string modelName, Series log, FitOptions options, CancellationToken cancellation = default)
     {
         // A heat meter's peak stands for a flow that cools by 18 K.
-        var fullFlow = log.Has(Signal.WaterFlow) ? log.Peak(Signal.WaterFlow) : log.Peak(Signal.Heat) / (18 * Physics.WaterJPerKgK);
-        var shape = new ModelShape(modelName, log.StepSeconds, log.CountNeighbours(), fullFlow > 0 ? Math.Clamp(fullFlow, 1e-4, 100) : new ZoneSettings().MaxWaterFlowKgPerS);
+        var fullFlow = log.Has(Signal.WaterFlow)
+            ? log.Peak(Signal.WaterFlow)
+            : log.Peak(Signal.Heat) / (18 * Physics.WaterJPerKgK);
+        var shape = new ModelShape(
+            modelName,
+            log.StepSeconds,
+            log.CountNeighbours(),
+            fullFlow > 0 ? Math.Clamp(fullFlow, 1e-4, 100) : new ZoneSettings().MaxWaterFlowKgPerS
+        );
         var model = ModelCatalogue.Create(shape);
         IReadOnlyList<double> errors = [];
         if (model is PaperModel paper)

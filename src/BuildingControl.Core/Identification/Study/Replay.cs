@@ -21,7 +21,11 @@ internal sealed class Replay(ThermalModel model, Series log)
             if (measured && _gap > _longGap)
                 model.Interrupt();
             _gap = measured ? 0 : _gap + 1;
-            model.Observe(_startUnixSeconds + ((long)_next * log.StepSeconds), rows[_next], learn && measured && _next > 0);
+            model.Observe(
+                _startUnixSeconds + ((long)_next * log.StepSeconds),
+                rows[_next],
+                learn && measured && _next > 0
+            );
         }
     }
 }

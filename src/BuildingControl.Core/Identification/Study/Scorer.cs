@@ -22,7 +22,9 @@ internal static class Scorer
     private delegate void Predict(int row, Span<double> temperaturesC);
 
     public static Score OfNoChange(Series log, int trainRows) =>
-        Run(log, trainRows, (row, temperaturesC) => temperaturesC.Fill(log.Rows.Span[row].Or(Signal.ZoneTemperature, 0)));
+        Run(log, trainRows, (row, temperaturesC) =>
+            temperaturesC.Fill(log.Rows.Span[row].Or(Signal.ZoneTemperature, 0))
+        );
 
     public static Score Of(FittedModel fitted, Series log, int trainRows, CancellationToken cancellation = default)
     {

@@ -16,9 +16,11 @@ internal sealed class ColdAccount
 {
     public const double MostMarginK = MarginKPerKelvinHour * MostDebtKelvinHours;
 
-    private const double LeastGiveK = 0.01, EvenGiveK = 0.05;
+    private const double LeastGiveK = 0.01,
+        EvenGiveK = 0.05;
     private const double FoldKelvinHours = 0.5;
-    private const double MostCreditKelvinHours = 1, MostDebtKelvinHours = 2;
+    private const double MostCreditKelvinHours = 1,
+        MostDebtKelvinHours = 2;
     private const double MarginKPerKelvinHour = 0.25;
 
     /// <summary>An open window is not the plan's fault, so a deep chill counts no more than this.</summary>
@@ -31,15 +33,19 @@ internal sealed class ColdAccount
 
     public bool CountsAiring => _debtKelvinHours < MostAiringDebtKelvinHours;
 
-    public Firmness Firmness => new(
-        LeastGiveK + (EvenGiveK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),
-        MarginKPerKelvinHour * Math.Max(0, _debtKelvinHours));
+    public Firmness Firmness =>
+        new(
+            LeastGiveK + (EvenGiveK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),
+            MarginKPerKelvinHour * Math.Max(0, _debtKelvinHours)
+        );
 
     /// <summary>Books one step, with how far an occupied zone was below its band.</summary>
-    public void Book(double shortfallK, double hours, double allowanceKelvinHoursPerDay) => _debtKelvinHours = Math.Clamp(
-        _debtKelvinHours + (hours * (Math.Clamp(shortfallK, 0, DeepestK) - (allowanceKelvinHoursPerDay / 24))),
-        allowanceKelvinHoursPerDay > 0 ? -MostCreditKelvinHours : 0,
-        MostDebtKelvinHours);
+    public void Book(double shortfallK, double hours, double allowanceKelvinHoursPerDay) =>
+        _debtKelvinHours = Math.Clamp(
+            _debtKelvinHours + (hours * (Math.Clamp(shortfallK, 0, DeepestK) - (allowanceKelvinHoursPerDay / 24))),
+            allowanceKelvinHoursPerDay > 0 ? -MostCreditKelvinHours : 0,
+            MostDebtKelvinHours
+        );
 
     public void Transfer(StateArchive archive) => archive.Value(ref _debtKelvinHours);
 }

@@ -50,9 +50,16 @@ internal sealed class EconomicPlanner
         ZoneSettings zone,
         Outlook outlook,
         Firmness firmness,
-        FullOutput output)
+        FullOutput output
+    )
     {
-        var horizon = new Horizon(unixSeconds, zone.StepSeconds, outlook.Length, stackalloc int[Horizon.MaxCells], stackalloc int[Horizon.MaxCells + 1]);
+        var horizon = new Horizon(
+            unixSeconds,
+            zone.StepSeconds,
+            outlook.Length,
+            stackalloc int[Horizon.MaxCells],
+            stackalloc int[Horizon.MaxCells + 1]
+        );
         var freeC = _free.Take(outlook.Length);
         var response = _response.Take(outlook.Length + 1);
         var fullW = output.HeatW;
@@ -77,7 +84,17 @@ internal sealed class EconomicPlanner
             var flow = heatW > output.WPerK ? zone.MaxWaterFlowKgPerS : 0;
             var neededInletC = zoneC + (heatW / output.WPerK);
             var inletC = Math.Clamp(neededInletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
-            plan.Add(new(end * zone.StepSeconds, (float)zoneC, (float)outlook.LowerC[end - 1], (float)heatW, (float)shares[block], (float)flow, (float)inletC));
+            plan.Add(
+                new(
+                    end * zone.StepSeconds,
+                    (float)zoneC,
+                    (float)outlook.LowerC[end - 1],
+                    (float)heatW,
+                    (float)shares[block],
+                    (float)flow,
+                    (float)inletC
+                )
+            );
         }
 
         return reachK;
@@ -122,7 +139,8 @@ internal sealed class EconomicPlanner
 
     private void AddCosts(Horizon horizon, ZoneSettings zone, Outlook outlook, double fullExcessK)
     {
-        Span<double> cost = Problem.Cost, curvature = Problem.Curvature;
+        Span<double> cost = Problem.Cost,
+            curvature = Problem.Curvature;
         var (scale, stepHours) = (0.0, zone.StepSeconds / 3600.0);
         for (var j = 0; j < cost.Length; j++)
         {
@@ -132,7 +150,10 @@ internal sealed class EconomicPlanner
             var (atNoHeat, atFullHeat) = (1.0, 1.0);
             if (zone.HeatPump is { } pump)
             {
-                var (roomC, outdoorC) = (outlook.SetpointC[steps.Start], Mean(outlook[Signal.OutdoorTemperature][steps]));
+                var (roomC, outdoorC) = (
+                    outlook.SetpointC[steps.Start],
+                    Mean(outlook[Signal.OutdoorTemperature][steps])
+                );
                 (atNoHeat, atFullHeat) = (1 / pump.Cop(roomC, outdoorC), 1 / pump.Cop(roomC + fullExcessK, outdoorC));
             }
 
@@ -150,7 +171,15 @@ internal sealed class EconomicPlanner
         }
     }
 
-    private double AddComfort(Horizon horizon, ZoneSettings zone, Outlook outlook, ReadOnlySpan<double> freeC, ReadOnlySpan<double> response, double fullW, Firmness firmness)
+    private double AddComfort(
+        Horizon horizon,
+        ZoneSettings zone,
+        Outlook outlook,
+        ReadOnlySpan<double> freeC,
+        ReadOnlySpan<double> response,
+        double fullW,
+        Firmness firmness
+    )
     {
         var steepest = 1e-12;
         for (var k = 1; k < response.Length; k++)
@@ -184,7 +213,12 @@ internal sealed class EconomicPlanner
         foreach (var end in horizon.BlockEdges[1..])
         {
             var limitC = Math.Max(warmestC, lowerC[end - 1] + marginK);
-            horizon.Influence(end, response, -fullW, Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), pay / (WarmGiveK * reachK)));
+            horizon.Influence(
+                end,
+                response,
+                -fullW,
+                Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), pay / (WarmGiveK * reachK))
+            );
         }
 
         return reachK;

@@ -17,7 +17,11 @@ internal readonly ref struct Horizon
         var now = (unixSeconds + (stepSeconds / 2)) / stepSeconds;
         var (cells, blocks) = (0, 0);
         blockEdges[0] = 0;
-        for (var end = stepsPerCell - (int)(((now % stepsPerCell) + stepsPerCell) % stepsPerCell); end <= steps; end += stepsPerCell)
+        for (
+            var end = stepsPerCell - (int)(((now % stepsPerCell) + stepsPerCell) % stepsPerCell);
+            end <= steps;
+            end += stepsPerCell
+        )
         {
             cellEnds[cells++] = end;
             var onPair = (now + end) / stepsPerCell % 2 == 0 || stepSeconds > 2400;

@@ -39,7 +39,8 @@ internal static class PlanLimits
         ZoneSettings zone,
         ComfortSchedule schedule,
         double recoverableK,
-        bool peopleComeUnforeseen)
+        bool peopleComeUnforeseen
+    )
     {
         ReadOnlySpan<double> occupied = outlook.Occupied;
         ReadOnlySpan<double> setpointC = outlook.SetpointC;
@@ -90,7 +91,9 @@ internal static class PlanLimits
     }
 
     /// <summary>The temperature that heating should not pass.</summary>
-    public static double UpperC(ZoneSettings zone, Outlook outlook) => Math.Min(
-        zone.MaxZoneTemperatureC - WarmMarginK,
-        WarmEnoughC(zone, outlook) + SpareWarmthK ?? double.PositiveInfinity);
+    public static double UpperC(ZoneSettings zone, Outlook outlook) =>
+        Math.Min(
+            zone.MaxZoneTemperatureC - WarmMarginK,
+            WarmEnoughC(zone, outlook) + SpareWarmthK ?? double.PositiveInfinity
+        );
 }

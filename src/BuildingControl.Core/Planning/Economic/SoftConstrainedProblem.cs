@@ -34,7 +34,8 @@ internal sealed class SoftConstrainedProblem
 
     private Span<double> Vectors => _vectors.Take(2 * (VariableCount + _maxRows));
 
-    public void Reset(int variableCount, int maxRows) => (VariableCount, _maxRows, RowCount) = (variableCount, maxRows, 0);
+    public void Reset(int variableCount, int maxRows) =>
+        (VariableCount, _maxRows, RowCount) = (variableCount, maxRows, 0);
 
     /// <summary>Gᵢ</summary>
     public Span<double> Row(int i) => _rows.Take(_maxRows * VariableCount).Slice(i * VariableCount, VariableCount);
@@ -62,8 +63,12 @@ internal sealed class SoftConstrainedProblem
     {
         var n = VariableCount;
         var h = _hessian.Take(n * n);
-        Span<double> g = stackalloc double[n], next = stackalloc double[n], zeros = stackalloc double[n], ones = stackalloc double[n];
-        Span<double> violation = stackalloc double[RowCount], nextViolation = stackalloc double[RowCount];
+        Span<double> g = stackalloc double[n],
+            next = stackalloc double[n],
+            zeros = stackalloc double[n],
+            ones = stackalloc double[n];
+        Span<double> violation = stackalloc double[RowCount],
+            nextViolation = stackalloc double[RowCount];
         Span<bool> counted = stackalloc bool[RowCount];
         ones.Fill(1);
         h.Clear();
@@ -107,7 +112,8 @@ internal sealed class SoftConstrainedProblem
 
     private void Violations(ReadOnlySpan<double> u, Span<double> violation)
     {
-        ReadOnlySpan<double> bounds = Bounds, rows = _rows.Take(_maxRows * u.Length);
+        ReadOnlySpan<double> bounds = Bounds,
+            rows = _rows.Take(_maxRows * u.Length);
         for (var i = 0; i < violation.Length; i++)
             violation[i] = bounds[i] - Simd.Dot(u, rows.Slice(i * u.Length, u.Length));
     }
@@ -131,9 +137,16 @@ internal sealed class SoftConstrainedProblem
     }
 
     /// <summary>The best point from u to next. The slope along the way is piecewise linear, so safeguarded Newton steps find its zero.</summary>
-    private double LineSearch(ReadOnlySpan<double> u, ReadOnlySpan<double> next, ReadOnlySpan<double> violation, ReadOnlySpan<double> nextViolation)
+    private double LineSearch(
+        ReadOnlySpan<double> u,
+        ReadOnlySpan<double> next,
+        ReadOnlySpan<double> violation,
+        ReadOnlySpan<double> nextViolation
+    )
     {
-        ReadOnlySpan<double> cost = Cost, curvature = Curvature, weights = Weights;
+        ReadOnlySpan<double> cost = Cost,
+            curvature = Curvature,
+            weights = Weights;
         var (baseSlope, baseCurvature) = (0.0, 0.0);
         for (var j = 0; j < u.Length; j++)
         {

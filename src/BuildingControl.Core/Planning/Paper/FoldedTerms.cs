@@ -19,11 +19,19 @@ internal sealed class FoldedTerms
         Groups = [.. keys.Distinct()];
         WaterLags = predictor.Terms.Max(term => Lag(term, Columns.Water));
         ControlLags = Groups.Max(g => Math.Max(g.FlowLag, g.InletLag));
-        _terms = [.. predictor.Terms.Select((term, i) =>
-        {
-            var given = term.Where(f => f.Column >= Columns.Air).Concat([new(Columns.One, 1), new(Columns.One, 1)]).Select(f => f.Column - (f.Lag * predictor.Width)).ToArray();
-            return (Array.IndexOf(Groups, keys[i]), given[0], given[1]);
-        })];
+        _terms =
+        [
+            .. predictor.Terms.Select(
+                (term, i) =>
+                {
+                    var given = term.Where(f => f.Column >= Columns.Air)
+                        .Concat([new(Columns.One, 1), new(Columns.One, 1)])
+                        .Select(f => f.Column - (f.Lag * predictor.Width))
+                        .ToArray();
+                    return (Array.IndexOf(Groups, keys[i]), given[0], given[1]);
+                }
+            ),
+        ];
     }
 
     /// <summary>Slot 0 is the constant, then come the lags of T̂r, then those of T̂w. A lag of 0 means no such factor.</summary>
@@ -45,5 +53,9 @@ internal sealed class FoldedTerms
     private static int Lag(Factor[] term, int column) => term.FirstOrDefault(f => f.Column == column).Lag;
 
     private static (int, int, int) Key(Factor[] term, int depth) =>
-        (Lag(term, Columns.Water) > 0 ? depth + Lag(term, Columns.Water) : Lag(term, Columns.Zone), Lag(term, Columns.Flow), Lag(term, Columns.Inlet));
+        (
+            Lag(term, Columns.Water) > 0 ? depth + Lag(term, Columns.Water) : Lag(term, Columns.Zone),
+            Lag(term, Columns.Flow),
+            Lag(term, Columns.Inlet)
+        );
 }

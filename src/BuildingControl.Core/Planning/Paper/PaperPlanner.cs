@@ -22,11 +22,24 @@ internal static class PaperPlanner
         var stepsPerPoint = Plan.StepsPerPoint(problem.Zone.StepSeconds);
         for (var k = stepsPerPoint - 1; k < problem.Outlook.Length; k += stepsPerPoint)
         {
-            var (row, option) = (problem.Model.History.Length + (k * problem.Width), PaperProblem.OptionOf(best, k / problem.StepsPerBlock));
+            var (row, option) = (
+                problem.Model.History.Length + (k * problem.Width),
+                PaperProblem.OptionOf(best, k / problem.StepsPerBlock)
+            );
             var (flow, inletC) = (problem.FlowKgPerS(option), problem.InletC(option));
             var heatW = flow * Physics.WaterJPerKgK * (inletC - table[row + Columns.Water]);
             var zoneC = table[row + Columns.Zone] + problem.Model.OffsetK;
-            plan.Add(new((k + 1) * problem.Zone.StepSeconds, (float)zoneC, (float)problem.Outlook.LowerC[k], (float)heatW, 0, (float)flow, (float)inletC));
+            plan.Add(
+                new(
+                    (k + 1) * problem.Zone.StepSeconds,
+                    (float)zoneC,
+                    (float)problem.Outlook.LowerC[k],
+                    (float)heatW,
+                    0,
+                    (float)flow,
+                    (float)inletC
+                )
+            );
         }
 
         var now = PaperProblem.OptionOf(best, 0);

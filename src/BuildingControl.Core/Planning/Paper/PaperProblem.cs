@@ -30,7 +30,8 @@ internal readonly record struct PaperProblem(ZoneSettings Zone, PaperModel Model
 
     public double FlowKgPerS(int option) => option >= 2 ? Zone.MaxWaterFlowKgPerS : 0;
 
-    public double InletC(int option) => Math.Clamp(option % 2 == 0 ? 40 : 45, Zone.MinInletTemperatureC, Zone.MaxInletTemperatureC);
+    public double InletC(int option) =>
+        Math.Clamp(option % 2 == 0 ? 40 : 45, Zone.MinInletTemperatureC, Zone.MaxInletTemperatureC);
 
     /// <summary>α·p(k)/N</summary>
     public double ComfortWeight(int step) => Zone.Paper.ComfortWeight * Outlook.Occupied[step] / Outlook.Length;
@@ -39,7 +40,8 @@ internal readonly record struct PaperProblem(ZoneSettings Zone, PaperModel Model
     public double HeatKwhPerK(int option) => option >= 2 ? Zone.Paper.HeatKwPerK * StepHours : 0;
 
     /// <summary>γ·Ts·Vw</summary>
-    public double PumpKwh(int option) => Zone.Paper.PumpKwPerM3PerS * StepHours * FlowKgPerS(option) / Physics.WaterKgPerM3;
+    public double PumpKwh(int option) =>
+        Zone.Paper.PumpKwPerM3PerS * StepHours * FlowKgPerS(option) / Physics.WaterKgPerM3;
 
     /// <summary>Lays out the model's history and the inputs that no plan changes.</summary>
     public void Prepare(Span<double> table)
@@ -67,7 +69,10 @@ internal readonly record struct PaperProblem(ZoneSettings Zone, PaperModel Model
             table[row - width + Columns.Flow] = FlowKgPerS(option);
             var inletC = table[row - width + Columns.Inlet] = InletC(option);
             var errorK = Model.Advance(table, row) + offsetK - Outlook.SetpointC[k];
-            cost += (ComfortWeight(k) * errorK * errorK) + (HeatKwhPerK(option) * (inletC - table[row + Columns.Water])) + PumpKwh(option);
+            cost +=
+                (ComfortWeight(k) * errorK * errorK)
+                + (HeatKwhPerK(option) * (inletC - table[row + Columns.Water]))
+                + PumpKwh(option);
         }
 
         return cost;

@@ -27,7 +27,11 @@ internal sealed class PlanTree
     {
         var (model, width, stepsPerBlock) = (problem.Model, problem.Width, problem.StepsPerBlock);
         var terms = FoldedTerms.Of(model.Zone.Predictor);
-        var (depth, waterDepth, history) = (model.Zone.Predictor.Depth, Math.Max(1, terms.WaterLags), model.History.Length);
+        var (depth, waterDepth, history) = (
+            model.Zone.Predictor.Depth,
+            Math.Max(1, terms.WaterLags),
+            model.History.Length
+        );
         var table = _table.Take(problem.TableLength);
         problem.Prepare(table);
 
@@ -38,14 +42,31 @@ internal sealed class PlanTree
         for (var slot = 1; slot < rows.Length; slot++)
         {
             rows[slot] = slot * Stride;
-            state[rows[slot]] = slot <= depth ? table[history - (slot * width) + Columns.Zone] : table[history - ((slot - depth) * width) + Columns.Water];
+            state[rows[slot]] =
+                slot <= depth
+                    ? table[history - (slot * width) + Columns.Zone]
+                    : table[history - ((slot - depth) * width) + Columns.Water];
         }
 
-        Span<double> sums = stackalloc double[terms.Groups.Length], coefficients = stackalloc double[1 + depth + terms.WaterLags];
-        Span<double> flows = stackalloc double[depth + 1], inlets = stackalloc double[depth + 1];
+        Span<double> sums = stackalloc double[terms.Groups.Length],
+            coefficients = stackalloc double[1 + depth + terms.WaterLags];
+        Span<double> flows = stackalloc double[depth + 1],
+            inlets = stackalloc double[depth + 1];
         Span<int> blockOfLag = stackalloc int[depth + 1];
-        ReadOnlySpan<double> optionFlows = [problem.FlowKgPerS(0), problem.FlowKgPerS(1), problem.FlowKgPerS(2), problem.FlowKgPerS(3)];
-        ReadOnlySpan<double> optionInlets = [problem.InletC(0), problem.InletC(1), problem.InletC(2), problem.InletC(3)];
+        ReadOnlySpan<double> optionFlows =
+        [
+            problem.FlowKgPerS(0),
+            problem.FlowKgPerS(1),
+            problem.FlowKgPerS(2),
+            problem.FlowKgPerS(3),
+        ];
+        ReadOnlySpan<double> optionInlets =
+        [
+            problem.InletC(0),
+            problem.InletC(1),
+            problem.InletC(2),
+            problem.InletC(3),
+        ];
         ReadOnlySpan<OptionTerms> options = [new(problem, 0), new(problem, 1), new(problem, 2), new(problem, 3)];
         flows[0] = inlets[0] = 1;
 
@@ -59,7 +80,10 @@ internal sealed class PlanTree
             for (var lag = 1; lag <= terms.ControlLags; lag++)
             {
                 blockOfLag[lag] = k + 1 - lag < 0 ? -1 : (k + 1 - lag) / stepsPerBlock;
-                (flows[lag], inlets[lag]) = (table[row - (lag * width) + Columns.Flow], table[row - (lag * width) + Columns.Inlet]);
+                (flows[lag], inlets[lag]) = (
+                    table[row - (lag * width) + Columns.Flow],
+                    table[row - (lag * width) + Columns.Inlet]
+                );
             }
 
             var (comfortWeight, targetC) = (problem.ComfortWeight(k), problem.Outlook.SetpointC[k] - offsetK);
@@ -74,8 +98,21 @@ internal sealed class PlanTree
 
                 coefficients.Clear();
                 for (var g = 0; g < sums.Length; g++)
-                    coefficients[terms.Groups[g].Slot] += sums[g] * flows[terms.Groups[g].FlowLag] * inlets[terms.Groups[g].InletLag];
-                Advance(state[first..], run, rows, depth, coefficients, options[PaperProblem.OptionOf(first, block)], comfortWeight, targetC);
+                {
+                    coefficients[terms.Groups[g].Slot] +=
+                        sums[g] * flows[terms.Groups[g].FlowLag] * inlets[terms.Groups[g].InletLag];
+                }
+
+                Advance(
+                    state[first..],
+                    run,
+                    rows,
+                    depth,
+                    coefficients,
+                    options[PaperProblem.OptionOf(first, block)],
+                    comfortWeight,
+                    targetC
+                );
             }
 
             Rotate(rows.Slice(1, depth));
@@ -109,7 +146,15 @@ internal sealed class PlanTree
 
     /// <summary>One step for a run of nodes. Every row of the state is longer than the last run's end, so the loads stay inside it.</summary>
     private static void Advance(
-        Span<double> state, int run, ReadOnlySpan<int> rows, int depth, ReadOnlySpan<double> coefficients, OptionTerms option, double comfortWeight, double targetC)
+        Span<double> state,
+        int run,
+        ReadOnlySpan<int> rows,
+        int depth,
+        ReadOnlySpan<double> coefficients,
+        OptionTerms option,
+        double comfortWeight,
+        double targetC
+    )
     {
         var (zoneNew, zoneLast, waterNew, waterLast) = (rows[depth], rows[1], rows[^1], rows[depth + 1]);
         ref var origin = ref MemoryMarshal.GetReference(state);
@@ -119,8 +164,10 @@ internal sealed class PlanTree
             var zone = new Vector<double>(coefficients[0]);
             for (var slot = 1; slot < coefficients.Length; slot++)
                 zone += Vector.LoadUnsafe(ref origin, (nuint)(rows[slot] + node)) * coefficients[slot];
-            var water = (Vector.LoadUnsafe(ref origin, (nuint)(waterLast + node)) * option.WaterPole)
-                + (Vector.LoadUnsafe(ref origin, (nuint)(zoneLast + node)) * option.WaterFromZone) + new Vector<double>(option.WaterFromInlet);
+            var water =
+                (Vector.LoadUnsafe(ref origin, (nuint)(waterLast + node)) * option.WaterPole)
+                + (Vector.LoadUnsafe(ref origin, (nuint)(zoneLast + node)) * option.WaterFromZone)
+                + new Vector<double>(option.WaterFromInlet);
             var error = zone - new Vector<double>(targetC);
             var cost = (error * error * comfortWeight) + new Vector<double>(option.FixedKwh) - (water * option.KwhPerK);
             (Vector.LoadUnsafe(ref origin, (nuint)node) + cost).StoreUnsafe(ref origin, (nuint)node);
@@ -133,8 +180,12 @@ internal sealed class PlanTree
             var zone = coefficients[0];
             for (var slot = 1; slot < coefficients.Length; slot++)
                 zone += state[rows[slot] + node] * coefficients[slot];
-            var water = (state[waterLast + node] * option.WaterPole) + (state[zoneLast + node] * option.WaterFromZone) + option.WaterFromInlet;
-            state[node] += ((zone - targetC) * (zone - targetC) * comfortWeight) + option.FixedKwh - (water * option.KwhPerK);
+            var water =
+                (state[waterLast + node] * option.WaterPole)
+                + (state[zoneLast + node] * option.WaterFromZone)
+                + option.WaterFromInlet;
+            state[node] +=
+                ((zone - targetC) * (zone - targetC) * comfortWeight) + option.FixedKwh - (water * option.KwhPerK);
             (state[zoneNew + node], state[waterNew + node]) = (zone, water);
         }
     }
@@ -142,14 +193,17 @@ internal sealed class PlanTree
     /// <summary>The water predictor and the energy cost with one option's flow and inlet put in.</summary>
     private readonly struct OptionTerms(in PaperProblem problem, int option)
     {
-        public double WaterPole { get; } = problem.Model.Water.Theta[0] + (problem.Model.Water.Theta[1] * problem.FlowKgPerS(option));
+        public double WaterPole { get; } =
+            problem.Model.Water.Theta[0] + (problem.Model.Water.Theta[1] * problem.FlowKgPerS(option));
 
-        public double WaterFromInlet { get; } = problem.Model.Water.Theta[2] * problem.FlowKgPerS(option) * problem.InletC(option);
+        public double WaterFromInlet { get; } =
+            problem.Model.Water.Theta[2] * problem.FlowKgPerS(option) * problem.InletC(option);
 
         public double WaterFromZone { get; } = problem.Model.Water.Theta[3];
 
         public double KwhPerK { get; } = problem.HeatKwhPerK(option);
 
-        public double FixedKwh { get; } = (problem.HeatKwhPerK(option) * problem.InletC(option)) + problem.PumpKwh(option);
+        public double FixedKwh { get; } =
+            (problem.HeatKwhPerK(option) * problem.InletC(option)) + problem.PumpKwh(option);
     }
 }

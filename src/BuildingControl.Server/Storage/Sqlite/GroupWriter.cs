@@ -6,7 +6,8 @@ namespace BuildingControl.Server.Storage.Sqlite;
 /// <summary>The store's one writer. Whatever has queued up during a commit goes into the next, so many steps share one wait for the disk.</summary>
 internal sealed class GroupWriter : IDisposable
 {
-    private const int MaxGroup = 1000, BusyGroup = 50;
+    private const int MaxGroup = 1000,
+        BusyGroup = 50;
 
     private readonly SqliteConnection _connection;
     private readonly BlockingCollection<(Action<GroupWriter> Write, TaskCompletionSource Done)> _queue = [];
@@ -83,8 +84,12 @@ internal sealed class GroupWriter : IDisposable
             {
                 foreach (var write in group)
                 {
-                    if ((group.Count == 1 || failure.Fault != StoreFault.Damaged ? failure : Commit([write])) is { } own)
+                    if (
+                        (group.Count == 1 || failure.Fault != StoreFault.Damaged ? failure : Commit([write])) is { } own
+                    )
+                    {
                         write.Done.SetException(own);
+                    }
                 }
             }
 

@@ -27,7 +27,15 @@ internal static class StoreFile
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(path), Mode = mode, Pooling = false, DefaultTimeout = 5 }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder
+            {
+                DataSource = Path.GetFullPath(path),
+                Mode = mode,
+                Pooling = false,
+                DefaultTimeout = 5,
+            }.ToString()
+        );
         connection.Open();
         return connection;
     }
@@ -45,9 +53,18 @@ internal static class StoreFile
         var connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            Scalar(connection, $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA wal_autocheckpoint = 500; PRAGMA journal_size_limit = 67108864;");
+            Scalar(
+                connection,
+                $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA wal_autocheckpoint = 500; PRAGMA journal_size_limit = 67108864;"
+            );
             if (Scalar(connection, "PRAGMA user_version") is 0L)
-                Scalar(connection, $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;");
+            {
+                Scalar(
+                    connection,
+                    $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;"
+                );
+            }
+
             return connection;
         }
         catch
@@ -62,7 +79,13 @@ internal static class StoreFile
     {
         var (source, target) = (Path.Combine(folder, Name), Path.Combine(targetFolder, Name));
         if (!File.Exists(source))
-            throw new BadInputException("--data", $"there is no {Name} in \"{folder}\". Name the service's data folder.");
+        {
+            throw new BadInputException(
+                "--data",
+                $"there is no {Name} in \"{folder}\". Name the service's data folder."
+            );
+        }
+
         if (Path.Exists(target))
             throw new BadInputException("--out", $"\"{target}\" exists already. Name a new folder.");
         Directory.CreateDirectory(targetFolder);
@@ -80,7 +103,9 @@ internal static class StoreFile
         catch (Exception e) when (e is SqliteException or StoreException)
         {
             File.Delete(partial);
-            throw new StartFailedException($"{source} cannot be copied. {(e is SqliteException sqlite ? sqlite.ToStoreException() : e).Message}");
+            throw new StartFailedException(
+                $"{source} cannot be copied. {(e is SqliteException sqlite ? sqlite.ToStoreException() : e).Message}"
+            );
         }
     }
 
@@ -93,10 +118,25 @@ internal static class StoreFile
     private static void Verify(SqliteConnection connection, bool thoroughly)
     {
         var version = (long)Scalar(connection, "PRAGMA user_version")!;
-        if (Scalar(connection, "PRAGMA application_id") is not (long)ApplicationId && (version != 0 || Scalar(connection, "SELECT count(*) FROM sqlite_schema") is not 0L))
-            throw new StoreException(StoreFault.Unavailable, "The file is some other program's database. Name another folder with --data.");
+        if (
+            Scalar(connection, "PRAGMA application_id") is not (long)ApplicationId
+            && (version != 0 || Scalar(connection, "SELECT count(*) FROM sqlite_schema") is not 0L)
+        )
+        {
+            throw new StoreException(
+                StoreFault.Unavailable,
+                "The file is some other program's database. Name another folder with --data."
+            );
+        }
+
         if (version > FormatVersion)
-            throw new StoreException(StoreFault.Unavailable, $"The store has format version {version}, which is newer than this release's {FormatVersion}. Use a newer release.");
+        {
+            throw new StoreException(
+                StoreFault.Unavailable,
+                $"The store has format version {version}, which is newer than this release's {FormatVersion}. Use a newer release."
+            );
+        }
+
         if (thoroughly && Scalar(connection, "PRAGMA quick_check(1)") is string result and not "ok")
             throw StoreException.Damaged(result.ReplaceLineEndings(" "));
     }

@@ -78,8 +78,8 @@ public class ActuationTests
 
         var mpc = January("mpc");
         Assert.InRange(mpc.Kpis.ColdKelvinHours, 0, January("thermostat").Kpis.ColdKelvinHours);
-        var coldSteps = mpc.Steps
-            .Skip(7 * 288)
+        var coldSteps = mpc
+            .Steps.Skip(7 * 288)
             .Where(s => s.Truth is { Occupancy: > 0, ZoneTemperatureC: < 20.2 })
             .ToList();
         Assert.InRange(coldSteps.Average(s => s.Decision.InletTemperatureC), 57, 60);

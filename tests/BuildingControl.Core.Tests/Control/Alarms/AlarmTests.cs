@@ -33,12 +33,13 @@ public class AlarmTests
     public void A_flow_sensor_alone_shows_a_dead_pump()
     {
         var trial = Houses.With(EmitterKind.Slab).Under("thermostat");
-        trial.Sensors = m => m with
-        {
-            InletTemperatureC = null,
-            OutletTemperatureC = null,
-            ZoneTemperatureC = m.ZoneTemperatureC - 1,
-        };
+        trial.Sensors = m =>
+            m with
+            {
+                InletTemperatureC = null,
+                OutletTemperatureC = null,
+                ZoneTemperatureC = m.ZoneTemperatureC - 1,
+            };
         trial.House.SourceFails = true;
         Assert.True(trial.Next(days: 0.15)[^1].Has(MeasurementWarnings.NoHeat));
         trial.House.SourceFails = false;

@@ -39,17 +39,18 @@ public class TrustTests
         var (loop, clean) = (new HouseLoop().Run(days: 12), new HouseLoop().Run(days: 14));
         var last = loop.Steps[^1].Truth;
         loop.Valve = flow => fault == "valve" && loop.Time.Hour < 12 ? 0 : flow;
-        loop.Sensors = m => (fault, loop.Steps.Count % 40) switch
-        {
-            ("spikes", 0) => m with { ZoneTemperatureC = 60 },
-            ("spikes", 10) => m with { OutdoorTemperatureC = -50 },
-            ("spikes", 20) => m with { SolarGainW = 1e6 },
-            ("gaps", < 20) => null,
-            ("stuck zone", _) => m with { ZoneTemperatureC = last.ZoneTemperatureC },
-            ("stuck outdoors", _) => m with { OutdoorTemperatureC = last.OutdoorTemperatureC },
-            ("missing sun", _) => m with { SolarGainW = null },
-            _ => m,
-        };
+        loop.Sensors = m =>
+            (fault, loop.Steps.Count % 40) switch
+            {
+                ("spikes", 0) => m with { ZoneTemperatureC = 60 },
+                ("spikes", 10) => m with { OutdoorTemperatureC = -50 },
+                ("spikes", 20) => m with { SolarGainW = 1e6 },
+                ("gaps", < 20) => null,
+                ("stuck zone", _) => m with { ZoneTemperatureC = last.ZoneTemperatureC },
+                ("stuck outdoors", _) => m with { OutdoorTemperatureC = last.OutdoorTemperatureC },
+                ("missing sun", _) => m with { SolarGainW = null },
+                _ => m,
+            };
         loop.Run(days: 2);
 
         Assert.Contains(loop.Steps, s => s.Decision.Warnings.HasFlag(warning));
@@ -64,6 +65,13 @@ public class TrustTests
     {
         var zone = new ZoneController(new());
         zone.Step(DateTimeOffset.UnixEpoch, new() { ZoneTemperatureC = 20.4 });
-        Assert.Equal(MeasurementWarnings.None, zone.Step(DateTimeOffset.UnixEpoch.AddDays(30), new() { ZoneTemperatureC = 20.4 }, restartClock: true).Warnings);
+        Assert.Equal(
+            MeasurementWarnings.None,
+            zone.Step(
+                DateTimeOffset.UnixEpoch.AddDays(30),
+                new() { ZoneTemperatureC = 20.4 },
+                restartClock: true
+            ).Warnings
+        );
     }
 }

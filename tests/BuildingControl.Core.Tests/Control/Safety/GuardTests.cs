@@ -25,7 +25,8 @@ public class GuardTests
     public void The_inlet_moves_at_a_limited_rate_and_by_a_kelvin_at_least(
         EmitterKind emitter,
         int stepSeconds,
-        double mostK)
+        double mostK
+    )
     {
         var house = Houses.With(emitter) with
         {

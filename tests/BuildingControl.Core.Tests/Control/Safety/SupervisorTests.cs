@@ -21,23 +21,25 @@ public class SupervisorTests
     {
         const double WithinK = 2.5;
         var (judged, vetoed) = (0, 0);
-        Gen.Int[10_000, 1_000_000].Check(
-            seed =>
-            {
-                var house = HouseDesign.Draw(seed) with { Use = Use.Always };
-                var (lowerC, upperC) = (house.SetpointC - 0.5, 24.0);
-                var plain = house.Under("thermostat").Next(Days);
-                // A thermostat swings and a window chills, so a room within a kelvin of the limits counts as held.
-                if (plain.Exists(step => step.AirC < lowerC - 1 || step.AirC > upperC + 1))
-                    return;
+        Gen.Int[10_000, 1_000_000]
+            .Check(
+                seed =>
+                {
+                    var house = HouseDesign.Draw(seed) with { Use = Use.Always };
+                    var (lowerC, upperC) = (house.SetpointC - 0.5, 24.0);
+                    var plain = house.Under("thermostat").Next(Days);
+                    // A thermostat swings and a window chills, so a room within a kelvin of the limits counts as held.
+                    if (plain.Exists(step => step.AirC < lowerC - 1 || step.AirC > upperC + 1))
+                        return;
 
-                var steps = Sabotaged(house, planner).Next(Days);
-                Assert.InRange(steps.Min(step => step.AirC), lowerC - WithinK, upperC);
-                Assert.InRange(steps.Max(step => step.AirC), lowerC, upperC + WithinK);
-                judged++;
-                vetoed += steps.Exists(step => step.Decision.Fallback == FallbackCause.ComfortMissed) ? 1 : 0;
-            },
-            cases: 60);
+                    var steps = Sabotaged(house, planner).Next(Days);
+                    Assert.InRange(steps.Min(step => step.AirC), lowerC - WithinK, upperC);
+                    Assert.InRange(steps.Max(step => step.AirC), lowerC, upperC + WithinK);
+                    judged++;
+                    vetoed += steps.Exists(step => step.Decision.Fallback == FallbackCause.ComfortMissed) ? 1 : 0;
+                },
+                cases: 60
+            );
         Assert.InRange(judged, 30, 60);
         Assert.InRange(vetoed, 10, 60);
     }
@@ -46,20 +48,22 @@ public class SupervisorTests
     [InlineData("off")]
     [InlineData("random")]
     public void Whatever_the_planner_says_an_empty_room_does_not_freeze(string planner) =>
-        Gen.Int[10_000, 1_000_000].Check(
-            seed =>
-            {
-                var house = HouseDesign.Draw(seed) with
+        Gen.Int[10_000, 1_000_000]
+            .Check(
+                seed =>
                 {
-                    Use = Use.Always,
-                    WinterC = -9,
-                    Start = new(2027, 1, 4, 0, 0, 0, default),
-                };
-                var trial = Sabotaged(house, planner, zone => zone with { MinOffMinutes = 720 });
-                trial.Sensors = m => m with { Occupancy = 0 };
-                Assert.InRange(trial.Next(20).Min(step => step.AirC), 5, 30);
-            },
-            cases: 20);
+                    var house = HouseDesign.Draw(seed) with
+                    {
+                        Use = Use.Always,
+                        WinterC = -9,
+                        Start = new(2027, 1, 4, 0, 0, 0, default),
+                    };
+                    var trial = Sabotaged(house, planner, zone => zone with { MinOffMinutes = 720 });
+                    trial.Sensors = m => m with { Occupancy = 0 };
+                    Assert.InRange(trial.Next(20).Min(step => step.AirC), 5, 30);
+                },
+                cases: 20
+            );
 
     [Fact]
     public void Repeated_vetoes_take_control_for_ever_longer_and_a_mended_planner_gets_it_back()

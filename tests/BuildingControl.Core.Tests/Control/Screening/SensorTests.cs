@@ -33,7 +33,8 @@ public class SensorTests
     [InlineData("thermostat", WaterSensors.None)]
     public void With_its_sensor_lost_a_zone_gets_the_heat_that_the_weather_needs(
         string controller,
-        WaterSensors sensors)
+        WaterSensors sensors
+    )
     {
         var house = Houses.With(EmitterKind.Floor) with { WaterSensors = sensors };
         var (blind, seeing) = (house.Under(controller).Run(days: 8), house.Under(controller).Run(days: 8));
@@ -42,9 +43,12 @@ public class SensorTests
         var steps = blind.Next(days: 6);
 
         Assert.InRange((blind.HeatKwh - beforeKwh) / (seeing.Run(days: 6).HeatKwh - beforeKwh), 0.88, 1.12);
-        Assert.All(steps, step => Assert.Equal(
-            (DecisionReason.FollowingWeather, FallbackCause.SensorStuck, true),
-            (step.Decision.Reason, step.Decision.Fallback, step.Has(MeasurementWarnings.StuckSensor))));
+        Assert.All(steps, step =>
+            Assert.Equal(
+                (DecisionReason.FollowingWeather, FallbackCause.SensorStuck, true),
+                (step.Decision.Reason, step.Decision.Fallback, step.Has(MeasurementWarnings.StuckSensor))
+            )
+        );
     }
 
     [Fact]

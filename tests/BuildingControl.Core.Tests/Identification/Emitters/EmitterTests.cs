@@ -31,21 +31,27 @@ public class EmitterTests
 
     [Fact]
     public void With_a_valve_that_never_moves_full_output_is_still_more() =>
-        Gen.Select(Gen.Double[0.1, 1], Gen.Double[20, 2000], Gen.Int).Check(
-            (opening, exchangerWPerK, seed) =>
-            {
-                var (emitter, random) = (new Emitter(Shape), new Random(seed));
-                var heatW = ExchangerW(opening * FullFlow, 20, exchangerWPerK);
-                for (var step = 0; step < 30 * 288; step++)
+        Gen.Select(Gen.Double[0.1, 1], Gen.Double[20, 2000], Gen.Int)
+            .Check(
+                (opening, exchangerWPerK, seed) =>
                 {
-                    var measuredW = heatW * (0.98 + (0.04 * random.NextDouble()));
-                    emitter.Observe(opening * FullFlow, 20, 0, measuredW, learn: true);
-                }
+                    var (emitter, random) = (new Emitter(Shape), new Random(seed));
+                    var heatW = ExchangerW(opening * FullFlow, 20, exchangerWPerK);
+                    for (var step = 0; step < 30 * 288; step++)
+                    {
+                        var measuredW = heatW * (0.98 + (0.04 * random.NextDouble()));
+                        emitter.Observe(opening * FullFlow, 20, 0, measuredW, learn: true);
+                    }
 
-                Assert.InRange(emitter.HeatNowW(opening * FullFlow, 20) / heatW, 0.9, 1.1);
-                Assert.InRange(40 * emitter.SustainedWPerK(FullFlow, hours: 1), 1.95 * heatW, 40.001 * FullFlow * 4180);
-            },
-            cases: 20);
+                    Assert.InRange(emitter.HeatNowW(opening * FullFlow, 20) / heatW, 0.9, 1.1);
+                    Assert.InRange(
+                        40 * emitter.SustainedWPerK(FullFlow, hours: 1),
+                        1.95 * heatW,
+                        40.001 * FullFlow * 4180
+                    );
+                },
+                cases: 20
+            );
 
     [Fact]
     public void A_regression_of_format_1_keeps_its_heat()

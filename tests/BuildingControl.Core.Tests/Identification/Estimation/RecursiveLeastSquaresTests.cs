@@ -7,21 +7,27 @@ namespace BuildingControl.Core.Tests.Identification.Estimation;
 public class RecursiveLeastSquaresTests
 {
     [Fact]
-    public void Equals_batch_ridge_regression() => Gen.Select(Gen.Int[1, 20], Gen.Int[1, 80], Gen.Double[1e-3, 10], Gen.Int).Check(
-        (n, rows, ridge, seed) =>
-        {
-            var random = new Random(seed);
-            var x = Matrix<double>.Build.Dense(rows, n, (_, _) => random.NextDouble() - 0.5);
-            var (y, w) = (Vector<double>.Build.Dense(rows, _ => random.NextDouble()), Vector<double>.Build.Dense(rows, _ => random.NextDouble()));
-            var rls = new RecursiveLeastSquares(n, ridge);
-            for (var k = 0; k < rows; k++)
-                rls.Update(x.Row(k).ToArray(), y[k], w[k]);
+    public void Equals_batch_ridge_regression() =>
+        Gen.Select(Gen.Int[1, 20], Gen.Int[1, 80], Gen.Double[1e-3, 10], Gen.Int)
+            .Check(
+                (n, rows, ridge, seed) =>
+                {
+                    var random = new Random(seed);
+                    var x = Matrix<double>.Build.Dense(rows, n, (_, _) => random.NextDouble() - 0.5);
+                    var (y, w) = (
+                        Vector<double>.Build.Dense(rows, _ => random.NextDouble()),
+                        Vector<double>.Build.Dense(rows, _ => random.NextDouble())
+                    );
+                    var rls = new RecursiveLeastSquares(n, ridge);
+                    for (var k = 0; k < rows; k++)
+                        rls.Update(x.Row(k).ToArray(), y[k], w[k]);
 
-            var weighted = x.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalVector(w);
-            var batch = ((weighted * x) + (ridge * Matrix<double>.Build.DenseIdentity(n))).Solve(weighted * y);
-            Assert.Equal(batch, rls.Parameters.ToArray(), (a, b) => Math.Abs(a - b) < 1e-9);
-        },
-        cases: 200);
+                    var weighted = x.Transpose() * Matrix<double>.Build.DiagonalOfDiagonalVector(w);
+                    var batch = ((weighted * x) + (ridge * Matrix<double>.Build.DenseIdentity(n))).Solve(weighted * y);
+                    Assert.Equal(batch, rls.Parameters.ToArray(), (a, b) => Math.Abs(a - b) < 1e-9);
+                },
+                cases: 200
+            );
 
     [Fact]
     public void With_forgetting_equals_the_exponentially_weighted_mean()

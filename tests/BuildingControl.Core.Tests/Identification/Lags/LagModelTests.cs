@@ -9,21 +9,33 @@ namespace BuildingControl.Core.Tests.Identification.Lags;
 public class LagModelTests
 {
     [Fact]
-    public void The_vector_response_equals_the_plain_one() => Gen.Select(Gen.Int[1, 13], Gen.Int[60, 3600], Gen.Int).Check(
-        (chains, stepSeconds, seed) =>
-        {
-            var (random, bank, width) = (new Random(seed), new LagBank(stepSeconds), LagBank.PaddedWidth(chains));
-            double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
-            var (states, weights, inputs, fast) = (Draw(chains * LagBank.Stages), Draw(chains * LagBank.Stages), Draw(30 * width), new double[30]);
-            bank.AddResponse(states, weights, inputs, fast);
-            for (var k = 0; k < fast.Length; k++)
-            {
-                for (var c = 0; c < chains; c++)
-                    bank.Advance(states.AsSpan(c * LagBank.Stages, LagBank.Stages), inputs[(k * width) + c]);
-                Assert.Equal(states.Zip(weights, (x, w) => x * w).Sum(), fast[k], 1e-11);
-            }
-        },
-        cases: 50);
+    public void The_vector_response_equals_the_plain_one() =>
+        Gen.Select(Gen.Int[1, 13], Gen.Int[60, 3600], Gen.Int)
+            .Check(
+                (chains, stepSeconds, seed) =>
+                {
+                    var (random, bank, width) = (
+                        new Random(seed),
+                        new LagBank(stepSeconds),
+                        LagBank.PaddedWidth(chains)
+                    );
+                    double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
+                    var (states, weights, inputs, fast) = (
+                        Draw(chains * LagBank.Stages),
+                        Draw(chains * LagBank.Stages),
+                        Draw(30 * width),
+                        new double[30]
+                    );
+                    bank.AddResponse(states, weights, inputs, fast);
+                    for (var k = 0; k < fast.Length; k++)
+                    {
+                        for (var c = 0; c < chains; c++)
+                            bank.Advance(states.AsSpan(c * LagBank.Stages, LagBank.Stages), inputs[(k * width) + c]);
+                        Assert.Equal(states.Zip(weights, (x, w) => x * w).Sum(), fast[k], 1e-11);
+                    }
+                },
+                cases: 50
+            );
 
     [Fact]
     public void Heat_never_cools_even_when_the_data_says_so()
@@ -33,7 +45,16 @@ public class LagModelTests
         {
             var heatW = k / 50 % 2 * 2000.0;
             zoneC += 0.02 * (20 - (heatW / 1000) - zoneC);
-            model.Observe(k * 300L, new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = 0, HeatW = heatW }, learn: true);
+            model.Observe(
+                k * 300L,
+                new()
+                {
+                    ZoneTemperatureC = zoneC,
+                    OutdoorTemperatureC = 0,
+                    HeatW = heatW,
+                },
+                learn: true
+            );
         }
 
         var response = new double[289];

@@ -12,23 +12,40 @@ public class PaperModelTests
     // Copied by hand from the paper's equations, for one neighbour. Tr1 is the zone's temperature one step back, and Q each gain.
     [Theory]
     [InlineData("water", "Tw1 Vw1*Tw1 Vw1*Ti1 Tr1")]
-    [InlineData("lrm", "Tr1 Tr2 Tr3 To1 To2 To3 Va1 Va2 Va3 Ta1 Ta2 Ta3 Vw1 Vw2 Vw3 Ti1 Ti2 Ti3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3")]
+    [InlineData(
+        "lrm",
+        "Tr1 Tr2 Tr3 To1 To2 To3 Va1 Va2 Va3 Ta1 Ta2 Ta3 Vw1 Vw2 Vw3 Ti1 Ti2 Ti3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3"
+    )]
     [InlineData("nrm-fi", "Tr1 Tr2 To2 Va1*Tr1 Va2*Tr2 Va1*Ta1 Va2*Ta2 Tw1 Tw2 Qs1 Qs2 Qi1 Qi2")]
-    [InlineData("nrm-mi", "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1*Ta1 Va2*Ta2 Va3*Ta3 Va2*Vw2*Ta2 Va3*Vw3*Ta3 Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
-        + "Vw2*Va2*Tr2 Vw3*Va3*Tr3 Vw2*Ti2 Vw3*Ti3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3 Vw2*Qs2 Vw3*Qs3 Vw2*Qi2 Vw3*Qi3")]
-    [InlineData("nrm-li", "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1 Va2 Va3 Va2*Vw2 Va3*Vw3 Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
-        + "Vw2*Va2*Tr2 Vw3*Va3*Tr3 Vw2 Vw3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3 Vw2*Qs2 Vw3*Qs3 Vw2*Qi2 Vw3*Qi3")]
+    [InlineData(
+        "nrm-mi",
+        "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1*Ta1 Va2*Ta2 Va3*Ta3 Va2*Vw2*Ta2 Va3*Vw3*Ta3 Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
+            + "Vw2*Va2*Tr2 Vw3*Va3*Tr3 Vw2*Ti2 Vw3*Ti3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3 Vw2*Qs2 Vw3*Qs3 Vw2*Qi2 Vw3*Qi3"
+    )]
+    [InlineData(
+        "nrm-li",
+        "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1 Va2 Va3 Va2*Vw2 Va3*Vw3 Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
+            + "Vw2*Va2*Tr2 Vw3*Va3*Tr3 Vw2 Vw3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3 Vw2*Qs2 Vw3*Qs3 Vw2*Qi2 Vw3*Qi3"
+    )]
     public void Each_regressor_is_the_papers_term_by_term(string model, string terms)
     {
         string[] symbols = ["1 ", "Tr", "Tw", "Vw", "Ti", "Va", "Ta", "Qs", "Qi", "To"];
         var (zone, water) = Predictor.For(new(model == "water" ? "lrm" : model, 300, 0, 0.1));
         var (predictor, random) = (model == "water" ? water : zone, new Random(1));
-        var table = Enumerable.Range(0, 3 * symbols.Length).Select(i => i % symbols.Length == 0 ? 1 : 1 + random.NextDouble()).ToArray();
+        var table = Enumerable
+            .Range(0, 3 * symbols.Length)
+            .Select(i => i % symbols.Length == 0 ? 1 : 1 + random.NextDouble())
+            .ToArray();
         var phi = new double[predictor.Count];
         predictor.Regressor(table, table.Length, phi);
 
-        double Value(string factor) => table[table.Length - ((factor[2] - '0') * symbols.Length) + Array.IndexOf(symbols, factor[..2])];
-        Assert.Equal(terms.Split(' ').Select(term => term.Split('*').Aggregate(1.0, (product, f) => product * Value(f))), phi, (a, b) => Math.Abs(a - b) < 1e-12);
+        double Value(string factor) =>
+            table[table.Length - ((factor[2] - '0') * symbols.Length) + Array.IndexOf(symbols, factor[..2])];
+        Assert.Equal(
+            terms.Split(' ').Select(term => term.Split('*').Aggregate(1.0, (product, f) => product * Value(f))),
+            phi,
+            (a, b) => Math.Abs(a - b) < 1e-12
+        );
     }
 
     [Theory]
@@ -38,23 +55,41 @@ public class PaperModelTests
     [InlineData("nrm-fi", 2, 29)]
     [InlineData("nrm-mi", 2, 56)]
     public void Has_the_papers_number_of_terms_for_one_gain(string model, int neighbouringZones, int expected) =>
-        Assert.Equal(expected, Regressors.ForZone(model, neighbouringZones).Count(term => term.All(f => f.Column != Columns.Internal)));
+        Assert.Equal(
+            expected,
+            Regressors.ForZone(model, neighbouringZones).Count(term => term.All(f => f.Column != Columns.Internal))
+        );
 
     [Fact]
-    public void The_stability_test_agrees_with_the_roots() => Gen.Double[-1.5, 1.5].Array[1, 6].Check(
-        a =>
-        {
-            var companion = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(a.Length, a.Length, (i, j) => i == 0 ? a[j] : i == j + 1 ? 1 : 0);
-            var radius = companion.Map(v => new Complex(v + 1e-13, 0)).Evd().EigenValues.Max(root => root.Magnitude);
-            Assert.True(Math.Abs(radius - 1) < 1e-3 || Predictor.RootsInsideUnitCircle([.. a]) == radius < 1);
-        },
-        cases: 300);
+    public void The_stability_test_agrees_with_the_roots() =>
+        Gen.Double[-1.5, 1.5]
+            .Array[1, 6]
+            .Check(
+                a =>
+                {
+                    var companion = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(
+                        a.Length,
+                        a.Length,
+                        (i, j) =>
+                            i == 0 ? a[j]
+                            : i == j + 1 ? 1
+                            : 0
+                    );
+                    var radius = companion
+                        .Map(v => new Complex(v + 1e-13, 0))
+                        .Evd()
+                        .EigenValues.Max(root => root.Magnitude);
+                    Assert.True(Math.Abs(radius - 1) < 1e-3 || Predictor.RootsInsideUnitCircle([.. a]) == radius < 1);
+                },
+                cases: 300
+            );
 
     [Fact]
     public void The_nrm_recovers_the_rc_equations_where_the_lrm_cannot()
     {
         var log = RcLog(days: 20);
-        double Error(string model) => Scorer.Of(ModelFitter.Run(model, log.Take(14 * 288), new()).Model, log, 14 * 288).Rmse5hK;
+        double Error(string model) =>
+            Scorer.Of(ModelFitter.Run(model, log.Take(14 * 288), new()).Model, log, 14 * 288).Rmse5hK;
         var (linear, full) = (Error("lrm"), Error("nrm-fi"));
         Assert.InRange(full, 0, 0.05);
         Assert.InRange(linear, 20 * full, 10);
@@ -74,7 +109,13 @@ public class PaperModelTests
     public void The_water_model_learns_only_while_water_flows()
     {
         var log = RcLog(days: 5);
-        var stale = log with { Rows = log.Rows.ToArray().Select(m => m.WaterFlowKgPerS > 0 ? m : m with { OutletTemperatureC = 99 }).ToArray() };
+        var stale = log with
+        {
+            Rows = log
+                .Rows.ToArray()
+                .Select(m => m.WaterFlowKgPerS > 0 ? m : m with { OutletTemperatureC = 99 })
+                .ToArray(),
+        };
         double[] Batch(Series series) => ModelFitter.Run("nrm-fi", series, new()).Model.Estimates[1].Parameters;
         double[] Online(Series series)
         {
@@ -91,13 +132,22 @@ public class PaperModelTests
     /// <summary>One zone with one wall, under flows and inlet temperatures that vary apart from each other.</summary>
     private static Series RcLog(int days)
     {
-        var (network, random) = (new RcNetwork([new(3e6, 5e6, 500)], [new(0, RcWall.Outdoors, 1.5e7, 500, 180)], 20), new Random(1));
+        var (network, random) = (
+            new RcNetwork([new(3e6, 5e6, 500)], [new(0, RcWall.Outdoors, 1.5e7, 500, 180)], 20),
+            new Random(1)
+        );
         var (rows, flow, inletC, air) = (new Measurement[days * 288], 0.0, 40.0, 0.0);
         for (var k = 0; k < rows.Length; k++)
         {
-            (flow, inletC) = (random.Next(20) == 0 ? 0.08 - flow : flow, random.Next(40) == 0 ? 25 + (35 * random.NextDouble()) : inletC);
+            (flow, inletC) = (
+                random.Next(20) == 0 ? 0.08 - flow : flow,
+                random.Next(40) == 0 ? 25 + (35 * random.NextDouble()) : inletC
+            );
             air = random.Next(air > 0 ? 4 : 60) == 0 ? 0.05 - air : air;
-            var (outdoorC, gainW) = (2 + (6 * Math.Sin(k / 45.8)) + (4 * Math.Sin(k / 400.0)), 800 * Math.Max(0, Math.Sin(k / 31.0)));
+            var (outdoorC, gainW) = (
+                2 + (6 * Math.Sin(k / 45.8)) + (4 * Math.Sin(k / 400.0)),
+                800 * Math.Max(0, Math.Sin(k / 31.0))
+            );
             network.Step(300, [new(flow * 4180, inletC, air * 1206, outdoorC, gainW)], outdoorC, 10);
             rows[k] = new()
             {

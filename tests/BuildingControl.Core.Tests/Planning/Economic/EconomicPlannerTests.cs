@@ -21,34 +21,52 @@ public class EconomicPlannerTests
     }
 
     [Fact]
-    public void Random_problems_reach_the_optimum_of_a_barrier_method_from_any_start() => Gen.Select(Gen.Int[1, 12], Gen.Int[1, 20], Gen.Int).Check(
-        (n, rows, seed) =>
-        {
-            var (random, problem) = (new Random(seed), new SoftConstrainedProblem());
-            problem.Reset(n, rows);
-            for (var j = 0; j < n; j++)
-                (problem.Cost[j], problem.Curvature[j]) = (random.NextDouble() - 0.3, 0.01 + random.NextDouble());
-            for (var i = 0; i < rows; i++)
-            {
-                var sign = random.Next(3) == 0 ? -1 : 1;
-                foreach (ref var g in problem.AddRow(sign * 2 * random.NextDouble(), 100 * random.NextDouble()))
-                    g = sign * random.NextDouble();
-            }
+    public void Random_problems_reach_the_optimum_of_a_barrier_method_from_any_start() =>
+        Gen.Select(Gen.Int[1, 12], Gen.Int[1, 20], Gen.Int)
+            .Check(
+                (n, rows, seed) =>
+                {
+                    var (random, problem) = (new Random(seed), new SoftConstrainedProblem());
+                    problem.Reset(n, rows);
+                    for (var j = 0; j < n; j++)
+                    {
+                        (problem.Cost[j], problem.Curvature[j]) = (
+                            random.NextDouble() - 0.3,
+                            0.01 + random.NextDouble()
+                        );
+                    }
 
-            var u = Enumerable.Range(0, n).Select(_ => Math.Clamp((2 * random.NextDouble()) - 0.5, 0, 1)).ToArray();
-            problem.Solve(u);
-            AssertSameCost(problem.Objective(MatrixTwin.SolveByBarrier(problem)), problem.Objective(u));
-        },
-        cases: 100);
+                    for (var i = 0; i < rows; i++)
+                    {
+                        var sign = random.Next(3) == 0 ? -1 : 1;
+                        foreach (ref var g in problem.AddRow(sign * 2 * random.NextDouble(), 100 * random.NextDouble()))
+                            g = sign * random.NextDouble();
+                    }
+
+                    var u = Enumerable
+                        .Range(0, n)
+                        .Select(_ => Math.Clamp((2 * random.NextDouble()) - 0.5, 0, 1))
+                        .ToArray();
+                    problem.Solve(u);
+                    AssertSameCost(problem.Objective(MatrixTwin.SolveByBarrier(problem)), problem.Objective(u));
+                },
+                cases: 100
+            );
 
     [Fact]
     public void A_warm_step_equals_its_plain_twin_on_matrices()
     {
-        var loop = new HouseLoop(new() { HeatPump = new() }) { Forecasts = time => Prices(time, hour => hour - 5) }.Run(days: 10);
+        var loop = new HouseLoop(new() { HeatPump = new() }) { Forecasts = time => Prices(time, hour => hour - 5) }.Run(
+            days: 10
+        );
         for (var sample = 0; sample < 10; sample++)
         {
             loop.Run(days: 0.11);
-            var (model, outlook, problem) = ((LagModel)loop.Zone.Learner!.Model, Outlook.ForThisThread, EconomicPlanner.ForThisThread.Problem);
+            var (model, outlook, problem) = (
+                (LagModel)loop.Zone.Learner!.Model,
+                Outlook.ForThisThread,
+                EconomicPlanner.ForThisThread.Problem
+            );
             var (freeC, response) = (new double[288], new double[289]);
             model.FreeResponse(outlook, freeC);
             model.StepResponse(response);
@@ -73,7 +91,10 @@ public class EconomicPlannerTests
     public void It_saves_heat_against_the_thermostat_and_keeps_the_band(int stepSeconds, ValveKind valve)
     {
         var settings = new ZoneSettings { StepSeconds = stepSeconds, Valve = valve };
-        var (mpc, thermostat) = (new HouseLoop(settings).Run(days: 14).Measure(days: 21), new HouseLoop(settings with { Controller = "thermostat" }).Run(days: 14).Measure(days: 21));
+        var (mpc, thermostat) = (
+            new HouseLoop(settings).Run(days: 14).Measure(days: 21),
+            new HouseLoop(settings with { Controller = "thermostat" }).Run(days: 14).Measure(days: 21)
+        );
         Assert.InRange(mpc.HeatKwh / thermostat.HeatKwh, 0.6, 0.9);
         Assert.InRange(mpc.ColdKelvinHours, 0, 3);
         Assert.InRange(mpc.PumpStarts, 1, 1.5 * thermostat.PumpStarts);
@@ -94,13 +115,36 @@ public class EconomicPlannerTests
                 m.AddNeighbourTemperatureC(loop.House.Readings[1].ZoneTemperatureC!.Value);
             return sensors switch
             {
-                "four signals" => new() { ZoneTemperatureC = m.ZoneTemperatureC, OutdoorTemperatureC = m.OutdoorTemperatureC, WaterFlowKgPerS = m.WaterFlowKgPerS, InletTemperatureC = m.InletTemperatureC },
-                "heat meter" => m with { HeatW = m.DeliveredHeatW, WaterFlowKgPerS = null, InletTemperatureC = null, OutletTemperatureC = null },
-                "noise" => loop.Steps.Count > 0 && random.Next(100) == 0 ? null : m with { ZoneTemperatureC = Math.Round(m.ZoneTemperatureC!.Value + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.05), 1) },
+                "four signals" => new()
+                {
+                    ZoneTemperatureC = m.ZoneTemperatureC,
+                    OutdoorTemperatureC = m.OutdoorTemperatureC,
+                    WaterFlowKgPerS = m.WaterFlowKgPerS,
+                    InletTemperatureC = m.InletTemperatureC,
+                },
+                "heat meter" => m with
+                {
+                    HeatW = m.DeliveredHeatW,
+                    WaterFlowKgPerS = null,
+                    InletTemperatureC = null,
+                    OutletTemperatureC = null,
+                },
+                "noise" => loop.Steps.Count > 0 && random.Next(100) == 0
+                    ? null
+                    : m with
+                    {
+                        ZoneTemperatureC = Math.Round(
+                            m.ZoneTemperatureC!.Value + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.05),
+                            1
+                        ),
+                    },
                 _ => m,
             };
         };
-        var (mpc, thermostat) = (loop.Run(days: 14).Measure(days: 21), new HouseLoop(new() { Controller = "thermostat" }).Run(days: 14).Measure(days: 21));
+        var (mpc, thermostat) = (
+            loop.Run(days: 14).Measure(days: 21),
+            new HouseLoop(new() { Controller = "thermostat" }).Run(days: 14).Measure(days: 21)
+        );
         Assert.InRange(mpc.HeatKwh / thermostat.HeatKwh, 0.6, sensors == "four signals" ? 0.95 : 0.9);
         Assert.InRange(mpc.ColdKelvinHours, 0, 4);
         Assert.InRange(mpc.FallbackSteps, 0, mpc.Steps / 10);
@@ -111,8 +155,12 @@ public class EconomicPlannerTests
     {
         double NightShare(Func<int, double> price)
         {
-            var steps = new HouseLoop { Forecasts = time => Prices(time, price) }.Run(days: 20).Steps.Skip(10 * 288).ToList();
-            return steps.Where(s => s.Time.Hour < 6).Sum(s => s.Truth.DeliveredHeatW!.Value) / steps.Sum(s => s.Truth.DeliveredHeatW!.Value);
+            var steps = new HouseLoop { Forecasts = time => Prices(time, price) }
+                .Run(days: 20)
+                .Steps.Skip(10 * 288)
+                .ToList();
+            return steps.Where(s => s.Time.Hour < 6).Sum(s => s.Truth.DeliveredHeatW!.Value)
+                / steps.Sum(s => s.Truth.DeliveredHeatW!.Value);
         }
 
         Assert.InRange(NightShare(hour => hour < 6 ? 0.1 : 0.4), NightShare(_ => 0.2) + 0.25, 1);
@@ -123,27 +171,61 @@ public class EconomicPlannerTests
     {
         var loop = new HouseLoop { Forecasts = time => Prices(time, _ => -0.5) }.Run(days: 15);
         // The sun that no forecast foresaw may add to what the floor holds, so the limit is checked where it does not shine.
-        Assert.InRange(loop.Steps.Where(s => s.Time.Hour is < 9 or >= 20).Max(s => s.Truth.ZoneTemperatureC!.Value), 23, 24);
-        Assert.InRange(loop.Steps.Where(s => s.Decision.WaterFlowKgPerS > 0).Max(s => s.Truth.ZoneTemperatureC!.Value), 22, 24);
+        Assert.InRange(
+            loop.Steps.Where(s => s.Time.Hour is < 9 or >= 20).Max(s => s.Truth.ZoneTemperatureC!.Value),
+            23,
+            24
+        );
+        Assert.InRange(
+            loop.Steps.Where(s => s.Decision.WaterFlowKgPerS > 0).Max(s => s.Truth.ZoneTemperatureC!.Value),
+            22,
+            24
+        );
     }
 
     [Fact]
     public void A_heat_pump_lowers_the_inlet()
     {
-        static double MeanInletC(HeatPump? pump) => new HouseLoop(new() { HeatPump = pump }).Run(days: 20).Steps.Skip(10 * 288).Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
+        static double MeanInletC(HeatPump? pump) =>
+            new HouseLoop(new() { HeatPump = pump })
+                .Run(days: 20)
+                .Steps.Skip(10 * 288)
+                .Where(s => s.Decision.WaterFlowKgPerS > 0)
+                .Average(s => s.Decision.InletTemperatureC);
         Assert.InRange(MeanInletC(new()), 25, MeanInletC(null) - 2);
     }
 
     [Fact]
     public void It_follows_a_schedule_and_keeps_an_empty_zone_from_frost()
     {
-        SchedulePeriod office = new() { Days = [DayOfWeek.Wednesday], From = new(9, 0), To = new(17, 0), Occupied = true, SetpointC = 22 };
-        var steps = new HouseLoop(new() { Schedule = [office], FrostLimitC = 19 }) { Sensors = m => m with { Occupancy = null } }.Run(days: 28).Steps.Skip(14 * 288).ToList();
-        Assert.InRange(steps.Where(s => s.Time is { DayOfWeek: DayOfWeek.Wednesday, Hour: >= 10 and < 17 }).Min(s => s.Truth.ZoneTemperatureC!.Value), 21.1, 22);
+        SchedulePeriod office = new()
+        {
+            Days = [DayOfWeek.Wednesday],
+            From = new(9, 0),
+            To = new(17, 0),
+            Occupied = true,
+            SetpointC = 22,
+        };
+        var steps = new HouseLoop(new() { Schedule = [office], FrostLimitC = 19 })
+        {
+            Sensors = m => m with { Occupancy = null },
+        }
+            .Run(days: 28)
+            .Steps.Skip(14 * 288)
+            .ToList();
+        Assert.InRange(
+            steps
+                .Where(s => s.Time is { DayOfWeek: DayOfWeek.Wednesday, Hour: >= 10 and < 17 })
+                .Min(s => s.Truth.ZoneTemperatureC!.Value),
+            21.1,
+            22
+        );
         Assert.InRange(steps.Min(s => s.Truth.ZoneTemperatureC!.Value), 18.6, 19.4);
     }
 
-    private static Forecast Prices(DateTimeOffset time, Func<int, double> ofHour) => new() { PricePerKwh = [.. Enumerable.Range(0, 288).Select(k => ofHour(time.AddMinutes(5 * k).Hour))] };
+    private static Forecast Prices(DateTimeOffset time, Func<int, double> ofHour) =>
+        new() { PricePerKwh = [.. Enumerable.Range(0, 288).Select(k => ofHour(time.AddMinutes(5 * k).Hour))] };
 
-    private static void AssertSameCost(double expected, double actual) => Assert.Equal(expected, actual, 1e-9 * Math.Max(1, Math.Abs(expected)));
+    private static void AssertSameCost(double expected, double actual) =>
+        Assert.Equal(expected, actual, 1e-9 * Math.Max(1, Math.Abs(expected)));
 }

@@ -17,9 +17,23 @@ public class PaperPlannerTests
     [InlineData("nrm-li", 600, 2, 1e6)]
     [InlineData("lrm", 1800, 1, 10)]
     [InlineData("nrm-mi", 3600, 2, 1e6)]
-    public void The_tree_finds_the_optimum_of_plain_enumeration(string model, int stepSeconds, int neighbours, double comfortWeight)
+    public void The_tree_finds_the_optimum_of_plain_enumeration(
+        string model,
+        int stepSeconds,
+        int neighbours,
+        double comfortWeight
+    )
     {
-        var loop = Trained(new() { Controller = "mpc-nrm", Model = model, StepSeconds = stepSeconds, Paper = new() { ComfortWeight = comfortWeight } }, neighbours);
+        var loop = Trained(
+            new()
+            {
+                Controller = "mpc-nrm",
+                Model = model,
+                StepSeconds = stepSeconds,
+                Paper = new() { ComfortWeight = comfortWeight },
+            },
+            neighbours
+        );
         var plans = new HashSet<int>();
         for (var sample = 0; sample < 12; sample++)
         {
@@ -38,16 +52,40 @@ public class PaperPlannerTests
     [Fact]
     public void A_plans_cost_is_the_papers_three_terms()
     {
-        var loop = Trained(new() { Controller = "mpc-nrm", Paper = new() { ComfortWeight = 7 } }, 0).Run(days: 0.7);
+        var loop = Trained(
+                new()
+                {
+                    Controller = "mpc-nrm",
+                    Paper = new() { ComfortWeight = 7 },
+                },
+                0
+            )
+            .Run(days: 0.7);
         var problem = ProblemOf(loop);
         var table = new double[problem.TableLength];
         problem.Prepare(table);
         var cost = problem.Cost(0b00_00_00_00_11, table); // Full flow at 45 °C for the first hour.
 
         var predicted = new double[60];
-        problem.Model.Predict([.. Enumerable.Range(0, 60).Select(k => problem.Outlook.At(k) with { WaterFlowKgPerS = k < 12 ? 0.0787 : 0, InletTemperatureC = k < 12 ? 45 : 40 })], predicted);
-        var comfort = 7 * predicted.Select((zoneC, k) => problem.Outlook.Occupied[k] * Math.Pow(zoneC - 21, 2)).Sum() / 60;
-        var heat = Enumerable.Range(0, 12).Sum(k => 0.3333 / 12 * (45 - table[problem.Model.History.Length + (k * problem.Width) + Columns.Water]));
+        problem.Model.Predict(
+            [
+                .. Enumerable
+                    .Range(0, 60)
+                    .Select(k =>
+                        problem.Outlook.At(k) with
+                        {
+                            WaterFlowKgPerS = k < 12 ? 0.0787 : 0,
+                            InletTemperatureC = k < 12 ? 45 : 40,
+                        }
+                    ),
+            ],
+            predicted
+        );
+        var comfort =
+            7 * predicted.Select((zoneC, k) => problem.Outlook.Occupied[k] * Math.Pow(zoneC - 21, 2)).Sum() / 60;
+        var heat = Enumerable
+            .Range(0, 12)
+            .Sum(k => 0.3333 / 12 * (45 - table[problem.Model.History.Length + (k * problem.Width) + Columns.Water]));
         Assert.Equal(comfort + heat + (527.8 * 0.0787 / 1000), cost, 1e-9);
         Assert.True(comfort > 0 && heat > 0);
     }
@@ -55,9 +93,20 @@ public class PaperPlannerTests
     [Fact]
     public void It_uses_only_the_papers_moves_and_holds_them_for_an_hour_if_asked()
     {
-        var loop = Trained(new() { Controller = "mpc-nrm", Paper = new() { ReplanMinutes = 60 } }, 0).Run(days: 3);
+        var loop = Trained(
+                new()
+                {
+                    Controller = "mpc-nrm",
+                    Paper = new() { ReplanMinutes = 60 },
+                },
+                0
+            )
+            .Run(days: 3);
         var moves = loop.Steps.Select(s => (s.Decision.WaterFlowKgPerS, s.Decision.InletTemperatureC)).ToList();
-        Assert.Subset(new HashSet<(double, double)> { (0, 40), (0, 45), (0.0787, 40), (0.0787, 45) }, moves.ToHashSet());
+        Assert.Subset(
+            new HashSet<(double, double)> { (0, 40), (0, 45), (0.0787, 40), (0.0787, 45) },
+            moves.ToHashSet()
+        );
         Assert.All(moves.Chunk(12), hour => Assert.Single(hour.Distinct()));
         Assert.True(moves.Distinct().Count() > 1);
     }
@@ -67,13 +116,17 @@ public class PaperPlannerTests
     {
         var untrained = new HouseLoop(new() { Controller = "mpc-nrm" });
         untrained.Zone.ImportModel(untrained.Zone.ExportModel());
-        Assert.All(untrained.Run(days: 2).Steps, s => Assert.Equal((ControlMode.Thermostat, FallbackCause.ModelUntrained), (s.Decision.Mode, s.Decision.Fallback)));
+        Assert.All(untrained.Run(days: 2).Steps, s =>
+            Assert.Equal((ControlMode.Thermostat, FallbackCause.ModelUntrained), (s.Decision.Mode, s.Decision.Fallback))
+        );
 
         var unstable = Trained(new() { Controller = "mpc-nrm" }, 0);
         var model = unstable.Zone.ExportModel();
         model.Estimates[0].Parameters[0] += 0.5;
         unstable.Zone.ImportModel(model);
-        Assert.All(unstable.Run(days: 0.5).Steps, s => Assert.Equal((ControlMode.Thermostat, FallbackCause.ModelUnstable), (s.Decision.Mode, s.Decision.Fallback)));
+        Assert.All(unstable.Run(days: 0.5).Steps, s =>
+            Assert.Equal((ControlMode.Thermostat, FallbackCause.ModelUnstable), (s.Decision.Mode, s.Decision.Fallback))
+        );
     }
 
     [Theory]
@@ -98,7 +151,10 @@ public class PaperPlannerTests
             return m;
         }
 
-        var (presence, seen) = (new HouseLoop(settings with { Controller = "presence", Model = null }), new List<Measurement>());
+        var (presence, seen) = (
+            new HouseLoop(settings with { Controller = "presence", Model = null }),
+            new List<Measurement>()
+        );
         presence.Sensors = m =>
         {
             seen.Add(WithNeighbours(m, presence, neighbours));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using BuildingControl.Benchmarks;
+using BuildingControl.Benchmarks.Compute;
 
 if (args is [ServeBenchmark.IdleServerArgument])
 {

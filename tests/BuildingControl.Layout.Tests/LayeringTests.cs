@@ -83,6 +83,24 @@ public class LayeringTests
         AssertNone(uses.FindAll(use => forbidden.Any(path => use.ToFile.StartsWith(path, StringComparison.Ordinal))));
     }
 
+    [Fact]
+    public void Each_folder_of_tests_mirrors_one_of_the_source()
+    {
+        foreach (var project in References.Keys)
+        {
+            var tests = Repository.PathOf($"tests/BuildingControl.{project}.Tests");
+            if (!Directory.Exists(tests))
+                continue;
+
+            foreach (var file in Directory.GetFiles(tests, "*Tests.cs", SearchOption.AllDirectories))
+            {
+                var folder = Path.GetDirectoryName(Path.GetRelativePath(tests, file));
+                var mirrored = Repository.PathOf($"src/BuildingControl.{project}/{folder}");
+                Assert.True(Directory.Exists(mirrored), $"{file} has no folder {mirrored} to test.");
+            }
+        }
+    }
+
     [Theory]
     [InlineData("P/A", "P/B", "P/C", 3)]
     [InlineData("P/A/X", "P/B", "P/A/Y", 2)]

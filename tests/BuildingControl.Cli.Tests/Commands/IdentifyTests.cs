@@ -115,6 +115,33 @@ public class IdentifyTests
         );
     }
 
+    [Fact]
+    public async Task A_log_without_heating_is_judged_but_gives_no_model_file()
+    {
+        using var folder = new TempFolder();
+        var log = folder.Write("summer.csv", UnheatedWeek());
+
+        var saving = await Run.OfAsync("identify", log, "--out", folder["models"]);
+        var judging = await Run.OfAsync("identify", log);
+
+        Assert.Equal((2, 0), (saving.ExitCode, judging.ExitCode));
+        Assert.Contains("Use a log with heating, or leave out --out", saving.Error, StringComparison.Ordinal);
+        Assert.False(Directory.Exists(folder["models"]));
+    }
+
+    private static string UnheatedWeek()
+    {
+        List<string> lines = ["time,zone_temperature_c,outdoor_temperature_c,heat_w"];
+        for (var hour = 0; hour < 7 * 24; hour++)
+        {
+            var time = new DateTime(2022, 7, 1).AddHours(hour);
+            var wave = Math.Sin(2 * Math.PI * hour / 24);
+            lines.Add(FormattableString.Invariant($"{time:s},{23 + wave:0.00},{20 + (5 * wave):0.00},0"));
+        }
+
+        return string.Join('\n', lines);
+    }
+
     private static double Error(JsonNode result, string model) =>
         (double)result["models"]!.AsArray().Single(m => (string?)m!["name"] == model)!["rmse_5h_k"]!;
 }

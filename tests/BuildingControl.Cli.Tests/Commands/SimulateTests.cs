@@ -167,6 +167,21 @@ public sealed class SimulateTests : IDisposable
         Assert.Contains(advice, run.Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("simulate --controller thermostat", 2)]
+    [InlineData("compare --controllers thermostat,presence", 2)]
+    [InlineData("compare --controllers thermostat,mpc", 0)]
+    public async Task A_start_model_needs_an_mpc_among_the_runs(string line, int exitCode)
+    {
+        await Run.JsonAsync("identify", Repository.PathOf("tests/Fixtures/v1/steps.csv"), "--out", _folder["m.json"]);
+        string[] flags = ["--start-model", _folder["m.json"], .. Run.TwoDays, "--out", _folder["run"]];
+
+        var run = await Run.OfAsync([.. line.Split(' '), .. flags]);
+
+        Assert.Equal(exitCode, run.ExitCode);
+        Assert.Equal(exitCode != 0, run.Error.Contains("only an MPC starts from a model", StringComparison.Ordinal));
+    }
+
     [Fact]
     public async Task Files_that_the_user_has_edited_are_not_replaced_unasked()
     {

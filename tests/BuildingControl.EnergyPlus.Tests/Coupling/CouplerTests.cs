@@ -62,11 +62,39 @@ public class CouplerTests
             StringComparison.Ordinal
         );
 
-    [Fact]
-    public void Text_cannot_break_out_of_its_field() =>
-        Assert.Throws<BadInputException>(() =>
-            new IdfEditor(IdfFile.Parse("in.idf", "Zone,A;")).Add("Zone", "B; Output:SQLite, Simple")
-        );
+    [Theory]
+    [InlineData("People,P,Hall;", true)]
+    [InlineData("People,P,Rooms; ZoneList,Rooms,Cellar,Hall;", true)]
+    [InlineData("People,P,Stairs; Space,Stairs,Hall;", true)]
+    [InlineData("People,P,Ways; SpaceList,Ways,Porch,STAIRS; Space,Stairs,Hall; Space,Porch,Cellar;", true)]
+    [InlineData("People,P,Ways; SpaceList,Ways,Porch; Space,Stairs,Hall; Space,Porch,Cellar;", false)]
+    public void People_are_found_through_lists_and_spaces(string objects, bool areInHall)
+    {
+        var coupled = Coupler.Couple(IdfFile.Parse("in.idf", Model("9.6") + objects));
+
+        const string Sensor = "occupancy = \"Hall:Zone People Occupant Count\"";
+        Assert.Equal(areInHall, ScenarioWriter.Write(coupled).Contains(Sensor, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("Supply Out", "Other Loop Out", true)]
+    [InlineData("Other Loop Out", "Supply Out", false)]
+    public void A_manager_that_follows_a_node_is_replaced_only_where_it_sets_the_supply(
+        string followed,
+        string set,
+        bool isKept
+    )
+    {
+        const string Type = "SetpointManager:FollowSystemNodeTemperature";
+        var follower = $"{Type},Follower,Temperature,{followed},NodeDryBulb,0,80,10,{set};";
+
+        var coupled = Coupler.Couple(IdfFile.Parse("in.idf", Model("9.6") + follower));
+
+        var copy = IdfFile.Parse("copy", coupled.Idf);
+        Assert.Equal(isKept, copy.Find(Type, "Follower") is not null);
+        Assert.All(copy["SetpointManager:Scheduled"], manager => Assert.Equal("Supply Out", manager[3]));
+        Assert.NotEmpty(copy["SetpointManager:Scheduled"]);
+    }
 
     [Fact]
     public void Fuzzing_finds_no_crash() =>

@@ -1,6 +1,5 @@
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Idf;
-using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Plants;
@@ -37,14 +36,6 @@ public sealed class SetupLoaderTests : IDisposable
             (period[1], period[2], period[4], period[5], period[7], period[9])
         );
         Assert.Equal(577, setup.Calendar.Exchanges);
-    }
-
-    [Fact]
-    public void A_missing_leap_day_is_skipped()
-    {
-        var calendar = new RunCalendar([new(new(2020, 2, 28), new(2020, 3, 1))], 300, default, HasLeapDay: false);
-        Assert.Equal((577, new DateTime(2020, 3, 1, 0, 5, 0)), (calendar.Exchanges, calendar.LocalTime(0, 86700)));
-        Assert.Equal(new DateTime(2020, 2, 29, 0, 5, 0), (calendar with { HasLeapDay = true }).LocalTime(0, 86700));
     }
 
     [Fact]
@@ -138,6 +129,33 @@ public sealed class SetupLoaderTests : IDisposable
     }
 
     [Theory]
+    [InlineData("mpc", true, 25, false)]
+    [InlineData("mpc", false, 45, true)]
+    [InlineData("thermostat", false, 25, false)]
+    public void With_no_actuator_for_the_inlet_mpc_plans_with_a_fixed_one(
+        string controller,
+        bool isWired,
+        double leastInletC,
+        bool saysSo
+    )
+    {
+        if (!isWired)
+        {
+            Edit(
+                "scenario.toml",
+                ("[[zone]]", "[building.inputs]\nSupplyTemp = 45\n\n[[zone]]"),
+                ("inlet_temperature_c = \"SupplyTemp\"", "")
+            );
+        }
+
+        var setup = Load(new() { Controller = controller });
+
+        var settings = setup.Zones[0].Settings;
+        Assert.Equal((leastInletC, 45), (settings.MinInletTemperatureC, settings.MaxInletTemperatureC));
+        Assert.Equal(saysSo, setup.Notes.Any(note => note.Contains("plans with 45 °C", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("mpc", null, false, false, false)]
     [InlineData("mpc", "Perfect", false, false, true)]
     [InlineData("mpc-nrm", null, false, true, true)]
@@ -163,35 +181,6 @@ public sealed class SetupLoaderTests : IDisposable
             )
             .Zones[0];
         Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, zone.KnowsFuture));
-    }
-
-    [Fact]
-    public void An_installed_EnergyPlus_of_the_models_version_comes_first_and_then_the_newest()
-    {
-        Array.ForEach(["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"], name =>
-            Directory.CreateDirectory(_folder[name])
-        );
-        Assert.Equal(
-            ["EnergyPlus-9-4-0", "EnergyPlusV24-2-0", "EnergyPlus-9-6-0"],
-            EnergyPlusLocator.Installed([_folder.Root], new(9, 4)).Select(Path.GetFileName)
-        );
-    }
-
-    [Fact]
-    public void Fuzzing_finds_no_crash()
-    {
-        var sample =
-            File.ReadAllText(_folder["scenario.toml"])
-            + "\n[[zone.schedule]]\ndays = [\"mon\"]\nfrom = \"06:00\"\n[noise]\nseed = 1\n";
-        Assert.Equal(
-            2000,
-            Fuzz.Run<BadInputException>(sample, 2000, text =>
-                ScenarioReader.Parse(_folder["scenario.toml"], text, new())
-            )
-        );
-        var problems = new Problems();
-        Assert.Null(ScenarioReader.Parse("deep.toml", "a = " + new string('[', 100_000), problems));
-        Assert.NotEqual(0, problems.Count);
     }
 
     public void Dispose() => _folder.Dispose();

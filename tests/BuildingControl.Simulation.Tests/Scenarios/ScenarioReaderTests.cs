@@ -1,0 +1,28 @@
+using BuildingControl.Input;
+using BuildingControl.Simulation.Scenarios;
+
+namespace BuildingControl.Simulation.Tests.Scenarios;
+
+public class ScenarioReaderTests
+{
+    [Fact]
+    public void Fuzzing_finds_no_crash()
+    {
+        const int Rounds = 2000;
+        const string MoreTables = "\n[[zone.schedule]]\ndays = [\"mon\"]\nfrom = \"06:00\"\n[noise]\nseed = 1\n";
+        var path = Repository.HouseScenario;
+        var sample = File.ReadAllText(path) + MoreTables;
+
+        var returned = Fuzz.Run<BadInputException>(sample, Rounds, text => ScenarioReader.Parse(path, text, new()));
+
+        Assert.Equal(Rounds, returned);
+    }
+
+    [Fact]
+    public void Endless_nesting_is_refused()
+    {
+        var problems = new Problems();
+        Assert.Null(ScenarioReader.Parse("deep.toml", "a = " + new string('[', 100_000), problems));
+        Assert.NotEqual(0, problems.Count);
+    }
+}

@@ -4,7 +4,7 @@ namespace BuildingControl.Layout.Tests;
 
 public class LayeringTests
 {
-    /// <summary>The projects that each may refer to. The picture in docs/architecture.md shows the same.</summary>
+    /// <summary>The projects that each may refer to.</summary>
     private static readonly Dictionary<string, string[]> References = new()
     {
         ["Core"] = [],
@@ -50,6 +50,16 @@ public class LayeringTests
             var referred = elements.Select(element => ShortName(element.Attribute("Include")!.Value));
             Assert.Equal(References[ShortName(project)], referred.Order());
         }
+    }
+
+    [Fact]
+    public void The_manuals_picture_shows_the_table()
+    {
+        var manual = File.ReadLines(Repository.PathOf("docs/architecture.md"));
+        var picture = manual.SkipWhile(line => line != "flowchart TD").Skip(1).TakeWhile(line => line != "```");
+        var referring = References.Where(project => project.Value.Length > 0);
+        var expected = referring.Select(project => $"  {project.Key} --> {string.Join(" & ", project.Value)}");
+        Assert.Equal(expected.Order(), picture.Order());
     }
 
     [Fact]

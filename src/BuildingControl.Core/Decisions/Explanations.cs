@@ -16,7 +16,10 @@ internal static class Explanations
 
     public static string Of(DecisionReason reason, FallbackCause fallback, MeasurementWarnings warnings)
     {
-        var text = fallback == FallbackCause.None ? Of(reason) : $"{Of(reason)} {Of(fallback, reason)}";
+        var text = OfReason(reason);
+        if (fallback != FallbackCause.None)
+            text += " " + OfFallback(fallback, reason);
+
         foreach (var alarm in Alarms)
         {
             if (warnings.HasFlag(alarm))
@@ -42,7 +45,7 @@ internal static class Explanations
                 + "setting, or set min_inlet_temperature_c and max_inlet_temperature_c to what the source gives.",
         };
 
-    private static string Of(FallbackCause fallback, DecisionReason reason) =>
+    private static string OfFallback(FallbackCause fallback, DecisionReason reason) =>
         fallback switch
         {
             FallbackCause.ModelUntrained => "The thermostat decides while the model is learning.",
@@ -54,7 +57,7 @@ internal static class Explanations
             _ => "The thermostat decides because the temperature sensor seems stuck.",
         };
 
-    private static string Of(DecisionReason reason) =>
+    private static string OfReason(DecisionReason reason) =>
         reason switch
         {
             DecisionReason.BelowSetpoint => "Heating is on because the zone is below its setpoint.",

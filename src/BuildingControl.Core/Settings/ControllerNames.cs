@@ -14,7 +14,9 @@ internal static class ControllerNames
 
     public static bool IsMpc(string name) => name is Mpc or MpcLrm or MpcNrm;
 
-    /// <summary>The thermostats learn the default model too, so that a zone is ready when it is switched to <c>mpc</c>.</summary>
+    /// <summary>
+    /// The thermostats learn the default model too, so that a zone is ready when it is switched to <c>mpc</c>.
+    /// </summary>
     public static string OwnModel(string name) =>
         name switch
         {
@@ -24,7 +26,10 @@ internal static class ControllerNames
         };
 
     public static IReadOnlyList<string> AllowedModels(string name) =>
-        name == MpcNrm ? ModelNames.Paper
-        : name is Mpc or MpcLrm ? [OwnModel(name)]
-        : ModelNames.All;
+        name switch
+        {
+            MpcNrm => ModelNames.Paper,
+            Mpc or MpcLrm => [OwnModel(name)],
+            _ => ModelNames.All,
+        };
 }

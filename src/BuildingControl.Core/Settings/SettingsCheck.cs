@@ -4,112 +4,151 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Settings;
 
 /// <summary>The one statement of which settings are allowed, for the API, scenarios and the library alike.</summary>
-internal static class SettingsCheck
+internal sealed class SettingsCheck
 {
     public const int MaxSchedulePeriods = 100;
 
-    public static List<Violation> FindViolations(ZoneSettings s)
+    private const double MaxComfortBandK = 10;
+
+    private const string MinInletField = "min_inlet_temperature_c";
+    private const string MaxInletField = "max_inlet_temperature_c";
+    private const string MaxZoneField = "max_zone_temperature_c";
+    private const string FrostLimitField = "frost_limit_c";
+
+    private readonly ZoneSettings _settings;
+    private readonly List<Violation> _violations = [];
+
+    private SettingsCheck(ZoneSettings settings) => _settings = settings;
+
+    public static List<Violation> FindViolations(ZoneSettings settings)
     {
-        List<Violation> found = [];
-        bool Range(string field, double? value, double min, double max)
-        {
-            var allowed = value is null || (value >= min && value <= max);
-            if (!allowed)
-            {
-                found.Add(
-                    new(
-                        field,
-                        string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be from {min} to {max}")
-                    )
-                );
-            }
+        var check = new SettingsCheck(settings);
+        check.CheckControllerAndModel();
+        check.CheckKinds();
+        check.CheckPlainRanges();
+        check.CheckInletLimits();
 
-            return allowed;
-        }
+        var zoneLimitsAreValid = check.CheckZoneLimits();
+        check.CheckSetpoint("setpoint_c", settings.SetpointC, zoneLimitsAreValid);
+        check.CheckSchedule(zoneLimitsAreValid);
 
-        void Order(string field, double value, string other, double limit, bool atMost)
-        {
-            if (atMost ? value > limit : value < limit)
-            {
-                found.Add(
-                    new(
-                        field,
-                        string.Create(
-                            CultureInfo.InvariantCulture,
-                            $"is {value:G6}, but must be at {(atMost ? "most" : "least")} {other}, which is {limit:G6}"
-                        )
-                    )
-                );
-            }
-        }
-
-        if (!ControllerNames.All.Contains(s.Controller))
-        {
-            found.Add(new("controller", $"must be one of {string.Join(", ", ControllerNames.All)}"));
-        }
-        else if (s.Model is not null && !ControllerNames.AllowedModels(s.Controller).Contains(s.Model))
-        {
-            found.Add(
-                new(
-                    "model",
-                    $"must be {string.Join(" or ", ControllerNames.AllowedModels(s.Controller))} under {s.Controller}, or left out"
-                )
-            );
-        }
-
-        if (!Enum.IsDefined(s.Valve))
-            found.Add(new("valve", "must be on-off or modulating"));
-        if (!Enum.IsDefined(s.Emitter))
-            found.Add(new("emitter", "must be one of the kinds of emitter, or left out"));
-
-        Range("step_seconds", s.StepSeconds, 60, 3600);
-        Range("comfort_band_k", s.ComfortBandK, 0, 10);
-        Range("cold_allowance_kelvin_hours_per_day", s.ColdAllowanceKelvinHoursPerDay, 0, 24);
-        Range("max_water_flow_kg_per_s", s.MaxWaterFlowKgPerS, 1e-4, 100);
-        Range("min_on_minutes", s.MinOnMinutes, 0, 720);
-        Range("min_off_minutes", s.MinOffMinutes, 0, 720);
-        if (
-            Range("min_inlet_temperature_c", s.MinInletTemperatureC, 5, 100)
-            & Range("max_inlet_temperature_c", s.MaxInletTemperatureC, 5, 100)
-        )
-        {
-            Order(
-                "min_inlet_temperature_c",
-                s.MinInletTemperatureC,
-                "max_inlet_temperature_c",
-                s.MaxInletTemperatureC,
-                atMost: true
-            );
-        }
-
-        var limitsHold =
-            Range("max_zone_temperature_c", s.MaxZoneTemperatureC, 0, 50)
-            & Range("frost_limit_c", s.FrostLimitC, -10, 40);
-        void Setpoint(string field, double? setpointC)
-        {
-            if (!Range(field, setpointC, 0, 40) || !limitsHold || setpointC is null)
-                return;
-            Order(field, setpointC.Value, "max_zone_temperature_c", s.MaxZoneTemperatureC, atMost: true);
-            Order(field, setpointC.Value, "frost_limit_c", s.FrostLimitC, atMost: false);
-        }
-
-        Setpoint("setpoint_c", s.SetpointC);
-        if (s.Schedule.Count > MaxSchedulePeriods)
-            found.Add(new("schedule", $"has {s.Schedule.Count} periods, but at most {MaxSchedulePeriods} are allowed"));
-        foreach (var (i, period) in s.Schedule.Take(MaxSchedulePeriods).Index())
-        {
-            Setpoint($"schedule[{i}].setpoint_c", period.SetpointC);
-            Range($"schedule[{i}].comfort_band_k", period.ComfortBandK, 0, 10);
-            if (!period.Days.All(Enum.IsDefined))
-                found.Add(new($"schedule[{i}].days", "must be days of the week"));
-        }
-
-        Range("heat_pump.carnot_share", s.HeatPump?.CarnotShare, 0.1, 1);
-        Range("paper.comfort_weight", s.Paper.ComfortWeight, 0, 1e12);
-        Range("paper.heat_kw_per_k", s.Paper.HeatKwPerK, 0, 1e6);
-        Range("paper.pump_kw_per_m3_per_s", s.Paper.PumpKwPerM3PerS, 0, 1e9);
-        Range("paper.replan_minutes", s.Paper.ReplanMinutes, 0, 60);
-        Range("paper.forgetting", s.Paper.Forgetting, 0.99, 1);
-        return found;
+        check.CheckHeatPump();
+        check.CheckPaper();
+        return check._violations;
     }
+
+    private void CheckControllerAndModel()
+    {
+        var controller = _settings.Controller;
+        if (!ControllerNames.All.Contains(controller))
+        {
+            Report("controller", $"must be one of {string.Join(", ", ControllerNames.All)}");
+            return;
+        }
+
+        var allowedModels = ControllerNames.AllowedModels(controller);
+        if (_settings.Model is { } model && !allowedModels.Contains(model))
+            Report("model", $"must be {string.Join(" or ", allowedModels)} under {controller}, or left out");
+    }
+
+    private void CheckKinds()
+    {
+        if (!Enum.IsDefined(_settings.Valve))
+            Report("valve", "must be on-off or modulating");
+        if (!Enum.IsDefined(_settings.Emitter))
+            Report("emitter", "must be one of the kinds of emitter, or left out");
+    }
+
+    /// <summary>The numbers whose range depends on no other setting.</summary>
+    private void CheckPlainRanges()
+    {
+        CheckRange("step_seconds", _settings.StepSeconds, min: 60, max: 3600);
+        CheckRange("comfort_band_k", _settings.ComfortBandK, min: 0, max: MaxComfortBandK);
+        CheckRange("cold_allowance_kelvin_hours_per_day", _settings.ColdAllowanceKelvinHoursPerDay, min: 0, max: 24);
+        CheckRange("max_water_flow_kg_per_s", _settings.MaxWaterFlowKgPerS, min: 1e-4, max: 100);
+        CheckRange("min_on_minutes", _settings.MinOnMinutes, min: 0, max: 720);
+        CheckRange("min_off_minutes", _settings.MinOffMinutes, min: 0, max: 720);
+    }
+
+    private void CheckInletLimits()
+    {
+        var minC = _settings.MinInletTemperatureC;
+        var maxC = _settings.MaxInletTemperatureC;
+        var minIsValid = CheckRange(MinInletField, minC, min: 5, max: 100);
+        var maxIsValid = CheckRange(MaxInletField, maxC, min: 5, max: 100);
+        if (minIsValid && maxIsValid && minC > maxC)
+            ReportOrder(MinInletField, minC, "at most", MaxInletField, maxC);
+    }
+
+    /// <summary>Returns whether both limits are valid, and so fit to judge a setpoint by.</summary>
+    private bool CheckZoneLimits()
+    {
+        var maxIsValid = CheckRange(MaxZoneField, _settings.MaxZoneTemperatureC, min: 0, max: 50);
+        var frostLimitIsValid = CheckRange(FrostLimitField, _settings.FrostLimitC, min: -10, max: 40);
+        return maxIsValid && frostLimitIsValid;
+    }
+
+    private void CheckSetpoint(string field, double? value, bool zoneLimitsAreValid)
+    {
+        if (value is not { } setpointC)
+            return;
+
+        var isInRange = CheckRange(field, setpointC, min: 0, max: 40);
+        if (!isInRange || !zoneLimitsAreValid)
+            return;
+
+        if (setpointC > _settings.MaxZoneTemperatureC)
+            ReportOrder(field, setpointC, "at most", MaxZoneField, _settings.MaxZoneTemperatureC);
+        if (setpointC < _settings.FrostLimitC)
+            ReportOrder(field, setpointC, "at least", FrostLimitField, _settings.FrostLimitC);
+    }
+
+    private void CheckSchedule(bool zoneLimitsAreValid)
+    {
+        var schedule = _settings.Schedule;
+        if (schedule.Count > MaxSchedulePeriods)
+            Report("schedule", $"has {schedule.Count} periods, but at most {MaxSchedulePeriods} are allowed");
+
+        foreach (var (i, period) in schedule.Take(MaxSchedulePeriods).Index())
+        {
+            CheckSetpoint($"schedule[{i}].setpoint_c", period.SetpointC, zoneLimitsAreValid);
+            CheckRange($"schedule[{i}].comfort_band_k", period.ComfortBandK, min: 0, max: MaxComfortBandK);
+            if (!period.Days.All(Enum.IsDefined))
+                Report($"schedule[{i}].days", "must be days of the week");
+        }
+    }
+
+    private void CheckHeatPump() =>
+        CheckRange("heat_pump.carnot_share", _settings.HeatPump?.CarnotShare, min: 0.1, max: 1);
+
+    private void CheckPaper()
+    {
+        var paper = _settings.Paper;
+        CheckRange("paper.comfort_weight", paper.ComfortWeight, min: 0, max: 1e12);
+        CheckRange("paper.heat_kw_per_k", paper.HeatKwPerK, min: 0, max: 1e6);
+        CheckRange("paper.pump_kw_per_m3_per_s", paper.PumpKwPerM3PerS, min: 0, max: 1e9);
+        CheckRange("paper.replan_minutes", paper.ReplanMinutes, min: 0, max: 60);
+        CheckRange("paper.forgetting", paper.Forgetting, min: 0.99, max: 1);
+    }
+
+    /// <summary>Returns whether the value is allowed. One that is left out is, and NaN is not.</summary>
+    private bool CheckRange(string field, double? value, double min, double max)
+    {
+        if (value is null || (value >= min && value <= max))
+            return true;
+
+        Report(field, string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be from {min} to {max}"));
+        return false;
+    }
+
+    private void ReportOrder(string field, double value, string relation, string limitField, double limit)
+    {
+        var description = string.Create(
+            CultureInfo.InvariantCulture,
+            $"is {value:G6}, but must be {relation} {limitField}, which is {limit:G6}"
+        );
+        Report(field, description);
+    }
+
+    private void Report(string field, string description) => _violations.Add(new Violation(field, description));
 }

@@ -10,77 +10,115 @@ internal sealed class ComfortSchedule
     /// <summary>In an outlook, where neither a sensor nor the caller's forecast tells.</summary>
     public const double UnknownPeople = -1;
 
-    private const int WeekMinutes = WeekClock.WeekSeconds / 60;
-    private const int DayMinutes = WeekClock.DaySeconds / 60;
+    private const int MinuteSeconds = (int)TimeSpan.SecondsPerMinute;
+    private const int DayMinutes = WeekClock.DaySeconds / MinuteSeconds;
+    private const int WeekMinutes = WeekClock.WeekSeconds / MinuteSeconds;
 
     private readonly ZoneSettings _zone;
+
+    /// <summary>The zone's own rule, and then one for each period of its schedule.</summary>
     private readonly Rule[] _rules;
+
+    /// <summary>The index of the rule for each minute of the week, or null without a schedule.</summary>
     private readonly byte[]? _ruleOfMinute;
     private readonly bool _occupiedWithoutSignal;
 
     public ComfortSchedule(ZoneSettings zone)
     {
         _zone = zone;
-        _occupiedWithoutSignal = !zone.Schedule.Any(p => p.Occupied == true);
-        _rules =
-        [
-            new(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, null),
-            .. zone.Schedule.Select(p => new Rule(
-                p.SetpointC ?? zone.SetpointC,
-                (p.SetpointC ?? zone.SetpointC) - (p.ComfortBandK ?? zone.ComfortBandK),
-                p.Occupied
-            )),
-        ];
+        _occupiedWithoutSignal = !zone.Schedule.Any(period => period.Occupied == true);
+
+        var ownRule = new Rule(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, Occupied: null);
+        _rules = [ownRule, .. zone.Schedule.Select(period => RuleOf(period, zone))];
+        _ruleOfMinute = zone.Schedule.Count > 0 ? MapMinutesToRules(zone.Schedule) : null;
         HighestSetpointC = _rules.Max(rule => rule.SetpointC);
-        foreach (var (i, period) in zone.Schedule.Index())
-        {
-            _ruleOfMinute ??= new byte[WeekMinutes];
-            var (from, to) = ((int)period.From.ToTimeSpan().TotalMinutes, (int)period.To.ToTimeSpan().TotalMinutes);
-            foreach (var day in period.Days.Count == 0 ? Enum.GetValues<DayOfWeek>() : period.Days.Distinct())
-            {
-                for (var minute = from; minute < (to > from ? to : to + DayMinutes); minute++)
-                    _ruleOfMinute[((((int)day + 6) % 7 * DayMinutes) + minute) % WeekMinutes] = (byte)(i + 1);
-            }
-        }
     }
 
     public double HighestSetpointC { get; }
 
     /// <summary>Without a sensor, the caller's forecast says who is in now, as it does for the plan.</summary>
-    public static double? PeopleIn(in Measurement m, Forecast? forecast) =>
-        m.Occupancy ?? (forecast?.Occupancy is [var first, ..] ? first : null);
+    public static double? PeopleIn(in Measurement measurement, Forecast? forecast) =>
+        measurement.Occupancy ?? (forecast?.Occupancy is [var first, ..] ? first : null);
 
     /// <summary>Whether the schedule leaves it to the occupancy signal who is in at that time.</summary>
     public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;
 
     /// <summary>What held in the step that ended at this time.</summary>
-    public Comfort Before(long unixSeconds, double? occupancy) =>
-        At(WeekClock.SecondOfWeek(unixSeconds - (_zone.StepSeconds / 2), _zone.TimeZone), occupancy);
+    public Comfort Before(long unixSeconds, double? occupancy)
+    {
+        var middleUnixSeconds = unixSeconds - (_zone.StepSeconds / 2);
+        return At(WeekClock.SecondOfWeek(middleUnixSeconds, _zone.TimeZone), occupancy);
+    }
 
     public Comfort At(int secondOfWeek, double? occupancy)
     {
         ref readonly var rule = ref RuleAt(secondOfWeek);
         var occupied = rule.Occupied ?? (occupancy is { } people ? people > 0 : _occupiedWithoutSignal);
-        return new(occupied, rule.SetpointC, occupied ? rule.LowerC : _zone.FrostLimitC);
+        var lowerC = occupied ? rule.LowerC : _zone.FrostLimitC;
+        return new Comfort(occupied, rule.SetpointC, lowerC);
     }
 
+    /// <summary>Fills the outlook's comfort. Its times and its people must be filled already.</summary>
     public void Fill(Outlook outlook)
     {
         ReadOnlySpan<int> times = outlook.SecondOfWeek;
-        Span<double> people = outlook[Signal.Occupancy],
-            occupied = outlook.Occupied,
-            setpointC = outlook.SetpointC,
-            lowerC = outlook.LowerC;
-        var signalled = outlook.Has(Signal.Occupancy);
+        ReadOnlySpan<double> people = outlook[Signal.Occupancy];
+        var occupied = outlook.Occupied;
+        var setpointC = outlook.SetpointC;
+        var lowerC = outlook.LowerC;
+        var hasSignal = outlook.Has(Signal.Occupancy);
         for (var k = 0; k < times.Length; k++)
         {
-            var comfort = At(times[k], signalled && people[k] != UnknownPeople ? people[k] : null);
-            (occupied[k], setpointC[k], lowerC[k]) = (comfort.Occupied ? 1 : 0, comfort.SetpointC, comfort.LowerC);
+            var peopleAreKnown = hasSignal && people[k] != UnknownPeople;
+            var comfort = At(times[k], peopleAreKnown ? people[k] : null);
+            occupied[k] = comfort.Occupied ? 1 : 0;
+            setpointC[k] = comfort.SetpointC;
+            lowerC[k] = comfort.LowerC;
         }
     }
 
-    private ref readonly Rule RuleAt(int secondOfWeek) =>
-        ref _rules[_ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / 60]];
+    private static Rule RuleOf(SchedulePeriod period, ZoneSettings zone)
+    {
+        var setpointC = period.SetpointC ?? zone.SetpointC;
+        var bandK = period.ComfortBandK ?? zone.ComfortBandK;
+        return new Rule(setpointC, setpointC - bandK, period.Occupied);
+    }
+
+    /// <summary>A later period overwrites an earlier one where they overlap.</summary>
+    private static byte[] MapMinutesToRules(IReadOnlyList<SchedulePeriod> schedule)
+    {
+        var ruleOfMinute = new byte[WeekMinutes];
+        foreach (var (i, period) in schedule.Index())
+            MarkPeriod(ruleOfMinute, period, rule: (byte)(i + 1));
+        return ruleOfMinute;
+    }
+
+    private static void MarkPeriod(byte[] ruleOfMinute, SchedulePeriod period, byte rule)
+    {
+        var fromMinute = MinuteOfDay(period.From);
+        var toMinute = MinuteOfDay(period.To);
+        if (toMinute <= fromMinute)
+            toMinute += DayMinutes;
+
+        var days = period.Days.Count == 0 ? Enum.GetValues<DayOfWeek>() : period.Days.Distinct();
+        foreach (var day in days)
+        {
+            var midnightMinute = DaysSinceMonday(day) * DayMinutes;
+            for (var minute = fromMinute; minute < toMinute; minute++)
+                ruleOfMinute[(midnightMinute + minute) % WeekMinutes] = rule;
+        }
+    }
+
+    private static int MinuteOfDay(TimeOnly time) => (int)time.ToTimeSpan().TotalMinutes;
+
+    private static int DaysSinceMonday(DayOfWeek day) =>
+        (day - DayOfWeek.Monday + WeekClock.DaysPerWeek) % WeekClock.DaysPerWeek;
+
+    private ref readonly Rule RuleAt(int secondOfWeek)
+    {
+        var index = _ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / MinuteSeconds];
+        return ref _rules[index];
+    }
 
     private readonly record struct Rule(double SetpointC, double LowerC, bool? Occupied);
 }

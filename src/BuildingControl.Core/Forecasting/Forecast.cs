@@ -5,12 +5,24 @@ namespace BuildingControl.Core.Forecasting;
 
 /// <summary>
 /// What the caller knows of the time ahead. Element i of a series holds for the i-th interval after the step.
-/// Series that are not empty must have one length. What is left out, or lies past their end, is learned from the zone's past.
+/// Series that are not empty must have one length. What is left out, or lies past their end, is learned from the zone's
+/// past.
 /// </summary>
 public sealed record Forecast
 {
     internal const int MaxLength = 2880;
     internal const double MaxPricePerKwh = 1e6;
+
+    private const int MinIntervalSeconds = 60;
+    private const int MaxIntervalSeconds = 86400;
+
+    private static readonly SignalInfo Price = new(
+        Signal: default,
+        Name: "price_per_kwh",
+        Unit: "a kWh",
+        Min: -MaxPricePerKwh,
+        Max: MaxPricePerKwh
+    );
 
     /// <summary>The length of one interval, 60 to 86,400 seconds. Zero means the zone's step.</summary>
     public int IntervalSeconds { get; init; }
@@ -49,59 +61,65 @@ public sealed record Forecast
 
     internal void Check(ref List<Violation>? violations)
     {
-        if (IntervalSeconds is not (0 or (>= 60 and <= 86400)))
-        {
-            (violations ??= []).Add(
-                new("forecast.interval_seconds", $"is {IntervalSeconds}, but must be from 60 to 86400, or left out")
-            );
-        }
+        CheckInterval(ref violations);
 
-        var length = 0;
+        var commonLength = 0;
         foreach (var signal in Signals)
         {
             var info = SignalInfo.Of(signal);
-            CheckSeries(this[signal], info, ref length, ref violations);
+            CheckLength(this[signal].Count, info, ref commonLength, ref violations);
+            CheckValues(this[signal], info, ref violations);
         }
 
-        CheckSeries(PricePerKwh, Price, ref length, ref violations);
+        CheckLength(PricePerKwh.Count, Price, ref commonLength, ref violations);
+        CheckValues(PricePerKwh, Price, ref violations);
     }
 
-    private static SignalInfo Price { get; } = new(default, "price_per_kwh", "a kWh", -MaxPricePerKwh, MaxPricePerKwh);
-
-    private static void CheckSeries(
-        IReadOnlyList<double> series,
-        SignalInfo info,
-        ref int length,
-        ref List<Violation>? violations
-    )
+    /// <summary>The first series that is neither empty nor too long sets the common length.</summary>
+    private static void CheckLength(int count, SignalInfo info, ref int commonLength, ref List<Violation>? violations)
     {
-        var count = series.Count;
+        if (count == 0)
+            return;
+
         if (count > MaxLength)
         {
-            (violations ??= []).Add(
-                new($"forecast.{info.Name}", $"has {count} values, but at most {MaxLength} are allowed")
-            );
+            var description = $"has {count} values, but at most {MaxLength} are allowed";
+            Violation.AddTo(ref violations, $"forecast.{info.Name}", description);
         }
-        else if (count > 0 && length > 0 && count != length)
+        else if (commonLength > 0 && count != commonLength)
         {
-            (violations ??= []).Add(
-                new(
-                    $"forecast.{info.Name}",
-                    $"has {count} values, but the series before it has {length}: give them one length"
-                )
-            );
+            var description = $"has {count} values, but the series before it has {commonLength}: give them one length";
+            Violation.AddTo(ref violations, $"forecast.{info.Name}", description);
         }
-        else if (count > 0)
+        else
         {
-            length = count;
+            commonLength = count;
         }
+    }
 
+    /// <summary>Reports only the first value that is out of range.</summary>
+    private static void CheckValues(IReadOnlyList<double> series, SignalInfo info, ref List<Violation>? violations)
+    {
+        var count = series.Count;
         for (var i = 0; i < count; i++)
         {
-            if (info.Allows(series[i]))
-                continue;
-            (violations ??= []).Add(new($"forecast.{info.Name}[{i}]", info.Complaint(series[i])));
-            return;
+            if (!info.Allows(series[i]))
+            {
+                Violation.AddTo(ref violations, $"forecast.{info.Name}[{i}]", info.Complaint(series[i]));
+                return;
+            }
         }
+    }
+
+    private void CheckInterval(ref List<Violation>? violations)
+    {
+        if (IntervalSeconds is 0 or (>= MinIntervalSeconds and <= MaxIntervalSeconds))
+            return;
+
+        Violation.AddTo(
+            ref violations,
+            "forecast.interval_seconds",
+            $"is {IntervalSeconds}, but must be from {MinIntervalSeconds} to {MaxIntervalSeconds}, or left out"
+        );
     }
 }

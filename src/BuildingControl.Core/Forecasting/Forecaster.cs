@@ -3,22 +3,44 @@ using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Forecasting;
 
-/// <summary>Forecasts a zone's weather, gains, occupancy and prices from its own past, and lays the caller's forecast over that.</summary>
+/// <summary>
+/// Forecasts a zone's weather, gains, occupancy and prices from its own past, and lays the caller's forecast over that.
+/// </summary>
 internal sealed class Forecaster(int stepSeconds, int neighbourCount)
 {
     private const float DaysRemembered = 7;
     private const float WeeksRemembered = 4;
+    private const float SolarDaysRemembered = 2 * DaysRemembered;
+
+    /// <summary>The time constant with which a temperature's departure from the usual day fades.</summary>
     private const double AnomalyHours = 24;
+
+    /// <summary>Clearness is the recent sun over the usual one, both smoothed with this time constant.</summary>
     private const double ClearnessHours = 3;
+    private const double ClearnessFadeHours = 3 * ClearnessHours;
+    private const double MostClearness = 3;
+
+    /// <summary>This much is added to both the recent and the usual sun, so that clearness is 1 in the dark.</summary>
+    private const double PriorShareOfMeanSolar = 0.1;
+    private const double LeastSolarPriorW = 1e-6;
 
     /// <summary>Missing an occupied hour costs more than heating an empty one, so one week in four is enough.</summary>
     private const double OccupiedShare = 0.2;
 
+    /// <summary>Someone is unexpected at a time that was occupied in less than this share of the weeks.</summary>
+    private const double ExpectedShare = 0.9;
+    private const int UnexpectedStaySeconds = 3600;
+    private const double PeopleMemoryHours = 24;
+
+    /// <summary>Ventilation air that is this near the outdoor temperature counts as outdoor air.</summary>
+    private const double OutdoorAirToleranceK = 1;
+
+    /// <summary>The outdoors, and then each neighbour.</summary>
     private readonly Profile[] _temperatures =
     [
         .. Enumerable.Range(0, 1 + neighbourCount).Select(_ => new Profile(weekly: false, DaysRemembered)),
     ];
-    private readonly Profile _solar = new(weekly: false, 2 * DaysRemembered);
+    private readonly Profile _solar = new(weekly: false, SolarDaysRemembered);
     private readonly Profile _price = new(weekly: false, DaysRemembered);
     private readonly Profile _presence = new(weekly: true, WeeksRemembered);
     private readonly Habit _internalGain = new();
@@ -32,36 +54,24 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
 
     public bool PeopleComeUnforeseen => _punctuality.PeopleComeUnforeseen;
 
-    private double StepHours => stepSeconds / 3600.0;
+    private double StepHours => (double)stepSeconds / TimeSpan.SecondsPerHour;
 
     /// <summary>Records the interval that has just ended, whose middle is given.</summary>
-    public void Observe(int secondOfWeek, in Measurement m)
+    public void Observe(int secondOfWeek, in Measurement measurement)
     {
         for (var i = 0; i < _temperatures.Length; i++)
         {
-            if (m[TemperatureSignal(i)] is { } temperatureC)
+            if (measurement[TemperatureSignal(i)] is { } temperatureC)
                 _temperatures[i].Record(secondOfWeek, stepSeconds, temperatureC);
         }
 
-        if (m.SolarGainW is { } solarW)
-        {
-            var rate = 1 - Math.Exp(-StepHours / ClearnessHours);
-            _recentSolarW += rate * (solarW - _recentSolarW);
-            _recentUsualSolarW += rate * (_solar.At(secondOfWeek, solarW) - _recentUsualSolarW);
-            _meanSolarW += StepHours / (24 * DaysRemembered) * (solarW - _meanSolarW);
-            _solar.Record(secondOfWeek, stepSeconds, solarW);
-        }
+        if (measurement.SolarGainW is { } solarW)
+            ObserveSolar(secondOfWeek, solarW);
+        if (measurement.Occupancy is { } people)
+            ObserveOccupancy(secondOfWeek, people);
 
-        if (m.Occupancy is { } people)
-        {
-            var share = _presence.At(secondOfWeek, double.NaN);
-            _punctuality.Observe(StepHours, people > 0, double.IsNaN(share) ? null : share > OccupiedShare);
-            _presence.Record(secondOfWeek, stepSeconds, people > 0 ? 1 : 0);
-            _peopleWhenOccupied += people > 0 ? StepHours / 24 * (people - _peopleWhenOccupied) : 0;
-        }
-
-        _internalGain.Record(secondOfWeek, stepSeconds, m.InternalGainW);
-        _airFlow.Record(secondOfWeek, stepSeconds, m.AirFlowM3PerS);
+        _internalGain.Record(secondOfWeek, stepSeconds, measurement.InternalGainW);
+        _airFlow.Record(secondOfWeek, stepSeconds, measurement.AirFlowM3PerS);
     }
 
     /// <summary>Records the price of the interval that starts now, whose middle is given.</summary>
@@ -77,37 +87,25 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         ReadOnlySpan<int> times = outlook.SecondOfWeek;
         for (var i = 0; i < _temperatures.Length; i++)
         {
-            if (Claim(outlook, now, TemperatureSignal(i)))
-            {
-                FillTemperature(
-                    _temperatures[i],
-                    times,
-                    nowSecondOfWeek,
-                    now.Or(TemperatureSignal(i), 0),
-                    outlook[TemperatureSignal(i)]
-                );
-            }
+            var signal = TemperatureSignal(i);
+            if (ClaimIfMeasured(outlook, now, signal))
+                FillTemperature(_temperatures[i], times, nowSecondOfWeek, now.Or(signal, absent: 0), outlook[signal]);
         }
 
-        if (Claim(outlook, now, Signal.SolarGain))
+        if (ClaimIfMeasured(outlook, now, Signal.SolarGain))
             FillSolar(times, outlook[Signal.SolarGain]);
-        if (Claim(outlook, now, Signal.InternalGain))
+        if (ClaimIfMeasured(outlook, now, Signal.InternalGain))
             _internalGain.Fill(times, outlook[Signal.InternalGain]);
-        if (Claim(outlook, now, Signal.AirFlow))
+        if (ClaimIfMeasured(outlook, now, Signal.AirFlow))
             _airFlow.Fill(times, outlook[Signal.AirFlow]);
-        if (Claim(outlook, now, Signal.Occupancy))
-            FillOccupancy(times, nowSecondOfWeek, now.Occupancy > 0, outlook[Signal.Occupancy]);
+        if (ClaimIfMeasured(outlook, now, Signal.Occupancy))
+            FillOccupancy(times, nowSecondOfWeek, occupiedNow: now.Occupancy > 0, outlook[Signal.Occupancy]);
         FillPrices(times, outlook.PricePerKwh);
 
         if (sent is not null)
-            Overlay(outlook, now, sent);
+            ForecastOverlay.Apply(sent, outlook, now, stepSeconds);
 
-        // Outdoor air follows the weather; air from a heat exchanger stays as it is.
-        outlook.MarkKnown(Signal.AirInletTemperature);
-        if (Math.Abs(now.AirInletOrOutdoorC - now.Or(Signal.OutdoorTemperature, double.NaN)) < 1)
-            outlook[Signal.OutdoorTemperature].CopyTo(outlook[Signal.AirInletTemperature]);
-        else
-            outlook[Signal.AirInletTemperature].Fill(now.AirInletOrOutdoorC);
+        FillAirInlet(outlook, now);
     }
 
     public void Transfer(StateArchive archive)
@@ -131,13 +129,50 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
     private static Signal TemperatureSignal(int index) =>
         index == 0 ? Signal.OutdoorTemperature : Signal.Neighbour + (index - 1);
 
-    private static bool Claim(Outlook outlook, in Measurement now, Signal signal)
+    /// <summary>Marks a measured signal as known, for the caller to fill. Any other is set to zero.</summary>
+    private static bool ClaimIfMeasured(Outlook outlook, in Measurement now, Signal signal)
     {
-        if (now.Has(signal))
+        var isMeasured = now.Has(signal);
+        if (isMeasured)
             outlook.MarkKnown(signal);
         else
             outlook[signal].Clear();
-        return now.Has(signal);
+        return isMeasured;
+    }
+
+    /// <summary>Outdoor air follows the weather; air from a heat exchanger stays as it is.</summary>
+    private static void FillAirInlet(Outlook outlook, in Measurement now)
+    {
+        outlook.MarkKnown(Signal.AirInletTemperature);
+        var outdoorC = now.Or(Signal.OutdoorTemperature, absent: double.NaN);
+        var isOutdoorAir = Math.Abs(now.AirInletOrOutdoorC - outdoorC) < OutdoorAirToleranceK;
+        if (isOutdoorAir)
+            outlook[Signal.OutdoorTemperature].CopyTo(outlook[Signal.AirInletTemperature]);
+        else
+            outlook[Signal.AirInletTemperature].Fill(now.AirInletOrOutdoorC);
+    }
+
+    private void ObserveSolar(int secondOfWeek, double solarW)
+    {
+        var usualW = _solar.At(secondOfWeek, unseen: solarW);
+        var recentRate = 1 - Math.Exp(-StepHours / ClearnessHours);
+        _recentSolarW += recentRate * (solarW - _recentSolarW);
+        _recentUsualSolarW += recentRate * (usualW - _recentUsualSolarW);
+
+        var meanRate = StepHours / (TimeSpan.HoursPerDay * DaysRemembered);
+        _meanSolarW += meanRate * (solarW - _meanSolarW);
+        _solar.Record(secondOfWeek, stepSeconds, solarW);
+    }
+
+    private void ObserveOccupancy(int secondOfWeek, double people)
+    {
+        var occupied = people > 0;
+        var usualShare = _presence.At(secondOfWeek, unseen: double.NaN);
+        bool? expected = double.IsNaN(usualShare) ? null : usualShare > OccupiedShare;
+        _punctuality.Observe(StepHours, occupied, expected);
+        _presence.Record(secondOfWeek, stepSeconds, occupied ? 1 : 0);
+        if (occupied)
+            _peopleWhenOccupied += StepHours / PeopleMemoryHours * (people - _peopleWhenOccupied);
     }
 
     /// <summary>The usual day, shifted by today's departure from it, which fades.</summary>
@@ -149,31 +184,47 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         Span<double> series
     )
     {
-        var usualNowC = profile.At(nowSecondOfWeek, nowC);
-        var (anomalyK, fade) = (nowC - usualNowC, Math.Exp(-StepHours / AnomalyHours));
+        var usualNowC = profile.At(nowSecondOfWeek, unseen: nowC);
+        var anomalyK = nowC - usualNowC;
+        var fade = Math.Exp(-StepHours / AnomalyHours);
         for (var k = 0; k < series.Length; k++)
-            series[k] = profile.At(times[k], usualNowC) + (anomalyK *= fade);
+        {
+            anomalyK *= fade;
+            series[k] = profile.At(times[k], unseen: usualNowC) + anomalyK;
+        }
     }
 
     /// <summary>The usual day, scaled by how clear the last hours were, which fades.</summary>
     private void FillSolar(ReadOnlySpan<int> times, Span<double> series)
     {
-        var priorW = (0.1 * Math.Abs(_meanSolarW)) + 1e-6;
-        var excess = Math.Clamp((_recentSolarW + priorW) / (Math.Abs(_recentUsualSolarW) + priorW), 0, 3) - 1;
-        var fade = Math.Exp(-StepHours / (3 * ClearnessHours));
+        var priorW = (PriorShareOfMeanSolar * Math.Abs(_meanSolarW)) + LeastSolarPriorW;
+        var clearness = (_recentSolarW + priorW) / (Math.Abs(_recentUsualSolarW) + priorW);
+        var excess = Math.Clamp(clearness, 0, MostClearness) - 1;
+        var fade = Math.Exp(-StepHours / ClearnessFadeHours);
         for (var k = 0; k < series.Length; k++)
-            series[k] = _solar.At(times[k], 0) * (1 + (excess *= fade));
+        {
+            excess *= fade;
+            series[k] = _solar.At(times[k], unseen: 0) * (1 + excess);
+        }
     }
 
-    /// <summary>A time of the week not yet seen counts as occupied, and someone unexpected as staying another hour.</summary>
+    /// <summary>
+    /// A time of the week not yet seen counts as occupied, and someone unexpected as staying another hour.
+    /// </summary>
     private void FillOccupancy(ReadOnlySpan<int> times, int nowSecondOfWeek, bool occupiedNow, Span<double> series)
     {
         for (var k = 0; k < series.Length; k++)
-            series[k] = _presence.At(times[k], 1) > OccupiedShare ? _peopleWhenOccupied : 0;
-        if (occupiedNow && _presence.At(nowSecondOfWeek, 1) < 0.9)
-            series[..Math.Min(series.Length, 3600 / stepSeconds)].Fill(_peopleWhenOccupied);
+            series[k] = _presence.At(times[k], unseen: 1) > OccupiedShare ? _peopleWhenOccupied : 0;
+
+        var isUnexpected = occupiedNow && _presence.At(nowSecondOfWeek, unseen: 1) < ExpectedShare;
+        if (isUnexpected)
+        {
+            var staySteps = Math.Min(series.Length, UnexpectedStaySeconds / stepSeconds);
+            series[..staySteps].Fill(_peopleWhenOccupied);
+        }
     }
 
+    /// <summary>The usual day, or a constant if no price was ever sent.</summary>
     private void FillPrices(ReadOnlySpan<int> times, Span<double> series)
     {
         if (double.IsNaN(_lastPricePerKwh))
@@ -183,59 +234,12 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         }
 
         for (var k = 0; k < series.Length; k++)
-            series[k] = _price.At(times[k], _lastPricePerKwh);
+            series[k] = _price.At(times[k], unseen: _lastPricePerKwh);
     }
 
-    private void Overlay(Outlook outlook, in Measurement now, Forecast sent)
-    {
-        var intervalSeconds = sent.IntervalSeconds == 0 ? stepSeconds : sent.IntervalSeconds;
-        foreach (var signal in Forecast.Signals)
-        {
-            // The model has no weights for a signal that is never measured. Occupancy matters to comfort all the same.
-            if (sent[signal].Count == 0 || !(now.Has(signal) || signal == Signal.Occupancy))
-                continue;
-            if (!now.Has(signal))
-                outlook[signal].Fill(ComfortSchedule.UnknownPeople);
-            outlook.MarkKnown(signal);
-            Resample(sent[signal], intervalSeconds, outlook[signal]);
-        }
-
-        Resample(sent.PricePerKwh, intervalSeconds, outlook.PricePerKwh);
-    }
-
-    private void Resample(IReadOnlyList<double> values, int intervalSeconds, Span<double> series)
-    {
-        if (intervalSeconds < stepSeconds)
-        {
-            Average(values, intervalSeconds, series);
-            return;
-        }
-
-        var (count, index, intoInterval) = (values.Count, 0, stepSeconds / 2);
-        for (var k = 0; k < series.Length; k++, intoInterval += stepSeconds)
-        {
-            for (; intoInterval >= intervalSeconds; intoInterval -= intervalSeconds)
-                index++;
-            if (index >= count)
-                return;
-            series[k] = values[index];
-        }
-    }
-
-    /// <summary>Gives each step the mean over time of the shorter intervals in it.</summary>
-    private void Average(IReadOnlyList<double> values, int intervalSeconds, Span<double> series)
-    {
-        var coveredSeconds = (long)values.Count * intervalSeconds;
-        for (var k = 0; k < series.Length && k * stepSeconds < coveredSeconds; k++)
-        {
-            var (from, to, sum) = (k * stepSeconds, Math.Min((k + 1) * stepSeconds, coveredSeconds), 0.0);
-            for (var i = from / intervalSeconds; i * intervalSeconds < to; i++)
-                sum += values[i] * (Math.Min((i + 1) * intervalSeconds, to) - Math.Max(i * intervalSeconds, from));
-            series[k] = sum / (to - from);
-        }
-    }
-
-    /// <summary>Something that follows the week. Until a weekday has been seen, the other days stand in for it.</summary>
+    /// <summary>
+    /// Something that follows the week. Until a weekday has been seen, the other days stand in for it.
+    /// </summary>
     private sealed class Habit
     {
         private readonly Profile _week = new(weekly: true, WeeksRemembered);
@@ -253,8 +257,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         {
             for (var k = 0; k < series.Length; k++)
             {
-                var mean = _week.At(times[k], double.NaN);
-                series[k] = double.IsNaN(mean) ? _day.At(times[k], 0) : mean;
+                var mean = _week.At(times[k], unseen: double.NaN);
+                series[k] = double.IsNaN(mean) ? _day.At(times[k], unseen: 0) : mean;
             }
         }
 

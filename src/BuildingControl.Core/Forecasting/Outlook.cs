@@ -3,57 +3,69 @@ using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Forecasting;
 
-/// <summary>Everything that a planner takes as given, for each step ahead. One for each thread, refilled for each zone.</summary>
+/// <summary>
+/// Everything that a planner takes as given, for each step ahead. One for each thread, refilled for each zone.
+/// </summary>
 internal sealed class Outlook
 {
-    private const int Extras = 4;
+    // Each signal has a row, and these follow them.
+    private const int PriceRow = Measurement.SignalCount;
+    private const int SetpointRow = PriceRow + 1;
+    private const int LowerRow = SetpointRow + 1;
+    private const int OccupiedRow = LowerRow + 1;
+    private const int RowCount = OccupiedRow + 1;
 
     [ThreadStatic]
     private static Outlook? _current;
 
     private readonly Scratch<double> _series = new();
     private readonly Scratch<int> _times = new();
-    private uint _known;
+    private uint _knownSignals;
 
     public int Length { get; private set; }
 
     /// <summary>The middle of each interval, in local seconds since Monday 00:00.</summary>
     public Span<int> SecondOfWeek => _times.Take(Length);
 
-    public Span<double> PricePerKwh => Row(Measurement.SignalCount);
+    public Span<double> PricePerKwh => Row(PriceRow);
 
-    public Span<double> SetpointC => Row(Measurement.SignalCount + 1);
+    public Span<double> SetpointC => Row(SetpointRow);
 
     /// <summary>The lower edge of the comfort band while occupied, else the frost limit.</summary>
-    public Span<double> LowerC => Row(Measurement.SignalCount + 2);
+    public Span<double> LowerC => Row(LowerRow);
 
     /// <summary>1 where someone is expected, else 0.</summary>
-    public Span<double> Occupied => Row(Measurement.SignalCount + 3);
+    public Span<double> Occupied => Row(OccupiedRow);
 
     public Span<double> this[Signal signal] => Row((int)signal);
 
-    public static Outlook ForThisThread => _current ??= new();
+    public static Outlook ForThisThread => _current ??= new Outlook();
 
-    public void Reset(int length) => (Length, _known) = (length, 0);
+    public void Reset(int length)
+    {
+        Length = length;
+        _knownSignals = 0;
+    }
 
     /// <summary>Whether the signal is measured or forecast. If not, its series is zero.</summary>
-    public bool Has(Signal signal) => (_known & (1u << (int)signal)) != 0;
+    public bool Has(Signal signal) => (_knownSignals & Bit(signal)) != 0;
 
-    public void MarkKnown(Signal signal) => _known |= 1u << (int)signal;
+    public void MarkKnown(Signal signal) => _knownSignals |= Bit(signal);
 
     /// <summary>One step's weather, gains and neighbours, as a model's input.</summary>
     public Measurement At(int step)
     {
-        var m = default(Measurement);
+        var measurement = default(Measurement);
         for (Signal signal = 0; (int)signal < Measurement.SignalCount; signal++)
         {
             if (Has(signal))
-                m[signal] = this[signal][step];
+                measurement[signal] = this[signal][step];
         }
 
-        return m;
+        return measurement;
     }
 
-    private Span<double> Row(int index) =>
-        _series.Take((Measurement.SignalCount + Extras) * Length).Slice(index * Length, Length);
+    private static uint Bit(Signal signal) => 1u << (int)signal;
+
+    private Span<double> Row(int index) => _series.Take(RowCount * Length).Slice(index * Length, Length);
 }

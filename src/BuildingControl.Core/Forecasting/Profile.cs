@@ -9,9 +9,10 @@ internal sealed class Profile(bool weekly, float memory)
 {
     private const int SlotSeconds = 900;
     private const int SlotsPerDay = WeekClock.DaySeconds / SlotSeconds;
+    private const int SlotsPerWeek = WeekClock.DaysPerWeek * SlotsPerDay;
 
-    private readonly float[] _means = [.. Enumerable.Repeat(float.NaN, weekly ? 7 * SlotsPerDay : SlotsPerDay)];
-    private readonly float[] _weights = new float[weekly ? 7 * SlotsPerDay : SlotsPerDay];
+    private readonly float[] _means = [.. Enumerable.Repeat(float.NaN, weekly ? SlotsPerWeek : SlotsPerDay)];
+    private readonly float[] _weights = new float[weekly ? SlotsPerWeek : SlotsPerDay];
 
     /// <summary>The mean at that time, or <paramref name="unseen"/> if nothing was recorded there yet.</summary>
     public double At(int secondOfWeek, double unseen)
@@ -23,16 +24,14 @@ internal sealed class Profile(bool weekly, float memory)
     /// <summary>Records a value for the interval whose middle is given.</summary>
     public void Record(int secondOfWeek, int intervalSeconds, double value)
     {
+        // An interval that is longer than a slot is cut into equal parts, each of which goes to the slot of its middle.
         var parts = (intervalSeconds + SlotSeconds - 1) / SlotSeconds;
         var weight = (float)intervalSeconds / parts / SlotSeconds;
         for (var part = 0; part < parts; part++)
         {
-            var offset = (((2 * part) + 1 - parts) * intervalSeconds) / (2 * parts);
-            var slot = Slot((secondOfWeek + offset + WeekClock.WeekSeconds) % WeekClock.WeekSeconds);
-            _weights[slot] = Math.Min(memory, _weights[slot] + weight);
-            _means[slot] = float.IsNaN(_means[slot])
-                ? (float)value
-                : _means[slot] + (weight / _weights[slot] * ((float)value - _means[slot]));
+            var offsetSeconds = (((2 * part) + 1 - parts) * intervalSeconds) / (2 * parts);
+            var partSecondOfWeek = (secondOfWeek + offsetSeconds + WeekClock.WeekSeconds) % WeekClock.WeekSeconds;
+            AddToMean(Slot(partSecondOfWeek), (float)value, weight);
         }
     }
 
@@ -42,6 +41,18 @@ internal sealed class Profile(bool weekly, float memory)
         archive.Values<float>(_weights);
     }
 
-    private int Slot(int secondOfWeek) =>
-        (int)(weekly ? (uint)secondOfWeek / SlotSeconds : (uint)secondOfWeek / SlotSeconds % SlotsPerDay);
+    private void AddToMean(int slot, float value, float weight)
+    {
+        _weights[slot] = Math.Min(memory, _weights[slot] + weight);
+        if (float.IsNaN(_means[slot]))
+            _means[slot] = value;
+        else
+            _means[slot] += weight / _weights[slot] * (value - _means[slot]);
+    }
+
+    private int Slot(int secondOfWeek)
+    {
+        var slotOfWeek = (uint)secondOfWeek / SlotSeconds;
+        return (int)(weekly ? slotOfWeek : slotOfWeek % SlotsPerDay);
+    }
 }

@@ -6,7 +6,7 @@ namespace BuildingControl.Core.Forecasting;
 internal sealed class Punctuality
 {
     /// <summary>A whole week must pass in which every arrival was foreseen.</summary>
-    private const double ProvingHours = 7 * 24;
+    private const double ProvingHours = WeekClock.DaysPerWeek * TimeSpan.HoursPerDay;
 
     private double _foreseenHours;
     private bool _observed;
@@ -19,7 +19,8 @@ internal sealed class Punctuality
     public void Observe(double hours, bool occupied, bool? expected)
     {
         _observed = true;
-        _foreseenHours = expected is null || (occupied && !expected.Value) ? 0 : _foreseenHours + hours;
+        var isUnforeseen = expected is null || (occupied && !expected.Value);
+        _foreseenHours = isUnforeseen ? 0 : _foreseenHours + hours;
     }
 
     public void Transfer(StateArchive archive)

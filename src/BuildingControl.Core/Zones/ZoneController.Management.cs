@@ -1,5 +1,6 @@
 using BuildingControl.Core.Control.Alarms;
 using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Planning;
@@ -11,7 +12,7 @@ namespace BuildingControl.Core.Zones;
 // What the service does to a zone between its steps.
 public sealed partial class ZoneController
 {
-    internal bool HasStepped => _unixSeconds != long.MinValue;
+    internal bool HasStepped => _unixSeconds != NeverUnixSeconds;
 
     internal long LastUnixSeconds => _unixSeconds;
 
@@ -19,7 +20,7 @@ public sealed partial class ZoneController
 
     internal Plan Plan => _chain.Plan;
 
-    internal bool IsBlind => _chain.Screen.RoomSensor == Control.Situations.SensorHealth.Dead;
+    internal bool IsBlind => _chain.Screen.RoomSensor == SensorHealth.Dead;
 
     internal AlarmPanel Alarms => _chain.Alarms;
 
@@ -33,18 +34,17 @@ public sealed partial class ZoneController
     internal ManualOverride? Override
     {
         get => _override.ExpiresUnixSeconds <= _unixSeconds ? null : _override;
-        set => _override = value ?? new(0, 0, long.MinValue);
+        set => _override = value ?? NoOverride;
     }
 
-    /// <summary>Takes new, checked settings with the same step. A change to another kind of model starts that one from nothing.</summary>
+    /// <summary>
+    /// Takes new, checked settings with the same step. A change to another kind of model starts that one from nothing.
+    /// </summary>
     internal void Reconfigure(ZoneSettings settings)
     {
-        if (_learner is not null && settings.ModelName != Settings.ModelName)
-            _learner.ReplaceModel(ShapeFor(settings, _learner.Model.Shape.NeighbourCount), settings.Emitter, null);
-        // A trained model has measured its emitter, or has absorbed the scale of the prior, which must then stay.
-        if (_learner is { Model.IsTrained: false } && settings.Emitter != Settings.Emitter)
-            _learner.Model.Emitter.Reset(settings.Emitter);
-        _learner?.Supply.Rebase(Settings, settings);
+        if (_learner is not null)
+            ReconfigureLearner(_learner, settings);
+
         Settings = settings;
         _schedule = new ComfortSchedule(settings);
         Policy = PolicyFor(settings);
@@ -59,34 +59,43 @@ public sealed partial class ZoneController
 
     internal FittedModel ExportModel()
     {
-        var model = _learner?.Model ?? ModelCatalogue.Create(ShapeFor(Settings, 0));
-        return new(model.Shape, model.Export(), _learner?.Trust.Rmse1hK, _learner?.Trust.Rmse5hK);
+        var model = _learner?.Model ?? ModelCatalogue.Create(ShapeFor(Settings, neighbourCount: 0));
+        return new FittedModel(model.Shape, model.Export(), _learner?.Trust.Rmse1hK, _learner?.Trust.Rmse5hK);
     }
 
     /// <summary>Why this zone cannot take the model, or null if it can.</summary>
-    internal string? FindObstacle(FittedModel model) =>
-        model.FindFault()
-        ?? model.Shape switch
-        {
-            var s when s.Name != Settings.ModelName =>
-                $"it is a {s.Name} model, but the zone runs {Settings.Controller} on {Settings.ModelName}",
-            // The default model's lags are in hours, so it serves any step.
-            var s when s.Name != ModelNames.Default && s.StepSeconds != Settings.StepSeconds =>
-                $"it was fitted at {s.StepSeconds} s a step, but the zone has {Settings.StepSeconds} s",
-            var s when HasStepped && s.NeighbourCount != _learner!.Model.Shape.NeighbourCount =>
-                $"it has {s.NeighbourCount} neighbours, but the zone has {_learner.Model.Shape.NeighbourCount}",
-            _ => null,
-        };
+    internal string? FindObstacle(FittedModel model)
+    {
+        if (model.FindFault() is { } fault)
+            return fault;
+
+        var shape = model.Shape;
+        if (shape.Name != Settings.ModelName)
+            return $"it is a {shape.Name} model, but the zone runs {Settings.Controller} on {Settings.ModelName}";
+
+        // The default model's lags are in hours, so it serves any step.
+        if (shape.Name != ModelNames.Default && shape.StepSeconds != Settings.StepSeconds)
+            return $"it was fitted at {shape.StepSeconds} s a step, but the zone has {Settings.StepSeconds} s";
+
+        if (HasStepped && shape.NeighbourCount != _learner!.Model.Shape.NeighbourCount)
+            return $"it has {shape.NeighbourCount} neighbours, but the zone has {_learner.Model.Shape.NeighbourCount}";
+
+        return null;
+    }
 
     internal void ImportModel(FittedModel model)
     {
-        var shape = ShapeFor(Settings, model.Shape.NeighbourCount);
         if (!HasStepped)
-            _learner = new(shape, Settings.Emitter);
-        _learner!.ReplaceModel(_learner.Model.Shape with { Name = shape.Name }, Settings.Emitter, model.Estimates);
+            _learner = new ZoneLearner(ShapeFor(Settings, model.Shape.NeighbourCount), Settings.Emitter);
+
+        var shape = _learner!.Model.Shape with { Name = Settings.ModelName };
+        _learner.ReplaceModel(shape, Settings.Emitter, model.Estimates);
     }
 
-    /// <summary>The temperature after each coming step, if these setpoints were applied. Changes nothing. The model must have started.</summary>
+    /// <summary>
+    /// The temperature after each coming step, if these setpoints were applied. Changes nothing. The model must have
+    /// started.
+    /// </summary>
     internal double[] Predict(IReadOnlyList<(double FlowKgPerS, double InletC)> setpoints, Forecast? forecast)
     {
         var outlook = _learner!.LookAhead(_unixSeconds, setpoints.Count, _learner.Latest, Settings, forecast);
@@ -103,5 +112,20 @@ public sealed partial class ZoneController
         var temperaturesC = new double[inputs.Length];
         _learner.Model.Predict(inputs, temperaturesC);
         return temperaturesC;
+    }
+
+    private void ReconfigureLearner(ZoneLearner learner, ZoneSettings next)
+    {
+        if (next.ModelName != Settings.ModelName)
+        {
+            var shape = ShapeFor(next, learner.Model.Shape.NeighbourCount);
+            learner.ReplaceModel(shape, next.Emitter, estimates: null);
+        }
+
+        // A trained model has measured its emitter, or has absorbed the scale of the prior, which must then stay.
+        if (!learner.Model.IsTrained && next.Emitter != Settings.Emitter)
+            learner.Model.Emitter.Reset(next.Emitter);
+
+        learner.Supply.Rebase(Settings, next);
     }
 }

@@ -1,5 +1,8 @@
 using System.Buffers;
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Zones;
@@ -9,22 +12,31 @@ public sealed partial class ZoneController
 {
     private const int StateVersion = 2;
 
+    /// <summary>Saved as the neighbour count of a zone that has no learner yet.</summary>
+    private const int NoLearner = -1;
+
     /// <summary>Brings back a zone, which then decides exactly as the saved one would have.</summary>
     /// <param name="settings">The settings that it had. They are not part of the state.</param>
     /// <param name="state">What <see cref="Save()"/> returned, in this or any earlier release.</param>
-    /// <exception cref="InvalidDataException">The state is damaged, from a newer release, or for other settings.</exception>
+    /// <exception cref="InvalidDataException">
+    /// The state is damaged, from a newer release, or for other settings.
+    /// </exception>
     public static ZoneController Restore(ZoneSettings settings, ReadOnlyMemory<byte> state)
     {
-        var (zone, archive) = (new ZoneController(settings), new StateArchive(state));
+        var zone = new ZoneController(settings);
+        var archive = new StateArchive(state);
         zone.Transfer(archive);
-        return archive.AtEnd ? zone : throw new InvalidDataException("The saved state is longer than a zone's.");
+        if (!archive.AtEnd)
+            throw new InvalidDataException("The saved state is longer than a zone's.");
+
+        return zone;
     }
 
     /// <summary>Everything that the zone has learned and remembers, with a format version.</summary>
     public byte[] Save()
     {
         var output = new ArrayBufferWriter<byte>();
-        Transfer(new(output));
+        Transfer(new StateArchive(output));
         return output.WrittenSpan.ToArray();
     }
 
@@ -54,30 +66,29 @@ public sealed partial class ZoneController
 
     private void TransferLearner(StateArchive archive)
     {
-        var shape = _learner?.Model.Shape ?? ShapeFor(Settings, -1);
-        var (kind, stepSeconds, neighbours, flow) = (
-            ModelNames.All.TakeWhile(name => name != shape.Name).Count(),
-            shape.StepSeconds,
-            shape.NeighbourCount,
-            shape.FullFlowKgPerS
-        );
-        archive.Value(ref kind);
+        var shape = _learner?.Model.Shape ?? ShapeFor(Settings, neighbourCount: NoLearner);
+        var modelIndex = IndexOfModel(shape.Name);
+        var stepSeconds = shape.StepSeconds;
+        var neighbourCount = shape.NeighbourCount;
+        var fullFlowKgPerS = shape.FullFlowKgPerS;
+        archive.Value(ref modelIndex);
         archive.Value(ref stepSeconds);
-        archive.Value(ref neighbours);
-        archive.Value(ref flow);
-        if (
-            ModelNames.All.ElementAtOrDefault(kind) != Settings.ModelName
-            || stepSeconds != Settings.StepSeconds
-            || neighbours > Signals.Measurement.MaxNeighbours
-            || !(flow > 0)
-        )
-        {
-            throw new InvalidDataException("The saved state belongs to a zone with another model or step.");
-        }
+        archive.Value(ref neighbourCount);
+        archive.Value(ref fullFlowKgPerS);
 
-        if (neighbours < 0)
+        var modelName = ModelNames.All.ElementAtOrDefault(modelIndex);
+        var fitsSettings = modelName == Settings.ModelName && stepSeconds == Settings.StepSeconds;
+        var isPossible = neighbourCount <= Measurement.MaxNeighbours && fullFlowKgPerS > 0;
+        if (!fitsSettings || !isPossible)
+            throw new InvalidDataException("The saved state belongs to a zone with another model or step.");
+
+        if (neighbourCount <= NoLearner)
             return;
-        _learner ??= new(new(Settings.ModelName, stepSeconds, neighbours, flow), Settings.Emitter);
+
+        var savedShape = new ModelShape(Settings.ModelName, stepSeconds, neighbourCount, fullFlowKgPerS);
+        _learner ??= new ZoneLearner(savedShape, Settings.Emitter);
         _learner.Transfer(archive, _chain.Screen);
     }
+
+    private static int IndexOfModel(string modelName) => ModelNames.All.TakeWhile(name => name != modelName).Count();
 }

@@ -17,17 +17,25 @@ namespace BuildingControl.Core.Zones;
 /// </summary>
 public sealed partial class ZoneController
 {
-    internal const long MaxJumpSeconds = 7 * 86400;
+    internal const long MaxJumpSeconds = 7 * TimeSpan.SecondsPerDay;
 
     /// <summary>One reading speaks for no more than this much of a gap.</summary>
     private const double MostStepHours = 1;
+
+    private const long NeverUnixSeconds = long.MinValue;
+
+    private static readonly ManualOverride NoOverride = new(
+        WaterFlowKgPerS: 0,
+        InletTemperatureC: 0,
+        ExpiresUnixSeconds: NeverUnixSeconds
+    );
 
     private readonly ControlChain _chain = new();
     private readonly ColdAccount _cold = new();
     private ComfortSchedule _schedule;
     private ZoneLearner? _learner; // Made at the first step, which tells how many neighbours there are.
-    private ManualOverride _override = new(0, 0, long.MinValue);
-    private long _unixSeconds = long.MinValue;
+    private ManualOverride _override = NoOverride;
+    private long _unixSeconds = NeverUnixSeconds;
     private Decision _decision;
 
     /// <summary>Starts a zone that knows nothing yet.</summary>
@@ -52,7 +60,9 @@ public sealed partial class ZoneController
     /// <param name="measurement">At least the zone temperature, unless it says that the sensor is lost.</param>
     /// <param name="forecast">What is known ahead, if anything.</param>
     /// <param name="restartClock">Allows any time. The model is kept, and nothing is learned across the jump.</param>
-    /// <exception cref="ArgumentException">The step is not allowed; the message names each field. Nothing has changed.</exception>
+    /// <exception cref="ArgumentException">
+    /// The step is not allowed; the message names each field. Nothing has changed.
+    /// </exception>
     public Decision Step(
         DateTimeOffset time,
         in Measurement measurement,
@@ -62,7 +72,7 @@ public sealed partial class ZoneController
     {
         var now = time.ToUnixTimeSeconds();
         ThrowIfAny(FindViolations(now, measurement, forecast), nameof(measurement));
-        if (!restartClock && HasStepped && (now <= _unixSeconds || now - _unixSeconds > MaxJumpSeconds))
+        if (!restartClock && HasStepped && !FollowsLastStep(now))
         {
             throw new ArgumentOutOfRangeException(
                 nameof(time),
@@ -74,11 +84,12 @@ public sealed partial class ZoneController
         return StepChecked(now, measurement, forecast, restartClock);
     }
 
-    internal Decision StepChecked(long now, in Measurement m, Forecast? forecast, bool restartClock)
+    internal Decision StepChecked(long now, in Measurement measurement, Forecast? forecast, bool restartClock)
     {
         var restarts = restartClock || !HasStepped;
-        var elapsedHours = restarts ? 0 : (now - _unixSeconds) / 3600.0;
-        var secondOfWeek = WeekClock.SecondOfWeek(now + (Settings.StepSeconds / 2), Settings.TimeZone);
+        var elapsedHours = restarts ? 0 : (double)(now - _unixSeconds) / TimeSpan.SecondsPerHour;
+        var middleUnixSeconds = now + (Settings.StepSeconds / 2);
+        var secondOfWeek = WeekClock.SecondOfWeek(middleUnixSeconds, Settings.TimeZone);
         var situation = new Situation
         {
             UnixSeconds = now,
@@ -86,73 +97,20 @@ public sealed partial class ZoneController
             Restarts = restarts,
             Zone = Settings,
             Schedule = _schedule,
-            Comfort = _schedule.At(secondOfWeek, ComfortSchedule.PeopleIn(m, forecast)),
-            Sent = m,
-            Measurement = m,
+            Comfort = _schedule.At(secondOfWeek, ComfortSchedule.PeopleIn(measurement, forecast)),
+            Sent = measurement,
+            Measurement = measurement,
             Forecast = forecast,
             Last = _decision,
         };
-        _learner ??= new ZoneLearner(ShapeFor(Settings, m.NeighbourCount), Settings.Emitter);
+        _learner ??= new ZoneLearner(ShapeFor(Settings, measurement.NeighbourCount), Settings.Emitter);
         _decision = _chain.Step(situation, elapsedHours, _learner, Policy, ManualCommand(now));
         _unixSeconds = now;
         return _decision;
     }
 
-    /// <summary>What is wrong with a step's values, or null. Allocates only if something is.</summary>
-    internal List<Violation>? FindViolations(long unixSeconds, in Measurement m, Forecast? forecast)
-    {
-        const long Year1900 = -2208988800,
-            Year3000 = 32503680000;
-        List<Violation>? found = null;
-        if (unixSeconds is < Year1900 or > Year3000)
-            (found ??= []).Add(new("time", "must be in the years 1900 to 2999"));
-        if (!m.Has(Signal.ZoneTemperature) && !m.ZoneSensorLost)
-        {
-            const string Fix =
-                "If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost";
-            (found ??= []).Add(new("measurement.zone_temperature_c", "is missing. " + Fix));
-        }
-
-        var firstSignal = m.ZoneSensorLost ? Signal.ZoneTemperature + 1 : 0;
-        for (var signal = firstSignal; (int)signal < Measurement.SignalCount; signal++)
-        {
-            if (m[signal] is { } value && SignalInfo.Of(signal) is var info && !info.Allows(value))
-            {
-                (found ??= []).Add(
-                    new(
-                        $"measurement.{info.Name}{(signal >= Signal.Neighbour ? $"[{signal - Signal.Neighbour}]" : "")}",
-                        info.Complaint(value)
-                    )
-                );
-            }
-        }
-
-        if (
-            _learner?.Model.Shape.NeighbourCount is { } expected
-            && m.NeighbourCount != expected
-            && (m.NeighbourCount != 0 || !HasStepped)
-        )
-        {
-            (found ??= []).Add(
-                new(
-                    $"measurement.{SignalInfo.NeighbourName}",
-                    $"has {m.NeighbourCount} values, but the zone's model was started with {expected}"
-                )
-            );
-        }
-
-        forecast?.Check(ref found);
-        return found;
-    }
-
     private static ModelShape ShapeFor(ZoneSettings settings, int neighbourCount) =>
         new(settings.ModelName, settings.StepSeconds, neighbourCount, settings.MaxWaterFlowKgPerS);
-
-    private static void ThrowIfAny(List<Violation>? violations, string parameter)
-    {
-        if (violations is { Count: > 0 })
-            throw new ArgumentException(string.Join("; ", violations) + ".", parameter);
-    }
 
     private IPolicy PolicyFor(ZoneSettings settings) =>
         settings.Controller switch
@@ -166,7 +124,7 @@ public sealed partial class ZoneController
     private Command? ManualCommand(long now)
     {
         if (now < _override.ExpiresUnixSeconds)
-            return new(_override.WaterFlowKgPerS, _override.InletTemperatureC, DecisionReason.Overridden);
+            return new Command(_override.WaterFlowKgPerS, _override.InletTemperatureC, DecisionReason.Overridden);
 
         // It takes two steps past its expiry to drop an override, since one may have a wild time.
         if (_unixSeconds >= _override.ExpiresUnixSeconds)

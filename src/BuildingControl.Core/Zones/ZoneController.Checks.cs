@@ -1,0 +1,85 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Core.Zones;
+
+// Which steps a zone accepts.
+public sealed partial class ZoneController
+{
+    private const long Year1900UnixSeconds = -2208988800;
+    private const long Year3000UnixSeconds = 32503680000;
+
+    /// <summary>What is wrong with a step's values, or null. Allocates only if something is.</summary>
+    internal List<Violation>? FindViolations(long unixSeconds, in Measurement measurement, Forecast? forecast)
+    {
+        List<Violation>? violations = null;
+        if (unixSeconds is < Year1900UnixSeconds or > Year3000UnixSeconds)
+            Violation.AddTo(ref violations, "time", "must be in the years 1900 to 2999");
+
+        CheckZoneTemperatureIsSent(measurement, ref violations);
+        CheckSignalRanges(measurement, ref violations);
+        CheckNeighbourCount(measurement.NeighbourCount, ref violations);
+        forecast?.Check(ref violations);
+        return violations;
+    }
+
+    private static void ThrowIfAny(List<Violation>? violations, string parameter)
+    {
+        if (violations is { Count: > 0 })
+            throw new ArgumentException(string.Join("; ", violations) + ".", parameter);
+    }
+
+    private static void CheckZoneTemperatureIsSent(in Measurement measurement, ref List<Violation>? violations)
+    {
+        if (measurement.Has(Signal.ZoneTemperature) || measurement.ZoneSensorLost)
+            return;
+
+        Violation.AddTo(
+            ref violations,
+            "measurement.zone_temperature_c",
+            "is missing. If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost"
+        );
+    }
+
+    private static void CheckSignalRanges(in Measurement measurement, ref List<Violation>? violations)
+    {
+        for (Signal signal = 0; (int)signal < Measurement.SignalCount; signal++)
+        {
+            var isIgnored = signal == Signal.ZoneTemperature && measurement.ZoneSensorLost;
+            if (isIgnored || measurement[signal] is not { } value)
+                continue;
+
+            var info = SignalInfo.Of(signal);
+            if (!info.Allows(value))
+                Violation.AddTo(ref violations, FieldOf(signal), info.Complaint(value));
+        }
+    }
+
+    private static string FieldOf(Signal signal)
+    {
+        var field = $"measurement.{SignalInfo.Of(signal).Name}";
+        return signal >= Signal.Neighbour ? $"{field}[{signal - Signal.Neighbour}]" : field;
+    }
+
+    /// <summary>The count is the model's, but any step after the first may leave out all neighbours.</summary>
+    private void CheckNeighbourCount(int count, ref List<Violation>? violations)
+    {
+        if (_learner is null)
+            return;
+
+        var expected = _learner.Model.Shape.NeighbourCount;
+        var leavesAllOut = count == 0 && HasStepped;
+        if (count == expected || leavesAllOut)
+            return;
+
+        Violation.AddTo(
+            ref violations,
+            $"measurement.{SignalInfo.NeighbourName}",
+            $"has {count} values, but the zone's model was started with {expected}"
+        );
+    }
+
+    private bool FollowsLastStep(long unixSeconds) =>
+        unixSeconds > _unixSeconds && unixSeconds - _unixSeconds <= MaxJumpSeconds;
+}

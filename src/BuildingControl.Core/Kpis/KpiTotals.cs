@@ -5,10 +5,14 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Kpis;
 
-/// <summary>The one definition of the KPIs, for runs, the API and the page. Sums only, so totals add up over zones.</summary>
+/// <summary>
+/// The one definition of the KPIs, for runs, the API and the page. Sums only, so totals add up over zones.
+/// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct KpiTotals
 {
+    private const double WattsPerKw = 1000;
+
     public long Steps;
     public long FallbackSteps;
     public long PumpStarts;
@@ -49,30 +53,57 @@ internal struct KpiTotals
     public void AddStep(bool fallback)
     {
         Steps++;
-        FallbackSteps += fallback ? 1 : 0;
+        if (fallback)
+            FallbackSteps++;
     }
 
     /// <summary>Counts the interval that a measurement reports, at the price that held in it.</summary>
-    public void AddInterval(ZoneSettings zone, in Measurement m, Comfort comfort, double hours, double? pricePerKwh)
+    public void AddInterval(
+        ZoneSettings zone,
+        in Measurement measurement,
+        Comfort comfort,
+        double hours,
+        double? pricePerKwh
+    )
     {
-        if (comfort.Occupied && m.ZoneTemperatureC is { } zoneC)
+        if (comfort.Occupied && measurement.ZoneTemperatureC is { } zoneC)
+            AddComfort(zone, zoneC, comfort, hours);
+
+        var flowKgPerS = measurement.WaterFlowKgPerS ?? 0;
+        if (flowKgPerS > 0 && _lastFlowKgPerS == 0)
+            PumpStarts++;
+        _lastFlowKgPerS = flowKgPerS;
+
+        var heatKwh = hours * (measurement.DeliveredHeatW ?? 0) / WattsPerKw;
+        var pumpKwh = hours * zone.Paper.PumpKwPerM3PerS * flowKgPerS / Physics.WaterKgPerM3;
+        var boughtKwh = (Math.Max(0, heatKwh) / Cop(zone, measurement)) + pumpKwh;
+        HeatKwh += heatKwh;
+        PumpKwh += pumpKwh;
+        BoughtKwh += boughtKwh;
+        if (pricePerKwh is { } price)
         {
-            OccupiedHours += hours;
-            ComfortK2Hours += hours * (zoneC - comfort.SetpointC) * (zoneC - comfort.SetpointC);
-            ColdKelvinHours += hours * Math.Max(0, comfort.LowerC - zoneC);
-            WarmKelvinHours += hours * Math.Max(0, zoneC - zone.MaxZoneTemperatureC);
+            EnergyCost += boughtKwh * price;
+            PricedSteps++;
         }
+    }
 
-        var flow = m.WaterFlowKgPerS ?? 0;
-        PumpStarts += flow > 0 && _lastFlowKgPerS == 0 ? 1 : 0;
-        _lastFlowKgPerS = flow;
+    /// <summary>The heat for each unit of energy bought: one, unless a heat pump makes it.</summary>
+    private static double Cop(ZoneSettings zone, in Measurement measurement)
+    {
+        if (zone.HeatPump is not { } heatPump)
+            return 1;
 
-        var heatKwh = hours * (m.DeliveredHeatW ?? 0) / 1000;
-        var pumpKwh = hours * zone.Paper.PumpKwPerM3PerS * flow / Physics.WaterKgPerM3;
-        var cop = zone.HeatPump?.Cop(m.InletTemperatureC ?? zone.MaxInletTemperatureC, m.OutdoorTemperatureC ?? 0) ?? 1;
-        var boughtKwh = (Math.Max(0, heatKwh) / cop) + pumpKwh;
-        (HeatKwh, PumpKwh, BoughtKwh) = (HeatKwh + heatKwh, PumpKwh + pumpKwh, BoughtKwh + boughtKwh);
-        EnergyCost += boughtKwh * pricePerKwh ?? 0;
-        PricedSteps += pricePerKwh is null ? 0 : 1;
+        var inletC = measurement.InletTemperatureC ?? zone.MaxInletTemperatureC;
+        var outdoorC = measurement.OutdoorTemperatureC ?? 0;
+        return heatPump.Cop(inletC, outdoorC);
+    }
+
+    private void AddComfort(ZoneSettings zone, double zoneC, Comfort comfort, double hours)
+    {
+        var errorK = zoneC - comfort.SetpointC;
+        OccupiedHours += hours;
+        ComfortK2Hours += hours * errorK * errorK;
+        ColdKelvinHours += hours * Math.Max(0, comfort.LowerC - zoneC);
+        WarmKelvinHours += hours * Math.Max(0, zoneC - zone.MaxZoneTemperatureC);
     }
 }

@@ -1,17 +1,27 @@
 namespace BuildingControl.Core.Numerics;
 
 /// <summary>
-/// Minimises ½xᵀHx + gᵀx within bounds, for positive definite H, by a primal active-set method. It ends at the exact
-/// optimum, and from a good start after one or two Cholesky factorisations of the free block.
+/// Minimises ½xᵀHx + gᵀx within bounds, for positive definite H, by a primal active-set method. It ends at the
+/// exact optimum, and from a good start after one or two Cholesky factorisations of the free block.
 /// </summary>
 internal static class BoxQp
 {
     private const double RelativeTolerance = 1e-12;
+    private const int MaxIterationsPerVariable = 10;
+
+    /// <summary>
+    /// The least share of its diagonal element that a pivot keeps, so that rounding cannot make it negative.
+    /// </summary>
+    private const double LeastPivotShare = 1e-15;
+
+    private const int None = -1;
 
     [ThreadStatic]
     private static Scratch<double>? _factor;
 
-    /// <summary>Improves <paramref name="x"/>, which must start within the bounds, in place. H is full and row-major.</summary>
+    /// <summary>
+    /// Improves <paramref name="x"/>, which must start within the bounds, in place. H is full and row-major.
+    /// </summary>
     public static void Solve(
         ReadOnlySpan<double> h,
         ReadOnlySpan<double> g,
@@ -21,39 +31,48 @@ internal static class BoxQp
     )
     {
         var n = x.Length;
-        var factor = (_factor ??= new()).Take(n * n);
+        _factor ??= new Scratch<double>();
+        var factor = _factor.Take(n * n);
         Span<int> free = stackalloc int[n];
         Span<double> step = stackalloc double[n];
-        var count = 0;
-        var scale = 0.0;
+        var freeCount = 0;
+        var largestGradient = 0.0;
         for (var i = 0; i < n; i++)
         {
             if (x[i] > lower[i] && x[i] < upper[i])
-                free[count++] = i;
-            scale = Math.Max(scale, Math.Abs(g[i]));
+            {
+                free[freeCount] = i;
+                freeCount++;
+            }
+
+            largestGradient = Math.Max(largestGradient, Math.Abs(g[i]));
         }
 
-        // Rows of the factor before `factored` are still valid: freeing a variable only appends a row.
-        var factored = 0;
-        for (var iteration = 0; iteration < 10 * n; iteration++)
-        {
-            Factorise(h, n, free[..count], factor, factored);
-            factored = count;
-            NewtonStep(h, g, x, free[..count], factor, step);
+        var tolerance = RelativeTolerance * largestGradient;
 
-            var blocking = Advance(x, free[..count], step, lower, upper);
-            if (blocking >= 0)
+        // These first rows of the factor are still valid: freeing a variable only appends a row.
+        var factoredRows = 0;
+        for (var iteration = 0; iteration < MaxIterationsPerVariable * n; iteration++)
+        {
+            Factorise(h, n, free[..freeCount], factor, factoredRows);
+            factoredRows = freeCount;
+            NewtonStep(h, g, x, free[..freeCount], factor, step);
+
+            var blocking = Advance(x, free[..freeCount], step, lower, upper);
+            if (blocking != None)
             {
-                free[(blocking + 1)..count].CopyTo(free[blocking..]);
-                count--;
-                factored = blocking;
+                free[(blocking + 1)..freeCount].CopyTo(free[blocking..]);
+                freeCount--;
+                factoredRows = blocking;
                 continue;
             }
 
-            var release = MostWronglyBound(h, g, x, free[..count], lower, upper, RelativeTolerance * scale);
-            if (release < 0)
+            var release = MostWronglyBound(h, g, x, free[..freeCount], lower, upper, tolerance);
+            if (release == None)
                 return;
-            free[count++] = release;
+
+            free[freeCount] = release;
+            freeCount++;
         }
     }
 
@@ -72,11 +91,14 @@ internal static class BoxQp
             var source = h.Slice(free[a] * n, n);
             for (var b = 0; b < a; b++)
                 row[b] = (source[free[b]] - Simd.Dot(row[..b], factor.Slice(b * n, b))) * factor[(b * n) + b];
+
             var diagonal = source[free[a]];
-            row[a] = 1 / Math.Sqrt(Math.Max(diagonal - Simd.Dot(row[..a], row[..a]), diagonal * 1e-15));
+            var pivot = diagonal - Simd.Dot(row[..a], row[..a]);
+            row[a] = 1 / Math.Sqrt(Math.Max(pivot, diagonal * LeastPivotShare));
         }
     }
 
+    /// <summary>The step to the minimum over the free variables, by forward and then back substitution.</summary>
     private static void NewtonStep(
         ReadOnlySpan<double> h,
         ReadOnlySpan<double> g,
@@ -100,7 +122,10 @@ internal static class BoxQp
         }
     }
 
-    /// <summary>Moves as far along the step as the bounds allow; returns the position of the variable that stopped it, or −1.</summary>
+    /// <summary>
+    /// Moves as far along the step as the bounds allow; returns the position of the variable that stopped it, or
+    /// <see cref="None"/>.
+    /// </summary>
     private static int Advance(
         Span<double> x,
         ReadOnlySpan<int> free,
@@ -109,27 +134,32 @@ internal static class BoxQp
         ReadOnlySpan<double> upper
     )
     {
-        var (length, blocking) = (1.0, -1);
+        var length = 1.0;
+        var blocking = None;
         for (var a = 0; a < free.Length; a++)
         {
             var i = free[a];
             var room = step[a] > 0 ? upper[i] - x[i] : x[i] - lower[i];
             if (room < length * Math.Abs(step[a]))
-                (length, blocking) = (room / Math.Abs(step[a]), a);
+            {
+                length = room / Math.Abs(step[a]);
+                blocking = a;
+            }
         }
 
         for (var a = 0; a < free.Length; a++)
         {
             var i = free[a];
-            x[i] =
-                a == blocking
-                    ? (step[a] > 0 ? upper[i] : lower[i])
-                    : Math.Clamp(x[i] + (length * step[a]), lower[i], upper[i]);
+            if (a == blocking)
+                x[i] = step[a] > 0 ? upper[i] : lower[i];
+            else
+                x[i] = Math.Clamp(x[i] + (length * step[a]), lower[i], upper[i]);
         }
 
         return blocking;
     }
 
+    /// <summary>The variable that the gradient pulls hardest away from its bound, or <see cref="None"/>.</summary>
     private static int MostWronglyBound(
         ReadOnlySpan<double> h,
         ReadOnlySpan<double> g,
@@ -140,15 +170,20 @@ internal static class BoxQp
         double tolerance
     )
     {
-        var (n, worst, release) = (x.Length, tolerance, -1);
+        var n = x.Length;
+        var strongestPull = tolerance;
+        var release = None;
         for (var i = 0; i < n; i++)
         {
             if (lower[i] == upper[i] || free.Contains(i))
                 continue;
             var gradient = g[i] + Simd.Dot(x, h.Slice(i * n, n));
             var pull = x[i] <= lower[i] ? -gradient : gradient;
-            if (pull > worst)
-                (worst, release) = (pull, i);
+            if (pull > strongestPull)
+            {
+                strongestPull = pull;
+                release = i;
+            }
         }
 
         return release;

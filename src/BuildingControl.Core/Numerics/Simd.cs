@@ -10,13 +10,13 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        var av = MemoryMarshal.Cast<double, Vector<double>>(a);
-        var bv = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
+        var aVectors = MemoryMarshal.Cast<double, Vector<double>>(a);
+        var bVectors = MemoryMarshal.Cast<double, Vector<double>>(b[..a.Length]);
         var lanes = Vector<double>.Zero;
-        for (var i = 0; i < av.Length; i++)
-            lanes += av[i] * bv[i];
+        for (var i = 0; i < aVectors.Length; i++)
+            lanes += aVectors[i] * bVectors[i];
         var sum = Vector.Sum(lanes);
-        for (var i = av.Length * Vector<double>.Count; i < a.Length; i++)
+        for (var i = aVectors.Length * Vector<double>.Count; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
     }
@@ -25,11 +25,11 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)
     {
-        var yv = MemoryMarshal.Cast<double, Vector<double>>(y);
-        var xv = MemoryMarshal.Cast<double, Vector<double>>(x[..y.Length]);
-        for (var i = 0; i < yv.Length; i++)
-            yv[i] += xv[i] * factor;
-        for (var i = yv.Length * Vector<double>.Count; i < y.Length; i++)
+        var yVectors = MemoryMarshal.Cast<double, Vector<double>>(y);
+        var xVectors = MemoryMarshal.Cast<double, Vector<double>>(x[..y.Length]);
+        for (var i = 0; i < yVectors.Length; i++)
+            yVectors[i] += xVectors[i] * factor;
+        for (var i = yVectors.Length * Vector<double>.Count; i < y.Length; i++)
             y[i] += x[i] * factor;
     }
 
@@ -37,11 +37,22 @@ internal static class Simd
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> r, Span<double> x, double pivot, double c, double s)
     {
-        var rv = MemoryMarshal.Cast<double, Vector<double>>(r);
-        var xv = MemoryMarshal.Cast<double, Vector<double>>(x[..r.Length]);
-        for (var i = 0; i < rv.Length; i++)
-            (rv[i], xv[i]) = ((rv[i] * c) + (xv[i] * s), xv[i] - (rv[i] * pivot));
-        for (var i = rv.Length * Vector<double>.Count; i < r.Length; i++)
-            (r[i], x[i]) = ((r[i] * c) + (x[i] * s), x[i] - (r[i] * pivot));
+        var rVectors = MemoryMarshal.Cast<double, Vector<double>>(r);
+        var xVectors = MemoryMarshal.Cast<double, Vector<double>>(x[..r.Length]);
+        for (var i = 0; i < rVectors.Length; i++)
+        {
+            var oldR = rVectors[i];
+            var oldX = xVectors[i];
+            rVectors[i] = (oldR * c) + (oldX * s);
+            xVectors[i] = oldX - (oldR * pivot);
+        }
+
+        for (var i = rVectors.Length * Vector<double>.Count; i < r.Length; i++)
+        {
+            var oldR = r[i];
+            var oldX = x[i];
+            r[i] = (oldR * c) + (oldX * s);
+            x[i] = oldX - (oldR * pivot);
+        }
     }
 }

@@ -11,8 +11,10 @@ public struct Measurement
     internal const int MaxNeighbours = 8;
     internal const int SignalCount = (int)Signal.Neighbour + MaxNeighbours;
 
+    private const int MaskBits = 32;
+
     private Values _values;
-    private uint _present;
+    private uint _present; // A mask with one bit for each signal that has a value.
 
     /// <summary>Air temperature of the zone, °C. The only signal that a step needs.</summary>
     public double? ZoneTemperatureC
@@ -98,13 +100,14 @@ public struct Measurement
     }
 
     /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
-    public readonly int NeighbourCount => 32 - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
+    public readonly int NeighbourCount => MaskBits - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
 
     /// <summary>The heat meter's reading, or else what the water signals give, or else null.</summary>
     internal readonly double? DeliveredHeatW =>
         HeatW ?? (WaterFlowKgPerS * Physics.WaterJPerKgK * (InletTemperatureC - OutletTemperatureC));
 
-    internal readonly double AirInletOrOutdoorC => Or(Signal.AirInletTemperature, Or(Signal.OutdoorTemperature, 0));
+    internal readonly double AirInletOrOutdoorC =>
+        Or(Signal.AirInletTemperature, Or(Signal.OutdoorTemperature, absent: 0));
 
     internal double? this[Signal signal]
     {
@@ -112,7 +115,10 @@ public struct Measurement
         set
         {
             _values[(int)signal] = value.GetValueOrDefault();
-            _present = value.HasValue ? _present | (1u << (int)signal) : _present & ~(1u << (int)signal);
+            if (value.HasValue)
+                _present |= BitOf(signal);
+            else
+                _present &= ~BitOf(signal);
         }
     }
 
@@ -125,9 +131,11 @@ public struct Measurement
         this[Signal.Neighbour + NeighbourCount] = temperatureC;
     }
 
-    internal readonly bool Has(Signal signal) => (_present & (1u << (int)signal)) != 0;
+    internal readonly bool Has(Signal signal) => (_present & BitOf(signal)) != 0;
 
     internal readonly double Or(Signal signal, double absent) => Has(signal) ? _values[(int)signal] : absent;
+
+    private static uint BitOf(Signal signal) => 1u << (int)signal;
 
     [InlineArray(SignalCount)]
     private struct Values

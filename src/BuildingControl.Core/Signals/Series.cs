@@ -6,6 +6,11 @@ namespace BuildingControl.Core.Signals;
 /// <param name="Rows">The measurements, oldest first.</param>
 internal sealed record Series(DateTimeOffset Start, int StepSeconds, ReadOnlyMemory<Measurement> Rows)
 {
+    /// <summary>A model does not carry on across a longer gap.</summary>
+    public const double LongGapHours = 3;
+
+    private const double PeakQuantile = 0.99;
+
     public int Length => Rows.Length;
 
     public DateTimeOffset TimeOf(int row) => Start.AddSeconds((double)row * StepSeconds);
@@ -25,8 +30,17 @@ internal sealed record Series(DateTimeOffset Start, int StepSeconds, ReadOnlyMem
         return false;
     }
 
-    public int CountNeighbours() =>
-        Enumerable.Range(0, Measurement.MaxNeighbours).LastOrDefault(j => Has(Signal.Neighbour + j), -1) + 1;
+    /// <summary>The neighbours up to the last one that has a reading.</summary>
+    public int CountNeighbours()
+    {
+        for (var count = Measurement.MaxNeighbours; count > 0; count--)
+        {
+            if (Has(Signal.Neighbour + (count - 1)))
+                return count;
+        }
+
+        return 0;
+    }
 
     /// <summary>A high value of the signal that a few spikes do not move, or zero if it is never positive.</summary>
     public double Peak(Signal signal)
@@ -34,11 +48,12 @@ internal sealed record Series(DateTimeOffset Start, int StepSeconds, ReadOnlyMem
         var positive = new List<double>();
         foreach (ref readonly var row in Rows.Span)
         {
-            if (row.Or(signal, 0) is > 0 and var value)
+            var value = row.Or(signal, absent: 0);
+            if (value > 0)
                 positive.Add(value);
         }
 
         positive.Sort();
-        return positive.Count == 0 ? 0 : positive[(int)(positive.Count * 0.99)];
+        return positive.Count == 0 ? 0 : positive[(int)(positive.Count * PeakQuantile)];
     }
 }

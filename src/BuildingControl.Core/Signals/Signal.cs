@@ -1,6 +1,8 @@
 namespace BuildingControl.Core.Signals;
 
-/// <summary>What a zone can measure. Stored state depends on the order, so new members need a new state version.</summary>
+/// <summary>
+/// What a zone can measure. Stored state depends on the order, so new members need a new state version.
+/// </summary>
 internal enum Signal
 {
     ZoneTemperature,

@@ -37,13 +37,17 @@ internal abstract class ThermalModel(ModelShape shape)
     /// <summary>Moves one step on. Without <paramref name="learn"/> the parameters stay as they are.</summary>
     public abstract void Observe(long unixSeconds, in Measurement measurement, bool learn);
 
-    /// <summary>Says that what comes next does not continue what came before, so that nothing is learned across the break.</summary>
+    /// <summary>
+    /// Says that what comes next does not continue what came before, so that nothing is learned across the break.
+    /// </summary>
     public abstract void Interrupt();
 
     /// <summary>Says that its plans went wrong, so that new data outweighs the old.</summary>
     public abstract void Doubt();
 
-    /// <summary>The zone temperature after each of the coming steps. Of the inputs, zone and outlet temperatures are not read.</summary>
+    /// <summary>
+    /// The zone temperature after each of the coming steps. Of the inputs, zone and outlet temperatures are not read.
+    /// </summary>
     public abstract void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC);
 
     /// <summary>Commits to a prediction from now on, for whatever inputs come.</summary>

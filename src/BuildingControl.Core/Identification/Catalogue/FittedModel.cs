@@ -15,8 +15,10 @@ internal sealed record FittedModel(
 {
     public const int FormatVersion = 2;
 
-    private const double MaxParameter = 1e15,
-        MaxInformation = 1e60;
+    private const double MaxParameter = 1e15;
+    private const double MaxInformation = 1e60;
+    private const int MinStepSeconds = 60;
+    private const int MaxStepSeconds = 3600;
 
     /// <summary>Why this cannot be a model, or null if it can.</summary>
     public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
@@ -39,11 +41,11 @@ internal sealed record FittedModel(
     {
         if (!ModelNames.All.Contains(Shape.Name))
             return $"its name is none of {string.Join(", ", ModelNames.All)}";
-        if (Shape.StepSeconds is < 60 or > 3600)
-            return "its step is not from 60 to 3600 seconds";
+        if (Shape.StepSeconds is < MinStepSeconds or > MaxStepSeconds)
+            return $"its step is not from {MinStepSeconds} to {MaxStepSeconds} seconds";
         if (Shape.NeighbourCount is < 0 or > Measurement.MaxNeighbours)
             return $"it does not have 0 to {Measurement.MaxNeighbours} neighbours";
-        if (!(Shape.FullFlowKgPerS is >= 1e-4 and <= 100))
+        if (!(Shape.FullFlowKgPerS is >= ModelShape.MinFullFlowKgPerS and <= ModelShape.MaxFullFlowKgPerS))
             return "its full flow is not from 0.0001 to 100 kg/s";
         return null;
     }
@@ -51,24 +53,36 @@ internal sealed record FittedModel(
     private string? FindEstimateFault()
     {
         var expected = ModelCatalogue.Create(Shape).Export();
-        if (!expected.Select(e => e.Name).SequenceEqual(Estimates.Select(e => e.Name)))
-            return $"its estimates are not {string.Join(" and ", expected.Select(e => e.Name))}";
+        var expectedNames = expected.Select(estimate => estimate.Name).ToList();
+        if (!expectedNames.SequenceEqual(Estimates.Select(estimate => estimate.Name)))
+            return $"its estimates are not {string.Join(" and ", expectedNames)}";
+
         foreach (var (want, have) in expected.Zip(Estimates))
         {
             if (have.Parameters.Length != want.Parameters.Length || have.Information.Length != want.Information.Length)
-                return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters and {want.Information.Length} information values";
-            var recursion = new RecursiveLeastSquares(have.Parameters.Length);
-            recursion.ImportInformation(have.Information);
-            if (
-                !have.Parameters.Concat(recursion.Parameters.ToArray()).All(v => Math.Abs(v) < MaxParameter)
-                || !have.Information.All(v => Math.Abs(v) < MaxInformation)
-                || have.Information.Take(recursion.Count).Any(d => d <= 0)
-            )
             {
-                return $"its {have.Name} estimate holds impossible numbers";
+                return $"its {have.Name} estimate does not have {want.Parameters.Length} parameters "
+                    + $"and {want.Information.Length} information values";
             }
+
+            if (!HoldsPossibleNumbers(have))
+                return $"its {have.Name} estimate holds impossible numbers";
         }
 
         return null;
     }
+
+    private static bool HoldsPossibleNumbers(Estimate estimate)
+    {
+        var recursion = new RecursiveLeastSquares(estimate.Parameters.Length);
+        recursion.ImportInformation(estimate.Information);
+        var impliedParameters = recursion.Parameters.ToArray();
+        var diagonal = estimate.Information.Take(recursion.Count);
+        return AllSmallerThan(MaxParameter, estimate.Parameters)
+            && AllSmallerThan(MaxParameter, impliedParameters)
+            && AllSmallerThan(MaxInformation, estimate.Information)
+            && diagonal.All(element => element > 0);
+    }
+
+    private static bool AllSmallerThan(double limit, double[] values) => values.All(value => Math.Abs(value) < limit);
 }

@@ -7,7 +7,8 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Identification.Emitters;
 
 /// <summary>
-/// The heat q that the water gives off, as resistances in series: Tin − Tz = a·q/(f·c) + R·q + Σ rₗ·qₗ − d·ΔTin.
+/// The heat q that the water gives off, as resistances in series:
+/// Tin − Tz = a·q/(f·c) + R·q + Σ rₗ·qₗ − d·ΔTin.
 /// The terms are the water's own cooling at flow f, the way from the water into the emitter, the emitter's warmth
 /// from the lags qₗ of past heat, and the pipes that a rising inlet must warm. No parameter may go negative, so more
 /// flow or a hotter inlet never gives less heat, even where a valve that never moves leaves the regressors collinear.
@@ -32,6 +33,9 @@ internal sealed class Emitter
     private const double FirstErrorVarianceK2 = 100;
     private const double LeastErrorVarianceK2 = 1;
 
+    /// <summary>Keeps the water share's lower bound below its upper bound.</summary>
+    private const double BoundClearance = 1e-9;
+
     private readonly ModelShape _shape;
     private readonly LagBank _bank;
     private readonly RecursiveLeastSquares _estimator;
@@ -45,14 +49,14 @@ internal sealed class Emitter
     {
         _shape = shape;
         _bank = new LagBank(shape.StepSeconds);
-        _estimator = new RecursiveLeastSquares(EmitterPrior.Weights(shape.FullFlowKgPerS), []);
+        _estimator = new RecursiveLeastSquares(EmitterPrior.Weights(shape.FullFlowKgPerS), prior: []);
         Reset(EmitterKind.Unspecified);
     }
 
     /// <summary>The heat of the last step: as measured, or else as estimated.</summary>
     public double LastHeatW => _lastHeatW;
 
-    private double StepHours => _shape.StepSeconds / 3600.0;
+    private double StepHours => (double)_shape.StepSeconds / TimeSpan.SecondsPerHour;
 
     /// <summary>Drops what was learned, and starts again from what is usual for the kind.</summary>
     public void Reset(EmitterKind kind)
@@ -75,7 +79,7 @@ internal sealed class Emitter
     }
 
     /// <summary>The heat from a flow whose inlet is <paramref name="excessK"/> above the room.</summary>
-    public double HeatNowW(double flowKgPerS, double excessK) => HeatW(flowKgPerS, excessK, 0, _pastHeatW);
+    public double HeatNowW(double flowKgPerS, double excessK) => HeatW(flowKgPerS, excessK, inletRiseK: 0, _pastHeatW);
 
     /// <summary>The same for an inlet that has just risen, and after another past, given as its lags.</summary>
     public double HeatW(double flowKgPerS, double excessK, double inletRiseK, ReadOnlySpan<double> pastHeatW) =>
@@ -99,7 +103,7 @@ internal sealed class Emitter
     {
         Span<double> filled = stackalloc double[LagBank.Stages];
         for (var step = StepCount.In(hours, _shape.StepSeconds); step > 0; step--)
-            _bank.Advance(filled, 1);
+            _bank.Advance(filled, input: 1);
 
         var atOnceWPerK = WPerK(flowKgPerS);
         return atOnceWPerK / (1 + (atOnceWPerK * Simd.Dot(_theta.AsSpan(FirstLag, HeatLags), filled)));
@@ -108,7 +112,7 @@ internal sealed class Emitter
     public Estimate Export()
     {
         var lags = Enumerable.Range(1, HeatLags).Select(l => $"heat lag {l}");
-        return new(
+        return new Estimate(
             "emitter",
             ["heat/(flow*c)", "heat", .. lags, "inlet before-inlet"],
             [.. _theta],
@@ -164,7 +168,8 @@ internal sealed class Emitter
         var weight = RobustWeight.Next(errorK, ref _errorVarianceK2, StepHours / SurpriseHours, LeastErrorVarianceK2);
         // A trickle says little, and its sensors are the least exact.
         var opening = Math.Min(1, flowKgPerS / _shape.FullFlowKgPerS);
-        _estimator.Forget(Math.Exp(-StepHours / 24 / MemoryDays), _theta);
+        var stepDays = StepHours / TimeSpan.HoursPerDay;
+        _estimator.Forget(Math.Exp(-stepDays / MemoryDays), _theta);
         _estimator.Update(phi, targetK, weight * opening * StepHours);
         _learnedHours += StepHours;
         Project(flowKgPerS);
@@ -183,7 +188,7 @@ internal sealed class Emitter
 
         // At the flow that runs, the fit may not have the water pass on more than all of its excess.
         var leastShare = 1 - (_theta[Resistance] * flowKgPerS * Physics.WaterJPerKgK);
-        lower[WaterShare] = Math.Clamp(leastShare, LeastWaterShare, 1 - 1e-9);
+        lower[WaterShare] = Math.Clamp(leastShare, LeastWaterShare, 1 - BoundClearance);
         _theta[WaterShare] = Math.Max(_theta[WaterShare], lower[WaterShare]);
         _estimator.SolveWithin(lower, upper, _theta);
     }

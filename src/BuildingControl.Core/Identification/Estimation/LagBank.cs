@@ -4,21 +4,20 @@ using System.Runtime.InteropServices;
 namespace BuildingControl.Core.Identification.Estimation;
 
 /// <summary>
-/// A chain of first-order lags, each fed by the one before: xₗ += αₗ (xₗ₋₁ − xₗ), with x₋₁ the input. Every stage's
-/// impulse response is a positive hump, later and wider than the last, so any mix of them with weights of one sign
-/// is stable and never turns heat into cold.
+/// A chain of first-order lags, each fed by the one before: xₗ += αₗ (xₗ₋₁ − xₗ), with x₋₁ the
+/// input. Every stage's impulse response is a positive hump, later and wider than the last, so any mix of them with
+/// weights of one sign is stable and never turns heat into cold.
 /// </summary>
 internal sealed class LagBank(int stepSeconds)
 {
     public const int Stages = 8;
 
-    /// <summary>Added to every input, so that a long idle summer cannot decay the states into slow subnormal numbers.</summary>
+    /// <summary>
+    /// Added to every input, so that a long idle summer cannot decay the states into slow subnormal numbers.
+    /// </summary>
     private const double Floor = 1e-20;
 
-    private readonly double[] _alpha =
-    [
-        .. TimeConstantsHours.ToArray().Select(hours => 1 - Math.Exp(-stepSeconds / 3600.0 / hours)),
-    ];
+    private readonly double[] _alpha = Alphas(stepSeconds);
 
     /// <summary>From the air's minutes to the masonry's days, each under three times the last.</summary>
     public static ReadOnlySpan<double> TimeConstantsHours => [0.08, 0.2, 0.5, 1.3, 3.5, 9, 24, 72];
@@ -29,7 +28,11 @@ internal sealed class LagBank(int stepSeconds)
         input += Floor;
         var alpha = _alpha;
         for (var l = 0; l < Stages; l++)
-            input = chain[l] += alpha[l] * (input - chain[l]);
+        {
+            var state = chain[l] + (alpha[l] * (input - chain[l]));
+            chain[l] = state;
+            input = state;
+        }
     }
 
     /// <summary>
@@ -47,19 +50,29 @@ internal sealed class LagBank(int stepSeconds)
         Span<double> outputs
     )
     {
+        // u is the input, a is α, x the state and w is θ, each for one group of chains at a time.
         var groups = PaddedWidth(states.Length / Stages) / Vector<double>.Count;
         var u = MemoryMarshal.Cast<double, Vector<double>>(inputs);
         Span<Vector<double>> a = stackalloc Vector<double>[Stages];
         Span<Vector<double>> x = stackalloc Vector<double>[Stages];
         Span<Vector<double>> w = stackalloc Vector<double>[Stages];
         for (var l = 0; l < Stages; l++)
-            a[l] = new(_alpha[l]);
+            a[l] = new Vector<double>(_alpha[l]);
 
         for (var group = 0; group < groups; group++)
         {
             Gather(states, group, x);
             Gather(weights, group, w);
-            var (x0, x1, x2, x3, x4, x5, x6, x7) = (x[0], x[1], x[2], x[3], x[4], x[5], x[6], x[7]);
+
+            // As locals, the states can stay in registers.
+            var x0 = x[0];
+            var x1 = x[1];
+            var x2 = x[2];
+            var x3 = x[3];
+            var x4 = x[4];
+            var x5 = x[5];
+            var x6 = x[6];
+            var x7 = x[7];
             for (var k = 0; k < outputs.Length; k++)
             {
                 x0 += a[0] * (u[(k * groups) + group] + new Vector<double>(Floor) - x0);
@@ -84,9 +97,19 @@ internal sealed class LagBank(int stepSeconds)
         }
     }
 
+    /// <summary>The number of chains, rounded up to whole vectors.</summary>
     public static int PaddedWidth(int chains) =>
         (chains + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count;
 
+    private static double[] Alphas(int stepSeconds)
+    {
+        var stepHours = (double)stepSeconds / TimeSpan.SecondsPerHour;
+        return [.. TimeConstantsHours.ToArray().Select(hours => 1 - Math.Exp(-stepHours / hours))];
+    }
+
+    /// <summary>
+    /// Transposes one group of chains into a vector for each stage. Lanes beyond the last chain get zero.
+    /// </summary>
     private static void Gather(ReadOnlySpan<double> byChain, int group, Span<Vector<double>> byStage)
     {
         var lanes = MemoryMarshal.Cast<Vector<double>, double>(byStage);

@@ -33,16 +33,20 @@ public sealed class RecursiveLeastSquares
     /// <param name="regularisation">The ridge weight, above zero.</param>
     /// <param name="forgetting">The factor on all earlier weights at each update, above 0 and at most 1.</param>
     public RecursiveLeastSquares(int parameterCount, double regularisation = 1e-6, double forgetting = 1)
-        : this(Uniform(parameterCount, regularisation), [], forgetting) { }
+        : this(Uniform(parameterCount, regularisation), prior: [], forgetting) { }
 
     /// <summary>Starts from a prior estimate (empty for zero), with a ridge weight for each parameter.</summary>
     internal RecursiveLeastSquares(double[] regularisation, ReadOnlySpan<double> prior, double forgetting = 1)
     {
         if (!(forgetting > 0 && forgetting <= 1))
             throw new ArgumentOutOfRangeException(nameof(forgetting), forgetting, "Must be above 0 and at most 1.");
+
         var n = regularisation.Length;
-        (_regularisation, _forgetting) = (regularisation, forgetting);
-        (_d, _parameters, _rows) = (new double[n], new double[n], new double[n * (n + 1) / 2]);
+        _regularisation = regularisation;
+        _forgetting = forgetting;
+        _d = new double[n];
+        _parameters = new double[n];
+        _rows = new double[n * (n + 1) / 2];
         Reset(prior);
     }
 
@@ -51,13 +55,8 @@ public sealed class RecursiveLeastSquares
     {
         get
         {
-            for (var i = Count - 1; !_solved && i >= 0; i--)
-            {
-                var row = Row(i);
-                _parameters[i] = row[^1] - Simd.Dot(row[..^1], _parameters.AsSpan(i + 1));
-            }
-
-            _solved = true;
+            if (!_solved)
+                BackSubstitute();
             return _parameters;
         }
     }
@@ -72,7 +71,9 @@ public sealed class RecursiveLeastSquares
     }
 
     /// <summary>Learns one observation.</summary>
-    /// <exception cref="ArgumentException">A value is not finite, or the length is wrong. Nothing has changed.</exception>
+    /// <exception cref="ArgumentException">
+    /// A value is not finite, or the length is wrong. Nothing has changed.
+    /// </exception>
     public void Update(ReadOnlySpan<double> regressor, double target, double weight = 1)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(regressor.Length, Count, nameof(regressor));
@@ -113,7 +114,9 @@ public sealed class RecursiveLeastSquares
         _solved = false;
     }
 
-    /// <summary>Discounts all data, and restores the faded regularisation of one parameter in turn, around the estimate given.</summary>
+    /// <summary>
+    /// Discounts all data, and restores the faded regularisation of one parameter in turn, around the estimate given.
+    /// </summary>
     internal void Forget(double factor, ReadOnlySpan<double> estimate)
     {
         foreach (ref var d in _d.AsSpan())
@@ -127,7 +130,8 @@ public sealed class RecursiveLeastSquares
     internal void Pull(int index, double value, double weight)
     {
         Span<double> x = stackalloc double[Count + 1];
-        (x[index], x[Count]) = (1, value);
+        x[index] = 1;
+        x[Count] = value;
         Absorb(x, weight);
     }
 
@@ -135,7 +139,8 @@ public sealed class RecursiveLeastSquares
     internal void SolveWithin(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, Span<double> estimate)
     {
         var n = Count;
-        var h = (_hessian ??= new()).Take(n * n);
+        _hessian ??= new Scratch<double>();
+        var h = _hessian.Take(n * n);
         Span<double> g = stackalloc double[n];
         Span<double> scale = stackalloc double[n];
         Quadratic(h, g);
@@ -195,6 +200,7 @@ public sealed class RecursiveLeastSquares
             }
         }
 
+        // The lower triangle mirrors the upper.
         for (var i = 1; i < n; i++)
         {
             for (var j = 0; j < i; j++)
@@ -237,8 +243,26 @@ public sealed class RecursiveLeastSquares
         return [.. Enumerable.Repeat(regularisation, parameterCount)];
     }
 
-    private Span<double> Row(int i) => _rows.AsSpan((i * Count) - (i * (i - 1) / 2), Count - i);
+    private Span<double> Row(int i)
+    {
+        // Each row is one shorter than the row before it.
+        var start = (i * Count) - (i * (i - 1) / 2);
+        return _rows.AsSpan(start, Count - i);
+    }
 
+    /// <summary>Solves Rθ = the rotated targets. R has a unit diagonal.</summary>
+    private void BackSubstitute()
+    {
+        for (var i = Count - 1; i >= 0; i--)
+        {
+            var row = Row(i);
+            _parameters[i] = row[^1] - Simd.Dot(row[..^1], _parameters.AsSpan(i + 1));
+        }
+
+        _solved = true;
+    }
+
+    /// <summary>Rotates x, a regressor followed by its target, into the factors. It overwrites x.</summary>
     private void Absorb(Span<double> x, double weight)
     {
         for (var i = 0; i < Count && weight > 0; i++)
@@ -249,8 +273,11 @@ public sealed class RecursiveLeastSquares
             var d = _d[i] + (weight * pivot * pivot);
             if (d == 0)
                 continue;
-            var (c, s) = (_d[i] / d, weight * pivot / d);
-            (_d[i], weight) = (d, weight * c);
+
+            var c = _d[i] / d;
+            var s = weight * pivot / d;
+            _d[i] = d;
+            weight *= c;
             Simd.Rotate(Row(i), x[(i + 1)..], pivot, c, s);
         }
 

@@ -6,21 +6,41 @@ using BuildingControl.Core.Storage;
 namespace BuildingControl.Core.Identification.Lags;
 
 /// <summary>
-/// Fits T(t) − T(t−h) = θᵀ(x(t) − x(t−h)) for h from 1 to 12 hours by RLS. That is the error of a prediction anchored
-/// on a measurement, and no measured temperature is a regressor, so sensor noise does not bias it. The leading
+/// Fits T(t) − T(t−h) = θᵀ(x(t) − x(t−h)) for h from 1 to 12 hours by RLS. That is the error of a prediction
+/// anchored on a measurement, and no measured temperature is a regressor, so sensor noise does not bias it. The leading
 /// parameters are kept from going negative by projecting the RLS estimate in its own information metric.
 /// </summary>
 internal sealed class ChangeRegression
 {
     private const int Marks = 24;
+    private const double MarkHours = 0.5;
+
+    /// <summary>A step learns from one pair of times for each such part of its length.</summary>
+    private const int SecondsPerPair = 300;
+
+    /// <summary>The span whose pairs have a weight of one.</summary>
+    private const double ReferenceSpanHours = 5;
+
     private const double MemoryDays = 120;
     private const double ShortestMemoryDays = 2;
     private const double DoubtedShare = 0.05;
     private const double FloorVarianceK2 = 0.05 * 0.05;
+    private const double RecentVarianceHours = TimeSpan.HoursPerDay;
+    private const double UsualVarianceFallHours = 3 * TimeSpan.HoursPerDay;
+    private const double UsualVarianceRiseHours = 30 * TimeSpan.HoursPerDay;
+
+    /// <summary>Added to the usual variance, so that errors that are small in themselves are no surprise.</summary>
+    private const double SurpriseFloorK2 = 4 * FloorVarianceK2;
+
+    /// <summary>Above this ratio of the recent variance to the usual, the memory shortens.</summary>
+    private const double ToleratedSurprise = 2;
+    private const double SurpriseExponent = 3;
 
     private readonly RecursiveLeastSquares _estimator;
     private readonly double[] _theta;
-    private readonly double[] _marks; // A ring of (x, T), one about every half hour; T is NaN where it was doubtful.
+
+    /// <summary>A ring of (x, T), one about every half hour; T is NaN where it was doubtful.</summary>
+    private readonly double[] _marks;
     private readonly int _signedCount;
     private readonly int _stepsPerMark;
     private readonly int _pairsPerStep;
@@ -33,18 +53,21 @@ internal sealed class ChangeRegression
 
     public ChangeRegression(double[] regularisation, int signedCount, int stepSeconds)
     {
-        _estimator = new(regularisation, []);
+        _estimator = new RecursiveLeastSquares(regularisation, prior: []);
         _theta = new double[regularisation.Length];
-        _marks = new double[Marks * (_theta.Length + 1)];
-        (_signedCount, _stepHours) = (signedCount, stepSeconds / 3600.0);
-        _stepsPerMark = StepCount.In(hours: 0.5, stepSeconds);
-        _pairsPerStep = Math.Clamp(stepSeconds / 300, 1, SpansHours.Length);
+        _marks = new double[Marks * MarkLength];
+        _signedCount = signedCount;
+        _stepHours = (double)stepSeconds / TimeSpan.SecondsPerHour;
+        _stepsPerMark = StepCount.In(MarkHours, stepSeconds);
+        _pairsPerStep = Math.Clamp(stepSeconds / SecondsPerPair, 1, SpansHours.Length);
         Interrupt();
     }
 
     public ReadOnlySpan<double> Theta => _theta;
 
     private static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
+
+    private int MarkLength => _theta.Length + 1;
 
     /// <summary>
     /// Takes one step's features and temperature; and the least that the first weights may be. Returns whether θ
@@ -53,8 +76,12 @@ internal sealed class ChangeRegression
     public bool Observe(ReadOnlySpan<double> x, double temperatureC, bool learn, ReadOnlySpan<double> leastLeading)
     {
         _steps++;
-        for (var pair = 0; learn && pair < _pairsPerStep; pair++)
-            LearnPair(x, temperatureC);
+        if (learn)
+        {
+            for (var pair = 0; pair < _pairsPerStep; pair++)
+                LearnPair(x, temperatureC);
+        }
+
         if (_steps % _stepsPerMark != 0)
             return false;
 
@@ -97,44 +124,67 @@ internal sealed class ChangeRegression
         archive.Value(ref _usualVarianceK2);
     }
 
-    private Span<double> Mark(long number) =>
-        _marks.AsSpan((int)(((number % Marks) + Marks) % Marks) * (_theta.Length + 1), _theta.Length + 1);
+    private Span<double> Mark(long number)
+    {
+        // The number is negative where a span reaches back before the first step.
+        var position = (int)(((number % Marks) + Marks) % Marks);
+        return _marks.AsSpan(position * MarkLength, MarkLength);
+    }
 
     private void LearnPair(ReadOnlySpan<double> x, double temperatureC)
     {
-        var hours = SpansHours[_nextSpan];
+        var spanHours = SpansHours[_nextSpan];
         _nextSpan = (_nextSpan + 1) % SpansHours.Length;
-        var marksBack = Math.Clamp((int)Math.Round(hours / (_stepsPerMark * _stepHours)), 1, Marks);
-        var mark = Mark(((_steps - 1) / _stepsPerMark) + 1 - marksBack);
+        var hoursPerMark = _stepsPerMark * _stepHours;
+        var marksBack = Math.Clamp((int)Math.Round(spanHours / hoursPerMark), 1, Marks);
+        var newestMark = (_steps - 1) / _stepsPerMark;
+        var mark = Mark(newestMark + 1 - marksBack);
         if (double.IsNaN(mark[^1]))
             return;
 
         Span<double> change = stackalloc double[x.Length];
         x.CopyTo(change);
-        Simd.AddScaled(change, -1, mark);
+        Simd.AddScaled(change, factor: -1, mark);
         var changeK = temperatureC - mark[^1];
 
         // Errors grow with the span; this weight gives short and long spans a like say.
-        var spanWeight = Math.Sqrt(5 / hours);
+        var spanWeight = Math.Sqrt(ReferenceSpanHours / spanHours);
         var pairHours = _stepHours / _pairsPerStep;
         var errorK = (changeK - Simd.Dot(change, _theta)) * Math.Sqrt(spanWeight);
-        var weight = RobustWeight.Next(errorK, ref _recentVarianceK2, pairHours / 24, FloorVarianceK2);
-        _usualVarianceK2 +=
-            pairHours
-            / (_recentVarianceK2 < _usualVarianceK2 ? 24 * 3 : 24 * 30)
-            * (_recentVarianceK2 - _usualVarianceK2);
+        var weight = RobustWeight.Next(errorK, ref _recentVarianceK2, pairHours / RecentVarianceHours, FloorVarianceK2);
+        FollowRecentVariance(pairHours);
         _estimator.Update(change, changeK, weight * spanWeight * pairHours);
         _pairsSinceRefit++;
     }
 
+    private void FollowRecentVariance(double pairHours)
+    {
+        var isFalling = _recentVarianceK2 < _usualVarianceK2;
+        var timeConstantHours = isFalling ? UsualVarianceFallHours : UsualVarianceRiseHours;
+        _usualVarianceK2 += pairHours / timeConstantHours * (_recentVarianceK2 - _usualVarianceK2);
+    }
+
     private void Refit(ReadOnlySpan<double> leastLeading)
     {
-        // Errors far above their usual size mean that the house has changed, so the old data goes faster.
-        var surprise = _recentVarianceK2 / (_usualVarianceK2 + (4 * FloorVarianceK2));
-        var memoryDays = Math.Max(ShortestMemoryDays, MemoryDays / Math.Max(1, Math.Pow(surprise / 2, 3)));
-        _estimator.Forget(Math.Exp(-_pairsSinceRefit * _stepHours / _pairsPerStep / 24 / memoryDays), _theta);
+        var learnedDays = _pairsSinceRefit * _stepHours / _pairsPerStep / TimeSpan.HoursPerDay;
+        _estimator.Forget(Math.Exp(-learnedDays / PresentMemoryDays()), _theta);
         _pairsSinceRefit = 0;
+        Project(leastLeading);
+    }
 
+    /// <summary>
+    /// Errors far above their usual size mean that the house has changed, so the old data goes faster.
+    /// </summary>
+    private double PresentMemoryDays()
+    {
+        var surprise = _recentVarianceK2 / (_usualVarianceK2 + SurpriseFloorK2);
+        var shortening = Math.Max(1, Math.Pow(surprise / ToleratedSurprise, SurpriseExponent));
+        return Math.Max(ShortestMemoryDays, MemoryDays / shortening);
+    }
+
+    /// <summary>Takes the best θ within its bounds.</summary>
+    private void Project(ReadOnlySpan<double> leastLeading)
+    {
         Span<double> lower = stackalloc double[_theta.Length];
         Span<double> upper = stackalloc double[_theta.Length];
         lower[_signedCount..].Fill(double.NegativeInfinity);

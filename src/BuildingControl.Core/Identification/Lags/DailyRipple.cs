@@ -11,7 +11,16 @@ internal sealed class DailyRipple
     private const double MeanHours = 2;
     private const double DaysRemembered = 10;
     private const int SlotSeconds = 300;
-    private const int Slots = 86400 / SlotSeconds;
+    private const int Slots = (int)(TimeSpan.SecondsPerDay / SlotSeconds);
+
+    /// <summary>The most that one error counts for.</summary>
+    private const double MaxErrorK = 1;
+
+    /// <summary>The share of a slot's value that pulls it back towards zero.</summary>
+    private const double Leak = 0.1;
+
+    /// <summary>Whole days, added so that a time before 1970 is not negative.</summary>
+    private const long EpochShiftSeconds = 100_000 * TimeSpan.SecondsPerDay;
 
     private readonly float[] _kelvin = new float[Slots];
     private double _meanK;
@@ -27,17 +36,21 @@ internal sealed class DailyRipple
 
     public void Observe(long unixSeconds, int stepSeconds, double errorK, bool learn)
     {
-        ref var slot = ref _kelvin[Slot(unixSeconds)];
-        var unexplainedK = errorK - slot - _meanK;
-        _meanK += (learn ? 1 - Math.Exp(-stepSeconds / 3600.0 / MeanHours) : 1) * unexplainedK;
-        if (learn)
+        ref var slotK = ref _kelvin[Slot(unixSeconds)];
+        var unexplainedK = errorK - slotK - _meanK;
+        if (!learn)
         {
-            slot += (float)(
-                Math.Min(1, (double)stepSeconds / SlotSeconds)
-                / DaysRemembered
-                * (Math.Clamp(unexplainedK, -1, 1) - (0.1 * slot))
-            );
+            _meanK += unexplainedK;
+            return;
         }
+
+        var stepHours = (double)stepSeconds / TimeSpan.SecondsPerHour;
+        var meanGain = 1 - Math.Exp(-stepHours / MeanHours);
+        _meanK += meanGain * unexplainedK;
+
+        var shareOfSlot = Math.Min(1, (double)stepSeconds / SlotSeconds);
+        var pullK = Math.Clamp(unexplainedK, -MaxErrorK, MaxErrorK) - (Leak * slotK);
+        slotK += (float)(shareOfSlot / DaysRemembered * pullK);
     }
 
     /// <summary>Follows a change in the model's level.</summary>
@@ -50,6 +63,10 @@ internal sealed class DailyRipple
         archive.Value(ref _utcOffsetSeconds);
     }
 
-    private int Slot(long unixSeconds) =>
-        (int)((ulong)(unixSeconds + _utcOffsetSeconds + (100_000L * 86400) + (SlotSeconds / 2)) / SlotSeconds % Slots);
+    private int Slot(long unixSeconds)
+    {
+        var localSeconds = unixSeconds + _utcOffsetSeconds + EpochShiftSeconds;
+        var nearestSlot = (ulong)(localSeconds + (SlotSeconds / 2)) / SlotSeconds;
+        return (int)(nearestSlot % Slots);
+    }
 }

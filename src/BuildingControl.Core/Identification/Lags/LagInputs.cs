@@ -4,59 +4,73 @@ using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification.Lags;
 
-/// <summary>The regressors of the default model: a chain of lags for each input, then a few terms of either sign.</summary>
+/// <summary>
+/// The regressors of the default model: a chain of lags for each input, then a few terms of either sign.
+/// </summary>
 internal static class LagInputs
 {
-    public const int Heat = 0,
-        Outdoor = 1,
-        Solar = 2,
-        Internal = 3,
-        Airing = 4,
-        FirstNeighbour = 5;
+    public const int Heat = 0;
+    public const int Outdoor = 1;
+    public const int Solar = 2;
+    public const int Internal = 3;
+    public const int Airing = 4;
+    public const int FirstNeighbour = 5;
 
-    /// <summary>Two decays for the heat that the house held at the start, then the day's first three harmonics.</summary>
-    public const int Decays = 2,
-        Harmonics = 6,
-        FreeTerms = Decays + Harmonics;
+    /// <summary>The first free terms: decays for the heat that the house held at the start.</summary>
+    public const int Decays = 2;
+
+    /// <summary>The other free terms: the sine and cosine of the day's first three harmonics.</summary>
+    public const int Harmonics = 6;
+    public const int FreeTerms = Decays + Harmonics;
 
     /// <summary>Where no internal gain is measured, the people count stands in for it.</summary>
     private const double GainWPerPerson = 120;
 
     private const double Ridge = 0.02;
 
+    /// <summary>The ridge's unit of heat is what the full flow gives when it cools by this much.</summary>
+    private const double UnitCoolingK = 3;
+    private const double UnitTemperatureK = 10;
+
     public static ReadOnlySpan<double> DecayHours => [20, 100];
 
+    /// <summary>Whether a chain's input is a temperature. The others are gains, in watts.</summary>
+    public static bool IsTemperature(int chain) => chain is Outdoor or >= FirstNeighbour;
+
     /// <summary>Fills all inputs but the heat.</summary>
-    public static void Read(in Measurement m, double zoneC, Span<double> inputs)
+    public static void Read(in Measurement measurement, double zoneC, Span<double> inputs)
     {
-        inputs[Outdoor] = m.Or(Signal.OutdoorTemperature, 0);
-        inputs[Solar] = m.Or(Signal.SolarGain, 0);
-        inputs[Internal] = m.Or(Signal.InternalGain, m.Or(Signal.Occupancy, 0) * GainWPerPerson);
-        inputs[Airing] = AiringGainW(m.Or(Signal.AirFlow, 0), m.AirInletOrOutdoorC, zoneC);
-        for (var c = FirstNeighbour; c < inputs.Length; c++)
-            inputs[c] = m.Or(Signal.Neighbour + (c - FirstNeighbour), 0);
+        inputs[Outdoor] = measurement.Or(Signal.OutdoorTemperature, 0);
+        inputs[Solar] = measurement.Or(Signal.SolarGain, 0);
+        var peopleGainW = measurement.Or(Signal.Occupancy, 0) * GainWPerPerson;
+        inputs[Internal] = measurement.Or(Signal.InternalGain, peopleGainW);
+        var airFlowM3PerS = measurement.Or(Signal.AirFlow, 0);
+        inputs[Airing] = AiringGainW(airFlowM3PerS, measurement.AirInletOrOutdoorC, zoneC);
+        for (var chain = FirstNeighbour; chain < inputs.Length; chain++)
+            inputs[chain] = measurement.Or(Signal.Neighbour + (chain - FirstNeighbour), 0);
     }
 
-    /// <summary>The same for each step ahead, <paramref name="width"/> apart and with no heat. Airing is taken to cool a zone at its setpoint.</summary>
+    /// <summary>
+    /// The same for each step ahead, <paramref name="width"/> apart and with no heat. Airing is taken to cool a zone at
+    /// its setpoint.
+    /// </summary>
     public static void ReadAhead(Outlook outlook, int neighbourCount, Span<double> inputs, int width)
     {
         inputs.Clear();
-        var gainKnown = outlook.Has(Signal.InternalGain);
-        Scatter(outlook[Signal.OutdoorTemperature], 1, inputs[Outdoor..], width);
-        Scatter(outlook[Signal.SolarGain], 1, inputs[Solar..], width);
-        Scatter(
-            outlook[gainKnown ? Signal.InternalGain : Signal.Occupancy],
-            gainKnown ? 1 : GainWPerPerson,
-            inputs[Internal..],
-            width
-        );
+        Scatter(outlook[Signal.OutdoorTemperature], factor: 1, inputs[Outdoor..], width);
+        Scatter(outlook[Signal.SolarGain], factor: 1, inputs[Solar..], width);
+        if (outlook.Has(Signal.InternalGain))
+            Scatter(outlook[Signal.InternalGain], factor: 1, inputs[Internal..], width);
+        else
+            Scatter(outlook[Signal.Occupancy], GainWPerPerson, inputs[Internal..], width);
         for (var j = 0; j < neighbourCount; j++)
-            Scatter(outlook[Signal.Neighbour + j], 1, inputs[(FirstNeighbour + j)..], width);
-        ReadOnlySpan<double> air = outlook[Signal.AirFlow],
-            airC = outlook[Signal.AirInletTemperature],
-            setpointC = outlook.SetpointC;
-        for (var k = 0; k < air.Length; k++)
-            inputs[(k * width) + Airing] = AiringGainW(air[k], airC[k], setpointC[k]);
+            Scatter(outlook[Signal.Neighbour + j], factor: 1, inputs[(FirstNeighbour + j)..], width);
+
+        ReadOnlySpan<double> airFlowM3PerS = outlook[Signal.AirFlow];
+        ReadOnlySpan<double> airInletC = outlook[Signal.AirInletTemperature];
+        ReadOnlySpan<double> setpointC = outlook.SetpointC;
+        for (var k = 0; k < airFlowM3PerS.Length; k++)
+            inputs[(k * width) + Airing] = AiringGainW(airFlowM3PerS[k], airInletC[k], setpointC[k]);
     }
 
     public static double AiringGainW(double airFlowM3PerS, double airInletC, double zoneC) =>
@@ -65,22 +79,31 @@ internal static class LagInputs
     /// <summary>The time of day stands in for a sun that is not measured.</summary>
     public static void DayHarmonics(long unixSeconds, Span<double> terms)
     {
-        var (sin, cos) = Math.SinCos(2 * Math.PI * (unixSeconds % 86400) / 86400);
-        (terms[0], terms[1]) = (sin, cos);
+        var secondOfDay = unixSeconds % TimeSpan.SecondsPerDay;
+        var (sin, cos) = Math.SinCos(2 * Math.PI * secondOfDay / TimeSpan.SecondsPerDay);
+        terms[0] = sin;
+        terms[1] = cos;
+
+        // Each harmonic follows from the one below by the angle-sum formulas.
         for (var i = 2; i < Harmonics; i += 2)
         {
-            (terms[i], terms[i + 1]) = (
-                (terms[i - 2] * cos) + (terms[i - 1] * sin),
-                (terms[i - 1] * cos) - (terms[i - 2] * sin)
-            );
+            var lowerSin = terms[i - 2];
+            var lowerCos = terms[i - 1];
+            terms[i] = (lowerSin * cos) + (lowerCos * sin);
+            terms[i + 1] = (lowerCos * cos) - (lowerSin * sin);
         }
     }
 
-    /// <summary>Ridge weights: each input is scaled by an amount that moves a zone of this size by some kelvins.</summary>
+    /// <summary>
+    /// Ridge weights: each input is scaled by an amount that moves a zone of this size by some kelvins.
+    /// </summary>
     public static double[] Regularisation(ModelShape shape)
     {
-        var unitW = shape.FullFlowKgPerS * Physics.WaterJPerKgK * 3;
-        double[] units = [unitW, 10, unitW, unitW, unitW, .. Enumerable.Repeat(10.0, shape.NeighbourCount)];
+        var unitW = shape.FullFlowKgPerS * Physics.WaterJPerKgK * UnitCoolingK;
+        var units = new double[FirstNeighbour + shape.NeighbourCount];
+        for (var chain = 0; chain < units.Length; chain++)
+            units[chain] = IsTemperature(chain) ? UnitTemperatureK : unitW;
+
         return
         [
             .. units.SelectMany(unit => Enumerable.Repeat(Ridge * unit * unit, LagBank.Stages)),

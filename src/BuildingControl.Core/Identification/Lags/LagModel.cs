@@ -8,7 +8,10 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification.Lags;
 
-/// <summary>The default model: T = offset + θᵀx + daily ripple, where x holds lags of the inputs and the offset follows the measurements.</summary>
+/// <summary>
+/// The default model: T = offset + θᵀx + daily ripple, where x holds lags of the inputs and the offset follows the
+/// measurements.
+/// </summary>
 internal sealed class LagModel : ThermalModel
 {
     private const int Stages = LagBank.Stages;
@@ -16,8 +19,18 @@ internal sealed class LagModel : ThermalModel
     private const double HeatedHoursToTrain = 1;
     private const int FirstRampStage = 3;
     private const int PeakStage = 2;
-    private const double PeakMemoryHours = 365 * 24;
+    private const double PeakMemoryHours = 365 * TimeSpan.HoursPerDay;
+    private const double LeastPeakHeatW = 1;
     private const double SlowestWarmingKPerHour = 0.1;
+
+    /// <summary>The heat's lags that are shorter than a day. A trained model has weight on one of them.</summary>
+    private const int PromptHeatStages = Stages - 2;
+
+    /// <summary>Stands in for the inlet temperature until one is measured.</summary>
+    private const double AssumedInletC = 40;
+
+    /// <summary>A start decay below this is set to zero.</summary>
+    private const double SpentDecay = 1e-12;
 
     [ThreadStatic]
     private static Scratch<double>? _inputs;
@@ -45,18 +58,24 @@ internal sealed class LagModel : ThermalModel
         : base(shape)
     {
         _chains = LagInputs.FirstNeighbour + shape.NeighbourCount;
-        _bank = new(shape.StepSeconds);
-        _regression = new(LagInputs.Regularisation(shape), _chains * Stages, shape.StepSeconds);
-        _x = new double[(_chains * Stages) + LagInputs.FreeTerms];
-        _trials = new double[TrialSlots * (_x.Length + 1)];
+        _bank = new LagBank(shape.StepSeconds);
+        _regression = new ChangeRegression(LagInputs.Regularisation(shape), LagCount, shape.StepSeconds);
+        _x = new double[LagCount + LagInputs.FreeTerms];
+        _trials = new double[TrialSlots * TrialLength];
         _offsetGain = 1 - Math.Exp(-StepHours / OffsetHours);
         _decay = [.. LagInputs.DecayHours.ToArray().Select(hours => Math.Exp(-StepHours / hours))];
     }
 
     public override bool HasStarted => _started;
 
-    public override bool IsTrained =>
-        (_imported || _heatedHours >= HeatedHoursToTrain) && Theta[..(Stages - 2)].ContainsAnyExcept(0);
+    public override bool IsTrained
+    {
+        get
+        {
+            var hasSeenHeating = _imported || _heatedHours >= HeatedHoursToTrain;
+            return hasSeenHeating && Theta[..PromptHeatStages].ContainsAnyExcept(0);
+        }
+    }
 
     public override bool IsStable => true;
 
@@ -64,13 +83,18 @@ internal sealed class LagModel : ThermalModel
     public double SmoothedZoneC => _offsetK + Simd.Dot(_x, Theta) + _ripple.At(_unixSeconds);
 
     /// <summary>The chains' states, chain after chain.</summary>
-    public ReadOnlySpan<double> Lags => _x.AsSpan(0, _chains * Stages);
+    public ReadOnlySpan<double> Lags => _x.AsSpan(0, LagCount);
 
-    public ReadOnlySpan<double> LagWeights => Theta[..(_chains * Stages)];
+    public ReadOnlySpan<double> LagWeights => Theta[..LagCount];
 
     private ReadOnlySpan<double> Theta => _regression.Theta;
 
-    private double StepHours => Shape.StepSeconds / 3600.0;
+    private double StepHours => (double)Shape.StepSeconds / TimeSpan.SecondsPerHour;
+
+    /// <summary>The lags of all chains, which come first in x and θ. The free terms follow.</summary>
+    private int LagCount => _chains * Stages;
+
+    private int TrialLength => _x.Length + 1;
 
     public override void Observe(long unixSeconds, in Measurement measurement, bool learn)
     {
@@ -80,37 +104,31 @@ internal sealed class LagModel : ThermalModel
 
         var flowKgPerS = measurement.Or(Signal.WaterFlow, 0);
         var inletC = measurement.Or(Signal.InletTemperature, _inletC);
-        var heatW = Emitter.Observe(flowKgPerS, inletC - _zoneC, inletC - _inletC, measurement.DeliveredHeatW, learn);
+        var excessK = inletC - _zoneC;
+        var inletRiseK = inletC - _inletC;
+        var heatW = Emitter.Observe(flowKgPerS, excessK, inletRiseK, measurement.DeliveredHeatW, learn);
         if (learn && heatW > 0)
             _heatedHours += StepHours;
 
         _sunMeasured |= measurement.Has(Signal.SolarGain);
         Advance(_x, unixSeconds, measurement, heatW, _zoneC);
-        (_unixSeconds, _zoneC, _inletC) = (unixSeconds, zoneC, inletC);
+        _unixSeconds = unixSeconds;
+        _zoneC = zoneC;
+        _inletC = inletC;
 
         var modelledC = Simd.Dot(_x, Theta);
         if (measurement.Has(Signal.ZoneTemperature))
-        {
-            var errorK = zoneC - modelledC - _ripple.At(unixSeconds) - _offsetK;
-            CorrectionK = _anchored && !IgnoresReadings ? _offsetGain * errorK : 0;
-            _offsetK += _anchored ? CorrectionK : errorK;
-            _ripple.Observe(unixSeconds, Shape.StepSeconds, zoneC - modelledC, learn && _anchored && IsTrained);
-            _anchored = true;
-        }
+            FollowReading(modelledC, learn);
 
         _peakHeatW = Math.Max(_x[PeakStage], _peakHeatW * (1 - (StepHours / PeakMemoryHours)));
-        Span<double> leastHeatWeights = stackalloc double[Stages];
-        FillLeastHeatWeights(leastHeatWeights);
-        if (!_regression.Observe(_x, zoneC, learn, leastHeatWeights))
-            return;
-        var shiftK = modelledC - Simd.Dot(_x, Theta);
-        _offsetK += shiftK;
-        _ripple.Shift(shiftK);
+        UpdateWeights(modelledC, learn);
     }
 
-    public override void Configure(ZoneSettings zone, long unixSeconds) =>
-        _ripple.UtcOffsetSeconds = (int)
-            zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
+    public override void Configure(ZoneSettings zone, long unixSeconds)
+    {
+        var utcOffset = zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds));
+        _ripple.UtcOffsetSeconds = (int)utcOffset.TotalSeconds;
+    }
 
     public override void Interrupt()
     {
@@ -128,14 +146,15 @@ internal sealed class LagModel : ThermalModel
         var inletC = _inletC;
         for (var k = 0; k < zoneTemperaturesC.Length; k++)
         {
-            ref readonly var m = ref inputs[k];
-            var inletRiseK = m.Or(Signal.InletTemperature, inletC) - inletC;
+            ref readonly var input = ref inputs[k];
+            var inletRiseK = input.Or(Signal.InletTemperature, inletC) - inletC;
             inletC += inletRiseK;
-            var heatW = m.WaterFlowKgPerS is { } flowKgPerS
+            var heatW = input.WaterFlowKgPerS is { } flowKgPerS
                 ? Emitter.HeatW(flowKgPerS, inletC - zoneC, inletRiseK, x)
-                : m.Or(Signal.Heat, 0);
-            Advance(x, TimeAfter(k), m, heatW, zoneC);
-            zoneTemperaturesC[k] = zoneC = _offsetK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
+                : input.Or(Signal.Heat, 0);
+            Advance(x, TimeAfter(k), input, heatW, zoneC);
+            zoneC = _offsetK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
+            zoneTemperaturesC[k] = zoneC;
         }
     }
 
@@ -143,7 +162,7 @@ internal sealed class LagModel : ThermalModel
     public void FreeResponse(Outlook outlook, Span<double> temperaturesC)
     {
         var width = LagBank.PaddedWidth(_chains);
-        var inputs = (_inputs ??= new()).Take(width * temperaturesC.Length);
+        var inputs = TakeInputs(width * temperaturesC.Length);
         LagInputs.ReadAhead(outlook, Shape.NeighbourCount, inputs, width);
         LevelAhead(temperaturesC);
         _bank.AddResponse(Lags, LagWeights, inputs, temperaturesC);
@@ -152,16 +171,20 @@ internal sealed class LagModel : ThermalModel
     /// <summary>All of the prediction that does not come from the lags.</summary>
     public void LevelAhead(Span<double> temperaturesC)
     {
-        var lagCount = _chains * Stages;
-        var (first, second) = (_x[lagCount] * Theta[lagCount], _x[lagCount + 1] * Theta[lagCount + 1]);
+        var fastDecayK = _x[LagCount] * Theta[LagCount];
+        var slowDecayK = _x[LagCount + 1] * Theta[LagCount + 1];
         for (var k = 0; k < temperaturesC.Length; k++)
         {
-            (first, second) = (first * _decay[0], second * _decay[1]);
-            temperaturesC[k] = _offsetK + first + second + _ripple.At(TimeAfter(k));
+            fastDecayK *= _decay[0];
+            slowDecayK *= _decay[1];
+            temperaturesC[k] = _offsetK + fastDecayK + slowDecayK + _ripple.At(TimeAfter(k));
         }
 
+        if (_sunMeasured)
+            return;
+
         Span<double> harmonics = stackalloc double[LagInputs.Harmonics];
-        for (var k = 0; !_sunMeasured && k < temperaturesC.Length; k++)
+        for (var k = 0; k < temperaturesC.Length; k++)
         {
             LagInputs.DayHarmonics(TimeAfter(k), harmonics);
             temperaturesC[k] += Simd.Dot(harmonics, Theta[^LagInputs.Harmonics..]);
@@ -171,36 +194,38 @@ internal sealed class LagModel : ThermalModel
     /// <summary>Element k is the warming after k steps of one watt.</summary>
     public void StepResponse(Span<double> kelvinPerW)
     {
-        var width = LagBank.PaddedWidth(1);
-        var inputs = (_inputs ??= new()).Take(width * kelvinPerW.Length);
+        var width = LagBank.PaddedWidth(chains: 1);
+        var inputs = TakeInputs(width * kelvinPerW.Length);
         inputs.Fill(1);
         kelvinPerW.Clear();
-        _bank.AddResponse(stackalloc double[Stages], Theta[..Stages], inputs, kelvinPerW[1..]);
+        Span<double> emptyChain = stackalloc double[Stages];
+        _bank.AddResponse(emptyChain, Theta[..Stages], inputs, kelvinPerW[1..]);
     }
 
     public override void BeginTrial(int slot)
     {
-        var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
+        var trial = Trial(slot);
         Theta.CopyTo(trial);
         trial[^1] = _offsetK;
     }
 
     public override double TrialErrorK(int slot)
     {
-        var trial = _trials.AsSpan(slot * (_x.Length + 1), _x.Length + 1);
+        var trial = Trial(slot);
         return _zoneC - trial[^1] - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
     }
 
-    public override IReadOnlyList<Estimate> Export() =>
-        [
-            new("zone", LagInputs.TermNames(Shape.NeighbourCount), Theta.ToArray(), _regression.ExportInformation()),
-            Emitter.Export(),
-        ];
+    public override IReadOnlyList<Estimate> Export()
+    {
+        var terms = LagInputs.TermNames(Shape.NeighbourCount);
+        var zone = new Estimate("zone", terms, Theta.ToArray(), _regression.ExportInformation());
+        return [zone, Emitter.Export()];
+    }
 
     public override void Import(IReadOnlyList<Estimate> estimates)
     {
         // The decays' weights describe how some other run started.
-        _x.AsSpan(_chains * Stages, LagInputs.Decays).Clear();
+        _x.AsSpan(LagCount, LagInputs.Decays).Clear();
         _regression.Import(estimates[0]);
         Emitter.Import(estimates[1]);
         _offsetK = _zoneC - Simd.Dot(_x, Theta) - _ripple.At(_unixSeconds);
@@ -209,7 +234,9 @@ internal sealed class LagModel : ThermalModel
         _regression.Interrupt();
     }
 
-    /// <summary>Says that the imported model is about to replay the very log it was fitted to, from the same start.</summary>
+    /// <summary>
+    /// Says that the imported model is about to replay the very log it was fitted to, from the same start.
+    /// </summary>
     public void KeepStartDecays() => _imported = false;
 
     public override void Transfer(StateArchive archive)
@@ -237,13 +264,50 @@ internal sealed class LagModel : ThermalModel
             archive.Value(ref _peakHeatW);
     }
 
+    private static Span<double> TakeInputs(int length)
+    {
+        _inputs ??= new Scratch<double>();
+        return _inputs.Take(length);
+    }
+
+    private Span<double> Trial(int slot) => _trials.AsSpan(slot * TrialLength, TrialLength);
+
+    /// <summary>Moves the offset towards the zone's reading: all the way for the first reading after a break.</summary>
+    private void FollowReading(double modelledC, bool learn)
+    {
+        var errorK = _zoneC - modelledC - _ripple.At(_unixSeconds) - _offsetK;
+        var corrects = _anchored && !IgnoresReadings;
+        CorrectionK = corrects ? _offsetGain * errorK : 0;
+        _offsetK += _anchored ? CorrectionK : errorK;
+
+        var learnsRipple = learn && _anchored && IsTrained;
+        _ripple.Observe(_unixSeconds, Shape.StepSeconds, _zoneC - modelledC, learnsRipple);
+        _anchored = true;
+    }
+
+    /// <summary>
+    /// Gives the step to the regression. If θ changes, the offset keeps the model's temperature where it was.
+    /// </summary>
+    private void UpdateWeights(double modelledC, bool learn)
+    {
+        Span<double> leastHeatWeights = stackalloc double[Stages];
+        FillLeastHeatWeights(leastHeatWeights);
+        var thetaChanged = _regression.Observe(_x, _zoneC, learn, leastHeatWeights);
+        if (!thetaChanged)
+            return;
+
+        var shiftK = modelledC - Simd.Dot(_x, Theta);
+        _offsetK += shiftK;
+        _ripple.Shift(shiftK);
+    }
+
     /// <summary>
     /// Heat runs when the sun does not shine, so in a closed loop with unmeasured sun it can seem to do nothing.
     /// These weights give the slow ramp with which the peak heat warms even the heaviest house.
     /// </summary>
     private void FillLeastHeatWeights(Span<double> kelvinPerW)
     {
-        if (_heatedHours < HeatedHoursToTrain || _peakHeatW < 1)
+        if (_heatedHours < HeatedHoursToTrain || _peakHeatW < LeastPeakHeatW)
             return;
         for (var l = FirstRampStage; l < Stages - 1; l++)
             kelvinPerW[l] = SlowestWarmingKPerHour * LagBank.TimeConstantsHours[l] / _peakHeatW;
@@ -253,29 +317,36 @@ internal sealed class LagModel : ThermalModel
 
     private void Start(in Measurement first, double zoneC)
     {
-        // Temperatures are taken to have stood at their first reading, and gains at zero. The decays absorb the difference.
+        // Temperatures are taken to have stood at their first reading, and gains at zero.
+        // The decays absorb the difference.
         Span<double> inputs = stackalloc double[_chains];
         LagInputs.Read(first, zoneC, inputs);
-        for (var c = 0; c < _chains; c++)
-            _x.AsSpan(c * Stages, Stages).Fill(c is LagInputs.Outdoor or >= LagInputs.FirstNeighbour ? inputs[c] : 0);
-        _x.AsSpan(_chains * Stages, LagInputs.Decays).Fill(_imported ? 0 : 1);
-        (_started, _zoneC, _inletC) = (true, zoneC, first.Or(Signal.InletTemperature, 40));
+        for (var chain = 0; chain < _chains; chain++)
+        {
+            var level = LagInputs.IsTemperature(chain) ? inputs[chain] : 0;
+            _x.AsSpan(chain * Stages, Stages).Fill(level);
+        }
+
+        _x.AsSpan(LagCount, LagInputs.Decays).Fill(_imported ? 0 : 1);
+        _started = true;
+        _zoneC = zoneC;
+        _inletC = first.Or(Signal.InletTemperature, AssumedInletC);
     }
 
-    private void Advance(Span<double> x, long unixSeconds, in Measurement m, double heatW, double zoneBeforeC)
+    private void Advance(Span<double> x, long unixSeconds, in Measurement measurement, double heatW, double zoneBeforeC)
     {
         Span<double> inputs = stackalloc double[_chains];
-        LagInputs.Read(m, zoneBeforeC, inputs);
+        LagInputs.Read(measurement, zoneBeforeC, inputs);
         inputs[LagInputs.Heat] = heatW;
-        for (var c = 0; c < _chains; c++)
-            _bank.Advance(x.Slice(c * Stages, Stages), inputs[c]);
+        for (var chain = 0; chain < _chains; chain++)
+            _bank.Advance(x.Slice(chain * Stages, Stages), inputs[chain]);
 
-        var free = x[(_chains * Stages)..];
+        var freeTerms = x[LagCount..];
         for (var i = 0; i < LagInputs.Decays; i++)
-            free[i] = free[i] < 1e-12 ? 0 : free[i] * _decay[i];
+            freeTerms[i] = freeTerms[i] < SpentDecay ? 0 : freeTerms[i] * _decay[i];
         if (_sunMeasured)
-            free[LagInputs.Decays..].Clear();
+            freeTerms[LagInputs.Decays..].Clear();
         else
-            LagInputs.DayHarmonics(unixSeconds, free[LagInputs.Decays..]);
+            LagInputs.DayHarmonics(unixSeconds, freeTerms[LagInputs.Decays..]);
     }
 }

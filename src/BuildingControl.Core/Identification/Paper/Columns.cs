@@ -8,18 +8,23 @@ namespace BuildingControl.Core.Identification.Paper;
 /// </summary>
 internal static class Columns
 {
-    public const int One = 0,
-        Zone = 1,
-        Water = 2,
-        Flow = 3,
-        Inlet = 4,
-        Air = 5,
-        AirInlet = 6,
-        Solar = 7,
-        Internal = 8;
+    public const int One = 0;
+    public const int Zone = 1;
+    public const int Water = 2;
+    public const int Flow = 3;
+    public const int Inlet = 4;
+    public const int Air = 5;
+    public const int AirInlet = 6;
+    public const int Solar = 7;
+    public const int Internal = 8;
 
     /// <summary>The outdoors; the neighbouring zones follow.</summary>
     public const int Neighbour = 9;
+
+    /// <summary>A typical gain is the heat of the full flow when it cools by this much.</summary>
+    private const double TypicalCoolingK = 3;
+    private const double TypicalTemperatureC = 10;
+    private const double TypicalAirM3PerWaterKg = 0.5;
 
     private static readonly string[] Names = ["1", "Tr", "Tw", "Vw", "Tw+", "Va", "Ta+", "Qsolar", "Qinternal", "Tout"];
 
@@ -46,16 +51,16 @@ internal static class Columns
         {
             One => 1,
             Flow => fullFlowKgPerS,
-            Air => fullFlowKgPerS / 2,
-            Solar or Internal => fullFlowKgPerS * Physics.WaterJPerKgK * 3,
-            _ => 10,
+            Air => fullFlowKgPerS * TypicalAirM3PerWaterKg,
+            Solar or Internal => fullFlowKgPerS * Physics.WaterJPerKgK * TypicalCoolingK,
+            _ => TypicalTemperatureC,
         };
 
-    public static void WriteInputs(in Measurement m, Span<double> row)
+    public static void WriteInputs(in Measurement measurement, Span<double> row)
     {
         row[One] = 1;
         for (var column = Flow; column < row.Length; column++)
-            row[column] = m.Or(SignalOf(column), 0);
-        row[AirInlet] = m.AirInletOrOutdoorC;
+            row[column] = measurement.Or(SignalOf(column), 0);
+        row[AirInlet] = measurement.AirInletOrOutdoorC;
     }
 }

@@ -5,23 +5,39 @@ using BuildingControl.Core.Storage;
 namespace BuildingControl.Core.Identification.Paper;
 
 /// <summary>
-/// Minimises a predictor's output error by RLS. The regressor φ holds the model's own past outputs, so RLS on φ itself
-/// follows the wrong gradient and fails with poles near 1. The right one is φ filtered through the model's poles:
+/// Minimises a predictor's output error by RLS. The regressor φ holds the model's own past outputs, so RLS on φ
+/// itself follows the wrong gradient and fails with poles near 1. The right one is φ filtered through the model's
+/// poles:
 /// ψ(k) = φ(k) + Σ aₘ(k) ψ(k−m).
 /// </summary>
 internal sealed class OutputErrorEstimator
 {
-    /// <summary>Weak beside a day of data, yet it keeps the nearly collinear products from cancelling each other with huge weights.</summary>
+    /// <summary>
+    /// Weak beside a day of data, yet it keeps the nearly collinear products from cancelling each other with huge
+    /// weights.
+    /// </summary>
     private const double Ridge = 1e-4;
+
+    /// <summary>A gradient whose squared length reaches this has blown up.</summary>
+    private const double MaxSquaredGradient = 1e40;
+
+    /// <summary>The share by which unstable poles are first drawn in, and its growth with each try.</summary>
+    private const double FirstShrink = 1e-5;
+    private const double ShrinkGrowth = 1.5;
+
+    /// <summary>How often a move of θ is tried, and how many times shorter each try is than the last.</summary>
+    private const int MoveAttempts = 4;
+    private const double MoveShortening = 4;
 
     private readonly double _fullFlowKgPerS;
     private readonly double[] _psi; // The newest gradient first, then those before it.
 
     public OutputErrorEstimator(Predictor predictor, double fullFlowKgPerS, ReadOnlySpan<double> prior)
     {
-        (Predictor, _fullFlowKgPerS) = (predictor, fullFlowKgPerS);
+        Predictor = predictor;
+        _fullFlowKgPerS = fullFlowKgPerS;
         Theta = prior.IsEmpty ? new double[predictor.Count] : prior.ToArray();
-        Recursion = new(predictor.Regularisation(fullFlowKgPerS, Ridge), prior);
+        Recursion = new RecursiveLeastSquares(predictor.Regularisation(fullFlowKgPerS, Ridge), prior);
         _psi = new double[(predictor.Depth + 1) * predictor.Count];
     }
 
@@ -55,7 +71,8 @@ internal sealed class OutputErrorEstimator
     public void Absorb(double error, double forgetting)
     {
         var psi = _psi.AsSpan(0, Theta.Length);
-        if (!(Simd.Dot(psi, psi) < 1e40) || !double.IsFinite(error))
+        var gradientIsBounded = Simd.Dot(psi, psi) < MaxSquaredGradient;
+        if (!gradientIsBounded || !double.IsFinite(error))
         {
             ForgetGradient();
             return;
@@ -74,11 +91,13 @@ internal sealed class OutputErrorEstimator
         Recursion.Update(phi, table[row + Predictor.Output]);
     }
 
-    /// <summary>Takes the equation-error fit as θ, with its poles drawn in until they are stable, and empties the recursion.</summary>
+    /// <summary>
+    /// Takes the equation-error fit as θ, with its poles drawn in until they are stable, and empties the recursion.
+    /// </summary>
     public void SeedFromEquationError()
     {
         Recursion.Parameters.CopyTo(Theta);
-        for (var shrink = 1e-5; !IsStable && shrink < 1; shrink *= 1.5)
+        for (var shrink = FirstShrink; !IsStable && shrink < 1; shrink *= ShrinkGrowth)
         {
             for (var i = 0; i < Theta.Length; i++)
                 Theta[i] *= Math.Pow(1 - shrink, Predictor.OwnLag(i));
@@ -97,29 +116,28 @@ internal sealed class OutputErrorEstimator
     {
         var estimate = Recursion.Parameters;
         Span<double> trial = stackalloc double[Theta.Length];
-        for (var attempt = 0; attempt < 4; attempt++, share /= 4)
+        for (var attempt = 0; attempt < MoveAttempts; attempt++)
         {
             for (var i = 0; i < trial.Length; i++)
                 trial[i] = Theta[i] + (share * (estimate[i] - Theta[i]));
             if (double.IsFinite(Simd.Dot(trial, trial)) && Predictor.IsStable(trial, _fullFlowKgPerS))
             {
-                for (var back = 0; back < Predictor.Depth; back++)
-                {
-                    var psi = _psi.AsSpan(back * Theta.Length, Theta.Length);
-                    table[row - (back * Predictor.Width) + Predictor.Output] +=
-                        Simd.Dot(psi, trial) - Simd.Dot(psi, Theta);
-                }
-
+                MoveLatestOutputs(trial, table, row);
                 trial.CopyTo(Theta);
                 return;
             }
+
+            share /= MoveShortening;
         }
     }
 
     public void ForgetGradient() => Array.Clear(_psi);
 
-    public Estimate Export(string name) =>
-        new(name, [.. Predictor.Terms.Select(Regressors.Describe)], [.. Theta], Recursion.ExportInformation());
+    public Estimate Export(string name)
+    {
+        string[] terms = [.. Predictor.Terms.Select(Regressors.Describe)];
+        return new Estimate(name, terms, [.. Theta], Recursion.ExportInformation());
+    }
 
     public void Import(Estimate estimate)
     {
@@ -133,5 +151,15 @@ internal sealed class OutputErrorEstimator
         Recursion.Transfer(archive);
         archive.Values<double>(Theta);
         archive.Values<double>(_psi);
+    }
+
+    private void MoveLatestOutputs(ReadOnlySpan<double> newTheta, Span<double> table, int row)
+    {
+        for (var back = 0; back < Predictor.Depth; back++)
+        {
+            var psi = _psi.AsSpan(back * Theta.Length, Theta.Length);
+            var pastRow = row - (back * Predictor.Width);
+            table[pastRow + Predictor.Output] += Simd.Dot(psi, newTheta) - Simd.Dot(psi, Theta);
+        }
     }
 }

@@ -8,15 +8,23 @@ namespace BuildingControl.Core.Identification.Paper;
 
 /// <summary>
 /// One of the paper's zone predictors with its water predictor. Both run on from their own outputs, and predictions
-/// add the present offset to the measurement: restarting an output-error model from measured temperatures throws it off.
+/// add the present offset to the measurement: restarting an output-error model from measured temperatures throws it
+/// off.
 /// </summary>
 internal sealed class PaperModel : ThermalModel
 {
-    private const double SeedHours = 7 * 24;
+    private const double SeedHours = 7 * TimeSpan.HoursPerDay;
     private const double SeedHeatedHours = 6;
     private const double SettleHours = 48;
     private const double MoveHours = 6;
     private const double DivergedK = 20;
+    private const double DivergedWaterC = 500;
+
+    /// <summary>After this long, the zone's predictor is seeded even from a fit that is not stable.</summary>
+    private const double LatestSeedHours = 4 * SeedHours;
+
+    /// <summary>The count stops here, so that one more cannot overflow.</summary>
+    private const int MaxCleanSteps = int.MaxValue - 1;
 
     [ThreadStatic]
     private static Scratch<double>? _rollout;
@@ -36,8 +44,8 @@ internal sealed class PaperModel : ThermalModel
         : base(shape)
     {
         var (zone, water) = Predictor.For(shape);
-        Zone = new(zone, shape.FullFlowKgPerS, []);
-        Water = new(water, shape.FullFlowKgPerS, WaterPrior(shape));
+        Zone = new OutputErrorEstimator(zone, shape.FullFlowKgPerS, prior: []);
+        Water = new OutputErrorEstimator(water, shape.FullFlowKgPerS, WaterPrior(shape));
         _table = new double[(zone.Depth + 1) * zone.Width];
     }
 
@@ -62,54 +70,33 @@ internal sealed class PaperModel : ThermalModel
 
     private int Width => Zone.Predictor.Width;
 
+    /// <summary>Where the table's last row starts, which the step under way fills.</summary>
+    private int NextRow => _table.Length - Width;
+
     public override void Observe(long unixSeconds, in Measurement measurement, bool learn)
     {
         var offsetBeforeK = _started ? OffsetK : 0;
         _zoneC = measurement.Or(Signal.ZoneTemperature, _zoneC);
         if (!_started)
             Restart(measurement);
+
+        var flowKgPerS = measurement.Or(Signal.WaterFlow, 0);
         var excessK = measurement.Or(Signal.InletTemperature, _zoneC) - _zoneC;
-        Emitter.Observe(measurement.Or(Signal.WaterFlow, 0), excessK, inletRiseK: 0, measurement.DeliveredHeatW, learn);
-        var (next, hours) = (_table.Length - Width, Shape.StepSeconds / 3600.0);
-        Columns.WriteInputs(measurement, _table.AsSpan(next - Width, Width));
-        var flowing = measurement.Or(Signal.WaterFlow, 0) > 0;
-        _cleanSteps = learn ? Math.Min(_cleanSteps + 1, int.MaxValue - 1) : 0;
-        _learnedHours += learn ? hours : 0;
-        _heatedHours += learn && flowing ? hours : 0;
-        _hoursSinceDiverged += hours;
+        Emitter.Observe(flowKgPerS, excessK, inletRiseK: 0, measurement.DeliveredHeatW, learn);
+        Columns.WriteInputs(measurement, _table.AsSpan(NextRow - Width, Width));
+        var flowing = flowKgPerS > 0;
+        CountStep(learn, flowing);
 
         // With no flow the outlet sensor says nothing about the floor.
-        var waterC = _table[next + Columns.Water] = Water.Step(_table, next);
-        if (learn && flowing && measurement.OutletTemperatureC is { } outletC)
-            Learn(Water, outletC - waterC, _heatedHours >= SeedHeatedHours);
-
-        if (_seeded)
-        {
-            var zoneC = _table[next + Columns.Zone] = Zone.Step(_table, next);
-            if (learn)
-                Learn(Zone, _zoneC - zoneC, IsTrained);
-        }
-        else
-        {
-            _table[next + Columns.Zone] = _zoneC;
-            if (_cleanSteps > Zone.Predictor.Depth)
-                Zone.AbsorbEquationError(_table, next);
-        }
-
-        _table.AsSpan(Width).CopyTo(_table);
-        if (
-            !_seeded
-            && _learnedHours >= SeedHours
-            && _heatedHours >= SeedHeatedHours
-            && (Zone.EstimateIsStable || _learnedHours >= 4 * SeedHours)
-        )
-        {
-            Zone.SeedFromEquationError();
-            (_seeded, _learnedHours) = (true, 0);
-        }
+        var waterC = StepWater(measurement.OutletTemperatureC, learn && flowing);
+        StepZone(learn);
+        DropOldestRow();
+        if (!_seeded && IsReadyToSeed())
+            Seed();
 
         CorrectionK = OffsetK - offsetBeforeK;
-        if (!(Math.Abs(OffsetK) < DivergedK && Math.Abs(waterC) < 500))
+        var isPlausible = Math.Abs(OffsetK) < DivergedK && Math.Abs(waterC) < DivergedWaterC;
+        if (!isPlausible)
         {
             Restart(measurement);
             _hoursSinceDiverged = 0;
@@ -126,11 +113,13 @@ internal sealed class PaperModel : ThermalModel
 
     public override void Predict(ReadOnlySpan<Measurement> inputs, Span<double> zoneTemperaturesC)
     {
-        var table = (_rollout ??= new()).Take(History.Length + (zoneTemperaturesC.Length * Width));
+        _rollout ??= new Scratch<double>();
+        var table = _rollout.Take(History.Length + (zoneTemperaturesC.Length * Width));
         History.CopyTo(table);
         var offsetK = OffsetK;
-        for (int k = 0, row = History.Length; k < zoneTemperaturesC.Length; k++, row += Width)
+        for (var k = 0; k < zoneTemperaturesC.Length; k++)
         {
+            var row = History.Length + (k * Width);
             Columns.WriteInputs(inputs[k], table.Slice(row - Width, Width));
             zoneTemperaturesC[k] = offsetK + Advance(table, row);
         }
@@ -140,7 +129,9 @@ internal sealed class PaperModel : ThermalModel
     public double Advance(Span<double> table, int row)
     {
         table[row + Columns.Water] = Water.Predictor.Predict(table, row, Water.Theta);
-        return table[row + Columns.Zone] = Zone.Predictor.Predict(table, row, Zone.Theta);
+        var zoneC = Zone.Predictor.Predict(table, row, Zone.Theta);
+        table[row + Columns.Zone] = zoneC;
+        return zoneC;
     }
 
     public override void BeginTrial(int slot) => _trialOffsetsK[slot] = _seeded ? OffsetK : double.NaN;
@@ -154,8 +145,11 @@ internal sealed class PaperModel : ThermalModel
         Zone.Import(estimates[0]);
         Water.Import(estimates[1]);
         // One that was exported before its first fit has no parameters yet, and goes on gathering data.
-        IsImported = _seeded = Zone.Theta.AsSpan().ContainsAnyExcept(0);
-        (_learnedHours, _heatedHours, _hoursSinceDiverged) = (0, IsImported ? SeedHeatedHours : 0, SettleHours);
+        _seeded = Zone.Theta.AsSpan().ContainsAnyExcept(0);
+        IsImported = _seeded;
+        _learnedHours = 0;
+        _heatedHours = IsImported ? SeedHeatedHours : 0;
+        _hoursSinceDiverged = SettleHours;
     }
 
     public override void Transfer(StateArchive archive)
@@ -181,20 +175,86 @@ internal sealed class PaperModel : ThermalModel
     /// <summary>A floor that the water warms within an hour, and that cools towards the room within two.</summary>
     private static double[] WaterPrior(ModelShape shape)
     {
-        var hours = shape.StepSeconds / 3600.0;
-        var (toRoom, fromInlet) = (
-            0.5 * (1 - Math.Exp(-hours)),
-            0.5 * (1 - Math.Exp(-2 * hours)) / shape.FullFlowKgPerS
-        );
+        // For a short step of h hours, the floor closes h/2 of its gap to the room, and at full flow h of that to the
+        // inlet.
+        var stepHours = StepHoursOf(shape);
+        var toRoom = 0.5 * (1 - Math.Exp(-stepHours));
+        var fromInlet = 0.5 * (1 - Math.Exp(-2 * stepHours)) / shape.FullFlowKgPerS;
         return [1 - toRoom, -fromInlet, fromInlet, toRoom];
+    }
+
+    private static double StepHoursOf(ModelShape shape) => (double)shape.StepSeconds / TimeSpan.SecondsPerHour;
+
+    private void CountStep(bool learn, bool flowing)
+    {
+        var stepHours = StepHoursOf(Shape);
+        _hoursSinceDiverged += stepHours;
+        if (!learn)
+        {
+            _cleanSteps = 0;
+            return;
+        }
+
+        _cleanSteps = Math.Min(_cleanSteps + 1, MaxCleanSteps);
+        _learnedHours += stepHours;
+        if (flowing)
+            _heatedHours += stepHours;
+    }
+
+    /// <summary>Fills the next row's T̂w, and returns it as it was predicted.</summary>
+    private double StepWater(double? outletC, bool learn)
+    {
+        var predictedC = Water.Step(_table, NextRow);
+        _table[NextRow + Columns.Water] = predictedC;
+        if (learn && outletC is { } measuredC)
+            Learn(Water, measuredC - predictedC, move: _heatedHours >= SeedHeatedHours);
+        return predictedC;
+    }
+
+    /// <summary>Fills the next row's T̂r. Until the predictor is seeded, that is the measured temperature.</summary>
+    private void StepZone(bool learn)
+    {
+        if (!_seeded)
+        {
+            _table[NextRow + Columns.Zone] = _zoneC;
+            if (_cleanSteps > Zone.Predictor.Depth)
+                Zone.AbsorbEquationError(_table, NextRow);
+            return;
+        }
+
+        var predictedC = Zone.Step(_table, NextRow);
+        _table[NextRow + Columns.Zone] = predictedC;
+        if (learn)
+            Learn(Zone, _zoneC - predictedC, move: IsTrained);
+    }
+
+    private void DropOldestRow() => _table.AsSpan(Width).CopyTo(_table);
+
+    private bool IsReadyToSeed()
+    {
+        var hasEnoughData = _learnedHours >= SeedHours && _heatedHours >= SeedHeatedHours;
+        if (!hasEnoughData)
+            return false;
+
+        return Zone.EstimateIsStable || _learnedHours >= LatestSeedHours;
+    }
+
+    private void Seed()
+    {
+        Zone.SeedFromEquationError();
+        _seeded = true;
+        _learnedHours = 0;
     }
 
     private void Learn(OutputErrorEstimator estimator, double errorK, bool move)
     {
         estimator.Absorb(errorK, _forgetting);
+        if (!move)
+            return;
+
         // Spread over some hours, since the gradient holds only near the θ that it was made with.
-        if (move)
-            estimator.MoveTowardsEstimate(Shape.StepSeconds / (MoveHours * 3600.0), _table, _table.Length - Width);
+        var share = Shape.StepSeconds / (MoveHours * TimeSpan.SecondsPerHour);
+        estimator.MoveTowardsEstimate(share, _table, NextRow);
     }
 
     private void Restart(in Measurement measurement)
@@ -202,11 +262,13 @@ internal sealed class PaperModel : ThermalModel
         for (var row = 0; row < _table.Length; row += Width)
         {
             Columns.WriteInputs(measurement, _table.AsSpan(row, Width));
-            _table[row + Columns.Zone] = _table[row + Columns.Water] = _zoneC;
+            _table[row + Columns.Zone] = _zoneC;
+            _table[row + Columns.Water] = _zoneC;
         }
 
         Zone.ForgetGradient();
         Water.ForgetGradient();
-        (_started, _cleanSteps) = (true, 0);
+        _started = true;
+        _cleanSteps = 0;
     }
 }

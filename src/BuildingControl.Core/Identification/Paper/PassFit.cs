@@ -8,6 +8,23 @@ namespace BuildingControl.Core.Identification.Paper;
 /// </summary>
 internal sealed class PassFit
 {
+    /// <summary>Stands in for the zone temperature before the first reading.</summary>
+    private const double AssumedZoneC = 20;
+
+    // Levenberg–Marquardt damping, as a share of the Hessian's diagonal. It rises after a step that fails, and falls
+    // after each pass.
+    private const double FirstDamping = 1e-10;
+    private const double MinDamping = 1e-16;
+    private const double MaxDamping = 1e3;
+    private const double DampingRise = 8;
+    private const double DampingFall = 20;
+
+    /// <summary>A step that fails is halved while it stays above this share of its length.</summary>
+    private const double LeastStepShare = 0.2;
+
+    /// <summary>The passes end once one lowers the error by no more than this share.</summary>
+    private const double LeastImprovement = 1e-6;
+
     private readonly PaperModel _model;
     private readonly Series _series;
     private readonly double _forgetting;
@@ -18,24 +35,18 @@ internal sealed class PassFit
 
     private PassFit(PaperModel model, Series series, double forgetting)
     {
-        (_model, _series, _forgetting) = (model, series, forgetting);
-        (_width, _depth) = (model.Zone.Predictor.Width, model.Zone.Predictor.Depth);
+        _model = model;
+        _series = series;
+        _forgetting = forgetting;
+        _width = model.Zone.Predictor.Width;
+        _depth = model.Zone.Predictor.Depth;
         _table = new double[(series.Length + _depth) * _width];
-        _restarts = new bool[series.Length];
-
-        var rows = series.Rows.Span;
-        var (gap, longGap) = (int.MaxValue / 2, series.RowsIn(hours: 3));
-        for (var k = 0; k < rows.Length; k++)
-        {
-            for (var back = 1; back <= (k == 0 ? _depth : 1); back++)
-                Columns.WriteInputs(rows[k], _table.AsSpan(Row(k - back), _width));
-            var measured = rows[k].Has(Signal.ZoneTemperature);
-            _restarts[k] = measured && gap > longGap;
-            gap = measured ? 0 : gap + 1;
-        }
+        _restarts = FindRestarts(series);
     }
 
-    /// <summary>Trains the model; returns the zone's root-mean-square output error before the first pass and after each.</summary>
+    /// <summary>
+    /// Trains the model; returns the zone's root-mean-square output error before the first pass and after each.
+    /// </summary>
     public static IReadOnlyList<double> Run(
         PaperModel model,
         Series series,
@@ -45,60 +56,97 @@ internal sealed class PassFit
     )
     {
         var fit = new PassFit(model, series, forgetting);
+        fit.WriteInputs();
         fit.WriteMeasuredZone();
         fit.Improve(model.Water, passes, cancellation);
         fit.Simulate(model.Water, learn: false);
 
-        var (rows, clean) = (series.Rows, 0);
-        for (var k = 0; k < rows.Length; k++)
-        {
-            clean = rows.Span[k].Has(Signal.ZoneTemperature) ? clean + 1 : 0;
-            if (clean > fit._depth)
-                model.Zone.AbsorbEquationError(fit._table, fit.Row(k));
-        }
-
+        fit.AbsorbZoneEquationErrors();
         model.Zone.SeedFromEquationError();
         var errors = fit.Improve(model.Zone, passes, cancellation);
         model.Import(model.Export());
         return errors;
     }
 
+    /// <summary>Marks the first reading of the zone temperature, and the first after each long gap.</summary>
+    private static bool[] FindRestarts(Series series)
+    {
+        var rows = series.Rows.Span;
+        var restarts = new bool[rows.Length];
+        var longGapRows = series.RowsIn(Series.LongGapHours);
+        var gapRows = longGapRows + 1; // The time before the log counts as a long gap.
+        for (var k = 0; k < rows.Length; k++)
+        {
+            var measured = rows[k].Has(Signal.ZoneTemperature);
+            restarts[k] = measured && gapRows > longGapRows;
+            gapRows = measured ? 0 : gapRows + 1;
+        }
+
+        return restarts;
+    }
+
     private int Row(int k) => (k + _depth) * _width;
+
+    /// <summary>
+    /// Each measurement fills the inputs of the row before it, and the first fills all before the log.
+    /// </summary>
+    private void WriteInputs()
+    {
+        var rows = _series.Rows.Span;
+        for (var k = 0; k < rows.Length; k++)
+        {
+            var rowsToFill = k == 0 ? _depth : 1;
+            for (var back = 1; back <= rowsToFill; back++)
+                Columns.WriteInputs(rows[k], _table.AsSpan(Row(k - back), _width));
+        }
+    }
 
     private void WriteMeasuredZone()
     {
         var rows = _series.Rows.Span;
-        var zoneC = 20.0;
+        var zoneC = AssumedZoneC;
         for (var k = 0; k < rows.Length; k++)
-            _table[Row(k) + Columns.Zone] = zoneC = rows[k].Or(Signal.ZoneTemperature, zoneC);
+        {
+            zoneC = rows[k].Or(Signal.ZoneTemperature, zoneC);
+            _table[Row(k) + Columns.Zone] = zoneC;
+        }
+
         for (var k = -_depth; k < 0; k++)
             _table[Row(k) + Columns.Zone] = _table[Row(0) + Columns.Zone];
+    }
+
+    /// <summary>Takes only the rows for which every lag of the zone temperature was measured.</summary>
+    private void AbsorbZoneEquationErrors()
+    {
+        var rows = _series.Rows.Span;
+        var cleanRows = 0;
+        for (var k = 0; k < rows.Length; k++)
+        {
+            cleanRows = rows[k].Has(Signal.ZoneTemperature) ? cleanRows + 1 : 0;
+            if (cleanRows > _depth)
+                _model.Zone.AbsorbEquationError(_table, Row(k));
+        }
     }
 
     private List<double> Improve(OutputErrorEstimator estimator, int passes, CancellationToken cancellation)
     {
         var n = estimator.Theta.Length;
-        var (h, g) = (new double[n * n], new double[n]);
-        var damping = 1e-10;
+        var hessian = new double[n * n];
+        var gradient = new double[n];
+        var damping = FirstDamping;
         List<double> errors = [Simulate(estimator, learn: true)];
         for (var pass = 0; pass < passes; pass++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] before = [.. estimator.Theta],
-                information = estimator.Recursion.ExportInformation();
-            estimator.Recursion.Quadratic(h, g);
-            for (; damping < 1e3; damping *= 8)
-            {
-                estimator.Recursion.ImportInformation(information);
-                for (var i = 0; i < n; i++)
-                    estimator.Recursion.Pull(i, before[i], damping * h[(i * n) + i]);
-                if (TryStep(estimator, before, errors[^1]))
-                    break;
-            }
+            var errorBefore = errors[^1];
+            estimator.Recursion.Quadratic(hessian, gradient);
+            damping = TakeDampedStep(estimator, hessian, damping, errorBefore);
+            damping = Math.Max(MinDamping, damping / DampingFall);
 
-            errors.Add(Simulate(estimator, learn: true));
-            damping = Math.Max(1e-16, damping / 20);
-            if (!(errors[^1] < errors[^2] * (1 - 1e-6)))
+            var error = Simulate(estimator, learn: true);
+            errors.Add(error);
+            var improved = error < errorBefore * (1 - LeastImprovement);
+            if (!improved)
                 break;
         }
 
@@ -107,57 +155,88 @@ internal sealed class PassFit
         return errors;
     }
 
-    private bool TryStep(OutputErrorEstimator estimator, double[] before, double errorBefore)
+    /// <summary>Raises the damping until a step succeeds or the limit is reached, and returns where it ended.</summary>
+    private double TakeDampedStep(OutputErrorEstimator estimator, double[] hessian, double damping, double errorBefore)
+    {
+        var n = estimator.Theta.Length;
+        double[] thetaBefore = [.. estimator.Theta];
+        var information = estimator.Recursion.ExportInformation();
+        while (damping < MaxDamping)
+        {
+            estimator.Recursion.ImportInformation(information);
+            for (var i = 0; i < n; i++)
+                estimator.Recursion.Pull(i, thetaBefore[i], damping * hessian[(i * n) + i]);
+            if (TryStep(estimator, thetaBefore, errorBefore))
+                break;
+
+            damping *= DampingRise;
+        }
+
+        return damping;
+    }
+
+    private bool TryStep(OutputErrorEstimator estimator, double[] thetaBefore, double errorBefore)
     {
         var estimate = estimator.Recursion.Parameters;
-        for (var share = 1.0; share > 0.2; share /= 2)
+        for (var share = 1.0; share > LeastStepShare; share /= 2)
         {
-            for (var i = 0; i < before.Length; i++)
-                estimator.Theta[i] = before[i] + (share * (estimate[i] - before[i]));
+            for (var i = 0; i < thetaBefore.Length; i++)
+                estimator.Theta[i] = thetaBefore[i] + (share * (estimate[i] - thetaBefore[i]));
             if (estimator.IsStable && Simulate(estimator, learn: false) < errorBefore)
                 return true;
         }
 
-        before.CopyTo(estimator.Theta, 0);
+        thetaBefore.CopyTo(estimator.Theta, 0);
         return false;
     }
 
-    /// <summary>Runs the predictor over the log on its own outputs; returns the weighted root-mean-square error.</summary>
+    /// <summary>
+    /// Runs the predictor over the log on its own outputs; returns the weighted root-mean-square error.
+    /// </summary>
     private double Simulate(OutputErrorEstimator estimator, bool learn)
     {
         var predictor = estimator.Predictor;
         var rows = _series.Rows.Span;
-        var (squares, weight) = (0.0, 0.0);
+        var squares = 0.0;
+        var weight = 0.0;
         if (learn)
             estimator.Recursion.Reset(estimator.Theta);
         for (var k = 0; k < rows.Length; k++)
         {
             var row = Row(k);
             if (_restarts[k] || k == 0)
-            {
-                estimator.ForgetGradient();
-                for (var back = 1; back <= _depth; back++)
-                    _table[row - (back * _width) + predictor.Output] = rows[k].Or(Signal.ZoneTemperature, 20);
-            }
+                Restart(estimator, row, rows[k].Or(Signal.ZoneTemperature, AssumedZoneC));
 
-            var predicted = _table[row + predictor.Output] = learn
-                ? estimator.Step(_table, row)
-                : predictor.Predict(_table, row, estimator.Theta);
-            if (Target(rows[k], estimator) is not { } measured)
+            var predictedC = learn ? estimator.Step(_table, row) : predictor.Predict(_table, row, estimator.Theta);
+            _table[row + predictor.Output] = predictedC;
+            if (TargetC(rows[k], estimator) is not { } measuredC)
                 continue;
-            (squares, weight) = (
-                (squares * _forgetting) + ((measured - predicted) * (measured - predicted)),
-                (weight * _forgetting) + 1
-            );
+
+            var errorK = measuredC - predictedC;
+            squares = (squares * _forgetting) + (errorK * errorK);
+            weight = (weight * _forgetting) + 1;
             if (learn)
-                estimator.Absorb(measured - predicted, _forgetting);
+                estimator.Absorb(errorK, _forgetting);
         }
 
         return weight == 0 ? 0 : Math.Sqrt(squares / weight);
     }
 
-    private double? Target(in Measurement m, OutputErrorEstimator estimator) =>
-        estimator == _model.Zone ? m.ZoneTemperatureC
-        : m.Has(Signal.ZoneTemperature) && m.WaterFlowKgPerS > 0 ? m.OutletTemperatureC
-        : null;
+    /// <summary>Takes the predictor's output to have stood at the zone's temperature until this row.</summary>
+    private void Restart(OutputErrorEstimator estimator, int row, double zoneC)
+    {
+        estimator.ForgetGradient();
+        for (var back = 1; back <= _depth; back++)
+            _table[row - (back * _width) + estimator.Predictor.Output] = zoneC;
+    }
+
+    /// <summary>What the predictor should have given, or null if the row does not say.</summary>
+    private double? TargetC(in Measurement measurement, OutputErrorEstimator estimator)
+    {
+        if (estimator == _model.Zone)
+            return measurement.ZoneTemperatureC;
+
+        var outletCounts = measurement.Has(Signal.ZoneTemperature) && measurement.WaterFlowKgPerS > 0;
+        return outletCounts ? measurement.OutletTemperatureC : null;
+    }
 }

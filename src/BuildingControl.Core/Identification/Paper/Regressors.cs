@@ -3,10 +3,9 @@ using static BuildingControl.Core.Identification.Paper.Columns;
 
 namespace BuildingControl.Core.Identification.Paper;
 
-/// <summary>A column's value, some steps back.</summary>
-internal readonly record struct Factor(int Column, int Lag);
-
-/// <summary>The paper's regression vectors, term by term and in its order. N counts the outdoors as a neighbour.</summary>
+/// <summary>
+/// The paper's regression vectors, term by term and in its order. N counts the outdoors as a neighbour.
+/// </summary>
 internal static class Regressors
 {
     private static readonly int[] Gains = [Solar, Internal];
@@ -23,15 +22,13 @@ internal static class Regressors
             ModelNames.Lrm => Linear(n),
             ModelNames.NrmFull => FullInformation(n),
             ModelNames.NrmMedium => MediumInformation(n),
-            ModelNames.NrmLimited =>
-            [
-                .. MediumInformation(n).Select(term => term.Where(f => f.Column is not (Inlet or AirInlet)).ToArray()),
-            ],
+            ModelNames.NrmLimited => LimitedInformation(n),
             _ => throw new ArgumentOutOfRangeException(nameof(modelName), modelName, "Not one of the paper's models."),
         };
     }
 
-    public static string Describe(Factor[] term) => string.Join("*", term.Select(f => $"{Name(f.Column)}(k-{f.Lag})"));
+    public static string Describe(Factor[] term) =>
+        string.Join("*", term.Select(factor => $"{Name(factor.Column)}(k-{factor.Lag})"));
 
     private static Factor[][] Linear(int n) =>
         [
@@ -41,7 +38,7 @@ internal static class Regressors
             .. Lags(1, n + 2, AirInlet),
             .. Lags(1, n + 2, Flow),
             .. Lags(1, n + 2, Inlet),
-            .. Gains.SelectMany(q => Lags(1, n + 2, q)),
+            .. Gains.SelectMany(gain => Lags(1, n + 2, gain)),
         ];
 
     private static Factor[][] FullInformation(int n) =>
@@ -51,7 +48,7 @@ internal static class Regressors
             .. Lags(1, n + 1, Air, Zone),
             .. Lags(1, n + 1, Air, AirInlet),
             .. Lags(1, n + 1, Water),
-            .. Gains.SelectMany(q => Lags(1, n + 1, q)),
+            .. Gains.SelectMany(gain => Lags(1, n + 1, gain)),
         ];
 
     private static Factor[][] MediumInformation(int n) =>
@@ -65,11 +62,19 @@ internal static class Regressors
             .. Lags(2, n + 2, Flow, Zone),
             .. Lags(2, n + 2, Flow, Air, Zone),
             .. Lags(2, n + 2, Flow, Inlet),
-            .. Gains.SelectMany(q => Lags(1, n + 2, q)),
-            .. Gains.SelectMany(q => Lags(2, n + 2, Flow, q)),
+            .. Gains.SelectMany(gain => Lags(1, n + 2, gain)),
+            .. Gains.SelectMany(gain => Lags(2, n + 2, Flow, gain)),
         ];
 
-    /// <summary>The product of the columns at lag m, for m from <paramref name="first"/> to <paramref name="last"/>.</summary>
+    /// <summary>The terms of medium information, without the temperatures at which water and air come in.</summary>
+    private static Factor[][] LimitedInformation(int n) => [.. MediumInformation(n).Select(WithoutInletTemperatures)];
+
+    private static Factor[] WithoutInletTemperatures(Factor[] term) =>
+        [.. term.Where(factor => factor.Column is not (Inlet or AirInlet))];
+
+    /// <summary>
+    /// The product of the columns at lag m, for m from <paramref name="first"/> to <paramref name="last"/>.
+    /// </summary>
     private static IEnumerable<Factor[]> Lags(int first, int last, params int[] columns) =>
         Enumerable
             .Range(first, last - first + 1)

@@ -6,26 +6,27 @@ namespace BuildingControl.Core.Identification.Study;
 internal sealed class Replay(ThermalModel model, Series log)
 {
     private readonly long _startUnixSeconds = log.Start.ToUnixTimeSeconds();
-    private readonly int _longGap = log.RowsIn(hours: 3);
-    private int _next;
-    private int _gap;
+    private readonly int _longGapRows = log.RowsIn(Series.LongGapHours);
+    private int _nextRow;
+    private int _gapRows;
 
     /// <summary>Observes the rows before <paramref name="end"/> that it has not observed yet.</summary>
     public void AdvanceTo(int end, bool learn, CancellationToken cancellation)
     {
         var rows = log.Rows.Span;
-        for (; _next < end; _next++)
+        while (_nextRow < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            var measured = rows[_next].Has(Signal.ZoneTemperature);
-            if (measured && _gap > _longGap)
+            ref readonly var row = ref rows[_nextRow];
+            var measured = row.Has(Signal.ZoneTemperature);
+            if (measured && _gapRows > _longGapRows)
                 model.Interrupt();
-            _gap = measured ? 0 : _gap + 1;
-            model.Observe(
-                _startUnixSeconds + ((long)_next * log.StepSeconds),
-                rows[_next],
-                learn && measured && _next > 0
-            );
+            _gapRows = measured ? 0 : _gapRows + 1;
+
+            var unixSeconds = _startUnixSeconds + ((long)_nextRow * log.StepSeconds);
+            var learnsFromRow = learn && measured && _nextRow > 0;
+            model.Observe(unixSeconds, row, learnsFromRow);
+            _nextRow++;
         }
     }
 }

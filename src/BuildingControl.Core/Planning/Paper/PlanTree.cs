@@ -21,110 +21,120 @@ internal sealed class PlanTree
     private readonly Scratch<double> _table = new();
     private readonly Scratch<double> _state = new();
 
-    public static PlanTree ForThisThread => _current ??= new();
+    public static PlanTree ForThisThread => _current ??= new PlanTree();
 
     public (int Plan, double Cost) Search(in PaperProblem problem)
     {
-        var (model, width, stepsPerBlock) = (problem.Model, problem.Width, problem.StepsPerBlock);
-        var terms = FoldedTerms.Of(model.Zone.Predictor);
-        var (depth, waterDepth, history) = (
-            model.Zone.Predictor.Depth,
-            Math.Max(1, terms.WaterLags),
-            model.History.Length
-        );
+        var terms = FoldedTerms.Of(problem.Model.Zone.Predictor);
+        var depth = problem.Model.Zone.Predictor.Depth;
+        var waterDepth = Math.Max(1, terms.WaterLags);
         var table = _table.Take(problem.TableLength);
         problem.Prepare(table);
 
         // Row 0 of the state holds the costs. The others are two rings, of T̂r and T̂w; `rows` says where each lag is.
-        var state = _state.Take((1 + depth + waterDepth) * Stride);
         Span<int> rows = stackalloc int[1 + depth + waterDepth];
+        var state = _state.Take(rows.Length * Stride);
+        PlantRoot(state, rows, depth, table[..problem.Model.History.Length], problem.Width);
+
+        var nodes = Grow(problem, terms, table, state, rows);
+        return Cheapest(state[..nodes]);
+    }
+
+    /// <summary>Makes the first node, which has cost nothing yet and has the model's history.</summary>
+    private static void PlantRoot(
+        Span<double> state,
+        Span<int> rows,
+        int depth,
+        ReadOnlySpan<double> history,
+        int width
+    )
+    {
         state[0] = 0;
         for (var slot = 1; slot < rows.Length; slot++)
         {
+            var isZone = slot <= depth;
+            var lag = isZone ? slot : slot - depth;
+            var column = isZone ? Columns.Zone : Columns.Water;
             rows[slot] = slot * Stride;
-            state[rows[slot]] =
-                slot <= depth
-                    ? table[history - (slot * width) + Columns.Zone]
-                    : table[history - ((slot - depth) * width) + Columns.Water];
+            state[rows[slot]] = history[history.Length - (lag * width) + column];
         }
+    }
 
-        Span<double> sums = stackalloc double[terms.Groups.Length],
-            coefficients = stackalloc double[1 + depth + terms.WaterLags];
-        Span<double> flows = stackalloc double[depth + 1],
-            inlets = stackalloc double[depth + 1];
-        Span<int> blockOfLag = stackalloc int[depth + 1];
-        ReadOnlySpan<double> optionFlows =
-        [
-            problem.FlowKgPerS(0),
-            problem.FlowKgPerS(1),
-            problem.FlowKgPerS(2),
-            problem.FlowKgPerS(3),
-        ];
-        ReadOnlySpan<double> optionInlets =
-        [
-            problem.InletC(0),
-            problem.InletC(1),
-            problem.InletC(2),
-            problem.InletC(3),
-        ];
+    /// <summary>Simulates every step, and branches at the start of each block. Returns the number of nodes.</summary>
+    private static int Grow(
+        in PaperProblem problem,
+        FoldedTerms terms,
+        ReadOnlySpan<double> table,
+        Span<double> state,
+        Span<int> rows
+    )
+    {
+        var model = problem.Model;
+        var depth = model.Zone.Predictor.Depth;
+        var historyLength = model.History.Length;
+        var offsetK = model.OffsetK;
+        var width = problem.Width;
+        var stepsPerBlock = problem.StepsPerBlock;
         ReadOnlySpan<OptionTerms> options = [new(problem, 0), new(problem, 1), new(problem, 2), new(problem, 3)];
-        flows[0] = inlets[0] = 1;
+        Span<double> groupSums = stackalloc double[terms.Groups.Length];
+        Span<double> coefficients = stackalloc double[1 + depth + terms.WaterLags];
+        var controls = new RecentControls(
+            flowsKgPerS: stackalloc double[terms.ControlLags + 1],
+            inletsC: stackalloc double[terms.ControlLags + 1],
+            blockOfLag: stackalloc int[terms.ControlLags + 1]
+        );
 
-        var (nodes, offsetK) = (1, model.OffsetK);
+        var nodes = 1;
         for (var k = 0; k < problem.Outlook.Length; k++)
         {
-            var (block, row) = (k / stepsPerBlock, history + (k * width));
+            var block = k / stepsPerBlock;
             if (k % stepsPerBlock == 0)
                 nodes = Branch(state, rows.Length, nodes);
-            terms.Fold(table, row, model.Zone.Theta, sums);
-            for (var lag = 1; lag <= terms.ControlLags; lag++)
-            {
-                blockOfLag[lag] = k + 1 - lag < 0 ? -1 : (k + 1 - lag) / stepsPerBlock;
-                (flows[lag], inlets[lag]) = (
-                    table[row - (lag * width) + Columns.Flow],
-                    table[row - (lag * width) + Columns.Inlet]
-                );
-            }
 
-            var (comfortWeight, targetC) = (problem.ComfortWeight(k), problem.Outlook.SetpointC[k] - offsetK);
-            var run = 1 << (2 * (Math.Max(0, k + 1 - Math.Max(1, terms.ControlLags)) / stepsPerBlock));
+            var tableRow = historyLength + (k * width);
+            terms.Fold(table, tableRow, model.Zone.Theta, groupSums);
+            controls.MoveTo(k, stepsPerBlock, table, tableRow, width);
+
+            var comfortWeight = problem.ComfortWeight(k);
+            var targetC = problem.Outlook.SetpointC[k] - offsetK;
+            var run = RunLength(k, terms.ControlLags, stepsPerBlock);
             for (var first = 0; first < nodes; first += run)
             {
-                for (var lag = 1; lag <= terms.ControlLags && blockOfLag[lag] >= 0; lag++)
-                {
-                    var option = PaperProblem.OptionOf(first, blockOfLag[lag]);
-                    (flows[lag], inlets[lag]) = (optionFlows[option], optionInlets[option]);
-                }
-
-                coefficients.Clear();
-                for (var g = 0; g < sums.Length; g++)
-                {
-                    coefficients[terms.Groups[g].Slot] +=
-                        sums[g] * flows[terms.Groups[g].FlowLag] * inlets[terms.Groups[g].InletLag];
-                }
-
-                Advance(
-                    state[first..],
-                    run,
-                    rows,
-                    depth,
-                    coefficients,
-                    options[PaperProblem.OptionOf(first, block)],
-                    comfortWeight,
-                    targetC
-                );
+                controls.Follow(first, options);
+                controls.FillCoefficients(terms.Groups, groupSums, coefficients);
+                var option = options[PaperProblem.OptionOf(first, block)];
+                Advance(state[first..], run, rows, depth, coefficients, option, comfortWeight, targetC);
             }
 
             Rotate(rows.Slice(1, depth));
             Rotate(rows[(1 + depth)..]);
         }
 
-        var best = 0;
-        for (var plan = 1; plan < nodes; plan++)
-            best = state[plan] < state[best] ? plan : best;
-        return (best, state[best]);
+        return nodes;
     }
 
+    /// <summary>
+    /// How many nodes in a row share their coefficients: they differ only in blocks that no lag of this step reaches.
+    /// </summary>
+    private static int RunLength(int step, int controlLags, int stepsPerBlock)
+    {
+        var oldestStep = Math.Max(0, step + 1 - Math.Max(1, controlLags));
+        return PaperProblem.PlansOver(blocks: oldestStep / stepsPerBlock);
+    }
+
+    private static (int Plan, double Cost) Cheapest(ReadOnlySpan<double> costs)
+    {
+        var best = 0;
+        for (var plan = 1; plan < costs.Length; plan++)
+        {
+            if (costs[plan] < costs[best])
+                best = plan;
+        }
+
+        return (best, costs[best]);
+    }
+
+    /// <summary>Copies every node once for each further option of a new block. Returns the number of nodes.</summary>
     private static int Branch(Span<double> state, int rowCount, int nodes)
     {
         for (var row = 0; row < rowCount * Stride; row += Stride)
@@ -144,7 +154,10 @@ internal sealed class PlanTree
         ring[0] = newest;
     }
 
-    /// <summary>One step for a run of nodes. Every row of the state is longer than the last run's end, so the loads stay inside it.</summary>
+    /// <summary>
+    /// One step for a run of nodes. Every row of the state is longer than the last run's end, so the loads stay inside
+    /// it.
+    /// </summary>
     private static void Advance(
         Span<double> state,
         int run,
@@ -156,7 +169,11 @@ internal sealed class PlanTree
         double targetC
     )
     {
-        var (zoneNew, zoneLast, waterNew, waterLast) = (rows[depth], rows[1], rows[^1], rows[depth + 1]);
+        // The new values take the place of each ring's oldest.
+        var zoneLast = rows[1];
+        var zoneNew = rows[depth];
+        var waterLast = rows[depth + 1];
+        var waterNew = rows[^1];
         ref var origin = ref MemoryMarshal.GetReference(state);
         var node = 0;
         for (; node + Vector<double>.Count <= run; node += Vector<double>.Count)
@@ -184,26 +201,10 @@ internal sealed class PlanTree
                 (state[waterLast + node] * option.WaterPole)
                 + (state[zoneLast + node] * option.WaterFromZone)
                 + option.WaterFromInlet;
-            state[node] +=
-                ((zone - targetC) * (zone - targetC) * comfortWeight) + option.FixedKwh - (water * option.KwhPerK);
-            (state[zoneNew + node], state[waterNew + node]) = (zone, water);
+            var error = zone - targetC;
+            state[node] += (error * error * comfortWeight) + option.FixedKwh - (water * option.KwhPerK);
+            state[zoneNew + node] = zone;
+            state[waterNew + node] = water;
         }
-    }
-
-    /// <summary>The water predictor and the energy cost with one option's flow and inlet put in.</summary>
-    private readonly struct OptionTerms(in PaperProblem problem, int option)
-    {
-        public double WaterPole { get; } =
-            problem.Model.Water.Theta[0] + (problem.Model.Water.Theta[1] * problem.FlowKgPerS(option));
-
-        public double WaterFromInlet { get; } =
-            problem.Model.Water.Theta[2] * problem.FlowKgPerS(option) * problem.InletC(option);
-
-        public double WaterFromZone { get; } = problem.Model.Water.Theta[3];
-
-        public double KwhPerK { get; } = problem.HeatKwhPerK(option);
-
-        public double FixedKwh { get; } =
-            (problem.HeatKwhPerK(option) * problem.InletC(option)) + problem.PumpKwh(option);
     }
 }

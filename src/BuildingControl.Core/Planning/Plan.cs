@@ -28,6 +28,8 @@ internal sealed class Plan
 {
     public const int MaxPoints = 80;
 
+    private const double PointHours = 0.5;
+
     private readonly PlanPoint[] _points = new PlanPoint[MaxPoints];
     private long _startUnixSeconds;
     private int _count;
@@ -36,11 +38,19 @@ internal sealed class Plan
 
     public ReadOnlySpan<PlanPoint> Points => _points.AsSpan(0, _count);
 
-    public static int StepsPerPoint(int stepSeconds) => StepCount.In(hours: 0.5, stepSeconds);
+    public static int StepsPerPoint(int stepSeconds) => StepCount.In(PointHours, stepSeconds);
 
-    public void Begin(long unixSeconds) => (_startUnixSeconds, _count) = (unixSeconds, 0);
+    public void Begin(long unixSeconds)
+    {
+        _startUnixSeconds = unixSeconds;
+        _count = 0;
+    }
 
-    public void Add(PlanPoint point) => _points[_count++] = point;
+    public void Add(PlanPoint point)
+    {
+        _points[_count] = point;
+        _count++;
+    }
 
     /// <summary>The mean heat planned for the first so many seconds.</summary>
     public double MeanHeatW(int seconds)
@@ -64,9 +74,11 @@ internal sealed class Plan
         var seconds = unixSeconds - _startUnixSeconds;
         for (var i = 0; i < _count; i++)
         {
-            var (before, point) = (_points[Math.Max(0, i - 1)], _points[i]);
+            var point = _points[i];
             if (point.EndSeconds < seconds)
                 continue;
+
+            var before = _points[Math.Max(0, i - 1)];
             var share = i == 0 ? 1 : (double)(seconds - before.EndSeconds) / (point.EndSeconds - before.EndSeconds);
             return before.ZoneTemperatureC + (share * (point.ZoneTemperatureC - before.ZoneTemperatureC));
         }

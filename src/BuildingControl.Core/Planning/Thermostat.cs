@@ -9,17 +9,22 @@ internal static class Thermostat
     private const double BandK = 0.1;
 
     /// <summary>Tw⁺ = ρ₀ + ρ₁ (Tset − Tout)^ζ. Without an outdoor sensor, 0 °C is assumed.</summary>
-    public static double HeatingCurveC(double setpointC, double? outdoorC) =>
-        29.3 + (0.8 * Math.Pow(Math.Max(0, setpointC - (outdoorC ?? 0)), 0.97));
+    public static double HeatingCurveC(double setpointC, double? outdoorC)
+    {
+        const double Rho0 = 29.3;
+        const double Rho1 = 0.8;
+        const double Zeta = 0.97;
+        var liftK = Math.Max(0, setpointC - (outdoorC ?? 0));
+        return Rho0 + (Rho1 * Math.Pow(liftK, Zeta));
+    }
 
     public static Command Decide(ZoneSettings zone, double setpointC, double zoneC, double? outdoorC, bool wasOn)
     {
-        var on = wasOn ? zoneC <= setpointC + BandK : zoneC < setpointC - BandK;
-        return new(
-            on ? zone.MaxWaterFlowKgPerS : 0,
-            HeatingCurveC(setpointC, outdoorC),
-            on ? DecisionReason.BelowSetpoint : DecisionReason.WarmEnough
-        );
+        var isOn = wasOn ? zoneC <= setpointC + BandK : zoneC < setpointC - BandK;
+        var inletC = HeatingCurveC(setpointC, outdoorC);
+        return isOn
+            ? new Command(zone.MaxWaterFlowKgPerS, inletC, DecisionReason.BelowSetpoint)
+            : new Command(WaterFlowKgPerS: 0, inletC, DecisionReason.WarmEnough);
     }
 
     /// <summary>The same while someone is in. An empty zone is only kept from frost.</summary>
@@ -33,6 +38,7 @@ internal static class Thermostat
     {
         if (comfort.Occupied)
             return Decide(zone, comfort.SetpointC, zoneC, outdoorC, wasOn);
+
         var frost = Decide(zone, zone.FrostLimitC, zoneC, outdoorC, wasOn);
         return frost with
         {

@@ -16,11 +16,15 @@ internal sealed class ColdAccount
 {
     public const double MostMarginK = MarginKPerKelvinHour * MostDebtKelvinHours;
 
-    private const double LeastGiveK = 0.01,
-        EvenGiveK = 0.05;
+    /// <summary>
+    /// The give is the least one plus an extra, which shrinks by a factor of e with each fold of debt.
+    /// </summary>
+    private const double LeastGiveK = 0.01;
+    private const double ExtraGiveAtNoDebtK = 0.05;
     private const double FoldKelvinHours = 0.5;
-    private const double MostCreditKelvinHours = 1,
-        MostDebtKelvinHours = 2;
+
+    private const double MostCreditKelvinHours = 1;
+    private const double MostDebtKelvinHours = 2;
     private const double MarginKPerKelvinHour = 0.25;
 
     /// <summary>An open window is not the plan's fault, so a deep chill counts no more than this.</summary>
@@ -35,17 +39,19 @@ internal sealed class ColdAccount
 
     public Firmness Firmness =>
         new(
-            LeastGiveK + (EvenGiveK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),
-            MarginKPerKelvinHour * Math.Max(0, _debtKelvinHours)
+            GiveK: LeastGiveK + (ExtraGiveAtNoDebtK * Math.Exp(-_debtKelvinHours / FoldKelvinHours)),
+            MarginK: MarginKPerKelvinHour * Math.Max(0, _debtKelvinHours)
         );
 
     /// <summary>Books one step, with how far an occupied zone was below its band.</summary>
-    public void Book(double shortfallK, double hours, double allowanceKelvinHoursPerDay) =>
-        _debtKelvinHours = Math.Clamp(
-            _debtKelvinHours + (hours * (Math.Clamp(shortfallK, 0, DeepestK) - (allowanceKelvinHoursPerDay / 24))),
-            allowanceKelvinHoursPerDay > 0 ? -MostCreditKelvinHours : 0,
-            MostDebtKelvinHours
-        );
+    public void Book(double shortfallK, double hours, double allowanceKelvinHoursPerDay)
+    {
+        var countedK = Math.Clamp(shortfallK, 0, DeepestK);
+        var allowedK = allowanceKelvinHoursPerDay / TimeSpan.HoursPerDay;
+        var debtKelvinHours = _debtKelvinHours + (hours * (countedK - allowedK));
+        var leastDebtKelvinHours = allowanceKelvinHoursPerDay > 0 ? -MostCreditKelvinHours : 0;
+        _debtKelvinHours = Math.Clamp(debtKelvinHours, leastDebtKelvinHours, MostDebtKelvinHours);
+    }
 
     public void Transfer(StateArchive archive) => archive.Value(ref _debtKelvinHours);
 }

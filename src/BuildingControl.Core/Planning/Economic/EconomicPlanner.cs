@@ -1,7 +1,6 @@
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Numerics;
-using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Planning.Economic;
@@ -16,10 +15,17 @@ internal sealed class EconomicPlanner
     /// <summary>Steps within this much of a cell's worst count towards its weight.</summary>
     private const double NearWorstK = 0.15;
 
-    /// <summary>The extra cost of full heat over gentle heat. It makes the optimum unique and spreads heat, which forgives a wrong forecast.</summary>
-    private const double Gentleness = 0.02;
+    /// <summary>The time for which <see cref="Firmness.GiveK"/> is stated.</summary>
+    private const double GiveSeconds = 1800;
 
+    /// <summary>The give of the upper limit.</summary>
     private const double WarmGiveK = 0.6;
+
+    /// <summary>A zone that passes its upper limit without heat counts as this far below it.</summary>
+    private const double LeastHeadroomK = 1e-3;
+
+    /// <summary>Keeps the weights finite for a model in which heat does nothing.</summary>
+    private const double LeastRiseKPerW = 1e-12;
 
     [ThreadStatic]
     private static EconomicPlanner? _current;
@@ -27,7 +33,7 @@ internal sealed class EconomicPlanner
     private readonly Scratch<double> _free = new();
     private readonly Scratch<double> _response = new();
 
-    public static EconomicPlanner ForThisThread => _current ??= new();
+    public static EconomicPlanner ForThisThread => _current ??= new EconomicPlanner();
 
     /// <summary>The problem last solved.</summary>
     public SoftConstrainedProblem Problem { get; } = new();
@@ -37,13 +43,16 @@ internal sealed class EconomicPlanner
     /// </summary>
     public ReadOnlySpan<double> Prepare(LagModel model, Outlook outlook)
     {
-        var kelvinPerW = _response.Take(outlook.Length + 1);
-        model.FreeResponse(outlook, _free.Take(outlook.Length));
+        var kelvinPerW = KelvinPerW(outlook);
+        model.FreeResponse(outlook, FreeC(outlook));
         model.StepResponse(kelvinPerW);
         return kelvinPerW;
     }
 
-    /// <summary>Replaces the plan, starting from the one that it holds. Returns the most that an hour of full heat warms the zone.</summary>
+    /// <summary>
+    /// Replaces the plan, starting from the one that it holds. Returns the most that an hour of full heat warms the
+    /// zone.
+    /// </summary>
     public double Replan(
         Plan plan,
         long unixSeconds,
@@ -60,51 +69,28 @@ internal sealed class EconomicPlanner
             stackalloc int[Horizon.MaxCells],
             stackalloc int[Horizon.MaxCells + 1]
         );
-        var freeC = _free.Take(outlook.Length);
-        var response = _response.Take(outlook.Length + 1);
-        var fullW = output.HeatW;
+        var reachK = HourlyReachK(KelvinPerW(outlook), output.HeatW, zone.StepSeconds);
 
-        Problem.Reset(horizon.BlockCount, horizon.CellEnds.Length + horizon.BlockCount);
-        AddCosts(horizon, zone, outlook, output.ExcessK);
-        var reachK = AddComfort(horizon, zone, outlook, freeC, response, fullW, firmness);
+        Problem.Reset(variableCount: horizon.BlockCount, maxRows: horizon.CellEnds.Length + horizon.BlockCount);
+        HeatCosts.Fill(Problem, horizon, zone, outlook, output.ExcessK);
+        var stepWeight = zone.StepSeconds / GiveSeconds / (firmness.GiveK * reachK);
+        AddLowerLimits(horizon, outlook, output.HeatW, firmness.MarginK, stepWeight);
+        AddUpperLimits(horizon, zone, outlook, output.HeatW, firmness.MarginK, reachK);
 
         Span<double> shares = stackalloc double[horizon.BlockCount];
         StartFrom(plan, horizon, unixSeconds, zone.StepSeconds, shares);
         Problem.Solve(shares);
 
         plan.Begin(unixSeconds);
-        Span<double> row = stackalloc double[shares.Length];
-        var block = 0;
-        foreach (var end in horizon.CellEnds)
-        {
-            block += end > horizon.BlockEdges[block + 1] ? 1 : 0;
-            horizon.Influence(end, response, fullW, row);
-            var (zoneC, heatW) = (freeC[end - 1] + Simd.Dot(row, shares), shares[block] * fullW);
-            // Roughly the setpoints that this heat will need, for showing the plan.
-            var flow = heatW > output.WPerK ? zone.MaxWaterFlowKgPerS : 0;
-            var neededInletC = zoneC + (heatW / output.WPerK);
-            var inletC = Math.Clamp(neededInletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
-            plan.Add(
-                new(
-                    end * zone.StepSeconds,
-                    (float)zoneC,
-                    (float)outlook.LowerC[end - 1],
-                    (float)heatW,
-                    (float)shares[block],
-                    (float)flow,
-                    (float)inletC
-                )
-            );
-        }
-
+        AddPoints(plan, horizon, zone, outlook, output, shares);
         return reachK;
     }
 
     /// <summary>The steady heat that would keep the band of the coming steps if it began a step from now.</summary>
     public double HeatIfLateW(Outlook outlook, int steps, double marginK)
     {
-        ReadOnlySpan<double> freeC = _free.Take(outlook.Length);
-        ReadOnlySpan<double> kelvinPerW = _response.Take(outlook.Length + 1);
+        ReadOnlySpan<double> freeC = FreeC(outlook);
+        ReadOnlySpan<double> kelvinPerW = KelvinPerW(outlook);
         ReadOnlySpan<double> lowerC = outlook.LowerC;
         var heatW = 0.0;
         for (var k = 1; k <= steps; k++)
@@ -117,110 +103,153 @@ internal sealed class EconomicPlanner
         return heatW;
     }
 
+    /// <summary>What an hour of full heat would add, at the steepest rise of the step response.</summary>
+    private static double HourlyReachK(ReadOnlySpan<double> kelvinPerW, double fullW, int stepSeconds)
+    {
+        var steepestKPerW = LeastRiseKPerW;
+        for (var k = 1; k < kelvinPerW.Length; k++)
+            steepestKPerW = Math.Max(steepestKPerW, kelvinPerW[k] - kelvinPerW[k - 1]);
+        return steepestKPerW * fullW * TimeSpan.SecondsPerHour / stepSeconds;
+    }
+
+    /// <summary>Gives each block the share that the last plan had at its start, or zero past that plan's end.</summary>
     private static void StartFrom(Plan last, Horizon horizon, long unixSeconds, int stepSeconds, Span<double> shares)
     {
         var points = last.Points;
-        for (int j = 0, i = 0; j < shares.Length; j++)
+        var point = 0;
+        for (var block = 0; block < shares.Length; block++)
         {
-            var startSeconds = unixSeconds - last.StartUnixSeconds + (horizon.BlockEdges[j] * stepSeconds);
-            while (i < points.Length && points[i].EndSeconds <= startSeconds)
-                i++;
-            shares[j] = i < points.Length && points[i].Share > 0 ? Math.Min(1, points[i].Share) : 0;
+            var startSeconds = unixSeconds - last.StartUnixSeconds + (horizon.BlockEdges[block] * stepSeconds);
+            while (point < points.Length && points[point].EndSeconds <= startSeconds)
+                point++;
+
+            var hadHeat = point < points.Length && points[point].Share > 0;
+            shares[block] = hadHeat ? Math.Min(1, points[point].Share) : 0;
         }
     }
 
-    private static double Mean(ReadOnlySpan<double> values)
+    /// <summary>The step of a cell at which the unheated zone lacks the most.</summary>
+    private static int WorstStep(ReadOnlySpan<double> lowerC, ReadOnlySpan<double> freeC, int start, int end)
     {
-        var sum = 0.0;
-        foreach (var value in values)
-            sum += value;
-        return sum / values.Length;
-    }
-
-    private void AddCosts(Horizon horizon, ZoneSettings zone, Outlook outlook, double fullExcessK)
-    {
-        Span<double> cost = Problem.Cost,
-            curvature = Problem.Curvature;
-        var (scale, stepHours) = (0.0, zone.StepSeconds / 3600.0);
-        for (var j = 0; j < cost.Length; j++)
+        var worst = start;
+        for (var k = start + 1; k < end; k++)
         {
-            var steps = horizon.BlockEdges[j]..horizon.BlockEdges[j + 1];
-            var (price, hours) = (Mean(outlook.PricePerKwh[steps]), outlook.PricePerKwh[steps].Length * stepHours);
-            // A heat pump's electricity for each unit of heat rises in step with the inlet, and so with the heat itself.
-            var (atNoHeat, atFullHeat) = (1.0, 1.0);
-            if (zone.HeatPump is { } pump)
-            {
-                var (roomC, outdoorC) = (
-                    outlook.SetpointC[steps.Start],
-                    Mean(outlook[Signal.OutdoorTemperature][steps])
-                );
-                (atNoHeat, atFullHeat) = (1 / pump.Cop(roomC, outdoorC), 1 / pump.Cop(roomC + fullExcessK, outdoorC));
-            }
-
-            cost[j] = hours * price * atNoHeat;
-            curvature[j] = 2 * hours * Math.Max(0, price) * (atFullHeat - atNoHeat);
-            scale += Math.Abs(cost[j]) + (0.25 * curvature[j]);
+            if (lowerC[k] - freeC[k] > lowerC[worst] - freeC[worst])
+                worst = k;
         }
 
-        scale /= horizon.BlockEdges[^1] * stepHours;
-        for (var j = 0; j < cost.Length; j++)
-        {
-            var hours = (horizon.BlockEdges[j + 1] - horizon.BlockEdges[j]) * stepHours;
-            cost[j] = scale > 1e-12 ? cost[j] / scale : 0;
-            curvature[j] = (scale > 1e-12 ? curvature[j] / scale : 0) + (Gentleness * hours);
-        }
+        return worst;
     }
 
-    private double AddComfort(
-        Horizon horizon,
-        ZoneSettings zone,
-        Outlook outlook,
-        ReadOnlySpan<double> freeC,
-        ReadOnlySpan<double> response,
-        double fullW,
-        Firmness firmness
-    )
-    {
-        var steepest = 1e-12;
-        for (var k = 1; k < response.Length; k++)
-            steepest = Math.Max(steepest, response[k] - response[k - 1]);
-        var reachK = steepest * fullW * 3600 / zone.StepSeconds;
-        var (marginK, stepWeight) = (firmness.MarginK, zone.StepSeconds / 1800.0 / (firmness.GiveK * reachK));
+    /// <summary>The zone's temperature after each step, without any more heat.</summary>
+    private Span<double> FreeC(Outlook outlook) => _free.Take(outlook.Length);
 
-        // Heat acts smoothly while airing and arrivals do not, so each cell is checked at its worst step, and weighs
-        // as much as it has steps near that one. A brief dip then costs less than a lasting one.
+    /// <summary>The warming from one watt after 0, 1, 2 and more steps.</summary>
+    private Span<double> KelvinPerW(Outlook outlook) => _response.Take(outlook.Length + 1);
+
+    /// <summary>
+    /// Heat acts smoothly while airing and arrivals do not, so each cell is checked at its worst step, and weighs
+    /// as much as it has steps near that one. A brief dip then costs less than a lasting one.
+    /// </summary>
+    private void AddLowerLimits(Horizon horizon, Outlook outlook, double fullW, double marginK, double stepWeight)
+    {
+        ReadOnlySpan<double> freeC = FreeC(outlook);
+        ReadOnlySpan<double> kelvinPerW = KelvinPerW(outlook);
         ReadOnlySpan<double> lowerC = outlook.LowerC;
         var start = 0;
         foreach (var end in horizon.CellEnds)
         {
-            var worst = start;
-            for (var k = start + 1; k < end; k++)
-                worst = lowerC[k] - freeC[k] > lowerC[worst] - freeC[worst] ? k : worst;
-            var (lackK, steps) = (lowerC[worst] - freeC[worst], 0.0);
+            var worst = WorstStep(lowerC, freeC, start, end);
+            var worstLackK = lowerC[worst] - freeC[worst];
+            var stepsNearWorst = 0.0;
             for (var k = start; k < end; k++)
-                steps += Math.Max(0, 1 - ((lackK - (lowerC[k] - freeC[k])) / NearWorstK));
-            if (lackK + marginK > 0)
-                horizon.Influence(worst + 1, response, fullW, Problem.AddRow(lackK + marginK, steps * stepWeight));
+            {
+                var lackK = lowerC[k] - freeC[k];
+                stepsNearWorst += Math.Max(0, 1 - ((worstLackK - lackK) / NearWorstK));
+            }
+
+            var neededK = worstLackK + marginK;
+            if (neededK > 0)
+            {
+                var row = Problem.AddRow(bound: neededK, weight: stepsNearWorst * stepWeight);
+                horizon.Influence(worst + 1, kelvinPerW, fullW, row);
+            }
+
             start = end;
         }
+    }
 
-        // Only the warmth that heating adds is penalised: the sun's is not the plan's doing. The more that negative
-        // prices pay for heat, the harder the limit pushes back.
-        var pay = 1.0;
+    /// <summary>
+    /// Only the warmth that heating adds is penalised: the sun's is not the plan's doing. The more that negative
+    /// prices pay for heat, the harder the limit pushes back.
+    /// </summary>
+    private void AddUpperLimits(
+        Horizon horizon,
+        ZoneSettings zone,
+        Outlook outlook,
+        double fullW,
+        double marginK,
+        double reachK
+    )
+    {
+        var pushBack = 1.0;
         foreach (var cost in Problem.Cost)
-            pay += Math.Max(0, -cost);
+            pushBack += Math.Max(0, -cost);
+        var weight = pushBack / (WarmGiveK * reachK);
+
+        ReadOnlySpan<double> freeC = FreeC(outlook);
+        ReadOnlySpan<double> kelvinPerW = KelvinPerW(outlook);
+        ReadOnlySpan<double> lowerC = outlook.LowerC;
         var warmestC = PlanLimits.UpperC(zone, outlook);
         foreach (var end in horizon.BlockEdges[1..])
         {
+            // The problem knows only lower bounds, so both sides change their sign.
             var limitC = Math.Max(warmestC, lowerC[end - 1] + marginK);
-            horizon.Influence(
-                end,
-                response,
-                -fullW,
-                Problem.AddRow(Math.Min(-1e-3, freeC[end - 1] - limitC), pay / (WarmGiveK * reachK))
+            var bound = Math.Min(-LeastHeadroomK, freeC[end - 1] - limitC);
+            var row = Problem.AddRow(bound, weight);
+            horizon.Influence(end, kelvinPerW, -fullW, row);
+        }
+    }
+
+    /// <summary>Writes the solution into the plan, a point for each cell.</summary>
+    private void AddPoints(
+        Plan plan,
+        Horizon horizon,
+        ZoneSettings zone,
+        Outlook outlook,
+        FullOutput output,
+        ReadOnlySpan<double> shares
+    )
+    {
+        ReadOnlySpan<double> freeC = FreeC(outlook);
+        ReadOnlySpan<double> kelvinPerW = KelvinPerW(outlook);
+        Span<double> warmingK = stackalloc double[shares.Length];
+        var fullW = output.HeatW;
+        var block = 0;
+        foreach (var end in horizon.CellEnds)
+        {
+            if (end > horizon.BlockEdges[block + 1])
+                block++;
+
+            horizon.Influence(end, kelvinPerW, fullW, warmingK);
+            var zoneC = freeC[end - 1] + Simd.Dot(warmingK, shares);
+            var heatW = shares[block] * fullW;
+
+            // Roughly the setpoints that this heat will need, for showing the plan.
+            var flowKgPerS = heatW > output.WPerK ? zone.MaxWaterFlowKgPerS : 0;
+            var neededInletC = zoneC + (heatW / output.WPerK);
+            var inletC = Math.Clamp(neededInletC, zone.MinInletTemperatureC, zone.MaxInletTemperatureC);
+            plan.Add(
+                new PlanPoint(
+                    EndSeconds: end * zone.StepSeconds,
+                    ZoneTemperatureC: (float)zoneC,
+                    LowerC: (float)outlook.LowerC[end - 1],
+                    HeatW: (float)heatW,
+                    Share: (float)shares[block],
+                    WaterFlowKgPerS: (float)flowKgPerS,
+                    InletTemperatureC: (float)inletC
+                )
             );
         }
-
-        return reachK;
     }
 }

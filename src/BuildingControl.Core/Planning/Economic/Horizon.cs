@@ -11,26 +11,36 @@ internal readonly ref struct Horizon
 
     private const int SingleCells = 6;
 
+    /// <summary>With longer steps than this, a cell is long enough to be a block by itself.</summary>
+    private const int LongestPairedStepSeconds = 2400;
+
     public Horizon(long unixSeconds, int stepSeconds, int steps, Span<int> cellEnds, Span<int> blockEdges)
     {
         var stepsPerCell = Plan.StepsPerPoint(stepSeconds);
-        var now = (unixSeconds + (stepSeconds / 2)) / stepSeconds;
-        var (cells, blocks) = (0, 0);
+        var stepsSinceEpoch = (unixSeconds + (stepSeconds / 2)) / stepSeconds;
+        var stepsIntoCell = (int)(((stepsSinceEpoch % stepsPerCell) + stepsPerCell) % stepsPerCell);
+        var cellsArePaired = stepSeconds <= LongestPairedStepSeconds;
+
+        var cellCount = 0;
+        var blockCount = 0;
         blockEdges[0] = 0;
-        for (
-            var end = stepsPerCell - (int)(((now % stepsPerCell) + stepsPerCell) % stepsPerCell);
-            end <= steps;
-            end += stepsPerCell
-        )
+        for (var end = stepsPerCell - stepsIntoCell; end <= steps; end += stepsPerCell)
         {
-            cellEnds[cells++] = end;
-            var onPair = (now + end) / stepsPerCell % 2 == 0 || stepSeconds > 2400;
-            if (cells <= SingleCells || onPair || end + stepsPerCell > steps)
-                blockEdges[++blocks] = end;
+            cellEnds[cellCount] = end;
+            cellCount++;
+
+            var isSingle = cellCount <= SingleCells || !cellsArePaired;
+            var endsPair = (stepsSinceEpoch + end) / stepsPerCell % 2 == 0;
+            var isLast = end + stepsPerCell > steps;
+            if (isSingle || endsPair || isLast)
+            {
+                blockCount++;
+                blockEdges[blockCount] = end;
+            }
         }
 
-        CellEnds = cellEnds[..cells];
-        BlockEdges = blockEdges[..(blocks + 1)];
+        CellEnds = cellEnds[..cellCount];
+        BlockEdges = blockEdges[..(blockCount + 1)];
     }
 
     /// <summary>Steps from now to the end of each cell.</summary>
@@ -41,17 +51,21 @@ internal readonly ref struct Horizon
 
     public int BlockCount => BlockEdges.Length - 1;
 
-    public static int Steps(int stepSeconds) => 24 * 3600 / stepSeconds;
+    public static int Steps(int stepSeconds) => (int)TimeSpan.SecondsPerDay / stepSeconds;
+
+    public int StepsInBlock(int block) => BlockEdges[block + 1] - BlockEdges[block];
 
     /// <summary>The warming after so many steps from full heat in each block, times <paramref name="scale"/>.</summary>
     public void Influence(int steps, ReadOnlySpan<double> stepResponse, double scale, Span<double> row)
     {
-        var (j, before) = (0, stepResponse[steps]);
+        // A block's heat is a step up at its start, less one at its end.
+        var sinceStart = stepResponse[steps];
+        var j = 0;
         for (; j < row.Length && BlockEdges[j] < steps; j++)
         {
-            var after = stepResponse[Math.Max(0, steps - BlockEdges[j + 1])];
-            row[j] = scale * (before - after);
-            before = after;
+            var sinceEnd = stepResponse[Math.Max(0, steps - BlockEdges[j + 1])];
+            row[j] = scale * (sinceStart - sinceEnd);
+            sinceStart = sinceEnd;
         }
 
         row[j..].Clear();

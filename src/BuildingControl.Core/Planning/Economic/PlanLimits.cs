@@ -67,7 +67,7 @@ internal static class PlanLimits
                 lowerC[k] = lowerC[k + 1] - ArrivalSlackK;
         }
 
-        var riseK = FastestRiseKPerHour * stepSeconds / 3600;
+        var riseK = FastestRiseKPerHour * stepSeconds / TimeSpan.SecondsPerHour;
         for (var k = lowerC.Length - 2; k >= 0; k--)
         {
             if (lowerC[k + 1] - riseK > lowerC[k])
@@ -81,19 +81,26 @@ internal static class PlanLimits
     public static double? WarmEnoughC(ZoneSettings zone, Outlook outlook)
     {
         ReadOnlySpan<double> prices = outlook.PricePerKwh;
-        if (zone.HeatPump is not null || prices[0] <= 0 || prices.ContainsAnyExcept(prices[0]))
+        var storingMayPay = zone.HeatPump is not null || prices[0] <= 0 || prices.ContainsAnyExcept(prices[0]);
+        if (storingMayPay)
             return null;
 
         var highestC = double.NegativeInfinity;
         foreach (var setpointC in outlook.SetpointC)
-            highestC = setpointC > highestC ? setpointC : highestC;
+        {
+            if (setpointC > highestC)
+                highestC = setpointC;
+        }
+
         return highestC;
     }
 
     /// <summary>The temperature that heating should not pass.</summary>
-    public static double UpperC(ZoneSettings zone, Outlook outlook) =>
-        Math.Min(
-            zone.MaxZoneTemperatureC - WarmMarginK,
-            WarmEnoughC(zone, outlook) + SpareWarmthK ?? double.PositiveInfinity
-        );
+    public static double UpperC(ZoneSettings zone, Outlook outlook)
+    {
+        var storingLimitC = zone.MaxZoneTemperatureC - WarmMarginK;
+        if (WarmEnoughC(zone, outlook) is not { } warmEnoughC)
+            return storingLimitC;
+        return Math.Min(storingLimitC, warmEnoughC + SpareWarmthK);
+    }
 }

@@ -10,6 +10,11 @@ namespace BuildingControl.Core.Planning.Economic;
 internal sealed class SoftConstrainedProblem
 {
     private const int MaxIterations = 60;
+    private const int MaxLineSearchIterations = 40;
+    private const double LineSearchRelativeTolerance = 1e-9;
+
+    /// <summary>A row that is this near its bound may count as violated or not.</summary>
+    private const double ViolationTolerance = 1e-12;
 
     private readonly Scratch<double> _rows = new();
     private readonly Scratch<double> _vectors = new();
@@ -34,8 +39,12 @@ internal sealed class SoftConstrainedProblem
 
     private Span<double> Vectors => _vectors.Take(2 * (VariableCount + _maxRows));
 
-    public void Reset(int variableCount, int maxRows) =>
-        (VariableCount, _maxRows, RowCount) = (variableCount, maxRows, 0);
+    public void Reset(int variableCount, int maxRows)
+    {
+        VariableCount = variableCount;
+        _maxRows = maxRows;
+        RowCount = 0;
+    }
 
     /// <summary>Gᵢ</summary>
     public Span<double> Row(int i) => _rows.Take(_maxRows * VariableCount).Slice(i * VariableCount, VariableCount);
@@ -44,7 +53,8 @@ internal sealed class SoftConstrainedProblem
     public Span<double> AddRow(double bound, double weight)
     {
         RowCount++;
-        (Bounds[^1], Weights[^1]) = (bound, weight);
+        Bounds[^1] = bound;
+        Weights[^1] = weight;
         return Row(RowCount - 1);
     }
 
@@ -54,7 +64,11 @@ internal sealed class SoftConstrainedProblem
         for (var j = 0; j < u.Length; j++)
             sum += u[j] * (Cost[j] + (0.5 * Curvature[j] * u[j]));
         for (var i = 0; i < RowCount; i++)
-            sum += 0.5 * Weights[i] * Math.Pow(Math.Max(0, Bounds[i] - Simd.Dot(u, Row(i))), 2);
+        {
+            var violation = Math.Max(0, Bounds[i] - Simd.Dot(u, Row(i)));
+            sum += 0.5 * Weights[i] * Math.Pow(violation, 2);
+        }
+
         return sum;
     }
 
@@ -62,21 +76,21 @@ internal sealed class SoftConstrainedProblem
     public void Solve(Span<double> u)
     {
         var n = VariableCount;
-        var h = _hessian.Take(n * n);
-        Span<double> g = stackalloc double[n],
-            next = stackalloc double[n],
-            zeros = stackalloc double[n],
-            ones = stackalloc double[n];
-        Span<double> violation = stackalloc double[RowCount],
-            nextViolation = stackalloc double[RowCount];
-        Span<bool> counted = stackalloc bool[RowCount];
+        Span<double> zeros = stackalloc double[n];
+        Span<double> ones = stackalloc double[n];
         ones.Fill(1);
-        h.Clear();
-        Cost.CopyTo(g);
-        for (var j = 0; j < n; j++)
-            h[(j * n) + j] = Curvature[j];
-        Violations(u, violation);
+
+        // The quadratic ½uᵀHu + gᵀu is the objective with only the counted rows, and next is its minimum.
+        var h = _hessian.Take(n * n);
+        Span<double> g = stackalloc double[n];
+        Span<bool> counted = stackalloc bool[RowCount];
+        StartQuadratic(h, g);
+        Span<double> next = stackalloc double[n];
         u.CopyTo(next);
+
+        Span<double> violation = stackalloc double[RowCount];
+        Span<double> nextViolation = stackalloc double[RowCount];
+        Violations(u, violation);
 
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
@@ -103,31 +117,49 @@ internal sealed class SoftConstrainedProblem
     {
         for (var i = 0; i < counted.Length; i++)
         {
-            if (counted[i] != violation[i] > 0 && Math.Abs(violation[i]) > 1e-12)
+            var isViolated = violation[i] > 0;
+            if (counted[i] != isViolated && Math.Abs(violation[i]) > ViolationTolerance)
                 return false;
         }
 
         return true;
     }
 
+    /// <summary>The costs alone, with no row counted.</summary>
+    private void StartQuadratic(Span<double> h, Span<double> g)
+    {
+        var n = VariableCount;
+        Cost.CopyTo(g);
+        h.Clear();
+        for (var j = 0; j < n; j++)
+            h[(j * n) + j] = Curvature[j];
+    }
+
+    /// <summary>bᵢ − Gᵢu for each row, which is positive where it is violated.</summary>
     private void Violations(ReadOnlySpan<double> u, Span<double> violation)
     {
-        ReadOnlySpan<double> bounds = Bounds,
-            rows = _rows.Take(_maxRows * u.Length);
+        ReadOnlySpan<double> bounds = Bounds;
+        ReadOnlySpan<double> rows = _rows.Take(_maxRows * u.Length);
         for (var i = 0; i < violation.Length; i++)
             violation[i] = bounds[i] - Simd.Dot(u, rows.Slice(i * u.Length, u.Length));
     }
 
-    /// <summary>Adds the rows that have become violated to the quadratic, and takes out those that no longer are.</summary>
+    /// <summary>
+    /// Adds the rows that have become violated to the quadratic, and takes out those that no longer are.
+    /// </summary>
     private void CountViolatedRows(ReadOnlySpan<double> violation, Span<bool> counted, Span<double> h, Span<double> g)
     {
         var n = VariableCount;
         for (var i = 0; i < violation.Length; i++)
         {
-            if (counted[i] == violation[i] > 0)
+            var isViolated = violation[i] > 0;
+            if (counted[i] == isViolated)
                 continue;
-            counted[i] = !counted[i];
-            var weight = counted[i] ? Weights[i] : -Weights[i];
+
+            counted[i] = isViolated;
+            var weight = isViolated ? Weights[i] : -Weights[i];
+
+            // A row's trailing zeros add nothing.
             var row = Row(i);
             row = row[..(row.LastIndexOfAnyExcept(0) + 1)];
             Simd.AddScaled(g[..row.Length], -weight * Bounds[i], row);
@@ -136,7 +168,10 @@ internal sealed class SoftConstrainedProblem
         }
     }
 
-    /// <summary>The best point from u to next. The slope along the way is piecewise linear, so safeguarded Newton steps find its zero.</summary>
+    /// <summary>
+    /// The best point from u to next. The slope along the way is piecewise linear, so safeguarded Newton steps find its
+    /// zero.
+    /// </summary>
     private double LineSearch(
         ReadOnlySpan<double> u,
         ReadOnlySpan<double> next,
@@ -144,34 +179,50 @@ internal sealed class SoftConstrainedProblem
         ReadOnlySpan<double> nextViolation
     )
     {
-        ReadOnlySpan<double> cost = Cost,
-            curvature = Curvature,
-            weights = Weights;
-        var (baseSlope, baseCurvature) = (0.0, 0.0);
+        ReadOnlySpan<double> cost = Cost;
+        ReadOnlySpan<double> curvature = Curvature;
+        ReadOnlySpan<double> weights = Weights;
+
+        // The costs' part of the first and second derivative at u.
+        var costSlope = 0.0;
+        var costBend = 0.0;
         for (var j = 0; j < u.Length; j++)
         {
             var step = next[j] - u[j];
-            baseSlope += step * (cost[j] + (curvature[j] * u[j]));
-            baseCurvature += step * step * curvature[j];
+            costSlope += step * (cost[j] + (curvature[j] * u[j]));
+            costBend += step * step * curvature[j];
         }
 
-        var (low, high, length) = (0.0, 1.0, 1.0);
-        for (var iteration = 0; iteration < 40; iteration++)
+        // The zero lies between low and high.
+        var low = 0.0;
+        var high = 1.0;
+        var length = 1.0;
+        for (var iteration = 0; iteration < MaxLineSearchIterations; iteration++)
         {
-            var (slope, bend) = (baseSlope + (length * baseCurvature), baseCurvature);
+            var slope = costSlope + (length * costBend);
+            var bend = costBend;
             for (var i = 0; i < violation.Length; i++)
             {
                 var change = nextViolation[i] - violation[i];
-                var value = violation[i] + (length * change);
-                if (value > 0)
-                    (slope, bend) = (slope + (weights[i] * value * change), bend + (weights[i] * change * change));
+                var violationHere = violation[i] + (length * change);
+                if (violationHere > 0)
+                {
+                    slope += weights[i] * violationHere * change;
+                    bend += weights[i] * change * change;
+                }
             }
 
-            (low, high) = slope > 0 ? (low, length) : (length, high);
-            var better = length - (slope / bend);
-            if (low == high || Math.Abs(better - length) <= 1e-9 * length)
+            if (slope > 0)
+                high = length;
+            else
+                low = length;
+
+            var newtonLength = length - (slope / bend);
+            if (low == high || Math.Abs(newtonLength - length) <= LineSearchRelativeTolerance * length)
                 break;
-            length = better > low && better < high ? better : (low + high) / 2;
+
+            var isInBracket = newtonLength > low && newtonLength < high;
+            length = isInBracket ? newtonLength : (low + high) / 2;
         }
 
         return length;

@@ -48,7 +48,8 @@ internal sealed class ControlChain
         // 1. Screen. The last command stands in only for sensors that do not exist.
         now.Findings = Screen.Apply(ref now, elapsedHours, learner.Expectation);
         now.Measurement.WaterFlowKgPerS ??= learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
-        now.Measurement.InletTemperatureC ??= now.Last.Mode == default ? null : now.Last.InletTemperatureC;
+        var hasLastCommand = now.Last.Mode != default;
+        now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
         var isBlind = now.Findings.RoomSensor == SensorHealth.Dead;
         if (isBlind && own.Mode == ControlMode.Mpc)
             now.Measurement.ZoneTemperatureC = null;
@@ -56,10 +57,13 @@ internal sealed class ControlChain
         // 2. Learn, and see how the last command turned out.
         var missedSteps = learner.Observe(now, Alarms.NoHeat);
         var warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
+        if (missedSteps)
+            warnings |= MeasurementWarnings.Gap;
         _actuator.Observe(now, now.Measurement.DeliveredHeatW ?? learner.Model.Emitter.LastHeatW);
         if (!isBlind)
             _supervisor.Observe(now, Alarms.NoHeat);
-        _onProbation &= _supervisor.IsSuspending || learner.Objection != FallbackCause.None;
+        if (!_supervisor.IsSuspending && learner.Objection == FallbackCause.None)
+            _onProbation = false;
 
         // 3. Decide, unless a person has.
         var choice = manual is { } setpoints
@@ -70,14 +74,14 @@ internal sealed class ControlChain
 
         // 4. Keep to the zone's limits.
         var command = Guard.Pass(choice.Command, now, choice.EasesInlet);
-        return new()
+        return new Decision
         {
             WaterFlowKgPerS = command.WaterFlowKgPerS,
             InletTemperatureC = command.InletTemperatureC,
             Mode = choice.Mode,
             Reason = command.Reason,
             Fallback = choice.Fallback,
-            Warnings = warnings | (missedSteps ? MeasurementWarnings.Gap : 0),
+            Warnings = warnings,
         };
     }
 
@@ -106,18 +110,19 @@ internal sealed class ControlChain
             ? _actuator.Deliver(heat, now, learner.Model.Emitter, learner.Supply)
             : intent.Setpoints;
         var choice = new Choice(command, policy.Mode, fallback, EasesInlet: own.EasesInlet || policy != own);
-        return isMpc && now.Findings.RoomSensor != SensorHealth.Dead ? Supervise(choice, now, learner) : choice;
+        var isSupervised = isMpc && now.Findings.RoomSensor != SensorHealth.Dead;
+        return isSupervised ? Supervise(choice, now, learner) : choice;
     }
 
     private Choice Supervise(Choice choice, in Situation now, ZoneLearner learner)
     {
         var command = choice.Command;
-        var isMpcs = choice.Fallback == FallbackCause.None;
+        var mpcHasDecided = choice.Fallback == FallbackCause.None;
         var inletMakesNoDifference =
             learner.Supply.StaysHot
             && command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
             && now.ZoneC < now.Comfort.LowerC;
-        var excused = !isMpcs || now.Findings.WindowOpen || Alarms.NoHeat || inletMakesNoDifference;
+        var excused = !mpcHasDecided || now.Findings.WindowOpen || Alarms.NoHeat || inletMakesNoDifference;
         var ruling = _supervisor.Review(ref command, now, excused);
         if (ruling == Ruling.Suspended)
         {
@@ -125,12 +130,9 @@ internal sealed class ControlChain
             learner.Recover(now.Zone, _actuator.HasDelivered);
         }
 
-        return ruling == Ruling.Passed || !isMpcs
-            ? choice with
-            {
-                Command = command,
-            }
-            : new(command, ControlMode.Thermostat, FallbackCause.ComfortMissed, choice.EasesInlet);
+        if (ruling == Ruling.Passed || !mpcHasDecided)
+            return choice with { Command = command };
+        return new Choice(command, ControlMode.Thermostat, FallbackCause.ComfortMissed, choice.EasesInlet);
     }
 
     private readonly record struct Choice(Command Command, ControlMode Mode, FallbackCause Fallback, bool EasesInlet);

@@ -58,15 +58,16 @@ internal sealed class Actuator
         if (request.WantsAll)
         {
             _balance.Clear();
-            return new(zone.MaxWaterFlowKgPerS, zone.MaxInletTemperatureC, request.ReasonIfOn);
+            return new Command(zone.MaxWaterFlowKgPerS, zone.MaxInletTemperatureC, request.ReasonIfOn);
         }
 
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
         var leastOpening = zone.Valve == ValveKind.Modulating ? LeastOpening : 1;
+        var leastKgPerS = leastOpening * fullKgPerS;
         var coolestC = Math.Max(supply.CoolestC(zone), LeastAskedC(now));
         var leastW = Math.Max(
-            emitter.HeatNowW(leastOpening * fullKgPerS, coolestC - now.ZoneC),
-            LeastLeadK * emitter.WPerK(leastOpening * fullKgPerS)
+            emitter.HeatNowW(leastKgPerS, coolestC - now.ZoneC),
+            LeastLeadK * emitter.WPerK(leastKgPerS)
         );
         if (!_pulses.Runs(request, now, _balance.OwedJ, leastW))
             return Shut(request, now);
@@ -76,7 +77,7 @@ internal sealed class Actuator
         var inletC = InletFor(wantedW, request.RippleJ, now, emitter, supply);
         var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
         var opening = OpeningFor(wantedW, leastOpening, fullKgPerS, givenC - now.ZoneC, emitter);
-        return new(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
+        return new Command(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
     }
 
     public void Transfer(StateArchive archive)
@@ -108,7 +109,7 @@ internal sealed class Actuator
         if (supply.StaysHot && inletC < supply.CoolestC(now.Zone))
             return Math.Min(lastC, supply.CoolestC(now.Zone) - ProbeK);
 
-        var unnoticedK = UnnoticedRipplesPerHour * rippleJ / 3600 / wPerK;
+        var unnoticedK = UnnoticedRipplesPerHour * rippleJ / TimeSpan.SecondsPerHour / wPerK;
         var stays = now.WasOn && Math.Abs(inletC - lastC) < unnoticedK;
         return Math.Max(stays ? lastC : inletC, LeastAskedC(now));
     }
@@ -136,6 +137,6 @@ internal sealed class Actuator
         // The policy has taken a surplus into its plan, and a debt is void once it wants nothing.
         if (request.SeesSurplus && (_balance.OwedJ < 0 || request.NowW == 0))
             _balance.Clear();
-        return new(0, now.Last.InletTemperatureC, request.ReasonIfOff);
+        return new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, request.ReasonIfOff);
     }
 }

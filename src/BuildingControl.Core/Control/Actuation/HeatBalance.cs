@@ -7,9 +7,9 @@ namespace BuildingControl.Core.Control.Actuation;
 /// <summary>The heat that was asked for and not delivered: the integrator that makes planned energy arrive.</summary>
 internal sealed class HeatBalance
 {
-    /// <summary>Anti-windup, in ripples: a debt or a surplus beyond these is forgotten.</summary>
-    private const double MostDebt = 2;
-    private const double MostSurplus = 4;
+    /// <summary>Anti-windup: a debt or a surplus beyond these is forgotten.</summary>
+    private const double MostDebtRipples = 2;
+    private const double MostSurplusRipples = 4;
 
     /// <summary>The plant is at fault when, over this many hours, it misses the heat asked by this share.</summary>
     private const double RecentHours = 6;
@@ -39,7 +39,7 @@ internal sealed class HeatBalance
 
         // A policy that sees a pulse asks for less at once, so only heat beyond what it soon wants is a surplus.
         var dueW = Math.Clamp(deliveredW, _askedW, Math.Max(_askedW, _soonW));
-        _owedJ += (dueW - deliveredW) * now.Hours * 3600;
+        _owedJ += (dueW - deliveredW) * now.Hours * TimeSpan.SecondsPerHour;
         if (now.Last.Fallback == FallbackCause.None)
         {
             _recentAskedW += now.Hours / RecentHours * (_askedW - _recentAskedW);
@@ -54,7 +54,7 @@ internal sealed class HeatBalance
     {
         _askedW = request.NowW;
         _soonW = request.SoonW;
-        _owedJ = Math.Clamp(_owedJ, -MostSurplus * request.RippleJ, MostDebt * request.RippleJ);
+        _owedJ = Math.Clamp(_owedJ, -MostSurplusRipples * request.RippleJ, MostDebtRipples * request.RippleJ);
     }
 
     public void Clear() => _owedJ = 0;

@@ -5,10 +5,14 @@ namespace BuildingControl.Core.Control.Actuation;
 /// <summary>What a policy that decides in heat asks of actuation.</summary>
 internal readonly record struct HeatRequest
 {
+    public const int SoonHours = 2;
+
     /// <summary>The heat wanted from now on.</summary>
     public required double NowW { get; init; }
 
-    /// <summary>The mean heat wanted over the next two hours. What a pulse delivers beyond that is stored.</summary>
+    /// <summary>
+    /// The mean heat wanted over the next <see cref="SoonHours"/>. What a pulse delivers beyond that is stored.
+    /// </summary>
     public required double SoonW { get; init; }
 
     /// <summary>The mean heat wanted over a longer time than a pulse lasts.</summary>

@@ -10,7 +10,7 @@ namespace BuildingControl.Core.Control.Actuation;
 /// </summary>
 internal sealed class PulseTimer
 {
-    private const double HourSeconds = 3600;
+    private const double HourSeconds = TimeSpan.SecondsPerHour;
 
     /// <summary>A start is overdue at this debt.</summary>
     private const double OverdueRipples = 1;
@@ -58,10 +58,12 @@ internal sealed class PulseTimer
     /// <param name="now">The step.</param>
     /// <param name="owedJ">What was asked for and not delivered.</param>
     /// <param name="leastW">The least heat that the plant gives while it runs.</param>
-    public bool Runs(in HeatRequest request, in Situation now, double owedJ, double leastW) =>
-        now.WasOn
-            ? !Stops(request, now, -owedJ / request.RippleJ, leastW)
-            : Starts(request, owedJ / request.RippleJ, leastW);
+    public bool Runs(in HeatRequest request, in Situation now, double owedJ, double leastW)
+    {
+        if (now.WasOn)
+            return !Stops(request, now, surplusRipples: -owedJ / request.RippleJ, leastW);
+        return Starts(request, debtRipples: owedJ / request.RippleJ, leastW);
+    }
 
     public void Transfer(StateArchive archive)
     {
@@ -72,15 +74,17 @@ internal sealed class PulseTimer
 
     private static bool Starts(in HeatRequest request, double debtRipples, double leastW)
     {
-        var comingRipples = debtRipples + (2 * HourSeconds * request.SoonW / request.RippleJ);
+        var comingRipples = debtRipples + (HeatRequest.SoonHours * HourSeconds * request.SoonW / request.RippleJ);
         var canRunSteadily = request.NowW >= leastW;
         var isLastMoment = request.NowW > 0 && request.IfLateW > leastW;
-        return debtRipples >= OverdueRipples || (comingRipples > WorthwhileRipples && (canRunSteadily || isLastMoment));
+        var isOverdue = debtRipples >= OverdueRipples;
+        var isWorthwhile = comingRipples > WorthwhileRipples;
+        return isOverdue || (isWorthwhile && (canRunSteadily || isLastMoment));
     }
 
     private bool Stops(in HeatRequest request, in Situation now, double surplusRipples, double leastW)
     {
-        var shortestHours = EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes / 60;
+        var shortestHours = EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes / TimeSpan.MinutesPerHour;
         var halfStepHours = now.Zone.StepSeconds / HourSeconds / 2;
         if (_runHours + halfStepHours < shortestHours)
             return false;

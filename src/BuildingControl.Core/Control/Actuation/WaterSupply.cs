@@ -32,7 +32,7 @@ internal sealed class WaterSupply
     private const double LimitFadeHours = 48;
 
     /// <summary>A ceiling fades far more slowly: a warm-up that counts on hotter water ends cold.</summary>
-    private const double CeilingFadeHours = 30 * 24;
+    private const double CeilingFadeHours = 30 * TimeSpan.HoursPerDay;
 
     private double _flowRatio = 1;
     private double _raisedMinK;
@@ -67,7 +67,8 @@ internal sealed class WaterSupply
         {
             var opening = askedKgPerS / now.Zone.MaxWaterFlowKgPerS;
             var shownKgPerS = now.Sent.Has(Signal.WaterFlow) ? flowKgPerS : UnmeasuredKgPerS(now, flowKgPerS, inletC);
-            _flowRatio += Rate(opening * now.Hours, FlowMemoryHours) * ((shownKgPerS / askedKgPerS) - _flowRatio);
+            var shownRatio = shownKgPerS / askedKgPerS;
+            _flowRatio += Rate(opening * now.Hours, FlowMemoryHours) * (shownRatio - _flowRatio);
             InletMissK = Miss(inletC, askedC, now.ZoneC);
             LearnLimits(now, inletC, InletMissK.Value);
         }
@@ -119,8 +120,11 @@ internal sealed class WaterSupply
     /// <summary>An inlet between the last two that were asked for is on its way, and no miss.</summary>
     private double Miss(double inletC, double askedC, double zoneC)
     {
-        var missK = inletC - Math.Clamp(inletC, Math.Min(askedC, _askedBeforeC), Math.Max(askedC, _askedBeforeC));
-        return Math.Abs(missK) > Math.Max(LeastMissK, LeastMissShare * (inletC - zoneC)) ? missK : 0;
+        var lowestAskedC = Math.Min(askedC, _askedBeforeC);
+        var highestAskedC = Math.Max(askedC, _askedBeforeC);
+        var missK = inletC - Math.Clamp(inletC, lowestAskedC, highestAskedC);
+        var toleranceK = Math.Max(LeastMissK, LeastMissShare * (inletC - zoneC));
+        return Math.Abs(missK) > toleranceK ? missK : 0;
     }
 
     private void LearnLimits(in Situation now, double inletC, double missK)
@@ -129,11 +133,9 @@ internal sealed class WaterSupply
         var belowMaxK = now.Zone.MaxInletTemperatureC - inletC;
         var learning = Rate(now.Hours, LimitMemoryHours);
         var fading = Rate(now.Hours, LimitFadeHours);
+        var ceilingFading = Rate(now.Hours, CeilingFadeHours);
         _raisedMinK = missK > 0 ? double.Lerp(_raisedMinK, aboveMinK, learning) : (1 - fading) * _raisedMinK;
-        _loweredMaxK =
-            missK < 0
-                ? double.Lerp(_loweredMaxK, belowMaxK, learning)
-                : (1 - Rate(now.Hours, CeilingFadeHours)) * _loweredMaxK;
+        _loweredMaxK = missK < 0 ? double.Lerp(_loweredMaxK, belowMaxK, learning) : (1 - ceilingFading) * _loweredMaxK;
 
         // Whatever water has come, the source can give. Below the zone's least inlet it is never asked to.
         _raisedMinK = Math.Min(_raisedMinK, Math.Max(0, aboveMinK));

@@ -42,9 +42,12 @@ internal sealed class AlarmPanel
             _inletIgnored.Observe(now, missK);
 
         var raised = findings.Warnings & MeasurementWarnings.StuckSensor;
-        raised |= _noHeat.IsRaised ? MeasurementWarnings.NoHeat : 0;
-        raised |= _underheated.IsRaised ? MeasurementWarnings.Underheated : 0;
-        raised |= _inletIgnored.IsRaised ? MeasurementWarnings.InletIgnored : 0;
+        if (_noHeat.IsRaised)
+            raised |= MeasurementWarnings.NoHeat;
+        if (_underheated.IsRaised)
+            raised |= MeasurementWarnings.Underheated;
+        if (_inletIgnored.IsRaised)
+            raised |= MeasurementWarnings.InletIgnored;
         NoteTimes(raised, now.UnixSeconds);
         return raised;
     }

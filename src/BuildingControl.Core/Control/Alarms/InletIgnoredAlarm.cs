@@ -32,7 +32,8 @@ internal sealed class InletIgnoredAlarm
     public void Observe(in Situation now, double missK)
     {
         var inletC = now.Measurement.InletTemperatureC ?? now.Last.InletTemperatureC;
-        var matters = missK > 0 || (missK < 0 && now.ZoneC < now.Comfort.LowerC - ColdK);
+        var roomIsCold = now.ZoneC < now.Comfort.LowerC - ColdK;
+        var matters = missK > 0 || (missK < 0 && roomIsCold);
         if (matters)
         {
             _evidenceHours = Math.Min(HoursToTurn, _evidenceHours + now.Hours);

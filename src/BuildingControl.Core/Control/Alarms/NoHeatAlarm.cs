@@ -31,6 +31,7 @@ internal sealed class NoHeatAlarm
 
     /// <summary>The sun can lift a dead room a little, so it must rise this far, or be back in its band.</summary>
     private const double RiseK = 3;
+    private const double RiseIntoBandK = FallK / 2;
 
     private bool _raised;
     private bool _lacksFlow;
@@ -43,9 +44,14 @@ internal sealed class NoHeatAlarm
     /// Whether the water's sensors say if heat arrives. A heat meter does, and so do flow and inlet together. A flow
     /// alone may be cold, so it tells only when there is none, or when it returns after that.
     /// </summary>
-    public bool WaterTells(in Situation now) =>
-        now.Sent.Has(Signal.Heat)
-        || (now.Sent.Has(Signal.WaterFlow) && (now.Sent.Has(Signal.InletTemperature) || _lacksFlow || HasNoFlow(now)));
+    public bool WaterTells(in Situation now)
+    {
+        if (now.Sent.Has(Signal.Heat))
+            return true;
+        if (!now.Sent.Has(Signal.WaterFlow))
+            return false;
+        return now.Sent.Has(Signal.InletTemperature) || _lacksFlow || HasNoFlow(now);
+    }
 
     /// <summary>Takes a step whose water was measured.</summary>
     /// <param name="now">The step.</param>
@@ -55,18 +61,21 @@ internal sealed class NoHeatAlarm
         if (!now.WasOn)
             return;
 
-        var m = now.Measurement;
+        var hasNoFlow = HasNoFlow(now);
         var askedExcessK = now.Last.InletTemperatureC - now.ZoneC;
-        var isCold = m.InletTemperatureC - now.ZoneC < Math.Min(askedExcessK, ClearExcessK) / 2;
-        var givesNothing = expectedW > 0 && m.DeliveredHeatW < DryHeatShare * expectedW;
-        var isDry = HasNoFlow(now) || isCold || givesNothing;
-        if (isDry && !HasNoFlow(now) && askedExcessK < ClearExcessK)
+        var excessK = now.Measurement.InletTemperatureC - now.ZoneC;
+        var isCold = excessK < Math.Min(askedExcessK, ClearExcessK) / 2;
+        var givesNothing = expectedW > 0 && now.Measurement.DeliveredHeatW < DryHeatShare * expectedW;
+        var isDry = hasNoFlow || isCold || givesNothing;
+        if (isDry && !hasNoFlow && askedExcessK < ClearExcessK)
             return;
 
-        _evidenceHours = isDry == _raised ? 0 : _evidenceHours + now.Hours;
-        if (_evidenceHours >= (_raised ? WetHoursToClear : DryHoursToRaise))
+        var agreesWithAlarm = isDry == _raised;
+        _evidenceHours = agreesWithAlarm ? 0 : _evidenceHours + now.Hours;
+        var hoursToTurn = _raised ? WetHoursToClear : DryHoursToRaise;
+        if (_evidenceHours >= hoursToTurn)
             Turn(now);
-        _lacksFlow = HasNoFlow(now) || (_lacksFlow && _raised);
+        _lacksFlow = hasNoFlow || (_lacksFlow && _raised);
     }
 
     /// <summary>Takes a step with a sound reading of the room, and no water sensors that could tell.</summary>
@@ -78,7 +87,8 @@ internal sealed class NoHeatAlarm
         if (_raised)
         {
             _turningC = Math.Min(_turningC, now.ZoneC);
-            var isBack = now.Comfort.Occupied && now.ZoneC >= now.Comfort.LowerC && now.ZoneC > _turningC + (FallK / 2);
+            var isInBand = now.Comfort.Occupied && now.ZoneC >= now.Comfort.LowerC;
+            var isBack = isInBand && now.ZoneC > _turningC + RiseIntoBandK;
             if (isBack || now.ZoneC > _turningC + RiseK)
                 Turn(now);
             return;

@@ -10,7 +10,7 @@ internal sealed class HeatNeed
     /// <summary>The warming that sun, people and appliances give a usual house.</summary>
     private const double FreeWarmingK = 3;
     private const double HeatingLimitC = 15;
-    private const double MemoryHours = 4 * 24;
+    private const double MemoryHours = 4 * TimeSpan.HoursPerDay;
     private const double LeastHours = 12;
     private const double MostMissedHours = 12;
 
@@ -55,13 +55,15 @@ internal sealed class HeatNeed
     {
         var neededW = HeatW(TargetC(now), now.OutdoorC);
         var mostWh = MostMissedHours * (neededW ?? 0);
-        var missedWh = MissedWh + ((neededW - heatW ?? 0) * now.Hours);
+        var missedW = (neededW - heatW) ?? 0;
+        var missedWh = MissedWh + (missedW * now.Hours);
         _missedWh = now.Findings.ReadingMoved ? 0 : Math.Clamp(missedWh, -mostWh, mostWh);
 
         // Mild weather says nothing, and nor does a manual override.
         var liftK = LiftK(now.ZoneC, now.OutdoorC);
         var isMild = liftK < FreeWarmingK || now.OutdoorC > HeatingLimitC;
-        if (isMild || !now.Findings.ReadingIsFresh || now.Last.Mode == ControlMode.Override || now.Hours == 0)
+        var wasOverridden = now.Last.Mode == ControlMode.Override;
+        if (isMild || wasOverridden || !now.Findings.ReadingIsFresh || now.Hours == 0)
             return;
 
         _hours = Math.Min(MemoryHours, _hours + now.Hours);

@@ -15,10 +15,17 @@ internal sealed class TrustMonitor(int stepSeconds)
     private const int TrialsToProveAgain = 8;
     private const int TrialsRemembered = 36;
     private const int TrialsRememberedUntrusted = 8;
-    private const double ShareToGain = 1,
-        SmallErrorK = 0.35;
-    private const double ShareToLose = 1.5,
-        LargeErrorK = 0.8;
+
+    /// <summary>Trust is gained below this share of the error of "no change", or below a small error.</summary>
+    private const double ShareToGain = 1;
+    private const double SmallErrorK = 0.35;
+
+    /// <summary>It is lost above both this share and a large error.</summary>
+    private const double ShareToLose = 1.5;
+    private const double LargeErrorK = 0.8;
+
+    /// <summary>One trial counts no more than this squared error.</summary>
+    private const double MostErrorK2 = 9;
 
     private readonly int _stepsPerTrial = StepCount.In(hours: 1, stepSeconds);
     private readonly double[] _startC = [.. Enumerable.Repeat(double.NaN, Slots)];
@@ -41,31 +48,27 @@ internal sealed class TrustMonitor(int stepSeconds)
 
     public double? NoChangeRmse5hK => _longTrials == 0 ? null : Math.Sqrt(_noChangeErrorK2);
 
-    /// <summary>Takes a step that the model has just observed. Returns the error of a 1-hour prediction that fell due.</summary>
+    /// <summary>
+    /// Takes a step that the model has just observed. Returns the error of a 1-hour prediction that fell due.
+    /// </summary>
     public double? Observe(ThermalModel model, double zoneC, bool clean, double resolutionK)
     {
-        if (++_steps % _stepsPerTrial != 0)
+        _steps++;
+        if (_steps % _stepsPerTrial != 0)
             return null;
 
+        // The slots are a ring: the one to be reused holds the oldest trial, and the one before it the newest.
         var slot = (int)(_steps / _stepsPerTrial % Slots);
-        var last = (slot + Slots - 1) % Slots;
-        double? shortErrorK = null;
-        if (clean && !double.IsNaN(_startC[last]) && model.TrialErrorK(last) is var errorK && double.IsFinite(errorK))
+        var newestSlot = (slot + Slots - 1) % Slots;
+        var shortErrorK = clean ? TrialErrorK(model, newestSlot) : null;
+        if (shortErrorK is { } errorK)
         {
             _shortTrials = Math.Min(_shortTrials + 1, TrialsRemembered);
             _shortErrorK2 += ((errorK * errorK) - _shortErrorK2) / _shortTrials;
-            shortErrorK = errorK;
         }
 
-        if (
-            clean
-            && !double.IsNaN(_startC[slot])
-            && model.TrialErrorK(slot) is var longErrorK
-            && double.IsFinite(longErrorK)
-        )
-        {
+        if (clean && TrialErrorK(model, slot) is { } longErrorK)
             Judge(longErrorK, zoneC - _startC[slot], model.IsTrained, resolutionK);
-        }
 
         _startC[slot] = clean ? zoneC : double.NaN;
         model.BeginTrial(slot);
@@ -95,20 +98,30 @@ internal sealed class TrustMonitor(int stepSeconds)
         archive.Value(ref _everTrusted);
     }
 
+    /// <summary>Null if the trial had no clean start, or has no finite error.</summary>
+    private double? TrialErrorK(ThermalModel model, int slot)
+    {
+        if (double.IsNaN(_startC[slot]))
+            return null;
+
+        var errorK = model.TrialErrorK(slot);
+        return double.IsFinite(errorK) ? errorK : null;
+    }
+
     private void Judge(double errorK, double changeK, bool trained, double resolutionK)
     {
         // An untrained model's errors say little about the one it will become, so they are forgotten faster.
         _longTrials = Math.Min(_longTrials + 1, TrialsRemembered);
         var rate = _trusted ? 1.0 / _longTrials : Math.Max(1.0 / _longTrials, 1.0 / TrialsRememberedUntrusted);
-        _longErrorK2 += rate * (Math.Min(errorK * errorK, 9) - _longErrorK2);
-        _noChangeErrorK2 += rate * (Math.Min(changeK * changeK, 9) - _noChangeErrorK2);
+        _longErrorK2 += rate * (Math.Min(errorK * errorK, MostErrorK2) - _longErrorK2);
+        _noChangeErrorK2 += rate * (Math.Min(changeK * changeK, MostErrorK2) - _noChangeErrorK2);
 
-        var (modelK, noChangeK) = (Math.Sqrt(_longErrorK2), Math.Sqrt(_noChangeErrorK2));
-        _trusted = _trusted
-            ? modelK < Math.Max(ShareToLose * noChangeK, LargeErrorK + resolutionK)
-            : trained
-                && _longTrials >= TrialsToProve
-                && modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK + resolutionK);
+        var modelK = Math.Sqrt(_longErrorK2);
+        var noChangeK = Math.Sqrt(_noChangeErrorK2);
+        var keepsTrust = modelK < Math.Max(ShareToLose * noChangeK, LargeErrorK + resolutionK);
+        var isAccurate = modelK < Math.Max(ShareToGain * noChangeK, SmallErrorK + resolutionK);
+        var gainsTrust = trained && _longTrials >= TrialsToProve && isAccurate;
+        _trusted = _trusted ? keepsTrust : gainsTrust;
         _everTrusted |= _trusted;
     }
 }

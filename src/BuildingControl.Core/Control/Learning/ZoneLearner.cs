@@ -20,7 +20,7 @@ namespace BuildingControl.Core.Control.Learning;
 internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
 {
     private const double BridgedHours = 1;
-    private const int FilledSeconds = 6 * 3600;
+    private const int FilledSeconds = 6 * (int)TimeSpan.SecondsPerHour;
 
     /// <summary>
     /// Full output is that of an emitter that has run this long, with water at least this far above the room.
@@ -54,10 +54,10 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     {
         get
         {
-            var m = default(Measurement);
+            var measurement = default(Measurement);
             for (var i = 0; i < _latest.Length; i++)
-                m[(Signal)i] = double.IsNaN(_latest[i]) ? null : _latest[i];
-            return m;
+                measurement[(Signal)i] = double.IsNaN(_latest[i]) ? null : _latest[i];
+            return measurement;
         }
     }
 
@@ -87,19 +87,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         _provenCorrectionK = 0;
         Supply.Observe(now);
         if (steps > 0)
-        {
-            var m = now.Measurement with { ZoneTemperatureC = now.ZoneC };
-            if (heatIsMissing && m.DeliveredHeatW is null)
-                m.WaterFlowKgPerS = 0;
-            var findings = now.Findings with
-            {
-                Learn = now.Findings.Learn && !restart && !heatIsMissing,
-                Breaks = now.Findings.Breaks || restart,
-            };
-            _gridUnixSeconds = restart ? now.UnixSeconds : _gridUnixSeconds + ((long)steps * shape.StepSeconds);
-            Model.Configure(now.Zone, now.UnixSeconds);
-            AdvanceModel(m, steps, findings);
-        }
+            AdvanceGrid(now, steps, restart, heatIsMissing);
 
         if (!heatIsMissing)
             Need.Observe(now, Model.Emitter.LastHeatW);
@@ -156,7 +144,9 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         Supply.Reset();
     }
 
-    /// <summary>Changes the kind of model, or its parameters. The habits stay, and trust must be earned again.</summary>
+    /// <summary>
+    /// Changes the kind of model, or its parameters. The habits stay, and trust must be earned again.
+    /// </summary>
     public void ReplaceModel(ModelShape next, EmitterKind nextEmitter, IReadOnlyList<Estimate>? estimates)
     {
         // The same kind of model keeps its state, which is the zone's own past.
@@ -164,7 +154,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
             Model = Create(next, nextEmitter);
         if (estimates is not null)
             Model.Import(estimates);
-        Trust = new(shape.StepSeconds);
+        Trust = new TrustMonitor(shape.StepSeconds);
     }
 
     /// <summary>The screen's state lies within the learner's, where format 1 has it.</summary>
@@ -207,23 +197,42 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
             _forecaster.ObservePrice(WeekClock.SecondOfWeek(now.UnixSeconds + halfStepSeconds, timeZone), pricePerKwh);
     }
 
-    private void AdvanceModel(in Measurement m, int steps, in Findings findings)
+    /// <summary>Moves the grid on by so many steps, and the model with it.</summary>
+    private void AdvanceGrid(in Situation now, int steps, bool restart, bool heatIsMissing)
+    {
+        var measurement = now.Measurement with { ZoneTemperatureC = now.ZoneC };
+        if (heatIsMissing && measurement.DeliveredHeatW is null)
+            measurement.WaterFlowKgPerS = 0;
+
+        var findings = now.Findings with
+        {
+            Learn = now.Findings.Learn && !restart && !heatIsMissing,
+            Breaks = now.Findings.Breaks || restart,
+        };
+        _gridUnixSeconds = restart ? now.UnixSeconds : _gridUnixSeconds + ((long)steps * shape.StepSeconds);
+        Model.Configure(now.Zone, now.UnixSeconds);
+        AdvanceModel(measurement, steps, findings);
+    }
+
+    private void AdvanceModel(in Measurement measurement, int steps, in Findings findings)
     {
         Model.IgnoresReadings = findings.ReadingMisleads;
         if (steps > 1)
-            Bridge(m, steps, findings);
-        var missedHours = (steps - 1) * shape.StepSeconds / 3600.0;
+            Bridge(measurement, steps, findings);
+        var missedSeconds = (steps - 1) * shape.StepSeconds;
+        var missedHours = (double)missedSeconds / TimeSpan.SecondsPerHour;
         if (findings.Breaks || missedHours > BridgedHours)
         {
             Model.Interrupt();
             Trust.Interrupt();
         }
 
-        Model.Observe(_gridUnixSeconds, m, findings.Learn);
-        DueErrorK = Trust.Observe(Model, m.Or(Signal.ZoneTemperature, 0), findings.Learn, findings.ResolutionK);
+        Model.Observe(_gridUnixSeconds, measurement, findings.Learn);
+        var zoneC = measurement.Or(Signal.ZoneTemperature, absent: 0);
+        DueErrorK = Trust.Observe(Model, zoneC, findings.Learn, findings.ResolutionK);
         _provenCorrectionK = Trust.WasEverTrusted ? Model.CorrectionK : 0;
         for (var i = 0; i < _latest.Length; i++)
-            _latest[i] = m.Or((Signal)i, double.NaN);
+            _latest[i] = measurement.Or((Signal)i, double.NaN);
     }
 
     /// <summary>
@@ -231,20 +240,22 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     /// are reported now stand for the gap, and temperatures are interpolated. One reading cannot stand for days,
     /// so only the last hours of a longer gap are filled.
     /// </summary>
-    private void Bridge(in Measurement m, int steps, in Findings findings)
+    private void Bridge(in Measurement measurement, int steps, in Findings findings)
     {
-        var between = m;
-        var isShort = (steps - 1) * shape.StepSeconds <= BridgedHours * 3600;
-        for (var step = Math.Max(1, steps - (FilledSeconds / shape.StepSeconds)); step < steps; step++)
+        var between = measurement;
+        var isShort = (steps - 1) * shape.StepSeconds <= BridgedHours * TimeSpan.SecondsPerHour;
+        var firstStep = Math.Max(1, steps - (FilledSeconds / shape.StepSeconds));
+        for (var step = firstStep; step < steps; step++)
         {
             foreach (var signal in (ReadOnlySpan<Signal>)[Signal.ZoneTemperature, Signal.OutdoorTemperature])
             {
-                if (m[signal] is { } now && !double.IsNaN(_latest[(int)signal]))
+                if (measurement[signal] is { } now && !double.IsNaN(_latest[(int)signal]))
                     between[signal] = double.Lerp(_latest[(int)signal], now, (double)step / steps);
             }
 
-            Model.Observe(_gridUnixSeconds - ((long)(steps - step) * shape.StepSeconds), between, learn: false);
-            var betweenC = between.Or(Signal.ZoneTemperature, 0);
+            var unixSeconds = _gridUnixSeconds - ((long)(steps - step) * shape.StepSeconds);
+            Model.Observe(unixSeconds, between, learn: false);
+            var betweenC = between.Or(Signal.ZoneTemperature, absent: 0);
             Trust.Observe(Model, betweenC, findings.Learn && isShort, findings.ResolutionK);
         }
     }

@@ -13,8 +13,13 @@ namespace BuildingControl.Core.Control.Policies;
 /// <summary><c>mpc</c>: plans the coming day's heat for the least cost, and asks for the plan's beginning.</summary>
 internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
 {
-    private const int HourSeconds = 3600;
+    private const int HourSeconds = (int)TimeSpan.SecondsPerHour;
+
+    /// <summary>The times ahead that the heats of a <see cref="HeatRequest"/> cover.</summary>
     private const int NowSeconds = 900;
+    private const int SoonSeconds = HeatRequest.SoonHours * HourSeconds;
+    private const int LaterSeconds = 5 * HourSeconds;
+    private const double IfLateHours = 3;
 
     /// <summary>The plan counts on this share of full output. The rest is for catching up.</summary>
     private const double PlannedShare = 0.8;
@@ -64,22 +69,24 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output);
 
         // A model that overrates the coming cold would heat a room that is warm already.
-        var isWarmEnough = model.SmoothedZoneC > PlanLimits.WarmEnoughC(zone, outlook) + (now.WasOn ? CutOffK : 0);
+        var cutOffC = PlanLimits.WarmEnoughC(zone, outlook) + (now.WasOn ? CutOffK : 0);
+        var isWarmEnough = model.SmoothedZoneC > cutOffC;
         var reasonIfOff = now.Comfort.Occupied ? DecisionReason.WarmEnough : DecisionReason.Coasting;
         if (isWarmEnough && planner.HeatIfLateW(outlook, steps: 1, firmness.MarginK) == 0)
-            return Intent.Of(new Command(0, now.Last.InletTemperatureC, reasonIfOff));
+            return Intent.Of(new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, reasonIfOff));
 
         var rippleK = now.Comfort.Occupied ? RippleK : EmptyRippleK;
 
         // Over some steps, so that the inlet does not saw as the first block shrinks.
         var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
+        var ifLateSteps = StepCount.In(IfLateHours, zone.StepSeconds);
         return Intent.Of(
             new HeatRequest
             {
                 NowW = nowW,
-                SoonW = plan.MeanHeatW(2 * HourSeconds),
-                LaterW = plan.MeanHeatW(5 * HourSeconds),
-                IfLateW = planner.HeatIfLateW(outlook, StepCount.In(hours: 3, zone.StepSeconds), firmness.MarginK),
+                SoonW = plan.MeanHeatW(SoonSeconds),
+                LaterW = plan.MeanHeatW(LaterSeconds),
+                IfLateW = planner.HeatIfLateW(outlook, ifLateSteps, firmness.MarginK),
                 RippleJ = output.HeatW * HourSeconds * Math.Min(rippleK / reachK, MostRippleHours),
                 WantsAll = nowW > AllShare * output.HeatW,
                 SeesSurplus = true,
@@ -116,7 +123,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
     {
         var firmness = cold.Firmness;
         var sensorMarginK = ResolutionShare * (now.Findings.ResolutionK - UsualResolutionK);
-        return firmness with { MarginK = Math.Max(firmness.MarginK, Math.Min(sensorMarginK, ColdAccount.MostMarginK)) };
+        var leastMarginK = Math.Min(sensorMarginK, ColdAccount.MostMarginK);
+        return firmness with { MarginK = Math.Max(firmness.MarginK, leastMarginK) };
     }
 
     /// <summary>Cold at full output is not the plan's fault, and a firmer plan would not mend it.</summary>
@@ -127,6 +135,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var countsAiring = now.Findings.WindowOpen && cold.CountsAiring;
         var zoneC = countsAiring ? now.ZoneC : model.SmoothedZoneC;
         var shortfallK = held.Occupied && !wasAtFullOutput ? held.LowerC - zoneC : 0;
-        cold.Book(shortfallK, now.Zone.StepSeconds / 3600.0, now.Zone.ColdAllowanceKelvinHoursPerDay);
+        var stepHours = (double)now.Zone.StepSeconds / HourSeconds;
+        cold.Book(shortfallK, stepHours, now.Zone.ColdAllowanceKelvinHoursPerDay);
     }
 }

@@ -14,7 +14,8 @@ internal sealed class PaperPolicy : IPolicy
 
     public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
     {
-        var planIsFresh = now.UnixSeconds - plan.StartUnixSeconds < now.Zone.Paper.ReplanMinutes * 60;
+        var planAgeSeconds = now.UnixSeconds - plan.StartUnixSeconds;
+        var planIsFresh = planAgeSeconds < now.Zone.Paper.ReplanMinutes * TimeSpan.SecondsPerMinute;
         if (!now.Restarts && planIsFresh && plan.Points is [var first, ..])
             return Intent.Of(Continue(first, now));
 
@@ -29,6 +30,6 @@ internal sealed class PaperPolicy : IPolicy
         var reason = now.Last.Reason;
         if (reason is DecisionReason.MinimumTime or DecisionReason.TooWarm or DecisionReason.FrostProtection)
             reason = heats ? DecisionReason.HoldingComfort : DecisionReason.Coasting;
-        return new(heats ? now.Zone.MaxWaterFlowKgPerS : 0, move.InletTemperatureC, reason);
+        return new Command(heats ? now.Zone.MaxWaterFlowKgPerS : 0, move.InletTemperatureC, reason);
     }
 }

@@ -31,7 +31,9 @@ internal sealed class WeatherPolicy : IPolicy
         var mostMakeUpW = MostMakeUpShare * neededW;
         var makeUpWh = learner.Need.MissedWh + (ProbeHours(now) * neededW);
         var heatW = neededW + Math.Clamp(makeUpWh / MakeUpHours, -mostMakeUpW, mostMakeUpW);
-        var pulseSeconds = Math.Max(60 * EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes, now.Zone.StepSeconds);
+
+        var pulseMinutes = EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes;
+        var pulseSeconds = Math.Max(TimeSpan.SecondsPerMinute * pulseMinutes, now.Zone.StepSeconds);
         var rippleJ = PulsesOfRipple * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
         return Intent.Of(HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather));
     }

@@ -34,23 +34,25 @@ internal sealed class Guard
         var againstFrost = flowKgPerS > 0 && now.ZoneC < zone.FrostLimitC;
         var reason = command.Reason;
         var mayWait = !againstFrost && reason is not (DecisionReason.TooWarm or DecisionReason.Overridden);
-        if (flowKgPerS > 0 != now.WasOn && mayWait && !HasHeldLongEnough(now))
+        if (Switches(flowKgPerS, now) && mayWait && !HasHeldLongEnough(now))
         {
             flowKgPerS = Math.Min(now.Last.WaterFlowKgPerS, zone.MaxWaterFlowKgPerS);
             reason = DecisionReason.MinimumTime;
         }
 
-        if (flowKgPerS > 0 != now.WasOn)
+        if (Switches(flowKgPerS, now))
             _switchedUnixSeconds = now.UnixSeconds;
 
         var inletC = WithinLimits(command.InletTemperatureC, zone);
         if (easesInlet && !now.Restarts)
         {
             var easedC = Ease(inletC, now);
-            inletC = againstFrost && inletC > easedC + LeastInletMoveK ? inletC : easedC;
+            var mustRiseAtOnce = againstFrost && inletC > easedC + LeastInletMoveK;
+            if (!mustRiseAtOnce)
+                inletC = easedC;
         }
 
-        return new(flowKgPerS, inletC, reason);
+        return new Command(flowKgPerS, inletC, reason);
     }
 
     public void Transfer(StateArchive archive)
@@ -61,6 +63,8 @@ internal sealed class Guard
         if (archive.Version == 1)
             archive.Values(stackalloc byte[FormatOneBytes]);
     }
+
+    private static bool Switches(double flowKgPerS, in Situation now) => now.WasOn != (flowKgPerS > 0);
 
     private static double WithinLimits(double inletC, ZoneSettings zone) =>
         double.IsNaN(inletC)
@@ -73,13 +77,13 @@ internal sealed class Guard
         if (Math.Abs(wantedC - lastC) < LeastInletMoveK)
             return lastC;
 
-        var reachK = Math.Clamp(InletKPerMinute * now.Hours * 60, LeastInletMoveK, MostInletMoveK);
+        var reachK = Math.Clamp(InletKPerMinute * now.Hours * TimeSpan.MinutesPerHour, LeastInletMoveK, MostInletMoveK);
         return Math.Clamp(wantedC, lastC - reachK, lastC + reachK);
     }
 
     private bool HasHeldLongEnough(in Situation now)
     {
-        var heldMinutes = (now.UnixSeconds - _switchedUnixSeconds) / 60.0;
+        var heldMinutes = (double)(now.UnixSeconds - _switchedUnixSeconds) / TimeSpan.SecondsPerMinute;
         return heldMinutes >= (now.WasOn ? now.Zone.MinOnMinutes : now.Zone.MinOffMinutes);
     }
 }

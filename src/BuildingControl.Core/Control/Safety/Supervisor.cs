@@ -30,6 +30,9 @@ internal sealed class Supervisor
     private const double ClearlyColdK = 0.5;
     private const double PatienceKelvinHours = 0.25;
 
+    /// <summary>The cold has ended once the room is less than this far below.</summary>
+    private const double RecoveredK = ClearlyColdK / 2;
+
     /// <summary>This far below, there is no patience.</summary>
     private const double UrgentlyColdK = 1.25;
 
@@ -57,8 +60,8 @@ internal sealed class Supervisor
 
     /// <summary>Each suspension lasts twice as long as the last. Good conduct halves that again in a week.</summary>
     private const double ShortestSuspensionHours = 12;
-    private const double LongestSuspensionHours = 16 * 24;
-    private const double HalvingHours = 7 * 24;
+    private const double LongestSuspensionHours = 16 * TimeSpan.HoursPerDay;
+    private const double HalvingHours = 7 * TimeSpan.HoursPerDay;
 
     private double _coldKelvinHours;
     private double _hoursSinceHeat = HeatActsHours;
@@ -82,7 +85,7 @@ internal sealed class Supervisor
         FollowWarmth(now);
         _vetoing &= TooCold || _tooWarm;
 
-        _vetoHours = Math.Max(0, _vetoHours - (ForgivenHoursPerDay * now.Hours / 24));
+        _vetoHours = Math.Max(0, _vetoHours - (ForgivenHoursPerDay * now.Hours / TimeSpan.HoursPerDay));
         _suspendedHoursLeft = Math.Max(0, _suspendedHoursLeft - now.Hours);
         if (now.Last.Mode == ControlMode.Mpc)
             _nextSuspensionHours = Math.Max(ShortestSuspensionHours, _nextSuspensionHours * Halved(now.Hours));
@@ -95,11 +98,11 @@ internal sealed class Supervisor
     public Ruling Review(ref Command command, in Situation now, bool excused)
     {
         var thermostat = ThermostatsHeat(now);
-        var givesLess = !(
+        var givesAsMuch =
             command.WaterFlowKgPerS >= thermostat.WaterFlowKgPerS
-            && command.InletTemperatureC >= thermostat.InletTemperatureC
-        );
-        if (givesLess && (TooCold || now.ZoneC < now.Zone.FrostLimitC))
+            && command.InletTemperatureC >= thermostat.InletTemperatureC;
+        var needsHeat = TooCold || now.ZoneC < now.Zone.FrostLimitC;
+        if (needsHeat && !givesAsMuch)
         {
             // The guard ignores a smaller move, which would leave the inlet just short of the thermostat's.
             var leastInletC = thermostat.InletTemperatureC + Guard.LeastInletMoveK;
@@ -111,7 +114,7 @@ internal sealed class Supervisor
         // A reading that is in doubt may add heat, but not take it away.
         if (_tooWarm && command.WaterFlowKgPerS > 0 && now.Findings.RoomSensor == SensorHealth.Sound)
         {
-            command = new(0, command.InletTemperatureC, DecisionReason.TooWarm);
+            command = new Command(WaterFlowKgPerS: 0, command.InletTemperatureC, DecisionReason.TooWarm);
             return _hoursSinceHeat < HeatActsHours ? CountVeto(now, excused) : Ruling.Passed;
         }
 
@@ -139,7 +142,7 @@ internal sealed class Supervisor
             _coldKelvinHours += belowK * now.Hours;
         if (belowK > UrgentlyColdK)
             _coldKelvinHours = Math.Max(_coldKelvinHours, PatienceKelvinHours);
-        if (belowK < ClearlyColdK / 2)
+        if (belowK < RecoveredK)
             _coldKelvinHours = 0;
 
         // Anti-windup: cold without heat says nothing about the heating curve.
@@ -166,7 +169,7 @@ internal sealed class Supervisor
         var curveC = Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC);
         curveC += BoostKPerKelvinHour * Math.Max(0, _coldKelvinHours - KelvinHoursToBoost);
         var reason = now.Comfort.Occupied ? DecisionReason.BelowSetpoint : DecisionReason.FrostProtection;
-        return new(now.Zone.MaxWaterFlowKgPerS, Math.Min(curveC, now.Zone.MaxInletTemperatureC), reason);
+        return new Command(now.Zone.MaxWaterFlowKgPerS, Math.Min(curveC, now.Zone.MaxInletTemperatureC), reason);
     }
 
     private Ruling CountVeto(in Situation now, bool excused)

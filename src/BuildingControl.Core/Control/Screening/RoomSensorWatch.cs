@@ -36,8 +36,14 @@ internal sealed class RoomSensorWatch
     /// <summary>Without any model: a thermostat's heat moves even a heavy house by a kelvin in this time.</summary>
     private const double HeatedHoursPerK = 10;
 
-    /// <summary>The unseen movement that casts doubt, beyond twice the resolution. Twice that much condemns.</summary>
+    /// <summary>
+    /// Unseen movement casts doubt beyond this much, or beyond some of the model's usual errors if that is more, plus
+    /// some steps of the resolution. A multiple of that condemns.
+    /// </summary>
     private const double DoubtfulK = 0.4;
+    private const double UsualErrorsExplained = 2;
+    private const double ResolutionsExplained = 2;
+    private const double CondemningDoubt = 2;
 
     /// <summary>A model drifts by itself over a longer time than this.</summary>
     private const double UnseenMemoryHours = 24;
@@ -84,7 +90,8 @@ internal sealed class RoomSensorWatch
         if (now.Last.Reason == DecisionReason.BelowSetpoint && readingC < now.Comfort.LowerC - ResolutionK)
             _heatedInVainHours += now.Hours;
         var verdict = Judge(expected, readsCold: readingC < now.Comfort.LowerC);
-        _health = verdict > _health ? verdict : _health;
+        if (verdict > _health)
+            _health = verdict;
     }
 
     /// <summary>Takes over from a state of format 1, which knew only how long the reading had stood still.</summary>
@@ -101,7 +108,9 @@ internal sealed class RoomSensorWatch
 
     private SensorHealth Judge(Expectation expected, bool readsCold)
     {
-        var doubt = Math.Abs(_unseenK) / (Math.Max(DoubtfulK, 2 * expected.UsualErrorK) + (2 * ResolutionK));
+        var explainedK =
+            Math.Max(DoubtfulK, UsualErrorsExplained * expected.UsualErrorK) + (ResolutionsExplained * ResolutionK);
+        var doubt = Math.Abs(_unseenK) / explainedK;
         var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
         var hasHadFarTooMuch = _heatedInVainHours > MostMissedHours + (HeatedHoursPerK * ResolutionK);
         var isOverdue = (doubt > 1 || hasHadFarTooMuch) && StillHours > LeastDoubtfulHours;
@@ -110,7 +119,7 @@ internal sealed class RoomSensorWatch
 
         var isLongOverdue = isOverdue && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
         var isHeatFarOff = hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours;
-        var hasMissedMuch = isOverdue && (doubt > 2 || isHeatFarOff);
+        var hasMissedMuch = isOverdue && (doubt > CondemningDoubt || isHeatFarOff);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
 
         // Only a cold reading makes the supervisor heat, so only there is a quick verdict worth a false alarm.

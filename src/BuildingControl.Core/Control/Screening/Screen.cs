@@ -28,16 +28,16 @@ internal sealed class Screen
     /// <param name="expected">What says that a still reading should have moved.</param>
     public Findings Apply(ref Situation now, double elapsedHours, Expectation expected)
     {
-        ref var m = ref now.Measurement;
+        ref var measurement = ref now.Measurement;
         var warnings = DisobeyedLastCommand(now) ? MeasurementWarnings.ValveDisobeyed : MeasurementWarnings.None;
         var wasDead = _room.Health == SensorHealth.Dead;
-        if (m.ZoneSensorLost)
-            m.ZoneTemperatureC = null;
-        _room.Observe(m.ZoneTemperatureC, now, expected);
-        if (m.OutdoorTemperatureC is { } outdoorC)
+        if (measurement.ZoneSensorLost)
+            measurement.ZoneTemperatureC = null;
+        _room.Observe(measurement.ZoneTemperatureC, now, expected);
+        if (measurement.OutdoorTemperatureC is { } outdoorC)
             _outdoor.Observe(outdoorC, now.Hours, now.Restarts, OutdoorIsStuck);
         else if (_tracks.IsGone(Signal.OutdoorTemperature))
-            _outdoor = new();
+            _outdoor = new Stillness();
 
         var mending = _tracks.Mend(ref now, elapsedHours);
         _window.Observe(now, _room);
@@ -45,7 +45,7 @@ internal sealed class Screen
         if (isDead || OutdoorIsStuck)
             warnings |= MeasurementWarnings.StuckSensor;
 
-        return new()
+        return new Findings
         {
             Warnings = warnings | mending.Warnings,
             Learn = mending.Learn && _room.IsFresh && !OutdoorIsStuck && !_window.IsOpen,

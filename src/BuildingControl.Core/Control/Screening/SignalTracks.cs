@@ -23,6 +23,12 @@ internal sealed class SignalTracks
     /// </summary>
     private const double TimesPeak = 4;
 
+    /// <summary>
+    /// What is usual for the zone's size, as the heat of the full flow of water when it cools this much.
+    /// </summary>
+    private const double UsualGainK = 3;
+    private const double UsualHeatK = 20;
+
     /// <summary>A temperature is a spike when it moves by more than a jump at once and a rate since.</summary>
     private const double RoomJumpK = 2;
     private const double RoomKPerHour = 3;
@@ -48,14 +54,14 @@ internal sealed class SignalTracks
     /// <param name="hours">The time since the last step, however long.</param>
     public Mending Mend(ref Situation now, double hours)
     {
-        ref var m = ref now.Measurement;
+        ref var measurement = ref now.Measurement;
         var mending = new Mending(MeasurementWarnings.None, Learn: true, Shifted: false);
         for (Signal signal = 0; (int)signal < _tracks.Length; signal++)
         {
             ref var track = ref _tracks[(int)signal];
-            if (m[signal] is not { } value)
+            if (measurement[signal] is not { } value)
             {
-                Hold(ref m, signal, hours, ref mending);
+                Hold(ref measurement, signal, hours, ref mending);
                 continue;
             }
 
@@ -66,7 +72,7 @@ internal sealed class SignalTracks
                 {
                     track.Standing = Standing.Challenged;
                     track.Suspect = value;
-                    m[signal] = track.Last;
+                    measurement[signal] = track.Last;
                     mending.Warnings |= MeasurementWarnings.Spike;
                     mending.Learn = false;
                     continue;
@@ -113,7 +119,8 @@ internal sealed class SignalTracks
         var waterWPerK = fullFlowKgPerS * Physics.WaterJPerKgK;
         var changeK = Math.Abs(value - track.Last);
         var roomReachK = RoomJumpK + (RoomKPerHour * hours);
-        var followsValve = value > track.Last == now.WasOn;
+        var rises = value > track.Last;
+        var followsValve = rises == now.WasOn;
         var emitterReachK = followsValve ? EmitterKPerHour * now.Hours : 0;
         return signal switch
         {
@@ -121,13 +128,14 @@ internal sealed class SignalTracks
             >= Signal.Neighbour => changeK > roomReachK,
             Signal.OutdoorTemperature => changeK > OutdoorJumpK + (OutdoorKPerHour * hours),
             Signal.WaterFlow or Signal.AirFlow => value > TimesPeak * Math.Max(track.Peak, fullFlowKgPerS),
-            Signal.SolarGain or Signal.InternalGain => value > TimesPeak * Math.Max(track.Peak, 3 * waterWPerK),
-            Signal.Heat => Math.Abs(value) > TimesPeak * Math.Max(track.Peak, 20 * waterWPerK),
+            Signal.SolarGain or Signal.InternalGain => value
+                > TimesPeak * Math.Max(track.Peak, UsualGainK * waterWPerK),
+            Signal.Heat => Math.Abs(value) > TimesPeak * Math.Max(track.Peak, UsualHeatK * waterWPerK),
             _ => false,
         };
     }
 
-    private void Hold(ref Measurement m, Signal signal, double hours, ref Mending mending)
+    private void Hold(ref Measurement measurement, Signal signal, double hours, ref Mending mending)
     {
         ref var track = ref _tracks[(int)signal];
         if (track.Standing == Standing.Unseen || signal is Signal.WaterFlow or Signal.InletTemperature)
@@ -143,7 +151,7 @@ internal sealed class SignalTracks
         // A temperature is held for good, since zero would be a shock. The rest are let go, or estimated.
         var isEstimated = signal is Signal.Heat or Signal.OutletTemperature;
         if (IsAirTemperature(signal) || (track.MissingHours <= HeldHours && !isEstimated))
-            m[signal] = track.Last;
+            measurement[signal] = track.Last;
     }
 
     /// <summary>One signal's recent past. Two fields only keep the layout of format 1, and leave no padding.</summary>

@@ -12,7 +12,7 @@ internal struct Stillness()
     private const double LeastStuckHours = 8;
     private const double MostStuckHours = 72;
     private const double TimesUsualToBeStuck = 2;
-    private const double UsualMemoryHours = 14 * 24;
+    private const double UsualMemoryHours = 14 * TimeSpan.HoursPerDay;
 
     /// <summary>The share of the way that the resolution goes towards a larger change.</summary>
     private const double CoarseningRate = 0.02;

@@ -11,7 +11,11 @@ internal sealed class WindowWatch
 {
     private const double FastestCoolingKPerHour = 3;
     private const double LeastDropK = 0.6;
+
+    /// <summary>The heat counts as cut when the flow falls below this share of the last one.</summary>
+    private const double CutShare = 0.5;
     private const double HoursAfterACut = 0.25;
+
     private const double RecoveredK = 0.2;
     private const double HoursAfterHalfRecovered = 1;
     private const double LongestHours = 3;
@@ -33,13 +37,14 @@ internal sealed class WindowWatch
 
     public void Observe(in Situation now, RoomSensorWatch sensor)
     {
-        var wasCut = now.Last.WaterFlowKgPerS < _lastFlowKgPerS / 2;
+        var wasCut = now.Last.WaterFlowKgPerS < CutShare * _lastFlowKgPerS;
         _hoursSinceCut = wasCut ? 0 : _hoursSinceCut + now.Hours;
         _lastFlowKgPerS = now.Last.WaterFlowKgPerS;
 
         var beforeC = _shutRoomC;
         _shutRoomC = Math.Max(now.ZoneC, _shutRoomC - (FastestCoolingKPerHour * now.Hours));
-        var isFrozen = IsOpen && sensor.StillHours > LongestStillHours + (sensor.ResolutionK / LeastSwingKPerHour);
+        var mostStillHours = LongestStillHours + (sensor.ResolutionK / LeastSwingKPerHour);
+        var isFrozen = IsOpen && sensor.StillHours > mostStillHours;
         if (now.Restarts || sensor.Health != SensorHealth.Sound || isFrozen)
         {
             _hoursLeft = 0;

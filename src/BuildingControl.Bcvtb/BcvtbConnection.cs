@@ -12,13 +12,14 @@ public sealed class BcvtbConnection : IDisposable
 {
     private const int MaxLineBytes = 64 * 1024;
     private const int MaxJunkBytes = 16;
+    private const int MaxQuotedBytes = 60;
 
     private readonly Stream _stream;
     private readonly byte[] _input = new byte[MaxLineBytes];
     private readonly double[] _values = new double[BcvtbMessage.MaxValues];
     private readonly ArrayBufferWriter<byte> _output = new();
-    private int _start;
-    private int _end;
+    private int _unreadStart;
+    private int _unreadEnd;
 
     /// <summary>Speaks over a stream, which it then owns.</summary>
     public BcvtbConnection(Stream stream)
@@ -26,6 +27,8 @@ public sealed class BcvtbConnection : IDisposable
         ArgumentNullException.ThrowIfNull(stream);
         _stream = stream;
     }
+
+    private Span<byte> Unread => _input.AsSpan(_unreadStart.._unreadEnd);
 
     /// <summary>Connects as a simulator does: as a TCP client, over IPv4.</summary>
     /// <exception cref="SocketException">Nobody listens there.</exception>
@@ -44,21 +47,26 @@ public sealed class BcvtbConnection : IDisposable
         }
     }
 
-    /// <summary>Waits for the next message, whose values are valid until the next call. Returns null once the other end has closed.</summary>
+    /// <summary>
+    /// Waits for the next message, whose values are valid until the next call. Returns null once the other end has
+    /// closed.
+    /// </summary>
     /// <exception cref="InvalidDataException">The line is not a BCVTB message.</exception>
     /// <exception cref="IOException">The connection broke.</exception>
     public BcvtbMessage? Receive()
     {
-        for (var junkBytes = 0; ; )
+        var junkBytes = 0;
+        while (true)
         {
             if (!TryReadLine(out var line))
                 return null;
-            if (BcvtbMessage.TryParse(line, _values, out var message) is not { } fault)
+            var fault = BcvtbMessage.TryParse(line, _values, out var message);
+            if (fault is null)
                 return message;
 
             // The junk before an error flag may itself hold line breaks.
             junkBytes += line.Length + 1;
-            if (junkBytes > MaxJunkBytes || line.StartsWith("2 0 "u8))
+            if (junkBytes > MaxJunkBytes || line.StartsWith(BcvtbMessage.DataPrefix))
                 throw new InvalidDataException($"The line \"{Printable(line)}\" is not a BCVTB message: {fault}.");
         }
     }
@@ -78,40 +86,49 @@ public sealed class BcvtbConnection : IDisposable
     internal static BcvtbConnection Over(Socket socket)
     {
         socket.NoDelay = true;
-        return new(new NetworkStream(socket, ownsSocket: true));
+        return new BcvtbConnection(new NetworkStream(socket, ownsSocket: true));
     }
 
-    private static string Printable(ReadOnlySpan<byte> line) =>
-        string.Concat(
-            Encoding.Latin1.GetString(line[..Math.Min(60, line.Length)]).Select(c => c is >= ' ' and <= '~' ? c : '?')
-        ) + (line.Length > 60 ? "…" : "");
+    private static string Printable(ReadOnlySpan<byte> line)
+    {
+        var quoted = Encoding.Latin1.GetString(line[..Math.Min(MaxQuotedBytes, line.Length)]);
+        var printable = string.Concat(quoted.Select(c => c is >= ' ' and <= '~' ? c : '?'));
+        return line.Length > MaxQuotedBytes ? printable + "…" : printable;
+    }
 
     private bool TryReadLine(out ReadOnlySpan<byte> line)
     {
-        int length;
-        while ((length = _input.AsSpan(_start.._end).IndexOf((byte)'\n')) < 0)
+        do
         {
-            _input.AsSpan(_start.._end).CopyTo(_input);
-            (_start, _end) = (0, _end - _start);
-            if (_end == MaxLineBytes)
+            var length = Unread.IndexOf((byte)'\n');
+            if (length >= 0)
             {
-                throw new InvalidDataException(
-                    $"A line is longer than {MaxLineBytes} bytes, so it is not a BCVTB message."
-                );
+                line = Unread[..length];
+                _unreadStart += length + 1;
+                return true;
             }
+        } while (TryReadMore());
 
-            var read = _stream.Read(_input.AsSpan(_end));
-            _end += read;
-            if (read > 0)
-                continue;
+        // A line cut off by the close may end in half a number.
+        line = default;
+        return false;
+    }
 
-            // A line cut off by the close may end in half a number.
-            line = default;
-            return false;
+    /// <summary>Moves the unread bytes to the front and waits for more. False once the other end has closed.</summary>
+    private bool TryReadMore()
+    {
+        Unread.CopyTo(_input);
+        _unreadEnd -= _unreadStart;
+        _unreadStart = 0;
+        if (_unreadEnd == MaxLineBytes)
+        {
+            throw new InvalidDataException(
+                $"A line is longer than {MaxLineBytes} bytes, so it is not a BCVTB message."
+            );
         }
 
-        line = _input.AsSpan(_start, length);
-        _start += length + 1;
-        return true;
+        var bytesRead = _stream.Read(_input.AsSpan(_unreadEnd));
+        _unreadEnd += bytesRead;
+        return bytesRead > 0;
     }
 }

@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace BuildingControl.Bcvtb;
 
-/// <summary>The server's end: it waits for a simulator to connect. Dispose it from another thread to interrupt the wait.</summary>
+/// <summary>
+/// The server's end: it waits for a simulator to connect. Dispose it from another thread to interrupt the wait.
+/// </summary>
 public sealed class BcvtbListener : IDisposable
 {
     private readonly TcpListener _listener;
@@ -14,7 +16,7 @@ public sealed class BcvtbListener : IDisposable
     /// <exception cref="SocketException">The port is taken, or the address is not this machine's.</exception>
     public BcvtbListener(IPAddress address, int port = 0)
     {
-        _listener = new(address, port);
+        _listener = new TcpListener(address, port);
         _listener.Start(backlog: 1);
         Port = ((IPEndPoint)_listener.LocalEndpoint).Port;
     }

@@ -16,33 +16,32 @@ public sealed record SocketConfig(string Host, int Port)
     /// <exception cref="InvalidDataException">It names no host and port.</exception>
     public static SocketConfig Parse(string xml)
     {
+        var socket = ParseXml(xml).Descendants("socket").FirstOrDefault();
+        var host = socket?.Attribute("hostname")?.Value;
+        var portText = socket?.Attribute("port")?.Value;
+        var hasPort = ushort.TryParse(portText, CultureInfo.InvariantCulture, out var port) && port > 0;
+        if (string.IsNullOrEmpty(host) || !hasPort)
+            throw new InvalidDataException("socket.cfg needs a <socket> with a hostname and a port from 1 to 65535.");
+        return new SocketConfig(host, port);
+    }
+
+    /// <summary>The file's text, to be saved as UTF-8.</summary>
+    public string ToXml()
+    {
+        var socket = new XElement("socket", new XAttribute("port", Port), new XAttribute("hostname", Host));
+        var root = new XElement("BCVTB-client", new XElement("ipc", socket));
+        return ConfigXml.Write(root);
+    }
+
+    private static XDocument ParseXml(string xml)
+    {
         try
         {
-            var socket = ConfigXml.Parse(xml).Descendants("socket").FirstOrDefault();
-            return
-                socket?.Attribute("hostname") is { Value.Length: > 0 } host
-                && ushort.TryParse(socket.Attribute("port")?.Value, CultureInfo.InvariantCulture, out var port)
-                && port > 0
-                ? new(host.Value, port)
-                : throw new InvalidDataException(
-                    "socket.cfg needs a <socket> with a hostname and a port from 1 to 65535."
-                );
+            return ConfigXml.Parse(xml);
         }
         catch (XmlException e)
         {
             throw new InvalidDataException($"socket.cfg is not XML: {e.Message}", e);
         }
     }
-
-    /// <summary>The file's text, to be saved as UTF-8.</summary>
-    public string ToXml() =>
-        ConfigXml.Write(
-            new(
-                "BCVTB-client",
-                new XElement(
-                    "ipc",
-                    new XElement("socket", new XAttribute("port", Port), new XAttribute("hostname", Host))
-                )
-            )
-        );
 }

@@ -8,31 +8,27 @@ namespace BuildingControl.Api.Calls;
 /// <summary>The API's errors: a standard code, a message that names the fix, and the fields concerned.</summary>
 internal static class Refusal
 {
-    private const int MaxViolations = 30;
+    /// <summary>Details travel in a trailer, and clients limit the size of those.</summary>
+    private const int MaxViolationsInDetails = 30;
 
-    public static RpcException Of(StatusCode code, string message) => new(new(code, message));
+    private const int MaxViolationsInMessage = 5;
+
+    public static RpcException Of(StatusCode code, string message) => new(new Grpc.Core.Status(code, message));
 
     public static RpcException Field(string field, string description, StatusCode code = StatusCode.InvalidArgument) =>
-        Fields([new(field, description)], code);
+        Fields([new Violation(field, description)], code);
 
     public static RpcException Fields(IEnumerable<Violation> violations, StatusCode code = StatusCode.InvalidArgument)
     {
-        // Details travel in a trailer, and clients limit the size of those.
-        var shown = violations.Take(MaxViolations).ToList();
-        var details = new BadRequest
-        {
-            FieldViolations =
-            {
-                shown.Select(v => new BadRequest.Types.FieldViolation { Field = v.Field, Description = v.Description }),
-            },
-        };
-        var message = string.Join("; ", shown.Take(5)) + (shown.Count > 5 ? "; and more" : "");
-        return new Google.Rpc.Status
+        var shown = violations.Take(MaxViolationsInDetails).ToList();
+        var details = new BadRequest { FieldViolations = { shown.Select(ToFieldViolation) } };
+        var status = new Google.Rpc.Status
         {
             Code = (int)code,
-            Message = message.EndsWith('?') || message.EndsWith('.') ? message : message + ".",
+            Message = Summarise(shown),
             Details = { Any.Pack(details) },
-        }.ToRpcException();
+        };
+        return status.ToRpcException();
     }
 
     public static void ThrowIfAny(List<Violation>? violations, string prefix = "")
@@ -43,4 +39,17 @@ internal static class Refusal
 
     public static RpcException ShuttingDown() =>
         Of(StatusCode.Unavailable, "The service is shutting down. Connect again.");
+
+    private static BadRequest.Types.FieldViolation ToFieldViolation(Violation violation) =>
+        new() { Field = violation.Field, Description = violation.Description };
+
+    private static string Summarise(List<Violation> violations)
+    {
+        var message = string.Join("; ", violations.Take(MaxViolationsInMessage));
+        if (violations.Count > MaxViolationsInMessage)
+            message += "; and more";
+
+        var endsSentence = message.EndsWith('?') || message.EndsWith('.');
+        return endsSentence ? message : message + ".";
+    }
 }

@@ -3,7 +3,9 @@ namespace BuildingControl.Api.Calls;
 /// <summary>How to reach a zone service.</summary>
 /// <param name="Url">Its gRPC port.</param>
 /// <param name="Token">Its API token, if it has one.</param>
-/// <param name="Patience">How long to keep trying before the bridge's own thermostat decides. Null makes silence a failure.</param>
+/// <param name="Patience">
+/// How long to keep trying before the bridge's own thermostat decides. Null makes silence a failure.
+/// </param>
 /// <param name="KeepsZones">Whether the run's zones stay in the service afterwards.</param>
 internal sealed record ServiceAddress(Uri Url, string? Token, TimeSpan? Patience = null, bool KeepsZones = false)
 {

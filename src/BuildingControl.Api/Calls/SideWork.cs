@@ -1,9 +1,14 @@
 namespace BuildingControl.Api.Calls;
 
-/// <summary>Runs long reads and fits on threads of their own, and only a few at once, so that they hold up no step.</summary>
+/// <summary>
+/// Runs long reads and fits on threads of their own, and only a few at once, so that they hold up no step.
+/// </summary>
 internal sealed class SideWork : IDisposable
 {
-    private readonly SemaphoreSlim _places = new(Math.Max(2, Environment.ProcessorCount / 2));
+    private const int MinPlaces = 2;
+    private const int ProcessorsPerPlace = 2;
+
+    private readonly SemaphoreSlim _places = new(Math.Max(MinPlaces, Environment.ProcessorCount / ProcessorsPerPlace));
 
     public async Task<T> RunAsync<T>(Func<T> work, CancellationToken cancellation)
     {

@@ -19,43 +19,38 @@ internal static class ModelMessages
             StepSeconds = model.Shape.StepSeconds,
             NeighbourCount = model.Shape.NeighbourCount,
             FullFlowKgPerS = model.Shape.FullFlowKgPerS,
-            Estimates =
-            {
-                model.Estimates.Select(e => new V1.Estimate
-                {
-                    Name = e.Name,
-                    Terms = { e.Terms },
-                    Parameters = { e.Parameters },
-                    Information = { e.Information },
-                }),
-            },
-            Accuracy = new(),
+            Estimates = { model.Estimates.Select(ToEstimateMessage) },
+            Accuracy = new V1.Accuracy(),
         };
-        if (model.Rmse1hK is { } hour and < double.PositiveInfinity)
-            message.Accuracy.Rmse1HK = hour;
-        if (model.Rmse5hK is { } hours and < double.PositiveInfinity)
-            message.Accuracy.Rmse5HK = hours;
+        if (model.Rmse1hK is < double.PositiveInfinity)
+            message.Accuracy.Rmse1HK = model.Rmse1hK.Value;
+        if (model.Rmse5hK is < double.PositiveInfinity)
+            message.Accuracy.Rmse5HK = model.Rmse5hK.Value;
         return message;
     }
 
     /// <summary>The model, or else why the message is none.</summary>
     public static (FittedModel? Model, string? Fault) ToCore(this V1.Model message)
     {
-        if (message.Version is < 1 or > FittedModel.FormatVersion)
-            return (null, VersionFault(message.Version));
-        var model = new FittedModel(
-            new(message.Name, message.StepSeconds, message.NeighbourCount, message.FullFlowKgPerS),
-            [.. message.Estimates.Select(e => new Estimate(e.Name, e.Terms, [.. e.Parameters], [.. e.Information]))]
-        );
+        if (!IsReadable(message.Version))
+            return (Model: null, Fault: VersionFault(message.Version));
+
+        var shape = new ModelShape(message.Name, message.StepSeconds, message.NeighbourCount, message.FullFlowKgPerS);
+        var model = new FittedModel(shape, [.. message.Estimates.Select(ToEstimate)]);
         if (message.Version == 1)
             model = model.FromFormatOne();
-        return model.FindFault() is { } fault ? (null, fault) : (model, null);
+
+        if (model.FindFault() is { } fault)
+            return (Model: null, Fault: fault);
+        return (Model: model, Fault: null);
     }
 
-    public static string ToFileText(IEnumerable<FittedModel> models) =>
-        new JsonFormatter(JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithIndentation(" ")).Format(
-            new V1.ModelFile { Version = FittedModel.FormatVersion, Models = { models.Select(ToMessage) } }
-        ) + "\n";
+    public static string ToFileText(IEnumerable<FittedModel> models)
+    {
+        var settings = JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithIndentation(" ");
+        var file = new V1.ModelFile { Version = FittedModel.FormatVersion, Models = { models.Select(ToMessage) } };
+        return new JsonFormatter(settings).Format(file) + "\n";
+    }
 
     /// <exception cref="BadInputException">It is not a model file that this release reads.</exception>
     public static IReadOnlyList<FittedModel> ReadFile(string path) =>
@@ -63,15 +58,45 @@ internal static class ModelMessages
 
     public static IReadOnlyList<FittedModel> ParseFile(string path, string text)
     {
-        V1.ModelFile file;
+        var file = ParseJson(path, text);
+        if (!IsReadable(file.Version))
+            throw new BadInputException(path, $"the file cannot be used: {VersionFault(file.Version)}.");
+
+        List<FittedModel> models = [];
+        foreach (var (i, message) in file.Models.Index())
+        {
+            var (model, fault) = message.ToCore();
+            if (model is null)
+            {
+                throw new BadInputException(
+                    path,
+                    $"model {i + 1} cannot be used: {fault}. Fit it again with `identify --out`."
+                );
+            }
+
+            models.Add(model);
+        }
+
+        return models;
+    }
+
+    private static V1.ModelFile ParseJson(string path, string text)
+    {
         try
         {
             // Unknown fields are let through, so that a newer file is refused for its version.
             var parser = new JsonParser(JsonParser.Settings.Default.WithIgnoreUnknownFields(true));
-            file = parser.Parse<V1.ModelFile>(text);
+            var file = parser.Parse<V1.ModelFile>(text);
+
             // What ExportModel returns is a model file too.
-            if (file.Models.Count == 0 && parser.Parse<V1.Model>(text) is { Estimates.Count: > 0 } single)
-                file.Models.Add(single);
+            if (file.Models.Count == 0)
+            {
+                var single = parser.Parse<V1.Model>(text);
+                if (single.Estimates.Count > 0)
+                    file.Models.Add(single);
+            }
+
+            return file;
         }
         catch (Exception e) when (e is IOException or InvalidOperationException or FormatException or ArgumentException)
         {
@@ -80,23 +105,21 @@ internal static class ModelMessages
                 $"this is not a model file ({Spelling.Shorten(e.Message)}). Use one that `identify --out` wrote."
             );
         }
-
-        if (file.Version is < 1 or > FittedModel.FormatVersion)
-            throw new BadInputException(path, $"the file cannot be used: {VersionFault(file.Version)}.");
-        return
-        [
-            .. file
-                .Models.Select(ToCore)
-                .Select(
-                    (m, i) =>
-                        m.Model
-                        ?? throw new BadInputException(
-                            path,
-                            $"model {i + 1} cannot be used: {m.Fault}. Fit it again with `identify --out`."
-                        )
-                ),
-        ];
     }
+
+    private static V1.Estimate ToEstimateMessage(Estimate estimate) =>
+        new()
+        {
+            Name = estimate.Name,
+            Terms = { estimate.Terms },
+            Parameters = { estimate.Parameters },
+            Information = { estimate.Information },
+        };
+
+    private static Estimate ToEstimate(V1.Estimate message) =>
+        new(message.Name, message.Terms, [.. message.Parameters], [.. message.Information]);
+
+    private static bool IsReadable(int version) => version is >= 1 and <= FittedModel.FormatVersion;
 
     private static string VersionFault(int version) =>
         version > FittedModel.FormatVersion

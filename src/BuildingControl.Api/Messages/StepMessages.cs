@@ -11,58 +11,66 @@ namespace BuildingControl.Api.Messages;
 /// <summary>Steps and their answers, between the core's types and the API's. The enums share their numbers.</summary>
 internal static class StepMessages
 {
+    private const int PlanZoneTemperatureDecimals = 3;
+    private const int PlanHeatDecimals = 1;
+    private const int PlanFlowDecimals = 6;
+    private const int PlanInletTemperatureDecimals = 2;
+
     /// <summary>Neighbours past the limit are left out; check their number first.</summary>
-    public static Measurement ToCore(this V1.Measurement m)
+    public static Measurement ToCore(this V1.Measurement message)
     {
-        var core = new Measurement
+        var hasZoneTemperature = message.HasZoneTemperatureC && !message.ZoneSensorLost;
+        var measurement = new Measurement
         {
-            ZoneTemperatureC = m.HasZoneTemperatureC && !m.ZoneSensorLost ? m.ZoneTemperatureC : null,
-            ZoneSensorLost = m.ZoneSensorLost,
-            OutdoorTemperatureC = m.HasOutdoorTemperatureC ? m.OutdoorTemperatureC : null,
-            WaterFlowKgPerS = m.HasWaterFlowKgPerS ? m.WaterFlowKgPerS : null,
-            InletTemperatureC = m.HasInletTemperatureC ? m.InletTemperatureC : null,
-            OutletTemperatureC = m.HasOutletTemperatureC ? m.OutletTemperatureC : null,
-            AirFlowM3PerS = m.HasAirFlowM3PerS ? m.AirFlowM3PerS : null,
-            AirInletTemperatureC = m.HasAirInletTemperatureC ? m.AirInletTemperatureC : null,
-            SolarGainW = m.HasSolarGainW ? m.SolarGainW : null,
-            InternalGainW = m.HasInternalGainW ? m.InternalGainW : null,
-            HeatW = m.HasHeatW ? m.HeatW : null,
-            Occupancy = m.HasOccupancy ? m.Occupancy : null,
+            ZoneTemperatureC = hasZoneTemperature ? message.ZoneTemperatureC : null,
+            ZoneSensorLost = message.ZoneSensorLost,
+            OutdoorTemperatureC = message.HasOutdoorTemperatureC ? message.OutdoorTemperatureC : null,
+            WaterFlowKgPerS = message.HasWaterFlowKgPerS ? message.WaterFlowKgPerS : null,
+            InletTemperatureC = message.HasInletTemperatureC ? message.InletTemperatureC : null,
+            OutletTemperatureC = message.HasOutletTemperatureC ? message.OutletTemperatureC : null,
+            AirFlowM3PerS = message.HasAirFlowM3PerS ? message.AirFlowM3PerS : null,
+            AirInletTemperatureC = message.HasAirInletTemperatureC ? message.AirInletTemperatureC : null,
+            SolarGainW = message.HasSolarGainW ? message.SolarGainW : null,
+            InternalGainW = message.HasInternalGainW ? message.InternalGainW : null,
+            HeatW = message.HasHeatW ? message.HeatW : null,
+            Occupancy = message.HasOccupancy ? message.Occupancy : null,
         };
-        for (var j = 0; j < Math.Min(m.NeighbourTemperatureC.Count, Measurement.MaxNeighbours); j++)
-            core.AddNeighbourTemperatureC(m.NeighbourTemperatureC[j]);
-        return core;
+
+        var neighbourCount = Math.Min(message.NeighbourTemperatureC.Count, Measurement.MaxNeighbours);
+        for (var j = 0; j < neighbourCount; j++)
+            measurement.AddNeighbourTemperatureC(message.NeighbourTemperatureC[j]);
+        return measurement;
     }
 
-    public static V1.Measurement ToMessage(this in Measurement m)
+    public static V1.Measurement ToMessage(this in Measurement measurement)
     {
-        var message = new V1.Measurement { ZoneSensorLost = m.ZoneSensorLost };
+        var message = new V1.Measurement { ZoneSensorLost = measurement.ZoneSensorLost };
         for (Signal signal = 0; (int)signal < Measurement.SignalCount; signal++)
         {
-            if (m[signal] is { } value)
+            if (measurement[signal] is { } value)
                 Set(message, signal, value);
         }
 
         return message;
     }
 
-    public static Forecast ToCore(this V1.Forecast f) =>
+    public static Forecast ToCore(this V1.Forecast message) =>
         new()
         {
-            IntervalSeconds = f.IntervalSeconds,
-            OutdoorTemperatureC = f.OutdoorTemperatureC,
-            SolarGainW = f.SolarGainW,
-            InternalGainW = f.InternalGainW,
-            AirFlowM3PerS = f.AirFlowM3PerS,
-            Occupancy = f.Occupancy,
-            PricePerKwh = f.PricePerKwh,
+            IntervalSeconds = message.IntervalSeconds,
+            OutdoorTemperatureC = message.OutdoorTemperatureC,
+            SolarGainW = message.SolarGainW,
+            InternalGainW = message.InternalGainW,
+            AirFlowM3PerS = message.AirFlowM3PerS,
+            Occupancy = message.Occupancy,
+            PricePerKwh = message.PricePerKwh,
         };
 
     public static V1.StepResponse ToMessage(this in Decision decision)
     {
         var answer = new V1.StepResponse
         {
-            Setpoints = new()
+            Setpoints = new V1.Setpoints
             {
                 WaterFlowKgPerS = decision.WaterFlowKgPerS,
                 InletTemperatureC = decision.InletTemperatureC,
@@ -72,9 +80,12 @@ internal static class StepMessages
             Fallback = (V1.Fallback)decision.Fallback,
             Explanation = decision.Explanation,
         };
-        for (var bit = 0; (int)decision.Warnings >> bit != 0; bit++)
+
+        var flags = (int)decision.Warnings;
+        for (var bit = 0; flags >> bit != 0; bit++)
         {
-            if ((((int)decision.Warnings >> bit) & 1) != 0)
+            var isSet = (flags & (1 << bit)) != 0;
+            if (isSet)
                 answer.Warnings.Add((V1.Warning)(bit + 1));
         }
 
@@ -89,7 +100,11 @@ internal static class StepMessages
     {
         var flags = MeasurementWarnings.None;
         for (var i = 0; i < answer.Warnings.Count; i++)
-            flags |= (MeasurementWarnings)(1 << ((int)answer.Warnings[i] - 1));
+        {
+            var bit = (int)answer.Warnings[i] - 1;
+            flags |= (MeasurementWarnings)(1 << bit);
+        }
+
         return flags;
     }
 
@@ -100,68 +115,85 @@ internal static class StepMessages
     {
         var message = new V1.Plan();
         foreach (var point in plan.Points)
-        {
-            message.Points.Add(
-                new V1.PlanPoint
-                {
-                    Time = new() { Seconds = plan.StartUnixSeconds + point.EndSeconds },
-                    ZoneTemperatureC = Math.Round(point.ZoneTemperatureC, 3),
-                    LowerLimitC = Math.Round(point.LowerC, 3),
-                    HeatW = Math.Round(point.HeatW, 1),
-                    Setpoints = new()
-                    {
-                        WaterFlowKgPerS = Math.Round(point.WaterFlowKgPerS, 6),
-                        InletTemperatureC = Math.Round(point.InletTemperatureC, 2),
-                    },
-                }
-            );
-        }
-
+            message.Points.Add(ToPointMessage(point, plan.StartUnixSeconds));
         return message;
     }
 
-    public static V1.Kpis ToMessage(this in KpiTotals k)
+    public static V1.Kpis ToMessage(this in KpiTotals totals)
     {
         var message = new V1.Kpis
         {
-            Steps = k.Steps,
-            ComfortMseK2 = k.ComfortMseK2,
-            ColdKelvinHours = k.ColdKelvinHours,
-            WarmKelvinHours = k.WarmKelvinHours,
-            HeatKwh = k.HeatKwh,
-            PumpKwh = k.PumpKwh,
-            PumpStarts = k.PumpStarts,
-            FallbackSteps = k.FallbackSteps,
-            BoughtKwh = k.BoughtKwh,
+            Steps = totals.Steps,
+            ComfortMseK2 = totals.ComfortMseK2,
+            ColdKelvinHours = totals.ColdKelvinHours,
+            WarmKelvinHours = totals.WarmKelvinHours,
+            HeatKwh = totals.HeatKwh,
+            PumpKwh = totals.PumpKwh,
+            PumpStarts = totals.PumpStarts,
+            FallbackSteps = totals.FallbackSteps,
+            BoughtKwh = totals.BoughtKwh,
         };
-        if (k.PricedSteps > 0)
-            message.EnergyCost = k.EnergyCost;
+        if (totals.PricedSteps > 0)
+            message.EnergyCost = totals.EnergyCost;
         return message;
     }
 
     public static Timestamp ToTimestamp(long unixSeconds) => new() { Seconds = unixSeconds };
 
-    private static void Set(V1.Measurement m, Signal signal, double value)
-    {
-        if (signal >= Signal.Neighbour)
+    private static V1.PlanPoint ToPointMessage(PlanPoint point, long planStartUnixSeconds) =>
+        new()
         {
-            m.NeighbourTemperatureC.Add(value);
-            return;
-        }
-
-        _ = signal switch
-        {
-            Signal.ZoneTemperature => m.ZoneTemperatureC = value,
-            Signal.OutdoorTemperature => m.OutdoorTemperatureC = value,
-            Signal.WaterFlow => m.WaterFlowKgPerS = value,
-            Signal.InletTemperature => m.InletTemperatureC = value,
-            Signal.OutletTemperature => m.OutletTemperatureC = value,
-            Signal.AirFlow => m.AirFlowM3PerS = value,
-            Signal.AirInletTemperature => m.AirInletTemperatureC = value,
-            Signal.SolarGain => m.SolarGainW = value,
-            Signal.InternalGain => m.InternalGainW = value,
-            Signal.Heat => m.HeatW = value,
-            _ => m.Occupancy = value,
+            Time = ToTimestamp(planStartUnixSeconds + point.EndSeconds),
+            ZoneTemperatureC = Math.Round(point.ZoneTemperatureC, PlanZoneTemperatureDecimals),
+            LowerLimitC = Math.Round(point.LowerC, PlanZoneTemperatureDecimals),
+            HeatW = Math.Round(point.HeatW, PlanHeatDecimals),
+            Setpoints = new V1.Setpoints
+            {
+                WaterFlowKgPerS = Math.Round(point.WaterFlowKgPerS, PlanFlowDecimals),
+                InletTemperatureC = Math.Round(point.InletTemperatureC, PlanInletTemperatureDecimals),
+            },
         };
+
+    private static void Set(V1.Measurement message, Signal signal, double value)
+    {
+        switch (signal)
+        {
+            case Signal.ZoneTemperature:
+                message.ZoneTemperatureC = value;
+                break;
+            case Signal.OutdoorTemperature:
+                message.OutdoorTemperatureC = value;
+                break;
+            case Signal.WaterFlow:
+                message.WaterFlowKgPerS = value;
+                break;
+            case Signal.InletTemperature:
+                message.InletTemperatureC = value;
+                break;
+            case Signal.OutletTemperature:
+                message.OutletTemperatureC = value;
+                break;
+            case Signal.AirFlow:
+                message.AirFlowM3PerS = value;
+                break;
+            case Signal.AirInletTemperature:
+                message.AirInletTemperatureC = value;
+                break;
+            case Signal.SolarGain:
+                message.SolarGainW = value;
+                break;
+            case Signal.InternalGain:
+                message.InternalGainW = value;
+                break;
+            case Signal.Heat:
+                message.HeatW = value;
+                break;
+            case Signal.Occupancy:
+                message.Occupancy = value;
+                break;
+            case >= Signal.Neighbour:
+                message.NeighbourTemperatureC.Add(value);
+                break;
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Input;
@@ -12,23 +11,21 @@ internal static class ZoneMessages
 
     private static readonly ZoneSettings Defaults = new();
 
-    /// <summary>Adds every mistake to <paramref name="violations"/>; the result is usable only if there is none.</summary>
+    /// <summary>
+    /// Adds every mistake to <paramref name="violations"/>; the result is usable only if there is none.
+    /// </summary>
     public static ZoneSettings ToSettings(this V1.Zone zone, List<Violation> violations)
     {
         var full = zone.WithDefaults();
         if (zone.DisplayName.Length > MaxNameLength)
         {
-            violations.Add(
-                new(
-                    "display_name",
-                    $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed"
-                )
-            );
+            var description = $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed";
+            violations.Add(new Violation("display_name", description));
         }
 
         var timeZone = TimeZones.Find(full.TimeZone);
         if (timeZone is null)
-            violations.Add(new("time_zone", $"is not known. It must be {TimeZones.Expected}"));
+            violations.Add(new Violation("time_zone", $"is not known. It must be {TimeZones.Expected}"));
 
         var settings = new ZoneSettings
         {
@@ -41,12 +38,7 @@ internal static class ZoneMessages
             ColdAllowanceKelvinHoursPerDay = full.ColdAllowanceKelvinHoursPerDay,
             MaxZoneTemperatureC = full.MaxZoneTemperatureC,
             FrostLimitC = full.FrostLimitC,
-            Schedule =
-            [
-                .. full
-                    .Schedule.Take(SettingsCheck.MaxSchedulePeriods + 1)
-                    .Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations)),
-            ],
+            Schedule = ScheduleMessages.ToSchedule(full.Schedule, violations),
             Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
             Emitter = (EmitterKind)full.Emitter,
             MaxWaterFlowKgPerS = full.MaxWaterFlowKgPerS,
@@ -54,8 +46,8 @@ internal static class ZoneMessages
             MaxInletTemperatureC = full.MaxInletTemperatureC,
             MinOnMinutes = full.MinOnMinutes,
             MinOffMinutes = full.MinOffMinutes,
-            HeatPump = full.HeatPump is { } pump ? new() { CarnotShare = pump.CarnotShare } : null,
-            Paper = new()
+            HeatPump = full.HeatPump is { } pump ? new HeatPump { CarnotShare = pump.CarnotShare } : null,
+            Paper = new PaperSettings
             {
                 ComfortWeight = full.Paper.ComfortWeight,
                 HeatKwPerK = full.Paper.HeatKwPerK,
@@ -88,8 +80,8 @@ internal static class ZoneMessages
             MaxInletTemperatureC = emitter.MaxInletC,
             MinOnMinutes = Defaults.MinOnMinutes,
             MinOffMinutes = Defaults.MinOffMinutes,
-            HeatPump = zone.HeatPump is null ? null : new() { CarnotShare = new HeatPump().CarnotShare },
-            Paper = new()
+            HeatPump = zone.HeatPump is null ? null : new V1.HeatPump { CarnotShare = new HeatPump().CarnotShare },
+            Paper = new V1.PaperSettings
             {
                 ComfortWeight = Defaults.Paper.ComfortWeight,
                 HeatKwPerK = Defaults.Paper.HeatKwPerK,
@@ -100,53 +92,5 @@ internal static class ZoneMessages
         };
         full.MergeFrom(zone);
         return full;
-    }
-
-    private static SchedulePeriod ToPeriod(V1.SchedulePeriod period, string field, List<Violation> violations)
-    {
-        TimeOnly Time(string name, string text)
-        {
-            if (text is "" or "24:00" or "24:00:00")
-                return TimeOnly.MinValue;
-            if (
-                !TimeOnly.TryParseExact(
-                    text,
-                    ["H:mm", "H:mm:00"],
-                    CultureInfo.InvariantCulture,
-                    DateTimeStyles.None,
-                    out var time
-                )
-            )
-            {
-                violations.Add(new($"{field}.{name}", "must be a time of day as HH:MM, such as 06:30"));
-            }
-
-            return time;
-        }
-
-        var week = Enum.GetValues<DayOfWeek>();
-        var days = period
-            .Days.Distinct()
-            .Take(20)
-            .Select(name =>
-                week.Where(day =>
-                        Spelling.Same(name, day.ToString())
-                        || Spelling.Same(name, day.ToString()[..3])
-                        || Spelling.Same(name, day is DayOfWeek.Saturday or DayOfWeek.Sunday ? "weekend" : "weekdays")
-                    )
-                    .ToList()
-            )
-            .ToList();
-        if (days.Exists(d => d.Count == 0))
-            violations.Add(new($"{field}.days", "must each be mon, tue, wed, thu, fri, sat, sun, weekdays or weekend"));
-        return new()
-        {
-            Days = [.. days.SelectMany(d => d).Distinct()],
-            From = Time("from", period.From),
-            To = Time("to", period.To),
-            SetpointC = period.HasSetpointC ? period.SetpointC : null,
-            ComfortBandK = period.HasComfortBandK ? period.ComfortBandK : null,
-            Occupied = period.HasOccupied ? period.Occupied : null,
-        };
     }
 }

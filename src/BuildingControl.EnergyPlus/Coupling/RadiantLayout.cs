@@ -27,12 +27,64 @@ internal sealed record RadiantLayout(
     int? Design = null
 )
 {
-    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow",
-        Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
-    private const string VariableActuator = "Hydronic Low Temp Radiant",
-        ConstantActuator = "Constant Flow Low Temp Radiant";
-    private const string VariableFlow = "Zone Radiant HVAC Mass Flow Rate",
-        ConstantFlow = "Zone Radiant HVAC Pump Mass Flow Rate";
+    private const string VariableFlowType = "ZoneHVAC:LowTemperatureRadiant:VariableFlow";
+    private const string VariableFlowActuator = "Hydronic Low Temp Radiant";
+    private const string VariableFlowOutput = "Zone Radiant HVAC Mass Flow Rate";
+
+    private const string ConstantFlowType = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
+    private const string ConstantFlowActuator = "Constant Flow Low Temp Radiant";
+    private const string ConstantFlowOutput = "Zone Radiant HVAC Pump Mass Flow Rate";
+
+    private static readonly Version FirstVersionWithDesign = new(9, 5);
+
+    private static readonly RadiantLayout EarlyVariableFlow = new(
+        VariableFlowType,
+        VariableFlowActuator,
+        VariableFlowOutput,
+        Availability: 1,
+        MaxFlow: 15,
+        HotInlet: 16,
+        HeatingControl: [19],
+        CoolingControl: [28],
+        WaterTemperatures: []
+    );
+
+    private static readonly RadiantLayout EarlyConstantFlow = new(
+        ConstantFlowType,
+        ConstantFlowActuator,
+        ConstantFlowOutput,
+        Availability: 1,
+        MaxFlow: 11,
+        HotInlet: 17,
+        HeatingControl: [21, 22],
+        CoolingControl: [27, 28],
+        WaterTemperatures: [19, 20]
+    );
+
+    private static readonly RadiantLayout VariableFlow = new(
+        VariableFlowType,
+        VariableFlowActuator,
+        VariableFlowOutput,
+        Availability: 2,
+        MaxFlow: 7,
+        HotInlet: 8,
+        HeatingControl: [11],
+        CoolingControl: [16],
+        WaterTemperatures: [],
+        Design: 1
+    );
+
+    private static readonly RadiantLayout ConstantFlow = new(
+        ConstantFlowType,
+        ConstantFlowActuator,
+        ConstantFlowOutput,
+        Availability: 2,
+        MaxFlow: 6,
+        HotInlet: 10,
+        HeatingControl: [14, 15],
+        CoolingControl: [20, 21],
+        WaterTemperatures: [12, 13]
+    );
 
     public static Version Oldest { get; } = new(9, 4);
 
@@ -43,56 +95,5 @@ internal sealed record RadiantLayout(
     public int Surface => Availability + 2;
 
     public static RadiantLayout[] For(Version version) =>
-        version < new Version(9, 5)
-            ?
-            [
-                new(
-                    Variable,
-                    VariableActuator,
-                    VariableFlow,
-                    Availability: 1,
-                    MaxFlow: 15,
-                    HotInlet: 16,
-                    [19],
-                    [28],
-                    []
-                ),
-                new(
-                    Constant,
-                    ConstantActuator,
-                    ConstantFlow,
-                    Availability: 1,
-                    MaxFlow: 11,
-                    HotInlet: 17,
-                    [21, 22],
-                    [27, 28],
-                    [19, 20]
-                ),
-            ]
-            :
-            [
-                new(
-                    Variable,
-                    VariableActuator,
-                    VariableFlow,
-                    Availability: 2,
-                    MaxFlow: 7,
-                    HotInlet: 8,
-                    [11],
-                    [16],
-                    [],
-                    Design: 1
-                ),
-                new(
-                    Constant,
-                    ConstantActuator,
-                    ConstantFlow,
-                    Availability: 2,
-                    MaxFlow: 6,
-                    HotInlet: 10,
-                    [14, 15],
-                    [20, 21],
-                    [12, 13]
-                ),
-            ];
+        version < FirstVersionWithDesign ? [EarlyVariableFlow, EarlyConstantFlow] : [VariableFlow, ConstantFlow];
 }

@@ -3,30 +3,24 @@ using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Idf;
 
-/// <summary>Checks <c>variables.cfg</c> against a model, as far as the model's text can tell, so that EnergyPlus need not fail first.</summary>
+/// <summary>
+/// Checks <c>variables.cfg</c> against a model, as far as the model's text can tell, so that EnergyPlus need not fail
+/// first.
+/// </summary>
 internal static class NameCheck
 {
+    // The fields of a request, which is an Output:Variable object.
+    private const int KeyField = 0;
+    private const int VariableField = 1;
+
+    /// <summary>A requested key with one of these is a wildcard or a regular expression.</summary>
+    private const string PatternCharacters = "*|[(?";
+
     private static readonly string[] GlobalKeys = ["Environment", "EMS", "Whole Building", "PythonPlugin", "SimHVAC"];
 
     public static void Run(IdfFile model, VariablesConfig variables, string variablesPath, Problems problems)
     {
-        if (model.Find("ExternalInterface", "PtolemyServer") is null)
-        {
-            problems.Add(
-                model.Path,
-                0,
-                "the model has no external interface. Add \"ExternalInterface, PtolemyServer;\", or let `buildingcontrol couple` prepare it."
-            );
-        }
-
-        if (model["SimulationControl"].FirstOrDefault() is { } control && Spelling.Same(control[4], "No"))
-        {
-            problems.Add(
-                model.Path,
-                control.Line,
-                "the model does not run its weather periods, and nothing is exchanged outside them. Set the fifth field of SimulationControl to Yes."
-            );
-        }
+        CheckExchangeIsOn(model, problems);
 
         foreach (var input in variables.Inputs)
         {
@@ -34,11 +28,7 @@ internal static class NameCheck
                 problems.Add(variablesPath, input.Line, fault);
         }
 
-        var words = model
-            .Objects.Where(o => !Spelling.Same(o.Type, "Output:Variable"))
-            .SelectMany(o => o.Values)
-            .Where(v => v.Length > 0)
-            .ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var words = WordsOutsideRequests(model);
         foreach (var output in variables.Outputs)
         {
             if (CheckOutput(model, words, output) is { } fault)
@@ -46,55 +36,116 @@ internal static class NameCheck
         }
     }
 
+    private static void CheckExchangeIsOn(IdfFile model, Problems problems)
+    {
+        if (model.Find("ExternalInterface", "PtolemyServer") is null)
+        {
+            problems.Add(
+                model.Path,
+                line: 0,
+                "the model has no external interface. "
+                    + "Add \"ExternalInterface, PtolemyServer;\", or let `buildingcontrol couple` prepare it."
+            );
+        }
+
+        var control = model["SimulationControl"].FirstOrDefault();
+        if (control is not null && Spelling.Same(control[SimulationControlFields.RunsWeatherPeriods], "No"))
+        {
+            problems.Add(
+                model.Path,
+                control.Line,
+                "the model does not run its weather periods, and nothing is exchanged outside them. "
+                    + "Set the fifth field of SimulationControl to Yes."
+            );
+        }
+    }
+
     private static string? CheckInput(IdfFile model, InputVariable input)
     {
-        if (model.Find($"ExternalInterface:{input.Kind}", input.Name) is not null)
+        bool ExistsAs(InputKind kind) => model.Find($"ExternalInterface:{kind}", input.Name) is not null;
+
+        if (ExistsAs(input.Kind))
             return null;
-        var actual = Enum.GetValues<InputKind>()
-            .Where(kind => model.Find($"ExternalInterface:{kind}", input.Name) is not null)
-            .ToList();
-        return actual.Count > 0
-            ? $"\"{input.Name}\" is an ExternalInterface:{actual[0]} in the model. Write {actual[0].ToString().ToLowerInvariant()}=\"{input.Name}\"."
-            : $"the model has no ExternalInterface:{input.Kind} named \"{input.Name}\". {Spelling.Suggest(input.Name, model.StartingWith("ExternalInterface:").Select(o => o.Name))}";
+
+        foreach (var kind in Enum.GetValues<InputKind>())
+        {
+            if (!ExistsAs(kind))
+                continue;
+            var attribute = kind.ToString().ToLowerInvariant();
+            return $"\"{input.Name}\" is an ExternalInterface:{kind} in the model. Write {attribute}=\"{input.Name}\".";
+        }
+
+        var inputNames = model.StartingWith("ExternalInterface:").Select(o => o.Name);
+        var suggestion = Spelling.Suggest(input.Name, inputNames);
+        return $"the model has no ExternalInterface:{input.Kind} named \"{input.Name}\". {suggestion}";
     }
+
+    /// <summary>The value of every field, but for those of the <c>Output:Variable</c> objects.</summary>
+    private static HashSet<string> WordsOutsideRequests(IdfFile model) =>
+        model
+            .Objects.Where(o => !Spelling.Same(o.Type, "Output:Variable"))
+            .SelectMany(o => o.Values)
+            .Where(value => value.Length > 0)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
 
     private static string? CheckOutput(IdfFile model, HashSet<string> words, OutputVariable output)
     {
-        var requests = model["Output:Variable"].Where(o => Spelling.Same(o[1], output.Variable)).ToList();
-        var requested = model["Output:Variable"].Select(o => o[1]).ToList();
-        var addIt = $"Add \"Output:Variable, {output.Key}, {output.Variable}, Timestep;\" to the model.";
-        if (requests.Count == 0 && requested.Exists(name => Spelling.Same(name, output.Key)))
+        var requestedVariables = model["Output:Variable"].Select(request => request[VariableField]).ToList();
+        var requestedKeys = model["Output:Variable"]
+            .Where(request => Spelling.Same(request[VariableField], output.Variable))
+            .Select(request => request[KeyField])
+            .ToList();
+        var isRequested = requestedKeys.Count > 0;
+        if (!isRequested && requestedVariables.Exists(variable => Spelling.Same(variable, output.Key)))
             return $"name and type are swapped. Did you mean name=\"{output.Variable}\" type=\"{output.Key}\"?";
 
         // Sensors and tables request variables too, and the monthly summaries do so without naming them.
-        var requestedElsewhere =
-            words.Contains(output.Variable)
-            || model["Output:Table:SummaryReports"]
-                .SelectMany(o => o.Values)
-                .Any(v => v.Contains("Monthly", StringComparison.OrdinalIgnoreCase));
-        if (requests.Count == 0 && !requestedElsewhere)
-            return $"the model has no Output:Variable \"{output.Variable}\". {(Spelling.Nearest(output.Variable, requested) is { } near ? $"Did you mean \"{near}\"? If not: " : "")}{addIt}";
+        var isRequestedElsewhere = words.Contains(output.Variable) || HasMonthlySummary(model);
+        if (!isRequested && !isRequestedElsewhere)
+            return UnknownVariableFault(output, requestedVariables);
 
-        // EnergyPlus makes some keys by joining names, so a key that begins with a known name passes.
-        var known =
-            words.Contains(output.Key)
-            || GlobalKeys.Contains(output.Key, StringComparer.OrdinalIgnoreCase)
-            || requests.Exists(o => Spelling.Same(o.Name, output.Key))
-            || words.Any(w => output.Key.StartsWith(w + " ", StringComparison.OrdinalIgnoreCase));
-        if (!known)
-        {
-            var likely = Spelling.Nearest(output.Key, requests.Select(o => o.Name).Concat(GlobalKeys))
-                ?? Spelling.Nearest(output.Key, words);
-            return $"the model has nothing named \"{output.Key}\". {(likely is null ? "Use the name of the zone, node or object." : $"Did you mean \"{likely}\"?")}";
-        }
+        if (!IsKnownKey(output.Key, requestedKeys, words))
+            return UnknownKeyFault(output.Key, requestedKeys, words);
 
-        var covered =
-            requestedElsewhere
-            || requests.Exists(o =>
-                o.Name.Length == 0 || o.Name.AsSpan().ContainsAny("*|[(?") || Spelling.Same(o.Name, output.Key)
-            );
-        return covered
-            ? null
-            : $"the model requests \"{output.Variable}\", but not for \"{output.Key}\". {Spelling.Suggest(output.Key, requests.Select(o => o.Name))} If not: {addIt}";
+        if (isRequestedElsewhere || requestedKeys.Exists(requestedKey => MayCover(requestedKey, output.Key)))
+            return null;
+
+        return $"the model requests \"{output.Variable}\", but not for \"{output.Key}\". "
+            + $"{Spelling.Suggest(output.Key, requestedKeys)} If not: {HowToRequest(output)}";
     }
+
+    private static bool HasMonthlySummary(IdfFile model) =>
+        model["Output:Table:SummaryReports"]
+            .SelectMany(o => o.Values)
+            .Any(report => report.Contains("Monthly", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>EnergyPlus makes some keys by joining names, so a key that begins with a known name passes.</summary>
+    private static bool IsKnownKey(string key, List<string> requestedKeys, HashSet<string> words) =>
+        words.Contains(key)
+        || GlobalKeys.Contains(key, StringComparer.OrdinalIgnoreCase)
+        || requestedKeys.Contains(key, StringComparer.OrdinalIgnoreCase)
+        || words.Any(word => key.StartsWith(word + " ", StringComparison.OrdinalIgnoreCase));
+
+    private static bool MayCover(string requestedKey, string key)
+    {
+        var isBlankOrPattern = requestedKey.Length == 0 || requestedKey.AsSpan().ContainsAny(PatternCharacters);
+        return isBlankOrPattern || Spelling.Same(requestedKey, key);
+    }
+
+    private static string UnknownVariableFault(OutputVariable output, List<string> requestedVariables)
+    {
+        var likely = Spelling.Nearest(output.Variable, requestedVariables);
+        var suggestion = likely is null ? "" : $"Did you mean \"{likely}\"? If not: ";
+        return $"the model has no Output:Variable \"{output.Variable}\". {suggestion}{HowToRequest(output)}";
+    }
+
+    private static string UnknownKeyFault(string key, List<string> requestedKeys, HashSet<string> words)
+    {
+        var likely = Spelling.Nearest(key, requestedKeys.Concat(GlobalKeys)) ?? Spelling.Nearest(key, words);
+        var fix = likely is null ? "Use the name of the zone, node or object." : $"Did you mean \"{likely}\"?";
+        return $"the model has nothing named \"{key}\". {fix}";
+    }
+
+    private static string HowToRequest(OutputVariable output) =>
+        $"Add \"Output:Variable, {output.Key}, {output.Variable}, Timestep;\" to the model.";
 }

@@ -5,88 +5,99 @@ namespace BuildingControl.EnergyPlus.Running;
 
 internal static partial class EnergyPlusLocator
 {
+    private const string Flag = "--energyplus";
+    private const UnixFileMode AnyExecute =
+        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+
     private static string FileName => OperatingSystem.IsWindows() ? "energyplus.exe" : "energyplus";
 
-    /// <summary>The executable named, or else the one on the PATH, or else an installed one: of the model's version if possible, else the newest.</summary>
+    /// <summary>
+    /// The executable named, or else the one on the PATH, or else an installed one: of the model's version if possible,
+    /// else the newest.
+    /// </summary>
     /// <exception cref="BadInputException">There is none.</exception>
-    public static string Find(string? named, Version? modelVersion)
-    {
-        var onPath = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
-            Path.PathSeparator,
-            StringSplitOptions.RemoveEmptyEntries
-        );
-        if (named is not null)
-        {
-            string[] meant =
-            [
-                named,
-                Path.Combine(named, FileName),
-                .. named == Path.GetFileName(named) ? onPath.Select(folder => Path.Combine(folder, named)) : [],
-            ];
-            var file = Array.Find(meant, File.Exists)
-                ?? throw new BadInputException(
-                    "--energyplus",
-                    $"there is no file \"{named}\". Name the energyplus executable, or its folder."
-                );
-            return
-                OperatingSystem.IsWindows()
-                || (
-                    File.GetUnixFileMode(file)
-                    & (UnixFileMode.UserExecute | UnixFileMode.OtherExecute | UnixFileMode.GroupExecute)
-                ) != 0
-                ? Path.GetFullPath(file)
-                : throw new BadInputException(
-                    "--energyplus",
-                    $"\"{file}\" is not executable. Name the energyplus program, or allow it with chmod +x."
-                );
-        }
+    public static string Find(string? named, Version? modelVersion) =>
+        named is null ? Search(modelVersion) : FindNamed(named);
 
-        string[] roots = OperatingSystem.IsWindows()
-            ? [@"C:\", Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles)]
-            :
-            [
-                "/usr/local",
-                "/opt",
-                "/Applications",
-                "/",
-                Environment.GetFolderPath(Environment.SpecialFolder.UserProfile),
-            ];
-        return onPath
-            .Concat(Installed(roots, modelVersion))
-            .Select(folder => Path.Combine(folder, FileName))
-            .Where(File.Exists)
-            .Select(Path.GetFullPath)
-            .FirstOrDefault()
-            ?? throw new BadInputException(
-                "--energyplus",
-                "EnergyPlus is neither on the PATH nor where its installers put it. Install it, or name its executable with this flag."
-            );
+    /// <summary>The installation folders within the roots: the wanted version first, then the newest.</summary>
+    internal static IEnumerable<string> Installed(IEnumerable<string> roots, Version? wanted)
+    {
+        var anyCase = new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive };
+        return roots
+            .Where(Directory.Exists)
+            .SelectMany(root => Directory.EnumerateDirectories(root, "EnergyPlus*", anyCase))
+            .OrderByDescending(folder => VersionOf(folder) == wanted)
+            .ThenByDescending(VersionOf);
     }
 
-    internal static IEnumerable<string> Installed(IEnumerable<string> roots, Version? wanted) =>
-        roots
-            .Where(Directory.Exists)
-            .SelectMany(root =>
-                Directory.EnumerateDirectories(
-                    root,
-                    "EnergyPlus*",
-                    new EnumerationOptions { MatchCasing = MatchCasing.CaseInsensitive }
-                )
-            )
-            .Select(folder =>
-                (
-                    Folder: folder,
-                    Version: Version.TryParse(
-                        VersionInName().Match(Path.GetFileName(folder)).Value.Replace('-', '.'),
-                        out var version
-                    )
-                        ? version
-                        : null
-                )
-            )
-            .OrderByDescending(found => found.Version == wanted)
-            .ThenByDescending(found => found.Version)
-            .Select(found => found.Folder);
+    /// <summary>The name may be that of a file, of its folder, or of a command on the PATH.</summary>
+    private static string FindNamed(string named)
+    {
+        List<string> candidates = [named, Path.Combine(named, FileName)];
+        var isBareName = named == Path.GetFileName(named);
+        if (isBareName)
+            candidates.AddRange(PathFolders().Select(folder => Path.Combine(folder, named)));
+
+        var file = candidates.Find(File.Exists);
+        if (file is null)
+        {
+            throw new BadInputException(
+                Flag,
+                $"there is no file \"{named}\". Name the energyplus executable, or its folder."
+            );
+        }
+
+        if (!IsExecutable(file))
+        {
+            throw new BadInputException(
+                Flag,
+                $"\"{file}\" is not executable. Name the energyplus program, or allow it with chmod +x."
+            );
+        }
+
+        return Path.GetFullPath(file);
+    }
+
+    private static string Search(Version? modelVersion)
+    {
+        var folders = PathFolders().Concat(Installed(InstallerRoots(), modelVersion));
+        foreach (var folder in folders)
+        {
+            var file = Path.Combine(folder, FileName);
+            if (File.Exists(file))
+                return Path.GetFullPath(file);
+        }
+
+        throw new BadInputException(
+            Flag,
+            "EnergyPlus is neither on the PATH nor where its installers put it. "
+                + "Install it, or name its executable with this flag."
+        );
+    }
+
+    private static string[] PathFolders()
+    {
+        var path = Environment.GetEnvironmentVariable("PATH") ?? "";
+        return path.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    private static string[] InstallerRoots()
+    {
+        if (OperatingSystem.IsWindows())
+            return [@"C:\", Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles)];
+
+        var home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        return ["/usr/local", "/opt", "/Applications", "/", home];
+    }
+
+    private static bool IsExecutable(string file) =>
+        OperatingSystem.IsWindows() || (File.GetUnixFileMode(file) & AnyExecute) != 0;
+
+    private static Version? VersionOf(string folder)
+    {
+        var match = VersionInName().Match(Path.GetFileName(folder));
+        return Version.TryParse(match.Value.Replace('-', '.'), out var version) ? version : null;
+    }
 
     [GeneratedRegex("[0-9]+[-.][0-9]+")]
     private static partial Regex VersionInName();

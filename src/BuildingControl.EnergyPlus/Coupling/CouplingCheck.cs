@@ -1,0 +1,86 @@
+using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.Input;
+
+namespace BuildingControl.EnergyPlus.Coupling;
+
+/// <summary>Refuses a model that cannot be coupled, and says what to do instead.</summary>
+internal static class CouplingCheck
+{
+    private const string HowToMapByHand =
+        "To map signals by hand, see \"Mapping signals by hand\" in docs/energyplus.md. In short:\n"
+        + "  1. Add \"ExternalInterface, PtolemyServer;\", an ExternalInterface:Actuator for the heater's flow, "
+        + "and an Output:Variable for each sensor.\n"
+        + "  2. List these in variables.cfg.\n"
+        + "  3. Name them under [zone.sensors] and [zone.actuators] in scenario.toml. "
+        + "`buildingcontrol init DIR` writes an example of all three files.";
+
+    /// <exception cref="BadInputException">The model states no version, or one that is too old.</exception>
+    public static Version RequireVersion(IdfFile model)
+    {
+        var line = model["Version"].FirstOrDefault()?.Line ?? 0;
+        if (model.Version is not { } version)
+        {
+            throw new BadInputException(
+                model.Path,
+                "the model states no version, and its fields cannot be told without one. "
+                    + "Add \"Version, 9.4;\", or the like.",
+                line
+            );
+        }
+
+        if (version < RadiantLayout.Oldest)
+        {
+            throw new BadInputException(
+                model.Path,
+                $"the model has version {version}. "
+                    + $"Bring it to {RadiantLayout.Oldest} or later with EnergyPlus's IDFVersionUpdater.",
+                line
+            );
+        }
+
+        return version;
+    }
+
+    /// <exception cref="BadInputException">The model has an external interface already.</exception>
+    public static void RequireUncoupled(IdfFile model)
+    {
+        if (model["ExternalInterface"].FirstOrDefault() is { } existing)
+        {
+            throw new BadInputException(
+                model.Path,
+                "the model has an external interface already, so it needs no coupling. "
+                    + "Name it and its variables.cfg in a scenario: see docs/energyplus.md.",
+                existing.Line
+            );
+        }
+    }
+
+    public static BadInputException NothingToControl(IdfFile model, IEnumerable<string> limits)
+    {
+        var zoneCount = model["Zone"].Count();
+        var equipment = model
+            .Objects.Where(IsZoneEquipment)
+            .CountBy(o => o.Type, StringComparer.OrdinalIgnoreCase)
+            .Select(countOfType => $"{countOfType.Value} {countOfType.Key}")
+            .DefaultIfEmpty("no zone equipment");
+        var equipmentList = string.Join(", ", equipment);
+        var reasons = string.Join(" ", limits);
+        return new BadInputException(
+            model.Path,
+            "no zone has hydronic radiant heating that can be controlled. "
+                + $"The model has {zoneCount} zones and {equipmentList}. {reasons}\n"
+                + HowToMapByHand
+        );
+    }
+
+    private static bool IsZoneEquipment(IdfObject candidate)
+    {
+        // These only list and connect the equipment.
+        if (candidate.TypeStartsWith("ZoneHVAC:Equipment"))
+            return false;
+
+        return candidate.TypeStartsWith("ZoneHVAC:")
+            || candidate.TypeStartsWith("AirTerminal:")
+            || candidate.TypeStartsWith("HVACTemplate:Zone");
+    }
+}

@@ -127,13 +127,15 @@ internal sealed class SignalTracks
             Signal.ZoneTemperature => changeK > roomReachK + emitterReachK,
             >= Signal.Neighbour => changeK > roomReachK,
             Signal.OutdoorTemperature => changeK > OutdoorJumpK + (OutdoorKPerHour * hours),
-            Signal.WaterFlow or Signal.AirFlow => value > TimesPeak * Math.Max(track.Peak, fullFlowKgPerS),
-            Signal.SolarGain or Signal.InternalGain => value
-                > TimesPeak * Math.Max(track.Peak, UsualGainK * waterWPerK),
-            Signal.Heat => Math.Abs(value) > TimesPeak * Math.Max(track.Peak, UsualHeatK * waterWPerK),
+            Signal.WaterFlow or Signal.AirFlow => IsFarAbovePeak(value, track, fullFlowKgPerS),
+            Signal.SolarGain or Signal.InternalGain => IsFarAbovePeak(value, track, UsualGainK * waterWPerK),
+            Signal.Heat => IsFarAbovePeak(Math.Abs(value), track, UsualHeatK * waterWPerK),
             _ => false,
         };
     }
+
+    private static bool IsFarAbovePeak(double value, in Track track, double usual) =>
+        value > TimesPeak * Math.Max(track.Peak, usual);
 
     private void Hold(ref Measurement measurement, Signal signal, double hours, ref Mending mending)
     {

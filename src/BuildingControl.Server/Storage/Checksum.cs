@@ -11,11 +11,17 @@ internal static class Checksum
         var crc = uint.MaxValue;
         foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
             crc = BitOperations.Crc32C(crc, word);
-        foreach (var rest in bytes[(bytes.Length & ~7)..])
+
+        var wholeWordBytes = bytes.Length - (bytes.Length % sizeof(ulong));
+        foreach (var rest in bytes[wholeWordBytes..])
             crc = BitOperations.Crc32C(crc, rest);
         return ~crc;
     }
 
-    public static byte[] Verified(byte[] bytes, long checksum) =>
-        Of(bytes) == checksum ? bytes : throw StoreException.Damaged("a value does not match its checksum");
+    public static byte[] Verified(byte[] bytes, long checksum)
+    {
+        if (Of(bytes) != checksum)
+            throw StoreException.Damaged("a value does not match its checksum");
+        return bytes;
+    }
 }

@@ -18,7 +18,8 @@ internal sealed class StoreException(StoreFault fault, string message) : Excepti
     public static StoreException Damaged(string cause) =>
         new(
             StoreFault.Damaged,
-            $"The store is damaged ({cause}). It has been left as it is: restore a backup, or move it away to start afresh."
+            $"The store is damaged ({cause}). It has been left as it is: "
+                + "restore a backup, or move it away to start afresh."
         );
 
     /// <summary>As the API reports it.</summary>

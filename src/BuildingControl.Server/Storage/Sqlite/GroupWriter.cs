@@ -3,14 +3,21 @@ using Microsoft.Data.Sqlite;
 
 namespace BuildingControl.Server.Storage.Sqlite;
 
-/// <summary>The store's one writer. Whatever has queued up during a commit goes into the next, so many steps share one wait for the disk.</summary>
+/// <summary>
+/// The store's one writer. Whatever has queued up during a commit goes into the next, so many steps share one wait for
+/// the disk.
+/// </summary>
 internal sealed class GroupWriter : IDisposable
 {
-    private const int MaxGroup = 1000,
-        BusyGroup = 50;
+    private const int MaxGroupWrites = 1000;
+
+    /// <summary>After a group as large as this, the writer does not wait for the next to fill.</summary>
+    private const int BusyGroupWrites = 50;
+
+    private const int FillWaitMilliseconds = 2;
 
     private readonly SqliteConnection _connection;
-    private readonly BlockingCollection<(Action<GroupWriter> Write, TaskCompletionSource Done)> _queue = [];
+    private readonly BlockingCollection<QueuedWrite> _queue = [];
     private readonly Dictionary<string, SqliteCommand> _commands = new(ReferenceEqualityComparer.Instance);
     private readonly Thread _thread;
     private volatile string? _fault;
@@ -18,20 +25,22 @@ internal sealed class GroupWriter : IDisposable
     public GroupWriter(SqliteConnection connection)
     {
         _connection = connection;
-        _thread = new(Run) { Name = "Store writer", IsBackground = true };
+        _thread = new Thread(Run) { Name = "Store writer", IsBackground = true };
         _thread.Start();
     }
 
     /// <summary>Why the last commit failed, or null if it did not.</summary>
     public string? Fault => _fault;
 
-    /// <summary>Completes once the write is on disk, or fails with a <see cref="StoreException"/> having written nothing.</summary>
+    /// <summary>
+    /// Completes once the write is on disk, or fails with a <see cref="StoreException"/> having written nothing.
+    /// </summary>
     public Task WriteAsync(Action<GroupWriter> write)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         try
         {
-            _queue.Add((write, done));
+            _queue.Add(new QueuedWrite(write, done));
         }
         catch (InvalidOperationException)
         {
@@ -41,7 +50,9 @@ internal sealed class GroupWriter : IDisposable
         return done.Task;
     }
 
-    /// <summary>Runs a statement whose parameters are $1, $2 and so on, and returns the rows changed. Only within a write.</summary>
+    /// <summary>
+    /// Runs a statement whose parameters are $1, $2 and so on, and returns the rows changed. Only within a write.
+    /// </summary>
     public int Execute(string sql, params ReadOnlySpan<object> values) => Bind(sql, values).ExecuteNonQuery();
 
     public long Insert(string sql, params ReadOnlySpan<object> values) => (long)Bind(sql, values).ExecuteScalar()!;
@@ -60,9 +71,10 @@ internal sealed class GroupWriter : IDisposable
     {
         if (!_commands.TryGetValue(sql, out var command))
         {
-            command = _commands[sql] = new(sql, _connection);
+            command = new SqliteCommand(sql, _connection);
+            _commands[sql] = command;
             for (var i = 1; i <= values.Length; i++)
-                command.Parameters.Add(new() { ParameterName = $"${i}" });
+                command.Parameters.Add(new SqliteParameter { ParameterName = $"${i}" });
         }
 
         for (var i = 0; i < values.Length; i++)
@@ -72,41 +84,44 @@ internal sealed class GroupWriter : IDisposable
 
     private void Run()
     {
-        List<(Action<GroupWriter> Write, TaskCompletionSource Done)> group = [];
+        List<QueuedWrite> group = [];
         foreach (var first in _queue.GetConsumingEnumerable())
         {
             group.Add(first);
-            while (group.Count < MaxGroup && _queue.TryTake(out var next))
+            while (group.Count < MaxGroupWrites && _queue.TryTake(out var next))
                 group.Add(next);
 
-            // One zone's damaged page must not fail the others, so a failed group is tried again one by one.
             if (Commit(group) is { } failure)
-            {
-                foreach (var write in group)
-                {
-                    if (
-                        (group.Count == 1 || failure.Fault != StoreFault.Damaged ? failure : Commit([write])) is { } own
-                    )
-                    {
-                        write.Done.SetException(own);
-                    }
-                }
-            }
+                FailOrRetry(group, failure);
 
-            // With several callers, a moment's wait fills the next group and spares the disk most of its flushes. A lone caller never waits.
-            if (group.Count is > 1 and < BusyGroup)
-                Thread.Sleep(2);
+            // With several callers, a moment's wait fills the next group and spares the disk most of its flushes.
+            // A lone caller never waits.
+            if (group.Count is > 1 and < BusyGroupWrites)
+                Thread.Sleep(FillWaitMilliseconds);
             group.Clear();
         }
     }
 
-    private StoreException? Commit(List<(Action<GroupWriter> Write, TaskCompletionSource Done)> group)
+    private void FailOrRetry(List<QueuedWrite> group, StoreException groupFailure)
+    {
+        // One zone's damaged page must not fail the others, so a failed group is tried again one by one.
+        var retriesEach = group.Count > 1 && groupFailure.Fault == StoreFault.Damaged;
+        foreach (var write in group)
+        {
+            var failure = retriesEach ? Commit([write]) : groupFailure;
+            if (failure is not null)
+                write.Done.SetException(failure);
+        }
+    }
+
+    /// <summary>Commits the writes and completes their tasks, or rolls all back and returns why.</summary>
+    private StoreException? Commit(List<QueuedWrite> group)
     {
         try
         {
             Execute("BEGIN IMMEDIATE");
-            foreach (var (write, _) in group)
-                write(this);
+            foreach (var write in group)
+                write.Apply(this);
             Execute("COMMIT");
         }
         catch (SqliteException e)
@@ -118,8 +133,8 @@ internal sealed class GroupWriter : IDisposable
         }
 
         _fault = null;
-        foreach (var (_, done) in group)
-            done.SetResult();
+        foreach (var write in group)
+            write.Done.SetResult();
         return null;
     }
 
@@ -134,4 +149,6 @@ internal sealed class GroupWriter : IDisposable
             // After some errors SQLite has rolled back by itself.
         }
     }
+
+    private readonly record struct QueuedWrite(Action<GroupWriter> Apply, TaskCompletionSource Done);
 }

@@ -12,12 +12,12 @@ internal static class SqliteErrors
     public static StoreException ToStoreException(this SqliteException e) =>
         e.SqliteErrorCode switch
         {
-            Full => new(
+            Full => new StoreException(
                 StoreFault.Full,
                 "The disk is full, so nothing was stored or changed. Free some space and send the request again."
             ),
             Corrupt or NotADatabase => StoreException.Damaged(e.Message.TrimEnd('.')),
-            _ => new(
+            _ => new StoreException(
                 StoreFault.Unavailable,
                 $"The store cannot be used, so nothing was changed. {e.Message} "
                     + "Check the disk's space and the folder's permissions."

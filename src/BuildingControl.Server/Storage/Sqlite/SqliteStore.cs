@@ -7,15 +7,19 @@ namespace BuildingControl.Server.Storage.Sqlite;
 /// <summary>The zones in one SQLite file, which one service at a time may use.</summary>
 internal sealed class SqliteStore : IZoneStore
 {
-    private const int PurgeRows = 2000;
-    private const string SaveSnapshot = "INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)";
+    private const string LockFileName = "server.lock";
+    private const int MaxRowsPerDelete = 2000;
 
     private readonly string _path;
-    private readonly FileStream _lock;
+    private readonly FileStream _folderLock;
     private readonly ConcurrentBag<SqliteConnection> _readers = [];
 
-    private SqliteStore(string path, FileStream folderLock, SqliteConnection connection) =>
-        (_path, _lock, Writer) = (path, folderLock, new(connection));
+    private SqliteStore(string path, FileStream folderLock, SqliteConnection connection)
+    {
+        _path = path;
+        _folderLock = folderLock;
+        Writer = new GroupWriter(connection);
+    }
 
     public string? WriteFault => Writer.Fault;
 
@@ -24,72 +28,59 @@ internal sealed class SqliteStore : IZoneStore
     /// <exception cref="StartFailedException">The folder is in use, or its store cannot be used.</exception>
     public static SqliteStore Open(string folder, bool durable)
     {
-        var (path, lockPath) = (Path.Combine(folder, StoreFile.Name), Path.Combine(folder, "server.lock"));
+        var path = Path.Combine(folder, StoreFile.Name);
+        var lockPath = Path.Combine(folder, LockFileName);
         FileStream? folderLock = null;
         try
         {
             Directory.CreateDirectory(folder);
-            folderLock = new(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            return new(path, folderLock, StoreFile.OpenForWriting(path, durable));
+            folderLock = new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            return new SqliteStore(path, folderLock, StoreFile.OpenForWriting(path, durable));
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or SqliteException or StoreException)
         {
             folderLock?.Dispose();
-            throw new StartFailedException(
-                e switch
-                {
-                    IOException when folderLock is null && File.Exists(lockPath) =>
-                        $"Another server is already using {folder}. Stop it, or name another folder with --data.",
-                    SqliteException sqlite => $"{path}: {sqlite.ToStoreException().Message}",
-                    StoreException => $"{path}: {e.Message}",
-                    _ => $"The data folder {folder} cannot be used. {e.Message} Name another with --data.",
-                }
-            );
+            var message = e switch
+            {
+                IOException when folderLock is null && File.Exists(lockPath) =>
+                    $"Another server is already using {folder}. Stop it, or name another folder with --data.",
+                SqliteException sqlite => $"{path}: {sqlite.ToStoreException().Message}",
+                StoreException => $"{path}: {e.Message}",
+                _ => $"The data folder {folder} cannot be used. {e.Message} Name another with --data.",
+            };
+            throw new StartFailedException(message);
         }
     }
 
-    public List<(long Key, string? Id)> ListZones() =>
-        Query("SELECT key, id FROM zones", row => (row.GetInt64(0), row.IsDBNull(1) ? null : row.GetString(1)));
+    public List<(long Key, string? Id)> ListZones() => Query("SELECT key, id FROM zones", ReadZone);
 
     public async Task<long> CreateAsync(string id, byte[] snapshot)
     {
         var key = 0L;
         await Writer.WriteAsync(db =>
-            db.Execute(
-                SaveSnapshot,
-                key = db.Insert("INSERT INTO zones (id) VALUES ($1) RETURNING key", id),
-                Checksum.Of(snapshot),
-                snapshot
-            )
-        );
+        {
+            key = db.Insert("INSERT INTO zones (id) VALUES ($1) RETURNING key", id);
+            SaveSnapshot(db, key, snapshot);
+        });
         return key;
     }
 
     public Task WriteAsync(long zone, StoredStep? step, byte[]? snapshot, long keepFromClock) =>
         Writer.WriteAsync(db =>
         {
-            if (step is { } s)
-            {
-                db.Execute(
-                    "INSERT INTO steps VALUES ($1, $2, $3, $4, $5)",
-                    zone,
-                    s.Clock,
-                    s.ForecastChecksum,
-                    Checksum.Of(s.Record),
-                    s.Record
-                );
-            }
+            if (step is not null)
+                InsertStep(db, zone, step.Value);
 
-            if (snapshot is null)
+            if (snapshot is not null)
             {
-                if (step is { Forecast: { } forecast })
-                    db.Execute("INSERT INTO forecasts VALUES ($1, $2, $3)", zone, step.Value.Clock, forecast);
-                return;
+                SaveSnapshot(db, zone, snapshot);
+                db.Execute("DELETE FROM forecasts WHERE zone = $1", zone);
+                DeleteSteps(db, zone, keepFromClock);
             }
-
-            db.Execute(SaveSnapshot, zone, Checksum.Of(snapshot), snapshot);
-            db.Execute("DELETE FROM forecasts WHERE zone = $1", zone);
-            DeleteSteps(db, zone, keepFromClock);
+            else if (step is { Forecast: { } forecast, Clock: var clock })
+            {
+                db.Execute("INSERT INTO forecasts VALUES ($1, $2, $3)", zone, clock, forecast);
+            }
         });
 
     public Task DeleteAsync(long zone) =>
@@ -100,14 +91,16 @@ internal sealed class SqliteStore : IZoneStore
     {
         try
         {
-            for (var deleted = 1; deleted > 0; )
-                await Writer.WriteAsync(db => deleted = DeleteSteps(db, zone, long.MaxValue));
-            await Writer.WriteAsync(db =>
-                db.Execute(
-                    "DELETE FROM forecasts WHERE zone = $1; DELETE FROM snapshots WHERE zone = $1; DELETE FROM zones WHERE key = $1",
-                    zone
-                )
-            );
+            var deletedRows = 0;
+            do
+            {
+                await Writer.WriteAsync(db =>
+                {
+                    deletedRows = DeleteSteps(db, zone, beforeClock: long.MaxValue);
+                });
+            } while (deletedRows > 0);
+
+            await Writer.WriteAsync(db => DeleteAllButSteps(db, zone));
         }
         catch (StoreException)
         {
@@ -115,18 +108,22 @@ internal sealed class SqliteStore : IZoneStore
         }
     }
 
-    public byte[] ReadSnapshot(long zone) =>
-        Query(
-                "SELECT state, checksum FROM snapshots WHERE zone = $1",
-                row => Checksum.Verified((byte[])row[0], row.GetInt64(1)),
-                zone
-            )
-            .FirstOrDefault()
-        ?? throw StoreException.Damaged("a zone has no snapshot");
+    public byte[] ReadSnapshot(long zone)
+    {
+        var snapshots = Query(
+            "SELECT state, checksum FROM snapshots WHERE zone = $1",
+            row => Checksum.Verified((byte[])row[0], row.GetInt64(1)),
+            zone
+        );
+        if (snapshots.Count == 0)
+            throw StoreException.Damaged("a zone has no snapshot");
+        return snapshots[0];
+    }
 
     public List<StoredStep> ReadSteps(long zone, long fromClock, int limit) =>
         Query(
-            "SELECT clock, forecast_checksum, record, checksum FROM steps WHERE zone = $1 AND clock >= $2 ORDER BY clock LIMIT $3",
+            "SELECT clock, forecast_checksum, record, checksum FROM steps "
+                + "WHERE zone = $1 AND clock >= $2 ORDER BY clock LIMIT $3",
             ReadStep,
             zone,
             fromClock,
@@ -142,18 +139,52 @@ internal sealed class SqliteStore : IZoneStore
         while (_readers.TryTake(out var reader))
             reader.Dispose();
         Writer.Dispose();
-        _lock.Dispose();
+        _folderLock.Dispose();
+    }
+
+    private static (long Key, string? Id) ReadZone(SqliteDataReader row)
+    {
+        var key = row.GetInt64(0);
+        var id = row.IsDBNull(1) ? null : row.GetString(1);
+        return (key, id);
     }
 
     private static StoredStep ReadStep(SqliteDataReader row) =>
-        new(row.GetInt64(0), row.GetInt64(1), Checksum.Verified((byte[])row[2], row.GetInt64(3)));
+        new(
+            Clock: row.GetInt64(0),
+            ForecastChecksum: row.GetInt64(1),
+            Record: Checksum.Verified((byte[])row[2], checksum: row.GetInt64(3))
+        );
 
+    private static void InsertStep(GroupWriter db, long zone, StoredStep step) =>
+        db.Execute(
+            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5)",
+            zone,
+            step.Clock,
+            step.ForecastChecksum,
+            Checksum.Of(step.Record),
+            step.Record
+        );
+
+    private static void SaveSnapshot(GroupWriter db, long zone, byte[] snapshot) =>
+        db.Execute("INSERT OR REPLACE INTO snapshots VALUES ($1, $2, $3)", zone, Checksum.Of(snapshot), snapshot);
+
+    private static void DeleteAllButSteps(GroupWriter db, long zone) =>
+        db.Execute(
+            "DELETE FROM forecasts WHERE zone = $1; "
+                + "DELETE FROM snapshots WHERE zone = $1; "
+                + "DELETE FROM zones WHERE key = $1",
+            zone
+        );
+
+    /// <summary>Deletes one portion of the oldest steps, and returns how many those were.</summary>
     private static int DeleteSteps(GroupWriter db, long zone, long beforeClock) =>
         db.Execute(
-            "DELETE FROM steps WHERE zone = $1 AND clock IN (SELECT clock FROM steps WHERE zone = $1 AND clock < $2 ORDER BY clock LIMIT $3)",
+            "DELETE FROM steps WHERE zone = $1 AND clock IN "
+                + "(SELECT clock FROM steps WHERE zone = $1 AND clock < $2 ORDER BY clock LIMIT $3)",
             zone,
             beforeClock,
-            PurgeRows
+            MaxRowsPerDelete
         );
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<long> values)

@@ -13,29 +13,35 @@ internal static class StoreFile
     private const int ApplicationId = 0x4243_7472;
 
     /// <summary>A larger file would hold up the start. Its damage shows when the zone concerned is read.</summary>
-    private const long CheckedBytes = 256 * 1024 * 1024;
+    private const long MaxCheckedBytes = 256 * 1024 * 1024;
+
+    private const int BusyTimeoutSeconds = 5;
+    private const int CacheKibibytes = 64 * 1024;
+    private const int PagesPerCheckpoint = 500;
+    private const int JournalLimitBytes = 64 * 1024 * 1024;
 
     // A zone's clock is its step time, shifted so that it rises even where the step time restarts.
-    private const string Schema = """
-        CREATE TABLE zones (key INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT UNIQUE); -- No id: deleted, and being purged.
-        CREATE TABLE snapshots (zone INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, state BLOB NOT NULL);
-        CREATE TABLE steps (
-          zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast_checksum INTEGER NOT NULL, checksum INTEGER NOT NULL, record BLOB NOT NULL,
-          PRIMARY KEY (zone, clock)) WITHOUT ROWID;
-        CREATE TABLE forecasts (zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast BLOB NOT NULL, PRIMARY KEY (zone, clock)); -- Only since the snapshot.
-        """;
+    private const string Schema =
+        "CREATE TABLE zones (key INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT UNIQUE); "
+        + "-- No id: deleted, and being purged.\n"
+        + "CREATE TABLE snapshots (zone INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, state BLOB NOT NULL);\n"
+        + "CREATE TABLE steps (\n"
+        + "  zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast_checksum INTEGER NOT NULL, "
+        + "checksum INTEGER NOT NULL, record BLOB NOT NULL,\n"
+        + "  PRIMARY KEY (zone, clock)) WITHOUT ROWID;\n"
+        + "CREATE TABLE forecasts (zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast BLOB NOT NULL, "
+        + "PRIMARY KEY (zone, clock)); -- Only since the snapshot.";
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
-        var connection = new SqliteConnection(
-            new SqliteConnectionStringBuilder
-            {
-                DataSource = Path.GetFullPath(path),
-                Mode = mode,
-                Pooling = false,
-                DefaultTimeout = 5,
-            }.ToString()
-        );
+        var settings = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.GetFullPath(path),
+            Mode = mode,
+            Pooling = false,
+            DefaultTimeout = BusyTimeoutSeconds,
+        };
+        var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         return connection;
     }
@@ -47,24 +53,15 @@ internal static class StoreFile
         if (new FileInfo(path) is { Exists: true, Length: > 0 } file)
         {
             using var reader = Connect(path, SqliteOpenMode.ReadOnly);
-            Verify(reader, thoroughly: file.Length <= CheckedBytes);
+            Verify(reader, thoroughly: file.Length <= MaxCheckedBytes);
         }
 
         var connection = Connect(path, SqliteOpenMode.ReadWriteCreate);
         try
         {
-            Scalar(
-                connection,
-                $"PRAGMA journal_mode = WAL; PRAGMA synchronous = {(durable ? "FULL" : "OFF")}; PRAGMA cache_size = -65536; PRAGMA wal_autocheckpoint = 500; PRAGMA journal_size_limit = 67108864;"
-            );
+            ConfigureWriting(connection, durable);
             if (Scalar(connection, "PRAGMA user_version") is 0L)
-            {
-                Scalar(
-                    connection,
-                    $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;"
-                );
-            }
-
+                CreateSchema(connection);
             return connection;
         }
         catch
@@ -77,7 +74,8 @@ internal static class StoreFile
     /// <summary>Writes a consistent copy of a store, also while a service uses it.</summary>
     public static void Backup(string folder, string targetFolder)
     {
-        var (source, target) = (Path.Combine(folder, Name), Path.Combine(targetFolder, Name));
+        var source = Path.Combine(folder, Name);
+        var target = Path.Combine(targetFolder, Name);
         if (!File.Exists(source))
         {
             throw new BadInputException(
@@ -88,6 +86,7 @@ internal static class StoreFile
 
         if (Path.Exists(target))
             throw new BadInputException("--out", $"\"{target}\" exists already. Name a new folder.");
+
         Directory.CreateDirectory(targetFolder);
         var partial = target + ".partial";
         try
@@ -103,9 +102,8 @@ internal static class StoreFile
         catch (Exception e) when (e is SqliteException or StoreException)
         {
             File.Delete(partial);
-            throw new StartFailedException(
-                $"{source} cannot be copied. {(e is SqliteException sqlite ? sqlite.ToStoreException() : e).Message}"
-            );
+            var cause = e is SqliteException sqlite ? sqlite.ToStoreException() : e;
+            throw new StartFailedException($"{source} cannot be copied. {cause.Message}");
         }
     }
 
@@ -115,13 +113,32 @@ internal static class StoreFile
         return command.ExecuteScalar();
     }
 
+    private static void ConfigureWriting(SqliteConnection connection, bool durable)
+    {
+        var synchronous = durable ? "FULL" : "OFF";
+
+        // SQLite reads a negative cache size as kibibytes, and a positive one as pages.
+        Scalar(
+            connection,
+            "PRAGMA journal_mode = WAL; "
+                + $"PRAGMA synchronous = {synchronous}; "
+                + $"PRAGMA cache_size = -{CacheKibibytes}; "
+                + $"PRAGMA wal_autocheckpoint = {PagesPerCheckpoint}; "
+                + $"PRAGMA journal_size_limit = {JournalLimitBytes};"
+        );
+    }
+
+    private static void CreateSchema(SqliteConnection connection) =>
+        Scalar(
+            connection,
+            $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;"
+        );
+
     private static void Verify(SqliteConnection connection, bool thoroughly)
     {
         var version = (long)Scalar(connection, "PRAGMA user_version")!;
-        if (
-            Scalar(connection, "PRAGMA application_id") is not (long)ApplicationId
-            && (version != 0 || Scalar(connection, "SELECT count(*) FROM sqlite_schema") is not 0L)
-        )
+        var isOurs = Scalar(connection, "PRAGMA application_id") is (long)ApplicationId;
+        if (!isOurs && !IsBlank(connection, version))
         {
             throw new StoreException(
                 StoreFault.Unavailable,
@@ -133,11 +150,17 @@ internal static class StoreFile
         {
             throw new StoreException(
                 StoreFault.Unavailable,
-                $"The store has format version {version}, which is newer than this release's {FormatVersion}. Use a newer release."
+                $"The store has format version {version}, which is newer than this release's {FormatVersion}. "
+                    + "Use a newer release."
             );
         }
 
-        if (thoroughly && Scalar(connection, "PRAGMA quick_check(1)") is string result and not "ok")
-            throw StoreException.Damaged(result.ReplaceLineEndings(" "));
+        if (!thoroughly)
+            return;
+        if (Scalar(connection, "PRAGMA quick_check(1)") is string finding && finding != "ok")
+            throw StoreException.Damaged(finding.ReplaceLineEndings(" "));
     }
+
+    private static bool IsBlank(SqliteConnection connection, long version) =>
+        version == 0 && Scalar(connection, "SELECT count(*) FROM sqlite_schema") is 0L;
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using BuildingControl.Api.Calls;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Decisions;
@@ -7,7 +8,6 @@ using BuildingControl.Input;
 using BuildingControl.Server.Logging;
 using BuildingControl.Server.Storage;
 using BuildingControl.V1;
-using Google.Protobuf;
 using Grpc.Core;
 using Microsoft.Extensions.Logging;
 
@@ -20,7 +20,7 @@ internal sealed record ZoneEnvironment(IZoneStore? Store, long RetentionSeconds,
 /// One zone in the service. It takes one call at a time, and answers a change only once that is on disk. If the write
 /// fails, the state in memory is dropped and read again, so that memory is never ahead of the store.
 /// </summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage(
+[SuppressMessage(
     "Design",
     "CA1001",
     Justification = "The semaphore's wait handle is never used, so there is nothing to release."
@@ -29,7 +29,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 {
     private const int StepsPerSnapshot = 144;
 
-    private readonly SemaphoreSlim _turn = new(1, 1);
+    private readonly SemaphoreSlim _turn = new(initialCount: 1, maxCount: 1);
     private ZoneState? _state = loaded;
     private TaskCompletionSource? _changed;
     private long? _refusedTime;
@@ -58,10 +58,11 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     public Task<(Zone Zone, Task Changed)> WatchAsync(CancellationToken cancellation) =>
         ReadAsync(
             state =>
-                (
-                    state.ToMessage(withPlan: true),
-                    (_changed ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task
-                ),
+            {
+                var zone = state.ToMessage(withPlan: true);
+                _changed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                return (zone, _changed.Task);
+            },
             cancellation
         );
 
@@ -86,8 +87,13 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         await _turn.WaitAsync(cancellation);
         try
         {
-            await ((_deleted ? throw NotFound(id) : environment.Store?.DeleteAsync(key)) ?? Task.CompletedTask);
-            (_deleted, _state) = (true, null);
+            if (_deleted)
+                throw NotFound(id);
+            if (environment.Store is { } store)
+                await store.DeleteAsync(key);
+
+            _deleted = true;
+            _state = null;
             _changed?.TrySetResult();
         }
         finally
@@ -102,48 +108,37 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         var started = Stopwatch.GetTimestamp();
         var forecast = request.Forecast?.ToCore();
         Refusal.ThrowIfAny(RequestChecks.OfStep(state.Controller, request.Time, request.Measurement, forecast));
-        var (time, forecastBytes) = (
-            request.Time.Seconds,
-            request.Forecast?.ToByteArray() is { Length: > 0 } bytes ? bytes : null
-        );
-        var forecastChecksum = forecastBytes is null ? 0 : Checksum.Of(forecastBytes) + 1;
+        var time = request.Time.Seconds;
+        var storedForecast = StoredForecast.Of(request.Forecast);
 
         // 2. Check the time. A repeat gets the answer that it got before.
         var earlier = FindEarlier(state, time, onlyLast: request.RestartClock);
-        if (
-            earlier is var (record, checksum)
-            && checksum == forecastChecksum
-            && record.Measurement.Equals(request.Measurement.ToCore().ToMessage())
-        )
+        if (earlier is { } original && original.HasContent(request.Measurement, storedForecast.Checksum))
         {
-            return Answer(record, request.IncludePlan && time == state.Clock.Time ? state : null);
+            var isLastStep = time == state.Clock.Time;
+            return Answer(original.Record, state, withPlan: request.IncludePlan && isLastStep);
         }
 
-        var restart =
-            request.RestartClock
-            || (!state.Clock.Follows(time) && DropsWildTime(state, time, conflicts: earlier is not null));
+        var restart = request.RestartClock;
+        if (!restart && !state.Clock.Follows(time))
+        {
+            DropWildTimeOrRefuse(state, time, conflicts: earlier is not null);
+            restart = true;
+        }
+
         _refusedTime = null;
 
         // 3. Learn and decide.
         var modeBefore = (Mode)state.Controller.LastDecision.Mode;
         var warningsBefore = state.Controller.LastDecision.Warnings;
-        var step = state.Apply(time, request.Measurement, forecast, forecastChecksum, restart);
-        var answer = Answer(step, request.IncludePlan ? state : null);
-        var computed = Stopwatch.GetElapsedTime(started);
+        var record = state.Apply(time, request.Measurement, forecast, storedForecast.Checksum, restart);
+        var answer = Answer(record, state, withPlan: request.IncludePlan);
+        var computeTime = Stopwatch.GetElapsedTime(started);
 
         // 4. Store, and only then answer.
-        await SaveAsync(
-            state,
-            environment.Store is null
-                ? null
-                : new(state.Clock.Now, forecastChecksum, state.LastBytes.ToArray(), forecastBytes)
-        );
-        environment.Metrics.Step(
-            answer,
-            computed,
-            Stopwatch.GetElapsedTime(started),
-            state.Controller.Learner!.DueErrorK
-        );
+        await SaveAsync(state, LastStepToStore(state, storedForecast));
+        var wholeTime = Stopwatch.GetElapsedTime(started);
+        environment.Metrics.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
         if (modeBefore != Mode.Unspecified && modeBefore != answer.Mode)
             environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
         LogAlarms(warningsBefore, state.Controller.LastDecision.Warnings);
@@ -152,38 +147,44 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
     private void LogAlarms(MeasurementWarnings before, MeasurementWarnings after)
     {
+        var raised = after & ~before;
+        var cleared = before & ~after;
         foreach (var alarm in Explanations.Alarms)
         {
             var warning = alarm.ToMessage();
-            if ((after & ~before & alarm) != 0)
+            if ((raised & alarm) != 0)
                 environment.Log.AlarmRaised(id, warning, Explanations.OfAlarm(alarm));
-            else if ((before & ~after & alarm) != 0)
+            else if ((cleared & alarm) != 0)
                 environment.Log.AlarmCleared(id, warning);
         }
     }
 
-    private static StepResponse Answer(StepRecord record, ZoneState? planOf)
+    private static StepResponse Answer(StepRecord record, ZoneState state, bool withPlan)
     {
         var answer = record.Answer.Clone();
-        (answer.Explanation, answer.Plan) = (answer.Explain(), planOf?.Controller.Plan.ToMessage());
+        answer.Explanation = answer.Explain();
+        answer.Plan = withPlan ? state.Controller.Plan.ToMessage() : null;
         return answer;
     }
 
-    private (StepRecord Record, long ForecastChecksum)? FindEarlier(ZoneState state, long time, bool onlyLast)
+    /// <summary>The step that the zone has already taken at that time, if any.</summary>
+    private EarlierStep? FindEarlier(ZoneState state, long time, bool onlyLast)
     {
         if (time == state.Clock.Time && state.Last is { } last)
-            return (last, state.LastForecastChecksum);
-        return
-            !onlyLast
-            && state.Clock.ClockOf(time) is { } clock
-            && environment.Store?.ReadSteps(key, clock, 1) is [var stored]
-            && stored.Clock == clock
-            ? (StepRecord.Parser.ParseFrom(stored.Record), stored.ForecastChecksum)
-            : null;
+            return new EarlierStep(last, state.LastForecastChecksum);
+        if (onlyLast || state.Clock.ClockOf(time) is not { } clock)
+            return null;
+
+        var steps = environment.Store?.ReadSteps(key, clock, limit: 1);
+        if (steps is not [var stored] || stored.Clock != clock)
+            return null;
+        return new EarlierStep(StepRecord.Parser.ParseFrom(stored.Record), stored.ForecastChecksum);
     }
 
-    /// <summary>Refuses a step that does not follow the last one, unless it shows the last one's time to be wild.</summary>
-    private bool DropsWildTime(ZoneState state, long time, bool conflicts)
+    /// <summary>
+    /// Refuses a step that does not follow the last one, unless it shows the last one's time to be wild.
+    /// </summary>
+    private void DropWildTimeOrRefuse(ZoneState state, long time, bool conflicts)
     {
         if (conflicts)
         {
@@ -197,22 +198,33 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         if (state.Clock.Outvotes(time, _refusedTime, state.Controller.Settings.StepSeconds))
         {
             environment.Log.WildTimeDropped(id);
-            return true;
+            return;
         }
 
         _refusedTime = time;
         var last = StepMessages.ToTimestamp(state.Clock.Time);
-        throw time < state.Clock.Time
-            ? Refusal.Field(
+        if (time < state.Clock.Time)
+        {
+            throw Refusal.Field(
                 "time",
                 $"is before the zone's last step, at {last}. Send a later time, or set restart_clock",
                 StatusCode.FailedPrecondition
-            )
-            : Refusal.Field(
-                "time",
-                $"is more than 7 days after the zone's last step, at {last}. If that is right, set restart_clock",
-                StatusCode.OutOfRange
             );
+        }
+
+        throw Refusal.Field(
+            "time",
+            $"is more than 7 days after the zone's last step, at {last}. If that is right, set restart_clock",
+            StatusCode.OutOfRange
+        );
+    }
+
+    /// <summary>Null without a store, which spares the copy of the step's bytes.</summary>
+    private StoredStep? LastStepToStore(ZoneState state, StoredForecast forecast)
+    {
+        if (environment.Store is null)
+            return null;
+        return new StoredStep(state.Clock.Now, forecast.Checksum, state.LastBytes.ToArray(), forecast.Bytes);
     }
 
     private async ValueTask SaveAsync(ZoneState state, StoredStep? step)
@@ -220,13 +232,12 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         if (environment.Store is { } store)
         {
             // The key staggers the snapshots of zones that step together.
-            var snapshot = step is null || (state.Kpis.Steps + key) % StepsPerSnapshot == 0 ? state.ToSnapshot() : null;
-            await store.WriteAsync(
-                key,
-                step,
-                snapshot,
-                state.Controller.HasStepped ? state.Clock.Now - environment.RetentionSeconds : long.MinValue
-            );
+            var isSnapshotDue = step is null || (state.Kpis.Steps + key) % StepsPerSnapshot == 0;
+            var snapshot = isSnapshotDue ? state.ToSnapshot() : null;
+            var keepFromClock = state.Controller.HasStepped
+                ? state.Clock.Now - environment.RetentionSeconds
+                : long.MinValue;
+            await store.WriteAsync(key, step, snapshot, keepFromClock);
         }
 
         _changed?.TrySetResult();
@@ -238,7 +249,11 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         await _turn.WaitAsync(cancellation);
         try
         {
-            return await work(_deleted ? throw NotFound(id) : _state ??= ZoneState.Load(environment.Store!, key));
+            if (_deleted)
+                throw NotFound(id);
+
+            _state ??= ZoneState.Load(environment.Store!, key);
+            return await work(_state);
         }
         catch (Exception e) when (e is not RpcException && environment.Store is not null)
         {
@@ -251,6 +266,18 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         finally
         {
             _turn.Release();
+        }
+    }
+
+    private readonly record struct EarlierStep(StepRecord Record, long ForecastChecksum)
+    {
+        public bool HasContent(Measurement measurement, long forecastChecksum)
+        {
+            if (forecastChecksum != ForecastChecksum)
+                return false;
+
+            var withoutUnknownFields = measurement.ToCore().ToMessage();
+            return Record.Measurement.Equals(withoutUnknownFields);
         }
     }
 }

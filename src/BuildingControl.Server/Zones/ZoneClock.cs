@@ -4,17 +4,24 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>
-/// Orders a zone's steps. Step times may restart, so the store goes by a clock that only rises: the time plus an offset.
-/// A time that jumps stays in doubt until the next step follows on from it, so that one wild timestamp cannot lock the zone.
+/// Orders a zone's steps. Step times may restart, so the store goes by a clock that only rises: the time plus an
+/// offset. A time that jumps stays in doubt until the next step follows on from it, so that one wild timestamp cannot
+/// lock the zone. Times and clocks are in seconds.
 /// </summary>
 [StructLayout(LayoutKind.Sequential)]
 internal struct ZoneClock()
 {
     private const long None = long.MinValue;
 
-    /// <summary>A restart leaves this gap on the clock, so that training on the history does not run across it.</summary>
-    private const long RestartGapSeconds = 6 * 3600;
+    /// <summary>
+    /// A restart leaves this gap on the clock, so that training on the history does not run across it.
+    /// </summary>
+    private const long RestartGapSeconds = 6 * TimeSpan.SecondsPerHour;
 
+    /// <summary>A time that moves by more steps than this has jumped.</summary>
+    private const long MaxStepsWithoutJump = 3;
+
+    // Snapshots hold this struct as it lies in memory, so the order and types of the fields are part of their format.
     private long _time = None;
     private long _offset;
     private long _startTime;
@@ -30,8 +37,11 @@ internal struct ZoneClock()
         _time == None || (time > _time && time - _time <= ZoneController.MaxJumpSeconds);
 
     /// <summary>Where a step of that time would be stored, if it is within the present run of the clock.</summary>
-    public readonly long? ClockOf(long time) =>
-        _time != None && time >= _startTime && time <= _time ? time + _offset : null;
+    public readonly long? ClockOf(long time)
+    {
+        var isWithinRun = _time != None && time >= _startTime && time <= _time;
+        return isWithinRun ? time + _offset : null;
+    }
 
     /// <summary>Whether a step that does not follow shows the last one to have been wild.</summary>
     /// <param name="time">The step's time.</param>
@@ -39,22 +49,40 @@ internal struct ZoneClock()
     /// <param name="stepSeconds">The zone's step.</param>
     public readonly bool Outvotes(long time, long? refusedTime, int stepSeconds)
     {
-        bool Continues(long? earlier) => time > earlier && time - earlier <= RestartGapSeconds;
         if (_inDoubt == 0)
             return false;
-        if (_timeBeforeJump == None)
-            return Continues(refusedTime) && Math.Abs(time - _time) > 3L * stepSeconds;
-        var undoesJump = time > _timeBeforeJump && (time < _time || _time < _timeBeforeJump);
-        return undoesJump
-            && (Continues(refusedTime) || (Continues(_timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds));
+
+        var continuesRefused = Continues(time, refusedTime);
+        var lastWasFirstStep = _timeBeforeJump == None;
+        if (lastWasFirstStep)
+            return continuesRefused && IsJump(Math.Abs(time - _time), stepSeconds);
+
+        var jumpedBackwards = _time < _timeBeforeJump;
+        var undoesJump = time > _timeBeforeJump && (time < _time || jumpedBackwards);
+        if (!undoesJump)
+            return false;
+        if (continuesRefused)
+            return true;
+        return Continues(time, _timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds;
     }
 
     public void Advance(long time, bool restart, int stepSeconds)
     {
-        var fresh = restart || _time == None;
-        if (restart && _time != None)
+        var isFirstStep = _time == None;
+        if (restart && !isFirstStep)
             _offset = Now + RestartGapSeconds - time;
-        _inDoubt = fresh || time - _time > 3L * stepSeconds ? 1 : 0;
-        (_startTime, _timeBeforeJump, _time) = (fresh ? time : _startTime, _time, time);
+
+        var startsRun = restart || isFirstStep;
+        if (startsRun)
+            _startTime = time;
+
+        var isInDoubt = startsRun || IsJump(time - _time, stepSeconds);
+        _inDoubt = isInDoubt ? 1 : 0;
+        _timeBeforeJump = _time;
+        _time = time;
     }
+
+    private static bool Continues(long time, long? earlier) => time > earlier && time - earlier <= RestartGapSeconds;
+
+    private static bool IsJump(long seconds, int stepSeconds) => seconds > MaxStepsWithoutJump * stepSeconds;
 }

@@ -1,6 +1,3 @@
-using System.Buffers.Text;
-using System.Globalization;
-using System.Text;
 using BuildingControl.Api.Calls;
 using BuildingControl.Api.Messages;
 using BuildingControl.V1;
@@ -14,9 +11,6 @@ namespace BuildingControl.Server.Zones;
 internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime)
     : ZoneService.ZoneServiceBase
 {
-    private const string NoReadingToPredictFrom =
-        "The zone's sensor is stuck or lost, so there is nothing to predict from. Send a step with a reading.";
-
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
         var (message, settings) = RequestChecks.OfZone(request.ZoneId, request.Zone);
@@ -33,35 +27,20 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
 
     public override async Task<ListZonesResponse> ListZones(ListZonesRequest request, ServerCallContext context)
     {
-        var size = RequestChecks.PageSize(request.PageSize, usual: 100, most: 1000);
-        var page = zones.After(ReadToken(request.PageToken, "zone") ?? "").Take(size + 1).ToList();
+        var size = Paging.ZonesPerPage(request.PageSize);
+        var afterId = Paging.ReadZoneId(request.PageToken);
+
+        // One zone more than fits shows whether there is a next page.
+        var page = zones.After(afterId).Take(size + 1).ToList();
         var response = new ListZonesResponse
         {
             TotalSize = zones.Count,
-            NextPageToken = page.Count > size ? WriteToken("zone", page[size - 1].Id) : "",
+            NextPageToken = page.Count > size ? Paging.TokenAfterZone(page[size - 1].Id) : "",
         };
-        foreach (var zone in page.Take(size))
+        foreach (var hosted in page.Take(size))
         {
-            try
-            {
-                response.Zones.Add(
-                    await zone.ReadAsync(state => state.ToMessage(withPlan: false), context.CancellationToken)
-                );
-            }
-            catch (RpcException e)
-            {
-                // One damaged zone must not hide the others, and one deleted meanwhile is simply gone.
-                if (e.StatusCode != StatusCode.NotFound)
-                {
-                    response.Zones.Add(
-                        new Zone
-                        {
-                            ZoneId = zone.Id,
-                            Status = new() { Fault = e.Status.Detail },
-                        }
-                    );
-                }
-            }
+            if (await ReadForListAsync(hosted, context.CancellationToken) is { } zone)
+                response.Zones.Add(zone);
         }
 
         return response;
@@ -70,17 +49,15 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
     public override Task<Zone> UpdateZone(UpdateZoneRequest request, ServerCallContext context) =>
         ChangeZone(request.ZoneId, context, state =>
         {
-            var (message, settings) = RequestChecks.OfZone(
-                request.ZoneId,
-                RequestChecks.Updated(state.Settings, request)
-            );
+            var updated = ZoneUpdate.Apply(state.Settings, request);
+            var (message, settings) = RequestChecks.OfZone(request.ZoneId, updated);
             state.Reconfigure(message, settings);
         });
 
     public override async Task<Empty> DeleteZone(DeleteZoneRequest request, ServerCallContext context)
     {
         await zones.DeleteAsync(request.ZoneId, context.CancellationToken);
-        return new();
+        return new Empty();
     }
 
     public override Task<StepResponse> Step(StepRequest request, ServerCallContext context) =>
@@ -94,38 +71,14 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         {
             // Cancelling a read would abort the call instead of ending it with a status, so the wait is left instead.
             while (await requestStream.MoveNext(CancellationToken.None).WaitAsync(stopping))
-                await responseStream.WriteAsync(await Step(requestStream.Current, context), CancellationToken.None);
+            {
+                var answer = await Step(requestStream.Current, context);
+                await responseStream.WriteAsync(answer, CancellationToken.None);
+            }
         });
 
     public override Task<PredictResponse> Predict(PredictRequest request, ServerCallContext context) =>
-        zones[request.ZoneId]
-            .ReadAsync(
-                state =>
-                {
-                    RequestChecks.OfPrediction(state.Controller, request);
-                    if (state.Controller.Learner?.Model.HasStarted != true)
-                    {
-                        throw Refusal.Of(
-                            StatusCode.FailedPrecondition,
-                            "The zone's model has had no step yet, so there is nothing to predict from."
-                        );
-                    }
-
-                    if (state.Controller.IsBlind)
-                        throw Refusal.Of(StatusCode.FailedPrecondition, NoReadingToPredictFrom);
-                    var temperaturesC = state.Controller.Predict(
-                        [.. request.WaterFlowKgPerS.Zip(request.InletTemperatureC)],
-                        request.Forecast?.ToCore()
-                    );
-                    return Array.TrueForAll(temperaturesC, double.IsFinite)
-                        ? new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() }
-                        : throw Refusal.Of(
-                            StatusCode.FailedPrecondition,
-                            "The model is unstable for these inputs. Keep them within the zone's limits."
-                        );
-                },
-                context.CancellationToken
-            );
+        zones[request.ZoneId].ReadAsync(state => PredictFrom(state, request), context.CancellationToken);
 
     public override Task<Model> GetModel(GetModelRequest request, ServerCallContext context) =>
         zones[request.ZoneId].ReadAsync(state => state.Model(whole: false), context.CancellationToken);
@@ -149,51 +102,42 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         var cancellation = context.CancellationToken;
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
         var model = await aside.RunAsync(
-            () =>
-                request.Samples.Count > 0
-                    ? ZoneTraining.FromSamples(request.Samples, history.Settings, cancellation)
-                    : ZoneTraining.FromHistory(history, cancellation),
+            () => ZoneTraining.Train(request.Samples, history, cancellation),
             cancellation
         );
-        return await ImportModel(new() { ZoneId = request.ZoneId, Model = model.ToMessage() }, context);
+        var import = new ImportModelRequest { ZoneId = request.ZoneId, Model = model.ToMessage() };
+        return await ImportModel(import, context);
     }
 
     public override async Task<ListHistoryResponse> ListHistory(ListHistoryRequest request, ServerCallContext context)
     {
-        var (size, from) = (RequestChecks.PageSize(request.PageSize, usual: 1000, most: 10_000), long.MinValue);
-        if (
-            ReadToken(request.PageToken, "step") is { } token
-            && !long.TryParse(token, CultureInfo.InvariantCulture, out from)
-        )
-        {
-            throw BadToken();
-        }
+        var cancellation = context.CancellationToken;
+        var size = Paging.StepsPerPage(request.PageSize);
+        var fromClock = Paging.ReadClock(request.PageToken);
+        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
 
-        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
+        // One step more than fits shows whether there is a next page, and where it starts.
         var page = await aside.RunAsync(
-            () =>
-                history
-                    .Between(request.StartTime, request.EndTime, from, context.CancellationToken)
-                    .Take(size + 1)
-                    .ToList(),
-            context.CancellationToken
+            () => history.Between(request.StartTime, request.EndTime, fromClock, cancellation).Take(size + 1).ToList(),
+            cancellation
         );
-        return new()
+        return new ListHistoryResponse
         {
             Steps = { page.Take(size).Select(step => step.Record.Explained()) },
-            NextPageToken =
-                page.Count > size ? WriteToken("step", page[size].Clock.ToString(CultureInfo.InvariantCulture)) : "",
+            NextPageToken = page.Count > size ? Paging.TokenFromClock(page[size].Clock) : "",
         };
     }
 
     public override async Task<Kpis> GetKpis(GetKpisRequest request, ServerCallContext context)
     {
+        var cancellation = context.CancellationToken;
         if (request is { StartTime: null, EndTime: null })
-            return await zones[request.ZoneId].ReadAsync(state => state.Kpis.ToMessage(), context.CancellationToken);
-        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, context.CancellationToken);
+            return await zones[request.ZoneId].ReadAsync(state => state.Kpis.ToMessage(), cancellation);
+
+        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
         return await aside.RunAsync(
-            () => history.Kpis(request.StartTime, request.EndTime, context.CancellationToken).ToMessage(),
-            context.CancellationToken
+            () => history.Kpis(request.StartTime, request.EndTime, cancellation).ToMessage(),
+            cancellation
         );
     }
 
@@ -203,7 +147,8 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         ServerCallContext context
     ) => UntilShutdownAsync(context, async stopping =>
         {
-            for (var hosted = zones[request.ZoneId]; ; )
+            var hosted = zones[request.ZoneId];
+            while (true)
             {
                 var (zone, changed) = await hosted.WatchAsync(stopping);
                 await responseStream.WriteAsync(zone, stopping);
@@ -219,19 +164,61 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
     public override Task<Zone> ClearOverride(ClearOverrideRequest request, ServerCallContext context) =>
         ChangeZone(request.ZoneId, context, state => state.Controller.Override = null);
 
-    private static string WriteToken(string kind, string position) =>
-        Base64Url.EncodeToString(Encoding.UTF8.GetBytes($"{kind}:{position}"));
+    /// <summary>One damaged zone must not hide the others, and one deleted meanwhile is simply gone.</summary>
+    private static async ValueTask<Zone?> ReadForListAsync(HostedZone hosted, CancellationToken cancellation)
+    {
+        try
+        {
+            return await hosted.ReadAsync(state => state.ToMessage(withPlan: false), cancellation);
+        }
+        catch (RpcException e)
+        {
+            if (e.StatusCode == StatusCode.NotFound)
+                return null;
+            return new Zone
+            {
+                ZoneId = hosted.Id,
+                Status = new ZoneStatus { Fault = e.Status.Detail },
+            };
+        }
+    }
 
-    private static string? ReadToken(string token, string kind) =>
-        token.Length == 0 ? null
-        : Base64Url.IsValid(token)
-        && Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token)).Split(':', 2) is [var found, var position]
-        && found == kind
-            ? position
-        : throw BadToken();
+    private static PredictResponse PredictFrom(ZoneState state, PredictRequest request)
+    {
+        var controller = state.Controller;
+        RequestChecks.OfPrediction(controller, request);
+        if (controller.Learner?.Model.HasStarted != true)
+        {
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition,
+                "The zone's model has had no step yet, so there is nothing to predict from."
+            );
+        }
 
-    private static RpcException BadToken() =>
-        Refusal.Field("page_token", "is not one that this method returned. Leave it out to start again");
+        if (controller.IsBlind)
+        {
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition,
+                "The zone's sensor is stuck or lost, so there is nothing to predict from. Send a step with a reading."
+            );
+        }
+
+        var commands = request.WaterFlowKgPerS.Zip(request.InletTemperatureC);
+        var temperaturesC = controller.Predict([.. commands], request.Forecast?.ToCore());
+        if (!Array.TrueForAll(temperaturesC, double.IsFinite))
+        {
+            throw Refusal.Of(
+                StatusCode.FailedPrecondition,
+                "The model is unstable for these inputs. Keep them within the zone's limits."
+            );
+        }
+
+        return new PredictResponse { ZoneTemperatureC = { temperaturesC }, Accuracy = state.Accuracy() };
+    }
+
+    private static bool IsCutOff(Exception e, CancellationTokenSource stopping) =>
+        e is OperationCanceledException or IOException
+        || (e is InvalidOperationException && stopping.IsCancellationRequested);
 
     private Task<Zone> ChangeZone(string id, ServerCallContext context, Action<ZoneState> change) =>
         zones[id]
@@ -255,14 +242,11 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         {
             await stream(either.Token);
         }
-        catch (Exception e)
-            when (e is OperationCanceledException or IOException
-                || (e is InvalidOperationException && either.IsCancellationRequested)
-            )
+        catch (Exception e) when (IsCutOff(e, either))
         {
-            throw lifetime.ApplicationStopping.IsCancellationRequested
-                ? Refusal.ShuttingDown()
-                : Refusal.Of(StatusCode.Cancelled, "The client has gone.");
+            if (lifetime.ApplicationStopping.IsCancellationRequested)
+                throw Refusal.ShuttingDown();
+            throw Refusal.Of(StatusCode.Cancelled, "The client has gone.");
         }
     }
 }

@@ -13,7 +13,7 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     /// <summary>The most steps that are trained on, or shown on the page.</summary>
     public const int MaxSteps = 120_000;
 
-    private const int Portion = 2000;
+    private const int StepsPerPortion = 2000;
 
     public ZoneSettings Settings => settings;
 
@@ -31,17 +31,23 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
 
     public IEnumerable<(long Clock, StepRecord Record)> From(long fromClock, CancellationToken cancellation)
     {
-        for (var more = true; more; )
+        while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             var portion = Read(fromClock);
             foreach (var step in portion)
                 yield return (step.Clock, StepRecord.Parser.ParseFrom(step.Record));
-            (more, fromClock) = (portion.Count == Portion, portion.Count > 0 ? portion[^1].Clock + 1 : 0);
+
+            if (portion.Count != StepsPerPortion)
+                yield break;
+            fromClock = portion[^1].Clock + 1;
         }
     }
 
-    /// <summary>The steps in a span of time. One that starts within the clock's present run is read from there, and no further than it goes.</summary>
+    /// <summary>
+    /// The steps in a span of time. One that starts within the clock's present run is read from there, and no further
+    /// than it goes.
+    /// </summary>
     public IEnumerable<(long Clock, StepRecord Record)> Between(
         Timestamp? start,
         Timestamp? end,
@@ -49,20 +55,24 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
         CancellationToken cancellation
     )
     {
-        var (first, last) = (start?.Seconds ?? long.MinValue, end?.Seconds ?? long.MaxValue);
-        if (first > last)
+        var startTime = start?.Seconds ?? long.MinValue;
+        var endTime = end?.Seconds ?? long.MaxValue;
+        if (startTime > endTime)
             throw Refusal.Field("end_time", "is before start_time");
-        var endClock = clock.ClockOf(last) ?? long.MaxValue;
-        return From(Math.Max(fromClock, clock.ClockOf(first) ?? long.MinValue), cancellation)
+
+        var startClock = clock.ClockOf(startTime) ?? long.MinValue;
+        var endClock = clock.ClockOf(endTime) ?? long.MaxValue;
+        return From(Math.Max(fromClock, startClock), cancellation)
             .TakeWhile(step => step.Clock < endClock)
-            .Where(step => step.Record.Time.Seconds >= first && step.Record.Time.Seconds < last);
+            .Where(step => step.Record.Time.Seconds >= startTime && step.Record.Time.Seconds < endTime);
     }
 
     /// <summary>Counts the steps in a span of time, and the intervals between them.</summary>
     public KpiTotals Kpis(Timestamp? start, Timestamp? end, CancellationToken cancellation)
     {
-        var (kpis, before) = (default(KpiTotals), default(StepRecord));
-        foreach (var (_, record) in Between(start, end, long.MinValue, cancellation))
+        KpiTotals kpis = default;
+        StepRecord? before = null;
+        foreach (var (_, record) in Between(start, end, fromClock: long.MinValue, cancellation))
         {
             ZoneState.Count(ref kpis, settings, record, before);
             before = record;
@@ -75,7 +85,7 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     {
         try
         {
-            return store?.ReadSteps(key, fromClock, Portion) ?? [];
+            return store?.ReadSteps(key, fromClock, StepsPerPortion) ?? [];
         }
         catch (StoreException e)
         {

@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using System.Text.Json;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Zones;
@@ -6,80 +7,79 @@ using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>What <c>/metrics</c> shows. There is no label for the zone, since ten thousand zones would swamp the collector.</summary>
+/// <summary>
+/// What <c>/metrics</c> shows. There is no label for the zone, since ten thousand zones would swamp the collector.
+/// </summary>
 internal sealed class ZoneMetrics
 {
     public const string MeterName = "BuildingControl";
 
-    private static readonly KeyValuePair<string, object?>[] Modes = Labels<Mode>("mode"),
-        Causes = Labels<Fallback>("cause"),
-        Warnings = Labels<Warning>("warning");
+    private static readonly KeyValuePair<string, object?>[] ModeLabels = Labels<Mode>("mode");
+    private static readonly KeyValuePair<string, object?>[] CauseLabels = Labels<Fallback>("cause");
+    private static readonly KeyValuePair<string, object?>[] WarningLabels = Labels<Warning>("warning");
+
+    private static readonly double[] ErrorBucketsK = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
+    private static readonly double[] DurationBucketsSeconds =
+    [
+        25e-6,
+        50e-6,
+        1e-4,
+        2.5e-4,
+        5e-4,
+        0.001,
+        0.0025,
+        0.005,
+        0.01,
+        0.025,
+        0.05,
+        0.1,
+        0.25,
+        1,
+    ];
 
     private readonly Meter _meter;
-    private readonly Counter<long> _steps,
-        _fallbacks,
-        _warnings;
-    private readonly Histogram<double> _stepSeconds,
-        _computeSeconds,
-        _predictionErrorK;
+    private readonly Counter<long> _steps;
+    private readonly Counter<long> _fallbacks;
+    private readonly Counter<long> _warnings;
+    private readonly Histogram<double> _stepSeconds;
+    private readonly Histogram<double> _computeSeconds;
+    private readonly Histogram<double> _predictionErrorK;
 
     public ZoneMetrics(IMeterFactory factory)
     {
-        InstrumentAdvice<double> seconds = new()
-        {
-            HistogramBucketBoundaries =
-            [
-                25e-6,
-                50e-6,
-                1e-4,
-                2.5e-4,
-                5e-4,
-                0.001,
-                0.0025,
-                0.005,
-                0.01,
-                0.025,
-                0.05,
-                0.1,
-                0.25,
-                1,
-            ],
-        };
         _meter = factory.Create(MeterName);
-        _steps = _meter.CreateCounter<long>("buildingcontrol.steps", null, "Steps answered, by who decided.");
-        _fallbacks = _meter.CreateCounter<long>(
+        _steps = CreateCounter("buildingcontrol.steps", "Steps answered, by who decided.");
+        _fallbacks = CreateCounter(
             "buildingcontrol.fallbacks",
-            null,
             "Steps that the thermostat decided in an MPC's place, by cause."
         );
-        _warnings = _meter.CreateCounter<long>("buildingcontrol.warnings", null, "Steps with a warning, by kind.");
-        _stepSeconds = _meter.CreateHistogram(
+        _warnings = CreateCounter("buildingcontrol.warnings", "Steps with a warning, by kind.");
+        _stepSeconds = CreateHistogram(
             "buildingcontrol.step.duration",
-            "s",
+            unit: "s",
             "A step's time, with its wait for the disk.",
-            null,
-            seconds
+            DurationBucketsSeconds
         );
-        _computeSeconds = _meter.CreateHistogram(
+        _computeSeconds = CreateHistogram(
             "buildingcontrol.step.compute",
-            "s",
+            unit: "s",
             "A step's time to check, learn and plan.",
-            null,
-            seconds
+            DurationBucketsSeconds
         );
-        _predictionErrorK = _meter.CreateHistogram<double>(
+        _predictionErrorK = CreateHistogram(
             "buildingcontrol.prediction.error",
-            "kelvin",
+            unit: "kelvin",
             "The size of the error of predictions made an hour ahead.",
-            null,
-            new() { HistogramBucketBoundaries = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2] }
+            ErrorBucketsK
         );
     }
 
     public void ObserveZoneCount(Func<int> count)
     {
-        _meter.CreateObservableGauge("buildingcontrol.zones", count, null, "Zones in the service.");
-        foreach (var cause in Causes.Skip(1))
+        _meter.CreateObservableGauge("buildingcontrol.zones", count, unit: null, "Zones in the service.");
+
+        // Every cause but the first, Unspecified, is shown as zero before it has occurred.
+        foreach (var cause in CauseLabels.Skip(1))
             _fallbacks.Add(0, cause);
     }
 
@@ -87,8 +87,12 @@ internal sealed class ZoneMetrics
     public void ObserveAlarms(Func<MeasurementWarnings, int> count)
     {
         MeasurementWarnings[] alarms = [.. Explanations.Alarms];
-        Measurement<int> Count(MeasurementWarnings alarm) =>
-            new(count(alarm), KeyValuePair.Create("alarm", Warnings[(int)alarm.ToMessage()].Value));
+        Measurement<int> Count(MeasurementWarnings alarm)
+        {
+            var name = WarningLabels[(int)alarm.ToMessage()].Value;
+            return new Measurement<int>(count(alarm), KeyValuePair.Create("alarm", name));
+        }
+
         _meter.CreateObservableGauge(
             "buildingcontrol.alarms",
             () => alarms.Select(Count),
@@ -99,26 +103,31 @@ internal sealed class ZoneMetrics
 
     public void Step(StepResponse answer, TimeSpan compute, TimeSpan whole, double? dueErrorK)
     {
-        _steps.Add(1, Modes[(int)answer.Mode]);
+        _steps.Add(1, ModeLabels[(int)answer.Mode]);
         _computeSeconds.Record(compute.TotalSeconds);
         _stepSeconds.Record(whole.TotalSeconds);
         if (answer.Fallback != Fallback.Unspecified)
-            _fallbacks.Add(1, Causes[(int)answer.Fallback]);
+            _fallbacks.Add(1, CauseLabels[(int)answer.Fallback]);
         for (var i = 0; i < answer.Warnings.Count; i++)
-            _warnings.Add(1, Warnings[(int)answer.Warnings[i]]);
+            _warnings.Add(1, WarningLabels[(int)answer.Warnings[i]]);
         if (dueErrorK is { } errorK)
             _predictionErrorK.Record(Math.Abs(errorK));
     }
 
+    /// <summary>A label for each value of an enum, indexed by that value.</summary>
     private static KeyValuePair<string, object?>[] Labels<T>(string label)
-        where T : struct, Enum =>
-        [
-            .. Enum.GetNames<T>()
-                .Select(name =>
-                    KeyValuePair.Create<string, object?>(
-                        label,
-                        System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(name)
-                    )
-                ),
-        ];
+        where T : struct, Enum
+    {
+        var names = Enum.GetNames<T>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName);
+        return [.. names.Select(name => KeyValuePair.Create<string, object?>(label, name))];
+    }
+
+    private Counter<long> CreateCounter(string name, string description) =>
+        _meter.CreateCounter<long>(name, unit: null, description);
+
+    private Histogram<double> CreateHistogram(string name, string unit, string description, double[] buckets)
+    {
+        var advice = new InstrumentAdvice<double> { HistogramBucketBoundaries = buckets };
+        return _meter.CreateHistogram(name, unit, description, tags: null, advice);
+    }
 }

@@ -13,21 +13,23 @@ internal sealed class ZoneRegistry
 {
     private readonly ServerOptions _options;
     private readonly ZoneEnvironment _environment;
+
+    /// <summary>Also the lock for changes to <see cref="_zones"/>, which is read without one.</summary>
     private readonly HashSet<string> _beingCreated = [];
-    private volatile ImmutableSortedDictionary<string, HostedZone> _zones = ImmutableSortedDictionary.Create<
-        string,
-        HostedZone
-    >(StringComparer.Ordinal);
+    private volatile ImmutableSortedDictionary<string, HostedZone> _zones;
 
     public ZoneRegistry(ServerOptions options, IZoneStore? store, ZoneMetrics metrics, ILogger<ZoneRegistry> log)
     {
-        (_options, _environment) = (options, new(store, (long)(options.RetentionDays * 86400), metrics, log));
+        var retentionSeconds = (long)(options.RetentionDays * TimeSpan.SecondsPerDay);
+        _options = options;
+        _environment = new ZoneEnvironment(store, retentionSeconds, metrics, log);
+        _zones = ImmutableSortedDictionary.Create<string, HostedZone>(StringComparer.Ordinal);
         foreach (var (key, id) in store?.ListZones() ?? [])
         {
             if (id is null)
                 _ = store!.PurgeAsync(key);
             else
-                _zones = _zones.Add(id, new(id, key, null, _environment));
+                _zones = _zones.Add(id, new HostedZone(id, key, loaded: null, _environment));
         }
 
         metrics.ObserveZoneCount(() => Count);
@@ -39,42 +41,33 @@ internal sealed class ZoneRegistry
     public IZoneStore? Store => _environment.Store;
 
     /// <exception cref="RpcException">There is no such zone.</exception>
-    public HostedZone this[string id] =>
-        _zones.TryGetValue(id, out var zone)
-            ? zone
-            : throw (id.Length == 0 ? Refusal.Field("zone_id", "is missing") : HostedZone.NotFound(id));
+    public HostedZone this[string id]
+    {
+        get
+        {
+            if (_zones.TryGetValue(id, out var zone))
+                return zone;
+            if (id.Length == 0)
+                throw Refusal.Field("zone_id", "is missing");
+            throw HostedZone.NotFound(id);
+        }
+    }
 
     public IEnumerable<HostedZone> After(string id) =>
         _zones.Values.SkipWhile(zone => string.CompareOrdinal(zone.Id, id) <= 0);
 
     public async Task CreateAsync(string id, ZoneState state)
     {
-        lock (_beingCreated)
-        {
-            if (_zones.ContainsKey(id) || _beingCreated.Contains(id))
-            {
-                throw Refusal.Field(
-                    "zone_id",
-                    $"is \"{id}\", and that zone exists already. Use it, or choose another id",
-                    StatusCode.AlreadyExists
-                );
-            }
-
-            if (_zones.Count + _beingCreated.Count >= _options.MaxZones)
-            {
-                throw Refusal.Of(
-                    StatusCode.ResourceExhausted,
-                    $"The service is at its limit of {_options.MaxZones} zones. Delete one, or raise the MaxZones setting."
-                );
-            }
-
-            _beingCreated.Add(id);
-        }
+        ReserveId(id);
 
         HostedZone? created = null;
         try
         {
-            created = new(id, Store is null ? 0 : await Store.CreateAsync(id, state.ToSnapshot()), state, _environment);
+            var key = 0L;
+            if (Store is { } store)
+                key = await store.CreateAsync(id, state.ToSnapshot());
+
+            created = new HostedZone(id, key, state, _environment);
             _environment.Log.ZoneCreated(id);
         }
         catch (StoreException e)
@@ -85,7 +78,8 @@ internal sealed class ZoneRegistry
         {
             lock (_beingCreated)
             {
-                _zones = created is null ? _zones : _zones.Add(id, created);
+                if (created is not null)
+                    _zones = _zones.Add(id, created);
                 _beingCreated.Remove(id);
             }
         }
@@ -110,17 +104,45 @@ internal sealed class ZoneRegistry
     }
 
     /// <summary>Reads the zones ahead of their first steps, and so reports damaged ones early.</summary>
-    public void LoadAllInBackground(CancellationToken stopping) =>
-        _ = Task.Run(
-            async () =>
+    public void LoadAllInBackground(CancellationToken stopping) => _ = Task.Run(() => LoadAllAsync(stopping), stopping);
+
+    private async Task LoadAllAsync(CancellationToken stopping)
+    {
+        foreach (var zone in _zones.Values)
+        {
+            if (stopping.IsCancellationRequested)
+                return;
+
+            // Any read loads the zone, and a zone that cannot be loaded logs that itself.
+            Task load = zone.ReadAsync(_ => true, stopping);
+            await load.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        }
+    }
+
+    /// <summary>Holds the id, and a place within the limit of zones, while the zone is being stored.</summary>
+    private void ReserveId(string id)
+    {
+        lock (_beingCreated)
+        {
+            if (_zones.ContainsKey(id) || _beingCreated.Contains(id))
             {
-                foreach (var zone in _zones.Values.TakeWhile(_ => !stopping.IsCancellationRequested))
-                {
-                    await ((Task)zone.ReadAsync(_ => true, stopping)).ConfigureAwait(
-                        ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding
-                    );
-                }
-            },
-            stopping
-        );
+                throw Refusal.Field(
+                    "zone_id",
+                    $"is \"{id}\", and that zone exists already. Use it, or choose another id",
+                    StatusCode.AlreadyExists
+                );
+            }
+
+            if (_zones.Count + _beingCreated.Count >= _options.MaxZones)
+            {
+                throw Refusal.Of(
+                    StatusCode.ResourceExhausted,
+                    $"The service is at its limit of {_options.MaxZones} zones. "
+                        + "Delete one, or raise the MaxZones setting."
+                );
+            }
+
+            _beingCreated.Add(id);
+        }
+    }
 }

@@ -10,10 +10,17 @@ using Google.Protobuf;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>All that the service holds of one zone. The same steps always lead to the same state. Not thread-safe.</summary>
+/// <summary>
+/// All that the service holds of one zone. The same steps always lead to the same state. Not thread-safe.
+/// </summary>
 internal sealed class ZoneState
 {
     private const int SnapshotVersion = 1;
+    private const int PredictionDecimals = 3;
+
+    /// <summary>A gap between steps is short if it is within either of these.</summary>
+    private const long ShortGapSeconds = TimeSpan.SecondsPerHour;
+    private const int ShortGapSteps = 2;
 
     [ThreadStatic]
     private static ArrayBufferWriter<byte>? _buffer;
@@ -23,8 +30,11 @@ internal sealed class ZoneState
     private byte[] _last = [];
     private int _lastLength;
 
-    public ZoneState(Zone settings, ZoneSettings checkedSettings) =>
-        (Settings, Controller) = (settings, new(checkedSettings));
+    public ZoneState(Zone settings, ZoneSettings checkedSettings)
+    {
+        Settings = settings;
+        Controller = new ZoneController(checkedSettings);
+    }
 
     /// <summary>With every default filled in, so that a later release's defaults do not change this zone.</summary>
     public Zone Settings { get; private set; }
@@ -52,31 +62,13 @@ internal sealed class ZoneState
         try
         {
             var state = FromSnapshot(store.ReadSnapshot(key));
-            var (forecasts, snapshotClock) = (store.ReadForecasts(key), state._clock.Now);
-            foreach (var step in store.ReadSteps(key, snapshotClock, int.MaxValue))
+            var forecasts = store.ReadForecasts(key);
+            var snapshotClock = state._clock.Now;
+            foreach (var step in store.ReadSteps(key, snapshotClock, limit: int.MaxValue))
             {
                 var record = StepRecord.Parser.ParseFrom(step.Record);
                 if (step.Clock > snapshotClock)
-                {
-                    var forecast =
-                        step.ForecastChecksum == 0
-                            ? null
-                            : V1.Forecast.Parser.ParseFrom(
-                                Checksum.Verified(
-                                    forecasts.GetValueOrDefault(step.Clock, []),
-                                    step.ForecastChecksum - 1
-                                )
-                            );
-                    state.Apply(
-                        record.Time.Seconds,
-                        record.Measurement,
-                        forecast?.ToCore(),
-                        step.ForecastChecksum,
-                        record.ClockRestarted
-                    );
-                    var answered = record.Answer.Setpoints;
-                    state.Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
-                }
+                    state.Replay(record, StoredForecast.Read(step, forecasts), step.ForecastChecksum);
 
                 // What was answered stands, even if another release or processor would now decide otherwise.
                 state.Remember(record, step.ForecastChecksum);
@@ -99,25 +91,25 @@ internal sealed class ZoneState
         kpis.AddStep(record.Answer.Fallback != Fallback.Unspecified);
         if (before is null || record.ClockRestarted)
             return;
+
         // A reading speaks for a short gap, but not for a long one.
-        var seconds = record.Time.Seconds - before.Time.Seconds;
-        var hours = (seconds <= Math.Max(3600, 2 * settings.StepSeconds) ? seconds : settings.StepSeconds) / 3600.0;
-        kpis.AddInterval(
-            settings,
-            AsApplied(record, before),
-            new(record.Occupied, record.SetpointC, record.LowerLimitC),
-            hours,
-            before.HasPricePerKwh ? before.PricePerKwh : null
-        );
+        var gapSeconds = record.Time.Seconds - before.Time.Seconds;
+        var isShortGap = gapSeconds <= Math.Max(ShortGapSeconds, ShortGapSteps * settings.StepSeconds);
+        var countedSeconds = isShortGap ? gapSeconds : settings.StepSeconds;
+        var hours = countedSeconds / (double)TimeSpan.SecondsPerHour;
+        double? pricePerKwh = before.HasPricePerKwh ? before.PricePerKwh : null;
+        kpis.AddInterval(settings, AsApplied(record, before), ComfortOf(record), hours, pricePerKwh);
     }
+
+    public static Comfort ComfortOf(StepRecord record) => new(record.Occupied, record.SetpointC, record.LowerLimitC);
 
     /// <summary>The measurement, with the command before it in the place of water sensors that do not exist.</summary>
     public static Core.Signals.Measurement AsApplied(StepRecord record, StepRecord? before)
     {
-        var m = record.Measurement.ToCore();
-        m.WaterFlowKgPerS ??= before?.Answer.Setpoints.WaterFlowKgPerS;
-        m.InletTemperatureC ??= before?.Answer.Setpoints.InletTemperatureC;
-        return m;
+        var measurement = record.Measurement.ToCore();
+        measurement.WaterFlowKgPerS ??= before?.Answer.Setpoints.WaterFlowKgPerS;
+        measurement.InletTemperatureC ??= before?.Answer.Setpoints.InletTemperatureC;
+        return measurement;
     }
 
     /// <summary>Takes a step that has been checked.</summary>
@@ -129,22 +121,22 @@ internal sealed class ZoneState
         bool restart
     )
     {
-        var m = measurement.ToCore();
-        var answer = Controller.StepChecked(time, m, forecast, restart).ToMessage();
-        var comfort = Controller.Schedule.Before(time, m.Occupancy);
+        var measured = measurement.ToCore();
+        var answer = Controller.StepChecked(time, measured, forecast, restart).ToMessage();
+        var comfort = Controller.Schedule.Before(time, measured.Occupancy);
         answer.Explanation = "";
         var record = new StepRecord
         {
             Time = StepMessages.ToTimestamp(time),
-            Measurement = m.ToMessage(), // Without any unknown fields.
+            Measurement = measured.ToMessage(), // Without any unknown fields.
             Answer = answer,
             ClockRestarted = restart,
             Occupied = comfort.Occupied,
             SetpointC = comfort.SetpointC,
             LowerLimitC = comfort.LowerC,
         };
-        if (Controller.Plan.TemperatureAtC(time + 3600) is { } predictedC)
-            record.PredictedInOneHourC = Math.Round(predictedC, 3);
+        if (Controller.Plan.TemperatureAtC(time + TimeSpan.SecondsPerHour) is { } predictedC)
+            record.PredictedInOneHourC = Math.Round(predictedC, PredictionDecimals);
         if (forecast is { PricePerKwh.Count: > 0 })
             record.PricePerKwh = forecast.PricePerKwh[0];
 
@@ -162,9 +154,13 @@ internal sealed class ZoneState
 
     public byte[] ToSnapshot()
     {
-        var buffer = _buffer ??= new();
+        _buffer ??= new ArrayBufferWriter<byte>();
+        var buffer = _buffer;
         buffer.ResetWrittenCount();
-        var (archive, settings, version) = (new StateArchive(buffer), Settings.ToByteArray(), SnapshotVersion);
+        var archive = new StateArchive(buffer);
+
+        var version = SnapshotVersion;
+        var settings = Settings.ToByteArray();
         var length = settings.Length;
         archive.Value(ref version);
         archive.Value(ref length);
@@ -175,7 +171,8 @@ internal sealed class ZoneState
 
     private static ZoneState FromSnapshot(byte[] snapshot)
     {
-        var (archive, version, length) = (new StateArchive(snapshot), 0, 0);
+        var archive = new StateArchive(snapshot);
+        var version = 0;
         archive.Value(ref version);
         if (version != SnapshotVersion)
         {
@@ -184,6 +181,7 @@ internal sealed class ZoneState
             );
         }
 
+        var length = 0;
         archive.Value(ref length);
         var bytes = new byte[Math.Clamp(length, 0, snapshot.Length)];
         archive.Values<byte>(bytes);
@@ -191,18 +189,28 @@ internal sealed class ZoneState
         List<Violation> violations = [];
         var settings = Zone.Parser.ParseFrom(bytes);
         var checkedSettings = settings.ToSettings(violations);
-        var state =
-            violations.Count == 0
-                ? new ZoneState(settings, checkedSettings)
-                : throw new InvalidDataException($"On this machine its {violations[0]}.");
+        if (violations.Count > 0)
+            throw new InvalidDataException($"On this machine its {violations[0]}.");
+
+        var state = new ZoneState(settings, checkedSettings);
         state.Transfer(archive);
         return state;
     }
 
+    /// <summary>Takes a stored step again, and holds the controller to the answer that was given then.</summary>
+    private void Replay(StepRecord record, V1.Forecast? forecast, long forecastChecksum)
+    {
+        Apply(record.Time.Seconds, record.Measurement, forecast?.ToCore(), forecastChecksum, record.ClockRestarted);
+        var answered = record.Answer.Setpoints;
+        Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
+    }
+
     private void Remember(StepRecord record, long forecastChecksum)
     {
-        (_lastLength, LastForecastChecksum) = (record.CalculateSize(), forecastChecksum);
-        _last = _last.Length < _lastLength ? new byte[2 * _lastLength] : _last;
+        _lastLength = record.CalculateSize();
+        LastForecastChecksum = forecastChecksum;
+        if (_last.Length < _lastLength)
+            _last = new byte[2 * _lastLength];
         record.WriteTo(_last.AsSpan(0, _lastLength));
     }
 

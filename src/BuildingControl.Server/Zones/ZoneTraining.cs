@@ -11,59 +11,59 @@ namespace BuildingControl.Server.Zones;
 /// <summary>Fits a zone's model to past measurements, beside the zone, which goes on stepping.</summary>
 internal static class ZoneTraining
 {
-    public static FittedModel FromSamples(
+    /// <summary>Fits to the samples, or to the zone's history if there are none.</summary>
+    public static FittedModel Train(
         IReadOnlyList<V1.Sample> samples,
-        ZoneSettings settings,
+        ZoneHistory history,
         CancellationToken cancellation
     )
+    {
+        var rows = samples.Count > 0 ? RowsOfSamples(samples, history.Settings) : RowsOfHistory(history, cancellation);
+        return Fit(rows, history.Settings, cancellation);
+    }
+
+    private static List<Row> RowsOfSamples(IReadOnlyList<V1.Sample> samples, ZoneSettings settings)
     {
         var checker = new ZoneController(settings);
         foreach (var (i, sample) in samples.Index())
-            Refusal.ThrowIfAny(RequestChecks.OfStep(checker, sample.Time, sample.Measurement, null), $"samples[{i}].");
-        var rows = samples
-            .Select(s => (Time: s.Time.Seconds, Row: s.Measurement.ToCore()))
-            .DistinctBy(s => s.Time)
-            .OrderBy(s => s.Time)
-            .ToList();
-        return (rows[^1].Time - rows[0].Time) / settings.StepSeconds < ZoneHistory.MaxSteps
-            ? Fit(rows, settings, cancellation)
-            : throw Refusal.Field("samples", $"span more than {ZoneHistory.MaxSteps} steps. Check their times");
-    }
-
-    public static FittedModel FromHistory(ZoneHistory history, CancellationToken cancellation)
-    {
-        var (rows, before, shift) = (new List<(long Time, Measurement Row)>(), default(V1.StepRecord), 0L);
-        foreach (var (clock, record) in history.From(history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps))
         {
-            if (!record.Answer.Warnings.Any(w => w is V1.Warning.Spike or V1.Warning.StuckSensor))
-                rows.Add((clock, ZoneState.AsApplied(record, before)));
-            (before, shift) = (record, record.Time.Seconds - clock);
+            var violations = RequestChecks.OfStep(checker, sample.Time, sample.Measurement, forecast: null);
+            Refusal.ThrowIfAny(violations, $"samples[{i}].");
         }
 
-        return Fit([.. rows.Select(r => (r.Time + shift, r.Row))], history.Settings, cancellation);
+        var rows = samples
+            .Select(sample => new Row(sample.Time.Seconds, sample.Measurement.ToCore()))
+            .DistinctBy(row => row.Time)
+            .OrderBy(row => row.Time)
+            .ToList();
+        var spannedSteps = (rows[^1].Time - rows[0].Time) / settings.StepSeconds;
+        if (spannedSteps >= ZoneHistory.MaxSteps)
+            throw Refusal.Field("samples", $"span more than {ZoneHistory.MaxSteps} steps. Check their times");
+        return rows;
     }
 
-    private static FittedModel Fit(
-        List<(long Time, Measurement Row)> rows,
-        ZoneSettings settings,
-        CancellationToken cancellation
-    )
+    /// <summary>The rows go by the zone's clock, which only rises, shifted to end at the last step's time.</summary>
+    private static List<Row> RowsOfHistory(ZoneHistory history, CancellationToken cancellation)
     {
-        var signals = Enumerable
-            .Range(0, Measurement.SignalCount)
-            .Select(i => (Signal)i)
-            .Where(s => rows.Exists(r => r.Row.Has(s)))
-            .ToList();
-        var log =
-            rows.Count < 2
-                ? null
-                : Resampler.ToEvenSteps(
-                    [.. rows.Select(r => r.Time)],
-                    signals,
-                    [.. signals.Select(s => rows.Select(r => r.Row.Or(s, double.NaN)).ToArray())],
-                    settings.StepSeconds,
-                    []
-                );
+        List<Row> rows = [];
+        V1.StepRecord? before = null;
+        var shiftSeconds = 0L;
+        foreach (var (clock, record) in history.From(history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps))
+        {
+            var hasBadReading = record.Answer.Warnings.Any(w => w is V1.Warning.Spike or V1.Warning.StuckSensor);
+            if (!hasBadReading)
+                rows.Add(new Row(clock, ZoneState.AsApplied(record, before)));
+
+            before = record;
+            shiftSeconds = record.Time.Seconds - clock;
+        }
+
+        return [.. rows.Select(row => row with { Time = row.Time + shiftSeconds })];
+    }
+
+    private static FittedModel Fit(List<Row> rows, ZoneSettings settings, CancellationToken cancellation)
+    {
+        var log = rows.Count < 2 ? null : ToEvenSteps(rows, settings.StepSeconds);
         if (log is null || !ModelFitter.IsEnough(log))
         {
             throw Refusal.Of(
@@ -72,11 +72,34 @@ internal static class ZoneTraining
             );
         }
 
-        return ModelFitter.FindMissing(settings.ModelName, log) is { } missing
-            ? throw Refusal.Of(
+        if (ModelFitter.FindMissing(settings.ModelName, log) is { } missing)
+        {
+            throw Refusal.Of(
                 StatusCode.FailedPrecondition,
                 $"Training the {settings.ModelName} model needs {missing} in the measurements."
-            )
-            : ModelFitter.Run(settings.ModelName, log, new(), cancellation).Model;
+            );
+        }
+
+        return ModelFitter.Run(settings.ModelName, log, new FitOptions(), cancellation).Model;
     }
+
+    private static Series ToEvenSteps(List<Row> rows, int stepSeconds)
+    {
+        List<Signal> signals = [];
+        List<double[]> columns = [];
+        for (var i = 0; i < Measurement.SignalCount; i++)
+        {
+            var signal = (Signal)i;
+            if (!rows.Exists(row => row.Measurement.Has(signal)))
+                continue;
+
+            signals.Add(signal);
+            columns.Add([.. rows.Select(row => row.Measurement.Or(signal, double.NaN))]);
+        }
+
+        long[] times = [.. rows.Select(row => row.Time)];
+        return Resampler.ToEvenSteps(times, signals, [.. columns], stepSeconds, notes: []);
+    }
+
+    private readonly record struct Row(long Time, Measurement Measurement);
 }

@@ -10,20 +10,13 @@ internal static class ZoneViews
     public static Zone ToMessage(this ZoneState state, bool withPlan)
     {
         var zone = state.Settings.Clone();
-        zone.Status = new()
+        zone.Status = new ZoneStatus
         {
             LastStep = state.Last?.Explained(),
             StepCount = state.Kpis.Steps,
             Accuracy = state.Accuracy(),
             Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
-            ManualOverride = state.Controller.Override is not { } manual
-                ? null
-                : new()
-                {
-                    WaterFlowKgPerS = manual.WaterFlowKgPerS,
-                    InletTemperatureC = manual.InletTemperatureC,
-                    ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
-                },
+            ManualOverride = OverrideOf(state),
         };
         zone.Status.Alarms.AddRange(state.Alarms());
         return zone;
@@ -37,7 +30,7 @@ internal static class ZoneViews
             if (state.Controller.Alarms.SinceUnixSeconds(alarm) is not { } since)
                 continue;
             raised.Add(
-                new()
+                new Alarm
                 {
                     Warning = alarm.ToMessage(),
                     StartTime = StepMessages.ToTimestamp(since),
@@ -60,10 +53,14 @@ internal static class ZoneViews
     {
         var learner = state.Controller.Learner;
         var accuracy = new Accuracy { Trusted = state.Controller.MayPlan };
-        if (learner?.Trust.Rmse1hK is { } hour)
-            accuracy.Rmse1HK = hour;
-        if (learner?.Trust is { Rmse5hK: { } hours, NoChangeRmse5hK: { } noChange })
-            (accuracy.Rmse5HK, accuracy.NoChangeRmse5HK) = (hours, noChange);
+        if (learner?.Trust.Rmse1hK is { } oneHourK)
+            accuracy.Rmse1HK = oneHourK;
+        if (learner?.Trust is { Rmse5hK: { } fiveHoursK, NoChangeRmse5hK: { } noChangeK })
+        {
+            accuracy.Rmse5HK = fiveHoursK;
+            accuracy.NoChangeRmse5HK = noChangeK;
+        }
+
         return accuracy;
     }
 
@@ -71,8 +68,25 @@ internal static class ZoneViews
     {
         var model = state.Controller.ExportModel().ToMessage();
         model.Accuracy = state.Accuracy();
-        foreach (var estimate in model.Estimates.Where(_ => !whole))
-            estimate.Information.Clear();
+        if (!whole)
+        {
+            foreach (var estimate in model.Estimates)
+                estimate.Information.Clear();
+        }
+
         return model;
+    }
+
+    private static ManualOverride? OverrideOf(ZoneState state)
+    {
+        if (state.Controller.Override is not { } manual)
+            return null;
+
+        return new ManualOverride
+        {
+            WaterFlowKgPerS = manual.WaterFlowKgPerS,
+            InletTemperatureC = manual.InletTemperatureC,
+            ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
+        };
     }
 }

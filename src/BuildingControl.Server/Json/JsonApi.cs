@@ -1,3 +1,4 @@
+using System.Reflection;
 using BuildingControl.Api.Calls;
 using BuildingControl.Charts;
 using BuildingControl.Server.Zones;
@@ -22,8 +23,8 @@ internal static class JsonApi
 {
     public const string ContentType = "application/json; charset=utf-8";
 
-    private const string Zone = "/v1/zones/{zone_id}",
-        Run = "/v1/simulations/{simulation_id}";
+    private const string ZonePath = "/v1/zones/{zone_id}";
+    private const string SimulationPath = "/v1/simulations/{simulation_id}";
 
     private static readonly JsonFormatter Formatter = new(
         JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
@@ -33,60 +34,34 @@ internal static class JsonApi
     [
         Route("POST", "/v1/zones", "CreateZone"),
         Route("GET", "/v1/zones", "ListZones"),
-        Route("GET", Zone, "GetZone"),
-        Route("PATCH", Zone, "UpdateZone", "zone"),
-        Route("DELETE", Zone, "DeleteZone"),
-        Route("POST", Zone + ":step", "Step"),
-        Route("POST", Zone + ":predict", "Predict"),
-        Route("GET", Zone + ":watch", "WatchZone"),
-        Route("POST", Zone + ":setOverride", "SetOverride", "manual_override"),
-        Route("POST", Zone + ":clearOverride", "ClearOverride"),
-        Route("GET", Zone + "/model", "GetModel"),
-        Route("GET", Zone + "/model:export", "ExportModel"),
-        Route("POST", Zone + "/model:import", "ImportModel", "model"),
-        Route("POST", Zone + "/model:train", "TrainModel"),
-        Route("GET", Zone + "/history", "ListHistory"),
-        Route("GET", Zone + "/kpis", "GetKpis"),
+        Route("GET", ZonePath, "GetZone"),
+        Route("PATCH", ZonePath, "UpdateZone", bodyField: "zone"),
+        Route("DELETE", ZonePath, "DeleteZone"),
+        Route("POST", ZonePath + ":step", "Step"),
+        Route("POST", ZonePath + ":predict", "Predict"),
+        Route("GET", ZonePath + ":watch", "WatchZone"),
+        Route("POST", ZonePath + ":setOverride", "SetOverride", bodyField: "manual_override"),
+        Route("POST", ZonePath + ":clearOverride", "ClearOverride"),
+        Route("GET", ZonePath + "/model", "GetModel"),
+        Route("GET", ZonePath + "/model:export", "ExportModel"),
+        Route("POST", ZonePath + "/model:import", "ImportModel", bodyField: "model"),
+        Route("POST", ZonePath + "/model:train", "TrainModel"),
+        Route("GET", ZonePath + "/history", "ListHistory"),
+        Route("GET", ZonePath + "/kpis", "GetKpis"),
         Route("GET", "/v1/scenarios", "ListScenarios"),
         Route("POST", "/v1/simulations", "StartSimulation"),
-        Route("GET", Run, "GetSimulation"),
-        Route("DELETE", Run, "StopSimulation"),
-        Route("POST", Run + ":step", "StepSimulation"),
-        Route("POST", Run + ":reset", "ResetSimulation"),
-        Route("GET", Run + "/forecast", "GetSimulationForecast"),
-        Route("GET", Run + "/kpis", "GetSimulationKpis"),
+        Route("GET", SimulationPath, "GetSimulation"),
+        Route("DELETE", SimulationPath, "StopSimulation"),
+        Route("POST", SimulationPath + ":step", "StepSimulation"),
+        Route("POST", SimulationPath + ":reset", "ResetSimulation"),
+        Route("GET", SimulationPath + "/forecast", "GetSimulationForecast"),
+        Route("GET", SimulationPath + "/kpis", "GetSimulationKpis"),
     ];
 
     public static void Map(WebApplication app)
     {
         foreach (var route in Routes)
-        {
-            var service = app.Services.GetRequiredService(
-                route.Rpc.Service == ZoneService.Descriptor
-                    ? typeof(ZoneGrpcService)
-                    : typeof(SimulationService.SimulationServiceBase)
-            );
-            var method = System.Reflection.MethodInvoker.Create(service.GetType().GetMethod(route.Rpc.Name)!);
-            app.MapMethods(route.Path, [route.Verb], http => GuardAsync(http, async () =>
-                {
-                    var (request, context) = (
-                        await JsonRequests.ReadAsync(http.Request, route),
-                        new CallContext(route, http.RequestAborted)
-                    );
-                    var call = (Task)
-                        (
-                            route.Rpc.IsServerStreaming
-                                ? method.Invoke(service, request, new LineWriter(http.Response), context)
-                                : method.Invoke(service, request, context)
-                        )!;
-                    await call;
-                    http.Response.ContentType = ContentType;
-                    await http.Response.WriteAsync(
-                        Formatter.Format((IMessage)call.GetType().GetProperty(nameof(Task<>.Result))!.GetValue(call)!)
-                            + "\n"
-                    );
-                }));
-        }
+            MapRoute(app, route);
 
         var files = new EmbeddedFiles(typeof(JsonApi).Assembly);
         app.MapGet("/v1/openapi.json", () => Results.Text(files.Text("openapi.json"), ContentType));
@@ -98,8 +73,7 @@ internal static class JsonApi
         http.Response.Headers.XContentTypeOptions = "nosniff";
         try
         {
-            // These are what another site's form can send without asking first.
-            if (http.Request.ContentType?.Split('/')[0].ToLowerInvariant() is "text" or "multipart")
+            if (CouldBeFromAForm(http.Request))
             {
                 throw new BadHttpRequestException(
                     "Send the body with Content-Type: application/json.",
@@ -111,34 +85,63 @@ internal static class JsonApi
         }
         catch (RpcException e)
         {
-            await (
-                http.Response.HasStarted
-                    ? http.Response.WriteAsync($"{{\"error\": {JsonErrors.Format(e)}}}\n")
-                    : JsonErrors.WriteAsync(http.Response, e)
-            );
+            if (http.Response.HasStarted)
+                await JsonErrors.EndStreamAsync(http.Response, e);
+            else
+                await JsonErrors.WriteAsync(http.Response, e);
         }
         catch (BadHttpRequestException e)
         {
-            await JsonErrors.WriteAsync(
-                http.Response,
-                Refusal.Of(
-                    e.StatusCode == StatusCodes.Status413PayloadTooLarge
-                        ? StatusCode.ResourceExhausted
-                        : StatusCode.InvalidArgument,
-                    e.Message
-                ),
-                e.StatusCode
-            );
+            var isTooLarge = e.StatusCode == StatusCodes.Status413PayloadTooLarge;
+            var code = isTooLarge ? StatusCode.ResourceExhausted : StatusCode.InvalidArgument;
+            await JsonErrors.WriteAsync(http.Response, Refusal.Of(code, e.Message), httpStatus: e.StatusCode);
         }
     }
 
-    private static JsonRoute Route(string verb, string path, string rpc, string? bodyField = null) =>
-        new(
-            verb,
-            path,
-            ZoneService.Descriptor.FindMethodByName(rpc) ?? SimulationService.Descriptor.FindMethodByName(rpc),
-            bodyField
+    /// <summary>These content types are what another site's form can send without asking first.</summary>
+    private static bool CouldBeFromAForm(HttpRequest request)
+    {
+        var topLevelType = request.ContentType?.Split('/')[0].ToLowerInvariant();
+        return topLevelType is "text" or "multipart";
+    }
+
+    private static JsonRoute Route(string verb, string path, string rpcName, string? bodyField = null)
+    {
+        var rpc = ZoneService.Descriptor.FindMethodByName(rpcName)
+            ?? SimulationService.Descriptor.FindMethodByName(rpcName);
+        return new JsonRoute(verb, path, rpc, bodyField);
+    }
+
+    private static void MapRoute(WebApplication app, JsonRoute route)
+    {
+        var isZoneRpc = route.Rpc.Service == ZoneService.Descriptor;
+        var serviceType = isZoneRpc ? typeof(ZoneGrpcService) : typeof(SimulationService.SimulationServiceBase);
+        var service = app.Services.GetRequiredService(serviceType);
+        var method = MethodInvoker.Create(service.GetType().GetMethod(route.Rpc.Name)!);
+        app.MapMethods(route.Path, [route.Verb], http =>
+            GuardAsync(http, () => CallAsync(http, route, service, method))
         );
+    }
+
+    private static async Task CallAsync(HttpContext http, JsonRoute route, object service, MethodInvoker method)
+    {
+        var request = await JsonRequests.ReadAsync(http.Request, route);
+        var context = new CallContext(route, http.RequestAborted);
+        var call = route.Rpc.IsServerStreaming
+            ? (Task)method.Invoke(service, request, new LineWriter(http.Response), context)!
+            : (Task)method.Invoke(service, request, context)!;
+        await call;
+
+        http.Response.ContentType = ContentType;
+        await http.Response.WriteAsync(Formatter.Format(ResultOf(call)) + "\n");
+    }
+
+    /// <summary>Each RPC returns a task of its own response type, so the result is read by reflection.</summary>
+    private static IMessage ResultOf(Task completedCall)
+    {
+        var result = completedCall.GetType().GetProperty(nameof(Task<>.Result))!;
+        return (IMessage)result.GetValue(completedCall)!;
+    }
 
     /// <summary>A stream as JSON, one message to a line.</summary>
     private sealed class LineWriter(HttpResponse response) : IServerStreamWriter<Zone>
@@ -176,7 +179,7 @@ internal static class JsonApi
 
         protected override WriteOptions? WriteOptionsCore { get; set; }
 
-        protected override AuthContext AuthContextCore => new(null, []);
+        protected override AuthContext AuthContextCore => new(peerIdentityPropertyName: null, properties: []);
 
         protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) =>
             throw new NotSupportedException();

@@ -11,28 +11,31 @@ namespace BuildingControl.Server.Dashboard;
 /// <summary>The live page. Its routes under <c>/page</c> are its own, and no part of the API.</summary>
 internal static class Page
 {
-    private const string Policy =
+    private const string ContentSecurityPolicy =
         "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
     public static void Map(WebApplication app)
     {
         var ownFiles = new EmbeddedFiles(typeof(Page).Assembly);
         MapFile(app, "/", ownFiles, "index.html");
-        foreach (var files in (EmbeddedFiles[])[EmbeddedFiles.OfCharts, ownFiles])
-        {
-            foreach (var name in files.Names.Where(name => Path.GetExtension(name) is ".js" or ".css"))
-                MapFile(app, $"/page/{name}", files, name);
-        }
+        MapScriptsAndStyles(app, EmbeddedFiles.OfCharts);
+        MapScriptsAndStyles(app, ownFiles);
 
         app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, SideWork aside, string id, long? after) =>
             JsonApi.GuardAsync(http, async () =>
             {
-                var history = await ZoneHistory.OfAsync(zones, id, http.RequestAborted);
-                await http.Response.WriteAsJsonAsync(
-                    await aside.RunAsync(() => StepsAfter(history, after, http.RequestAborted), http.RequestAborted)
-                );
+                var cancellation = http.RequestAborted;
+                var history = await ZoneHistory.OfAsync(zones, id, cancellation);
+                var steps = await aside.RunAsync(() => StepsAfter(history, after, cancellation), cancellation);
+                await http.Response.WriteAsJsonAsync(steps);
             })
         );
+    }
+
+    private static void MapScriptsAndStyles(WebApplication app, EmbeddedFiles files)
+    {
+        foreach (var name in files.Names.Where(name => Path.GetExtension(name) is ".js" or ".css"))
+            MapFile(app, $"/page/{name}", files, name);
     }
 
     private static void MapFile(WebApplication app, string route, EmbeddedFiles files, string name)
@@ -45,7 +48,7 @@ internal static class Page
         };
         app.MapGet(route, (HttpResponse response) =>
         {
-            response.Headers.ContentSecurityPolicy = Policy;
+            response.Headers.ContentSecurityPolicy = ContentSecurityPolicy;
             response.Headers.XContentTypeOptions = "nosniff";
             response.Headers.CacheControl = "no-cache";
             return Results.Text(files.Text(name), $"{mediaType}; charset=utf-8");
@@ -54,29 +57,31 @@ internal static class Page
 
     private static JsonObject StepsAfter(ZoneHistory history, long? after, CancellationToken cancellation)
     {
-        var (points, before) = (new List<ChartPoint>(), default(V1.StepRecord));
-        foreach (
-            var (clock, record) in history.From(after ?? history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps)
-        )
+        List<ChartPoint> points = [];
+        V1.StepRecord? before = null;
+        var cursor = after;
+        var steps = history.From(after ?? history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps);
+        foreach (var (clock, record) in steps)
         {
             // The step at the cursor is read again only for its command, which stands in for missing water sensors.
-            if (before is not null || clock != after)
-            {
-                points.Add(
-                    new(
-                        record.Time.Seconds,
-                        ZoneState.AsApplied(record, before),
-                        new(record.Occupied, record.SetpointC, record.LowerLimitC),
-                        record.Answer.Mode,
-                        record.HasPredictedInOneHourC ? record.PredictedInOneHourC : null,
-                        record.HasPricePerKwh ? record.PricePerKwh : null
-                    )
-                );
-            }
+            var isAlreadyShown = before is null && clock == after;
+            if (!isAlreadyShown)
+                points.Add(ToPoint(record, before));
 
-            (before, after) = (record, clock);
+            before = record;
+            cursor = clock;
         }
 
-        return new() { ["cursor"] = after, ["series"] = ChartSeries.ToJson(points) };
+        return new JsonObject { ["cursor"] = cursor, ["series"] = ChartSeries.ToJson(points) };
     }
+
+    private static ChartPoint ToPoint(V1.StepRecord record, V1.StepRecord? before) =>
+        new(
+            record.Time.Seconds,
+            ZoneState.AsApplied(record, before),
+            ZoneState.ComfortOf(record),
+            record.Answer.Mode,
+            record.HasPredictedInOneHourC ? record.PredictedInOneHourC : null,
+            record.HasPricePerKwh ? record.PricePerKwh : null
+        );
 }

@@ -6,6 +6,7 @@ using BuildingControl.Server.Json;
 using BuildingControl.Server.Settings;
 using Grpc.Core;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Primitives;
 
 namespace BuildingControl.Server.Security;
 
@@ -25,128 +26,109 @@ internal sealed class Gatekeeper(RequestDelegate next, ServerOptions options) : 
     ];
 
     // Hashes have one length, so comparing them takes the same time whatever was sent.
-    private readonly byte[]? _token = Hash(options.Token);
-    private readonly byte[]? _readToken = Hash(options.ReadToken);
-    private readonly string[] _hosts =
-    [
-        "localhost",
-        .. (options.AllowedHosts ?? "").Split(
-            [',', ';'],
-            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
-        ),
-    ];
-    private readonly PartitionedRateLimiter<IPAddress>? _rate =
-        options.MaxRequestsPerSecond == 0
-            ? null
-            : PartitionedRateLimiter.Create<IPAddress, IPAddress>(address =>
-                RateLimitPartition.GetFixedWindowLimiter(address, _ =>
-                    new() { PermitLimit = options.MaxRequestsPerSecond, Window = TimeSpan.FromSeconds(1) }
-                )
-            );
+    private readonly byte[]? _tokenHash = Hash(options.Token);
+    private readonly byte[]? _readTokenHash = Hash(options.ReadToken);
+    private readonly string[] _allowedHosts = ["localhost", .. SplitHosts(options.AllowedHosts ?? "")];
+    private readonly PartitionedRateLimiter<IPAddress>? _rateLimiter = CreateRateLimiter(options);
 
     public Task InvokeAsync(HttpContext http)
     {
-        var path = http.Request.Path;
-        if (path == HealthPath || path.StartsWithSegments("/grpc.health.v1.Health", StringComparison.Ordinal))
+        if (IsHealthCheck(http.Request.Path))
             return next(http);
         if (Objection(http) is not { } refusal)
             return next(http);
 
-        if (IsGrpc(http.Request))
-        {
-            http.Response.ContentType = "application/grpc";
-            (http.Response.Headers.GrpcStatus, http.Response.Headers.GrpcMessage) = (
-                $"{(int)refusal.StatusCode}",
-                refusal.Detail
-            );
-            return Task.CompletedTask;
-        }
+        return IsGrpc(http.Request)
+            ? RefuseAsGrpcAsync(http.Response, refusal)
+            : RefuseAsJsonAsync(http.Response, refusal);
+    }
 
+    public void Dispose() => _rateLimiter?.Dispose();
+
+    private static string[] SplitHosts(string hosts) =>
+        hosts.Split([',', ';'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static PartitionedRateLimiter<IPAddress>? CreateRateLimiter(ServerOptions options)
+    {
+        if (options.MaxRequestsPerSecond == 0)
+            return null;
+
+        return PartitionedRateLimiter.Create<IPAddress, IPAddress>(address =>
+            RateLimitPartition.GetFixedWindowLimiter(address, _ => new FixedWindowRateLimiterOptions
+            {
+                PermitLimit = options.MaxRequestsPerSecond,
+                Window = TimeSpan.FromSeconds(1),
+            })
+        );
+    }
+
+    private static Task RefuseAsGrpcAsync(HttpResponse response, Status refusal)
+    {
+        response.ContentType = "application/grpc";
+        response.Headers.GrpcStatus = $"{(int)refusal.StatusCode}";
+        response.Headers.GrpcMessage = refusal.Detail;
+        return Task.CompletedTask;
+    }
+
+    private static Task RefuseAsJsonAsync(HttpResponse response, Status refusal)
+    {
         // Basic makes a browser ask for the token, as the password.
         if (refusal.StatusCode == StatusCode.Unauthenticated)
         {
-            http.Response.Headers.WWWAuthenticate = new([
-                "Bearer",
-                "Basic realm=\"BuildingControl: the token is the password\"",
-            ]);
+            string[] challenges = ["Bearer", "Basic realm=\"BuildingControl: the token is the password\""];
+            response.Headers.WWWAuthenticate = new StringValues(challenges);
         }
 
-        return JsonErrors.WriteAsync(http.Response, new(refusal));
+        return JsonErrors.WriteAsync(response, new RpcException(refusal));
     }
-
-    public void Dispose() => _rate?.Dispose();
 
     private static byte[]? Hash(string? token) =>
         string.IsNullOrEmpty(token) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(token));
 
+    private static bool IsHealthCheck(PathString path) =>
+        path == HealthPath || path.StartsWithSegments("/grpc.health.v1.Health", StringComparison.Ordinal);
+
     private static bool IsGrpc(HttpRequest request) =>
         request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) == true;
 
-    /// <summary>Goes by the path, which also picks the handler, and not by a header that the caller could choose.</summary>
-    private static bool OnlyReads(HttpRequest request) =>
-        request.Path.Value!.Split('/') switch
-        {
-            _ when HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method) => true,
-            ["", "v1", "zones", var last] => HttpMethods.IsPost(request.Method)
-                && last.EndsWith(":predict", StringComparison.Ordinal),
-            ["", var service, var method] => service.Contains('.', StringComparison.Ordinal)
-                && ReadingVerbs.Any(verb => method.StartsWith(verb, StringComparison.Ordinal)),
-            _ => false,
-        };
+    /// <summary>
+    /// Goes by the path, which also picks the handler, and not by a header that the caller could choose.
+    /// </summary>
+    private static bool OnlyReads(HttpRequest request)
+    {
+        if (HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method))
+            return true;
+
+        var segments = request.Path.Value!.Split('/');
+        if (segments is ["", "v1", "zones", var zoneAndVerb])
+            return HttpMethods.IsPost(request.Method) && zoneAndVerb.EndsWith(":predict", StringComparison.Ordinal);
+
+        return segments is ["", var service, var method] && IsReadingRpc(service, method);
+    }
+
+    private static bool IsReadingRpc(string service, string method) =>
+        service.Contains('.', StringComparison.Ordinal)
+        && ReadingVerbs.Any(verb => method.StartsWith(verb, StringComparison.Ordinal));
 
     private static string? PresentedToken(string? header)
     {
-        if (header?.Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var value])
+        if (header?.Split(' ', count: 2, StringSplitOptions.TrimEntries) is not [var scheme, var credentials])
             return null;
         if (scheme.Equals("Bearer", StringComparison.OrdinalIgnoreCase))
-            return value;
-        var decoded = new byte[value.Length];
-        return
-            scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase)
-            && Convert.TryFromBase64String(value, decoded, out var length)
-            ? Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1]
-            : null;
+            return credentials;
+        if (scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase))
+            return BasicPassword(credentials);
+        return null;
     }
 
-    private Status? Objection(HttpContext http)
+    private static string? BasicPassword(string base64)
     {
-        var request = http.Request;
-        if (IsForeign(request))
-            return new(StatusCode.PermissionDenied, "A web page from another origin may not call this service.");
-
-        // Without a token, a hostile name that resolves to this machine would make its pages count as ours.
-        if (
-            _token is null
-            && !IPAddress.TryParse(request.Host.Host, out _)
-            && !_hosts.Contains(request.Host.Host, StringComparer.OrdinalIgnoreCase)
-        )
-        {
-            return new(
-                StatusCode.PermissionDenied,
-                "Without a token, the service answers only under localhost, an address, or a name in its AllowedHosts setting."
-            );
-        }
-
-        using var lease = _rate?.AttemptAcquire(http.Connection.RemoteIpAddress ?? IPAddress.None);
-        if (lease?.IsAcquired == false)
-        {
-            return new(
-                StatusCode.ResourceExhausted,
-                $"This client is over the limit of {options.MaxRequestsPerSecond} requests a second. Slow down and try again."
-            );
-        }
-
-        if (_token is null)
+        var decoded = new byte[base64.Length];
+        if (!Convert.TryFromBase64String(base64, decoded, out var length))
             return null;
 
-        var presented = Hash(PresentedToken(request.Headers.Authorization));
-        var (writes, reads) = (
-            CryptographicOperations.FixedTimeEquals(presented, _token),
-            _readToken is not null & CryptographicOperations.FixedTimeEquals(presented, _readToken)
-        );
-        return writes || (reads && OnlyReads(request)) ? null
-            : reads ? new(StatusCode.PermissionDenied, "This token may only read.")
-            : new(StatusCode.Unauthenticated, "Send the API token in the header Authorization: Bearer TOKEN.");
+        var userAndPassword = Encoding.UTF8.GetString(decoded, 0, length);
+        return userAndPassword.Split(':', count: 2)[^1];
     }
 
     private static bool IsForeign(HttpRequest request)
@@ -156,8 +138,69 @@ internal sealed class Gatekeeper(RequestDelegate next, ServerOptions options) : 
             return !Uri.TryCreate(origin, UriKind.Absolute, out var url)
                 || !url.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase);
         }
+
         // A link to the page may come from anywhere.
-        return request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]
-            && !(request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document");
+        var isFromAnotherSite = request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"];
+        return isFromAnotherSite && !OpensThePage(request);
+    }
+
+    private static bool OpensThePage(HttpRequest request) =>
+        request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";
+
+    /// <summary>Why the request is refused, or null if it may pass.</summary>
+    private Status? Objection(HttpContext http)
+    {
+        var request = http.Request;
+        if (IsForeign(request))
+            return new Status(StatusCode.PermissionDenied, "A web page from another origin may not call this service.");
+
+        // Without a token, a hostile name that resolves to this machine would make its pages count as ours.
+        if (_tokenHash is null && !IsAllowedHost(request.Host.Host))
+        {
+            return new Status(
+                StatusCode.PermissionDenied,
+                "Without a token, the service answers only under localhost, an address, "
+                    + "or a name in its AllowedHosts setting."
+            );
+        }
+
+        using var lease = _rateLimiter?.AttemptAcquire(http.Connection.RemoteIpAddress ?? IPAddress.None);
+        if (lease?.IsAcquired == false)
+        {
+            return new Status(
+                StatusCode.ResourceExhausted,
+                $"This client is over the limit of {options.MaxRequestsPerSecond} requests a second. "
+                    + "Slow down and try again."
+            );
+        }
+
+        return TokenObjection(request);
+    }
+
+    private bool IsAllowedHost(string host) =>
+        IPAddress.TryParse(host, out _) || _allowedHosts.Contains(host, StringComparer.OrdinalIgnoreCase);
+
+    private Status? TokenObjection(HttpRequest request)
+    {
+        if (_tokenHash is null)
+            return null;
+
+        var presentedHash = Hash(PresentedToken(request.Headers.Authorization));
+        var matchesToken = CryptographicOperations.FixedTimeEquals(presentedHash, _tokenHash);
+        var matchesReadToken = CryptographicOperations.FixedTimeEquals(presentedHash, _readTokenHash);
+        if (matchesToken)
+            return null;
+
+        // A missing token matches a missing read token, since both are empty.
+        var mayRead = _readTokenHash is not null && matchesReadToken;
+        if (!mayRead)
+        {
+            return new Status(
+                StatusCode.Unauthenticated,
+                "Send the API token in the header Authorization: Bearer TOKEN."
+            );
+        }
+
+        return OnlyReads(request) ? null : new Status(StatusCode.PermissionDenied, "This token may only read.");
     }
 }

@@ -11,6 +11,9 @@ internal sealed class ServerOptions
     public const int DefaultHttpPort = 8080;
     public const int MaxMessageBytes = 4 * 1024 * 1024;
 
+    private const int MaxRetentionDays = 36_500;
+    private const long MaxSimulationIdleSeconds = 30 * TimeSpan.SecondsPerDay;
+
     public string Listen { get; set; } = "127.0.0.1";
 
     public int GrpcPort { get; set; } = DefaultGrpcPort;
@@ -34,7 +37,10 @@ internal sealed class ServerOptions
 
     public bool AllowAnonymous { get; set; }
 
-    /// <summary>Host names, separated by commas, under which a service without a token may be called, besides localhost and addresses.</summary>
+    /// <summary>
+    /// Host names, separated by commas, under which a service without a token may be called, besides localhost and
+    /// addresses.
+    /// </summary>
     public string? AllowedHosts { get; set; }
 
     public string? TlsCertificate { get; set; }
@@ -53,70 +59,102 @@ internal sealed class ServerOptions
 
     public double SimulationIdleSeconds { get; set; } = 600;
 
-    /// <summary>Marks the private service of one run: it logs only errors, leaves signals to its owner, and does not wait for the disk.</summary>
+    /// <summary>
+    /// Marks the private service of one run: it logs only errors, leaves signals to its owner, and does not wait for
+    /// the disk.
+    /// </summary>
     internal bool IsEmbedded { get; init; }
 
-    internal IPAddress? Address =>
-        Spelling.Same(Listen, "localhost") ? IPAddress.Loopback
-        : IPAddress.TryParse(Listen, out var address) ? address
-        : null;
+    internal IPAddress? Address
+    {
+        get
+        {
+            if (Spelling.Same(Listen, "localhost"))
+                return IPAddress.Loopback;
+            return IPAddress.TryParse(Listen, out var address) ? address : null;
+        }
+    }
 
     /// <exception cref="BadInputException">With every setting that is wrong. No message holds a token.</exception>
     internal void Check()
     {
         var problems = new Problems();
-        void Require(bool holds, string setting, string message)
+        void Report(string setting, string message) => problems.Add(setting, line: 0, message);
+
+        CheckAddressAndPorts(Report);
+        CheckTokens(Report);
+        CheckLimits(Report);
+        CheckFiles(Report);
+        problems.ThrowIfAny();
+    }
+
+    private static bool IsPort(int port) => port is >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort;
+
+    private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';
+
+    private void CheckAddressAndPorts(Action<string, string> report)
+    {
+        const string UseAPort = "use a port from 1 to 65535, or 0 for a free one.";
+        if (Address is null)
+            report(nameof(Listen), $"\"{Listen}\" is not an address. Use one such as 127.0.0.1 or 0.0.0.0.");
+        if (!IsPort(GrpcPort))
+            report(nameof(GrpcPort), UseAPort);
+        if (HttpPort is { } httpPort && !IsPort(httpPort))
+            report(nameof(HttpPort), UseAPort);
+        if (GrpcPort != 0 && GrpcPort == HttpPort)
+            report(nameof(HttpPort), "gRPC and HTTP need a port each. Change one.");
+    }
+
+    private void CheckTokens(Action<string, string> report)
+    {
+        var hasToken = !string.IsNullOrEmpty(Token);
+        var isOpenToOtherMachines = Address is { } address && !IPAddress.IsLoopback(address);
+        if (isOpenToOtherMachines && !hasToken && !AllowAnonymous)
         {
-            if (!holds)
-                problems.Add(setting, 0, message);
+            report(
+                nameof(Listen),
+                $"on {Listen} anyone who reaches this machine could control the heating. "
+                    + "Set an API token in BUILDINGCONTROL_TOKEN, or pass --allow-anonymous."
+            );
         }
 
-        Require(
-            Address is not null,
-            nameof(Listen),
-            $"\"{Listen}\" is not an address. Use one such as 127.0.0.1 or 0.0.0.0."
-        );
-        Require(GrpcPort is >= 0 and <= 65535, nameof(GrpcPort), "use a port from 1 to 65535, or 0 for a free one.");
-        Require(
-            HttpPort is null or (>= 0 and <= 65535),
-            nameof(HttpPort),
-            "use a port from 1 to 65535, or 0 for a free one."
-        );
-        Require(GrpcPort == 0 || GrpcPort != HttpPort, nameof(HttpPort), "gRPC and HTTP need a port each. Change one.");
-        Require(
-            Address is null || IPAddress.IsLoopback(Address) || !string.IsNullOrEmpty(Token) || AllowAnonymous,
-            nameof(Listen),
-            $"on {Listen} anyone who reaches this machine could control the heating. Set an API token in BUILDINGCONTROL_TOKEN, or pass --allow-anonymous."
-        );
-        Require(
-            string.IsNullOrEmpty(ReadToken) || (!string.IsNullOrEmpty(Token) && Token != ReadToken),
-            nameof(ReadToken),
-            "a read-only token needs a different read-write token beside it. Set BUILDINGCONTROL_TOKEN."
-        );
-        Require(
-            $"{Token}{ReadToken}".All(c => c is > ' ' and <= '~'),
-            nameof(Token),
-            "a token must fit in an HTTP header. Use ASCII letters, digits and punctuation, with no spaces."
-        );
-        Require(RetentionDays is >= 1 and <= 36500, nameof(RetentionDays), "use 1 to 36500 days.");
-        Require(MaxZones >= 1, nameof(MaxZones), "use 1 or more.");
-        Require(MaxRequestsPerSecond >= 0, nameof(MaxRequestsPerSecond), "use a rate, or 0 for no limit.");
-        Require(MaxSimulations >= 0, nameof(MaxSimulations), "use a number, or 0 for none.");
-        Require(
-            SimulationIdleSeconds is > 0 and <= 30 * 86400,
-            nameof(SimulationIdleSeconds),
-            "use a time above zero, of 30 days at most."
-        );
-        Require(
-            Scenarios is null || Directory.Exists(Scenarios),
-            nameof(Scenarios),
-            $"there is no folder \"{Scenarios}\"."
-        );
-        Require(
-            TlsCertificate is not null || TlsKey is null,
-            nameof(TlsCertificate),
-            "a key needs its certificate. Name that too."
-        );
-        problems.ThrowIfAny();
+        var hasReadToken = !string.IsNullOrEmpty(ReadToken);
+        if (hasReadToken && (!hasToken || Token == ReadToken))
+        {
+            report(
+                nameof(ReadToken),
+                "a read-only token needs a different read-write token beside it. Set BUILDINGCONTROL_TOKEN."
+            );
+        }
+
+        if (!$"{Token}{ReadToken}".All(IsVisibleAscii))
+        {
+            report(
+                nameof(Token),
+                "a token must fit in an HTTP header. Use ASCII letters, digits and punctuation, with no spaces."
+            );
+        }
+    }
+
+    private void CheckLimits(Action<string, string> report)
+    {
+        if (RetentionDays is not (>= 1 and <= MaxRetentionDays))
+            report(nameof(RetentionDays), $"use 1 to {MaxRetentionDays} days.");
+        if (MaxZones < 1)
+            report(nameof(MaxZones), "use 1 or more.");
+        if (MaxRequestsPerSecond < 0)
+            report(nameof(MaxRequestsPerSecond), "use a rate, or 0 for no limit.");
+        if (MaxSimulations < 0)
+            report(nameof(MaxSimulations), "use a number, or 0 for none.");
+        if (SimulationIdleSeconds is not (> 0 and <= MaxSimulationIdleSeconds))
+            report(nameof(SimulationIdleSeconds), "use a time above zero, of 30 days at most.");
+    }
+
+    private void CheckFiles(Action<string, string> report)
+    {
+        if (Scenarios is not null && !Directory.Exists(Scenarios))
+            report(nameof(Scenarios), $"there is no folder \"{Scenarios}\".");
+        if (TlsKey is not null && TlsCertificate is null)
+            report(nameof(TlsCertificate), "a key needs its certificate. Name that too.");
     }
 }

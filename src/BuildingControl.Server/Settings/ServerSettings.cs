@@ -1,4 +1,6 @@
 using System.Collections;
+using System.Text;
+using System.Text.Json;
 using BuildingControl.Input;
 using Microsoft.Extensions.Configuration;
 
@@ -14,7 +16,9 @@ internal static class ServerSettings
 
     private static readonly string[] Names = [.. typeof(ServerOptions).GetProperties().Select(p => p.Name)];
 
-    /// <param name="file">A JSON file, or null for <c>appsettings.json</c> in the working directory if it is there.</param>
+    /// <param name="file">
+    /// A JSON file, or null for <c>appsettings.json</c> in the working directory if it is there.
+    /// </param>
     /// <param name="flags">Values by the name of their setting; null where the flag was not given.</param>
     /// <exception cref="BadInputException">A setting is unknown or not allowed.</exception>
     public static (ServerOptions Options, IConfiguration Configuration) Load(
@@ -22,58 +26,74 @@ internal static class ServerSettings
         IReadOnlyDictionary<string, string?> flags
     )
     {
-        file ??= File.Exists(DefaultFile) ? DefaultFile : null;
+        if (file is null && File.Exists(DefaultFile))
+            file = DefaultFile;
+
         var builder = new ConfigurationBuilder();
         if (file is not null)
         {
-            builder.AddJsonStream(
-                new MemoryStream(System.Text.Encoding.UTF8.GetBytes(TextFile.Read(file, maxMegabytes: 1)))
-            );
+            var json = TextFile.Read(file, maxMegabytes: 1);
+            builder.AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(json)));
         }
 
-        // Besides ASP.NET's BuildingControl__ReadToken, the plainer BUILDINGCONTROL_READ_TOKEN.
-        var plain = Environment
-            .GetEnvironmentVariables()
-            .Cast<DictionaryEntry>()
-            .Select(e => (Key: (string)e.Key, Value: (string?)e.Value))
-            .Where(e => e.Key.StartsWith(EnvironmentPrefix, StringComparison.Ordinal) && e.Value?.Length > 0)
-            .Select(e => (Key: e.Key[EnvironmentPrefix.Length..].Replace("_", "", StringComparison.Ordinal), e.Value))
-            .Where(e => Names.Contains(e.Key, StringComparer.OrdinalIgnoreCase));
-        var given = plain
-            .Concat(flags.Where(f => f.Value is not null).Select(f => (f.Key, f.Value)))
-            .GroupBy(e => e.Key, StringComparer.OrdinalIgnoreCase)
-            .Select(g => KeyValuePair.Create($"{ServerOptions.Section}:{g.Key}", g.Last().Value));
-
+        var overrides = PlainVariablesAndFlags(flags);
+        var source = file ?? "the environment";
         try
         {
-            var configuration = builder.AddEnvironmentVariables().AddInMemoryCollection(given).Build();
-            var section = configuration.GetSection(ServerOptions.Section);
-            if (
-                section.GetChildren().FirstOrDefault(s => !Names.Contains(s.Key, StringComparer.OrdinalIgnoreCase)) is
-                { } unknown
-            )
-            {
-                throw new BadInputException(
-                    file ?? "the environment",
-                    $"\"{unknown.Key}\" is not a setting. {Spelling.Suggest(unknown.Key, Names)}"
-                );
-            }
-
-            var options = section.Get<ServerOptions>() ?? new();
-            options.Data = string.IsNullOrEmpty(options.Data)
-                ? throw new BadInputException(nameof(options.Data), "name a folder.")
-                : options.Data;
+            var configuration = builder.AddEnvironmentVariables().AddInMemoryCollection(overrides).Build();
+            var options = ReadOptions(configuration.GetSection(ServerOptions.Section), source);
             return (options, configuration);
         }
         catch (Exception e)
-            when (e
-                    is System.Text.Json.JsonException
-                        or FormatException
-                        or InvalidDataException
-                        or InvalidOperationException
-            )
+            when (e is JsonException or FormatException or InvalidDataException or InvalidOperationException)
         {
-            throw new BadInputException(file ?? "the environment", $"the settings cannot be read. {e.Message}");
+            throw new BadInputException(source, $"the settings cannot be read. {e.Message}");
         }
     }
+
+    /// <summary>Their values by configuration key. A flag overrules a variable.</summary>
+    private static Dictionary<string, string?> PlainVariablesAndFlags(IReadOnlyDictionary<string, string?> flags)
+    {
+        var values = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase);
+
+        // Besides ASP.NET's BuildingControl__ReadToken, the plainer BUILDINGCONTROL_READ_TOKEN.
+        foreach (DictionaryEntry entry in Environment.GetEnvironmentVariables())
+        {
+            var variable = (string)entry.Key;
+            var value = (string?)entry.Value;
+            if (!variable.StartsWith(EnvironmentPrefix, StringComparison.Ordinal) || string.IsNullOrEmpty(value))
+                continue;
+
+            var name = variable[EnvironmentPrefix.Length..].Replace("_", "", StringComparison.Ordinal);
+            if (IsSetting(name))
+                values[KeyOf(name)] = value;
+        }
+
+        foreach (var (name, value) in flags)
+        {
+            if (value is not null)
+                values[KeyOf(name)] = value;
+        }
+
+        return values;
+    }
+
+    private static ServerOptions ReadOptions(IConfigurationSection section, string source)
+    {
+        var unknown = section.GetChildren().FirstOrDefault(setting => !IsSetting(setting.Key));
+        if (unknown is not null)
+        {
+            var suggestion = Spelling.Suggest(unknown.Key, Names);
+            throw new BadInputException(source, $"\"{unknown.Key}\" is not a setting. {suggestion}");
+        }
+
+        var options = section.Get<ServerOptions>() ?? new ServerOptions();
+        if (string.IsNullOrEmpty(options.Data))
+            throw new BadInputException(nameof(options.Data), "name a folder.");
+        return options;
+    }
+
+    private static bool IsSetting(string name) => Names.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private static string KeyOf(string name) => $"{ServerOptions.Section}:{name}";
 }

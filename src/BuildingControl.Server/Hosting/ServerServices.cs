@@ -1,0 +1,114 @@
+using System.Globalization;
+using BuildingControl.Api.Calls;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using BuildingControl.V1;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry.Metrics;
+using Serilog;
+using Serilog.Events;
+using Serilog.Formatting.Compact;
+
+namespace BuildingControl.Server.Hosting;
+
+/// <summary>Fills the host's container: the log, the zones, and with an HTTP port, health and metrics.</summary>
+internal static class ServerServices
+{
+    private const int ShutdownTimeoutSeconds = 5;
+    private const LogEventLevel LogNothing = LevelAlias.Maximum + 1;
+
+    public static void Add(
+        IServiceCollection services,
+        ServerOptions options,
+        IConfiguration? configuration,
+        IZoneStore? store
+    )
+    {
+        services.AddSerilog(
+            (provider, log) => ConfigureLog(log.ReadFrom.Services(provider), options, configuration),
+            preserveStaticLogger: true
+        );
+        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(ShutdownTimeoutSeconds));
+        if (options.IsEmbedded)
+            services.AddSingleton<IHostLifetime, OwnedLifetime>();
+        services.AddRouting().AddMetrics().AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.MaxMessageBytes);
+        AddZones(services, options, store);
+        if (options.HttpPort is null)
+            return;
+
+        // Whoever starts the host may add simulations. Without them, their methods answer UNIMPLEMENTED.
+        services.AddSingleton<SimulationService.SimulationServiceBase, NoSimulations>();
+        services.AddGrpcReflection();
+        AddMonitoring(services, store);
+    }
+
+    private static void AddZones(IServiceCollection services, ServerOptions options, IZoneStore? store)
+    {
+        services
+            .AddSingleton(options)
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton<ZoneMetrics>()
+            .AddSingleton<SideWork>()
+            .AddSingleton<ZoneGrpcService>();
+        services.AddSingleton(provider => new ZoneRegistry(
+            options,
+            store,
+            provider.GetRequiredService<ZoneMetrics>(),
+            provider.GetRequiredService<ILogger<ZoneRegistry>>()
+        ));
+    }
+
+    private static void AddMonitoring(IServiceCollection services, IZoneStore? store)
+    {
+        services.AddGrpcHealthChecks().AddCheck("store", () => HealthOf(store));
+        services
+            .AddOpenTelemetry()
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(ZoneMetrics.MeterName)
+                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
+            );
+    }
+
+    private static HealthCheckResult HealthOf(IZoneStore? store) =>
+        store?.WriteFault is { } fault ? HealthCheckResult.Unhealthy(fault) : HealthCheckResult.Healthy();
+
+    private static void ConfigureLog(LoggerConfiguration log, ServerOptions options, IConfiguration? configuration)
+    {
+        // At Information, ASP.NET and gRPC would log every step. A failed start is reported once, by the caller.
+        log.MinimumLevel.Is(options.IsEmbedded ? LogEventLevel.Error : LogEventLevel.Information)
+            .MinimumLevel.Override("Microsoft", options.IsEmbedded ? LogEventLevel.Error : LogEventLevel.Warning)
+            .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
+            .MinimumLevel.Override("Microsoft.AspNetCore.Hosting.Diagnostics", LogNothing)
+            .MinimumLevel.Override("Grpc", LogEventLevel.Error);
+        if (configuration?.GetSection("Serilog").Exists() == true)
+            log.ReadFrom.Configuration(configuration);
+
+        if (options.JsonLogs)
+        {
+            log.WriteTo.Console(new RenderedCompactJsonFormatter());
+        }
+        else
+        {
+            log.WriteTo.Console(
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: options.IsEmbedded ? LogEventLevel.Verbose : null
+            );
+        }
+    }
+
+    private sealed class NoSimulations : SimulationService.SimulationServiceBase;
+
+    /// <summary>Leaves Ctrl-C to the command that owns the service.</summary>
+    private sealed class OwnedLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

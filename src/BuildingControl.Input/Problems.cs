@@ -9,16 +9,9 @@ internal sealed record Problem(string Place, int Line, string Message)
     public override string ToString() => Line > 0 ? $"{Place}:{Line}: {Message}" : $"{Place}: {Message}";
 }
 
-/// <summary>The user's input has mistakes. Nothing has been started or changed.</summary>
-internal sealed class BadInputException(IReadOnlyList<Problem> problems) : Exception(string.Join('\n', problems))
-{
-    public BadInputException(string place, string message, int line = 0)
-        : this([new Problem(place, line, message)]) { }
-
-    public IReadOnlyList<Problem> Problems { get; } = problems;
-}
-
-/// <summary>Gathers mistakes, so that the user gets all of them at once, and notes on what was repaired or left out.</summary>
+/// <summary>
+/// Gathers mistakes, so that the user gets all of them at once, and notes on what was repaired or left out.
+/// </summary>
 internal sealed class Problems
 {
     private const int MaxPerPlace = 25;
@@ -33,8 +26,10 @@ internal sealed class Problems
     public void Add(string place, int line, string message)
     {
         Count++;
-        if ((_counts[place] = _counts.GetValueOrDefault(place) + 1) <= MaxPerPlace)
-            _found.Add(new(place, line, message));
+        var countAtPlace = _counts.GetValueOrDefault(place) + 1;
+        _counts[place] = countAtPlace;
+        if (countAtPlace <= MaxPerPlace)
+            _found.Add(new Problem(place, line, message));
     }
 
     /// <summary>Runs a reader that stops at its first mistakes, and keeps them.</summary>
@@ -57,10 +52,17 @@ internal sealed class Problems
     {
         if (Count == 0)
             return;
-        var byPlace = _found.Distinct().GroupBy(p => p.Place).SelectMany(g => g.OrderBy(p => p.Line));
-        var cut = _counts
-            .Where(c => c.Value > MaxPerPlace)
-            .Select(c => new Problem(c.Key, 0, $"{c.Value - MaxPerPlace} more mistakes are not shown."));
-        throw new BadInputException([.. byPlace, .. cut]);
+
+        List<Problem> shown = [];
+        foreach (var problemsAtPlace in _found.Distinct().GroupBy(problem => problem.Place))
+            shown.AddRange(problemsAtPlace.OrderBy(problem => problem.Line));
+
+        foreach (var (place, count) in _counts)
+        {
+            if (count > MaxPerPlace)
+                shown.Add(new Problem(place, Line: 0, $"{count - MaxPerPlace} more mistakes are not shown."));
+        }
+
+        throw new BadInputException(shown);
     }
 }

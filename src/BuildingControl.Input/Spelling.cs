@@ -2,40 +2,59 @@ using Fastenshtein;
 
 namespace BuildingControl.Input;
 
+/// <summary>Compares what the user wrote with the names that exist, and prepares both for messages.</summary>
 internal static class Spelling
 {
+    private const int CandidateLengthLimit = 300;
+    private const int AlwaysAllowedTypos = 2;
+    private const int CharactersPerAllowedTypo = 3;
+    private const int MinPrefixLength = 3;
+    private const int MaxListedCandidates = 24;
+    private const int MaxShownCharacters = 100;
+
     /// <summary>The candidate that the text most likely meant, or null if none is near.</summary>
     public static string? Nearest(string text, IEnumerable<string> candidates)
     {
         var wanted = Shorten(text).ToUpperInvariant();
-        var best = candidates
-            .Where(c => c.Length is > 0 and < 300)
-            .Select(c => (Name: c, Upper: c.ToUpperInvariant()))
-            .Select(c =>
-                (
-                    c.Name,
-                    Distance: Levenshtein.Distance(wanted, c.Upper),
-                    Extends: wanted.Length > 2 && c.Upper.StartsWith(wanted, StringComparison.Ordinal)
-                )
-            )
-            .Where(c => c.Distance <= Math.Max(2, wanted.Length / 3) || c.Extends)
-            .OrderBy(c => c.Distance)
-            .FirstOrDefault();
-        return best.Name;
+        var allowedTypos = Math.Max(AlwaysAllowedTypos, wanted.Length / CharactersPerAllowedTypo);
+        string? nearest = null;
+        var nearestDistance = int.MaxValue;
+        foreach (var candidate in candidates.Where(c => c.Length is > 0 and < CandidateLengthLimit))
+        {
+            var upper = candidate.ToUpperInvariant();
+            var distance = Levenshtein.Distance(wanted, upper);
+            var completesText = wanted.Length >= MinPrefixLength && upper.StartsWith(wanted, StringComparison.Ordinal);
+            var isNear = distance <= allowedTypos || completesText;
+            if (isNear && distance < nearestDistance)
+            {
+                nearest = candidate;
+                nearestDistance = distance;
+            }
+        }
+
+        return nearest;
     }
 
     /// <summary>A sentence that offers the nearest candidate, or else lists some.</summary>
     public static string Suggest(string text, IEnumerable<string> candidates)
     {
         var all = candidates.Where(c => c.Length > 0).Distinct().ToList();
-        return Nearest(text, all) is { } nearest ? $"Did you mean \"{nearest}\"?"
-            : all.Count == 0 ? "There are none."
-            : $"Use one of: {string.Join(", ", all.Take(24).Select(Shorten))}{(all.Count > 24 ? ", …" : ".")}";
+        if (Nearest(text, all) is { } nearest)
+            return $"Did you mean \"{nearest}\"?";
+        if (all.Count == 0)
+            return "There are none.";
+
+        var listed = string.Join(", ", all.Take(MaxListedCandidates).Select(Shorten));
+        var ending = all.Count > MaxListedCandidates ? ", …" : ".";
+        return $"Use one of: {listed}{ending}";
     }
 
     /// <summary>Users' text for a message: short, and on one line.</summary>
-    public static string Shorten(string text) =>
-        string.Concat(text.Take(100).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 100 ? "…" : "");
+    public static string Shorten(string text)
+    {
+        var shown = string.Concat(text.Take(MaxShownCharacters).Select(c => char.IsControl(c) ? '?' : c));
+        return text.Length > MaxShownCharacters ? shown + "…" : shown;
+    }
 
     public static bool Same(string? a, string? b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 }

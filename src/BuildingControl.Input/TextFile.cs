@@ -6,9 +6,18 @@ namespace BuildingControl.Input;
 /// <summary>The one place where users' files become text.</summary>
 internal static class TextFile
 {
-    private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    private const long BytesPerMegabyte = 1_000_000;
+    private const int ChunkBytes = 1 << 16;
+    private const int WesternCodePage = 1252;
+    private const char ByteOrderMark = '\uFEFF';
+    private const char DosEndOfFile = '\x1A';
 
-    /// <summary>Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as Latin-1 with Windows's additions.</summary>
+    private static readonly Encoding Western = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
+
+    /// <summary>
+    /// Reads UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, and anything else as Latin-1 with Windows's
+    /// additions.
+    /// </summary>
     /// <exception cref="BadInputException">The file is missing, too large, or not text.</exception>
     public static string Read(string path, int maxMegabytes)
     {
@@ -16,21 +25,8 @@ internal static class TextFile
         {
             if (Directory.Exists(path))
                 throw new BadInputException(path, "this is a folder. Name a file.");
-            using var file = File.OpenRead(path);
-            var limit = maxMegabytes * 1_000_000L;
-            var tooLarge = new BadInputException(
-                path,
-                $"the file is larger than the limit of {maxMegabytes} MB. Cut it down to what is needed."
-            );
-            if (file.CanSeek && file.Length > limit)
-                throw tooLarge;
 
-            // Pipes and devices have no length to go by.
-            using var bytes = new MemoryStream(file.CanSeek ? (int)file.Length : 0);
-            var chunk = new byte[1 << 16];
-            for (int read; (read = file.Read(chunk)) > 0; )
-                bytes.Write(chunk, 0, bytes.Length + read > limit ? throw tooLarge : read);
-            return Decode(bytes.GetBuffer().AsSpan(0, (int)bytes.Length), path);
+            return Decode(ReadBytes(path, maxMegabytes), path);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
@@ -44,7 +40,7 @@ internal static class TextFile
 
     public static string Decode(ReadOnlySpan<byte> bytes, string path)
     {
-        if (bytes.StartsWith("PK\x03\x04"u8) || bytes is [0x1F, 0x8B, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        if (IsWorkbookOrArchive(bytes))
         {
             throw new BadInputException(
                 path,
@@ -52,15 +48,7 @@ internal static class TextFile
             );
         }
 
-        var text = bytes switch
-        {
-            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32.GetString(bytes),
-            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode.GetString(bytes),
-            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode.GetString(bytes),
-            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8.GetString(bytes),
-            _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Western).GetString(bytes),
-        };
-        text = text.TrimStart('\uFEFF').TrimEnd('\0', '\x1A');
+        var text = FindEncoding(bytes).GetString(bytes).TrimStart(ByteOrderMark).TrimEnd('\0', DosEndOfFile);
         if (text.Contains('\0', StringComparison.Ordinal))
         {
             throw new BadInputException(
@@ -69,6 +57,52 @@ internal static class TextFile
             );
         }
 
-        return text.Contains('\n', StringComparison.Ordinal) ? text : text.Replace('\r', '\n');
+        var hasLineFeeds = text.Contains('\n', StringComparison.Ordinal);
+        return hasLineFeeds ? text : text.Replace('\r', '\n');
     }
+
+    private static ReadOnlySpan<byte> ReadBytes(string path, int maxMegabytes)
+    {
+        using var file = File.OpenRead(path);
+        var maxBytes = maxMegabytes * BytesPerMegabyte;
+        if (file.CanSeek && file.Length > maxBytes)
+            throw TooLarge(path, maxMegabytes);
+
+        // Pipes and devices have no length to go by.
+        using var bytes = new MemoryStream(capacity: file.CanSeek ? (int)file.Length : 0);
+        var chunk = new byte[ChunkBytes];
+        var count = file.Read(chunk);
+        while (count > 0)
+        {
+            if (bytes.Length + count > maxBytes)
+                throw TooLarge(path, maxMegabytes);
+
+            bytes.Write(chunk, 0, count);
+            count = file.Read(chunk);
+        }
+
+        return bytes.GetBuffer().AsSpan(0, (int)bytes.Length);
+    }
+
+    private static BadInputException TooLarge(string path, int maxMegabytes) =>
+        new(path, $"the file is larger than the limit of {maxMegabytes} MB. Cut it down to what is needed.");
+
+    private static bool IsWorkbookOrArchive(ReadOnlySpan<byte> bytes)
+    {
+        var isZip = bytes.StartsWith("PK\x03\x04"u8);
+        var isGzip = bytes is [0x1F, 0x8B, ..];
+        var isBinaryOfficeFile = bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
+        return isZip || isGzip || isBinaryOfficeFile;
+    }
+
+    /// <summary>Without a byte-order mark, UTF-16 shows in the zero byte beside each Latin letter.</summary>
+    private static Encoding FindEncoding(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
+            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Western,
+        };
 }

@@ -3,37 +3,48 @@ namespace BuildingControl.Formats.Dates;
 /// <summary>Days to simulate, both ends included.</summary>
 internal sealed record RunPeriod(DateOnly First, DateOnly Last)
 {
+    private const int EarliestUndatedYear = 1990;
+    private const int UndatedYears = 56;
+
+    /// <summary>The fraction settles a tie: of two years equally far from 2017, the later one is nearer.</summary>
+    private const double PreferredYear = 2017.4;
+
+    private static readonly MonthDay LeapDay = new(Month: 2, Day: 29);
+
     /// <summary>October to April, from a Monday.</summary>
-    public static RunPeriod HeatingSeason { get; } = new(new(2018, 10, 1), new(2019, 4, 30));
+    public static RunPeriod HeatingSeason { get; } = new(new DateOnly(2018, 10, 1), new DateOnly(2019, 4, 30));
 
     public IEnumerable<DateOnly> Days =>
         Enumerable.Range(First.DayNumber, Last.DayNumber - First.DayNumber + 1).Select(DateOnly.FromDayNumber);
 
-    /// <summary>Dates a period that has only a weekday: in the year nearest 2017 that fits, and without 29 February unless it names that day.</summary>
+    private bool HasLeapDay => Days.Any(day => MonthDay.Of(day) == LeapDay);
+
+    /// <summary>
+    /// Dates a period that has only a weekday: in the year nearest 2017 that fits, and without 29 February unless it
+    /// names that day.
+    /// </summary>
     public static RunPeriod Undated(MonthDay from, MonthDay to, DayOfWeek weekday)
     {
-        var leapDay = new MonthDay(2, 29);
-        return Enumerable
-            .Range(1990, 56)
-            .OrderBy(year => Math.Abs(year - 2017.4))
-            .Select(year => new RunPeriod(from.In(year), to.OnOrAfter(from.In(year))))
-            .First(p =>
-                p.First.DayOfWeek == weekday
-                && p.Days.Any(day => MonthDay.Of(day) == leapDay) == (from == leapDay || to == leapDay)
-            );
+        var namesLeapDay = from == LeapDay || to == LeapDay;
+        var yearsNearestFirst = Enumerable
+            .Range(EarliestUndatedYear, UndatedYears)
+            .OrderBy(year => Math.Abs(year - PreferredYear));
+        var candidates = yearsNearestFirst.Select(year => new RunPeriod(from.In(year), to.OnOrAfter(from.In(year))));
+        return candidates.First(period => period.First.DayOfWeek == weekday && period.HasLeapDay == namesLeapDay);
     }
 
     /// <summary>Other days of the same year, with the weekdays that they have in this period.</summary>
     public RunPeriod Narrowed(MonthDay? from, MonthDay? to)
     {
         var first = from?.OnOrAfter(First) ?? First;
-        if (
-            first > Last
-            && first.AddYears(-1) is var earlier
-            && First.DayNumber - earlier.DayNumber < first.DayNumber - Last.DayNumber
-        )
+        if (first > Last)
         {
-            first = earlier;
+            // A day outside the period lies both before and after it. The nearer of the two is meant.
+            var yearEarlier = first.AddYears(-1);
+            var daysBefore = First.DayNumber - yearEarlier.DayNumber;
+            var daysAfter = first.DayNumber - Last.DayNumber;
+            if (daysBefore < daysAfter)
+                first = yearEarlier;
         }
 
         return Undated(MonthDay.Of(first), to ?? MonthDay.Of(Last), first.DayOfWeek);

@@ -5,11 +5,12 @@ namespace BuildingControl.Formats.Logs;
 /// <summary>A unit that a log may use, and how to get from it to the signal's own.</summary>
 internal sealed record Unit(string Name, string Target, double Factor, double Offset = 0)
 {
+    /// <summary>The table of conversions. A litre of water counts as a kilogram.</summary>
     private static readonly Unit[] All =
     [
         new("C", "°C", 1),
-        new("K", "°C", 1, -Physics.ZeroCelsiusK),
-        new("F", "°C", 5 / 9.0, -160 / 9.0),
+        new("K", "°C", 1, Offset: -Physics.ZeroCelsiusK),
+        new("F", "°C", 5 / 9.0, Offset: -160 / 9.0),
         new("kg/s", "kg/s", 1),
         new("kg/h", "kg/s", 1 / 3600.0),
         new("l/s", "kg/s", 1),
@@ -36,22 +37,25 @@ internal sealed record Unit(string Name, string Target, double Factor, double Of
 
     public double Convert(double value) => (value * Factor) + Offset;
 
-    private bool Matches(string text) =>
-        Name.Equals(
-            text.ToUpperInvariant()
-                .Replace("°", "")
-                .Replace("DEG", "")
-                .Replace("^", "")
-                .Replace('³', '3')
-                .Replace('²', '2')
-                .Replace("/HR", "/H")
-                .Trim() switch
-            {
-                "CELSIUS" => "C",
-                "KELVIN" => "K",
-                "FAHRENHEIT" => "F",
-                var other => other,
-            },
-            StringComparison.OrdinalIgnoreCase
-        );
+    private bool Matches(string text) => Name.Equals(Normalise(text), StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Turns spellings such as °C, degC, Celsius and m³/hr into the table's, but in capitals.</summary>
+    private static string Normalise(string text)
+    {
+        var plain = text.ToUpperInvariant()
+            .Replace("°", "")
+            .Replace("DEG", "")
+            .Replace("^", "")
+            .Replace('³', '3')
+            .Replace('²', '2')
+            .Replace("/HR", "/H")
+            .Trim();
+        return plain switch
+        {
+            "CELSIUS" => "C",
+            "KELVIN" => "K",
+            "FAHRENHEIT" => "F",
+            _ => plain,
+        };
+    }
 }

@@ -1,19 +1,22 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using BuildingControl.Core.Forecasting;
 using BuildingControl.Formats.Tables;
 using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Prices;
 
-/// <summary>Prices by month, day and time of day, whatever their year, in the standard time of the weather file.</summary>
-internal sealed partial class Tariff
+/// <summary>
+/// Prices by month, day and time of day, whatever their year, in the standard time of the weather file.
+/// </summary>
+internal sealed class Tariff
 {
     private const int SlotSeconds = 900;
     private const int SlotsPerDay = 96;
-    private const int BridgedSeconds = 3 * 3600;
+    private const int DaysInLeapYear = 366;
+    private const long MaxBridgedGapSeconds = 3 * TimeSpan.SecondsPerHour;
 
-    private readonly double[] _pricePerKwh = [.. Enumerable.Repeat(double.NaN, 366 * SlotsPerDay)];
+    /// <summary>One for each quarter of an hour of a leap year; NaN where there is none.</summary>
+    private readonly double[] _pricePerKwh = [.. Enumerable.Repeat(double.NaN, DaysInLeapYear * SlotsPerDay)];
 
     /// <exception cref="BadInputException">The file cannot be read without guessing.</exception>
     public static Tariff Read(string path, TimeSpan offset, LogOptions options, List<string> notes) =>
@@ -22,106 +25,60 @@ internal sealed partial class Tariff
     public static Tariff Parse(string path, string text, TimeSpan offset, LogOptions options, List<string> notes)
     {
         var table = new Table(path, text);
-        var head = table.Head(60);
-        static bool IsPrice(string cell) => Stamp.Parse(cell) is null && new NumberReader('.').TryRead(cell, out _);
-        var firstData = head.FindIndex(row => row.Cells.Any(c => Stamp.Parse(c) is not null) && row.Cells.Any(IsPrice));
-        if (firstData < 0)
-        {
-            throw new BadInputException(
-                path,
-                "no row has both a time and a price. Write rows like 2021-10-01 00:00,71.39 under the header time,EUR/MWh.",
-                head.Count > 0 ? head[0].Line : 0
-            );
-        }
+        var layout = PriceLayout.Find(table);
+        List<string> fileNotes = [];
+        var rows = TimedRowReader.Read(table, layout.FirstDataLine, layout.Time, [layout.Price], options, fileNotes);
 
-        var (line, cells) = head[firstData];
-        var headers = firstData > 0 ? head[firstData - 1].Cells : [];
-        var time = Array.FindIndex(cells, c => Stamp.Parse(c) is not null);
-        var numeric = Enumerable.Range(0, cells.Length).Where(i => IsPrice(cells[i])).ToList();
-        var named = numeric.FindAll(i => PriceHeader().IsMatch(headers.ElementAtOrDefault(i) ?? ""));
-        if (numeric.Count > 1 && named.Count != 1)
-        {
-            throw new BadInputException(
-                path,
-                $"{numeric.Count} columns hold numbers. Keep only the price's, or make it the only one with \"price\" in its header.",
-                line
-            );
-        }
-
-        var price = named.Count == 1 ? named[0] : numeric[0];
-
-        List<string> own = [];
-        var rows = TimedRows.Read(
-            table,
-            line,
-            TimeColumn.At(time, cells),
-            [(price, headers.ElementAtOrDefault(price) ?? "price")],
-            options,
-            own
-        );
-        string?[] statements =
-        [
-            options.PriceUnit,
-            headers.ElementAtOrDefault(price),
-            .. cells,
-            .. head.Take(firstData).Reverse().SelectMany(r => r.Cells),
-        ];
-        var factor = statements.Select(FactorOf).FirstOrDefault(f => f is not null)
-            ?? AssumeKwh(path, line, rows.Columns[0], own);
-        if (options.PriceUnit is { } unit && FactorOf(unit) is null)
+        var givenFactor = PriceUnit.FactorOf(options.PriceUnit);
+        var unitFactor = givenFactor
+            ?? layout.StatedUnitFactor
+            ?? PriceUnit.AssumeKwh(path, layout.FirstDataLine, rows.Columns[0], fileNotes);
+        if (options.PriceUnit is not null && givenFactor is null)
         {
             throw new BadInputException(
                 "--price-unit",
-                $"\"{unit}\" is not known. Use EUR/MWh, EUR/kWh or ct/kWh; any currency will do."
+                $"\"{options.PriceUnit}\" is not known. Use EUR/MWh, EUR/kWh or ct/kWh; any currency will do."
             );
         }
 
         var tariff = new Tariff();
-        tariff.Fill(path, rows, factor, rows.Axis.IsAbsolute ? offset : TimeSpan.Zero, own);
-        notes.AddRange(own.Select(note => $"{path}: {note}"));
+        var toLocalTime = rows.Axis.IsAbsolute ? offset : TimeSpan.Zero;
+        tariff.Fill(path, rows, unitFactor, toLocalTime, fileNotes);
+        notes.AddRange(fileNotes.Select(note => $"{path}: {note}"));
         return tariff;
     }
 
     /// <summary>The price at a local time, or null. A missing 29 February takes the prices of the 28th.</summary>
-    public double? At(DateTime local) =>
-        _pricePerKwh[Slot(local)] is var price and not double.NaN ? price
-        : local is { Month: 2, Day: 29 } ? At(local.AddDays(-1))
-        : null;
-
-    private static int Slot(DateTime local) =>
-        ((local.DayOfYear - (local.Month > 2 && !DateTime.IsLeapYear(local.Year) ? 0 : 1)) * SlotsPerDay)
-        + ((int)local.TimeOfDay.TotalSeconds / SlotSeconds);
-
-    private static double? FactorOf(string? text) =>
-        UnitText().Match(text ?? "") switch
-        {
-            { Success: false } => null,
-            var m => (m.Groups["cents"].Success ? 0.01 : 1) * (Spelling.Same(m.Groups["prefix"].Value, "M") ? 1e-3 : 1),
-        };
-
-    private static double AssumeKwh(string path, int line, double[] prices, List<string> notes)
+    public double? At(DateTime local)
     {
-        var mean = prices.Where(p => !double.IsNaN(p)).DefaultIfEmpty().Average(Math.Abs);
-        if (mean > 2)
-        {
-            throw new BadInputException(
-                path,
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"the prices average {mean:G4} and no unit is stated. Pass --price-unit EUR/MWh, ct/kWh or EUR/kWh, or put the unit in the header."
-                ),
-                line
-            );
-        }
+        var pricePerKwh = _pricePerKwh[Slot(local)];
+        if (!double.IsNaN(pricePerKwh))
+            return pricePerKwh;
 
-        notes.Add("No unit is stated, so the prices count as being for a kWh.");
-        return 1;
+        return local is { Month: 2, Day: 29 } ? At(local.AddDays(-1)) : null;
     }
 
-    private void Fill(string path, TimedRows rows, double factor, TimeSpan offset, List<string> notes)
+    private static int Slot(DateTime local)
     {
-        var priced = Enumerable.Range(0, rows.Times.Length).Where(i => !double.IsNaN(rows.Columns[0][i])).ToList();
-        if (priced.Count < 2)
+        var hasSkippedLeapDay = local.Month > 2 && !DateTime.IsLeapYear(local.Year);
+        var dayIndex = hasSkippedLeapDay ? local.DayOfYear : local.DayOfYear - 1;
+        var slotOfDay = (int)local.TimeOfDay.TotalSeconds / SlotSeconds;
+        return (dayIndex * SlotsPerDay) + slotOfDay;
+    }
+
+    /// <summary>The median time from one row to the next, but at most a day.</summary>
+    private static long UsualIntervalSeconds(long[] times)
+    {
+        var intervals = times.Skip(1).Zip(times, (later, earlier) => later - earlier);
+        var median = intervals.Order().ElementAt((times.Length - 1) / 2);
+        return Math.Min(TimeSpan.SecondsPerDay, median);
+    }
+
+    private void Fill(string path, TimedRows rows, double unitFactor, TimeSpan offset, List<string> notes)
+    {
+        var prices = rows.Columns[0];
+        var pricedRows = Enumerable.Range(0, rows.Times.Length).Where(i => !double.IsNaN(prices[i])).ToList();
+        if (pricedRows.Count < 2)
         {
             throw new BadInputException(
                 path,
@@ -129,40 +86,40 @@ internal sealed partial class Tariff
             );
         }
 
-        var usual = Math.Min(
-            86400,
-            rows.Times.Skip(1)
-                .Zip(rows.Times, (later, earlier) => later - earlier)
-                .Order()
-                .ElementAt((rows.Times.Length - 1) / 2)
-        );
-        var (held, repeated) = (new Tally(), new Tally());
-        foreach (var (n, i) in priced.Index())
+        var usualSeconds = UsualIntervalSeconds(rows.Times);
+        var held = new Tally();
+        var repeated = new Tally();
+        foreach (var (position, row) in pricedRows.Index())
         {
-            var price = rows.Columns[0][i] * factor;
-            if (Math.Abs(price) > Core.Forecasting.Forecast.MaxPricePerKwh)
-                throw new BadInputException(path, "this price is impossibly large. Correct it.", rows.Lines[i]);
-            var until = n + 1 < priced.Count ? rows.Times[priced[n + 1]] - rows.Times[i] : usual;
-            if (until > usual && until <= usual + BridgedSeconds)
-                held.Add(rows.Lines[i], "");
+            var line = rows.Lines[row];
+            var pricePerKwh = prices[row] * unitFactor;
+            if (Math.Abs(pricePerKwh) > Forecast.MaxPricePerKwh)
+                throw new BadInputException(path, "this price is impossibly large. Correct it.", line);
 
-            var start = DateTime.UnixEpoch.AddSeconds(rows.Times[i]) + offset;
+            var isLast = position == pricedRows.Count - 1;
+            var secondsToNext = isLast ? usualSeconds : rows.Times[pricedRows[position + 1]] - rows.Times[row];
+            var holdsUntilNext = secondsToNext <= usualSeconds + MaxBridgedGapSeconds;
+            if (holdsUntilNext && secondsToNext > usualSeconds)
+                held.Add(line);
+
+            var start = DateTime.UnixEpoch.AddSeconds(rows.Times[row]) + offset;
             if (!double.IsNaN(_pricePerKwh[Slot(start)]))
-                repeated.Add(rows.Lines[i], "");
-            for (var second = 0; second < (until <= usual + BridgedSeconds ? until : usual); second += SlotSeconds)
-            {
-                ref var slot = ref _pricePerKwh[Slot(start.AddSeconds(second))];
-                slot = double.IsNaN(slot) ? price : slot;
-            }
+                repeated.Add(line);
+
+            FillEmptySlots(start, holdsUntilNext ? secondsToNext : usualSeconds, pricePerKwh);
         }
 
         held.Report(notes, "prices were held over a gap of up to 3 hours");
         repeated.Report(notes, "prices fall on a day and quarter of an hour that already has one, and were left out");
     }
 
-    [GeneratedRegex(@"((?<cents>\b(ct|cents?|c|p)|¢)\s?(/|per|_per_|_)\s?)?(?<prefix>[kM])Wh", RegexOptions.IgnoreCase)]
-    private static partial Regex UnitText();
-
-    [GeneratedRegex("price|preis|cost|[kM]Wh", RegexOptions.IgnoreCase)]
-    private static partial Regex PriceHeader();
+    private void FillEmptySlots(DateTime start, long durationSeconds, double pricePerKwh)
+    {
+        for (var second = 0; second < durationSeconds; second += SlotSeconds)
+        {
+            var slot = Slot(start.AddSeconds(second));
+            if (double.IsNaN(_pricePerKwh[slot]))
+                _pricePerKwh[slot] = pricePerKwh;
+        }
+    }
 }

@@ -3,29 +3,9 @@ using nietras.SeparatedValues;
 
 namespace BuildingControl.Formats.Tables;
 
-/// <summary>One row of a table that is not empty. Valid until the next row is read.</summary>
-internal readonly ref struct TableRow(SepReader.Row row)
-{
-    private readonly SepReader.Row _row = row;
-
-    /// <summary>Without a header, Sep gives the first row the line of the second.</summary>
-    public int Line => _row.RowIndex == 0 ? 1 : _row.LineNumberFrom;
-
-    public int Count => _row.ColCount;
-
-    /// <summary>The cell without quotes and surrounding space; empty past the row's end.</summary>
-    public ReadOnlySpan<char> this[int column] => column < _row.ColCount ? _row[column].Span.Trim() : default;
-
-    public string[] ToArray()
-    {
-        var cells = new string[Count];
-        for (var i = 0; i < cells.Length; i++)
-            cells[i] = this[i].ToString();
-        return cells;
-    }
-}
-
-/// <summary>Separated values as people save them: with commas, semicolons, tabs or bars, and with empty rows anywhere.</summary>
+/// <summary>
+/// Separated values as people save them: with commas, semicolons, tabs or bars, and with empty rows anywhere.
+/// </summary>
 internal sealed class Table
 {
     private const int SampledLines = 200;
@@ -35,8 +15,10 @@ internal sealed class Table
 
     public Table(string path, string text)
     {
-        (Path, _text) = (path, text);
+        Path = path;
         Separator = FindSeparator(text);
+        _text = text;
+
         // A lone quote, such as an inch mark in a title, would swallow the rest of the file.
         _quoted = text.AsSpan().Count('"') % 2 == 0;
     }
@@ -52,25 +34,13 @@ internal sealed class Table
     {
         try
         {
-            using var reader = Sep.New(Separator)
-                .Reader(o =>
-                    o with
-                    {
-                        HasHeader = false,
-                        DisableColCountCheck = true,
-                        Unescape = _quoted,
-                        DisableQuotesParsing = !_quoted,
-                        Trim = SepTrim.Outer,
-                    }
-                )
-                .FromText(_text);
+            using var reader = Sep.New(Separator).Reader(Configure).FromText(_text);
             foreach (var sepRow in reader)
             {
                 var row = new TableRow(sepRow);
-                var column = 0;
-                while (column < row.Count && row[column].IsEmpty)
-                    column++;
-                if (column < row.Count && !visit(row))
+                if (IsEmpty(row))
+                    continue;
+                if (!visit(row))
                     return;
             }
         }
@@ -83,18 +53,42 @@ internal sealed class Table
         }
     }
 
-    public List<(int Line, string[] Cells)> Head(int count)
+    /// <summary>The first rows that are not empty.</summary>
+    public List<TextRow> Head(int count)
     {
-        List<(int, string[])> rows = [];
+        List<TextRow> rows = [];
         Visit(row =>
         {
-            rows.Add((row.Line, row.ToArray()));
+            rows.Add(row.Copy());
             return rows.Count < count;
         });
         return rows;
     }
 
-    /// <summary>Commas also occur inside numbers and titles, so any other separator that most lines hold comes first.</summary>
+    private SepReaderOptions Configure(SepReaderOptions defaults) =>
+        defaults with
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            Unescape = _quoted,
+            DisableQuotesParsing = !_quoted,
+            Trim = SepTrim.Outer,
+        };
+
+    private static bool IsEmpty(TableRow row)
+    {
+        for (var column = 0; column < row.Count; column++)
+        {
+            if (!row[column].IsEmpty)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Commas also occur inside numbers and titles, so any other separator that most lines hold comes first.
+    /// </summary>
     private static char FindSeparator(string text)
     {
         const string Candidates = "\t;|";
@@ -104,16 +98,23 @@ internal sealed class Table
         {
             if (line.IsWhiteSpace())
                 continue;
-            for (var c = 0; c < Candidates.Length; c++)
-                linesWith[c] += line.Trim().Contains(Candidates[c]) ? 1 : 0;
-            if (++lines == SampledLines)
+
+            for (var i = 0; i < Candidates.Length; i++)
+            {
+                if (line.Trim().Contains(Candidates[i]))
+                    linesWith[i]++;
+            }
+
+            lines++;
+            if (lines == SampledLines)
                 break;
         }
 
-        for (var c = 0; c < Candidates.Length; c++)
+        for (var i = 0; i < Candidates.Length; i++)
         {
-            if (2 * linesWith[c] > lines)
-                return Candidates[c];
+            var isInMostLines = 2 * linesWith[i] > lines;
+            if (isInMostLines)
+                return Candidates[i];
         }
 
         return ',';

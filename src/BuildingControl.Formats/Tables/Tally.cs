@@ -11,10 +11,15 @@ internal struct Tally
 
     public string? FirstText { get; private set; }
 
-    public void Add(int line, ReadOnlySpan<char> text)
+    public void Add(int line, ReadOnlySpan<char> text = default)
     {
-        if (Count++ == 0)
-            (FirstLine, FirstText) = (line, Spelling.Shorten(text.ToString()));
+        if (Count == 0)
+        {
+            FirstLine = line;
+            FirstText = Spelling.Shorten(text.ToString());
+        }
+
+        Count++;
     }
 
     public readonly void Report(List<string> notes, string what)

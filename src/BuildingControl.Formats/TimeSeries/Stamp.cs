@@ -1,263 +1,196 @@
 using System.Globalization;
+using BuildingControl.Formats.Tables;
 
 namespace BuildingControl.Formats.TimeSeries;
 
-/// <summary>A time as it is written, before it is known which of its numbers is the day and which the month.</summary>
-internal readonly record struct Stamp(StampKind Kind, int A, int B, int C, double Seconds, int? OffsetMinutes)
+/// <summary>
+/// A time as it is written, before it is known which of its numbers is the day and which the month.
+/// </summary>
+/// <param name="Kind">What is known about the date's three numbers.</param>
+/// <param name="Left">The date's first number.</param>
+/// <param name="Middle">The date's second number.</param>
+/// <param name="Right">The date's third number.</param>
+/// <param name="Seconds">Since midnight, or since 1970 if there is no date.</param>
+/// <param name="OffsetMinutes">The offset from UTC, if it is known.</param>
+internal readonly record struct Stamp(
+    StampKind Kind,
+    int Left,
+    int Middle,
+    int Right,
+    double Seconds,
+    int? OffsetMinutes
+)
 {
-    private static readonly string[] MonthNames =
-    [
-        "jan jän",
-        "feb",
-        "mar mär mrz",
-        "apr",
-        "may mai",
-        "jun",
-        "jul",
-        "aug",
-        "sep",
-        "oct okt",
-        "nov",
-        "dec dez",
-    ];
+    private const int MaxLength = 64;
+    private const string MarksBeforeClock = " ,Tt_\u00A0.";
+
+    private const int MinYear = 1900;
+    private const int MaxYear = 2999;
+
+    /// <summary>Two-digit years from this one on are in the 1900s, and earlier ones in the 2000s.</summary>
+    private const int TwoDigitYearPivot = 70;
+
+    // The ranges in which a bare number counts as a time. Each limit is itself outside its range.
+    private const int MinCompactYear = 1950;
+    private const int CompactYearLimit = 2200;
+    private const double SpreadsheetDaysBefore1970 = 25569;
+    private const double SpreadsheetDaysLimit = 80000;
+    private const double MinUnixSeconds = 1e8;
+    private const double UnixSecondsLimit = 1e10;
+
+    /// <summary>Unix time may be counted in seconds, milliseconds, microseconds or nanoseconds.</summary>
+    private static readonly double[] UnixUnitsPerSecond = [1, 1e3, 1e6, 1e9];
 
     /// <summary>Splits a cell into date, time of day and offset; null if it is not a time.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> text)
     {
-        if (text.IsEmpty || text.Length > 64)
+        if (text.IsEmpty || text.Length > MaxLength)
             return null;
-        if (
-            !text.ContainsAny(':', '-', '/')
-            && new Tables.NumberReader(text.Contains(',') ? ',' : '.').TryRead(text, out var number)
-            && FromNumber(number, text) is { } numeric
-        )
-        {
-            return numeric;
-        }
 
-        Span<int> date = stackalloc int[3],
-            digits = stackalloc int[3];
-        var (parts, namedMonth, dotted, at) = (0, 0, false, 0);
-        while (at < text.Length && parts + (namedMonth > 0 ? 1 : 0) < 3)
-        {
-            var start = at;
-            if (char.IsAsciiDigit(text[at]))
-            {
-                var value = ReadInteger(text, ref at);
-                if (at < text.Length && text[at] == ':')
-                {
-                    at = start;
-                    break;
-                }
-
-                if (parts == 0 && at - start == 8)
-                {
-                    (date[0], date[1], date[2], digits[0], parts) = (
-                        value / 10000,
-                        value / 100 % 100,
-                        value % 100,
-                        4,
-                        3
-                    );
-                }
-                else
-                {
-                    (date[parts], digits[parts], parts) = (value, at - start, parts + 1);
-                }
-            }
-            else if (char.IsLetter(text[at]))
-            {
-                while (at < text.Length && char.IsLetter(text[at]))
-                    at++;
-                namedMonth = Math.Max(namedMonth, MonthOf(text[start..at]));
-            }
-            else
-            {
-                dotted |= text[at++] == '.';
-            }
-        }
-
-        if (ReadClock(text[at..].TrimStart(" ,Tt_\u00A0.")) is not var (seconds, offset))
-            return null;
-        return (parts, namedMonth) switch
-        {
-            (2, > 0) when digits[0] == 4 => new(StampKind.YearFirst, date[0], namedMonth, date[1], seconds, offset),
-            (2, > 0) => new(StampKind.YearFirst, FullYear(date[1]), namedMonth, date[0], seconds, offset),
-            (3, 0) when digits[0] == 4 => new(StampKind.YearFirst, date[0], date[1], date[2], seconds, offset),
-            (3, 0) => new(dotted ? StampKind.Dotted : StampKind.Open, date[0], date[1], date[2], seconds, offset),
-            (2, 0) when text.Contains('/') && text.Contains(':') => new(
-                StampKind.NoYear,
-                0,
-                date[0],
-                date[1],
-                seconds,
-                offset
-            ),
-            _ => null,
-        };
+        return ParseBareNumber(text) ?? ParseDateAndClock(text);
     }
 
-    public static bool IsTimeOfDay(ReadOnlySpan<char> text) => text.Contains(':') && ReadClock(text) is not null;
+    public static bool IsTime(string cell) => Parse(cell) is not null;
 
-    /// <summary>Seconds since 1970 on the stamp's own clock, or null if there is no such day. A time of 24:00 is the next midnight.</summary>
+    public static bool IsTimeOfDay(ReadOnlySpan<char> text) =>
+        text.Contains(':') && WrittenClock.Parse(text) is not null;
+
+    /// <summary>
+    /// Seconds since 1970 on the stamp's own clock, or null if there is no such day. A time of 24:00 is the next
+    /// midnight.
+    /// </summary>
     public long? ToSeconds(DateOrder order, int yearIfNone)
     {
+        var wholeSeconds = (long)Math.Round(Seconds);
         if (Kind == StampKind.Seconds)
-            return (long)Math.Round(Seconds);
-        var (year, month, day) = (Kind, order) switch
+            return wholeSeconds;
+
+        var date = (Kind, order) switch
         {
-            (StampKind.NoYear, DateOrder.Dmy) => (yearIfNone, C, B),
-            (StampKind.NoYear, _) => (yearIfNone, B, C),
-            (StampKind.YearFirst, _) or (_, DateOrder.Ymd) => (FullYear(A), B, C),
-            (_, DateOrder.Mdy) => (FullYear(C), A, B),
-            _ => (FullYear(C), B, A),
+            (StampKind.NoYear, DateOrder.Dmy) => DateOrNull(yearIfNone, month: Right, day: Middle),
+            (StampKind.NoYear, _) => DateOrNull(yearIfNone, month: Middle, day: Right),
+            (StampKind.YearFirst, _) or (_, DateOrder.Ymd) => DateOrNull(FullYear(Left), month: Middle, day: Right),
+            (_, DateOrder.Mdy) => DateOrNull(FullYear(Right), month: Left, day: Middle),
+            _ => DateOrNull(FullYear(Right), month: Middle, day: Left),
         };
-        if (year is < 1900 or > 2999 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month))
+        if (date is null)
             return null;
-        return (
-                (new DateOnly(year, month, day).DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber)
-                * 86400L
-            ) + (long)Math.Round(Seconds);
+
+        var daysSince1970 = date.Value.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
+        return (daysSince1970 * TimeSpan.SecondsPerDay) + wholeSeconds;
     }
 
-    private static int FullYear(int year) => year >= 100 ? year : year + (year < 70 ? 2000 : 1900);
-
-    private static int MonthOf(ReadOnlySpan<char> word)
+    private static DateOnly? DateOrNull(int year, int month, int day)
     {
-        for (var month = 0; word.Length >= 3 && month < MonthNames.Length; month++)
-        {
-            if (MonthNames[month].AsSpan().Contains(word[..3], StringComparison.OrdinalIgnoreCase))
-                return month + 1;
-        }
+        if (year is < MinYear or > MaxYear || month is < 1 or > 12)
+            return null;
+        if (day < 1 || day > DateTime.DaysInMonth(year, month))
+            return null;
 
-        return 0;
+        return new DateOnly(year, month, day);
     }
 
-    private static Stamp? FromNumber(double number, ReadOnlySpan<char> text)
+    private static int FullYear(int year)
     {
-        const double SpreadsheetDaysBefore1970 = 25569;
-        if (
-            text.Length is 12 or 14
-            && DateTime.TryParseExact(
-                text,
-                text.Length == 12 ? "yyyyMMddHHmm" : "yyyyMMddHHmmss",
-                CultureInfo.InvariantCulture,
-                DateTimeStyles.None,
-                out var compact
-            )
-            && compact.Year is >= 1950 and < 2200
-        )
-        {
-            return new(
-                StampKind.YearFirst,
-                compact.Year,
-                compact.Month,
-                compact.Day,
-                compact.TimeOfDay.TotalSeconds,
-                null
-            );
-        }
+        if (year >= 100)
+            return year;
 
-        if (number is > SpreadsheetDaysBefore1970 and < 80000)
-            return new(StampKind.Seconds, 0, 0, 0, (number - SpreadsheetDaysBefore1970) * 86400, null);
-        for (var scale = 1.0; scale <= 1e9; scale *= 1000)
+        return year < TwoDigitYearPivot ? 2000 + year : 1900 + year;
+    }
+
+    /// <summary>Reads 201902011040, a spreadsheet's count of days, or Unix time.</summary>
+    private static Stamp? ParseBareNumber(ReadOnlySpan<char> text)
+    {
+        if (text.ContainsAny(':', '-', '/'))
+            return null;
+
+        var decimalMark = text.Contains(',') ? ',' : '.';
+        if (!new NumberReader(decimalMark).TryRead(text, out var number))
+            return null;
+
+        return ParseCompact(text) ?? FromSpreadsheetDays(number) ?? FromUnixTime(number);
+    }
+
+    private static Stamp? ParseCompact(ReadOnlySpan<char> text)
+    {
+        const string ToTheMinute = "yyyyMMddHHmm";
+        const string ToTheSecond = "yyyyMMddHHmmss";
+        var format = text.Length == ToTheMinute.Length ? ToTheMinute : ToTheSecond;
+        if (text.Length != format.Length)
+            return null;
+        if (!DateTime.TryParseExact(text, format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time))
+            return null;
+        if (time.Year is < MinCompactYear or >= CompactYearLimit)
+            return null;
+
+        var seconds = time.TimeOfDay.TotalSeconds;
+        return new Stamp(StampKind.YearFirst, time.Year, time.Month, time.Day, seconds, OffsetMinutes: null);
+    }
+
+    private static Stamp? FromSpreadsheetDays(double days)
+    {
+        if (days is > SpreadsheetDaysBefore1970 and < SpreadsheetDaysLimit)
+            return Since1970((days - SpreadsheetDaysBefore1970) * TimeSpan.SecondsPerDay, offsetMinutes: null);
+
+        return null;
+    }
+
+    private static Stamp? FromUnixTime(double number)
+    {
+        foreach (var unitsPerSecond in UnixUnitsPerSecond)
         {
-            if (number / scale is >= 1e8 and < 1e10)
-                return new(StampKind.Seconds, 0, 0, 0, number / scale, 0);
+            var seconds = number / unitsPerSecond;
+            if (seconds is >= MinUnixSeconds and < UnixSecondsLimit)
+                return Since1970(seconds, offsetMinutes: 0);
         }
 
         return null;
     }
 
-    private static int ReadInteger(ReadOnlySpan<char> text, ref int at)
-    {
-        var value = 0L;
-        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
-            value = Math.Min(int.MaxValue, (value * 10) + (text[at] - '0'));
-        return (int)value;
-    }
+    private static Stamp Since1970(double seconds, int? offsetMinutes) =>
+        new(StampKind.Seconds, Left: 0, Middle: 0, Right: 0, seconds, offsetMinutes);
 
-    private static (double Seconds, int? OffsetMinutes)? ReadClock(ReadOnlySpan<char> text)
+    private static Stamp? ParseDateAndClock(ReadOnlySpan<char> text)
     {
-        if (text.IsEmpty)
-            return (0, null);
-        var at = 0;
-        var (hours, minutes, seconds) = (ReadInteger(text, ref at), 0, 0.0);
-        if (at is 4 or 6)
-        {
-            var hhmmss = at == 4 ? hours * 100 : hours;
-            (hours, minutes, seconds) = (hhmmss / 10000, hhmmss / 100 % 100, hhmmss % 100);
-        }
-        else if (at is 1 or 2 && Skip(text, ref at, ":."))
-        {
-            minutes = ReadInteger(text, ref at);
-            seconds = Skip(text, ref at, ":.") ? ReadInteger(text, ref at) : 0;
-        }
-        else
-        {
+        var cursor = new TextCursor(text);
+        var date = WrittenDate.Read(ref cursor);
+        if (WrittenClock.Parse(cursor.Rest.TrimStart(MarksBeforeClock)) is not { } clock)
             return null;
-        }
 
-        if (Skip(text, ref at, ".,"))
+        // 2019 Feb 1, 1 Feb 2019 or Feb 1, 2019
+        if (date is { NumberCount: 2, HasNamedMonth: true })
         {
-            seconds += text[at] >= '5' ? 1 : 0;
-            ReadInteger(text, ref at);
+            var year = date.StartsWithFullYear ? date.FirstNumber : FullYear(date.SecondNumber);
+            var day = date.StartsWithFullYear ? date.SecondNumber : date.FirstNumber;
+            return Dated(StampKind.YearFirst, year, date.NamedMonth, day, clock);
         }
 
-        var rest = text[at..].Trim();
-        if (
-            rest.StartsWith("AM", StringComparison.OrdinalIgnoreCase)
-            || rest.StartsWith("PM", StringComparison.OrdinalIgnoreCase)
-        )
-        {
-            hours = hours > 12 ? 99 : (hours % 12) + (rest[0] is 'P' or 'p' ? 12 : 0);
-            rest = rest[2..].Trim();
-        }
+        // 2019-02-01, 01.02.2019 or 01/02/2019
+        if (date is { NumberCount: 3, HasNamedMonth: false })
+            return Dated(KindOfThreeNumbers(date), date.FirstNumber, date.SecondNumber, date.ThirdNumber, clock);
 
-        var total = (hours * 3600.0) + (minutes * 60.0) + seconds;
-        return minutes < 60 && seconds <= 61 && total <= 86400 && TryReadOffset(rest, out var offset)
-            ? (total, offset)
-            : null;
+        // 02/01 10:40
+        if (date is { NumberCount: 2, HasNamedMonth: false } && text.Contains('/') && text.Contains(':'))
+            return Dated(StampKind.NoYear, left: 0, date.FirstNumber, date.SecondNumber, clock);
+
+        return null;
     }
 
-    private static bool Skip(ReadOnlySpan<char> text, ref int at, string marks)
+    private static StampKind KindOfThreeNumbers(WrittenDate date)
     {
-        var found =
-            at + 1 < text.Length
-            && marks.Contains(text[at], StringComparison.Ordinal)
-            && char.IsAsciiDigit(text[at + 1]);
-        at += found ? 1 : 0;
-        return found;
+        if (date.StartsWithFullYear)
+            return StampKind.YearFirst;
+
+        return date.IsDotted ? StampKind.Dotted : StampKind.Open;
     }
 
-    private static bool TryReadOffset(ReadOnlySpan<char> text, out int? minutes)
-    {
-        minutes = text switch
-        {
-            "Z" or "z" or "UTC" or "GMT" => 0,
-            "CET" or "MEZ" => 60,
-            "CEST" or "MESZ" => 120,
-            _ => null,
-        };
-        if (minutes is not null || text is "" or "Uhr")
-            return true;
-        text = text.StartsWith("UTC") || text.StartsWith("GMT") ? text[3..] : text;
-        if (text.Length < 2 || text[0] is not ('+' or '-'))
-            return false;
-        var at = 1;
-        var value = ReadInteger(text, ref at);
-        var total =
-            at == 5
-                ? (value / 100 * 60L) + (value % 100)
-                : (value * 60L) + (Skip(text, ref at, ":") ? ReadInteger(text, ref at) : 0);
-        minutes = (int)Math.Min(total, 9999) * (text[0] == '-' ? -1 : 1);
-        return at == text.Length && at > 1 && total <= 14 * 60;
-    }
+    private static Stamp Dated(StampKind kind, int left, int middle, int right, WrittenClock clock) =>
+        new(kind, left, middle, right, clock.Seconds, clock.OffsetMinutes);
 }
 
 internal enum StampKind
 {
-    /// <summary>A, B and C are year, month and day.</summary>
+    /// <summary>Left, middle and right are year, month and day.</summary>
     YearFirst,
 
     /// <summary>01.02.2019: the day is first, unless the file shows otherwise.</summary>
@@ -266,7 +199,7 @@ internal enum StampKind
     /// <summary>01/02/2019: only the whole file can tell.</summary>
     Open,
 
-    /// <summary>EnergyPlus's 02/01: B and C are month and day.</summary>
+    /// <summary>EnergyPlus's 02/01: middle and right are month and day.</summary>
     NoYear,
 
     /// <summary>No date: the seconds count from 1970.</summary>

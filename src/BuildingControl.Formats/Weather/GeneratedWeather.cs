@@ -1,17 +1,63 @@
 using System.Globalization;
 using System.Text;
+using BuildingControl.Core.Signals;
+using MathNet.Numerics.Distributions;
 
 namespace BuildingControl.Formats.Weather;
 
-/// <summary>A year like Linz's: rounded monthly climate normals, with seeded spells of warm, cold, clear and dull days.</summary>
+/// <summary>
+/// A year like Linz's: rounded monthly climate normals, with seeded spells of warm, cold, clear and dull days.
+/// </summary>
 internal static class GeneratedWeather
 {
     public const int DefaultSeed = 1;
 
+    private const int Year = 2017;
     private const int Days = 365;
-    private const double SolarConstantWPerM2 = 1367;
+    private const int Months = 12;
+    private const int HalfHourMinutes = 30;
 
-    private static readonly Site Linz = new("Linz-like (generated)", 48.3, 14.3, TimeSpan.FromHours(1));
+    // Spells: how much of one day's departure from the normal lasts to the next, and its standard deviation.
+    private const double WarmthPersistence = 0.8;
+    private const double WarmthDeviationK = 3.5;
+    private const double BrightnessPersistence = 0.45;
+    private const double ClearnessDeviation = 0.17;
+    private const double MinClearness = 0.08;
+    private const double MaxClearness = 0.75;
+
+    // The day's temperature swing: a part of its range is always there, and the rest grows with the clearness.
+    private const double WarmestHour = 15;
+    private const double FixedRangeShare = 0.4;
+    private const double SunnyRangeShare = 0.6;
+
+    // Sunshine. Over the year, the earth's distance from the sun moves the solar constant by the orbit's share.
+    private const double SolarConstantWPerM2 = 1367;
+    private const double OrbitSwingShare = 0.033;
+    private const double MinSineOfElevationForDirectSun = 0.05;
+    private const double DiffuseShareIntercept = 1.45;
+    private const double DiffuseSharePerClearness = 1.7;
+    private const double MinDiffuseShare = 0.2;
+
+    // Humidity and cloud cover, which both fall as the sky clears.
+    private const double DarkSkyHumidityPercent = 90;
+    private const double HumidityPercentPerClearness = 35;
+    private const double SaturatedPercent = 100;
+    private const double HumidityPercentPerDewPointK = 5;
+    private const double CloudTenthsPerClearness = 18;
+    private const double OvercastTenths = 10;
+
+    // Long-wave radiation from the sky.
+    private const double StefanBoltzmannWPerM2K4 = 5.67e-8;
+    private const double ClearSkyEmissivity = 0.77;
+    private const double EmissivityPerCloudTenth = 0.018;
+
+    private static readonly Site Linz = new(
+        "Linz-like (generated)",
+        LatitudeDegrees: 48.3,
+        LongitudeDegrees: 14.3,
+        TimeSpan.FromHours(1)
+    );
+
     private static readonly double[] MeanC = [-0.4, 1.2, 5.4, 10.3, 15.2, 18.2, 20.1, 19.6, 14.9, 9.8, 4.4, 0.7];
     private static readonly double[] DailyRangeK = [5, 7, 8.5, 10.5, 11, 11, 11.5, 11, 10, 8, 5.5, 4.5];
 
@@ -32,13 +78,63 @@ internal static class GeneratedWeather
         0.29,
     ];
 
-    public static WeatherYear Create(int seed) => EpwReader.Parse("generated weather", ToEpw(seed), []);
+    public static WeatherYear Create(int seed) => EpwReader.Parse("generated weather", ToEpw(seed), notes: []);
 
     public static string ToEpw(int seed)
     {
         var random = new Random(seed);
-        var (warmth, brightness) = (Spells(random, persistence: 0.8), Spells(random, persistence: 0.45));
-        var text = new StringBuilder().Append(
+        var warmth = Spells(random, WarmthPersistence);
+        var brightness = Spells(random, BrightnessPersistence);
+
+        var text = new StringBuilder();
+        AppendHeader(text, seed);
+        for (var hour = 0; hour < Days * TimeSpan.HoursPerDay; hour++)
+        {
+            var start = new DateTime(Year, 1, 1).AddHours(hour);
+
+            // Days since the year began, at the end of this hour.
+            var day = (hour + 1) / (double)TimeSpan.HoursPerDay;
+            var clearness = ClearnessAt(day, brightness);
+            var outdoorC = TemperatureC(day, clearness, warmth);
+            var weather = WithSunshine(outdoorC, start, day, clearness);
+            AppendRow(text, start, weather, clearness);
+        }
+
+        return text.ToString().ReplaceLineEndings("\n");
+    }
+
+    private static double ClearnessAt(double day, double[] brightness)
+    {
+        var clearness = Monthly(Clearness, day) + (ClearnessDeviation * Daily(brightness, day));
+        return Math.Clamp(clearness, MinClearness, MaxClearness);
+    }
+
+    private static double TemperatureC(double day, double clearness, double[] warmth)
+    {
+        var meanC = Monthly(MeanC, day) + (WarmthDeviationK * Daily(warmth, day));
+        var rangeShare = FixedRangeShare + (SunnyRangeShare * clearness / Monthly(Clearness, day));
+        var rangeK = Monthly(DailyRangeK, day) * rangeShare;
+        var dayAngle = 2 * Math.PI * (day - (WarmestHour / TimeSpan.HoursPerDay));
+        return meanC + (rangeK / 2 * Math.Cos(dayAngle));
+    }
+
+    private static WeatherHour WithSunshine(double outdoorC, DateTime start, double day, double clearness)
+    {
+        var sineOfElevation = Math.Max(0, Sun.At(Linz, start.AddMinutes(HalfHourMinutes)).Up);
+        var yearAngle = 2 * Math.PI * day / Days;
+        var aboveAtmosphereWPerM2 = SolarConstantWPerM2 * (1 + (OrbitSwingShare * Math.Cos(yearAngle)));
+        var globalWPerM2 = aboveAtmosphereWPerM2 * sineOfElevation * clearness;
+        if (sineOfElevation < MinSineOfElevationForDirectSun)
+            return new WeatherHour(outdoorC, globalWPerM2, DirectNormalWPerM2: 0, DiffuseWPerM2: globalWPerM2);
+
+        var diffuseShare = DiffuseShareIntercept - (DiffuseSharePerClearness * clearness);
+        var diffuseWPerM2 = globalWPerM2 * Math.Clamp(diffuseShare, MinDiffuseShare, 1);
+        var directNormalWPerM2 = (globalWPerM2 - diffuseWPerM2) / sineOfElevation;
+        return new WeatherHour(outdoorC, globalWPerM2, directNormalWPerM2, diffuseWPerM2);
+    }
+
+    private static void AppendHeader(StringBuilder text, int seed) =>
+        text.Append(
             CultureInfo.InvariantCulture,
             $"""
             LOCATION,{Linz.Name},-,AUT,BuildingControl,000000,{Linz.LatitudeDegrees},{Linz.LongitudeDegrees},1.0,260.0
@@ -52,67 +148,66 @@ internal static class GeneratedWeather
 
             """
         );
-        for (var hour = 0; hour < Days * 24; hour++)
-        {
-            var start = new DateTime(2017, 1, 1).AddHours(hour);
-            var day = (hour + 1) / 24.0;
-            var clear = Math.Clamp(Monthly(Clearness, day) + (0.17 * Daily(brightness, day)), 0.08, 0.75);
-            var rangeK = Monthly(DailyRangeK, day) * (0.4 + (0.6 * clear / Monthly(Clearness, day)));
-            var outdoorC =
-                Monthly(MeanC, day)
-                + (3.5 * Daily(warmth, day))
-                + (rangeK / 2 * Math.Cos(2 * Math.PI * (day - (15 / 24.0))));
 
-            var up = Math.Max(0, Sun.At(Linz, start.AddMinutes(30)).Up);
-            var global = SolarConstantWPerM2 * (1 + (0.033 * Math.Cos(2 * Math.PI * day / Days))) * up * clear;
-            var diffuse = up < 0.05 ? global : global * Math.Clamp(1.45 - (1.7 * clear), 0.2, 1);
-            var direct = up < 0.05 ? 0 : (global - diffuse) / up;
-            var (humidity, cloudTenths) = (90 - (35 * clear), Math.Clamp((0.75 - clear) * 18, 0, 10));
-            var skyWPerM2 = 5.67e-8 * Math.Pow(outdoorC + 273.15, 4) * (0.77 + (0.018 * cloudTenths));
-            text.Append(
-                CultureInfo.InvariantCulture,
-                $"2017,{start.Month},{start.Day},{start.Hour + 1},60,?,{outdoorC:0.0},{outdoorC - ((100 - humidity) / 5):0.0},{humidity:0},98200,9999,9999,{skyWPerM2:0},"
-            );
-            text.Append(
-                CultureInfo.InvariantCulture,
-                $"{global:0},{direct:0},{diffuse:0},999999,999999,999999,9999,270,3.0,{cloudTenths:0},{cloudTenths:0},20.0,77777,9,999999999,10,0.1,0,88,0.2,0,1\n"
-            );
-        }
+    private static void AppendRow(StringBuilder text, DateTime start, WeatherHour weather, double clearness)
+    {
+        var humidityPercent = DarkSkyHumidityPercent - (HumidityPercentPerClearness * clearness);
+        var dewPointC = weather.OutdoorC - ((SaturatedPercent - humidityPercent) / HumidityPercentPerDewPointK);
+        var cloudTenths = Math.Clamp((MaxClearness - clearness) * CloudTenthsPerClearness, 0, OvercastTenths);
+        var skyEmissivity = ClearSkyEmissivity + (EmissivityPerCloudTenth * cloudTenths);
+        var outdoorK = weather.OutdoorC + Physics.ZeroCelsiusK;
+        var skyWPerM2 = StefanBoltzmannWPerM2K4 * Math.Pow(outdoorK, 4) * skyEmissivity;
 
-        return text.ToString().ReplaceLineEndings("\n");
+        // Line by line: the time; the air and its pressure; radiation above the atmosphere (missing) and from the sky;
+        // sunshine; daylight (missing); wind and cloud cover; visibility, observed weather, snow and rain.
+        text.Append(
+            CultureInfo.InvariantCulture,
+            $"{Year},{start.Month},{start.Day},{start.Hour + 1},60,?,"
+                + $"{weather.OutdoorC:0.0},{dewPointC:0.0},{humidityPercent:0},98200,"
+                + $"9999,9999,{skyWPerM2:0},"
+                + $"{weather.GlobalWPerM2:0},{weather.DirectNormalWPerM2:0},{weather.DiffuseWPerM2:0},"
+                + $"999999,999999,999999,9999,"
+                + $"270,3.0,{cloudTenths:0},{cloudTenths:0},"
+                + $"20.0,77777,9,999999999,10,0.1,0,88,0.2,0,1\n"
+        );
     }
 
-    /// <summary>A first-order random process with unit variance, less each month's mean, so that the normals hold.</summary>
+    /// <summary>
+    /// A first-order random process with unit variance, less each month's mean, so that the normals hold.
+    /// </summary>
     private static double[] Spells(Random random, double persistence)
     {
+        var noiseWeight = Math.Sqrt(1 - (persistence * persistence));
         var values = new double[Days];
         for (var day = 1; day < Days; day++)
         {
-            values[day] =
-                (persistence * values[day - 1])
-                + (
-                    Math.Sqrt(1 - (persistence * persistence))
-                    * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)
-                );
+            var noise = Normal.Sample(random, mean: 0, stddev: 1);
+            values[day] = (persistence * values[day - 1]) + (noiseWeight * noise);
         }
 
-        var means = values.Index().GroupBy(d => Month(d.Index)).ToDictionary(g => g.Key, g => g.Average(d => d.Item));
-        return [.. values.Select((value, day) => value - means[Month(day)])];
+        foreach (var daysOfMonth in Enumerable.Range(0, Days).GroupBy(MonthOf))
+        {
+            var mean = daysOfMonth.Average(day => values[day]);
+            foreach (var day in daysOfMonth)
+                values[day] -= mean;
+        }
 
-        static int Month(int day) => new DateOnly(2017, 1, 1).AddDays(day).Month;
+        return values;
     }
 
-    private static double Monthly(double[] values, double day) => Cyclic(values, (day / Days * 12) - 0.5);
+    private static int MonthOf(int day) => new DateOnly(Year, 1, 1).AddDays(day).Month;
 
+    /// <summary>Interpolates between values that stand in the middles of their months.</summary>
+    private static double Monthly(double[] values, double day) => Cyclic(values, (day / Days * Months) - 0.5);
+
+    /// <summary>Interpolates between values that stand in the middles of their days.</summary>
     private static double Daily(double[] values, double day) => Cyclic(values, day - 0.5);
 
     private static double Cyclic(double[] values, double position)
     {
         var index = (int)Math.Floor(position) + values.Length;
-        return double.Lerp(
-            values[index % values.Length],
-            values[(index + 1) % values.Length],
-            position - Math.Floor(position)
-        );
+        var before = values[index % values.Length];
+        var after = values[(index + 1) % values.Length];
+        return double.Lerp(before, after, position - Math.Floor(position));
     }
 }

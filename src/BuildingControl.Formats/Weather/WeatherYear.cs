@@ -18,47 +18,71 @@ internal readonly record struct WeatherHour(
 /// <param name="epwText">The same weather as a clean EPW file.</param>
 internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observesLeapDay, Func<string> epwText)
 {
-    public const int HoursInLeapYear = 366 * 24;
+    /// <summary>Hours are counted as in this year. Any leap year would do.</summary>
+    public const int LeapYear = 2000;
+
+    public const int HoursInLeapYear = 366 * TimeSpan.HoursPerDay;
+
+    private const int HalfHourMinutes = 30;
 
     public Site Site { get; } = site;
 
-    public bool HasLeapDay => observesLeapDay && Covers(new(2000, 2, 29));
+    public bool HasLeapDay => observesLeapDay && Covers(new DateOnly(LeapYear, 2, 29));
 
-    public static int HourIndex(int month, int day, int hour) =>
-        ((new DateOnly(2000, month, day).DayOfYear - 1) * 24) + hour;
+    public static int HourIndex(int month, int day, int hour)
+    {
+        var daysBefore = new DateOnly(LeapYear, month, day).DayOfYear - 1;
+        return (daysBefore * TimeSpan.HoursPerDay) + hour;
+    }
 
     public string ToEpw() => epwText();
 
-    public bool Covers(DateOnly day) => !hours.AsSpan(HourIndex(day.Month, day.Day, 0), 24).Contains(null);
+    public bool Covers(DateOnly day)
+    {
+        var hoursOfDay = hours.AsSpan(HourIndex(day.Month, day.Day, hour: 0), TimeSpan.HoursPerDay);
+        return !hoursOfDay.Contains(null);
+    }
 
-    /// <summary>The weather at a local standard time. Where the file has nothing, the nearest earlier day stands in.</summary>
+    /// <summary>
+    /// The weather at a local standard time. Where the file has nothing, the nearest earlier day stands in.
+    /// </summary>
     public WeatherHour At(DateTime time)
     {
         // Temperatures stand at the ends of their hours, and sunshine in the middles.
-        var (ending, endShare) = Around(time);
-        var (middle, middleShare) = Around(time.AddMinutes(30));
-        var (before, after) = (Hour(middle.AddHours(-1)), Hour(middle));
-        return new(
-            double.Lerp(Hour(ending.AddHours(-1)).OutdoorC, Hour(ending).OutdoorC, endShare),
-            double.Lerp(before.GlobalWPerM2, after.GlobalWPerM2, middleShare),
-            double.Lerp(before.DirectNormalWPerM2, after.DirectNormalWPerM2, middleShare),
-            double.Lerp(before.DiffuseWPerM2, after.DiffuseWPerM2, middleShare)
+        var (temperatureHour, temperatureShare) = SplitIntoHour(time);
+        var earlierC = HourFrom(temperatureHour.AddHours(-1)).OutdoorC;
+        var laterC = HourFrom(temperatureHour).OutdoorC;
+
+        var (sunshineHour, sunshineShare) = SplitIntoHour(time.AddMinutes(HalfHourMinutes));
+        var earlier = HourFrom(sunshineHour.AddHours(-1));
+        var later = HourFrom(sunshineHour);
+
+        return new WeatherHour(
+            double.Lerp(earlierC, laterC, temperatureShare),
+            double.Lerp(earlier.GlobalWPerM2, later.GlobalWPerM2, sunshineShare),
+            double.Lerp(earlier.DirectNormalWPerM2, later.DirectNormalWPerM2, sunshineShare),
+            double.Lerp(earlier.DiffuseWPerM2, later.DiffuseWPerM2, sunshineShare)
         );
     }
 
-    private static (DateTime Hour, double Share) Around(DateTime time) =>
+    /// <summary>The start of the time's hour, and the share of that hour that has passed.</summary>
+    private static (DateTime Start, double Share) SplitIntoHour(DateTime time) =>
         (time.Date.AddHours(time.Hour), time.TimeOfDay.TotalHours - time.Hour);
 
-    private WeatherHour Hour(DateTime start)
+    private WeatherHour HourFrom(DateTime start)
     {
         var index = HourIndex(start.Month, start.Day, start.Hour);
         if (hours[index] is { } hour)
             return hour;
-        if (hours[(index + 1) % HoursInLeapYear] is { } following && start is not { Month: 2, Day: 29 })
+
+        // The hour just before the file's first takes the weather of that one.
+        var isLeapDay = start is { Month: 2, Day: 29 };
+        if (!isLeapDay && hours[(index + 1) % HoursInLeapYear] is { } following)
             return following;
-        for (var back = 24; back < HoursInLeapYear; back += 24)
+
+        for (var hoursBack = TimeSpan.HoursPerDay; hoursBack < HoursInLeapYear; hoursBack += TimeSpan.HoursPerDay)
         {
-            if (hours[(index - back + HoursInLeapYear) % HoursInLeapYear] is { } earlier)
+            if (hours[(index - hoursBack + HoursInLeapYear) % HoursInLeapYear] is { } earlier)
                 return earlier;
         }
 

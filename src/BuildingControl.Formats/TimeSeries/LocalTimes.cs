@@ -1,0 +1,94 @@
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.TimeSeries;
+
+/// <summary>Dates a column of stamps: settles day and month, and supplies missing years.</summary>
+internal static class LocalTimes
+{
+    private const int LastMonth = 12;
+    private const int February = 2;
+
+    // Stamps without a year are put into one of these.
+    private const int CommonYear = 2017;
+    private const int LeapYear = 2016;
+
+    /// <summary>If the month falls by more than this from one row to the next, a new year has begun.</summary>
+    private const int MaxMonthsBackWithinYear = 6;
+
+    /// <summary>Each stamp in seconds since 1970 on its own clock.</summary>
+    public static long[] Of(string path, List<Stamp> stamps, List<int> lines, DateOrder? givenOrder)
+    {
+        var order = givenOrder ?? FindOrder(path, stamps, lines);
+        var yearIfNone = FirstYearIfNone(stamps);
+        var localSeconds = new long[stamps.Count];
+        for (var i = 0; i < localSeconds.Length; i++)
+        {
+            if (i > 0 && RunsIntoNextYear(stamps[i - 1], stamps[i]))
+                yearIfNone++;
+
+            if (stamps[i].ToSeconds(order, yearIfNone) is not { } seconds)
+            {
+                throw new BadInputException(
+                    path,
+                    "there is no such date. "
+                        + "Correct it or, if day and month are the other way round, pass --date-order dmy or mdy.",
+                    lines[i]
+                );
+            }
+
+            localSeconds[i] = seconds;
+        }
+
+        return localSeconds;
+    }
+
+    /// <summary>The year in which to start so that 29 February exists if the file has it.</summary>
+    private static int FirstYearIfNone(List<Stamp> stamps)
+    {
+        var hasLeapDay = stamps.Exists(stamp => stamp is { Kind: StampKind.NoYear, Middle: February, Right: 29 });
+        if (!hasLeapDay)
+            return CommonYear;
+
+        var startsAfterFebruary = stamps[0].Middle > February;
+        return startsAfterFebruary ? LeapYear - 1 : LeapYear;
+    }
+
+    private static bool RunsIntoNextYear(Stamp before, Stamp stamp) =>
+        stamp.Kind == StampKind.NoYear && stamp.Middle < before.Middle - MaxMonthsBackWithinYear;
+
+    private static DateOrder FindOrder(string path, List<Stamp> stamps, List<int> lines)
+    {
+        var dayFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Left > LastMonth);
+        var monthFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Middle > LastMonth);
+        if (dayFirstRow >= 0 && monthFirstRow >= 0)
+        {
+            throw new BadInputException(
+                path,
+                $"line {lines[dayFirstRow]} has the day first and line {lines[monthFirstRow]} the month. "
+                    + "Write all dates one way; --date-order ymd reads a two-digit year first.",
+                lines[Math.Max(dayFirstRow, monthFirstRow)]
+            );
+        }
+
+        if (dayFirstRow >= 0)
+            return DateOrder.Dmy;
+        if (monthFirstRow >= 0)
+            return DateOrder.Mdy;
+
+        var ambiguousRow = stamps.FindIndex(stamp => stamp.Kind == StampKind.Open && stamp.Left != stamp.Middle);
+        if (ambiguousRow >= 0)
+        {
+            var ambiguous = stamps[ambiguousRow];
+            throw new BadInputException(
+                path,
+                $"day and month cannot be told apart in {ambiguous.Left:00}/{ambiguous.Middle:00}/{ambiguous.Right}, "
+                    + "since no day in the file is past the 12th. Pass --date-order dmy or --date-order mdy.",
+                lines[ambiguousRow]
+            );
+        }
+
+        return stamps[0].Kind == StampKind.NoYear ? DateOrder.Mdy : DateOrder.Dmy;
+    }
+
+    private static bool MayBeEitherOrder(Stamp stamp) => stamp.Kind is StampKind.Open or StampKind.Dotted;
+}

@@ -1,19 +1,8 @@
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Signals;
-using BuildingControl.Core.Zones;
 using BuildingControl.Formats.Weather;
 
 namespace BuildingControl.Simulation.House;
-
-/// <summary>Variants of the built-in house.</summary>
-/// <param name="MassFactor">On the heat capacity of its walls, ceilings and floors.</param>
-/// <param name="LossFactor">On the conductance of its shell.</param>
-/// <param name="StepSeconds">The time between its messages.</param>
-internal sealed record HouseOptions(double MassFactor = 1, double LossFactor = 1, int StepSeconds = 300)
-{
-    /// <summary>Each storey's emitter. One that is not named has a heated floor.</summary>
-    public IReadOnlyList<EmitterKind> Emitters { get; init; } = new EmitterKind[BuiltInHouse.Storeys.Count];
-}
 
 /// <summary>
 /// A three-storey brick house of 80 m² a storey, with a family that keeps a weekly rhythm and airs in
@@ -26,21 +15,15 @@ internal sealed class BuiltInHouse
 
     public const double FullFlowKgPerS = 0.0787;
 
-    private const double AirJPerK = 2e6;
+    private const int InputsPerStorey = 2;
+    private const double MaxFlowKgPerS = 10 * FullFlowKgPerS;
+    private const double MaxInletC = 100;
+    private const double OwnHysteresisK = 0.1;
     private const double GroundC = 12;
-    private const double GlassTransmittance = 0.45;
-    private const double PersonW = 100;
+    private const double StartC = 20;
+    private const int SettlingDays = 14;
 
     private static readonly double[] OwnSetpointsC = [21, 19, 19];
-
-    /// <summary>Each storey's windows: area, and the east and north parts of the way they face.</summary>
-    private static readonly (double M2, double East, double North)[] Windows =
-    [
-        (7, 0, -1),
-        (2, 1, 0),
-        (2, -1, 0),
-        (1.5, 0, 1),
-    ];
 
     private readonly WeatherYear _weather;
     private readonly RcNetwork _network;
@@ -50,30 +33,10 @@ internal sealed class BuiltInHouse
     /// <summary>Settles for two weeks before the start, on its own thermostats.</summary>
     public BuiltInHouse(HouseOptions options, WeatherYear weather, DateTime start)
     {
-        var (mass, loss) = (options.MassFactor, options.LossFactor);
-        RcWall[] walls =
-        [
-            .. Enumerable
-                .Range(0, Storeys.Count)
-                .SelectMany(z =>
-                    new RcWall[]
-                    {
-                        new(z, RcWall.Outdoors, mass * 18e6, 380, loss * 26),
-                        new(z, RcWall.Outdoors, 1e5, loss * 64, loss * 64), // Windows and leaks.
-                    }
-                ),
-            new(0, RcWall.Ground, mass * 4e6, 60, loss * 35),
-            new(0, 1, mass * 26e6, 360, 360),
-            new(1, 2, mass * 26e6, 360, 360),
-            new(2, RcWall.Outdoors, mass * 26e6, 360, loss * 15),
-        ];
-        (_weather, _stepSeconds) = (weather, options.StepSeconds);
-        _network = new([.. options.Emitters.Select(emitter => Storey(emitter, mass))], walls, startC: 20);
-
-        Span<double> idle = stackalloc double[2 * Storeys.Count];
-        idle.Fill(OwnThermostat);
-        for (var time = start.AddDays(-14); time < start; )
-            Step(time = time.AddSeconds(_stepSeconds), idle);
+        _weather = weather;
+        _stepSeconds = options.StepSeconds;
+        _network = HouseFabric.Build(options, StartC);
+        SettleUntil(start);
     }
 
     public static IReadOnlyList<string> Storeys { get; } = ["Living", "Sleeping", "Attic"];
@@ -81,96 +44,88 @@ internal sealed class BuiltInHouse
     /// <summary>What each storey's sensors read after the last step.</summary>
     public Measurement[] Readings { get; } = new Measurement[Storeys.Count];
 
+    /// <summary>The index of a storey's water flow among the inputs.</summary>
+    public static int FlowInput(int storey) => InputsPerStorey * storey;
+
+    /// <summary>The index of a storey's inlet temperature among the inputs.</summary>
+    public static int InletInput(int storey) => FlowInput(storey) + 1;
+
     /// <summary>Simulates the step that ends at a local time.</summary>
     /// <param name="end">The step's end.</param>
-    /// <param name="inputs">Flow and inlet temperature for each storey; below zero leaves it to the storey's own thermostat.</param>
+    /// <param name="inputs">
+    /// Flow and inlet temperature for each storey; below zero leaves it to the storey's own thermostat.
+    /// </param>
     public void Step(DateTime end, ReadOnlySpan<double> inputs)
     {
         var middle = end.AddSeconds(-_stepSeconds / 2.0);
-        var (weather, sun, solarW) = (_weather.At(middle), Sun.At(_weather.Site, middle), 0.0);
-        foreach (var (m2, east, north) in Windows)
-            solarW += GlassTransmittance * m2 * sun.OnWallWPerM2(weather, east, north);
+        var weather = _weather.At(middle);
+        var outdoorC = weather.OutdoorC;
+        var solarW = HouseFabric.SolarGainW(weather, Sun.At(_weather.Site, middle));
 
         Span<RcDrive> drives = stackalloc RcDrive[Storeys.Count];
-        for (var z = 0; z < drives.Length; z++)
+        for (var storey = 0; storey < drives.Length; storey++)
         {
-            _ownValveOpen[z] = _network.AirC(z) < OwnSetpointsC[z] + (_ownValveOpen[z] ? 0.1 : -0.1);
-            var flow =
-                inputs[2 * z] >= 0 ? Math.Min(inputs[2 * z], 10 * FullFlowKgPerS)
-                : _ownValveOpen[z] ? FullFlowKgPerS
-                : 0;
-            var inletC =
-                inputs[(2 * z) + 1] >= 0
-                    ? Math.Min(inputs[(2 * z) + 1], 100)
-                    : Thermostat.HeatingCurveC(OwnSetpointsC[z], weather.OutdoorC);
-            var (people, airM3PerS) = UseOf(z, end);
-            var internalW = (people * PersonW) + (z == 0 && people > 0 ? 250 : 40);
-            drives[z] = new(
-                flow * Physics.WaterJPerKgK,
-                inletC,
-                airM3PerS * Physics.AirJPerM3K,
-                weather.OutdoorC,
-                solarW + internalW
+            SwitchOwnThermostat(storey);
+            var flowKgPerS = FlowKgPerS(storey, inputs[FlowInput(storey)]);
+            var inletC = InletC(storey, inputs[InletInput(storey)], outdoorC);
+            var use = Household.UseOf(storey, end, _stepSeconds);
+            drives[storey] = new RcDrive(
+                WaterWPerK: flowKgPerS * Physics.WaterJPerKgK,
+                InletC: inletC,
+                AirWPerK: use.AirM3PerS * Physics.AirJPerM3K,
+                AirInletC: outdoorC,
+                GainW: solarW + use.InternalGainW
             );
-            Readings[z] = new()
+            Readings[storey] = new Measurement
             {
-                OutdoorTemperatureC = weather.OutdoorC,
-                WaterFlowKgPerS = flow,
+                OutdoorTemperatureC = outdoorC,
+                WaterFlowKgPerS = flowKgPerS,
                 InletTemperatureC = inletC,
-                AirFlowM3PerS = airM3PerS,
-                AirInletTemperatureC = weather.OutdoorC,
+                AirFlowM3PerS = use.AirM3PerS,
+                AirInletTemperatureC = outdoorC,
                 SolarGainW = solarW,
-                InternalGainW = internalW,
-                Occupancy = people,
+                InternalGainW = use.InternalGainW,
+                Occupancy = use.People,
             };
         }
 
-        _network.Step(_stepSeconds, drives, weather.OutdoorC, GroundC);
-        for (var z = 0; z < drives.Length; z++)
-            (Readings[z].ZoneTemperatureC, Readings[z].OutletTemperatureC) = (_network.AirC(z), _network.OutletC(z));
-    }
-
-    private static RcZone Storey(EmitterKind emitter, double massFactor) =>
-        emitter switch
+        _network.Step(_stepSeconds, drives, outdoorC, GroundC);
+        for (var storey = 0; storey < drives.Length; storey++)
         {
-            EmitterKind.Slab => new(AirJPerK, WaterJPerK: massFactor * 30e6, EmitterWPerK: 450),
-            EmitterKind.Radiator => new(AirJPerK, WaterJPerK: 0.2e6, EmitterWPerK: 160),
-            EmitterKind.FanCoil => new(AirJPerK, WaterJPerK: 0.04e6, EmitterWPerK: 160),
-            _ => new(AirJPerK, WaterJPerK: massFactor * 7e6, EmitterWPerK: 520),
-        };
-
-    /// <summary>The mean over the step, so that a long step neither misses a burst of airing nor stretches it.</summary>
-    private (double People, double AirM3PerS) UseOf(int storey, DateTime end)
-    {
-        var (samples, people, airM3PerS) = (Math.Max(1, _stepSeconds / 300), 0.0, 0.0);
-        for (var i = 0; i < samples; i++)
-        {
-            var time = end.AddSeconds(-(i + 0.5) * _stepSeconds / samples);
-            (people, airM3PerS) = (people + People(storey, time), airM3PerS + Airing(storey, time));
+            Readings[storey].ZoneTemperatureC = _network.AirC(storey);
+            Readings[storey].OutletTemperatureC = _network.OutletC(storey);
         }
-
-        return (people / samples, airM3PerS / samples);
     }
 
-    private static int People(int storey, DateTime time) =>
-        (storey, time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday, time.TimeOfDay.TotalHours) switch
+    private void SettleUntil(DateTime start)
+    {
+        Span<double> inputs = stackalloc double[InputsPerStorey * Storeys.Count];
+        inputs.Fill(OwnThermostat);
+        var time = start.AddDays(-SettlingDays);
+        while (time < start)
         {
-            (0, false, >= 6.5 and < 8) => 3,
-            (0, false, >= 16.5 and < 18) => 1,
-            (0, false, >= 18 and < 22.5) => 3,
-            (0, true, >= 8 and < 23) => 3,
-            (1, false, < 6.5 or >= 22.5) or (1, true, < 8 or >= 23) => 3,
-            (2, false, >= 9 and < 16) => 1,
-            _ => 0,
-        };
+            time = time.AddSeconds(_stepSeconds);
+            Step(time, inputs);
+        }
+    }
 
-    private static double Airing(int storey, DateTime time) =>
-        (storey, time.TimeOfDay.TotalHours) switch
-        {
-            (0, (>= 7.25 and < 7.5) or (>= 18.5 and < 19)) => 0.04,
-            (0, >= 12.5 and < 12.75) => 0.02,
-            (1, >= 8 and < 8.25) => 0.05,
-            (2, >= 12 and < 12.25) => 0.03,
-            _ => 0,
-        };
+    private void SwitchOwnThermostat(int storey)
+    {
+        var marginK = _ownValveOpen[storey] ? OwnHysteresisK : -OwnHysteresisK;
+        _ownValveOpen[storey] = _network.AirC(storey) < OwnSetpointsC[storey] + marginK;
+    }
+
+    private double FlowKgPerS(int storey, double askedKgPerS)
+    {
+        if (askedKgPerS >= 0)
+            return Math.Min(askedKgPerS, MaxFlowKgPerS);
+        return _ownValveOpen[storey] ? FullFlowKgPerS : 0;
+    }
+
+    private static double InletC(int storey, double askedC, double outdoorC)
+    {
+        if (askedC >= 0)
+            return Math.Min(askedC, MaxInletC);
+        return Thermostat.HeatingCurveC(OwnSetpointsC[storey], outdoorC);
+    }
 }

@@ -37,7 +37,8 @@ internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantR
         }
 
         var start = Scenario.StartDate ?? RunPeriod.HeatingSeason.First;
-        var calendar = CalendarOf([new(start, start)], Scenario.StepSeconds ?? DefaultStepSeconds, weather);
+        var stepSeconds = Scenario.StepSeconds ?? DefaultStepSeconds;
+        var calendar = CalendarOf([new RunPeriod(start, start)], stepSeconds, weather);
         return calendar with { HasLeapDay = true, IsOpenEnded = true };
     }
 

@@ -18,7 +18,7 @@ internal static class Coverage
             return;
 
         var cause = $"the file lacks {missing.Count} of the run's days, the first on {MonthDay.Of(missing[0])}.";
-        problems.Add(path, 0, $"{cause} Use a whole year, or {OtherDays}");
+        problems.Add(path, line: 0, $"{cause} Use a whole year, or {OtherDays}");
     }
 
     public static void Check(RunCalendar calendar, Tariff tariff, string path, Problems problems)
@@ -29,7 +29,7 @@ internal static class Coverage
 
         var first = $"{MonthDay.Of(DateOnly.FromDateTime(missing[0]))} at {missing[0].Hour}:00";
         var cause = $"the file has no price for {missing.Count} hours of the run, the first on {first}.";
-        problems.Add(path, 0, $"{cause} Add them, or {OtherDays}");
+        problems.Add(path, line: 0, $"{cause} Add them, or {OtherDays}");
     }
 
     private static IEnumerable<DateTime> MiddlesOfHours(DateOnly day) =>

@@ -73,7 +73,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         {
             Problems.Add(
                 model.Path,
-                0,
+                line: 0,
                 "the model has no RunPeriod, and nothing is exchanged on design days. "
                     + "Add one, or pass both --from and --to."
             );
@@ -92,7 +92,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
             IdfPeriods.Write(model, editor, calendar.Periods);
 
         var hasTemplates = model.StartingWith("HVACTemplate:").Any();
-        return new(editor.ToString(), hasTemplates, FindExecutable(model));
+        return new EnergyPlusModel(editor.ToString(), hasTemplates, FindExecutable(model));
     }
 
     private string? FindExecutable(IdfFile model)

@@ -12,8 +12,8 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
 {
     public override Wiring ReadWiring()
     {
-        Scenario = HouseSignals.ConnectUnwiredZones(Scenario, Problems);
-        Scenario = HouseSignals.FitEmitters(Scenario, Problems);
+        Scenario = HouseZones.ConnectUnwiredZones(Scenario, Problems);
+        Scenario = HouseZones.FitEmitters(Scenario, Problems);
         return Wiring.Resolve(Scenario, HouseSignals.Variables, BuiltInHouse.OwnThermostat, Problems);
     }
 
@@ -26,7 +26,7 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
         {
             Problems.Add(
                 "--energyplus",
-                0,
+                line: 0,
                 "this run uses the built-in house. "
                     + "Name a scenario with a [building]; `buildingcontrol init DIR` writes one."
             );

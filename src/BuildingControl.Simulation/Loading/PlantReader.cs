@@ -57,6 +57,10 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
         return [periods[0].Narrowed(From, To ?? MonthDay.Of(periods[^1].Last))];
     }
 
-    protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather) =>
-        new(periods, stepSeconds, weather?.Site.UtcOffset ?? default, weather?.HasLeapDay ?? false);
+    protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather)
+    {
+        var utcOffset = weather?.Site.UtcOffset ?? TimeSpan.Zero;
+        var hasLeapDay = weather?.HasLeapDay ?? false;
+        return new RunCalendar(periods, stepSeconds, utcOffset, hasLeapDay);
+    }
 }

@@ -43,7 +43,7 @@ internal static class SetupLoader
 
         // 1. The scenario, the weather and the prices. Without a scenario, nothing else can be checked.
         var written = ReadScenario(inputs);
-        var scenario = written ?? new();
+        var scenario = written ?? new Scenario();
         var weatherPath = options.WeatherPath ?? scenario.WeatherPath;
         var weather = ReadWeather(weatherPath, scenario, inputs);
         var pricesPath = options.PricesPath ?? scenario.PricesPath;
@@ -66,8 +66,18 @@ internal static class SetupLoader
         var plant = reader.ReadPlant(calendar);
 
         problems.ThrowIfAny();
-        var notes = problems.Notes;
-        return new(options, reader.Scenario, plant!, weather!, tariff, calendar, wiring!, zones, inputs.Files, notes);
+        return new RunSetup(
+            options,
+            reader.Scenario,
+            plant!,
+            weather!,
+            tariff,
+            calendar,
+            wiring!,
+            zones,
+            inputs.Files,
+            problems.Notes
+        );
     }
 
     /// <summary>The one place that tells the kinds of plant apart.</summary>
@@ -83,7 +93,7 @@ internal static class SetupLoader
     private static Scenario? ReadScenario(RunInputs inputs)
     {
         if (inputs.Options.ScenarioPath is not { } path)
-            return new();
+            return new Scenario();
 
         inputs.Files.Add(path);
         return ScenarioReader.Read(path, inputs.Problems);
@@ -101,7 +111,7 @@ internal static class SetupLoader
         if (path is null)
             return null;
 
-        var utcOffset = weather?.Site.UtcOffset ?? default;
+        var utcOffset = weather?.Site.UtcOffset ?? TimeSpan.Zero;
         var reading = inputs.Options.PriceReading;
         return inputs.Read(path, file => Tariff.Read(file, utcOffset, reading, inputs.Problems.Notes));
     }

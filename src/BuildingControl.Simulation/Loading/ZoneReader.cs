@@ -41,12 +41,7 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         var message = WithFlags(zone.Message);
         List<Violation> violations = [];
         var settings = message.ToSettings(violations);
-        foreach (var violation in violations)
-        {
-            var line = zone.SettingLines.GetValueOrDefault(violation.Field, zone.Line);
-            _problems.Add(scenario.Path, line, $"{violation}.");
-        }
-
+        Report(violations, zone);
         if (wires is { Inlet: null })
             settings = FixInlet(message, settings);
 
@@ -58,7 +53,16 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         var canRehearse = isMpc && !_options.IsExternal;
         var trainsFirst = canRehearse && isPaper && startModel is null && !_options.ColdStart;
         var knowsFuture = canRehearse && forecast == ForecastSource.Perfect;
-        return new(message, settings, wires!, startModel, trainsFirst, knowsFuture);
+        return new ZoneSetup(message, settings, wires!, startModel, trainsFirst, knowsFuture);
+    }
+
+    private void Report(List<Violation> violations, ScenarioZone zone)
+    {
+        foreach (var violation in violations)
+        {
+            var line = zone.SettingLines.GetValueOrDefault(violation.Field, zone.Line);
+            _problems.Add(scenario.Path, line, $"{violation}.");
+        }
     }
 
     private V1.Zone WithFlags(V1.Zone asWritten)
@@ -77,12 +81,12 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
             message.Model = _options.Model;
         if (_options.PlanHourly)
         {
-            message.Paper ??= new();
+            message.Paper ??= new V1.PaperSettings();
             message.Paper.ReplanMinutes = HourlyReplanMinutes;
         }
 
         if (_options.HeatPump)
-            message.HeatPump ??= new();
+            message.HeatPump ??= new V1.HeatPump();
         return message;
     }
 
@@ -105,7 +109,8 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
 
     private FittedModel? ReadStartModel(ScenarioZone zone, ZoneSettings settings)
     {
-        if ((_options.StartModelPath ?? zone.StartModelPath) is not { } path)
+        var path = _options.StartModelPath ?? zone.StartModelPath;
+        if (path is null)
             return null;
         if (inputs.Read(path, ModelMessages.ReadFile) is not { } models)
             return null;
@@ -115,7 +120,7 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         {
             _problems.Add(
                 path,
-                0,
+                line: 0,
                 $"zone \"{zone.Message.DisplayName}\" cannot start from this model: {obstacle}. "
                     + "Fit one to a log of this zone with `identify --out`."
             );

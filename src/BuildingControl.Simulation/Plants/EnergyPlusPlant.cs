@@ -26,9 +26,9 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model) : IPlant
         {
             return new Simulator(new EnergyPlusProcess(model, folder));
         }
-        catch (Win32Exception e)
+        catch (Win32Exception error)
         {
-            throw new RunFailedException($"EnergyPlus could not be started. {e.Message}");
+            throw new RunFailedException($"EnergyPlus could not be started. {error.Message}");
         }
     }
 

@@ -28,19 +28,31 @@ internal sealed class HouseClient : ISimulator
     {
         var calendar = setup.Calendar;
         using var connection = BcvtbConnection.Connect(socket.Host, socket.Port);
-        var house = new BuiltInHouse(setup.Scenario.House, setup.Weather, calendar.LocalTime(0, 0));
-        var values = new double[HouseSignals.Outputs.Count];
-        for (var (step, steps) = (0, calendar.Exchanges!.Value); step < steps; step++)
+        var house = new BuiltInHouse(setup.Scenario.House, setup.Weather, calendar.LocalTime(period: 0, seconds: 0));
+        var outputs = new double[HouseSignals.Outputs.Count];
+        var exchanges = calendar.Exchanges!.Value;
+        for (var step = 0; step < exchanges; step++)
         {
-            for (var i = 0; i < values.Length; i++)
-                values[i] = house.Readings[HouseSignals.Outputs[i].Storey].Or(HouseSignals.Outputs[i].Signal, 0);
-            connection.Send(new(0, (double)step * calendar.StepSeconds, values));
+            ReadSensors(house, outputs);
+            var startSeconds = (double)step * calendar.StepSeconds;
+            connection.Send(new BcvtbMessage(Flag: 0, startSeconds, outputs));
             if (connection.Receive() is not { Flag: 0 } reply)
                 return false;
-            house.Step(calendar.LocalTime(0, (step + 1.0) * calendar.StepSeconds), reply.Values.Span);
+
+            var endSeconds = (step + 1.0) * calendar.StepSeconds;
+            house.Step(calendar.LocalTime(period: 0, endSeconds), reply.Values.Span);
         }
 
-        connection.Send(new(BcvtbMessage.EndFlag, 0, default));
+        connection.Send(new BcvtbMessage(BcvtbMessage.EndFlag, TimeSeconds: 0, Values: default));
         return true;
+    }
+
+    private static void ReadSensors(BuiltInHouse house, double[] outputs)
+    {
+        for (var i = 0; i < outputs.Length; i++)
+        {
+            var output = HouseSignals.Outputs[i];
+            outputs[i] = house.Readings[output.Storey].Or(output.Signal, absent: 0);
+        }
     }
 }

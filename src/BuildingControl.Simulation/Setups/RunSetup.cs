@@ -24,28 +24,14 @@ internal sealed record RunSetup(
     public bool NeedsRehearsal => Zones.Any(z => z.TrainsFirst || z.KnowsFuture);
 
     /// <summary>The same building under <c>presence</c>.</summary>
-    public RunSetup AsRehearsal() =>
-        this with
-        {
-            Zones =
-            [
-                .. Zones.Select(zone =>
-                {
-                    var message = zone.Message.Clone();
-                    (message.Controller, message.Model) = (ControllerNames.Presence, "");
-                    return new ZoneSetup(
-                        message,
-                        zone.Settings with
-                        {
-                            Controller = ControllerNames.Presence,
-                            Model = null,
-                        },
-                        zone.Wires,
-                        null,
-                        false,
-                        false
-                    );
-                }),
-            ],
-        };
+    public RunSetup AsRehearsal() => this with { Zones = [.. Zones.Select(UnderPresence)] };
+
+    private static ZoneSetup UnderPresence(ZoneSetup zone)
+    {
+        var message = zone.Message.Clone();
+        message.Controller = ControllerNames.Presence;
+        message.Model = "";
+        var settings = zone.Settings with { Controller = ControllerNames.Presence, Model = null };
+        return new ZoneSetup(message, settings, zone.Wires, StartModel: null, TrainsFirst: false, KnowsFuture: false);
+    }
 }

@@ -19,29 +19,35 @@ internal sealed record RunCalendar(
     public IEnumerable<DateOnly> Days => Periods.SelectMany(DaysOf);
 
     /// <summary>Each period has an exchange at its start and one after each step.</summary>
-    public int? Exchanges => IsOpenEnded ? null : (Days.Count() * (86400 / StepSeconds)) + Periods.Count;
+    public int? Exchanges => IsOpenEnded ? null : (Days.Count() * StepsPerDay) + Periods.Count;
+
+    public int StepsPerDay => (int)TimeSpan.SecondsPerDay / StepSeconds;
 
     public DateTime LocalTime(int period, double seconds)
     {
-        var start = Periods[Math.Min(period, Periods.Count - 1)].First.ToDateTime(TimeOnly.MinValue);
+        var firstDay = Periods[Math.Min(period, Periods.Count - 1)].First;
+        var start = firstDay.ToDateTime(TimeOnly.MinValue);
         var time = start.AddSeconds(Math.Round(seconds));
-        for (var year = start.Year; !HasLeapDay && year <= time.Year; year++)
+        return HasLeapDay ? time : SkipLeapDays(start, time);
+    }
+
+    public long UnixSeconds(DateTime local) => (long)(local - UtcOffset - DateTime.UnixEpoch).TotalSeconds;
+
+    /// <summary>Moves a time on by a day for each 29 February that lies between the start and it.</summary>
+    private static DateTime SkipLeapDays(DateTime start, DateTime time)
+    {
+        for (var year = start.Year; year <= time.Year; year++)
         {
-            if (
-                DateTime.IsLeapYear(year)
-                && new DateTime(year, 2, 29) is var leapDay
-                && leapDay >= start
-                && leapDay < time
-            )
-            {
+            if (!DateTime.IsLeapYear(year))
+                continue;
+
+            var leapDay = new DateTime(year, month: 2, day: 29);
+            if (leapDay >= start && leapDay < time)
                 time = time.AddDays(1);
-            }
         }
 
         return time;
     }
-
-    public long UnixSeconds(DateTime local) => (long)(local - UtcOffset - DateTime.UnixEpoch).TotalSeconds;
 
     private IEnumerable<DateOnly> DaysOf(RunPeriod period) =>
         period.Days.Where(day => HasLeapDay || day is not { Month: 2, Day: 29 });

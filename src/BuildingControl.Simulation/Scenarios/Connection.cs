@@ -1,0 +1,14 @@
+namespace BuildingControl.Simulation.Scenarios;
+
+/// <summary>
+/// Where a signal comes from or goes: by name, by position from 1, or a constant. The zone's value is
+/// scale × the simulator's + offset.
+/// </summary>
+internal sealed record Connection(
+    int Line,
+    string? Name = null,
+    int? Position = null,
+    double? Constant = null,
+    double Scale = 1,
+    double Offset = 0
+);

@@ -1,0 +1,30 @@
+using BuildingControl.Core.Signals;
+
+namespace BuildingControl.Simulation.Scenarios;
+
+/// <summary>A zone as a scenario describes it.</summary>
+/// <param name="Line">Where its table starts.</param>
+/// <param name="Message">Its settings, with its name as the display name.</param>
+/// <param name="SettingLines">The line of each setting, by field path.</param>
+/// <param name="Sensors">Its measured signals.</param>
+/// <param name="Actuators">Its flow and, if it can set one, its inlet temperature.</param>
+/// <param name="StartModelPath">A model file to start from.</param>
+internal sealed record ScenarioZone(
+    int Line,
+    V1.Zone Message,
+    Dictionary<string, int> SettingLines,
+    Dictionary<Signal, Connection> Sensors,
+    Dictionary<Signal, Connection> Actuators,
+    string? StartModelPath
+)
+{
+    public static ScenarioZone Named(string name) =>
+        new(
+            Line: 0,
+            new V1.Zone { DisplayName = name },
+            SettingLines: [],
+            Sensors: [],
+            Actuators: [],
+            StartModelPath: null
+        );
+}

@@ -1,0 +1,115 @@
+using BuildingControl.Bcvtb;
+using BuildingControl.Core.Signals;
+using BuildingControl.Input;
+
+namespace BuildingControl.Simulation.Scenarios;
+
+/// <summary>Reads a scenario's <c>[[zone]]</c> tables: their settings, sensors and actuators.</summary>
+internal sealed class ZoneTableReader(string path, Problems problems)
+{
+    /// <summary>The fields of the API's zone that are not keys of the table.</summary>
+    private static readonly string[] SkippedFields = ["zone_id", "display_name", "status", "time_zone", "step_seconds"];
+
+    private static readonly SignalInfo[] ActuatorSignals =
+    [
+        SignalInfo.Of(Signal.WaterFlow),
+        SignalInfo.Of(Signal.InletTemperature),
+    ];
+
+    public ScenarioZone Read(TomlSection section)
+    {
+        Dictionary<string, int> settingLines = [];
+        var message = ReadSettings(section, settingLines);
+
+        var sensorTable = section.Section("sensors");
+        var actuatorTable = section.Section("actuators");
+        var sensors = ReadConnections(sensorTable, SignalInfo.Named);
+        var actuators = ReadConnections(actuatorTable, ActuatorSignals);
+        var startModelPath = section.FilePath("start_model");
+        AddNeighbours(sensorTable, sensors);
+
+        section.RefuseUnknownKeys();
+        sensorTable.RefuseUnknownKeys();
+        actuatorTable.RefuseUnknownKeys();
+        return new ScenarioZone(section.Line, message, settingLines, sensors, actuators, startModelPath);
+    }
+
+    private V1.Zone ReadSettings(TomlSection section, Dictionary<string, int> lines)
+    {
+        var message = new V1.Zone { DisplayName = ReadName(section) };
+        lines["display_name"] = section.LineOf("name");
+        new MessageFiller(lines).Fill(message, section, SkippedFields);
+        message.Controller = message.Controller.ToLowerInvariant();
+        message.Model = message.Model.ToLowerInvariant();
+        return message;
+    }
+
+    private string ReadName(TomlSection section)
+    {
+        var name = section.Text("name") ?? "";
+        var wasRefusedAsText = section.Get("name") is { Value: not string };
+        if (string.IsNullOrWhiteSpace(name) && !wasRefusedAsText)
+            problems.Add(path, section.Line, "this zone has no name. Add name = \"Living\", or the like.");
+        return name;
+    }
+
+    private Dictionary<Signal, Connection> ReadConnections(TomlSection table, IEnumerable<SignalInfo> signals)
+    {
+        Dictionary<Signal, Connection> connections = [];
+        foreach (var info in signals)
+        {
+            if (table.Get(info.Name) is { } node)
+                connections.Add(info.Signal, ReadConnection(table, info.Name, node));
+        }
+
+        return connections;
+    }
+
+    private void AddNeighbours(TomlSection sensorTable, Dictionary<Signal, Connection> sensors)
+    {
+        if (sensorTable.Get(SignalInfo.NeighbourName) is not { } given)
+            return;
+
+        var neighbours = given.AsList();
+        if (neighbours.Count > Measurement.MaxNeighbours)
+            sensorTable.Refuse(SignalInfo.NeighbourName, $"a list of at most {Measurement.MaxNeighbours}");
+        foreach (var (i, node) in neighbours.Take(Measurement.MaxNeighbours).Index())
+            sensors[Signal.Neighbour + i] = ReadConnection(sensorTable, SignalInfo.NeighbourName, node);
+    }
+
+    /// <summary>A connection with no name, position or constant is one that has been reported.</summary>
+    private Connection ReadConnection(TomlSection parent, string key, TomlNode node)
+    {
+        if (node.Value is string name)
+            return new Connection(node.Line, name.Trim());
+        if (node.Value is long position and >= 0 and < int.MaxValue)
+            return new Connection(node.Line, Position: (int)position);
+
+        var table = parent.Nested(key, node);
+        var connection = new Connection(
+            node.Line,
+            table.Text("name"),
+            table.Whole("position", min: 1, max: BcvtbMessage.MaxValues),
+            table.Number("constant"),
+            table.Number("scale") ?? 1,
+            table.Number("offset") ?? 0
+        );
+        table.RefuseUnknownKeys();
+        if (HasOneSource(connection) && connection.Scale != 0)
+            return connection;
+
+        problems.Add(
+            path,
+            node.Line,
+            $"{key} must be a name in quotes, a position from 1, "
+                + "or a table such as { constant = 5.0 } or { position = 1, scale = 0.1 }."
+        );
+        return new Connection(node.Line);
+    }
+
+    private static bool HasOneSource(Connection connection)
+    {
+        object?[] sources = [connection.Name, connection.Position, connection.Constant];
+        return sources.Count(source => source is not null) == 1;
+    }
+}

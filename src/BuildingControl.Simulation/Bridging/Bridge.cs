@@ -4,20 +4,6 @@ using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Bridging;
 
-/// <summary>An exchange whose reply has not gone out yet. Valid only during the call that gets it.</summary>
-/// <param name="Run">The run so far; its KPIs include the interval just reported.</param>
-/// <param name="Local">The time.</param>
-/// <param name="Outputs">What the simulator sent.</param>
-/// <param name="Inputs">The reply, which may be changed.</param>
-/// <param name="Zones">Each zone's present step.</param>
-internal readonly record struct Exchange(
-    RunResult Run,
-    DateTime Local,
-    ReadOnlyMemory<double> Outputs,
-    double[] Inputs,
-    IReadOnlyList<BridgedZone> Zones
-);
-
 /// <summary>Turns a simulator's messages into steps of the zone service, and its answers into replies.</summary>
 internal sealed class Bridge(
     RunResult run,
@@ -34,70 +20,69 @@ internal sealed class Bridge(
     private readonly V1.StepRequest?[] _requests = new V1.StepRequest?[run.Zones.Count];
     private readonly V1.StepResponse?[] _answers = new V1.StepResponse?[run.Zones.Count];
     private readonly int _leastOutputs = run.Setup.Wiring.LeastOutputs;
-    private readonly BridgedZone[] _zones =
-    [
-        .. run.Zones.Select(
-            (trace, i) =>
-                new BridgedZone(
-                    trace,
-                    run.Setup,
-                    new(
-                        trace.Setup,
-                        run.Setup.Tariff,
-                        trace.Setup.KnowsFuture ? rehearsal?.Result.Zones[i].Steps : null
-                    ),
-                    i
-                )
-        ),
-    ];
+    private readonly BridgedZone[] _zones = BridgeZones(run, rehearsal);
 
-    /// <summary>Answers until the simulator ends. Returns null after the normal end, or else what the simulator did.</summary>
+    /// <summary>Answers until the simulator ends. Returns null after the normal end, or else what it did.</summary>
     /// <exception cref="RunFailedException">The zone service failed.</exception>
     public string? Serve(BcvtbConnection connection)
     {
-        for (BcvtbMessage? reply = null; ; )
+        BcvtbMessage? reply = null;
+        while (true)
         {
-            BcvtbMessage? message;
+            BcvtbMessage? received;
             try
             {
                 if (reply is not null)
                     connection.Send(reply.Value);
-                message = connection.Receive();
+                received = connection.Receive();
             }
-            catch (Exception e) when (e is IOException or ObjectDisposedException)
+            catch (Exception error) when (error is IOException or ObjectDisposedException)
             {
-                message = null;
+                return Closed;
             }
-            catch (InvalidDataException e)
+            catch (InvalidDataException error)
             {
-                return "it sent something unreadable. " + e.Message.TrimEnd('.');
+                return "it sent something unreadable. " + error.Message.TrimEnd('.');
             }
 
-            if (message is not { Flag: 0 } data)
-            {
-                return message is null ? Closed
-                    : message.Value.Flag == BcvtbMessage.EndFlag ? null
-                    : $"it sent the error flag {message.Value.Flag}";
-            }
-
-            if (FindMismatch(data) is { } mismatch)
+            if (received is not { } message)
+                return Closed;
+            if (message.Flag == BcvtbMessage.EndFlag)
+                return null;
+            if (message.Flag != 0)
+                return $"it sent the error flag {message.Flag}";
+            if (FindMismatch(message) is { } mismatch)
                 return mismatch;
-            Answer(data);
-            reply = data with { Values = _inputs };
+
+            Answer(message);
+            reply = message with { Values = _inputs };
         }
     }
 
-    private string? FindMismatch(BcvtbMessage message) =>
-        (message.Values.Length, run.Setup.Wiring.Variables?.Outputs.Count) switch
+    private static BridgedZone[] BridgeZones(RunResult run, Rehearsal? rehearsal)
+    {
+        var zones = new BridgedZone[run.Zones.Count];
+        foreach (var (i, trace) in run.Zones.Index())
         {
-            (var sent, { } listed) when sent != listed =>
-                $"it sent {sent} values, but variables.cfg lists {listed} outputs",
-            (var sent, _) when sent < _leastOutputs =>
-                $"it sent {sent} values, but the scenario reads position {_leastOutputs}",
-            _ => message.TimeSeconds is >= 0 and <= SimulatorClock.MaxSeconds
-                ? null
-                : "its clock is not from 0 to 100 years",
-        };
+            var future = trace.Setup.KnowsFuture ? rehearsal?.Result.Zones[i].Steps : null;
+            var forecast = new ForecastFeed(trace.Setup, run.Setup.Tariff, future);
+            zones[i] = new BridgedZone(trace, run.Setup, forecast, i);
+        }
+
+        return zones;
+    }
+
+    private string? FindMismatch(BcvtbMessage message)
+    {
+        var sent = message.Values.Length;
+        if (run.Setup.Wiring.Variables?.Outputs.Count is { } listed && sent != listed)
+            return $"it sent {sent} values, but variables.cfg lists {listed} outputs";
+        if (sent < _leastOutputs)
+            return $"it sent {sent} values, but the scenario reads position {_leastOutputs}";
+
+        var isTimeInRange = message.TimeSeconds is >= 0 and <= SimulatorClock.MaxSeconds;
+        return isTimeInRange ? null : $"its clock is not from 0 to {SimulatorClock.MaxYears} years";
+    }
 
     private void Answer(BcvtbMessage message)
     {
@@ -108,21 +93,26 @@ internal sealed class Bridge(
 
         // 2. Ask the service. If it stays silent, the heating must still run.
         var answered = link.TryStep(_requests, _answers);
-        run.UnansweredSteps += answered ? 0 : 1;
-        run.Setup.Wiring.IdleInputs.CopyTo(_inputs, 0);
+        if (!answered)
+            run.UnansweredSteps++;
         for (var i = 0; i < _zones.Length; i++)
         {
-            if (_requests[i] is not null && answered)
+            if (_requests[i] is null)
+                continue;
+
+            if (answered)
                 _zones[i].Take(_answers[i]!);
-            else if (_requests[i] is not null)
+            else
                 _zones[i].UseOwnThermostat();
         }
 
+        // 3. Write the reply. Resting zones come last, since they set only an inlet that no other zone has set.
+        run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
         foreach (var zone in _zones.OrderBy(zone => zone.Rests))
             zone.Ask(_inputs);
 
-        // 3. Let an external controller have its say, and record what goes out.
-        onExchange?.Invoke(new(run, clock.Local, message.Values, _inputs, _zones));
+        // 4. Let an external controller have its say, and record what goes out.
+        onExchange?.Invoke(new Exchange(run, clock.Local, message.Values, _inputs, _zones));
         for (var i = 0; i < _zones.Length; i++)
         {
             _zones[i].Record(_inputs);

@@ -10,12 +10,20 @@ using MathNet.Numerics.Distributions;
 
 namespace BuildingControl.Simulation.Bridging;
 
-/// <summary>One zone's part in an exchange: read its sensors, ask, take the answer, and record what was applied.</summary>
+/// <summary>One zone's part in an exchange: read its sensors, ask, take the answer, record what was applied.</summary>
 internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed forecast, int index)
 {
+    /// <summary>Gives each zone a noise of its own from the scenario's one seed.</summary>
+    private const int SeedStride = 7919;
+
+    /// <summary>Solvers leave flows a rounding error from zero.</summary>
+    private const double NegligibleFlowKgPerS = 1e-9;
+
+    private const int ReadingDecimals = 9;
+
     private readonly ZoneSetup _zone = trace.Setup;
     private readonly ComfortSchedule _schedule = new(trace.Setup.Settings);
-    private readonly Random _random = new(unchecked((run.Scenario.Noise?.Seed ?? 0) + (7919 * index)));
+    private readonly Random _random = new(unchecked((run.Scenario.Noise?.Seed ?? 0) + (SeedStride * index)));
     private ZoneStep _step;
     private long _unixSeconds;
     private long? _answeredUnixSeconds;
@@ -23,64 +31,59 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
 
     public ref readonly ZoneStep Step => ref _step;
 
+    /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
+    public bool Rests => _step.SetFlowKgPerS == 0 && _zone.Settings.Controller == ControllerNames.Mpc;
+
+    private bool IsFirstExchange => trace.Steps.Count == 0;
+
     /// <summary>Counts the interval that has ended, and returns the step to send, or null if there is none.</summary>
     public V1.StepRequest? Read(ReadOnlySpan<double> outputs, ClockReading clock)
     {
-        var truth = default(Measurement);
-        foreach (var wire in _zone.Wires.Sensors)
-            truth[wire.Signal] = wire.Read(outputs);
-        // Solvers leave flows a rounding error from zero.
-        truth.WaterFlowKgPerS = Math.Abs(truth.WaterFlowKgPerS ?? 1) < 1e-9 ? 0 : truth.WaterFlowKgPerS;
-
-        // A zone without these sensors learns from what was applied, which on a shared loop is not what it asked for.
-        if (trace.Steps.Count > 0)
-        {
-            truth.WaterFlowKgPerS ??= _step.SetFlowKgPerS;
-            truth.InletTemperatureC ??= _zone.Wires.Inlet is null ? null : _step.SetInletC;
-        }
-
+        var truth = ReadSensors(outputs);
         _unixSeconds = run.Calendar.UnixSeconds(clock.Local);
         var comfort = _schedule.Before(_unixSeconds, truth.Occupancy);
         if (!clock.StartsPeriod)
-            trace.Kpis.AddInterval(_zone.Settings, truth, comfort, clock.ElapsedSeconds / 3600, _step.PricePerKwh);
+        {
+            var elapsedHours = clock.ElapsedSeconds / TimeSpan.SecondsPerHour;
+            trace.Kpis.AddInterval(_zone.Settings, truth, comfort, elapsedHours, _step.PricePerKwh);
+        }
+
         _step = _step with
         {
             LocalTime = clock.Local,
             StartsPeriod = clock.StartsPeriod,
             Truth = truth,
-            ReadingC = Disturb(truth.Or(Signal.ZoneTemperature, 0)),
+            ReadingC = Disturb(truth.Or(Signal.ZoneTemperature, absent: 0)),
             Comfort = comfort,
             PricePerKwh = run.Tariff?.At(clock.Local.AddSeconds(_zone.Settings.StepSeconds / 2)),
             PredictedInOneHourC = null,
         };
 
-        _restartPending |= clock.Jumps || !(_unixSeconds - _answeredUnixSeconds <= ZoneController.MaxJumpSeconds);
-        return _step.ReadingC is null || (!_restartPending && _unixSeconds == _answeredUnixSeconds)
-            ? null
-            : new()
-            {
-                Time = StepMessages.ToTimestamp(_unixSeconds),
-                Measurement = (truth with { ZoneTemperatureC = _step.ReadingC }).ToMessage(),
-                Forecast = forecast.At(trace.Steps.Count, clock.Local),
-                RestartClock = _restartPending,
-                IncludePlan = clock.Local.Minute == 0,
-            };
+        var wasAnsweredLately =
+            _answeredUnixSeconds is { } answered && _unixSeconds - answered <= ZoneController.MaxJumpSeconds;
+        if (clock.Jumps || !wasAnsweredLately)
+            _restartPending = true;
+
+        var repeatsAnsweredStep = !_restartPending && _unixSeconds == _answeredUnixSeconds;
+        if (_step.ReadingC is null || repeatsAnsweredStep)
+            return null;
+        return MakeRequest();
     }
 
     /// <summary>Takes the service's answer. Without a reading the last command holds.</summary>
     public void Take(V1.StepResponse answer)
     {
-        (_step.SetFlowKgPerS, _step.SetInletC) = (answer.Setpoints.WaterFlowKgPerS, answer.Setpoints.InletTemperatureC);
-        (_step.Mode, _step.Reason, _step.IsFallback) = (
-            answer.Mode,
-            answer.Reason,
-            answer.Fallback != V1.Fallback.Unspecified
-        );
+        _step.SetFlowKgPerS = answer.Setpoints.WaterFlowKgPerS;
+        _step.SetInletC = answer.Setpoints.InletTemperatureC;
+        _step.Mode = answer.Mode;
+        _step.Reason = answer.Reason;
+        _step.IsFallback = answer.Fallback != V1.Fallback.Unspecified;
         trace.Alarms.Add(answer.WarningFlags(), _step.LocalTime);
-        _step.PredictedInOneHourC = answer
-            .Plan?.Points.FirstOrDefault(p => p.Time.Seconds == _unixSeconds + 3600)
-            ?.ZoneTemperatureC;
-        (_answeredUnixSeconds, _restartPending) = (_unixSeconds, false);
+
+        var inOneHour = answer.Plan?.Points.FirstOrDefault(IsOneHourAhead);
+        _step.PredictedInOneHourC = inOneHour?.ZoneTemperatureC;
+        _answeredUnixSeconds = _unixSeconds;
+        _restartPending = false;
     }
 
     /// <summary>Decides in the place of a service that does not answer.</summary>
@@ -92,21 +95,18 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
             _step.Comfort.SetpointC,
             _step.ReadingC!.Value,
             _step.Truth.OutdoorTemperatureC,
-            _step.SetFlowKgPerS > 0
+            wasOn: _step.SetFlowKgPerS > 0
         );
-        (_step.SetFlowKgPerS, _step.SetInletC) = (
-            command.WaterFlowKgPerS,
-            Math.Clamp(command.InletTemperatureC, settings.MinInletTemperatureC, settings.MaxInletTemperatureC)
+        _step.SetFlowKgPerS = command.WaterFlowKgPerS;
+        _step.SetInletC = Math.Clamp(
+            command.InletTemperatureC,
+            settings.MinInletTemperatureC,
+            settings.MaxInletTemperatureC
         );
-        (_step.Mode, _step.Reason, _step.IsFallback) = (
-            V1.Mode.Unspecified,
-            (V1.Reason)command.Reason,
-            ControllerNames.IsMpc(settings.Controller)
-        );
+        _step.Mode = V1.Mode.Unspecified;
+        _step.Reason = (V1.Reason)command.Reason;
+        _step.IsFallback = ControllerNames.IsMpc(settings.Controller);
     }
-
-    /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
-    public bool Rests => _step.SetFlowKgPerS == 0 && _zone.Settings.Controller == ControllerNames.Mpc;
 
     /// <summary>Writes its commands into the reply. On a shared loop the highest inlet that is a demand wins.</summary>
     public void Ask(Span<double> inputs)
@@ -116,7 +116,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
             return;
 
         var isUnasked = double.IsNaN(inputs[inlet.Index]);
-        if (isUnasked || (!Rests && inlet.Read(inputs) < _step.SetInletC))
+        var demandsHotter = !Rests && inlet.Read(inputs) < _step.SetInletC;
+        if (isUnasked || demandsHotter)
             inputs[inlet.Index] = inlet.ToSimulator(_step.SetInletC);
     }
 
@@ -129,16 +130,54 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         trace.Steps.Add(_step);
     }
 
+    private Measurement ReadSensors(ReadOnlySpan<double> outputs)
+    {
+        var truth = default(Measurement);
+        foreach (var wire in _zone.Wires.Sensors)
+            truth[wire.Signal] = wire.Read(outputs);
+        if (truth.WaterFlowKgPerS is { } flowKgPerS && Math.Abs(flowKgPerS) < NegligibleFlowKgPerS)
+            truth.WaterFlowKgPerS = 0;
+        if (IsFirstExchange)
+            return truth;
+
+        // A zone without these sensors learns from what was applied, which on a shared loop is not what it asked for.
+        truth.WaterFlowKgPerS ??= _step.SetFlowKgPerS;
+        if (_zone.Wires.Inlet is not null)
+            truth.InletTemperatureC ??= _step.SetInletC;
+        return truth;
+    }
+
+    /// <summary>The zone temperature as the scenario's noisy sensor reads it, or null if the reading is lost.</summary>
     private double? Disturb(double zoneC)
     {
         if (run.Scenario.Noise is not { } noise)
             return zoneC;
-        var (noisyC, lost) = (
-            zoneC + (noise.DeviationK * Normal.Sample(_random, 0, 1)),
-            _random.NextDouble() < noise.LostShare
-        );
-        return lost && trace.Steps.Count > 0 ? null
-            : noise.ResolutionK > 0 ? Math.Round(Math.Round(noisyC / noise.ResolutionK) * noise.ResolutionK, 9)
-            : noisyC;
+
+        var noisyC = zoneC + (noise.DeviationK * Normal.Sample(_random, mean: 0, stddev: 1));
+        var isLost = _random.NextDouble() < noise.LostShare;
+        if (isLost && !IsFirstExchange)
+            return null;
+        return noise.ResolutionK > 0 ? Quantise(noisyC, noise.ResolutionK) : noisyC;
     }
+
+    private static double Quantise(double temperatureC, double resolutionK)
+    {
+        var counts = Math.Round(temperatureC / resolutionK);
+        return Math.Round(counts * resolutionK, ReadingDecimals);
+    }
+
+    private V1.StepRequest MakeRequest()
+    {
+        var measurement = _step.Truth with { ZoneTemperatureC = _step.ReadingC };
+        return new V1.StepRequest
+        {
+            Time = StepMessages.ToTimestamp(_unixSeconds),
+            Measurement = measurement.ToMessage(),
+            Forecast = forecast.At(trace.Steps.Count, _step.LocalTime),
+            RestartClock = _restartPending,
+            IncludePlan = _step.LocalTime.Minute == 0,
+        };
+    }
+
+    private bool IsOneHourAhead(V1.PlanPoint point) => point.Time.Seconds == _unixSeconds + TimeSpan.SecondsPerHour;
 }

@@ -15,7 +15,14 @@ internal readonly record struct ClockReading(DateTime Local, double ElapsedSecon
 /// </summary>
 internal sealed class SimulatorClock(RunCalendar calendar)
 {
-    public const double MaxSeconds = 100 * 365 * 86400.0;
+    public const int MaxYears = 100;
+    public const double MaxSeconds = MaxYears * DaysPerYear * (double)TimeSpan.SecondsPerDay;
+
+    private const int DaysPerYear = 365;
+    private const int LongestStepSeconds = 3600;
+
+    /// <summary>Dates are rounded to whole seconds.</summary>
+    private const double JumpToleranceSeconds = 1;
 
     private int _period = -1;
     private double _seconds;
@@ -23,13 +30,27 @@ internal sealed class SimulatorClock(RunCalendar calendar)
 
     public ClockReading Read(double seconds)
     {
-        var elapsed = seconds - _seconds;
-        var starts = _period < 0 || (calendar.IsOpenEnded ? elapsed < 0 : elapsed <= 0 || elapsed > 3600);
-        _period += starts ? 1 : 0;
-        _seconds = starts && !calendar.IsOpenEnded ? 0 : seconds;
+        var elapsedSeconds = seconds - _seconds;
+        var startsPeriod = StartsPeriod(elapsedSeconds);
+        if (startsPeriod)
+            _period++;
+
+        var reportsWarmUp = startsPeriod && !calendar.IsOpenEnded;
+        _seconds = reportsWarmUp ? 0 : seconds;
+
         var local = calendar.LocalTime(_period, _seconds);
-        var jumps = starts || Math.Abs((local - _local).TotalSeconds - elapsed) > 1;
+        var skippedSeconds = (local - _local).TotalSeconds - elapsedSeconds;
+        var jumps = startsPeriod || Math.Abs(skippedSeconds) > JumpToleranceSeconds;
         _local = local;
-        return new(local, elapsed, starts, jumps);
+        return new ClockReading(local, elapsedSeconds, startsPeriod, jumps);
+    }
+
+    private bool StartsPeriod(double elapsedSeconds)
+    {
+        if (_period < 0)
+            return true;
+        if (calendar.IsOpenEnded)
+            return elapsedSeconds < 0;
+        return elapsedSeconds is <= 0 or > LongestStepSeconds;
     }
 }

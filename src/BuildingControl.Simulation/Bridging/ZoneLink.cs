@@ -15,9 +15,12 @@ namespace BuildingControl.Simulation.Bridging;
 /// </summary>
 internal sealed class ZoneLink : IDisposable
 {
+    private const int MaxSlugLength = 50;
+
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan ProbePause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan DeleteTimeout = TimeSpan.FromSeconds(1);
 
     private readonly ServiceAddress _service;
     private readonly RunResult _run;
@@ -32,100 +35,50 @@ internal sealed class ZoneLink : IDisposable
     /// <exception cref="RunFailedException">The service refuses them, or is not there.</exception>
     public ZoneLink(ServiceAddress service, RunResult run, CancellationToken cancellation)
     {
-        (_service, _run, _cancellation, _ids) = (service, run, cancellation, new string?[run.Zones.Count]);
+        _service = service;
+        _run = run;
+        _cancellation = cancellation;
+        _ids = new string?[run.Zones.Count];
         if (service.Token is { } token)
             _headers.Add("authorization", $"Bearer {token}");
-        if (!Persist(Connect))
+
+        if (!TryPatiently(Connect))
         {
             throw new RunFailedException(
-                $"The zone service at {service} does not answer. Start it with `buildingcontrol serve`, and name its gRPC port with --server."
+                $"The zone service at {service} does not answer. "
+                    + "Start it with `buildingcontrol serve`, and name its gRPC port with --server."
             );
         }
     }
 
-    /// <summary>Sends the steps that are not null, and fills in their answers. False if the service stayed silent.</summary>
+    /// <summary>
+    /// Sends the steps that are not null, and fills in their answers. False if the service stayed silent.
+    /// </summary>
     public bool TryStep(StepRequest?[] requests, StepResponse?[] answers) =>
-        Persist(timeout =>
-        {
-            if (_stream is null)
-                Connect(timeout);
-            for (var zone = 0; zone < requests.Length; zone++)
-            {
-                if (requests[zone] is not { } request)
-                    continue;
-                request.ZoneId = _ids[zone];
-                Await(_stream!.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
-                var next = _stream.ResponseStream.MoveNext(CancellationToken.None);
-                Await(next, timeout);
-                answers[zone] = next.Result
-                    ? _stream.ResponseStream.Current
-                    : throw new RpcException(new(StatusCode.Unavailable, "The stream ended."));
-            }
-        });
+        TryPatiently(timeout => StepAll(requests, answers, timeout));
 
     public void Dispose()
     {
-        try
-        {
-            foreach (var id in _ids.OfType<string>().Where(_ => !_service.KeepsZones))
-                Client().DeleteZone(new() { ZoneId = id }, _headers, DateTime.UtcNow.AddSeconds(1));
-        }
-        catch (RpcException)
-        {
-            // The service is going away, and its zones with it.
-        }
-
+        if (!_service.KeepsZones)
+            DeleteZones();
         Disconnect();
     }
 
-    private static string Slug(string name) =>
-        string.Concat(name.Take(50).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-'))
-            .Trim('-')
-            is { Length: > 0 } slug
-            ? slug
-            : "zone";
-
-    private static bool MayPass(Exception e) =>
-        e
-            is TimeoutException
-                or IOException
-                or HttpRequestException
-                or InvalidOperationException
-                or RpcException
-                {
-                    StatusCode: StatusCode.Unavailable
-                        or StatusCode.DeadlineExceeded
-                        or StatusCode.Cancelled
-                        or StatusCode.Internal
-                        or StatusCode.NotFound
-                        or StatusCode.ResourceExhausted
-                        or StatusCode.Unknown
-                        or StatusCode.Aborted
-                };
-
-    /// <summary>Tries until the patience is used up. After that it tries only now and then, so that an outage does not slow every step.</summary>
-    private bool Persist(Action<TimeSpan> attempt)
+    /// <summary>
+    /// Tries until the patience is used up. After that it tries only now and then, so that an outage does not slow
+    /// every step.
+    /// </summary>
+    private bool TryPatiently(Action<TimeSpan> attempt)
     {
         if (_gaveUpAt is { } gaveUp && Stopwatch.GetElapsedTime(gaveUp) < ProbePause)
             return false;
-        var started = Stopwatch.GetTimestamp();
-        var patience = _gaveUpAt is null ? _service.Patience ?? LongestWait : TimeSpan.Zero;
-        while (true)
-        {
-            try
-            {
-                attempt(patience > ProbePause ? patience : ProbePause);
-                _gaveUpAt = null;
-                return true;
-            }
-            catch (Exception e) when (e is RpcException || MayPass(e))
-            {
-                Disconnect();
-                _cancellation.ThrowIfCancellationRequested();
-                if (!MayPass(e) || _service.Patience is null)
-                    throw new RunFailedException(Describe(e));
-            }
 
+        var started = Stopwatch.GetTimestamp();
+        var fullPatience = _service.Patience ?? LongestWait;
+        var patience = _gaveUpAt is null ? fullPatience : TimeSpan.Zero;
+        var timeout = patience > ProbePause ? patience : ProbePause;
+        while (!TryOnce(attempt, timeout))
+        {
             if (Stopwatch.GetElapsedTime(started) >= patience)
             {
                 _gaveUpAt = Stopwatch.GetTimestamp();
@@ -134,86 +87,193 @@ internal sealed class ZoneLink : IDisposable
 
             _cancellation.WaitHandle.WaitOne(RetryPause);
         }
+
+        _gaveUpAt = null;
+        return true;
     }
 
-    private string Describe(Exception e) =>
-        e switch
+    /// <summary>False after a failure that is worth another try.</summary>
+    private bool TryOnce(Action<TimeSpan> attempt, TimeSpan timeout)
+    {
+        try
         {
-            RpcException { StatusCode: StatusCode.Unauthenticated or StatusCode.PermissionDenied } =>
-                $"The zone service at {_service} refused the token. Set BUILDINGCONTROL_TOKEN to its read-write token.",
-            RpcException { StatusCode: StatusCode.InvalidArgument } rpc =>
-                $"The zone service refused step {_run.Exchanges + 1}: {rpc.Status.Detail} Check that the scenario connects the right signals.",
-            _ =>
-                $"The zone service failed at step {_run.Exchanges + 1}: {(e as RpcException)?.Status.Detail ?? e.Message}",
-        };
+            attempt(timeout);
+            return true;
+        }
+        catch (Exception error) when (error is RpcException || IsTransient(error))
+        {
+            Disconnect();
+            _cancellation.ThrowIfCancellationRequested();
+            if (!IsTransient(error) || _service.Patience is null)
+                throw new RunFailedException(Describe(error));
+            return false;
+        }
+    }
+
+    private static bool IsTransient(Exception error)
+    {
+        if (error is not RpcException rpc)
+            return error is TimeoutException or IOException or HttpRequestException or InvalidOperationException;
+
+        return rpc.StatusCode
+            is StatusCode.Unavailable
+                or StatusCode.DeadlineExceeded
+                or StatusCode.Cancelled
+                or StatusCode.Internal
+                or StatusCode.NotFound
+                or StatusCode.ResourceExhausted
+                or StatusCode.Unknown
+                or StatusCode.Aborted;
+    }
+
+    private string Describe(Exception error)
+    {
+        var rpc = error as RpcException;
+        if (rpc?.StatusCode is StatusCode.Unauthenticated or StatusCode.PermissionDenied)
+        {
+            return $"The zone service at {_service} refused the token. "
+                + "Set BUILDINGCONTROL_TOKEN to its read-write token.";
+        }
+
+        var step = _run.Exchanges + 1;
+        if (rpc?.StatusCode is StatusCode.InvalidArgument)
+        {
+            return $"The zone service refused step {step}: {rpc.Status.Detail} "
+                + "Check that the scenario connects the right signals.";
+        }
+
+        var cause = rpc?.Status.Detail ?? error.Message;
+        return $"The zone service failed at step {step}: {cause}";
+    }
+
+    private void StepAll(StepRequest?[] requests, StepResponse?[] answers, TimeSpan timeout)
+    {
+        if (_stream is null)
+            Connect(timeout);
+
+        for (var zone = 0; zone < requests.Length; zone++)
+        {
+            if (requests[zone] is not { } request)
+                continue;
+
+            request.ZoneId = _ids[zone];
+            answers[zone] = Step(request, timeout);
+        }
+    }
+
+    private StepResponse Step(StepRequest request, TimeSpan timeout)
+    {
+        Await(_stream!.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
+        var hasAnswer = _stream.ResponseStream.MoveNext(CancellationToken.None);
+        Await(hasAnswer, timeout);
+        if (!hasAnswer.Result)
+            throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended."));
+        return _stream.ResponseStream.Current;
+    }
 
     private void Await(Task task, TimeSpan timeout)
     {
-        if (!task.IsCompleted && Task.WaitAny([task], (int)timeout.TotalMilliseconds, _cancellation) < 0)
+        var endsInTime = task.IsCompleted || Task.WaitAny([task], (int)timeout.TotalMilliseconds, _cancellation) >= 0;
+        if (!endsInTime)
             throw new TimeoutException("It did not answer in time.");
         task.GetAwaiter().GetResult();
     }
-
-    /// <summary>After an outage the channel is a new one, with no back-off left over. A proxy from the environment cannot carry plain HTTP/2.</summary>
-    private ZoneService.ZoneServiceClient Client() =>
-        new(
-            _channel ??= GrpcChannel.ForAddress(
-                _service.Url,
-                new()
-                {
-                    HttpHandler = new SocketsHttpHandler
-                    {
-                        UseProxy = _service.Url.Scheme == "https" && !_service.Url.IsLoopback,
-                    },
-                    DisposeHttpClient = true,
-                }
-            )
-        );
 
     private void Connect(TimeSpan timeout)
     {
         var client = Client();
         var options = new CallOptions(_headers, DateTime.UtcNow + timeout, _cancellation);
         for (var zone = 0; zone < _ids.Length; zone++)
-            Create(client, zone, options);
+            CreateZone(client, zone, options);
         _stream = client.StreamSteps(_headers, cancellationToken: _cancellation);
     }
 
-    /// <summary>A zone of the same name is somebody's, so the run takes a new id. Its own zone it makes again only if that was lost.</summary>
-    private void Create(ZoneService.ZoneServiceClient client, int zone, CallOptions options)
+    /// <summary>After an outage the channel is a new one, with no back-off left over.</summary>
+    private ZoneService.ZoneServiceClient Client()
+    {
+        _channel ??= OpenChannel(_service.Url);
+        return new ZoneService.ZoneServiceClient(_channel);
+    }
+
+    private static GrpcChannel OpenChannel(Uri url)
+    {
+        // A proxy from the environment cannot carry plain HTTP/2.
+        var handler = new SocketsHttpHandler { UseProxy = url.Scheme == "https" && !url.IsLoopback };
+        return GrpcChannel.ForAddress(url, new GrpcChannelOptions { HttpHandler = handler, DisposeHttpClient = true });
+    }
+
+    /// <summary>
+    /// A zone of the same name is somebody's, so the run takes a new id. Its own zone it makes again only if that was
+    /// lost.
+    /// </summary>
+    private void CreateZone(ZoneService.ZoneServiceClient client, int zone, CallOptions options)
     {
         var setup = _run.Zones[zone].Setup;
-        for (var n = 1; ; n++)
+        if (_ids[zone] is { } ownId)
         {
-            var id = _ids[zone] ?? Slug(setup.Name) + (n == 1 ? "" : $"-{n}");
-            try
-            {
-                client.CreateZone(
-                    new()
-                    {
-                        ZoneId = id,
-                        Zone = setup.Message,
-                        Model = setup.StartModel?.ToMessage(),
-                    },
-                    options
-                );
-                if (_service.Patience is not null)
-                {
-                    _run.Notes.Add(
-                        _ids[zone] is null
-                            ? $"Zone \"{setup.Name}\" has the id {id} in the service."
-                            : $"The service had lost zone {id} by step {_run.Exchanges + 1}, so it started again."
-                    );
-                }
+            var wasLost = TryCreateZone(client, ownId, setup, options);
+            if (wasLost)
+                NoteIfPatient($"The service had lost zone {ownId} by step {_run.Exchanges + 1}, so it started again.");
+            return;
+        }
 
-                _ids[zone] = id;
-                return;
-            }
-            catch (RpcException e) when (e.StatusCode == StatusCode.AlreadyExists)
-            {
-                if (_ids[zone] is not null)
-                    return;
-            }
+        var slug = Slug(setup.Name);
+        var id = slug;
+        for (var number = 2; !TryCreateZone(client, id, setup, options); number++)
+            id = $"{slug}-{number}";
+        NoteIfPatient($"Zone \"{setup.Name}\" has the id {id} in the service.");
+        _ids[zone] = id;
+    }
+
+    /// <summary>False if the id is taken.</summary>
+    private static bool TryCreateZone(
+        ZoneService.ZoneServiceClient client,
+        string id,
+        ZoneSetup setup,
+        CallOptions options
+    )
+    {
+        var request = new CreateZoneRequest
+        {
+            ZoneId = id,
+            Zone = setup.Message,
+            Model = setup.StartModel?.ToMessage(),
+        };
+        try
+        {
+            client.CreateZone(request, options);
+            return true;
+        }
+        catch (RpcException error) when (error.StatusCode == StatusCode.AlreadyExists)
+        {
+            return false;
+        }
+    }
+
+    private static string Slug(string name)
+    {
+        var characters = name.Take(MaxSlugLength)
+            .Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '-');
+        var slug = string.Concat(characters).Trim('-');
+        return slug.Length > 0 ? slug : "zone";
+    }
+
+    private void NoteIfPatient(string note)
+    {
+        if (_service.Patience is not null)
+            _run.Notes.Add(note);
+    }
+
+    private void DeleteZones()
+    {
+        try
+        {
+            foreach (var id in _ids.OfType<string>())
+                Client().DeleteZone(new DeleteZoneRequest { ZoneId = id }, _headers, DateTime.UtcNow + DeleteTimeout);
+        }
+        catch (RpcException)
+        {
+            // The service is going away, and its zones with it.
         }
     }
 
@@ -221,6 +281,7 @@ internal sealed class ZoneLink : IDisposable
     {
         _stream?.Dispose();
         _channel?.Dispose();
-        (_stream, _channel) = (null, null);
+        _stream = null;
+        _channel = null;
     }
 }

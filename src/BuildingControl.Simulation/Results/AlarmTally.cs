@@ -19,13 +19,11 @@ internal sealed class AlarmTally
         {
             if ((warnings & alarm) == 0)
                 continue;
-            _raised[alarm] = _raised.TryGetValue(alarm, out var earlier)
-                ? earlier with
-                {
-                    Last = localTime,
-                    Steps = earlier.Steps + 1,
-                }
-                : new RaisedAlarm(alarm, localTime, localTime, Steps: 1);
+
+            if (_raised.TryGetValue(alarm, out var earlier))
+                _raised[alarm] = earlier with { Last = localTime, Steps = earlier.Steps + 1 };
+            else
+                _raised[alarm] = new RaisedAlarm(alarm, First: localTime, Last: localTime, Steps: 1);
         }
     }
 }

@@ -23,9 +23,14 @@ internal sealed class RunResult(RunSetup setup)
     public TimeSpan Duration { get; set; }
 
     /// <summary>The sums over all zones, with each exchange counted once.</summary>
-    public KpiTotals Totals =>
-        Zones.Aggregate(default(KpiTotals), (sum, zone) => sum + zone.Kpis) with
+    public KpiTotals Totals
+    {
+        get
         {
-            Steps = Exchanges,
-        };
+            var sum = default(KpiTotals);
+            for (var i = 0; i < Zones.Count; i++)
+                sum += Zones[i].Kpis;
+            return sum with { Steps = Exchanges };
+        }
+    }
 }

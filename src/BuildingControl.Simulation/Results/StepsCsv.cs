@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using BuildingControl.Core.Signals;
 using BuildingControl.Simulation.Setups;
 
@@ -11,63 +12,54 @@ internal sealed class StepsCsv : IDisposable
     public const string FileName = "steps.csv";
 
     private const int FormatVersion = 1;
+    private const int FileBufferChars = 64 * 1024;
+    private const int MaxCellChars = 32;
+    private const int Decimals = 7;
 
-    private static readonly string[] Modes =
-    [
-        .. Enum.GetValues<V1.Mode>().Select(m => m == V1.Mode.Unspecified ? "bridge" : Words(m)),
-    ];
-    private static readonly string[] Reasons = [.. Enum.GetValues<V1.Reason>().Select(r => Words(r))];
+    private static readonly string[] Modes = [.. Enum.GetValues<V1.Mode>().Select(ModeName)];
+    private static readonly string[] Reasons = [.. Enum.GetValues<V1.Reason>().Select(reason => SnakeCase(reason))];
 
     private readonly StreamWriter _file;
     private readonly Signal[] _signals;
-    private readonly string[] _names;
-    private readonly bool _noisy;
-    private readonly bool _priced;
+    private readonly string[] _zoneNames;
+    private readonly bool _hasNoise;
+    private readonly bool _hasPrices;
 
     public StepsCsv(string folder, RunSetup setup)
     {
-        _signals = [.. setup.Zones.SelectMany(z => z.Wires.Sensors).Select(w => w.Signal).Distinct().Order().Skip(1)];
-        _names = [.. setup.Zones.Select(z => Text(z.Name))];
-        (_noisy, _priced) = (setup.Scenario.Noise is not null, setup.Tariff is not null);
-        _file = new(Path.Combine(folder, FileName), append: false, new UTF8Encoding(false), 1 << 16);
-        var signals = _signals.Select(s =>
-            SignalInfo.Of(s).Name + (s >= Signal.Neighbour ? $"_{s - Signal.Neighbour + 1}" : "")
-        );
-        _file.Write(
-            string.Join(
-                ',',
-                [
-                    "time",
-                    "zone",
-                    "zone_temperature_c",
-                    .. signals,
-                    "set_water_flow_kg_per_s",
-                    "set_inlet_temperature_c",
-                    "mode",
-                    "reason",
-                ]
-            )
-        );
-        _file.Write(
-            $"{(_noisy ? ",true_zone_temperature_c" : "")}{(_priced ? ",price_per_kwh" : "")},format_version\n"
-        );
+        // The first signal is the zone temperature, whose column holds the reading in place of the truth.
+        var sensors = setup.Zones.SelectMany(zone => zone.Wires.Sensors);
+        _signals = [.. sensors.Select(wire => wire.Signal).Distinct().Order().Skip(1)];
+        _zoneNames = [.. setup.Zones.Select(zone => Text(zone.Name))];
+        _hasNoise = setup.Scenario.Noise is not null;
+        _hasPrices = setup.Tariff is not null;
+
+        var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        _file = new StreamWriter(Path.Combine(folder, FileName), append: false, encoding, FileBufferChars);
+        WriteHeader();
     }
 
     /// <summary>Users' text as a cell. An apostrophe keeps a spreadsheet from running it as a formula.</summary>
     public static string Text(string text)
     {
-        text = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..] ? "'" + text : text;
-        return text.Any(c => c is ',' or ';' or '"' or '|' || char.IsControl(c))
-            ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\""
-            : text;
+        var looksLikeFormula = text.TrimStart() is ['=' or '+' or '-' or '@', ..] || text is ['\t' or '\r', ..];
+        if (looksLikeFormula)
+            text = "'" + text;
+
+        var needsQuotes = text.Any(c => c is ',' or ';' or '"' or '|' || char.IsControl(c));
+        if (!needsQuotes)
+            return text;
+
+        var escaped = text.Replace("\"", "\"\"", StringComparison.Ordinal);
+        return $"\"{escaped}\"";
     }
 
     public void Write(int zone, in ZoneStep step)
     {
-        Span<char> buffer = stackalloc char[32];
+        Span<char> buffer = stackalloc char[MaxCellChars];
         step.LocalTime.TryFormat(buffer, out var length, "s", CultureInfo.InvariantCulture);
         _file.Write(buffer[..length]);
-        Write(_names[zone]);
+        Write(_zoneNames[zone]);
         Write(step.ReadingC);
         foreach (var signal in _signals)
             Write(step.Truth[signal]);
@@ -75,9 +67,9 @@ internal sealed class StepsCsv : IDisposable
         Write(step.SetInletC);
         Write(Modes[(int)step.Mode]);
         Write(Reasons[(int)step.Reason]);
-        if (_noisy)
+        if (_hasNoise)
             Write(step.Truth.ZoneTemperatureC);
-        if (_priced)
+        if (_hasPrices)
             Write(step.PricePerKwh);
         Write(FormatVersion);
         _file.Write('\n');
@@ -85,8 +77,38 @@ internal sealed class StepsCsv : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private static string Words(Enum value) =>
-        System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+    private static string ModeName(V1.Mode mode) => mode == V1.Mode.Unspecified ? "bridge" : SnakeCase(mode);
+
+    private static string SnakeCase(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    private static string ColumnName(Signal signal)
+    {
+        var name = SignalInfo.Of(signal).Name;
+        if (signal < Signal.Neighbour)
+            return name;
+
+        var neighbourNumber = signal - Signal.Neighbour + 1;
+        return $"{name}_{neighbourNumber}";
+    }
+
+    private void WriteHeader()
+    {
+        _file.Write("time");
+        Write("zone");
+        Write("zone_temperature_c");
+        foreach (var signal in _signals)
+            Write(ColumnName(signal));
+        Write("set_water_flow_kg_per_s");
+        Write("set_inlet_temperature_c");
+        Write("mode");
+        Write("reason");
+        if (_hasNoise)
+            Write("true_zone_temperature_c");
+        if (_hasPrices)
+            Write("price_per_kwh");
+        Write("format_version");
+        _file.Write('\n');
+    }
 
     private void Write(string text)
     {
@@ -97,13 +119,12 @@ internal sealed class StepsCsv : IDisposable
     private void Write(double? value)
     {
         _file.Write(',');
-        Span<char> buffer = stackalloc char[32];
-        if (
-            value is { } number
-            && Math.Round(number, 7).TryFormat(buffer, out var length, default, CultureInfo.InvariantCulture)
-        )
-        {
+        if (value is not { } number)
+            return;
+
+        Span<char> buffer = stackalloc char[MaxCellChars];
+        var rounded = Math.Round(number, Decimals);
+        if (rounded.TryFormat(buffer, out var length, format: default, CultureInfo.InvariantCulture))
             _file.Write(buffer[..length]);
-        }
     }
 }

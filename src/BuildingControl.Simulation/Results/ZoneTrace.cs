@@ -1,40 +1,16 @@
 using BuildingControl.Core.Kpis;
-using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Results;
-
-/// <summary>One zone at one exchange.</summary>
-internal struct ZoneStep
-{
-    public DateTime LocalTime;
-
-    /// <summary>Whether a run period starts here, so that the interval before it was never simulated under control.</summary>
-    public bool StartsPeriod;
-
-    /// <summary>What the simulator reported.</summary>
-    public Measurement Truth;
-
-    /// <summary>The zone temperature that the controller was sent, or null if the reading was lost.</summary>
-    public double? ReadingC;
-    public Comfort Comfort;
-    public double SetFlowKgPerS;
-    public double SetInletC;
-
-    /// <summary>Unspecified where the service did not answer and the bridge's own thermostat decided.</summary>
-    public V1.Mode Mode;
-    public V1.Reason Reason;
-    public bool IsFallback;
-    public double? PricePerKwh;
-    public double? PredictedInOneHourC;
-}
 
 /// <summary>A zone's steps and KPIs so far.</summary>
 internal sealed class ZoneTrace(ZoneSetup setup)
 {
     /// <summary>Keeps a time that is moved on within what a <see cref="DateTime"/> can hold.</summary>
     private const int LastYear = 9000;
+
+    private const int GapSeconds = 5 * (int)TimeSpan.SecondsPerHour;
 
     private KpiTotals _kpis;
 
@@ -71,16 +47,18 @@ internal sealed class ZoneTrace(ZoneSetup setup)
         foreach (var step in Steps)
         {
             if (step.StartsPeriod && rows.Count > 0)
-                rows.AddRange(Enumerable.Repeat(step.Truth with { ZoneTemperatureC = null }, 5 * 3600 / stepSeconds));
-            rows.Add(
-                step.Truth with
-                {
-                    ZoneTemperatureC = step.ReadingC,
-                    WaterFlowKgPerS = step.Truth.WaterFlowKgPerS ?? 0,
-                }
-            );
+            {
+                var gapRow = step.Truth with { ZoneTemperatureC = null };
+                rows.AddRange(Enumerable.Repeat(gapRow, GapSeconds / stepSeconds));
+            }
+
+            var row = step.Truth;
+            row.ZoneTemperatureC = step.ReadingC;
+            row.WaterFlowKgPerS ??= 0;
+            rows.Add(row);
         }
 
-        return new(new(Steps[0].LocalTime, utcOffset), stepSeconds, rows.ToArray());
+        var start = new DateTimeOffset(Steps[0].LocalTime, utcOffset);
+        return new Series(start, stepSeconds, rows.ToArray());
     }
 }

@@ -18,6 +18,9 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     /// <summary>How long a failing simulator gets to finish its error file.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
+    /// <summary>How long the socket stays open once the simulator has exited.</summary>
+    private static readonly TimeSpan LingerAfterExit = TimeSpan.FromMilliseconds(500);
+
     /// <summary>The <c>presence</c> run, if the set-up needs one.</summary>
     public Rehearsal? Rehearsal { get; init; }
 
@@ -38,92 +41,125 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
 
     private RunResult Run(CancellationToken cancellation)
     {
-        var (watch, result) = (Stopwatch.StartNew(), new RunResult(Setup));
+        var watch = Stopwatch.StartNew();
+        var result = new RunResult(Setup);
         try
         {
             Directory.CreateDirectory(Folder);
             using var csv = new StepsCsv(Folder, Setup);
-            result = new(Rehearsal?.Train(Setup, cancellation) ?? Setup);
+            var trained = Rehearsal?.Train(Setup, cancellation) ?? Setup;
+            result = new RunResult(trained);
             using var link = new ZoneLink(Service, result, cancellation);
-            Couple(new Bridge(result, link, csv, Rehearsal, OnExchange), result, cancellation);
+            var bridge = new Bridge(result, link, csv, Rehearsal, OnExchange);
+            Couple(bridge, result, cancellation);
         }
-        catch (Exception e)
-            when (cancellation.IsCancellationRequested && e is OperationCanceledException or RunFailedException)
+        catch (Exception error) when (IsInterruption(error, cancellation))
         {
             result.Failure = "The run was interrupted.";
         }
-        catch (RunFailedException e)
+        catch (RunFailedException error)
         {
-            result.Failure = e.Message;
+            result.Failure = error.Message;
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            result.Failure = $"The results cannot be written to {Folder}. {e.Message}";
+            result.Failure = $"The results cannot be written to {Folder}. {error.Message}";
         }
 
         result.Duration = watch.Elapsed;
         return result;
     }
 
+    private static bool IsInterruption(Exception error, CancellationToken cancellation) =>
+        cancellation.IsCancellationRequested && error is (OperationCanceledException or RunFailedException);
+
     private void Couple(Bridge bridge, RunResult result, CancellationToken cancellation)
     {
-        using var listener = Listener ?? new(IPAddress.Loopback);
-        using var simulator = Listener is null
-            ? Setup.Plant.Start(Setup, new("127.0.0.1", listener.Port), Folder)
-            : null;
+        // 1. Listen, and start the simulator unless somebody else does.
+        using var listener = Listener ?? new BcvtbListener(IPAddress.Loopback);
+        using var simulator = Listener is null ? StartSimulator(listener.Port) : null;
 
-        // EnergyPlus can die without ever connecting, so the process is watched as well as the socket. Warm-up has no time limit.
+        // 2. EnergyPlus can die without ever connecting, so the process is watched as well as the socket. Warm-up has
+        //    no time limit.
         using var abandon = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var watching = new CancellationTokenSource();
-        simulator?.Exited.ContinueWith(
-            _ => watching.CancelAfter(TimeSpan.FromMilliseconds(500)),
-            TaskScheduler.Default
-        );
-        using var onExit = watching.Token.Register(abandon.Cancel);
+        var exited = new CancellationTokenSource();
+        simulator?.Exited.ContinueWith(_ => exited.CancelAfter(LingerAfterExit), TaskScheduler.Default);
+        using var onExit = exited.Token.Register(abandon.Cancel);
 
-        string? cause;
-        var connected = false;
-        try
-        {
-            using var stopListening = abandon.Token.Register(listener.Dispose);
-            do
-            {
-                connected = false;
-                using var connection = listener.Accept();
-                using var stopTalking = abandon.Token.Register(connection.Dispose);
-                connected = true;
-                cause = bridge.Serve(connection);
-            } while (
-                simulator is null && cause == Bridge.Closed && result.Exchanges == 0 && !abandon.IsCancellationRequested
-            ); // A script that waits for the port says nothing.
-        }
-        catch (Exception e)
-            when (e is SocketException or ObjectDisposedException or InvalidOperationException && !connected)
-        {
-            cause = "";
-        }
+        // 3. Answer its messages.
+        var ending = Serve(listener, bridge, result, abandon.Token);
 
-        // After the normal end EnergyPlus writes its reports, however long that takes.
+        // 4. Wait for it to exit. After the normal end EnergyPlus writes its reports, however long that takes.
         if (simulator is not null)
         {
-            Task.WaitAny(
-                [simulator.Exited],
-                cause is null ? Timeout.Infinite : (int)Grace.TotalMilliseconds,
-                cancellation
-            );
+            var waitMilliseconds = ending.IsNormal ? Timeout.Infinite : (int)Grace.TotalMilliseconds;
+            Task.WaitAny([simulator.Exited], waitMilliseconds, cancellation);
         }
 
         cancellation.ThrowIfCancellationRequested();
-        if (cause is null && simulator?.Exited is null or { IsCompletedSuccessfully: true, Result: true })
-            return;
+        var exitedWell = simulator is null || simulator.Exited is { IsCompletedSuccessfully: true, Result: true };
+        if (!ending.IsNormal || !exitedWell)
+            throw new RunFailedException(DescribeFailure(ending, simulator, result));
+    }
 
-        var phase =
-            cause is null ? "with an error after its last step"
-            : !connected ? "before it connected"
-            : result.Exchanges == 0 ? "at the start, before its first step"
-            : $"in the run, after step {result.Exchanges} ({result.Zones[0].Steps[^1].LocalTime:MM-dd HH:mm})";
-        throw new RunFailedException(
-            $"{simulator?.Name ?? "The simulator"} stopped {phase}{(cause?.Length > 0 ? $": {cause}" : "")}.{simulator?.Diagnose()}"
-        );
+    private ISimulator StartSimulator(int port) =>
+        Setup.Plant.Start(Setup, new SocketConfig("127.0.0.1", port), Folder);
+
+    private Ending Serve(BcvtbListener listener, Bridge bridge, RunResult result, CancellationToken abandon)
+    {
+        var connected = false;
+        try
+        {
+            using var stopListening = abandon.Register(listener.Dispose);
+            while (true)
+            {
+                connected = false;
+                using var connection = listener.Accept();
+                using var stopTalking = abandon.Register(connection.Dispose);
+                connected = true;
+                var cause = bridge.Serve(connection);
+
+                // A script that waits for the port connects and says nothing.
+                var wasProbe = Listener is not null && cause == Bridge.Closed && result.Exchanges == 0;
+                if (!wasProbe || abandon.IsCancellationRequested)
+                    return new Ending(Connected: true, cause);
+            }
+        }
+        catch (Exception error) when (!connected && IsListenerFailure(error))
+        {
+            return new Ending(Connected: false, Cause: "");
+        }
+    }
+
+    private static bool IsListenerFailure(Exception error) =>
+        error is SocketException or ObjectDisposedException or InvalidOperationException;
+
+    private static string DescribeFailure(Ending ending, ISimulator? simulator, RunResult result)
+    {
+        var name = simulator?.Name ?? "The simulator";
+        var phase = DescribePhase(ending, result);
+        var cause = string.IsNullOrEmpty(ending.Cause) ? "" : $": {ending.Cause}";
+        return $"{name} stopped {phase}{cause}.{simulator?.Diagnose()}";
+    }
+
+    private static string DescribePhase(Ending ending, RunResult result)
+    {
+        if (ending.IsNormal)
+            return "with an error after its last step";
+        if (!ending.Connected)
+            return "before it connected";
+        if (result.Exchanges == 0)
+            return "at the start, before its first step";
+
+        var lastTime = result.Zones[0].Steps[^1].LocalTime;
+        return $"in the run, after step {result.Exchanges} ({lastTime:MM-dd HH:mm})";
+    }
+
+    /// <summary>How the talk with the simulator ended.</summary>
+    /// <param name="Connected">Whether it had connected.</param>
+    /// <param name="Cause">What it did: null after the normal end, and empty if it never connected.</param>
+    private readonly record struct Ending(bool Connected, string? Cause)
+    {
+        public bool IsNormal => Cause is null;
     }
 }

@@ -8,15 +8,6 @@ namespace BuildingControl.Simulation.Runs;
 /// <summary>Gives back the run, changed so that it reports its progress under the label.</summary>
 internal delegate CoSimulation FollowRun(CoSimulation run, string label);
 
-/// <summary>The same building under several controllers.</summary>
-/// <param name="Runs">In the order of their set-ups.</param>
-/// <param name="Rehearsal">The <c>presence</c> run, if there was one. It may be among the runs too.</param>
-internal sealed record ComparedRuns(IReadOnlyList<RunResult> Runs, Rehearsal? Rehearsal)
-{
-    public IReadOnlyList<RunResult> Failed =>
-        [.. Runs.Append(Rehearsal?.Result).OfType<RunResult>().Distinct().Where(run => run.Failure is not null)];
-}
-
 /// <summary>Runs set-ups, with a <c>presence</c> run before those that need one.</summary>
 internal sealed class Runner(ServiceAddress service, string folder, FollowRun follow)
 {
@@ -37,10 +28,13 @@ internal sealed class Runner(ServiceAddress service, string folder, FollowRun fo
         var needsPresence = setups.Exists(setup => setup.NeedsRehearsal || IsPresence(setup));
         var rehearsal = needsPresence ? RehearseInTurnAsync() : null;
         var runs = await Task.WhenAll(setups.Select(RunAsync));
-        return new(runs, rehearsal is null ? null : await rehearsal);
+        return new ComparedRuns(runs, rehearsal is null ? null : await rehearsal);
 
-        async Task<Rehearsal> RehearseInTurnAsync() =>
-            new(await RunInTurnAsync(setups[0].AsRehearsal(), rehearsal: null, cores, cancellation));
+        async Task<Rehearsal> RehearseInTurnAsync()
+        {
+            var result = await RunInTurnAsync(setups[0].AsRehearsal(), rehearsal: null, cores, cancellation);
+            return new Rehearsal(result);
+        }
 
         async Task<RunResult> RunAsync(RunSetup setup)
         {
@@ -49,7 +43,7 @@ internal sealed class Runner(ServiceAddress service, string folder, FollowRun fo
 
             var before = setup.NeedsRehearsal ? await rehearsal! : null;
             if (before?.Result.Failure is not null)
-                return new(setup) { Failure = "It was not run, since the presence run before it failed." };
+                return new RunResult(setup) { Failure = "It was not run, since the presence run before it failed." };
             return await RunInTurnAsync(setup, before, cores, cancellation);
         }
     }
@@ -63,7 +57,7 @@ internal sealed class Runner(ServiceAddress service, string folder, FollowRun fo
         var result = await follow(run, "presence (first)").RunAsync(cancellation);
         if (result.Failure is { } failure)
             throw new RunFailedException($"The presence run, which comes first, failed. {failure}");
-        return new(result);
+        return new Rehearsal(result);
     }
 
     private async Task<RunResult> RunInTurnAsync(

@@ -4,7 +4,6 @@ using BuildingControl.Formats.Dates;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Bridging;
 using BuildingControl.Simulation.Loading;
-using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Setups;
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
@@ -16,37 +15,23 @@ namespace BuildingControl.Simulation.Service;
 internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside, SimulationHost host)
     : SimulationService.SimulationServiceBase
 {
-    public override Task<ListScenariosResponse> ListScenarios(
-        ListScenariosRequest request,
-        ServerCallContext context
-    ) => Task.FromResult(new ListScenariosResponse { ScenarioIds = { Catalogue().Select(s => s.Id) } });
+    private const int MaxProblemsShown = 5;
+    private const int MaxForecastSteps = Core.Forecasting.Forecast.MaxLength;
+
+    public override Task<ListScenariosResponse> ListScenarios(ListScenariosRequest request, ServerCallContext context)
+    {
+        var ids = ScenarioCatalogue.List(host.ScenariosFolder).Select(scenario => scenario.Id);
+        return Task.FromResult(new ListScenariosResponse { ScenarioIds = { ids } });
+    }
 
     public override async Task<V1.Simulation> StartSimulation(StartSimulationRequest request, ServerCallContext context)
     {
-        // The id is only ever compared with the catalogue's, so no request can name a path.
-        var (catalogue, found) = (Catalogue(), new List<Violation>());
-        var (id, path) = catalogue.Find(s => s.Id == request.ScenarioId || request.ScenarioId.Length == 0);
-        if (id is null)
-        {
-            throw Refusal.Field(
-                "scenario_id",
-                $"is not known. {Spelling.Suggest(request.ScenarioId, catalogue.Select(s => s.Id))}",
-                StatusCode.NotFound
-            );
-        }
+        var scenario = ScenarioCatalogue.Find(host.ScenariosFolder, request.ScenarioId);
+        Refusal.ThrowIfAny(FindViolations(request));
 
-        if (request.Controller.Length > 0 && !ControllerNames.All.Contains(request.Controller))
-            found.Add(new("controller", $"must be one of {string.Join(", ", ControllerNames.All)}"));
-        found.AddRange(
-            new[] { ("from", request.From), ("to", request.To) }
-                .Where(d => d.Item2.Length > 0 && MonthDay.Parse(d.Item2) is null)
-                .Select(d => new Violation(d.Item1, $"must be {MonthDay.Expected}"))
-        );
-        Refusal.ThrowIfAny(found);
-
-        var run = new RunOptions
+        var options = new RunOptions
         {
-            ScenarioPath = path,
+            ScenarioPath = scenario.Path,
             Controller = request.Controller.Length > 0 ? request.Controller : null,
             From = MonthDay.Parse(request.From),
             To = MonthDay.Parse(request.To),
@@ -54,19 +39,13 @@ internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside,
         };
         try
         {
-            return await pool.StartAsync(
-                id,
-                await aside.RunAsync(() => SetupLoader.Load(run), context.CancellationToken),
-                Describe,
-                context.CancellationToken
-            );
+            var setup = await aside.RunAsync(() => SetupLoader.Load(options), context.CancellationToken);
+            return await pool.StartAsync(scenario.Id, setup, Describe, context.CancellationToken);
         }
-        catch (BadInputException e)
+        catch (BadInputException error)
         {
-            throw Refusal.Of(
-                StatusCode.FailedPrecondition,
-                $"The scenario cannot be run. {string.Join(' ', e.Problems.Take(5))}"
-            );
+            var problems = string.Join(' ', error.Problems.Take(MaxProblemsShown));
+            throw Refusal.Of(StatusCode.FailedPrecondition, $"The scenario cannot be run. {problems}");
         }
     }
 
@@ -74,39 +53,12 @@ internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside,
         pool.UseAsync(request.SimulationId, slot => Task.FromResult(Describe(slot)));
 
     public override Task<Observation> StepSimulation(StepSimulationRequest request, ServerCallContext context) =>
-        pool.UseAsync(request.SimulationId, slot =>
-            (slot.Session ?? throw SimulationPool.NotFound()).StepAsync(
-                SimulationSignals.Check(slot.Setup, request.Overrides)
-            )
-        );
+        pool.UseAsync(request.SimulationId, slot => StepAsync(slot, request));
 
     public override Task<SimulationForecast> GetSimulationForecast(
         GetSimulationForecastRequest request,
         ServerCallContext context
-    ) => pool.UseAsync(request.SimulationId, slot =>
-        {
-            if (request.Steps is < 0 or > Core.Forecasting.Forecast.MaxLength)
-                throw Refusal.Field("steps", $"must be from 1 to {Core.Forecasting.Forecast.MaxLength}, or left out");
-            var calendar = slot.Setup.Calendar;
-            var (steps, local, forecast) = (
-                request.Steps > 0 ? request.Steps : 86400 / calendar.StepSeconds,
-                slot.Latest.Time.ToDateTime() + calendar.UtcOffset,
-                new SimulationForecast()
-            );
-            foreach (
-                var weather in Enumerable
-                    .Range(0, steps)
-                    .Select(k => slot.Setup.Weather.At(local.AddSeconds((k + 0.5) * calendar.StepSeconds)))
-            )
-            {
-                forecast.OutdoorTemperatureC.Add(weather.OutdoorC);
-                forecast.GlobalIrradianceWPerM2.Add(weather.GlobalWPerM2);
-            }
-
-            if (slot.Setup.Tariff is { } tariff)
-                ForecastFeed.FillPrices(forecast.PricePerKwh, tariff, local, calendar.StepSeconds, steps);
-            return Task.FromResult(forecast);
-        });
+    ) => pool.UseAsync(request.SimulationId, slot => Task.FromResult(ForecastOf(slot, request.Steps)));
 
     public override Task<Kpis> GetSimulationKpis(GetSimulationKpisRequest request, ServerCallContext context) =>
         pool.UseAsync(request.SimulationId, slot => Task.FromResult(slot.Latest.Kpis));
@@ -114,8 +66,60 @@ internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside,
     public override Task<V1.Simulation> ResetSimulation(ResetSimulationRequest request, ServerCallContext context) =>
         pool.ResetAsync(request.SimulationId, Describe, context.CancellationToken);
 
-    public override async Task<Empty> StopSimulation(StopSimulationRequest request, ServerCallContext context) =>
-        await pool.StopAsync(request.SimulationId) ? new() : throw SimulationPool.NotFound();
+    public override async Task<Empty> StopSimulation(StopSimulationRequest request, ServerCallContext context)
+    {
+        var wasRunning = await pool.StopAsync(request.SimulationId);
+        if (!wasRunning)
+            throw SimulationPool.NotFound();
+        return new Empty();
+    }
+
+    private static List<Violation> FindViolations(StartSimulationRequest request)
+    {
+        List<Violation> violations = [];
+        if (request.Controller.Length > 0 && !ControllerNames.All.Contains(request.Controller))
+        {
+            var controllers = string.Join(", ", ControllerNames.All);
+            violations.Add(new Violation("controller", $"must be one of {controllers}"));
+        }
+
+        if (!IsEmptyOrDay(request.From))
+            violations.Add(new Violation("from", $"must be {MonthDay.Expected}"));
+        if (!IsEmptyOrDay(request.To))
+            violations.Add(new Violation("to", $"must be {MonthDay.Expected}"));
+        return violations;
+    }
+
+    private static bool IsEmptyOrDay(string text) => text.Length == 0 || MonthDay.Parse(text) is not null;
+
+    private static Task<Observation> StepAsync(SimulationPool.Slot slot, StepSimulationRequest request)
+    {
+        var session = slot.Session ?? throw SimulationPool.NotFound();
+        var overrides = SimulationSignals.Check(slot.Setup, request.Overrides);
+        return session.StepAsync(overrides);
+    }
+
+    private static SimulationForecast ForecastOf(SimulationPool.Slot slot, int askedSteps)
+    {
+        if (askedSteps is < 0 or > MaxForecastSteps)
+            throw Refusal.Field("steps", $"must be from 1 to {MaxForecastSteps}, or left out");
+
+        var calendar = slot.Setup.Calendar;
+        var steps = askedSteps > 0 ? askedSteps : calendar.StepsPerDay;
+        var local = slot.Latest.Time.ToDateTime() + calendar.UtcOffset;
+        var forecast = new SimulationForecast();
+        for (var k = 0; k < steps; k++)
+        {
+            var middle = local.AddSeconds((k + 0.5) * calendar.StepSeconds);
+            var weather = slot.Setup.Weather.At(middle);
+            forecast.OutdoorTemperatureC.Add(weather.OutdoorC);
+            forecast.GlobalIrradianceWPerM2.Add(weather.GlobalWPerM2);
+        }
+
+        if (slot.Setup.Tariff is { } tariff)
+            ForecastFeed.FillPrices(forecast.PricePerKwh, tariff, local, calendar.StepSeconds, steps);
+        return forecast;
+    }
 
     private static V1.Simulation Describe(SimulationPool.Slot slot) =>
         new()
@@ -128,28 +132,4 @@ internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside,
             Outputs = { SimulationSignals.Outputs(slot.Setup) },
             Observation = slot.Latest,
         };
-
-    /// <summary>The TOML files in the operator's folder and one level below, by their paths without the ending.</summary>
-    private List<(string Id, string? Path)> Catalogue()
-    {
-        var files = Directory.Exists(host.ScenariosFolder)
-            ? Directory.EnumerateFiles(
-                host.ScenariosFolder,
-                "*.toml",
-                new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 1 }
-            )
-            : [];
-        return
-        [
-            (Scenario.BuiltInName, null),
-            .. files
-                .Select(file =>
-                    (
-                        Id: Path.GetRelativePath(host.ScenariosFolder!, file)[..^".toml".Length].Replace('\\', '/'),
-                        Path: (string?)file
-                    )
-                )
-                .OrderBy(s => s.Id, StringComparer.Ordinal),
-        ];
-    }
 }

@@ -7,9 +7,15 @@ using Microsoft.Extensions.Logging;
 
 namespace BuildingControl.Simulation.Service;
 
-/// <summary>The running simulations, up to a limit. Their zones live in a private service, apart from real ones. Thread-safe.</summary>
+/// <summary>
+/// The running simulations, up to a limit. Their zones live in a private service, apart from real ones. Thread-safe.
+/// </summary>
 internal sealed partial class SimulationPool : IAsyncDisposable
 {
+    private const int IdLength = 16;
+
+    private static readonly TimeSpan Never = Timeout.InfiniteTimeSpan;
+
     private readonly SimulationHost _host;
     private readonly TimeProvider _time;
     private readonly ILogger _log;
@@ -26,8 +32,8 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         _host = host;
         _time = time;
         _log = log;
-        _service = new(host.StartZoneService);
-        lifetime.ApplicationStopping.Register(() => Array.ForEach(Snapshot(), slot => slot.Session?.Cancel()));
+        _service = new Lazy<Task<PrivateZoneService>>(host.StartZoneService);
+        lifetime.ApplicationStopping.Register(CancelAll);
     }
 
     public async Task<T> StartAsync<T>(
@@ -37,27 +43,24 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         CancellationToken cancellation
     )
     {
-        var slot = new Slot(RandomNumberGenerator.GetHexString(16, lowercase: true), scenarioId, setup);
+        var id = RandomNumberGenerator.GetHexString(IdLength, lowercase: true);
+        var slot = new Slot(id, scenarioId, setup);
         lock (_slots)
         {
             if (_slots.Count >= _host.MaxSimulations)
             {
                 throw Refusal.Of(
                     StatusCode.ResourceExhausted,
-                    $"The service is at its limit of {_host.MaxSimulations} simulations. Stop one, or raise the MaxSimulations setting."
+                    $"The service is at its limit of {_host.MaxSimulations} simulations. "
+                        + "Stop one, or raise the MaxSimulations setting."
                 );
             }
 
-            slot.Idle = _time.CreateTimer(
-                _ => Abandon(slot.Id),
-                null,
-                Timeout.InfiniteTimeSpan,
-                Timeout.InfiniteTimeSpan
-            );
-            _slots.Add(slot.Id, slot);
+            slot.Idle = _time.CreateTimer(_ => Abandon(id), state: null, dueTime: Never, period: Never);
+            _slots.Add(id, slot);
         }
 
-        return await ResetAsync(slot.Id, describe, cancellation);
+        return await ResetAsync(id, describe, cancellation);
     }
 
     /// <summary>A simulation that does not reach its first observation is removed.</summary>
@@ -68,7 +71,8 @@ internal sealed partial class SimulationPool : IAsyncDisposable
             return await UseAsync(id, async slot =>
             {
                 await slot.EndAsync();
-                slot.Session = new(slot.Setup, (await _service.Value).Address);
+                var service = await _service.Value;
+                slot.Session = new SimulationSession(slot.Setup, service.Address);
                 await slot.Session.NextAsync(cancellation);
                 return describe(slot);
             });
@@ -87,13 +91,18 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         await slot.Turn.WaitAsync();
         try
         {
-            return Find(id) is not null && slot.Idle!.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan)
-                ? await call(slot)
-                : throw NotFound();
+            // It may have been stopped while this call waited for its turn.
+            if (Find(id) is null)
+                throw NotFound();
+
+            var hasPausedTimer = slot.Idle!.Change(dueTime: Never, period: Never);
+            if (!hasPausedTimer)
+                throw NotFound();
+            return await call(slot);
         }
         finally
         {
-            slot.Idle!.Change(_host.IdleLimit, Timeout.InfiniteTimeSpan);
+            slot.Idle!.Change(_host.IdleLimit, period: Never);
             slot.Turn.Release();
         }
     }
@@ -106,6 +115,7 @@ internal sealed partial class SimulationPool : IAsyncDisposable
             _slots.Remove(id, out slot);
         if (slot is null)
             return false;
+
         slot.Session?.Cancel();
         await slot.Turn.WaitAsync();
         slot.Idle!.Dispose();
@@ -117,8 +127,11 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(Snapshot().Select(slot => StopAsync(slot.Id)));
-        if (_service.IsValueCreated)
-            await (await _service.Value).Lifetime.DisposeAsync();
+        if (!_service.IsValueCreated)
+            return;
+
+        var service = await _service.Value;
+        await service.Lifetime.DisposeAsync();
     }
 
     public static RpcException NotFound() =>
@@ -129,9 +142,9 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         );
 
     [LoggerMessage(
-        7,
-        LogLevel.Information,
-        "Simulation {SimulationId} was left alone for too long, and has been stopped"
+        EventId = 7,
+        Level = LogLevel.Information,
+        Message = "Simulation {SimulationId} was left alone for too long, and has been stopped"
     )]
     private static partial void SimulationAbandoned(ILogger log, string simulationId);
 
@@ -139,6 +152,12 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     {
         SimulationAbandoned(_log, id);
         _ = StopAsync(id);
+    }
+
+    private void CancelAll()
+    {
+        foreach (var slot in Snapshot())
+            slot.Session?.Cancel();
     }
 
     private Slot? Find(string id)
@@ -156,7 +175,7 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     /// <summary>A simulation's place, which outlives its resets.</summary>
     internal sealed record Slot(string Id, string ScenarioId, RunSetup Setup)
     {
-        public SemaphoreSlim Turn { get; } = new(1, 1);
+        public SemaphoreSlim Turn { get; } = new(initialCount: 1, maxCount: 1);
 
         public ITimer? Idle { get; set; }
 

@@ -10,21 +10,23 @@ using Grpc.Core;
 
 namespace BuildingControl.Simulation.Service;
 
-/// <summary>One run that an external controller steps. The bridge's thread stops at each exchange until the next call. One call at a time.</summary>
+/// <summary>
+/// One run that an external controller steps. The bridge's thread stops at each exchange until the next call. One call
+/// at a time.
+/// </summary>
 internal sealed class SimulationSession : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly Channel<Observation> _observations = Channel.CreateUnbounded<Observation>();
-    private readonly Channel<IReadOnlyList<(int Input, double Value)>> _commands = Channel.CreateUnbounded<
-        IReadOnlyList<(int, double)>
-    >();
+    private readonly Channel<List<InputOverride>> _overrides = Channel.CreateUnbounded<List<InputOverride>>();
     private readonly string _folder = Directory.CreateTempSubdirectory("buildingcontrol-").FullName;
     private readonly int _exchanges;
     private readonly Task<RunResult> _run;
 
     public SimulationSession(RunSetup setup, ServiceAddress service)
     {
-        (Setup, _exchanges) = (setup, setup.Calendar.Exchanges!.Value);
+        Setup = setup;
+        _exchanges = setup.Calendar.Exchanges!.Value;
         _run = RunAsync(service);
     }
 
@@ -33,27 +35,24 @@ internal sealed class SimulationSession : IAsyncDisposable
     /// <summary>The latest observation, or null before the first.</summary>
     public Observation? Latest { get; private set; }
 
-    public async Task<Observation> StepAsync(IReadOnlyList<(int Input, double Value)> overrides)
+    public async Task<Observation> StepAsync(List<InputOverride> overrides)
     {
-        if (Latest?.Done != false)
+        if (Latest is not { Done: false })
             throw Refusal.Of(StatusCode.FailedPrecondition, "The simulation has reached its end. Reset or stop it.");
-        _commands.Writer.TryWrite(overrides);
+
+        _overrides.Writer.TryWrite(overrides);
         return await NextAsync(CancellationToken.None);
     }
 
     public async Task<Observation> NextAsync(CancellationToken cancellation)
     {
-        var observation = await _observations.Reader.WaitToReadAsync(cancellation)
-            ? await _observations.Reader.ReadAsync(cancellation)
-            : null;
-        if (observation is { Done: false })
-            return Latest = observation;
+        var hasMore = await _observations.Reader.WaitToReadAsync(cancellation);
+        var observation = hasMore ? await _observations.Reader.ReadAsync(cancellation) : null;
+        if (observation is not { Done: false })
+            observation = await FinishAsync(observation);
 
-        var result = await _run;
-        if (result.Failure is not null || (observation ?? Latest?.Clone()) is not { } last)
-            throw Refusal.Of(StatusCode.Aborted, result.Failure ?? "The simulator ended before its first step.");
-        (last.Done, last.Kpis) = (true, result.Totals.ToMessage());
-        return Latest = last;
+        Latest = observation;
+        return observation;
     }
 
     /// <summary>Ends the simulator, also in the middle of a call.</summary>
@@ -66,20 +65,37 @@ internal sealed class SimulationSession : IAsyncDisposable
         Directory.Delete(_folder, recursive: true);
     }
 
+    /// <summary>Waits for the run's end. A run that ends early repeats its latest observation as the last.</summary>
+    private async Task<Observation> FinishAsync(Observation? last)
+    {
+        var result = await _run;
+        if (result.Failure is { } failure)
+            throw Refusal.Of(StatusCode.Aborted, failure);
+
+        last ??= Latest?.Clone();
+        if (last is null)
+            throw Refusal.Of(StatusCode.Aborted, "The simulator ended before its first step.");
+
+        last.Done = true;
+        last.Kpis = result.Totals.ToMessage();
+        return last;
+    }
+
     private async Task<RunResult> RunAsync(ServiceAddress service)
     {
         try
         {
-            var rehearsal = Setup.NeedsRehearsal
-                ? await new CoSimulation(Setup.AsRehearsal(), service, _folder).RunAsync(_stop.Token)
-                : null;
-            return rehearsal?.Failure is not null
-                ? rehearsal
-                : await new CoSimulation(Setup, service, _folder)
-                {
-                    Rehearsal = rehearsal is null ? null : new(rehearsal),
-                    OnExchange = Pause,
-                }.RunAsync(_stop.Token);
+            Rehearsal? rehearsal = null;
+            if (Setup.NeedsRehearsal)
+            {
+                var presence = await new CoSimulation(Setup.AsRehearsal(), service, _folder).RunAsync(_stop.Token);
+                if (presence.Failure is not null)
+                    return presence;
+                rehearsal = new Rehearsal(presence);
+            }
+
+            var run = new CoSimulation(Setup, service, _folder) { Rehearsal = rehearsal, OnExchange = Pause };
+            return await run.RunAsync(_stop.Token);
         }
         finally
         {
@@ -87,37 +103,42 @@ internal sealed class SimulationSession : IAsyncDisposable
         }
     }
 
+    /// <summary>Shows the exchange to the controller, and blocks the bridge until that has answered.</summary>
     private void Pause(Exchange exchange)
     {
-        var (variables, count) = (Setup.Wiring.Variables!, exchange.Run.Exchanges + 1);
+        var number = exchange.Run.Exchanges + 1;
+        var isLast = number == _exchanges;
+        _observations.Writer.TryWrite(Observe(exchange, number, isLast));
+        if (isLast)
+            return;
+
+        var nextCall = _overrides.Reader.ReadAsync(_stop.Token).AsTask();
+        var overrides = nextCall.GetAwaiter().GetResult();
+        foreach (var (input, value) in overrides)
+            exchange.Inputs[input] = value;
+    }
+
+    private Observation Observe(Exchange exchange, int number, bool isLast)
+    {
+        var kpis = exchange.Run.Totals with { Steps = number };
         var observation = new Observation
         {
             Time = StepMessages.ToTimestamp(Setup.Calendar.UnixSeconds(exchange.Local)),
-            Kpis = (exchange.Run.Totals with { Steps = count }).ToMessage(),
-            Done = count == _exchanges,
+            Kpis = kpis.ToMessage(),
+            Done = isLast,
         };
+
+        var variables = Setup.Wiring.Variables!;
         foreach (var (i, output) in variables.Outputs.Index())
             observation.Outputs[output.FullName] = exchange.Outputs.Span[i];
         foreach (var (i, input) in variables.Inputs.Index())
             observation.Inputs[input.Name] = exchange.Inputs[i];
         foreach (var (zone, bridged) in Setup.Zones.Zip(exchange.Zones))
         {
-            observation.Zones[zone.Name] = (
-                bridged.Step.Truth with
-                {
-                    ZoneTemperatureC = bridged.Step.ReadingC,
-                }
-            ).ToMessage();
+            var measurement = bridged.Step.Truth with { ZoneTemperatureC = bridged.Step.ReadingC };
+            observation.Zones[zone.Name] = measurement.ToMessage();
         }
 
-        _observations.Writer.TryWrite(observation);
-        foreach (
-            var (input, value) in count == _exchanges
-                ? []
-                : _commands.Reader.ReadAsync(_stop.Token).AsTask().GetAwaiter().GetResult()
-        )
-        {
-            exchange.Inputs[input] = value;
-        }
+        return observation;
     }
 }

@@ -9,95 +9,124 @@ using BuildingControl.V1;
 
 namespace BuildingControl.Simulation.Service;
 
+/// <summary>A value that an external controller gives to the input at an index.</summary>
+internal readonly record struct InputOverride(int Input, double Value);
+
 /// <summary>A simulation's inputs and outputs, as an external controller sees them.</summary>
 internal static class SimulationSignals
 {
+    /// <summary>The limit for an input that no zone drives, and that therefore has no range.</summary>
+    private const double MaxMagnitude = 1e12;
+
     public static IEnumerable<SignalDescription> Outputs(RunSetup setup) =>
-        setup.Wiring.Variables!.Outputs.Select(
-            (output, i) =>
-                Describe(
-                    output.FullName,
-                    [
-                        .. setup.Zones.SelectMany(zone =>
-                            zone.Wires.Sensors.Where(w => w.Index == i).Select(wire => (zone, wire))
-                        ),
-                    ]
-                )
-        );
+        setup.Wiring.Variables!.Outputs.Select((output, i) => Describe(output.FullName, SensorsOn(i, setup)));
 
     public static IEnumerable<SignalDescription> Inputs(RunSetup setup) =>
-        setup.Wiring.Variables!.Inputs.Select(
-            (input, i) =>
-            {
-                var users = setup
-                    .Zones.SelectMany(zone =>
-                        new[] { zone.Wires.Flow, zone.Wires.Inlet }
-                            .OfType<Wire>()
-                            .Where(w => w.Index == i)
-                            .Select(wire => (zone, wire))
-                    )
-                    .ToList();
-                var limits = users
-                    .SelectMany(u =>
-                        (
-                            u.wire.Signal == Signal.WaterFlow
-                                ? [0, u.zone.Settings.MaxWaterFlowKgPerS]
-                                : new[] { u.zone.Settings.MinInletTemperatureC, u.zone.Settings.MaxInletTemperatureC }
-                        ).Select(u.wire.ToSimulator)
-                    )
-                    .ToList();
-                var description = Describe(input.Name, users);
-                if (limits.Count > 0)
-                    (description.Min, description.Max) = (limits.Min(), limits.Max());
-                return description;
-            }
-        );
+        setup.Wiring.Variables!.Inputs.Select((input, i) => DescribeInput(input.Name, ActuatorsOn(i, setup)));
 
     /// <summary>The overrides by position.</summary>
-    public static List<(int Input, double Value)> Check(RunSetup setup, IDictionary<string, double> overrides)
+    public static List<InputOverride> Check(RunSetup setup, IDictionary<string, double> overrides)
     {
-        var (inputs, found, located) = (
-            overrides.Count == 0 ? [] : Inputs(setup).ToList(),
-            new List<Violation>(),
-            new List<(int, double)>()
-        );
+        if (overrides.Count == 0)
+            return [];
+
+        var inputs = Inputs(setup).ToList();
+        List<Violation> violations = [];
+        List<InputOverride> located = [];
         foreach (var (name, value) in overrides.Take(inputs.Count + 1))
         {
-            var (index, field) = (
-                inputs.FindIndex(i => Spelling.Same(i.Name, name)),
-                $"overrides[\"{Spelling.Shorten(name)}\"]"
-            );
-            var (min, max) =
-                index >= 0 && inputs[index].HasMin ? (inputs[index].Min, inputs[index].Max) : (-1e12, 1e12);
-            if (index < 0)
-            {
-                found.Add(new(field, $"is not an input. {Spelling.Suggest(name, inputs.Select(i => i.Name))}"));
-            }
-            else if (!(value >= min && value <= max))
-            {
-                found.Add(
-                    new(
-                        field,
-                        string.Create(
-                            CultureInfo.InvariantCulture,
-                            $"is {value:G6}, but must be a number from {min} to {max}"
-                        )
-                    )
-                );
-            }
-
-            located.Add((index, value));
+            var index = inputs.FindIndex(input => Spelling.Same(input.Name, name));
+            var complaint = index < 0 ? ComplainOfName(name, inputs) : ComplainOfValue(value, inputs[index]);
+            if (complaint is null)
+                located.Add(new InputOverride(index, value));
+            else
+                violations.Add(new Violation($"overrides[\"{Spelling.Shorten(name)}\"]", complaint));
         }
 
-        Refusal.ThrowIfAny(found);
+        Refusal.ThrowIfAny(violations);
         return located;
     }
 
-    private static SignalDescription Describe(string name, List<(ZoneSetup Zone, Wire Wire)> users) =>
-        new()
+    private static string ComplainOfName(string name, List<SignalDescription> inputs)
+    {
+        var suggestion = Spelling.Suggest(name, inputs.Select(input => input.Name));
+        return $"is not an input. {suggestion}";
+    }
+
+    /// <summary>Null if the input may take the value.</summary>
+    private static string? ComplainOfValue(double value, SignalDescription input)
+    {
+        var min = input.HasMin ? input.Min : -MaxMagnitude;
+        var max = input.HasMin ? input.Max : MaxMagnitude;
+        if (value >= min && value <= max)
+            return null;
+        return string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be a number from {min} to {max}");
+    }
+
+    private static List<ZoneWire> SensorsOn(int output, RunSetup setup)
+    {
+        List<ZoneWire> sensors = [];
+        foreach (var zone in setup.Zones)
         {
-            Name = name,
-            Zones = { users.Select(u => u.Zone.Name).Distinct() },
-            Signal = users.Count == 0 ? "" : SignalInfo.Of(users.Min(u => u.Wire.Signal)).Name,
-        };
+            foreach (var wire in zone.Wires.Sensors)
+            {
+                if (wire.Index == output)
+                    sensors.Add(new ZoneWire(zone, wire));
+            }
+        }
+
+        return sensors;
+    }
+
+    private static List<ZoneWire> ActuatorsOn(int input, RunSetup setup)
+    {
+        List<ZoneWire> actuators = [];
+        foreach (var zone in setup.Zones)
+        {
+            if (zone.Wires.Flow.Index == input)
+                actuators.Add(new ZoneWire(zone, zone.Wires.Flow));
+            if (zone.Wires.Inlet is { } inlet && inlet.Index == input)
+                actuators.Add(new ZoneWire(zone, inlet));
+        }
+
+        return actuators;
+    }
+
+    private static SignalDescription DescribeInput(string name, List<ZoneWire> actuators)
+    {
+        var description = Describe(name, actuators);
+        var limits = actuators.SelectMany(LimitsOf).ToList();
+        if (limits.Count > 0)
+        {
+            description.Min = limits.Min();
+            description.Max = limits.Max();
+        }
+
+        return description;
+    }
+
+    /// <summary>Both ends of an actuator's range, in the simulator's units. A negative scale swaps them.</summary>
+    private static double[] LimitsOf(ZoneWire actuator)
+    {
+        var settings = actuator.Zone.Settings;
+        var wire = actuator.Wire;
+        if (wire.Signal == Signal.WaterFlow)
+            return [wire.ToSimulator(0), wire.ToSimulator(settings.MaxWaterFlowKgPerS)];
+        return [wire.ToSimulator(settings.MinInletTemperatureC), wire.ToSimulator(settings.MaxInletTemperatureC)];
+    }
+
+    private static SignalDescription Describe(string name, List<ZoneWire> users)
+    {
+        var zoneNames = users.Select(user => user.Zone.Name).Distinct();
+        var description = new SignalDescription { Name = name, Zones = { zoneNames } };
+        if (users.Count > 0)
+        {
+            var firstSignal = users.Min(user => user.Wire.Signal);
+            description.Signal = SignalInfo.Of(firstSignal).Name;
+        }
+
+        return description;
+    }
+
+    private readonly record struct ZoneWire(ZoneSetup Zone, Wire Wire);
 }

@@ -1,4 +1,4 @@
-using BuildingControl.Core.Identification.Catalogue;
+using System.Collections.Concurrent;
 using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
@@ -7,22 +7,6 @@ using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Simulation.Studies;
-
-/// <summary>A model fitted to the training days, with its errors on the rest.</summary>
-internal sealed record ScoredModel(FittedModel Model, Score Score, IReadOnlyList<double> PassErrorsK)
-{
-    public int ParameterCount => Model.Estimates[0].Parameters.Length;
-}
-
-internal sealed record IdentificationResult(
-    Identification Plan,
-    IReadOnlyList<ScoredModel> Models,
-    Score NoChange,
-    IReadOnlyList<Excitation> Excitations
-)
-{
-    public IEnumerable<string> Warnings => Excitations.Select(e => e.Warning).OfType<string>();
-}
 
 /// <summary>Which models to fit to which part of a log, and why the others are skipped.</summary>
 internal sealed record Identification(
@@ -35,10 +19,12 @@ internal sealed record Identification(
 )
 {
     private const double TrainShare = 0.7;
+    private const int LongestScoreHours = 5;
+    private const int MaxParallelFits = 3;
 
-    public double TrainDays => TrainRows * (Log.Series.StepSeconds / 86400.0);
+    public double TrainDays => DaysIn(TrainRows, Log.Series);
 
-    public double TestDays => (Log.Series.Length - TrainRows) * (Log.Series.StepSeconds / 86400.0);
+    public double TestDays => DaysIn(Log.Series.Length - TrainRows, Log.Series);
 
     /// <exception cref="BadInputException">The log is too short, or allows none of the models asked for.</exception>
     public static Identification Plan(
@@ -50,91 +36,106 @@ internal sealed record Identification(
     )
     {
         var series = log.Series;
-        var trainRows = trainDays is { } days ? series.RowsIn(days * 24) : (int)(TrainShare * series.Length);
-        var unseen = series.Rows[Math.Min(trainRows, series.Length)..];
-        if (
-            !Enumerable
-                .Range(0, Math.Max(0, unseen.Length - series.RowsIn(5)))
-                .Any(k =>
-                    unseen.Span[k].Has(Signal.ZoneTemperature)
-                    && unseen.Span[k + series.RowsIn(5)].Has(Signal.ZoneTemperature)
-                )
-        )
-        {
-            throw new BadInputException(
-                path,
-                FormattableString.Invariant(
-                    $"the log covers {series.Length * (series.StepSeconds / 86400.0):0.#} days, which leaves no 5 hours to score on after the training days. Lower --train-days, or use a longer log."
-                )
-            );
-        }
+        var trainRows = CountTrainRows(series, trainDays);
+        RequireRowsToScore(path, series, trainRows);
 
         var training = series.Take(trainRows);
-        var lacks = (asked ?? ModelNames.All)
-            .Select(name => (Name: name, Missing: ModelFitter.FindMissing(name, training)))
-            .ToList();
-        if (
-            lacks.TrueForAll(m => m.Missing is not null)
-            || (asked is not null && lacks.Exists(m => m.Missing is not null))
-        )
+        List<string> fitted = [];
+        List<Lack> lacks = [];
+        foreach (var name in asked ?? ModelNames.All)
         {
-            var (name, missing) = lacks.FindLast(m => m.Missing is not null);
-            throw new BadInputException(
-                path,
-                $"the {name} model needs {missing}{(name == ModelNames.Default && missing!.Contains("water", StringComparison.Ordinal) ? " (or heat_w)" : "")} in the training days. Name the column with --column SIGNAL=HEADER."
-            );
+            if (ModelFitter.FindMissing(name, training) is { } missing)
+                lacks.Add(new Lack(name, missing));
+            else
+                fitted.Add(name);
         }
 
-        var plan = new Identification(
-            path,
-            log,
-            trainRows,
-            [.. lacks.Where(m => m.Missing is null).Select(m => m.Name)],
-            [
-                .. lacks
-                    .Where(m => m.Missing is not null)
-                    .Select(m => $"{m.Name} is not fitted, since it needs {m.Missing}."),
-            ],
-            options
-        );
-        return trainRows >= series.RowsIn(24)
-            ? plan
-            : throw new BadInputException(
+        var lacksAskedModel = asked is not null && lacks.Count > 0;
+        if (fitted.Count == 0 || lacksAskedModel)
+            throw new BadInputException(path, Describe(lacks.LastOrDefault()));
+
+        if (trainRows < series.RowsIn(TimeSpan.HoursPerDay))
+        {
+            throw new BadInputException(
                 path,
                 "there is less than a day to train on. Raise --train-days, or use a longer log."
             );
+        }
+
+        var skipped = lacks.ConvertAll(lack => $"{lack.Model} is not fitted, since it needs {lack.Missing}.");
+        return new Identification(path, log, trainRows, fitted, skipped, options);
     }
 
     public IdentificationResult Run(CancellationToken cancellation)
     {
-        var (series, training) = (Log.Series, Log.Series.Take(TrainRows));
+        var training = Log.Series.Take(TrainRows);
         var scored = new ScoredModel[Models.Count];
-        Parallel.ForEach(
-            System.Collections.Concurrent.Partitioner.Create(
-                Enumerable.Range(0, scored.Length),
-                System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
-            ),
-            new()
-            {
-                MaxDegreeOfParallelism = Math.Min(3, Environment.ProcessorCount),
-                CancellationToken = cancellation,
-            },
-            i =>
-            {
-                var fit = ModelFitter.Run(Models[i], training, Options, cancellation);
-                var score = Scorer.Of(fit.Model, series, TrainRows, cancellation);
-                scored[i] = new(
-                    fit.Model with
-                    {
-                        Rmse1hK = score.Rmse1hK,
-                        Rmse5hK = score.Rmse5hK,
-                    },
-                    score,
-                    fit.PassErrorsK
-                );
-                LargeArrays.ReleaseAfter(series.Length);
-            }
+        var oneAtATime = Partitioner.Create(
+            Enumerable.Range(0, Models.Count),
+            EnumerablePartitionerOptions.NoBuffering
         );
-        return new(this, scored, Scorer.OfNoChange(series, TrainRows), Excitation.OfInputs(training));
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Min(MaxParallelFits, Environment.ProcessorCount),
+            CancellationToken = cancellation,
+        };
+        Parallel.ForEach(oneAtATime, parallel, i =>
+        {
+            scored[i] = FitAndScore(Models[i], training, cancellation);
+            LargeArrays.ReleaseAfter(Log.Series.Length);
+        });
+
+        var noChange = Scorer.OfNoChange(Log.Series, TrainRows);
+        return new IdentificationResult(this, scored, noChange, Excitation.OfInputs(training));
     }
+
+    private ScoredModel FitAndScore(string modelName, Series training, CancellationToken cancellation)
+    {
+        var fit = ModelFitter.Run(modelName, training, Options, cancellation);
+        var score = Scorer.Of(fit.Model, Log.Series, TrainRows, cancellation);
+        var model = fit.Model with { Rmse1hK = score.Rmse1hK, Rmse5hK = score.Rmse5hK };
+        return new ScoredModel(model, score, fit.PassErrorsK);
+    }
+
+    private static double DaysIn(int rows, Series series) =>
+        rows * (series.StepSeconds / (double)TimeSpan.SecondsPerDay);
+
+    private static int CountTrainRows(Series series, double? trainDays)
+    {
+        if (trainDays is { } days)
+            return series.RowsIn(days * TimeSpan.HoursPerDay);
+        return (int)(TrainShare * series.Length);
+    }
+
+    /// <summary>A score needs two temperatures after the training days that lie its whole horizon apart.</summary>
+    private static void RequireRowsToScore(string path, Series series, int trainRows)
+    {
+        var unseen = series.Rows.Span[Math.Min(trainRows, series.Length)..];
+        var horizonRows = series.RowsIn(LongestScoreHours);
+        for (var k = 0; k < unseen.Length - horizonRows; k++)
+        {
+            if (unseen[k].Has(Signal.ZoneTemperature) && unseen[k + horizonRows].Has(Signal.ZoneTemperature))
+                return;
+        }
+
+        var days = DaysIn(series.Length, series);
+        throw new BadInputException(
+            path,
+            FormattableString.Invariant($"the log covers {days:0.#} days, ")
+                + $"which leaves no {LongestScoreHours} hours to score on after the training days. "
+                + "Lower --train-days, or use a longer log."
+        );
+    }
+
+    private static string Describe(Lack lack)
+    {
+        var heatMeterWouldDo =
+            lack.Model == ModelNames.Default && lack.Missing.Contains("water", StringComparison.Ordinal);
+        var alternative = heatMeterWouldDo ? " (or heat_w)" : "";
+        return $"the {lack.Model} model needs {lack.Missing}{alternative} in the training days. "
+            + "Name the column with --column SIGNAL=HEADER.";
+    }
+
+    /// <summary>A model that cannot be fitted, and the signals that the training days lack for it.</summary>
+    private readonly record struct Lack(string Model, string Missing);
 }

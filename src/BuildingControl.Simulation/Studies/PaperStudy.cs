@@ -1,34 +1,9 @@
 using BuildingControl.Core.Identification.Study;
-using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
-using BuildingControl.Simulation.Results;
 using BuildingControl.Simulation.Runs;
 using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Studies;
-
-/// <summary>One of the paper's models: its fit to the <c>presence</c> run, and the run of its MPC.</summary>
-internal sealed record PaperArm(string Controller, string Model, Fit Fit, ZoneTrace Run)
-{
-    private int StepSeconds => Run.Setup.Settings.StepSeconds;
-
-    /// <summary>Whether a whole number of hours, and at least one, has passed at this step of the run.</summary>
-    public bool EndsAnHour(int step) => step > 0 && step % (TimeSpan.SecondsPerHour / StepSeconds) == 0;
-
-    /// <summary>The KPIs as they stood after each hour.</summary>
-    public IEnumerable<(double Hours, KpiTotals Kpis)> RunningKpis()
-    {
-        var stepHours = StepSeconds / (double)TimeSpan.SecondsPerHour;
-        var kpis = default(KpiTotals);
-        foreach (var (i, step) in Run.Steps.Index())
-        {
-            if (!step.StartsPeriod)
-                kpis.AddInterval(Run.Setup.Settings, step.Truth, step.Comfort, stepHours, null);
-            if (EndsAnHour(i))
-                yield return (i * stepHours, kpis);
-        }
-    }
-}
 
 /// <summary>The paper's experiment on a scenario's first zone: a linear against a nonlinear model.</summary>
 /// <param name="Inputs">How well the <c>presence</c> run excites each input.</param>
@@ -49,7 +24,7 @@ internal sealed record PaperStudy(IReadOnlyList<Excitation> Inputs, PaperArm Lin
         var log = presence.Zones[0].ToSeries(presence.Setup.Calendar.UtcOffset);
         var linear = ArmOf(ControllerNames.MpcLrm, compared, cancellation);
         var nonlinear = ArmOf(ControllerNames.MpcNrm, compared, cancellation);
-        return new(Excitation.OfInputs(log), linear, nonlinear);
+        return new PaperStudy(Excitation.OfInputs(log), linear, nonlinear);
     }
 
     private static PaperArm ArmOf(string controller, ComparedRuns compared, CancellationToken cancellation)
@@ -57,7 +32,7 @@ internal sealed record PaperStudy(IReadOnlyList<Excitation> Inputs, PaperArm Lin
         var trace = compared.Runs.First(run => run.Setup.Controller == controller).Zones[0];
         var model = trace.Setup.Settings.ModelName;
         if (compared.Rehearsal!.Fit(zone: 0, model, cancellation) is { } fit)
-            return new(controller, model, fit, trace);
+            return new PaperArm(controller, model, fit, trace);
 
         throw new RunFailedException(
             $"The presence run has too little heating, or too few signals, to fit {model}. "

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
@@ -14,38 +15,62 @@ internal readonly record struct ChartPoint(
     double? PricePerKwh
 );
 
-/// <summary>Steps as columns for <c>charts.js</c>. Each is whole numbers, as differences, which keeps a season small.</summary>
+/// <summary>
+/// Steps as columns for <c>charts.js</c>. Each is whole numbers, as differences, which keeps a season small.
+/// </summary>
 internal static class ChartSeries
 {
-    private static readonly (string Name, double Scale, Func<ChartPoint, double?> Value)[] Columns =
+    /// <summary>A scaled value from this size on is left out. JavaScript holds smaller whole numbers exactly.</summary>
+    private const double ScaledValueLimit = 1e15;
+
+    private static readonly Column[] Columns =
     [
-        ("time", 1, p => p.UnixSeconds),
-        ("zone", 100, p => p.Measurement.ZoneTemperatureC),
-        ("lower", 100, p => p.Comfort.Occupied ? p.Comfort.LowerC : null),
-        ("setpoint", 100, p => p.Comfort.SetpointC),
-        ("predicted", 100, p => p.PredictedInOneHourC),
-        ("flow", 10000, p => p.Measurement.WaterFlowKgPerS),
-        ("inlet", 10, p => p.Measurement.WaterFlowKgPerS > 0 ? p.Measurement.InletTemperatureC : null),
-        ("outdoor", 10, p => p.Measurement.OutdoorTemperatureC),
-        ("solar", 0.1, p => p.Measurement.SolarGainW),
-        ("price", 10000, p => p.PricePerKwh),
-        ("mode", 1, p => (int)p.Mode),
+        new("time", Scale: 1, point => point.UnixSeconds),
+        new("zone", Scale: 100, point => point.Measurement.ZoneTemperatureC),
+        new("lower", Scale: 100, point => point.Comfort.Occupied ? point.Comfort.LowerC : null),
+        new("setpoint", Scale: 100, point => point.Comfort.SetpointC),
+        new("predicted", Scale: 100, point => point.PredictedInOneHourC),
+        new("flow", Scale: 10000, point => point.Measurement.WaterFlowKgPerS),
+        new("inlet", Scale: 10, InletWhileFlowingC),
+        new("outdoor", Scale: 10, point => point.Measurement.OutdoorTemperatureC),
+        new("solar", Scale: 0.1, point => point.Measurement.SolarGainW),
+        new("price", Scale: 10000, point => point.PricePerKwh),
+        new("mode", Scale: 1, point => (int)point.Mode),
     ];
 
-    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points) =>
-        new(Columns.Select(c => KeyValuePair.Create<string, JsonNode?>(c.Name, Pack(points.Select(c.Value), c.Scale))));
+    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points)
+    {
+        var json = new JsonObject();
+        foreach (var column in Columns)
+            json.Add(column.Name, Pack(points.Select(column.Value), column.Scale));
+        return json;
+    }
 
-    /// <summary>A column: the differences of value × scale, separated by commas, with nothing for a missing value.</summary>
+    /// <summary>
+    /// A column: the differences of value × scale, separated by commas, with nothing for a missing value.
+    /// </summary>
     public static JsonObject Pack(IEnumerable<double?> values, double scale)
     {
-        var (text, last) = (new System.Text.StringBuilder(), 0L);
+        var deltas = new StringBuilder();
+        var previous = 0L;
         foreach (var value in values)
         {
-            if (value is { } number && Math.Abs(number * scale) < 1e15)
-                text.Append(-last + (last = (long)Math.Round(number * scale)));
-            text.Append(',');
+            if (value is { } number && Math.Abs(number * scale) < ScaledValueLimit)
+            {
+                var scaled = (long)Math.Round(number * scale);
+                deltas.Append(scaled - previous);
+                previous = scaled;
+            }
+
+            deltas.Append(',');
         }
 
-        return new() { ["scale"] = scale, ["deltas"] = text.ToString() };
+        return new JsonObject { ["scale"] = scale, ["deltas"] = deltas.ToString() };
     }
+
+    private static double? InletWhileFlowingC(ChartPoint point) =>
+        point.Measurement.WaterFlowKgPerS > 0 ? point.Measurement.InletTemperatureC : null;
+
+    /// <summary>One curve of the charts. Its values are rounded to multiples of 1 / scale.</summary>
+    private sealed record Column(string Name, double Scale, Func<ChartPoint, double?> Value);
 }

@@ -3,17 +3,21 @@ using System.Net;
 using System.Net.Sockets;
 using BuildingControl.Api.Calls;
 using BuildingControl.Bcvtb;
+using BuildingControl.Cli.Hosting;
 using BuildingControl.Cli.Output;
 using BuildingControl.Input;
 using BuildingControl.Reports.Folders;
 using BuildingControl.Server.Settings;
-using BuildingControl.Simulation.Setups;
+using BuildingControl.Simulation.Runs;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class BridgeCommand : Command
 {
     private const int DefaultPort = 47809;
+    private const int DefaultDeadlineSeconds = 30;
+
+    private static readonly string DefaultServerUrl = $"http://127.0.0.1:{ServerOptions.DefaultGrpcPort}";
 
     private readonly Option<string?> _controller = Flags.Controller();
     private readonly Option<IPAddress?> _listen = Flags.Parsed(
@@ -21,7 +25,7 @@ internal sealed class BridgeCommand : Command
         "ADDRESS",
         "Where the simulator connects. Default: 127.0.0.1.",
         ParseAddress,
-        _ => "Use an IPv4 address, such as 127.0.0.1 or 0.0.0.0."
+        advice: _ => "Use an IPv4 address, such as 127.0.0.1 or 0.0.0.0."
     );
     private readonly Option<double?> _port = Flags.Port(
         "--port",
@@ -30,112 +34,97 @@ internal sealed class BridgeCommand : Command
     private readonly Option<Uri?> _server = Flags.Parsed(
         "--server",
         "URL",
-        $"The service's gRPC port. Default: http://127.0.0.1:{ServerOptions.DefaultGrpcPort}. Its token comes from {ServerSettings.TokenVariable}.",
+        $"The service's gRPC port. Default: {DefaultServerUrl}. Its token comes from {ServerSettings.TokenVariable}.",
         ParseUrl,
-        _ => "Use a URL such as http://127.0.0.1:50051."
+        advice: _ => "Use a URL such as http://127.0.0.1:50051."
     );
-
     private readonly Option<double?> _deadline = Flags.Number(
         "--deadline",
-        "Seconds to wait for the service before the bridge's own thermostat decides. Default: 30.",
-        0,
-        86400
+        "Seconds to wait for the service before the bridge's own thermostat decides. "
+            + $"Default: {DefaultDeadlineSeconds}.",
+        min: 0,
+        max: TimeSpan.SecondsPerDay
     );
     private readonly Option<string?> _runFolder = Flags.Text(
         "--run-folder",
         "DIR",
         "Write socket.cfg there, and with a model all else that EnergyPlus needs. Default: a new folder under --out."
     );
-    private readonly Option<string?> _host = Flags.Text(
+    private readonly Option<string?> _hostName = Flags.Text(
         "--host-name",
         "NAME",
         "The name under which the simulator reaches the bridge, for socket.cfg."
     );
     private readonly Option<bool> _json = Flags.Json();
-    private readonly RunFlags _run;
+    private readonly RunFlags _run = new(external: true);
 
     public BridgeCommand()
         : base("bridge", "Join a BCVTB client that is started elsewhere to a running service.")
     {
-        foreach (var option in (Option[])[_controller, _listen, _port, _server, _deadline, _runFolder, _host])
-            Add(option);
-        _run = new(this, external: true);
+        Add(_controller);
+        Add(_listen);
+        Add(_port);
+        Add(_server);
+        Add(_deadline);
+        Add(_runFolder);
+        Add(_hostName);
+        _run.AddTo(this);
         Add(_json);
         SetAction(RunAsync);
     }
 
-    private static IPAddress? ParseAddress(string text) =>
-        Spelling.Same(text, "localhost") ? IPAddress.Loopback
-        : IPAddress.TryParse(text, out var address) && address.AddressFamily == AddressFamily.InterNetwork ? address
-        : null;
-
-    private static Uri? ParseUrl(string text) =>
-        Uri.TryCreate(
-            text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text,
-            UriKind.Absolute,
-            out var url
-        ) && url.Scheme is "http" or "https"
-            ? url
-            : null;
-
-    private static BcvtbListener Listen(IPAddress address, int port)
+    private static IPAddress? ParseAddress(string text)
     {
-        try
-        {
-            return new(address, port);
-        }
-        catch (SocketException e)
-        {
-            throw new RunFailedException(
-                $"The bridge cannot listen on {address}:{port}. {e.Message}. Choose another --port or --listen."
-            );
-        }
+        if (Spelling.Same(text, "localhost"))
+            return IPAddress.Loopback;
+        if (!IPAddress.TryParse(text, out var address))
+            return null;
+        return address.AddressFamily == AddressFamily.InterNetwork ? address : null;
+    }
+
+    private static Uri? ParseUrl(string text)
+    {
+        var withScheme = text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text;
+        if (!Uri.TryCreate(withScheme, UriKind.Absolute, out var url))
+            return null;
+        return url.Scheme is "http" or "https" ? url : null;
+    }
+
+    private static string? TokenFromEnvironment()
+    {
+        var token = Environment.GetEnvironmentVariable(ServerSettings.TokenVariable)
+            ?? Environment.GetEnvironmentVariable($"{ServerOptions.Section}__Token");
+        return string.IsNullOrEmpty(token) ? null : token;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (terminal, setup) = (parsed.Terminal(), _run.Load(parsed, parsed.GetValue(_controller))[0]);
-        var runFolder = parsed.GetValue(_runFolder);
-        if (runFolder is not null)
-        {
-            ResultFolder.RefuseToReplaceInputs(
-                runFolder,
-                setup.Plant.CopiedFileNames,
-                setup.InputFiles,
-                "--run-folder"
-            );
-        }
-
-        var token = Environment.GetEnvironmentVariable(ServerSettings.TokenVariable)
-            ?? Environment.GetEnvironmentVariable($"{ServerOptions.Section}__Token");
+        var terminal = parsed.Terminal();
+        var setup = _run.Load(parsed, parsed.GetValue(_controller))[0];
+        var namedRunFolder = parsed.GetValue(_runFolder);
+        if (namedRunFolder is not null)
+            SimulatorFolder.Check(namedRunFolder, setup);
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setup.Notes);
 
         var address = parsed.GetValue(_listen) ?? IPAddress.Loopback;
-        using var listener = Listen(address, (int)(parsed.GetValue(_port) ?? DefaultPort));
-        runFolder ??= RunFolders.Fresh(Path.Combine(folder, "simulator"));
-        RunFolders.PrepareForSimulator(
-            runFolder,
-            setup,
-            new(
-                parsed.GetValue(_host) ?? (address.Equals(IPAddress.Any) ? Dns.GetHostName() : address.ToString()),
-                listener.Port
-            )
-        );
+        var port = (int)(parsed.GetValue(_port) ?? DefaultPort);
+        using var listener = BridgeSocket.Listen(address, port);
+        var hostName = parsed.GetValue(_hostName) ?? BridgeSocket.HostName(address);
+        var runFolder = SimulatorFolder.Fill(namedRunFolder, folder, setup, new SocketConfig(hostName, listener.Port));
         terminal.Status($"Waiting for the simulator on {address}:{listener.Port}. Its socket.cfg is in {runFolder}.");
 
-        var url = parsed.GetValue(_server) ?? new($"http://127.0.0.1:{ServerOptions.DefaultGrpcPort}");
-        var service = new ServiceAddress(
-            url,
-            string.IsNullOrEmpty(token) ? null : token,
-            TimeSpan.FromSeconds(parsed.GetValue(_deadline) ?? 30),
-            KeepsZones: true
-        );
+        var simulation = new CoSimulation(setup, ReadService(parsed), folder) { Listener = listener };
         var result = await terminal.WithProgressAsync(progress =>
-            progress
-                .Follow(new(setup, service, folder) { Listener = listener }, setup.Controller)
-                .RunAsync(cancellation)
+            progress.Follow(simulation, setup.Controller).RunAsync(cancellation)
         );
         return RunOutput.Finish(result, setup, folder, terminal, parsed.GetValue(_json));
+    }
+
+    private ServiceAddress ReadService(ParseResult parsed)
+    {
+        var url = parsed.GetValue(_server) ?? new Uri(DefaultServerUrl);
+        var deadline = TimeSpan.FromSeconds(parsed.GetValue(_deadline) ?? DefaultDeadlineSeconds);
+        return new ServiceAddress(url, TokenFromEnvironment(), deadline, KeepsZones: true);
     }
 }

@@ -23,24 +23,30 @@ internal sealed class CompareCommand : Command
         "Run the paper's study, and write the data behind its figures."
     );
     private readonly Option<bool> _json = Flags.Json();
-    private readonly RunFlags _run;
+    private readonly RunFlags _run = new();
 
     public CompareCommand()
         : base("compare", "Run one scenario under several controllers, side by side.")
     {
         Add(_controllers);
         Add(_paper);
-        _run = new(this);
+        _run.AddTo(this);
         Add(_json);
         SetAction(RunAsync);
+    }
+
+    private static IEnumerable<string> ChooseControllers(List<string>? named, bool studiesPaper)
+    {
+        if (studiesPaper)
+            return PaperStudy.Controllers.Union(named ?? []);
+        return named ?? ControllerNames.All;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var terminal = parsed.Terminal();
         var studiesPaper = parsed.GetValue(_paper);
-        var named = parsed.Given(_controllers);
-        var controllers = studiesPaper ? PaperStudy.Controllers.Union(named ?? []) : named ?? ControllerNames.All;
+        var controllers = ChooseControllers(parsed.Given(_controllers), studiesPaper);
         var setups = _run.Load(parsed, controllers);
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);
@@ -57,7 +63,7 @@ internal sealed class CompareCommand : Command
         foreach (var run in compared.Failed)
             terminal.Error($"{run.Setup.Controller}: {run.Failure}");
         terminal.Status($"The results are in {folder}; open {Report.FileName} there for the charts.");
-        terminal.Notes(compared.Runs.SelectMany(AlarmOutput.Lines), "alarm");
+        terminal.Notes(compared.Runs.SelectMany(AlarmOutput.Lines), kind: "alarm");
         return compared.Failed.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 }

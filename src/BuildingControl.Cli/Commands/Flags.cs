@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Net;
 using BuildingControl.Core.Settings;
-using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Cli.Commands;
@@ -24,6 +24,7 @@ internal static class Flags
     public static Option<string?> Controller() =>
         Choice("--controller", ControllerNames.All, "Who decides. Default: the scenario's, else mpc.");
 
+    /// <summary>A flag whose text <c>parse</c> reads. If that gives null, the error ends with <c>advice</c>.</summary>
     public static Option<T?> Parsed<T>(
         string name,
         string valueName,
@@ -50,83 +51,71 @@ internal static class Flags
             name,
             string.Join('|', choices),
             description,
-            text => choices.FirstOrDefault(c => Spelling.Same(c, text)),
-            text => Spelling.Suggest(text, choices)
+            parse: text => choices.FirstOrDefault(choice => Spelling.Same(choice, text)),
+            advice: text => Spelling.Suggest(text, choices)
         );
 
+    /// <summary>Several of the choices, separated by commas.</summary>
     public static Option<List<string>?> Choices(string name, IReadOnlyList<string> choices, string description)
     {
-        static string[] Split(string text) =>
-            text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         var option = Parsed<List<string>?>(
             name,
             "A,B",
             description,
-            text => Split(text) is { Length: > 0 } names && names.All(choices.Contains) ? [.. names.Distinct()] : null,
-            text => Spelling.Suggest(Split(text).Except(choices).FirstOrDefault(""), choices)
+            parse: text => ParseChoices(text, choices),
+            advice: text => AdviseOnChoices(text, choices)
         );
         option.Arity = ArgumentArity.ExactlyOne;
         return option;
     }
 
-    /// <summary>A list that was not given parses as an empty one.</summary>
-    public static List<string>? Given(this ParseResult parsed, Option<List<string>?> option) =>
-        parsed.GetValue(option) is { Count: > 0 } names ? names : null;
-
-    public static Option<double?> Number(string name, string description, double min, double max, bool whole = false) =>
-        Parsed<double?>(
+    public static Option<double?> Number(string name, string description, double min, double max, bool whole = false)
+    {
+        var kind = whole ? "whole number" : "number";
+        return Parsed<double?>(
             name,
             "N",
             description,
-            text =>
-                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                && value >= min
-                && value <= max
-                && (!whole || value % 1 == 0)
-                    ? value
-                    : null,
-            _ => $"Use a {(whole ? "whole " : "")}number from {min} to {max}."
+            parse: text => ParseNumber(text, min, max, whole),
+            advice: _ => $"Use a {kind} from {min} to {max}."
         );
+    }
 
     public static Option<double?> Port(string name, string description) =>
-        Number(name, description, 0, 65535, whole: true);
+        Number(name, description, IPEndPoint.MinPort, IPEndPoint.MaxPort, whole: true);
 
-    /// <summary>How to read a file of times and numbers, where the file cannot tell.</summary>
-    internal sealed class Reading
+    /// <summary>The list, or null if it was not given, in which case it parses as an empty one.</summary>
+    public static List<string>? Given(this ParseResult parsed, Option<List<string>?> option) =>
+        parsed.GetValue(option) is { Count: > 0 } names ? names : null;
+
+    /// <summary>The member of an enum that a <see cref="Choice"/> names, or null if it was not given.</summary>
+    public static T? GetEnum<T>(this ParseResult parsed, Option<string?> option)
+        where T : struct, Enum => parsed.GetValue(option) is { } name ? Enum.Parse<T>(name, ignoreCase: true) : null;
+
+    private static List<string>? ParseChoices(string text, IReadOnlyList<string> choices)
     {
-        private readonly Option<string?> _dateOrder = Choice(
-            "--date-order",
-            ["dmy", "mdy", "ymd"],
-            "How to read a date such as 01/02/2024 in a log or price file."
-        );
-        private readonly Option<string?> _decimalMark = Choice(
-            "--decimal-mark",
-            ["point", "comma"],
-            "How to read a number such as 1,234 there."
-        );
-        private readonly Option<TimeZoneInfo?> _timeZone = Parsed(
-            "--time-zone",
-            "ZONE",
-            "The zone of its times that have no offset.",
-            TimeZones.Find,
-            _ => $"Use {TimeZones.Expected}."
-        );
+        var names = SplitList(text);
+        if (names.Length == 0 || !names.All(choices.Contains))
+            return null;
+        return [.. names.Distinct()];
+    }
 
-        public Option[] Options => [_dateOrder, _decimalMark, _timeZone];
+    private static string AdviseOnChoices(string text, IReadOnlyList<string> choices)
+    {
+        var firstUnknown = SplitList(text).Except(choices).FirstOrDefault(defaultValue: "");
+        return Spelling.Suggest(firstUnknown, choices);
+    }
 
-        public LogOptions Read(ParseResult parsed) =>
-            new()
-            {
-                DateOrder = parsed.GetValue(_dateOrder) is { } order
-                    ? Enum.Parse<DateOrder>(order, ignoreCase: true)
-                    : null,
-                DecimalMark = parsed.GetValue(_decimalMark) switch
-                {
-                    "point" => '.',
-                    "comma" => ',',
-                    _ => null,
-                },
-                TimeZone = parsed.GetValue(_timeZone),
-            };
+    private static string[] SplitList(string text) =>
+        text.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static double? ParseNumber(string text, double min, double max, bool whole)
+    {
+        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+            return null;
+
+        var isInRange = value >= min && value <= max;
+        var isOfKind = !whole || double.IsInteger(value);
+        return isInRange && isOfKind ? value : null;
     }
 }

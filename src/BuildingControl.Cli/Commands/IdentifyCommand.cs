@@ -1,10 +1,8 @@
 using System.CommandLine;
-using BuildingControl.Api.Messages;
 using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Settings;
 using BuildingControl.Formats.Logs;
-using BuildingControl.Input;
-using BuildingControl.Reports.Folders;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Reports.Html;
 using BuildingControl.Reports.Identify;
 using BuildingControl.Simulation.Studies;
@@ -13,7 +11,7 @@ namespace BuildingControl.Cli.Commands;
 
 internal sealed class IdentifyCommand : Command
 {
-    private const string ModelFileName = "models.json";
+    private const int NoForgetting = 1;
 
     private readonly Argument<string> _log = new("LOG.csv") { Description = "A building's measurements." };
     private readonly Option<string[]> _columns = new("--column")
@@ -24,8 +22,8 @@ internal sealed class IdentifyCommand : Command
     private readonly Option<double?> _trainDays = Flags.Number(
         "--train-days",
         "The days to train on; the rest is for scoring. Default: 70 % of the log.",
-        0.01,
-        100_000
+        min: 0.01,
+        max: 100_000
     );
     private readonly Option<List<string>?> _models = Flags.Choices(
         "--models",
@@ -35,15 +33,15 @@ internal sealed class IdentifyCommand : Command
     private readonly Option<double?> _passes = Flags.Number(
         "--passes",
         $"The most passes over the data, for the paper's models. Default: {FitOptions.DefaultPasses}.",
-        1,
-        1000,
+        min: 1,
+        max: 1000,
         whole: true
     );
     private readonly Option<double?> _forgetting = Flags.Number(
         "--forgetting",
-        "The factor on older data at each step, for the paper's models. Default: 1.",
-        0.9,
-        1
+        $"The factor on older data at each step, for the paper's models. Default: {NoForgetting}.",
+        min: 0.9,
+        max: NoForgetting
     );
     private readonly Option<string?> _zone = Flags.Text(
         "--zone",
@@ -53,91 +51,71 @@ internal sealed class IdentifyCommand : Command
     private readonly Option<double?> _stepMinutes = Flags.Number(
         "--step-minutes",
         "The step to resample to. Default: the log's own.",
-        1,
-        60,
+        min: 1,
+        max: 60,
         whole: true
     );
     private readonly Option<string?> _out = Flags.Text(
         "--out",
         "DIR",
-        $"Save {ModelFileName} and {Report.FileName} there. A name that ends in .json names the model file itself."
+        $"Save {IdentifyFiles.DefaultModelFileName} and {Report.FileName} there. "
+            + "A name that ends in .json names the model file itself."
     );
     private readonly Option<bool> _json = Flags.Json();
-    private readonly Flags.Reading _reading = new();
+    private readonly ReadingFlags _reading = new();
 
     public IdentifyCommand()
         : base("identify", "Fit thermal models to a log, and score them on data that they have not seen.")
     {
         Add(_log);
-        foreach (
-            var option in (Option[])
-                [
-                    _columns,
-                    _trainDays,
-                    _out,
-                    _models,
-                    _passes,
-                    _forgetting,
-                    _zone,
-                    _stepMinutes,
-                    .. _reading.Options,
-                    _json,
-                ]
-        )
-        {
-            Add(option);
-        }
-
+        Add(_columns);
+        Add(_trainDays);
+        Add(_out);
+        Add(_models);
+        Add(_passes);
+        Add(_forgetting);
+        Add(_zone);
+        Add(_stepMinutes);
+        _reading.AddTo(this);
+        Add(_json);
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
     }
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (terminal, path) = (parsed.Terminal(), parsed.GetRequiredValue(_log));
-        var reading = _reading.Read(parsed) with
+        var terminal = parsed.Terminal();
+        var path = parsed.GetRequiredValue(_log);
+        var log = LogReader.Read(path, ReadLogOptions(parsed));
+        terminal.Notes(log.Notes);
+
+        var trainDays = parsed.GetValue(_trainDays);
+        var plan = Identification.Plan(path, log, trainDays, parsed.Given(_models), ReadFitOptions(parsed));
+        var files = parsed.GetValue(_out) is { } target ? IdentifyFiles.Prepare(target, plan) : null;
+        var result = plan.Run(cancellation);
+
+        terminal.Notes(result.Plan.Skipped);
+        terminal.Notes(result.Warnings, kind: "warning");
+        var json = parsed.GetValue(_json) ? IdentifyOutput.ToJson(result) : null;
+        terminal.Result(json, IdentifyOutput.ErrorTable(result), IdentifyOutput.ExcitationTable(result));
+        if (files is null)
+            return;
+
+        files.Save(result);
+        terminal.Status($"The models are in {files.ModelPath}; open {Report.FileName} beside it for the charts.");
+    }
+
+    private LogOptions ReadLogOptions(ParseResult parsed) =>
+        _reading.Read(parsed) with
         {
             Columns = parsed.GetValue(_columns) ?? [],
             Zone = parsed.GetValue(_zone),
-            StepSeconds = (int?)parsed.GetValue(_stepMinutes) * 60,
+            StepSeconds = (int?)parsed.GetValue(_stepMinutes) * (int)TimeSpan.SecondsPerMinute,
         };
-        var log = LogReader.Read(path, reading);
-        terminal.Notes(log.Notes);
 
-        var plan = Identification.Plan(
-            path,
-            log,
-            parsed.GetValue(_trainDays),
-            parsed.Given(_models),
-            new((int?)parsed.GetValue(_passes) ?? FitOptions.DefaultPasses, parsed.GetValue(_forgetting) ?? 1)
-        );
-        var modelFile = parsed.GetValue(_out) is { } target
-            ? Path.GetFullPath(
-                target.EndsWith(".json", StringComparison.OrdinalIgnoreCase)
-                    ? target
-                    : Path.Combine(target, ModelFileName)
-            )
-            : null;
-        if (modelFile is not null && !ModelFitter.IsEnough(log.Series.Take(plan.TrainRows)))
-        {
-            throw new BadInputException(
-                path,
-                "the training days hold less than a day of readings or an hour of heating, so a saved model could not control. Use a log with heating, or leave out --out."
-            );
-        }
-
-        var folder = modelFile is null ? null : ResultFolder.Create(Path.GetDirectoryName(modelFile), Name);
-        var result = plan.Run(cancellation);
-        terminal.Notes(result.Plan.Skipped);
-        terminal.Notes(result.Warnings, "warning");
-        terminal.Result(
-            parsed.GetValue(_json) ? IdentifyOutput.ToJson(result) : null,
-            IdentifyOutput.Errors(result),
-            IdentifyOutput.Excitation(result)
-        );
-        if (modelFile is null)
-            return;
-        File.WriteAllText(modelFile, ModelMessages.ToFileText(result.Models.Select(m => m.Model)));
-        IdentifyReport.Save(result, folder!);
-        terminal.Status($"The models are in {modelFile}; open {Report.FileName} beside it for the charts.");
+    private FitOptions ReadFitOptions(ParseResult parsed)
+    {
+        var passes = (int?)parsed.GetValue(_passes) ?? FitOptions.DefaultPasses;
+        var forgetting = parsed.GetValue(_forgetting) ?? NoForgetting;
+        return new FitOptions(passes, forgetting);
     }
 }

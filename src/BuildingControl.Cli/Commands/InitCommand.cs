@@ -1,39 +1,27 @@
 using System.CommandLine;
-using BuildingControl.Reports.Folders;
+using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class InitCommand : Command
 {
-    private const string Prefix = "house/";
+    private readonly Argument<string> _folder = new("DIR")
+    {
+        Description = "Where in.idf, variables.cfg and scenario.toml go.",
+    };
+    private readonly Option<bool> _force = Flags.Switch("--force", "Replace files of those names.");
 
     public InitCommand()
         : base("init", "Write out the shipped EnergyPlus house with its scenario, to start from.")
     {
-        var (target, force) = (
-            new Argument<string>("DIR") { Description = "Where in.idf, variables.cfg and scenario.toml go." },
-            Flags.Switch("--force", "Replace files of those names.")
-        );
-        Add(target);
-        Add(force);
-        SetAction(parsed =>
-        {
-            var (assembly, folder) = (typeof(InitCommand).Assembly, parsed.GetRequiredValue(target));
-            var files = assembly
-                .GetManifestResourceNames()
-                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-                .ToDictionary(
-                    name => name[Prefix.Length..],
-                    name =>
-                    {
-                        using var reader = new StreamReader(assembly.GetManifestResourceStream(name)!);
-                        return reader.ReadToEnd();
-                    }
-                );
-            ResultFolder.WriteNew(folder, files, parsed.GetValue(force));
-            parsed.InvocationConfiguration.Output.WriteLine(
-                $"Run it on EnergyPlus 9.4 with: buildingcontrol simulate \"{Path.Combine(folder, "scenario.toml")}\""
-            );
-        });
+        Add(_folder);
+        Add(_force);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var scenarioPath = ShippedHouse.Write(parsed.GetRequiredValue(_folder), parsed.GetValue(_force));
+        parsed.Terminal().Print($"Run it on EnergyPlus 9.4 with: buildingcontrol simulate \"{scenarioPath}\"");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using BuildingControl.Core.Settings;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Simulation.Loading;
@@ -21,8 +22,8 @@ internal sealed class RunFlags
         "EXE",
         "The EnergyPlus to run. Default: on the PATH, or where its installers put it."
     );
-    private readonly Option<MonthDay?> _from = Day("--from", "The first day."),
-        _to = Day("--to", "The last day.");
+    private readonly Option<MonthDay?> _from = Day("--from", "The first day.");
+    private readonly Option<MonthDay?> _to = Day("--to", "The last day.");
     private readonly Option<string?> _forecast = Flags.Choice(
         "--forecast",
         ["perfect", "learned"],
@@ -65,41 +66,41 @@ internal sealed class RunFlags
         "DIR",
         "Where the results go. Default: a new folder under runs."
     );
-    private readonly Flags.Reading _reading = new();
+    private readonly ReadingFlags _reading = new();
     private readonly bool _external;
 
-    public RunFlags(Command command, bool external = false)
+    /// <param name="external">Whether the simulator is started elsewhere, as for <c>bridge</c>.</param>
+    public RunFlags(bool external = false)
     {
         _external = external;
         _scenario.Arity = external ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
-        _scenario.Description += external ? "" : " Default: the built-in house, October to April.";
-        _scenario.Validators.Add(result =>
-        {
-            if (result.Tokens is [{ Value: ['-', '-', ..] flag }])
-                result.AddError($"{flag} is not a flag of this command.");
-        });
+        if (!external)
+            _scenario.Description += " Default: the built-in house, October to April.";
+        _scenario.Validators.Add(RefuseUnknownFlag);
+    }
+
+    /// <summary>Adds the flags in the order in which the help lists them.</summary>
+    public void AddTo(Command command)
+    {
         command.Add(_scenario);
-        Option[] own = external ? [] : [_energyPlus, _forecast, _coldStart];
-        foreach (
-            var option in (Option[])
-                [
-                    _weather,
-                    .. own,
-                    _from,
-                    _to,
-                    _out,
-                    _model,
-                    _hourly,
-                    _startModel,
-                    _heatPump,
-                    _prices,
-                    _priceUnit,
-                    .. _reading.Options,
-                ]
-        )
+        command.Add(_weather);
+        if (!_external)
         {
-            command.Add(option);
+            command.Add(_energyPlus);
+            command.Add(_forecast);
+            command.Add(_coldStart);
         }
+
+        command.Add(_from);
+        command.Add(_to);
+        command.Add(_out);
+        command.Add(_model);
+        command.Add(_hourly);
+        command.Add(_startModel);
+        command.Add(_heatPump);
+        command.Add(_prices);
+        command.Add(_priceUnit);
+        _reading.AddTo(command);
     }
 
     public string? OutFolder(ParseResult parsed) => parsed.GetValue(_out);
@@ -112,9 +113,7 @@ internal sealed class RunFlags
             EnergyPlusPath = parsed.GetValue(_energyPlus),
             From = parsed.GetValue(_from),
             To = parsed.GetValue(_to),
-            Forecast = parsed.GetValue(_forecast) is { } forecast
-                ? Enum.Parse<ForecastSource>(forecast, ignoreCase: true)
-                : null,
+            Forecast = parsed.GetEnum<ForecastSource>(_forecast),
             ColdStart = parsed.GetValue(_coldStart),
             PlanHourly = parsed.GetValue(_hourly),
             Model = parsed.GetValue(_model),
@@ -130,5 +129,12 @@ internal sealed class RunFlags
         SetupLoader.LoadEach(Read(parsed), controllers);
 
     private static Option<MonthDay?> Day(string name, string description) =>
-        Flags.Parsed(name, "MM-DD", description, MonthDay.Parse, _ => $"Use {MonthDay.Expected}.");
+        Flags.Parsed(name, "MM-DD", description, MonthDay.Parse, advice: _ => $"Use {MonthDay.Expected}.");
+
+    /// <summary>The parser would take an unknown flag for the scenario's path.</summary>
+    private static void RefuseUnknownFlag(ArgumentResult scenario)
+    {
+        if (scenario.Tokens is [var token] && token.Value.StartsWith("--", StringComparison.Ordinal))
+            scenario.AddError($"{token.Value} is not a flag of this command.");
+    }
 }

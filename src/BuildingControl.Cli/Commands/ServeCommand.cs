@@ -12,7 +12,9 @@ internal sealed class ServeCommand : Command
         "A JSON file of settings. Default: appsettings.json, if it is there."
     );
 
-    /// <summary>Each flag by the setting that it overrules. Tokens have none, since other users can read a command line.</summary>
+    /// <summary>
+    /// Each flag by the setting that it overrules. Tokens have none, since other users can read a command line.
+    /// </summary>
     private readonly Dictionary<string, Option> _settings = new()
     {
         [nameof(ServerOptions.Listen)] = Flags.Text(
@@ -29,8 +31,8 @@ internal sealed class ServeCommand : Command
         [nameof(ServerOptions.RetentionDays)] = Flags.Number(
             "--retention-days",
             "How long history is kept. Default: 400.",
-            1,
-            36500
+            min: 1,
+            max: 36500
         ),
         [nameof(ServerOptions.Scenarios)] = Flags.Text(
             "--scenarios",
@@ -54,22 +56,25 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", "Run the zone service: gRPC, JSON and a live page.")
     {
-        foreach (var option in _settings.Values.Append(_config))
+        foreach (var option in _settings.Values)
             Add(option);
-        SetAction(
-            async (parsed, cancellation) =>
-            {
-                var flags = _settings.ToDictionary(
-                    s => s.Key,
-                    s =>
-                        parsed.GetResult(s.Value) is { Implicit: false } given
-                            ? given.GetValueOrDefault<object?>()?.ToString()
-                            : null
-                );
-                var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
-                await using var server = await ServiceHost.StartAsync(options, configuration);
-                await server.WaitForShutdownAsync(cancellation);
-            }
-        );
+        Add(_config);
+        SetAction(RunAsync);
+    }
+
+    /// <summary>The flag's value as text, or null if it is not on the command line.</summary>
+    private static string? GivenText(ParseResult parsed, Option option)
+    {
+        if (parsed.GetResult(option) is not { Implicit: false } given)
+            return null;
+        return given.GetValueOrDefault<object?>()?.ToString();
+    }
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var flags = _settings.ToDictionary(setting => setting.Key, setting => GivenText(parsed, setting.Value));
+        var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
+        await using var server = await ServiceHost.StartAsync(options, configuration);
+        await server.WaitForShutdownAsync(cancellation);
     }
 }

@@ -2,13 +2,14 @@ using System.CommandLine;
 using BuildingControl.Cli.Hosting;
 using BuildingControl.Cli.Output;
 using BuildingControl.Reports.Folders;
-using BuildingControl.Server.Hosting;
 using BuildingControl.Simulation.Runs;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class SimulateCommand : Command
 {
+    private const int AnyFreePort = 0;
+
     private readonly Option<string?> _controller = Flags.Controller();
     private readonly Option<bool> _json = Flags.Json();
     private readonly Option<bool> _watch = Flags.Switch(
@@ -16,32 +17,21 @@ internal sealed class SimulateCommand : Command
         "Show the run on a live page, which stays up until Ctrl-C."
     );
     private readonly Option<double?> _httpPort = Flags.Port("--http-port", "The page's port. Default: a free one.");
-    private readonly RunFlags _run;
+    private readonly RunFlags _run = new();
 
     public SimulateCommand()
         : base("simulate", "Run one closed loop, on the built-in house or on EnergyPlus.")
     {
         Add(_controller);
-        _run = new(this);
+        _run.AddTo(this);
         Add(_watch);
         Add(_httpPort);
         Add(_json);
         SetAction(RunAsync);
     }
 
-    /// <summary>A service with a page, which needs a store for the history that it shows.</summary>
-    private static Task<ControlServer> StartWatchedAsync(int httpPort, string dataFolder) =>
-        ServiceHost.StartAsync(
-            new()
-            {
-                IsEmbedded = true,
-                GrpcPort = 0,
-                HttpPort = httpPort,
-                Data = dataFolder,
-                MaxRequestsPerSecond = 0,
-                MaxSimulations = 0,
-            }
-        );
+    private static async Task WaitForCtrlCAsync(CancellationToken cancellation) =>
+        await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -49,32 +39,27 @@ internal sealed class SimulateCommand : Command
         var setup = _run.Load(parsed, parsed.GetValue(_controller))[0];
         var folder = ResultFolder.Create(_run.OutFolder(parsed), setup.Controller);
         terminal.Notes(setup.Notes);
-        var history = parsed.GetValue(_watch) ? Directory.CreateTempSubdirectory("buildingcontrol-") : null;
-        try
-        {
-            var httpPort = (int)(parsed.GetValue(_httpPort) ?? 0);
-            await using var server = history is null
-                ? await ControlServer.StartPrivateAsync()
-                : await StartWatchedAsync(httpPort, history.FullName);
-            if (server.HttpUrl is { } page)
-                terminal.Status($"Watch the run at {page}");
 
-            var service = server.Grpc with { KeepsZones = true };
-            var result = await terminal.WithProgressAsync(progress =>
-                new Runner(service, folder, progress.Follow).SimulateAsync(setup, cancellation)
-            );
-            var exitCode = RunOutput.Finish(result, setup, folder, terminal, parsed.GetValue(_json));
-            if (history is not null && exitCode == ExitCode.Done)
-            {
-                terminal.Status($"The page stays at {server.HttpUrl} until you press Ctrl-C.");
-                await Task.Delay(Timeout.Infinite, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
+        var isWatched = parsed.GetValue(_watch);
+        var httpPort = (int)(parsed.GetValue(_httpPort) ?? AnyFreePort);
+        await using var service = isWatched
+            ? await RunService.StartWatchedAsync(httpPort)
+            : await RunService.StartPrivateAsync();
+        var pageUrl = service.Server.HttpUrl;
+        if (pageUrl is not null)
+            terminal.Status($"Watch the run at {pageUrl}");
 
-            return exitCode;
-        }
-        finally
+        var address = service.Server.Grpc with { KeepsZones = true };
+        var result = await terminal.WithProgressAsync(progress =>
+            new Runner(address, folder, progress.Follow).SimulateAsync(setup, cancellation)
+        );
+        var exitCode = RunOutput.Finish(result, setup, folder, terminal, parsed.GetValue(_json));
+        if (isWatched && exitCode == ExitCode.Done)
         {
-            history?.Delete(recursive: true);
+            terminal.Status($"The page stays at {pageUrl} until you press Ctrl-C.");
+            await WaitForCtrlCAsync(cancellation);
         }
+
+        return exitCode;
     }
 }

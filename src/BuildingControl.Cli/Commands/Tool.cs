@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Invocation;
 using BuildingControl.Cli.Output;
 using BuildingControl.Input;
 using BuildingControl.Server.Settings;
@@ -9,6 +10,9 @@ namespace BuildingControl.Cli.Commands;
 /// <summary>The command line: it finds the command, and turns errors into messages and exit codes.</summary>
 internal static class Tool
 {
+    /// <summary>How long a command has to finish after Ctrl-C or SIGTERM.</summary>
+    private static readonly TimeSpan TerminationTimeout = TimeSpan.FromSeconds(15);
+
     public static RootCommand Build() =>
         new("Predictive heating control: co-simulation with EnergyPlus, model fitting, and a gRPC service.")
         {
@@ -31,59 +35,47 @@ internal static class Tool
         CancellationToken cancellation = default
     )
     {
-        var parsed = Build().Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+        // An argument that starts with @ is a value like any other, not a file of more arguments.
+        var parsing = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = Build().Parse(args.Length == 0 ? ["--help"] : args, parsing);
         try
         {
-            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            if (parsed.Action is ParseErrorAction)
             {
-                var command = parsed.CommandResult.Command;
-                var known = command.Options.Select(o => o.Name).Concat(command.Subcommands.Select(c => c.Name));
-                var hint = parsed
-                    .UnmatchedTokens.Concat(args)
-                    .Except(known)
-                    .Where(a => a.StartsWith("--", StringComparison.Ordinal) || command is RootCommand)
-                    .Select(a => Spelling.Nearest(a, known))
-                    .OfType<string>()
-                    .FirstOrDefault();
-                await error.WriteLineAsync(string.Join('\n', parsed.Errors.Select(e => $"error: {e.Message}")));
-                await error.WriteLineAsync(
-                    $"{(hint is null ? "" : $"Did you mean {hint}? ")}See `buildingcontrol {(command is RootCommand ? "" : command.Name + " ")}--help`."
-                );
+                await UsageError.WriteAsync(parsed, args, error);
                 return ExitCode.BadInput;
             }
 
-            return await parsed.InvokeAsync(
-                new()
-                {
-                    Output = output,
-                    Error = error,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = TimeSpan.FromSeconds(15),
-                },
-                cancellation
-            );
+            var invocation = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TerminationTimeout,
+            };
+            return await parsed.InvokeAsync(invocation, cancellation);
         }
         catch (BadInputException e)
         {
-            await error.WriteLineAsync(string.Join('\n', e.Problems.Select(p => $"error: {p}")));
+            await error.WriteLineAsync(string.Join('\n', e.Problems.Select(problem => $"error: {problem}")));
             return ExitCode.BadInput;
         }
-        catch (Exception e)
-            when (e
-                    is RunFailedException
-                        or StartFailedException
-                        or IOException
-                        or UnauthorizedAccessException
-                        or OperationCanceledException
-            )
+        catch (OperationCanceledException)
         {
-            await error.WriteLineAsync(
-                $"error: {(e is OperationCanceledException ? "The command was interrupted." : e.Message)}"
-            );
+            await error.WriteLineAsync("error: The command was interrupted.");
+            return ExitCode.Failed;
+        }
+        catch (Exception e) when (IsExpectedFailure(e))
+        {
+            await error.WriteLineAsync($"error: {e.Message}");
             return ExitCode.Failed;
         }
     }
 
     public static Terminal Terminal(this ParseResult parsed) =>
         new(parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+
+    /// <summary>Whether the work broke off for a reason outside the program, which needs no stack trace.</summary>
+    private static bool IsExpectedFailure(Exception exception) =>
+        exception is RunFailedException or StartFailedException or IOException or UnauthorizedAccessException;
 }

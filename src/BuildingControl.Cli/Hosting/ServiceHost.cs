@@ -15,11 +15,16 @@ internal static class ServiceHost
         ServerOptions options,
         IConfiguration? configuration = null,
         Action<IServiceCollection>? configure = null
-    ) => ControlServer.StartAsync(options, configuration, services =>
+    )
+    {
+        void AddServices(IServiceCollection services)
         {
             AddSimulations(services, options);
             configure?.Invoke(services);
-        });
+        }
+
+        return ControlServer.StartAsync(options, configuration, AddServices);
+    }
 
     private static void AddSimulations(IServiceCollection services, ServerOptions options)
     {
@@ -39,6 +44,6 @@ internal static class ServiceHost
     private static async Task<PrivateZoneService> StartPrivateAsync()
     {
         var server = await ControlServer.StartPrivateAsync();
-        return new(server.Grpc, server);
+        return new PrivateZoneService(server.Grpc, server);
     }
 }

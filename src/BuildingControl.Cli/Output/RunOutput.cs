@@ -12,27 +12,38 @@ internal static class RunOutput
     public static int Finish(RunResult run, RunSetup asLoaded, string folder, Terminal terminal, bool json)
     {
         // The cause comes first: if it is a full disk, the files below fail too.
-        terminal.Notes(run.Setup.Notes.Except(asLoaded.Notes).Concat(run.Notes));
+        PrintProblems(run, asLoaded, terminal);
+
+        var saved = RunFiles.SaveRun(run, folder);
+        var completed = run.Failure is null;
+        if (json || completed)
+            terminal.Result(json ? saved.Summary : null, saved.Tables);
+        terminal.Status(WhereResultsAre(run, folder));
+        terminal.Notes(AlarmOutput.Lines(run), kind: "alarm");
+        return completed ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static void PrintProblems(RunResult run, RunSetup asLoaded, Terminal terminal)
+    {
+        var newSetupNotes = run.Setup.Notes.Except(asLoaded.Notes);
+        terminal.Notes(newSetupNotes.Concat(run.Notes));
         if (run.UnansweredSteps > 0)
         {
-            terminal.Notes(
-                [$"The service did not answer {run.UnansweredSteps} steps, which the bridge's own thermostat decided."],
-                "warning"
-            );
+            var warning =
+                $"The service did not answer {run.UnansweredSteps} steps, which the bridge's own thermostat decided.";
+            terminal.Notes([warning], kind: "warning");
         }
 
         if (run.Failure is not null)
             terminal.Error(run.Failure);
+    }
 
-        var saved = RunFiles.SaveRun(run, folder);
-        if (json || run.Failure is null)
-            terminal.Result(json ? saved.Summary : null, saved.Tables);
-        terminal.Status(
-            run.Failure is null
-                ? $"{run.Exchanges:N0} steps took {run.Duration.TotalSeconds:0.0} s. The results are in {folder}; open {Report.FileName} there for the charts."
-                : $"The {run.Exchanges:N0} steps so far are in {folder}."
-        );
-        terminal.Notes(AlarmOutput.Lines(run), "alarm");
-        return run.Failure is null ? ExitCode.Done : ExitCode.Failed;
+    private static string WhereResultsAre(RunResult run, string folder)
+    {
+        if (run.Failure is not null)
+            return $"The {run.Exchanges:N0} steps so far are in {folder}.";
+
+        return $"{run.Exchanges:N0} steps took {run.Duration.TotalSeconds:0.0} s. "
+            + $"The results are in {folder}; open {Report.FileName} there for the charts.";
     }
 }

@@ -12,23 +12,22 @@ internal sealed class RunProgress(ProgressContext? context)
     {
         if (context is null)
             return run;
-        var total = run.Setup.Calendar.Exchanges;
-        var bar = context
-            .AddTask(Markup.Escape($"{label}: starting"), maxValue: total ?? int.MaxValue)
-            .IsIndeterminate();
+
+        var totalSteps = run.Setup.Calendar.Exchanges;
+        var bar = context.AddTask(Markup.Escape($"{label}: starting"), maxValue: totalSteps ?? int.MaxValue);
+        bar.IsIndeterminate = true;
         return run with
         {
             OnExchange = exchange =>
             {
-                var done = exchange.Run.Exchanges + 1;
-                if (done % StepsPerUpdate == 1 || done == total)
-                {
-                    (bar.IsIndeterminate, bar.Value, bar.Description) = (
-                        total is null,
-                        done,
-                        Markup.Escape($"{label}: {exchange.Local:dd MMM}")
-                    );
-                }
+                var stepsDone = exchange.Run.Exchanges + 1;
+                var isUpdateDue = stepsDone % StepsPerUpdate == 1 || stepsDone == totalSteps;
+                if (!isUpdateDue)
+                    return;
+
+                bar.IsIndeterminate = totalSteps is null;
+                bar.Value = stepsDone;
+                bar.Description = Markup.Escape($"{label}: {exchange.Local:dd MMM}");
             },
         };
     }

@@ -14,7 +14,7 @@ internal static class ResultFolder
         try
         {
             Directory.CreateDirectory(folder);
-            File.Create(Path.Combine(folder, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
+            ProveWritable(folder);
             return folder;
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
@@ -26,28 +26,32 @@ internal static class ResultFolder
         }
     }
 
-    /// <summary>Writes files that the user may go on to edit, and so does not replace other content unless told to.</summary>
+    /// <summary>
+    /// Writes files that the user may go on to edit, and so does not replace other content unless told to.
+    /// </summary>
     public static void WriteNew(string folder, Dictionary<string, string> files, bool force)
     {
         var problems = new Problems();
-        foreach (var (path, text) in files.Select(f => (Path.Combine(folder, f.Key), f.Value)))
+        foreach (var (name, text) in files)
         {
-            if (Directory.Exists(path) || (!force && File.Exists(path) && File.ReadAllText(path) != text))
+            var path = Path.Combine(folder, name);
+            if (IsInTheWay(path, text, force))
             {
                 problems.Add(
                     path,
-                    0,
+                    line: 0,
                     "this exists already, with other content. Name another place, or pass --force to replace it."
                 );
             }
         }
 
         problems.ThrowIfAny();
-        Create(folder, "");
+        Create(folder, label: "");
         foreach (var (name, text) in files)
             File.WriteAllText(Path.Combine(folder, name), text);
     }
 
+    /// <exception cref="BadInputException">A file of one of these names in the folder is an input.</exception>
     public static void RefuseToReplaceInputs(
         string folder,
         IEnumerable<string> names,
@@ -55,15 +59,23 @@ internal static class ResultFolder
         string flag
     )
     {
-        if (
-            names
-                .Select(name => Path.GetFullPath(Path.Combine(folder, name)))
-                .Intersect(inputs.Select(Path.GetFullPath), StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault() is
-            { } input
-        )
-        {
-            throw new BadInputException(flag, $"this would replace your own {input}. Name another folder.");
-        }
+        var outputPaths = names.Select(name => Path.GetFullPath(Path.Combine(folder, name)));
+        var inputPaths = inputs.Select(Path.GetFullPath);
+        var replaced = outputPaths.Intersect(inputPaths, StringComparer.OrdinalIgnoreCase).FirstOrDefault();
+        if (replaced is not null)
+            throw new BadInputException(flag, $"this would replace your own {replaced}. Name another folder.");
+    }
+
+    private static void ProveWritable(string folder)
+    {
+        var probePath = Path.Combine(folder, Path.GetRandomFileName());
+        File.Create(probePath, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+    }
+
+    private static bool IsInTheWay(string path, string newText, bool force)
+    {
+        if (Directory.Exists(path))
+            return true;
+        return !force && File.Exists(path) && File.ReadAllText(path) != newText;
     }
 }

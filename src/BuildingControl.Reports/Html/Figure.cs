@@ -4,7 +4,10 @@ using BuildingControl.Core.Identification.Study;
 
 namespace BuildingControl.Reports.Html;
 
-/// <summary>Curves over one axis. A curve may be shorter than the axis, and NaN is a gap.</summary>
+/// <summary>One line of a <see cref="Figure"/>. It may be shorter than the axis, and NaN is a gap.</summary>
+internal sealed record Curve(string Label, IReadOnlyList<double> Values);
+
+/// <summary>Curves over one axis.</summary>
 /// <param name="Title">What it shows.</param>
 /// <param name="XLabel">The axis with its unit, or <see cref="Time"/> for local seconds since 1970.</param>
 /// <param name="YLabel">The values' unit.</param>
@@ -16,69 +19,86 @@ internal sealed record Figure(
     string XLabel,
     string YLabel,
     IReadOnlyList<double> X,
-    IReadOnlyList<(string Label, IReadOnlyList<double> Values)> Curves,
+    IReadOnlyList<Curve> Curves,
     bool Logarithmic = false
 )
 {
     public const string Time = "time";
 
-    /// <summary>The inputs' spectra, each as a share of its own peak.</summary>
+    /// <summary>A logarithmic axis cannot show zero.</summary>
+    private const double MinShareOfPeak = 1e-5;
+
+    // A number is packed as a whole multiple of 1 / scale.
+    private const double TimeAxisScale = 1;
+    private const double TimeCurveScale = 1e3;
+    private const double OtherAxisScale = 1e7;
+    private const double OtherCurveScale = 1e6;
+
+    /// <summary>The spectra of the inputs that vary, each as a share of its own peak, without zero frequency.</summary>
     public static Figure Spectra(IReadOnlyList<Excitation> inputs)
     {
-        var varying = inputs.Where(e => e.Order > 1).ToList();
-        return new(
-            "Spectra of the inputs",
-            "cycles an hour",
-            "share of the peak",
-            [.. Enumerable.Range(1, inputs[0].Amplitudes.Length - 1).Select(bin => bin * inputs[0].BinPerHour)],
-            [
-                .. varying
-                    .Select(e => (e.Name, Peak: e.Amplitudes.Skip(1).Max(), e.Amplitudes))
-                    .Select(e =>
-                        (
-                            e.Name,
-                            (IReadOnlyList<double>)[.. e.Amplitudes.Skip(1).Select(a => Math.Max(1e-5, a / e.Peak))]
-                        )
-                    ),
-            ],
+        var varying = inputs.Where(input => input.Order > 1);
+        var first = inputs[0];
+        var bins = Enumerable.Range(1, first.Amplitudes.Length - 1);
+        return new Figure(
+            Title: "Spectra of the inputs",
+            XLabel: "cycles an hour",
+            YLabel: "share of the peak",
+            X: [.. bins.Select(bin => bin * first.BinPerHour)],
+            Curves: [.. varying.Select(SharesOfPeak)],
             Logarithmic: true
         );
     }
 
-    public static Figure Passes(IEnumerable<(string Label, IReadOnlyList<double> Values)> errors)
+    /// <summary>Each model's error after each pass over the data. A model without passes is left out.</summary>
+    public static Figure Passes(IEnumerable<Curve> errors)
     {
-        var curves = errors.Where(c => c.Values.Count > 0).ToList();
-        return new(
-            "Identification error over the passes",
-            "pass",
-            "RMS output error, K",
-            [.. Enumerable.Range(0, curves.Max(c => (int?)c.Values.Count) ?? 0).Select(pass => (double)pass)],
-            curves
+        var curves = errors.Where(curve => curve.Values.Count > 0).ToList();
+        var mostPasses = curves.Count == 0 ? 0 : curves.Max(curve => curve.Values.Count);
+        return new Figure(
+            Title: "Identification error over the passes",
+            XLabel: "pass",
+            YLabel: "RMS output error, K",
+            X: [.. Enumerable.Range(0, mostPasses).Select(pass => (double)pass)],
+            Curves: curves
         );
     }
 
-    public JsonObject ToJson(int stride)
+    /// <summary>The data for <c>report.js</c>. Only a figure over time is thinned to one step in a stride.</summary>
+    public JsonObject ToJson(int stride) =>
+        XLabel == Time
+            ? ToJson(stride, TimeAxisScale, TimeCurveScale)
+            : ToJson(stride: 1, OtherAxisScale, OtherCurveScale);
+
+    private JsonObject ToJson(int stride, double axisScale, double curveScale)
     {
-        stride = XLabel == Time ? stride : 1;
-        JsonObject Pack(IEnumerable<double> values, double scale) =>
-            ChartSeries.Pack(
-                values.Where((_, i) => i % stride == 0).Select(v => double.IsFinite(v) ? v : (double?)null),
-                scale
-            );
-        return new()
+        var curves = Curves.Select(curve => new JsonObject
+        {
+            ["label"] = curve.Label,
+            ["values"] = Pack(curve.Values, stride, curveScale),
+        });
+        return new JsonObject
         {
             ["kind"] = "lines",
             ["xLabel"] = XLabel,
             ["yLabel"] = YLabel,
             ["log"] = Logarithmic,
-            ["x"] = Pack(X, XLabel == Time ? 1 : 1e7),
-            ["curves"] = new JsonArray([
-                .. Curves.Select(c => new JsonObject
-                {
-                    ["label"] = c.Label,
-                    ["values"] = Pack(c.Values, XLabel == Time ? 1e3 : 1e6),
-                }),
-            ]),
+            ["x"] = Pack(X, stride, axisScale),
+            ["curves"] = new JsonArray([.. curves]),
         };
+    }
+
+    private static JsonObject Pack(IEnumerable<double> values, int stride, double scale)
+    {
+        var thinned = values.Where((_, i) => i % stride == 0);
+        var withGaps = thinned.Select(value => double.IsFinite(value) ? value : (double?)null);
+        return ChartSeries.Pack(withGaps, scale);
+    }
+
+    private static Curve SharesOfPeak(Excitation input)
+    {
+        var amplitudes = input.Amplitudes.Skip(1);
+        var peak = amplitudes.Max();
+        return new Curve(input.Name, [.. amplitudes.Select(amplitude => Math.Max(MinShareOfPeak, amplitude / peak))]);
     }
 }

@@ -9,13 +9,22 @@ using static System.Net.WebUtility;
 
 namespace BuildingControl.Reports.Html;
 
-/// <summary>One self-contained HTML file. Users' text goes in HTML-encoded, or inside the compressed data, never as markup or script.</summary>
+/// <summary>
+/// One self-contained HTML file. Users' text goes in HTML-encoded, or inside the compressed data, never as markup or
+/// script.
+/// </summary>
 internal sealed class Report(string title)
 {
     public const string FileName = "report.html";
 
     private const int FormatVersion = 1;
     private const int MaxDataCharacters = 2_600_000;
+
+    /// <summary>Thinning stops at this stride, even if the data is still too large.</summary>
+    private const int StrideLimit = 1 << 20;
+
+    /// <summary>Each round thins by this factor more than the excess size alone would ask.</summary>
+    private const double ThinningMargin = 1.1;
 
     private static readonly string Version = typeof(Report).Assembly.GetName().Version!.ToString(fieldCount: 3);
     private static readonly EmbeddedFiles OwnFiles = new(typeof(Report).Assembly);
@@ -25,19 +34,18 @@ internal sealed class Report(string title)
 
     public void AddTable(Grid grid)
     {
-        var head = grid.Headers.Select(h => h.Length == 0 ? "<td></td>" : $"<th scope=\"col\">{HtmlEncode(h)}</th>");
-        var rows = grid.Rows.Select(row =>
-            $"<tr><th scope=\"row\">{HtmlEncode(row[0])}</th>{string.Concat(row.Skip(1).Select(cell => $"<td>{HtmlEncode(cell)}</td>"))}</tr>"
-        );
-        AddSection(
-            grid.Title,
-            $"<div class=\"scroll\" tabindex=\"0\"><table class=\"{(grid.HoldsNumbers ? "numbers" : "")}\"><thead><tr>{string.Concat(head)}</tr></thead><tbody>{string.Concat(rows)}</tbody></table></div>"
-        );
+        var head = string.Concat(grid.Headers.Select(HeaderCell));
+        var rows = string.Concat(grid.Rows.Select(Row));
+        var cssClass = grid.HoldsNumbers ? "numbers" : "";
+        var table = $"<table class=\"{cssClass}\"><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>";
+        AddSection(grid.Title, $"<div class=\"scroll\" tabindex=\"0\">{table}</div>");
     }
 
+    /// <summary>Lists each item once. An empty list adds nothing.</summary>
     public void AddList(string heading, IEnumerable<string> items)
     {
-        if (string.Concat(items.Distinct().Select(item => $"<li>{HtmlEncode(item)}</li>")) is { Length: > 0 } list)
+        var list = string.Concat(items.Distinct().Select(item => $"<li>{HtmlEncode(item)}</li>"));
+        if (list.Length > 0)
             AddSection(heading, $"<ul>{list}</ul>");
     }
 
@@ -57,68 +65,19 @@ internal sealed class Report(string title)
     /// <summary>Records what made the report, and writes it.</summary>
     public void Save(string folder, IEnumerable<string[]> settings, IEnumerable<string> inputFiles)
     {
-        AddTable(
-            new(
-                "Settings",
-                ["Setting", "Value"],
-                [
-                    ["Version", $"BuildingControl {Version}"],
-                    .. settings,
-                ],
-                HoldsNumbers: false
-            )
-        );
-        var inputs = inputFiles
-            .Distinct()
-            .Where(File.Exists)
-            .Select(path => new[] { Path.GetFileName(path), $"{new FileInfo(path).Length:N0}", Fingerprint(path) })
-            .ToList();
-        if (inputs.Count > 0)
-            AddTable(new("Inputs", ["File", "Bytes", "SHA-256"], inputs, HoldsNumbers: false));
+        AddSettings(settings);
+        AddInputs(inputFiles);
+        var (data, stride) = PackToFit();
+        File.WriteAllText(Path.Combine(folder, FileName), Document(data, stride));
+    }
 
-        var (stride, data) = (1, Pack(1));
-        while (data.Length > MaxDataCharacters && stride < 1 << 20)
-            data = Pack(stride *= (int)Math.Ceiling(1.1 * data.Length / MaxDataCharacters));
-        var script = string.Join(
-            ";\n",
-            EmbeddedFiles.OfCharts.Text("uPlot.iife.min.js"),
-            EmbeddedFiles.OfCharts.Text("charts.js"),
-            EmbeddedFiles.OfCharts.Text("zone-charts.js"),
-            OwnFiles.Text("report.js")
-        );
-        File.WriteAllText(
-            Path.Combine(folder, FileName),
-            $"""
-            <!doctype html>
-            <html lang="en">
-            <head>
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta name="buildingcontrol-report" content="{FormatVersion}">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(
-                SHA256.HashData(Encoding.UTF8.GetBytes(script))
-            )}'">
-            <title>{HtmlEncode(title)}</title>
-            <link rel="icon" href="data:,">
-            <style>{EmbeddedFiles.OfCharts.Text("uPlot.min.css")}{EmbeddedFiles.OfCharts.Text("style.css")}</style>
-            </head>
-            <body>
-            <header><h1>{HtmlEncode(title)}</h1></header>
-            <main>
-            <noscript><p>The charts need JavaScript.</p></noscript>
-            {(
-                stride > 1
-                    ? $"<p class=\"hint\">To keep this file small, the charts show one step in {stride}.</p>"
-                    : ""
-            )}
-            {_body}</main>
-            <script type="text/plain" id="data">{data}</script>
-            <script>{script}</script>
-            </body>
-            </html>
+    private static string HeaderCell(string header) =>
+        header.Length == 0 ? "<td></td>" : $"<th scope=\"col\">{HtmlEncode(header)}</th>";
 
-            """
-        );
+    private static string Row(string[] row)
+    {
+        var cells = string.Concat(row.Skip(1).Select(cell => $"<td>{HtmlEncode(cell)}</td>"));
+        return $"<tr><th scope=\"row\">{HtmlEncode(row[0])}</th>{cells}</tr>";
     }
 
     private static string Fingerprint(string path)
@@ -130,14 +89,93 @@ internal sealed class Report(string title)
         return Convert.ToHexStringLower(SHA256.HashData(file));
     }
 
+    private static string Script() =>
+        string.Join(
+            ";\n",
+            EmbeddedFiles.OfCharts.Text("uPlot.iife.min.js"),
+            EmbeddedFiles.OfCharts.Text("charts.js"),
+            EmbeddedFiles.OfCharts.Text("zone-charts.js"),
+            OwnFiles.Text("report.js")
+        );
+
+    /// <summary>Lets the browser run this one script, and load nothing from outside.</summary>
+    private static string SecurityPolicy(string script)
+    {
+        var hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)));
+        return $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{hash}'";
+    }
+
     private void AddSection(string heading, string html) =>
         _body.Append("<section><h2>").Append(HtmlEncode(heading)).Append("</h2>").Append(html).Append("</section>\n");
 
+    private void AddSettings(IEnumerable<string[]> settings)
+    {
+        string[] version = ["Version", $"BuildingControl {Version}"];
+        AddTable(new Grid("Settings", ["Setting", "Value"], [version, .. settings], HoldsNumbers: false));
+    }
+
+    private void AddInputs(IEnumerable<string> inputFiles)
+    {
+        List<string[]> rows = [];
+        foreach (var path in inputFiles.Distinct().Where(File.Exists))
+            rows.Add([Path.GetFileName(path), $"{new FileInfo(path).Length:N0}", Fingerprint(path)]);
+        if (rows.Count > 0)
+            AddTable(new Grid("Inputs", ["File", "Bytes", "SHA-256"], rows, HoldsNumbers: false));
+    }
+
+    /// <summary>Thins the charts' data until it is small enough.</summary>
+    private (string Data, int Stride) PackToFit()
+    {
+        var stride = 1;
+        var data = Pack(stride);
+        while (data.Length > MaxDataCharacters && stride < StrideLimit)
+        {
+            stride *= (int)Math.Ceiling(ThinningMargin * data.Length / MaxDataCharacters);
+            data = Pack(stride);
+        }
+
+        return (data, stride);
+    }
+
+    /// <summary>The data of all charts as JSON, gzipped, in Base64.</summary>
     private string Pack(int stride)
     {
+        var charts = new JsonArray([.. _charts.Select(chart => chart(stride))]);
         using var bytes = new MemoryStream();
         using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal))
-            JsonSerializer.Serialize(gzip, new JsonArray([.. _charts.Select(chart => chart(stride))]));
+            JsonSerializer.Serialize(gzip, charts);
         return Convert.ToBase64String(bytes.ToArray());
+    }
+
+    private string Document(string data, int stride)
+    {
+        var script = Script();
+        var style = EmbeddedFiles.OfCharts.Text("uPlot.min.css") + EmbeddedFiles.OfCharts.Text("style.css");
+        var thinningHint =
+            stride > 1 ? $"<p class=\"hint\">To keep this file small, the charts show one step in {stride}.</p>" : "";
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta name="buildingcontrol-report" content="{FormatVersion}">
+            <meta http-equiv="Content-Security-Policy" content="{SecurityPolicy(script)}">
+            <title>{HtmlEncode(title)}</title>
+            <link rel="icon" href="data:,">
+            <style>{style}</style>
+            </head>
+            <body>
+            <header><h1>{HtmlEncode(title)}</h1></header>
+            <main>
+            <noscript><p>The charts need JavaScript.</p></noscript>
+            {thinningHint}
+            {_body}</main>
+            <script type="text/plain" id="data">{data}</script>
+            <script>{script}</script>
+            </body>
+            </html>
+
+            """;
     }
 }

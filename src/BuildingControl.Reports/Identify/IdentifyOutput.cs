@@ -9,89 +9,90 @@ namespace BuildingControl.Reports.Identify;
 /// <summary>The result of <c>identify</c> as tables and as JSON.</summary>
 internal static class IdentifyOutput
 {
-    public static Grid Errors(IdentificationResult result)
+    /// <summary>From this error on, the table says that the model diverges.</summary>
+    private const double DivergedErrorK = 1000;
+
+    public static Grid ErrorTable(IdentificationResult result)
     {
-        string[] Row(string name, string parameters, Score score) =>
-            [
-                name,
-                parameters,
-                Kelvin(score.Rmse1StepK, result.NoChange.Rmse1StepK),
-                Kelvin(score.Rmse1hK, result.NoChange.Rmse1hK),
-                Kelvin(score.Rmse5hK, result.NoChange.Rmse5hK),
-            ];
-        static string Kelvin(double value, double noChange) =>
-            double.IsNaN(noChange) ? "no data"
-            : value < 1000 ? $"{value:0.000}"
-            : "diverges";
         var plan = result.Plan;
-        return new(
-            $"RMS error in K on {plan.TestDays:0.#} unseen days, after {plan.TrainDays:0.#} of training",
-            [
-                "Model",
-                "Parameters",
-                $"1 step ({plan.Log.Series.StepSeconds / 60} min)",
-                "1 hour ahead",
-                "5 hours ahead",
-            ],
-            [
-                .. result.Models.Select(m => Row(m.Model.Shape.Name, $"{m.ParameterCount}", m.Score)),
-                Row("no change", "", result.NoChange),
-            ]
-        );
+        var title = $"RMS error in K on {plan.TestDays:0.#} unseen days, after {plan.TrainDays:0.#} of training";
+        var stepMinutes = plan.Log.Series.StepSeconds / TimeSpan.SecondsPerMinute;
+        string[] headers = ["Model", "Parameters", $"1 step ({stepMinutes} min)", "1 hour ahead", "5 hours ahead"];
+
+        List<string[]> rows = [];
+        foreach (var scored in result.Models)
+            rows.Add(ErrorRow(scored.Model.Shape.Name, $"{scored.ParameterCount}", scored.Score, result.NoChange));
+        rows.Add(ErrorRow("no change", parameters: "", result.NoChange, result.NoChange));
+        return new Grid(title, headers, rows);
     }
 
-    public static Grid Excitation(IdentificationResult result) =>
-        new(
-            "Excitation of the inputs",
-            ["Signal", "Order", "Needed", "Enough"],
-            [
-                .. result.Excitations.Select(e =>
-                    new[]
-                    {
-                        e.Name,
-                        e.Order < Core.Identification.Study.Excitation.MaxOrder ? $"{e.Order}" : $"≥ {e.Order}",
-                        $"{e.NeededOrder}",
-                        e.IsEnough ? "yes" : "NO",
-                    }
-                ),
-            ]
-        );
+    public static Grid ExcitationTable(IdentificationResult result)
+    {
+        List<string[]> rows = [];
+        foreach (var input in result.Excitations)
+        {
+            var order = input.Order < Excitation.MaxOrder ? $"{input.Order}" : $"≥ {input.Order}";
+            rows.Add([input.Name, order, $"{input.NeededOrder}", input.IsEnough ? "yes" : "NO"]);
+        }
+
+        return new Grid("Excitation of the inputs", ["Signal", "Order", "Needed", "Enough"], rows);
+    }
 
     public static JsonObject ToJson(IdentificationResult result)
     {
-        static JsonObject Scored(JsonObject json, Score score)
-        {
-            (json["rmse_1step_k"], json["rmse_1h_k"], json["rmse_5h_k"]) = (
-                Summary.Number(score.Rmse1StepK),
-                Summary.Number(score.Rmse1hK),
-                Summary.Number(score.Rmse5hK)
-            );
-            return json;
-        }
-
         var plan = result.Plan;
-        return new()
+        return new JsonObject
         {
-            ["models"] = new JsonArray([
-                .. result.Models.Select(m =>
-                    Scored(new() { ["name"] = m.Model.Shape.Name, ["parameters"] = m.ParameterCount }, m.Score)
-                ),
-            ]),
-            ["persistence"] = Scored([], result.NoChange),
+            ["models"] = new JsonArray([.. result.Models.Select(ModelToJson)]),
+            ["persistence"] = WithErrors([], result.NoChange),
             ["step_seconds"] = plan.Log.Series.StepSeconds,
             ["train_steps"] = plan.TrainRows,
             ["test_steps"] = plan.Log.Series.Length - plan.TrainRows,
-            ["excitation"] = new JsonArray([
-                .. result.Excitations.Select(e => new JsonObject
-                {
-                    ["signal"] = e.Name,
-                    ["order"] = e.Order,
-                    ["needed_order"] = e.NeededOrder,
-                }),
-            ]),
-            ["warnings"] = new JsonArray([.. result.Warnings.Select(w => JsonValue.Create(w))]),
-            ["notes"] = new JsonArray([.. plan.Log.Notes.Concat(plan.Skipped).Select(n => JsonValue.Create(n))]),
+            ["excitation"] = new JsonArray([.. result.Excitations.Select(ExcitationToJson)]),
+            ["warnings"] = TextsToJson(result.Warnings),
+            ["notes"] = TextsToJson(plan.Log.Notes.Concat(plan.Skipped)),
             ["format_version"] = Summary.FormatVersion,
         };
     }
+
+    private static string[] ErrorRow(string name, string parameters, Score score, Score noChange) =>
+        [
+            name,
+            parameters,
+            ErrorCell(score.Rmse1StepK, noChange.Rmse1StepK),
+            ErrorCell(score.Rmse1hK, noChange.Rmse1hK),
+            ErrorCell(score.Rmse5hK, noChange.Rmse5hK),
+        ];
+
+    private static string ErrorCell(double errorK, double noChangeErrorK)
+    {
+        if (double.IsNaN(noChangeErrorK))
+            return "no data";
+        return errorK < DivergedErrorK ? $"{errorK:0.000}" : "diverges";
+    }
+
+    private static JsonObject ModelToJson(ScoredModel scored)
+    {
+        var json = new JsonObject { ["name"] = scored.Model.Shape.Name, ["parameters"] = scored.ParameterCount };
+        return WithErrors(json, scored.Score);
+    }
+
+    private static JsonObject WithErrors(JsonObject json, Score score)
+    {
+        json["rmse_1step_k"] = Summary.Number(score.Rmse1StepK);
+        json["rmse_1h_k"] = Summary.Number(score.Rmse1hK);
+        json["rmse_5h_k"] = Summary.Number(score.Rmse5hK);
+        return json;
+    }
+
+    private static JsonObject ExcitationToJson(Excitation input) =>
+        new()
+        {
+            ["signal"] = input.Name,
+            ["order"] = input.Order,
+            ["needed_order"] = input.NeededOrder,
+        };
+
+    private static JsonArray TextsToJson(IEnumerable<string> texts) =>
+        new([.. texts.Select(text => JsonValue.Create(text))]);
 }

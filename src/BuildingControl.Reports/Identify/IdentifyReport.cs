@@ -4,61 +4,84 @@ using BuildingControl.Simulation.Studies;
 
 namespace BuildingControl.Reports.Identify;
 
+/// <summary>The report of <c>identify</c>.</summary>
 internal static class IdentifyReport
 {
     public static void Save(IdentificationResult result, string folder)
     {
-        var (plan, series) = (result.Plan, result.Plan.Log.Series);
+        var plan = result.Plan;
         var report = new Report($"BuildingControl identify: {Path.GetFileName(plan.Path)}");
-        report.AddTable(IdentifyOutput.Errors(result));
+        report.AddTable(IdentifyOutput.ErrorTable(result));
         report.AddList("Warnings", result.Warnings);
-
-        var unseen = Enumerable.Range(plan.TrainRows, series.Length - plan.TrainRows).ToList();
-        report.AddFigure(
-            new(
-                "Measurements, and what was predicted for them 5 hours before",
-                Figure.Time,
-                "°C",
-                [.. unseen.Select(k => (series.TimeOf(k).DateTime - DateTime.UnixEpoch).TotalSeconds)],
-                [
-                    ("measured", [.. unseen.Select(k => series.Rows.Span[k].Or(Signal.ZoneTemperature, double.NaN))]),
-                    .. result.Models.Select(m =>
-                        (
-                            m.Model.Shape.Name,
-                            (IReadOnlyList<double>)[.. unseen.Select(k => (double)m.Score.Predicted5hC[k])]
-                        )
-                    ),
-                ]
-            )
-        );
-        report.AddFigure(
-            new(
-                "Error by horizon",
-                "hours ahead",
-                "RMS error, K",
-                [.. result.NoChange.RmseByStepK.Select((_, h) => (h + 1) * series.StepSeconds / 3600.0)],
-                [
-                    ("no change", result.NoChange.RmseByStepK),
-                    .. result.Models.Select(m => (m.Model.Shape.Name, (IReadOnlyList<double>)m.Score.RmseByStepK)),
-                ]
-            )
-        );
-        report.AddFigure(Figure.Passes(result.Models.Select(m => (m.Model.Shape.Name, m.PassErrorsK))));
+        report.AddFigure(Predictions(result));
+        report.AddFigure(ErrorByHorizon(result));
+        report.AddFigure(Passes(result));
         report.AddFigure(Figure.Spectra(result.Excitations));
-        report.AddTable(IdentifyOutput.Excitation(result));
+        report.AddTable(IdentifyOutput.ExcitationTable(result));
         report.AddList("Notes", plan.Log.Notes.Concat(plan.Skipped));
+        report.Save(folder, Settings(plan), inputFiles: [plan.Path]);
+    }
 
-        IEnumerable<string[]> settings =
+    private static Figure Predictions(IdentificationResult result)
+    {
+        var series = result.Plan.Log.Series;
+        var trainRows = result.Plan.TrainRows;
+        var unseenRows = Enumerable.Range(trainRows, series.Length - trainRows).ToList();
+        var localSeconds = unseenRows.Select(row => (series.TimeOf(row).DateTime - DateTime.UnixEpoch).TotalSeconds);
+        var measuredC = unseenRows.Select(row => series.Rows.Span[row].Or(Signal.ZoneTemperature, double.NaN));
+
+        List<Curve> curves = [new Curve("measured", [.. measuredC])];
+        foreach (var scored in result.Models)
+        {
+            var predictedC = unseenRows.Select(row => (double)scored.Score.Predicted5hC[row]);
+            curves.Add(new Curve(scored.Model.Shape.Name, [.. predictedC]));
+        }
+
+        return new Figure(
+            Title: "Measurements, and what was predicted for them 5 hours before",
+            XLabel: Figure.Time,
+            YLabel: "°C",
+            X: [.. localSeconds],
+            Curves: curves
+        );
+    }
+
+    private static Figure ErrorByHorizon(IdentificationResult result)
+    {
+        var stepSeconds = result.Plan.Log.Series.StepSeconds;
+        var stepsAhead = Enumerable.Range(1, result.NoChange.RmseByStepK.Length);
+        var hoursAhead = stepsAhead.Select(steps => steps * stepSeconds / (double)TimeSpan.SecondsPerHour);
+        var noChange = new Curve("no change", result.NoChange.RmseByStepK);
+        var models = result.Models.Select(scored => new Curve(scored.Model.Shape.Name, scored.Score.RmseByStepK));
+        return new Figure(
+            Title: "Error by horizon",
+            XLabel: "hours ahead",
+            YLabel: "RMS error, K",
+            X: [.. hoursAhead],
+            Curves: [noChange, .. models]
+        );
+    }
+
+    private static Figure Passes(IdentificationResult result) =>
+        Figure.Passes(result.Models.Select(scored => new Curve(scored.Model.Shape.Name, scored.PassErrorsK)));
+
+    private static List<string[]> Settings(Identification plan)
+    {
+        var series = plan.Log.Series;
+        var training =
+            $"{plan.TrainDays:0.##} days from {series.Start:yyyy-MM-dd HH:mm}, "
+            + $"at most {plan.Options.Passes} passes, forgetting {plan.Options.Forgetting}";
+        List<string[]> rows =
         [
-            [
-                "Training",
-                $"{plan.TrainDays:0.##} days from {series.Start:yyyy-MM-dd HH:mm}, at most {plan.Options.Passes} passes, forgetting {plan.Options.Forgetting}",
-            ],
+            ["Training", training],
             ["Step", $"{series.StepSeconds} s"],
-            .. plan.Log.Columns.Select(c =>
-                new[] { c.Signal.Name, $"column \"{c.Header}\" in {c.Unit?.Name ?? c.Signal.Unit}" }
-            ),
         ];
-        report.Save(folder, settings, [plan.Path]);
+        foreach (var column in plan.Log.Columns)
+        {
+            var unit = column.Unit?.Name ?? column.Signal.Unit;
+            rows.Add([column.Signal.Name, $"column \"{column.Header}\" in {unit}"]);
+        }
+
+        return rows;
     }
 }

@@ -28,7 +28,7 @@ internal static class PaperClaims
         }
 
         string[] headers = ["", study.Linear.Model, study.Nonlinear.Model, "Difference", "The paper"];
-        return new("The paper's claims", headers, rows);
+        return new Grid("The paper's claims", headers, rows);
     }
 
     public static JsonObject ToJson(PaperStudy study)

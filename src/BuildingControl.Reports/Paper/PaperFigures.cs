@@ -24,12 +24,12 @@ internal static class PaperFigures
     {
         var first = study.Inputs[0];
         var cyclesPerHour = first.Amplitudes.Select((_, bin) => bin * first.BinPerHour).ToList();
-        var curves = study.Inputs.Select(input => (input.Name, (IReadOnlyList<double>)input.Amplitudes)).ToList();
-        return new(Title: "", XLabel: "", YLabel: "", cyclesPerHour, curves);
+        var curves = study.Inputs.Select(input => new Curve(input.Name, input.Amplitudes)).ToList();
+        return new Figure(Title: "", XLabel: "", YLabel: "", cyclesPerHour, curves);
     }
 
     private static Figure Passes(PaperStudy study) =>
-        Figure.Passes(study.Arms.Select(arm => (arm.Model, arm.Fit.PassErrorsK)));
+        Figure.Passes(study.Arms.Select(arm => new Curve(arm.Model, arm.Fit.PassErrorsK)));
 
     private static Figure ComfortCost(PaperStudy study) =>
         Running(study, "Running-average comfort cost", "K² while occupied", (_, kpis) => kpis.ComfortMseK2);
@@ -42,10 +42,14 @@ internal static class PaperFigures
     private static Figure Running(PaperStudy study, string title, string unit, Func<double, KpiTotals, double> value)
     {
         var times = study.Linear.Run.RisingLocalSeconds().Where((_, step) => study.Linear.EndsAnHour(step)).ToList();
-        List<(string Label, IReadOnlyList<double> Values)> curves = [];
+        List<Curve> curves = [];
         foreach (var arm in study.Arms)
-            curves.Add((arm.Controller, [.. arm.RunningKpis().Select(hour => value(hour.Hours, hour.Kpis))]));
-        return new(title, Figure.Time, unit, times, curves);
+        {
+            var values = arm.RunningKpis().Select(hour => value(hour.Hours, hour.Kpis));
+            curves.Add(new Curve(arm.Controller, [.. values]));
+        }
+
+        return new Figure(title, Figure.Time, unit, times, curves);
     }
 
     private static void SaveCsv(Figure figure, string path, string axisHeader, string unitSuffix)

@@ -20,7 +20,7 @@ internal static class RunFiles
         Summary.Save(summary, folder);
         var command = run.Setup.Options.IsExternal ? "bridge" : "simulate";
         RunReport.Save(command, [run], study: null, folder);
-        return new(summary, [KpiTable.Of([run])]);
+        return new SavedResult(summary, [KpiTable.Of([run])]);
     }
 
     /// <summary>The paper's study is left out if a run has failed.</summary>
@@ -41,7 +41,8 @@ internal static class RunFiles
             ["format_version"] = Summary.FormatVersion,
         };
         List<Grid> tables = [KpiTable.Of(runs)];
-        var study = studiesPaper && compared.Failed.Count == 0 ? PaperStudy.Of(compared, cancellation) : null;
+        var includesStudy = studiesPaper && compared.Failed.Count == 0;
+        var study = includesStudy ? PaperStudy.Of(compared, cancellation) : null;
         if (study is not null)
         {
             summary["paper"] = PaperClaims.ToJson(study);
@@ -52,6 +53,6 @@ internal static class RunFiles
         if (study is not null)
             PaperFigures.SaveData(study, folder);
         RunReport.Save("compare", runs, study, folder);
-        return new(summary, [.. tables]);
+        return new SavedResult(summary, [.. tables]);
     }
 }

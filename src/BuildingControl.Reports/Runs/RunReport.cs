@@ -1,142 +1,105 @@
 using System.Text.Json.Nodes;
-using BuildingControl.Api.Messages;
 using BuildingControl.Charts;
 using BuildingControl.Reports.Html;
 using BuildingControl.Reports.Paper;
 using BuildingControl.Reports.Summaries;
-using BuildingControl.Simulation.Plants;
 using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Studies;
-using Google.Protobuf;
 
 namespace BuildingControl.Reports.Runs;
 
 /// <summary>The report of <c>simulate</c>, <c>compare</c> and <c>bridge</c>.</summary>
 internal static class RunReport
 {
-    private static readonly JsonFormatter Formatter = new(
-        JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true)
-    );
-
     public static void Save(string command, IReadOnlyList<RunResult> runs, PaperStudy? study, string folder)
     {
         var setup = runs[0].Setup;
-        var report = new Report(
-            $"BuildingControl {command}: {(setup.Scenario.IsBuiltIn ? "the built-in house" : Path.GetFileName(setup.Scenario.ModelPath ?? setup.Scenario.Path))}"
-        );
-        report.AddList(
-            "Failures",
-            runs.Where(run => run.Failure is not null).Select(run => $"{run.Setup.Controller}: {run.Failure}")
-        );
+        var report = new Report($"BuildingControl {command}: {BuildingName(setup.Scenario)}");
+        var failed = runs.Where(run => run.Failure is not null);
+        report.AddList("Failures", failed.Select(run => $"{run.Setup.Controller}: {run.Failure}"));
         report.AddList("Alarms", runs.SelectMany(AlarmOutput.Lines));
         report.AddTable(KpiTable.Of(runs));
-        var finished = runs.Where(run => run.Failure is null).ToList();
-        if (runs.Count > 1 && finished.Count > 0)
-        {
-            report.AddChart("Heat against cold", _ => new()
-                {
-                    ["kind"] = "points",
-                    ["xLabel"] = "cold, K·h",
-                    ["yLabel"] = "heat, kWh",
-                    ["points"] = new JsonArray([
-                        .. finished.Select(run => new JsonObject
-                        {
-                            ["label"] = run.Setup.Controller,
-                            ["x"] = run.Totals.ColdKelvinHours,
-                            ["y"] = run.Totals.HeatKwh,
-                        }),
-                    ]),
-                });
-        }
-
+        AddHeatAgainstCold(report, runs);
         if (study is not null)
-        {
-            report.AddTable(PaperClaims.ToTable(study));
-            foreach (var figure in PaperFigures.Of(study))
-                report.AddFigure(figure);
-        }
-
-        var traces = runs.SelectMany(run => run.Zones.Where(zone => zone.Steps.Count > 1)).ToList();
-        if (traces.Count > 0)
-        {
-            report.AddChart("Step by step", stride =>
-                new()
-                {
-                    ["kind"] = "zones",
-                    ["zones"] = new JsonArray([.. traces.Select(trace => Chart(trace, stride))]),
-                }
-            );
-        }
-
+            AddPaperStudy(report, study);
+        AddSteps(report, runs);
         report.AddList("Notes", runs.SelectMany(run => run.Setup.Notes.Concat(run.Notes)));
-        report.Save(folder, Settings(runs), setup.InputFiles);
+        report.Save(folder, RunSettingsTable.Rows(runs), setup.InputFiles);
     }
 
-    private static JsonObject Chart(ZoneTrace trace, int stride)
+    private static string? BuildingName(Scenario scenario) =>
+        scenario.IsBuiltIn ? "the built-in house" : Path.GetFileName(scenario.ModelPath ?? scenario.Path);
+
+    private static void AddHeatAgainstCold(Report report, IReadOnlyList<RunResult> runs)
     {
-        var times = trace.RisingLocalSeconds();
-        var points = trace
-            .Steps.Select(
-                (step, i) =>
-                    new ChartPoint(
-                        (long)times[i],
-                        step.Truth,
-                        step.Comfort,
-                        step.Mode,
-                        step.PredictedInOneHourC,
-                        step.PricePerKwh
-                    )
-            )
-            .Where((_, i) => i % stride == 0);
-        return new()
+        var finished = runs.Where(run => run.Failure is null).ToList();
+        if (runs.Count > 1 && finished.Count > 0)
+            report.AddChart("Heat against cold", _ => HeatAgainstColdChart(finished));
+    }
+
+    private static void AddPaperStudy(Report report, PaperStudy study)
+    {
+        report.AddTable(PaperClaims.ToTable(study));
+        foreach (var figure in PaperFigures.Of(study))
+            report.AddFigure(figure);
+    }
+
+    private static void AddSteps(Report report, IReadOnlyList<RunResult> runs)
+    {
+        var traces = runs.SelectMany(run => run.Zones).Where(zone => zone.Steps.Count > 1).ToList();
+        if (traces.Count > 0)
+            report.AddChart("Step by step", stride => StepsChart(traces, stride));
+    }
+
+    private static JsonObject HeatAgainstColdChart(List<RunResult> runs)
+    {
+        var points = runs.Select(run => new JsonObject
         {
-            ["label"] = $"{trace.Setup.Name}, {trace.Setup.Settings.Controller}",
-            ["controller"] = trace.Setup.Settings.Controller,
-            ["upper"] = trace.Setup.Settings.MaxZoneTemperatureC,
-            ["series"] = ChartSeries.ToJson([.. points]),
+            ["label"] = run.Setup.Controller,
+            ["x"] = run.Totals.ColdKelvinHours,
+            ["y"] = run.Totals.HeatKwh,
+        });
+        return new JsonObject
+        {
+            ["kind"] = "points",
+            ["xLabel"] = "cold, K·h",
+            ["yLabel"] = "heat, kWh",
+            ["points"] = new JsonArray([.. points]),
         };
     }
 
-    private static IEnumerable<string[]> Settings(IReadOnlyList<RunResult> runs)
+    private static JsonObject StepsChart(List<ZoneTrace> traces, int stride)
     {
-        var (setup, scenario) = (runs[0].Setup, runs[0].Setup.Scenario);
-        yield return ["Simulator", setup.Options.IsExternal ? ClientPlant.StartedElsewhere : setup.Plant.Description];
-        yield return
-        [
-            "Weather",
-            setup.Weather.Site.Name
-                + ((setup.Options.WeatherPath ?? scenario.WeatherPath) is null ? $", seed {scenario.WeatherSeed}" : ""),
-        ];
-        yield return
-        [
-            "Days",
-            string.Join(
-                "; ",
-                setup.Calendar.Periods.Select(p =>
-                    setup.Calendar.IsOpenEnded ? $"from {p.First:O}" : $"{p.First:O} to {p.Last:O}"
-                )
-            ),
-        ];
-        if (scenario.Noise is { } noise)
+        var zones = traces.Select(trace => ZoneChart(trace, stride));
+        return new JsonObject { ["kind"] = "zones", ["zones"] = new JsonArray([.. zones]) };
+    }
+
+    private static JsonObject ZoneChart(ZoneTrace trace, int stride)
+    {
+        var localSeconds = trace.RisingLocalSeconds();
+        List<ChartPoint> points = [];
+        for (var i = 0; i < trace.Steps.Count; i += stride)
         {
-            yield return
-            [
-                "Sensor",
-                $"noise of {noise.DeviationK} K, rounded to {noise.ResolutionK} K, {noise.LostShare:0.#%} lost, seed {noise.Seed}",
-            ];
+            var step = trace.Steps[i];
+            var point = new ChartPoint(
+                (long)localSeconds[i],
+                step.Truth,
+                step.Comfort,
+                step.Mode,
+                step.PredictedInOneHourC,
+                step.PricePerKwh
+            );
+            points.Add(point);
         }
 
-        foreach (var zone in runs.SelectMany(run => run.Setup.Zones))
+        var settings = trace.Setup.Settings;
+        return new JsonObject
         {
-            var start =
-                zone.TrainsFirst ? "trained on a presence run"
-                : zone.StartModel is null ? "cold start"
-                : "from a model file";
-            yield return
-            [
-                $"{zone.Name}, {zone.Settings.Controller}",
-                $"{start}; forecast {(zone.KnowsFuture ? "perfect" : "learned")}; {Formatter.Format(zone.Message.WithDefaults())}",
-            ];
-        }
+            ["label"] = $"{trace.Setup.Name}, {settings.Controller}",
+            ["controller"] = settings.Controller,
+            ["upper"] = settings.MaxZoneTemperatureC,
+            ["series"] = ChartSeries.ToJson(points),
+        };
     }
 }

@@ -10,38 +10,58 @@ internal static class KpiTable
     /// <summary>A column for each run or, for one run of several zones, for each zone and the total.</summary>
     public static Grid Of(IReadOnlyList<RunResult> runs)
     {
-        List<(string Name, KpiTotals Kpis)> columns = runs is [{ Zones.Count: > 1 } single]
-            ?
-            [
-                .. single.Zones.Select(zone => (zone.Setup.Name, zone.Kpis)),
-                ($"All ({single.Setup.Controller})", single.Totals),
-            ]
-            : [.. runs.Select(run => (run.Setup.Controller + (run.Failure is null ? "" : " (failed)"), run.Totals))];
-        string[] Row(string name, Func<KpiTotals, string> cell) => [name, .. columns.Select(c => cell(c.Kpis))];
+        var columns = Columns(runs);
+        List<string[]> rows = [];
+        void AddRow(string name, Func<KpiTotals, string> cell) =>
+            rows.Add([name, .. columns.Select(column => cell(column.Kpis))]);
 
-        List<string[]> rows = [Row("Heat, kWh", k => $"{k.HeatKwh:N1}")];
-        if (
-            runs.Count > 1
-            && runs.FirstOrDefault(run => run.Setup.Controller == ControllerNames.Thermostat)?.Totals.HeatKwh
-                is > 0
-                    and var baseline
-        )
-        {
-            rows.Add(Row("  against thermostat", k => $"{(k.HeatKwh / baseline) - 1:+0.0 %;-0.0 %;0.0 %}"));
-        }
+        AddRow("Heat, kWh", kpis => $"{kpis.HeatKwh:N1}");
+        if (BaselineHeatKwh(runs) is { } baselineKwh)
+            AddRow("  against thermostat", kpis => $"{(kpis.HeatKwh / baselineKwh) - 1:+0.0 %;-0.0 %;0.0 %}");
+        AddRow("Cold, K·h", kpis => $"{kpis.ColdKelvinHours:N1}");
+        AddRow("Warm, K·h", kpis => $"{kpis.WarmKelvinHours:N1}");
+        AddRow("Comfort error, K²", kpis => $"{kpis.ComfortMseK2:N2}");
+        AddRow("Pump, kWh", kpis => $"{kpis.PumpKwh:N1}");
+        AddRow("Pump starts", kpis => $"{kpis.PumpStarts:N0}");
 
-        rows.AddRange(
-            Row("Cold, K·h", k => $"{k.ColdKelvinHours:N1}"),
-            Row("Warm, K·h", k => $"{k.WarmKelvinHours:N1}"),
-            Row("Comfort error, K²", k => $"{k.ComfortMseK2:N2}"),
-            Row("Pump, kWh", k => $"{k.PumpKwh:N1}"),
-            Row("Pump starts", k => $"{k.PumpStarts:N0}")
-        );
-        if (runs[0].Setup.Zones.Any(z => z.Settings.HeatPump is not null))
-            rows.Add(Row("Electricity, kWh", k => $"{k.BoughtKwh:N1}"));
-        if (runs[0].Setup.Tariff is not null)
-            rows.Add(Row("Energy cost", k => $"{k.EnergyCost:N2}"));
-        rows.AddRange(Row("Steps", k => $"{k.Steps:N0}"), Row("Fallback steps", k => $"{k.FallbackSteps:N0}"));
-        return new("KPIs", ["", .. columns.Select(c => c.Name)], rows);
+        var setup = runs[0].Setup;
+        if (setup.Zones.Any(zone => zone.Settings.HeatPump is not null))
+            AddRow("Electricity, kWh", kpis => $"{kpis.BoughtKwh:N1}");
+        if (setup.Tariff is not null)
+            AddRow("Energy cost", kpis => $"{kpis.EnergyCost:N2}");
+        AddRow("Steps", kpis => $"{kpis.Steps:N0}");
+        AddRow("Fallback steps", kpis => $"{kpis.FallbackSteps:N0}");
+
+        string[] headers = ["", .. columns.Select(column => column.Name)];
+        return new Grid("KPIs", headers, rows);
     }
+
+    private static List<Column> Columns(IReadOnlyList<RunResult> runs)
+    {
+        if (runs is not [{ Zones.Count: > 1 } onlyRun])
+            return [.. runs.Select(ColumnOf)];
+
+        var zones = onlyRun.Zones.Select(zone => new Column(zone.Setup.Name, zone.Kpis));
+        var total = new Column($"All ({onlyRun.Setup.Controller})", onlyRun.Totals);
+        return [.. zones, total];
+    }
+
+    private static Column ColumnOf(RunResult run)
+    {
+        var remark = run.Failure is null ? "" : " (failed)";
+        return new Column(run.Setup.Controller + remark, run.Totals);
+    }
+
+    /// <summary>The thermostat's heat, if it has heated and there are other runs to compare with it.</summary>
+    private static double? BaselineHeatKwh(IReadOnlyList<RunResult> runs)
+    {
+        if (runs.Count <= 1)
+            return null;
+
+        var thermostat = runs.FirstOrDefault(run => run.Setup.Controller == ControllerNames.Thermostat);
+        var heatKwh = thermostat?.Totals.HeatKwh;
+        return heatKwh > 0 ? heatKwh : null;
+    }
+
+    private sealed record Column(string Name, KpiTotals Kpis);
 }

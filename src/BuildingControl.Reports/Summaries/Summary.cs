@@ -11,6 +11,8 @@ internal static class Summary
 {
     public const int FormatVersion = 1;
 
+    private const int DecimalPlaces = 6;
+
     private static readonly JsonSerializerOptions Format = new()
     {
         WriteIndented = true,
@@ -19,19 +21,13 @@ internal static class Summary
 
     public static JsonObject Of(RunResult run)
     {
-        var summary = Of(run.Setup.Controller, run.Totals, run.Setup.Tariff is not null);
+        var priced = run.Setup.Tariff is not null;
+        var summary = OfKpis(run.Setup.Controller, run.Totals, priced);
         summary["unanswered_steps"] = run.UnansweredSteps;
         summary["completed"] = run.Failure is null;
         if (run.Failure is not null)
             summary["failure"] = run.Failure;
-        summary["zones"] = new JsonObject(
-            run.Zones.Select(zone =>
-                KeyValuePair.Create<string, JsonNode?>(
-                    zone.Setup.Name,
-                    Of(zone.Setup.Settings.Controller, zone.Kpis, run.Setup.Tariff is not null)
-                )
-            )
-        );
+        summary["zones"] = OfZones(run, priced);
         summary["alarms"] = AlarmOutput.ToJson(run);
         summary["format_version"] = FormatVersion;
         return summary;
@@ -44,9 +40,17 @@ internal static class Summary
 
     /// <summary>JSON has no NaN.</summary>
     public static JsonNode? Number(double? value) =>
-        value is { } number && double.IsFinite(number) ? Math.Round(number, 6) : null;
+        value is { } number && double.IsFinite(number) ? Math.Round(number, DecimalPlaces) : null;
 
-    private static JsonObject Of(string controller, KpiTotals kpis, bool priced)
+    private static JsonObject OfZones(RunResult run, bool priced)
+    {
+        var json = new JsonObject();
+        foreach (var zone in run.Zones)
+            json.Add(zone.Setup.Name, OfKpis(zone.Setup.Settings.Controller, zone.Kpis, priced));
+        return json;
+    }
+
+    private static JsonObject OfKpis(string controller, KpiTotals kpis, bool priced)
     {
         var json = new JsonObject
         {

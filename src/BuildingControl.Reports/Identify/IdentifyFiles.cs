@@ -1,0 +1,54 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Identification.Study;
+using BuildingControl.Input;
+using BuildingControl.Reports.Folders;
+using BuildingControl.Simulation.Studies;
+
+namespace BuildingControl.Reports.Identify;
+
+/// <summary>What <c>identify --out</c> saves: the model file, and the report beside it.</summary>
+internal sealed class IdentifyFiles
+{
+    public const string DefaultModelFileName = "models.json";
+
+    private readonly string _folder;
+
+    private IdentifyFiles(string folder, string modelPath)
+    {
+        _folder = folder;
+        ModelPath = modelPath;
+    }
+
+    /// <summary>The model file's full path.</summary>
+    public string ModelPath { get; }
+
+    /// <summary>Makes sure, before any fitting, that the models will be worth saving and can be saved.</summary>
+    /// <param name="target">A folder, or the model file itself if it ends in <c>.json</c>.</param>
+    /// <param name="plan">What will be fitted.</param>
+    /// <exception cref="BadInputException">The training days are too poor, or the folder is not writable.</exception>
+    public static IdentifyFiles Prepare(string target, Identification plan)
+    {
+        var namesFile = target.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var modelPath = Path.GetFullPath(namesFile ? target : Path.Combine(target, DefaultModelFileName));
+
+        var training = plan.Log.Series.Take(plan.TrainRows);
+        if (!ModelFitter.IsEnough(training))
+        {
+            throw new BadInputException(
+                plan.Path,
+                "the training days hold less than a day of readings or an hour of heating, "
+                    + "so a saved model could not control. Use a log with heating, or leave out --out."
+            );
+        }
+
+        var folder = ResultFolder.Create(Path.GetDirectoryName(modelPath), label: "identify");
+        return new IdentifyFiles(folder, modelPath);
+    }
+
+    public void Save(IdentificationResult result)
+    {
+        var models = result.Models.Select(scored => scored.Model);
+        File.WriteAllText(ModelPath, ModelMessages.ToFileText(models));
+        IdentifyReport.Save(result, _folder);
+    }
+}

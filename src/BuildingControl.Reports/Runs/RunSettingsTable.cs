@@ -1,0 +1,63 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+using Google.Protobuf;
+
+namespace BuildingControl.Reports.Runs;
+
+/// <summary>The settings that a report's runs had, as rows of a name and a value.</summary>
+internal static class RunSettingsTable
+{
+    private static readonly JsonFormatter Formatter = new(
+        JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true)
+    );
+
+    public static IEnumerable<string[]> Rows(IReadOnlyList<RunResult> runs)
+    {
+        var setup = runs[0].Setup;
+        yield return ["Simulator", setup.Options.IsExternal ? ClientPlant.StartedElsewhere : setup.Plant.Description];
+        yield return ["Weather", DescribeWeather(setup)];
+        yield return ["Days", DescribeDays(setup.Calendar)];
+        if (setup.Scenario.Noise is { } noise)
+        {
+            var sensor =
+                $"noise of {noise.DeviationK} K, rounded to {noise.ResolutionK} K, "
+                + $"{noise.LostShare:0.#%} lost, seed {noise.Seed}";
+            yield return ["Sensor", sensor];
+        }
+
+        foreach (var zone in runs.SelectMany(run => run.Setup.Zones))
+            yield return [$"{zone.Name}, {zone.Settings.Controller}", DescribeZone(zone)];
+    }
+
+    private static string DescribeWeather(RunSetup setup)
+    {
+        var site = setup.Weather.Site.Name;
+        var isGenerated = setup.Options.WeatherPath is null && setup.Scenario.WeatherPath is null;
+        return isGenerated ? $"{site}, seed {setup.Scenario.WeatherSeed}" : site;
+    }
+
+    private static string DescribeDays(RunCalendar calendar)
+    {
+        var periods = calendar.Periods.Select(period =>
+            calendar.IsOpenEnded ? $"from {period.First:O}" : $"{period.First:O} to {period.Last:O}"
+        );
+        return string.Join("; ", periods);
+    }
+
+    private static string DescribeZone(ZoneSetup zone)
+    {
+        var forecast = zone.KnowsFuture ? "perfect" : "learned";
+        var settings = Formatter.Format(zone.Message.WithDefaults());
+        return $"{DescribeStart(zone)}; forecast {forecast}; {settings}";
+    }
+
+    private static string DescribeStart(ZoneSetup zone)
+    {
+        if (zone.TrainsFirst)
+            return "trained on a presence run";
+        return zone.StartModel is null ? "cold start" : "from a model file";
+    }
+}

@@ -94,6 +94,7 @@ internal sealed class Report(string title)
             ";\n",
             EmbeddedFiles.OfCharts.Text("uPlot.iife.min.js"),
             EmbeddedFiles.OfCharts.Text("charts.js"),
+            EmbeddedFiles.OfCharts.Text("time-view.js"),
             EmbeddedFiles.OfCharts.Text("zone-charts.js"),
             OwnFiles.Text("report.js")
         );

@@ -11,10 +11,12 @@ from stubs import METADATA
 
 from buildingcontrol.v1 import step_pb2, zone_pb2, zone_service_pb2, zone_service_pb2_grpc
 
+STEP_SECONDS = 300
+
 
 def main(address: str) -> None:
     zone_id = "python-example"
-    start = int(datetime(2026, 1, 5, 6, tzinfo=timezone.utc).timestamp())
+    start_seconds = int(datetime(2026, 1, 5, 6, tzinfo=timezone.utc).timestamp())
     with grpc.insecure_channel(address) as channel:
         zones = zone_service_pb2_grpc.ZoneServiceStub(channel)
         zone = zone_pb2.Zone(emitter=zone_pb2.EMITTER_RADIATOR)
@@ -22,11 +24,13 @@ def main(address: str) -> None:
         for step, zone_c in enumerate([20.4, 20.8, 21.2]):
             request = step_pb2.StepRequest(
                 zone_id=zone_id,
-                time={"seconds": start + 300 * step},
+                time={"seconds": start_seconds + STEP_SECONDS * step},
                 measurement={"zone_temperature_c": zone_c, "outdoor_temperature_c": -2},
             )
             answer = zones.Step(request, metadata=METADATA)
-            print(f"{answer.setpoints.water_flow_kg_per_s} kg/s at {answer.setpoints.inlet_temperature_c:.1f} C. {answer.explanation}")
+            flow_kg_per_s = answer.setpoints.water_flow_kg_per_s
+            inlet_c = answer.setpoints.inlet_temperature_c
+            print(f"{flow_kg_per_s} kg/s at {inlet_c:.1f} C. {answer.explanation}")
         zones.DeleteZone(zone_service_pb2.DeleteZoneRequest(zone_id=zone_id), metadata=METADATA)
 
 

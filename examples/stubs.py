@@ -15,8 +15,20 @@ from pathlib import Path
 PROTOS = Path(__file__).resolve().parent.parent / "protos"
 METADATA = [("authorization", "Bearer " + os.environ.get("BUILDINGCONTROL_TOKEN", ""))]
 
+
+def _protoc_command() -> list[str]:
+    """Debian's protoc if its gRPC plugin is there, or else that of grpcio-tools."""
+    plugin = shutil.which("grpc_python_plugin")
+    if plugin:
+        return ["protoc", f"--plugin=protoc-gen-grpc_python={plugin}"]
+    return [sys.executable, "-m", "grpc_tools.protoc"]
+
+
+def _compile_into(folder: str) -> None:
+    options = [f"-I{PROTOS}", f"--python_out={folder}", f"--grpc_python_out={folder}"]
+    subprocess.run([*_protoc_command(), *options, *PROTOS.rglob("*.proto")], check=True)
+
+
 _folder = tempfile.TemporaryDirectory()
-_plugin = shutil.which("grpc_python_plugin")
-_protoc = ["protoc", f"--plugin=protoc-gen-grpc_python={_plugin}"] if _plugin else [sys.executable, "-m", "grpc_tools.protoc"]
-subprocess.run([*_protoc, f"-I{PROTOS}", f"--python_out={_folder.name}", f"--grpc_python_out={_folder.name}", *PROTOS.rglob("*.proto")], check=True)
+_compile_into(_folder.name)
 sys.path.insert(0, _folder.name)

@@ -5,44 +5,38 @@ using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 using Grpc.Net.Client;
+using static System.FormattableString;
 
 const string ZoneId = "csharp-example";
+const int StepMinutes = 5;
+var start = new DateTimeOffset(2026, 1, 5, 6, 0, 0, TimeSpan.Zero);
+(double ZoneC, double OutdoorC)[] readings = [(20.4, -2), (20.8, 0), (21.2, 2)];
+
 using var channel = GrpcChannel.ForAddress(args.FirstOrDefault("http://127.0.0.1:50051"));
 var zones = new ZoneService.ZoneServiceClient(channel);
-var headers = new Metadata
-{
-    { "authorization", $"Bearer {Environment.GetEnvironmentVariable("BUILDINGCONTROL_TOKEN")}" },
-};
-var curve = new RecursiveLeastSquares(parameterCount: 2);
+var token = Environment.GetEnvironmentVariable("BUILDINGCONTROL_TOKEN");
+var headers = new Metadata { { "authorization", $"Bearer {token}" } };
 
-await zones.CreateZoneAsync(
-    new()
+var zone = new Zone { Emitter = Emitter.Radiator };
+await zones.CreateZoneAsync(new CreateZoneRequest { ZoneId = ZoneId, Zone = zone }, headers);
+
+// The heating curve: inlet = offset + slope × outdoor.
+var curve = new RecursiveLeastSquares(parameterCount: 2);
+foreach (var (step, reading) in readings.Index())
+{
+    var request = new StepRequest
     {
         ZoneId = ZoneId,
-        Zone = new() { Emitter = Emitter.Radiator },
-    },
-    headers
-);
-foreach (var (step, zoneC, outdoorC) in new[] { (0, 20.4, -2.0), (1, 20.8, 0), (2, 21.2, 2) })
-{
-    var answer = await zones.StepAsync(
-        new()
-        {
-            ZoneId = ZoneId,
-            Time = new DateTimeOffset(2026, 1, 5, 6, 5 * step, 0, TimeSpan.Zero).ToTimestamp(),
-            Measurement = new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = outdoorC },
-        },
-        headers
-    );
-    Console.WriteLine(
-        FormattableString.Invariant(
-            $"{answer.Setpoints.WaterFlowKgPerS} kg/s at {answer.Setpoints.InletTemperatureC:0.0} C. {answer.Explanation}"
-        )
-    );
-    curve.Update([1, outdoorC], answer.Setpoints.InletTemperatureC);
+        Time = start.AddMinutes(StepMinutes * step).ToTimestamp(),
+        Measurement = new Measurement { ZoneTemperatureC = reading.ZoneC, OutdoorTemperatureC = reading.OutdoorC },
+    };
+    var answer = await zones.StepAsync(request, headers);
+    var flowKgPerS = answer.Setpoints.WaterFlowKgPerS;
+    var inletC = answer.Setpoints.InletTemperatureC;
+    Console.WriteLine(Invariant($"{flowKgPerS} kg/s at {inletC:0.0} C. {answer.Explanation}"));
+    curve.Update([1, reading.OutdoorC], inletC);
 }
 
-await zones.DeleteZoneAsync(new() { ZoneId = ZoneId }, headers);
-Console.WriteLine(
-    FormattableString.Invariant($"The inlet changes by {curve.Parameters[1]:0.00} K for each kelvin outdoors.")
-);
+await zones.DeleteZoneAsync(new DeleteZoneRequest { ZoneId = ZoneId }, headers);
+var slope = curve.Parameters[1];
+Console.WriteLine(Invariant($"The inlet changes by {slope:0.00} K for each kelvin outdoors."));

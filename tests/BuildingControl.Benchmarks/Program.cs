@@ -1,12 +1,13 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using BuildingControl.Benchmarks;
 using BuildingControl.Benchmarks.Compute;
 
-if (args is [ServeBenchmark.IdleServerArgument])
+if (args is [IdleServer.Argument])
 {
-    await ServeBenchmark.RunIdleServerAsync();
+    await IdleServer.RunAsync();
     return 0;
 }
 
@@ -37,7 +38,12 @@ var command = new RootCommand("Measures speed, memory, savings and safety.")
     firstSeed,
     replay,
 };
-command.Validators.Add(result =>
+command.Validators.Add(CheckProvingGroundOptions);
+houses.Validators.Add(CheckHouseCount);
+command.SetAction((parsed, _) => RunPartsAsync(parsed));
+return await command.Parse(args).InvokeAsync();
+
+void CheckProvingGroundOptions(CommandResult result)
 {
     var isProving = result.GetResult(chosen)?.Tokens.Any(token => token.Value == "proving-ground") == true;
     var shapesTheDraw = result.GetResult(houses) is not null || result.GetResult(firstSeed) is not null;
@@ -46,22 +52,24 @@ command.Validators.Add(result =>
         result.AddError("--houses, --first-seed and --replay belong to the part proving-ground. Name it.");
     else if (shapesTheDraw && replays)
         result.AddError("--replay runs one house. Leave out --houses and --first-seed.");
-});
-houses.Validators.Add(result =>
+}
+
+static void CheckHouseCount(OptionResult result)
 {
     if (!int.TryParse(result.Tokens[0].Value, out var count) || count < 1)
         result.AddError("--houses must be a whole number from 1.");
-});
-command.SetAction(
-    async (parsed, _) =>
-    {
-        var machine = $"{Environment.ProcessorCount} cores, {Vector<double>.Count} doubles a vector";
-        await Console.Error.WriteLineAsync($"{machine}, {RuntimeInformation.FrameworkDescription}\n");
-        foreach (var part in parsed.GetValue(chosen) is { Length: > 0 } named ? named : parts.Keys.Except(longStudies))
-            await parts[part](parsed);
-    }
-);
-return await command.Parse(args).InvokeAsync();
+}
+
+async Task RunPartsAsync(ParseResult parsed)
+{
+    var machine = $"{Environment.ProcessorCount} cores, {Vector<double>.Count} doubles a vector";
+    await Console.Error.WriteLineAsync($"{machine}, {RuntimeInformation.FrameworkDescription}\n");
+
+    var named = parsed.GetValue(chosen);
+    var toRun = named is { Length: > 0 } ? named : parts.Keys.Except(longStudies);
+    foreach (var part in toRun)
+        await parts[part](parsed);
+}
 
 void ProvingGround(ParseResult parsed)
 {

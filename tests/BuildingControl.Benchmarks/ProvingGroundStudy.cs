@@ -24,7 +24,8 @@ internal static class ProvingGroundStudy
         PrintDistributions(houses);
         PrintAlarms(houses);
         PrintWorst(houses);
-        PrintTargets(houses);
+        PrintShortfalls(houses);
+        PrintColdest(houses);
     }
 
     /// <summary>Runs one house again, and prints its steps under both controllers as CSV.</summary>
@@ -36,42 +37,54 @@ internal static class ProvingGroundStudy
         Console.WriteLine(
             "controller,day,air_c,lower_c,reading_c,outdoor_c,flow_kg_per_s,inlet_c,reason,fallback,warnings"
         );
-        foreach (var trial in (Trial[])[house.Mpc, house.Thermostat])
+        PrintSteps(house.Mpc);
+        PrintSteps(house.Thermostat);
+    }
+
+    private static void PrintSteps(Trial trial)
+    {
+        foreach (var (days, airC, lowerC, sent, decision) in trial.Steps!)
         {
-            foreach (var (days, airC, lowerC, sent, decision) in trial.Steps!)
-            {
-                Console.WriteLine(
-                    $"{trial.Zone.Settings.Controller},{days:0.0000},{airC:0.000},{lowerC},{sent.ZoneTemperatureC},"
-                        + $"{sent.OutdoorTemperatureC},{decision.WaterFlowKgPerS:0.00000},{decision.InletTemperatureC:0.0},"
-                        + $"{decision.Reason},{decision.Fallback},\"{decision.Warnings}\""
-                );
-            }
+            Console.WriteLine(
+                $"{trial.Zone.Settings.Controller},{days:0.0000},{airC:0.000},{lowerC},"
+                    + $"{sent.ZoneTemperatureC},{sent.OutdoorTemperatureC},"
+                    + $"{decision.WaterFlowKgPerS:0.00000},{decision.InletTemperatureC:0.0},"
+                    + $"{decision.Reason},{decision.Fallback},\"{decision.Warnings}\""
+            );
         }
     }
 
     private static void PrintDistributions(Comparison[] houses)
     {
-        void Row(string name, Func<Comparison, double> figure)
-        {
-            var sorted = houses.Select(figure).Order().ToList();
-            var cells = Quantiles.Select(q => $"{sorted[(int)Math.Round(q * (sorted.Count - 1))]:0.0}");
-            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
-        }
-
-        Console.WriteLine($"| Percentile | {string.Join(" | ", Quantiles.Select(q => 100 * q))} |");
-        Console.WriteLine($"|---|{string.Concat(Quantiles.Select(_ => "--:|"))}");
+        var percentiles = string.Join(" | ", Quantiles.Select(quantile => 100 * quantile));
+        var alignments = string.Concat(Enumerable.Repeat("--:|", Quantiles.Length));
+        Console.WriteLine($"| Percentile | {percentiles} |");
+        Console.WriteLine($"|---|{alignments}");
         Row("Saving, %", house => 100 * house.Saving);
         Row("Cold under `mpc`, K·h", house => house.Mpc.ColdKelvinHours);
         Row("Cold under the thermostat, K·h", house => house.Thermostat.ColdKelvinHours);
         Row("Colder at its coldest, K", house => house.ColderK);
         Row("Steps decided by `mpc`, %", house => 100 * house.Mpc.MpcShare);
+
+        void Row(string name, Func<Comparison, double> figure)
+        {
+            var sorted = houses.Select(figure).Order().ToList();
+            var cells = Quantiles.Select(quantile => $"{AtQuantile(sorted, quantile):0.0}");
+            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
+        }
     }
+
+    private static double AtQuantile(List<double> sorted, double quantile) =>
+        sorted[(int)Math.Round(quantile * (sorted.Count - 1))];
 
     private static void PrintAlarms(Comparison[] houses)
     {
         Console.WriteLine("\nHouses with an alarm under mpc. No sensor or source fails in them.");
         foreach (var alarm in Explanations.Alarms)
-            Console.WriteLine($"    {alarm}: {houses.Count(house => house.Mpc.Warnings.HasFlag(alarm))}");
+        {
+            var count = houses.Count(house => house.Mpc.Warnings.HasFlag(alarm));
+            Console.WriteLine($"    {alarm}: {count}");
+        }
     }
 
     private static void PrintWorst(Comparison[] houses)
@@ -80,12 +93,13 @@ internal static class ProvingGroundStudy
         var worstFirst = houses.OrderByDescending(house => house.Limits().Max(limit => limit.Used));
         foreach (var house in worstFirst.Take(WorstShown))
         {
+            var tightest = house.Limits().MaxBy(limit => limit.Used);
             Console.WriteLine($"    Seed {house.Design.Seed}: {house.Design.Describe()}");
-            Console.WriteLine($"        {house.Limits().MaxBy(limit => limit.Used)}");
+            Console.WriteLine($"        {tightest}");
         }
     }
 
-    private static void PrintTargets(Comparison[] houses)
+    private static void PrintShortfalls(Comparison[] houses)
     {
         var noWorse = houses.Count(house => !house.Shortfalls().Any());
         var byFigure = houses.SelectMany(house => house.Shortfalls()).CountBy(limit => limit.Figure);
@@ -96,9 +110,12 @@ internal static class ProvingGroundStudy
             $"{noWorse} of {houses.Length}",
             "the thermostat",
             $"{LeastShareNoWorse:0 %}",
-            noWorse >= LeastShareNoWorse * houses.Length
+            met: noWorse >= LeastShareNoWorse * houses.Length
         );
+    }
 
+    private static void PrintColdest(Comparison[] houses)
+    {
         var coldest = houses.MaxBy(house => house.ColderK)!;
         var tooCold = houses.Count(house => house.ColderK > Comparison.MostColderK);
         Measure.Print(
@@ -106,7 +123,7 @@ internal static class ProvingGroundStudy
             $"at most {coldest.ColderK:0.00} K colder, in seed {coldest.Design.Seed}; {tooCold} houses past the target",
             "the thermostat",
             $"{Comparison.MostColderK} K",
-            tooCold == 0
+            met: tooCold == 0
         );
     }
 }

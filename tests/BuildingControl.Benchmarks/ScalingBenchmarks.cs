@@ -15,40 +15,61 @@ namespace BuildingControl.Benchmarks;
 /// <summary>Ten times the work may take twelve times as long.</summary>
 internal static class ScalingBenchmarks
 {
-    private const int YearSteps = 365 * 288;
+    private const double MostTenfoldRatio = 12;
+    private const double MostStepSlowDown = 1.2;
+    private const double MostHeapGrowth = 1.05;
+    private const double MostIdentifyMegabytes = 1000;
 
-    private static readonly Lazy<HouseLoop> Year = new(() => new HouseLoop().Run(days: 365));
+    private const int YearDays = 365;
+    private const int YearSteps = YearDays * TrainedZones.StepsPerDay;
+    private const long YearSeconds = YearDays * TimeSpan.SecondsPerDay;
+    private const int DecadeYears = 10;
+    private const string DecadeZone = "decade";
+
+    private const int WarmUpSteps = 60_000;
+    private const int TimedRounds = 10;
+    private const int LogDecimals = 4;
+    private const int MemoryPollMilliseconds = 100;
+
+    private const double BytesPerMegabyte = 1e6;
+    private const double MicrosecondsPerSecond = TimeSpan.MicrosecondsPerSecond;
+
+    private static readonly Lazy<HouseLoop> Year = new(() => new HouseLoop().Run(YearDays));
 
     public static async Task RunAsync()
     {
-        Compare("Ten times the zones, 10 steps each", await ZonesAsync(1000), await ZonesAsync(10_000));
+        var fewSeconds = await StepZonesAsync(zones: 1000);
+        var manySeconds = await StepZonesAsync(zones: 10_000);
+        Compare($"Ten times the zones, {TimedRounds} steps each", fewSeconds, manySeconds);
         await DecadeAsync();
     }
 
     public static async Task LongLogAsync()
     {
         using var folder = new TempFolder();
-        var (one, ten) = (await IdentifyAsync(folder, years: 1), await IdentifyAsync(folder, years: 10));
+        var one = await IdentifyAsync(folder, years: 1);
+        var ten = await IdentifyAsync(folder, years: 10);
         Compare("identify on 10 years of 5-minute rows, against 1 year", one.Seconds, ten.Seconds);
         Measure.Print(
             "  its memory",
-            $"{ten.PeakBytes / 1e6:0} MB",
-            $"{one.PeakBytes / 1e6:0} MB",
-            "1000 MB",
-            ten.PeakBytes < 1e9
+            $"{ten.PeakBytes / BytesPerMegabyte:0} MB",
+            $"{one.PeakBytes / BytesPerMegabyte:0} MB",
+            $"{MostIdentifyMegabytes} MB",
+            met: ten.PeakBytes < MostIdentifyMegabytes * BytesPerMegabyte
         );
     }
 
-    private static void Compare(string work, double once, double tenfold) =>
+    private static void Compare(string work, double onceSeconds, double tenfoldSeconds) =>
         Measure.Print(
             work,
-            $"{tenfold:G3} s, {tenfold / once:0.0} times",
-            $"{once:G3} s",
-            "12 times",
-            tenfold <= 12 * once
+            $"{tenfoldSeconds:G3} s, {tenfoldSeconds / onceSeconds:0.0} times",
+            $"{onceSeconds:G3} s",
+            $"{MostTenfoldRatio} times",
+            met: tenfoldSeconds <= MostTenfoldRatio * onceSeconds
         );
 
-    private static async Task<double> ZonesAsync(int zones)
+    /// <summary>The seconds that a server with so many zones takes for the timed rounds.</summary>
+    private static async Task<double> StepZonesAsync(int zones)
     {
         using var folder = new TempFolder();
         await TrainedZones.StoreAsync(folder.Root, zones);
@@ -56,13 +77,16 @@ internal static class ScalingBenchmarks
         using (server)
         using (var channel = GrpcChannel.ForAddress(url))
         {
-            var (client, warmUp) = (new ZoneService.ZoneServiceClient(channel), 60_000 / zones);
-            await ServeBenchmark.RoundsAsync(client, zones, 0, warmUp);
-            return await ServeBenchmark.RoundsAsync(client, zones, warmUp, 10);
+            var client = new ZoneService.ZoneServiceClient(channel);
+            var warmUpRounds = WarmUpSteps / zones;
+            await ServeBenchmark.RoundsAsync(client, zones, firstRound: 0, warmUpRounds);
+            return await ServeBenchmark.RoundsAsync(client, zones, firstRound: warmUpRounds, TimedRounds);
         }
     }
 
-    /// <summary>One zone through ten years with all its history kept. It does not wait for the disk, which would hide the rest.</summary>
+    /// <summary>
+    /// One zone through ten years with all its history kept. It does not wait for the disk, which would hide the rest.
+    /// </summary>
     private static async Task DecadeAsync()
     {
         using var folder = new TempFolder();
@@ -72,80 +96,107 @@ internal static class ScalingBenchmarks
             .AddSingleton<ZoneMetrics>()
             .BuildServiceProvider();
         var zones = new ZoneRegistry(
-            new ServerOptions { RetentionDays = 36500 },
+            new ServerOptions { RetentionDays = 100 * YearDays },
             store,
             services.GetRequiredService<ZoneMetrics>(),
             NullLogger<ZoneRegistry>.Instance
         );
-        var (message, settings) = RequestChecks.OfZone("decade", null);
-        await zones.CreateAsync("decade", new(message, settings));
+        var (message, settings) = RequestChecks.OfZone(DecadeZone, given: null);
+        await zones.CreateAsync(DecadeZone, new ZoneState(message, settings));
 
-        var (steps, years) = (Year.Value.Steps, new List<(double Seconds, long HeapBytes, double ScanSeconds)>());
-        for (var year = 0; year < 10; year++)
+        List<YearFigures> years = [];
+        for (var year = 0; year < DecadeYears; year++)
+            years.Add(await StepYearAsync(zones, year));
+
+        PrintDecade(years);
+        var storeBytes = Directory.GetFiles(folder.Root, "*.db").Sum(file => new FileInfo(file).Length);
+        var bytesPerStep = (double)storeBytes / (DecadeYears * YearSteps);
+        Console.WriteLine($"    The store holds {bytesPerStep:0} bytes a step.");
+    }
+
+    private static async Task<YearFigures> StepYearAsync(ZoneRegistry zones, int year)
+    {
+        // Taken before the watch starts, since the first use records the year.
+        var steps = Year.Value.Steps;
+        var watch = Stopwatch.StartNew();
+        foreach (var (time, truth, _) in steps)
         {
-            var watch = Stopwatch.StartNew();
-            foreach (var (time, truth, _) in steps)
+            var request = new StepRequest
             {
-                await zones["decade"]
-                    .StepAsync(
-                        new()
-                        {
-                            Time = StepMessages.ToTimestamp(time.ToUnixTimeSeconds() + (year * YearSteps * 300L)),
-                            Measurement = truth.ToMessage(),
-                        },
-                        default
-                    );
-            }
-
-            var (seconds, history) = (watch.Elapsed.TotalSeconds, await ZoneHistory.OfAsync(zones, "decade", default));
-            years.Add(
-                (
-                    seconds,
-                    GC.GetTotalMemory(forceFullCollection: true),
-                    year is 0 or 9 ? Measure.Microseconds(() => history.Kpis(null, null, default)) / 1e6 : 0
-                )
-            );
+                Time = StepMessages.ToTimestamp(time.ToUnixTimeSeconds() + (year * YearSeconds)),
+                Measurement = truth.ToMessage(),
+            };
+            await zones[DecadeZone].StepAsync(request, CancellationToken.None);
         }
 
-        Compare("Ten times the steps: ten years of one stored zone", years[0].Seconds, years.Sum(y => y.Seconds));
+        var seconds = watch.Elapsed.TotalSeconds;
+        var history = await ZoneHistory.OfAsync(zones, DecadeZone, CancellationToken.None);
+        var heapBytes = GC.GetTotalMemory(forceFullCollection: true);
+        var isCompared = year is 0 or DecadeYears - 1;
+        return new YearFigures(seconds, heapBytes, ScanSeconds: isCompared ? ScanSeconds(history) : 0);
+    }
+
+    private static double ScanSeconds(ZoneHistory history)
+    {
+        var microseconds = Measure.Microseconds(() => history.Kpis(start: null, end: null, CancellationToken.None));
+        return microseconds / MicrosecondsPerSecond;
+    }
+
+    private static void PrintDecade(List<YearFigures> years)
+    {
+        var first = years[0];
+        var last = years[^1];
+        Compare("Ten times the steps: ten years of one stored zone", first.Seconds, years.Sum(year => year.Seconds));
         Measure.Print(
             "  a step in year ten",
-            $"{1e6 * years[9].Seconds / YearSteps:0} µs",
-            $"{1e6 * years[0].Seconds / YearSteps:0} µs in year one",
-            "1.2 times",
-            years[9].Seconds <= 1.2 * years[0].Seconds
+            $"{last.StepMicroseconds:0} µs",
+            $"{first.StepMicroseconds:0} µs in year one",
+            $"{MostStepSlowDown} times",
+            met: last.Seconds <= MostStepSlowDown * first.Seconds
         );
         Measure.Print(
             "  the heap after year ten",
-            $"{years[9].HeapBytes / 1e6:0.0} MB",
-            $"{years[0].HeapBytes / 1e6:0.0} MB after year one",
+            $"{last.HeapBytes / BytesPerMegabyte:0.0} MB",
+            $"{first.HeapBytes / BytesPerMegabyte:0.0} MB after year one",
             "flat",
-            years[9].HeapBytes <= 1.05 * years[0].HeapBytes
+            met: last.HeapBytes <= MostHeapGrowth * first.HeapBytes
         );
-        Compare("Ten times the history: KPIs over all of it", years[0].ScanSeconds, years[9].ScanSeconds);
-        Console.WriteLine(
-            $"    The store holds {Directory.GetFiles(folder.Root, "*.db").Sum(f => new FileInfo(f).Length) / (10.0 * YearSteps):0} bytes a step."
-        );
+        Compare("Ten times the history: KPIs over all of it", first.ScanSeconds, last.ScanSeconds);
     }
 
     private static async Task<(double Seconds, long PeakBytes)> IdentifyAsync(TempFolder folder, int years)
     {
-        var signals = SignalInfo.Named.Where(s => s.Signal != Signal.Heat).ToList();
-        var rows = Enumerable
-            .Range(0, years)
-            .SelectMany(year =>
-                Year.Value.Steps.Select(step =>
-                    $"{step.Time.AddDays(365 * year):s},{string.Join(',', signals.Select(s => Math.Round(step.Truth.Or(s.Signal, 0), 4)))}"
-                )
-            );
-        await File.WriteAllLinesAsync(
-            folder["log.csv"],
-            rows.Prepend("time," + string.Join(',', signals.Select(s => s.Name)))
-        );
+        await File.WriteAllLinesAsync(folder["log.csv"], LogLines(years));
 
-        var (watch, peakBytes) = (Stopwatch.StartNew(), 0L);
+        var watch = Stopwatch.StartNew();
         using var tool = ToolProcess.Start("identify", folder["log.csv"]);
-        for (var exit = tool.ExitCodeAsync(); await Task.WhenAny(exit, Task.Delay(100)) != exit; tool.Process.Refresh())
+        var peakBytes = await PeakBytesUntilExitAsync(tool);
+        if (tool.Process.ExitCode != 0)
+            throw new InvalidOperationException(tool.Text);
+
+        return (watch.Elapsed.TotalSeconds, peakBytes);
+    }
+
+    /// <summary>The recorded year, repeated, as the lines of a CSV log.</summary>
+    private static IEnumerable<string> LogLines(int years)
+    {
+        var signals = SignalInfo.Named.Where(info => info.Signal != Signal.Heat).ToList();
+        yield return "time," + string.Join(',', signals.Select(info => info.Name));
+        for (var year = 0; year < years; year++)
+        {
+            foreach (var (time, truth, _) in Year.Value.Steps)
+            {
+                var values = signals.Select(info => Math.Round(truth.Or(info.Signal, 0), LogDecimals));
+                yield return $"{time.AddDays(YearDays * year):s},{string.Join(',', values)}";
+            }
+        }
+    }
+
+    private static async Task<long> PeakBytesUntilExitAsync(ToolProcess tool)
+    {
+        var peakBytes = 0L;
+        var exit = tool.ExitCodeAsync();
+        while (await Task.WhenAny(exit, Task.Delay(MemoryPollMilliseconds)) != exit)
         {
             try
             {
@@ -155,10 +206,15 @@ internal static class ScalingBenchmarks
             {
                 // It ended just now.
             }
+
+            tool.Process.Refresh();
         }
 
-        return tool.Process.ExitCode == 0
-            ? (watch.Elapsed.TotalSeconds, peakBytes)
-            : throw new InvalidOperationException(tool.Text);
+        return peakBytes;
+    }
+
+    private readonly record struct YearFigures(double Seconds, long HeapBytes, double ScanSeconds)
+    {
+        public double StepMicroseconds => MicrosecondsPerSecond * Seconds / YearSteps;
     }
 }

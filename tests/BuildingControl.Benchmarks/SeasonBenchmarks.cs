@@ -11,26 +11,30 @@ using BuildingControl.Testing;
 
 namespace BuildingControl.Benchmarks;
 
-/// <summary>Whole commands, from start to exit, beside a season of EnergyPlus that a bare loop answers. Each is the median of three.</summary>
+/// <summary>
+/// Whole commands, from start to exit, beside a season of EnergyPlus that a bare loop answers. Each is the median of
+/// three.
+/// </summary>
 internal static class SeasonBenchmarks
 {
+    private const int Rounds = 3;
+    private const double SetpointC = 21;
+
+    private static readonly string Weather = Path.Combine(Repository.Shared, "data/weather/salzburg.epw");
+    private static readonly string Log = Path.Combine(Repository.Shared, "energyplus/house/season.csv");
+
     public static async Task RunAsync(string? energyPlus)
     {
-        var (weather, log) = (
-            Path.Combine(Repository.Shared, "data/weather/salzburg.epw"),
-            Path.Combine(Repository.Shared, "energyplus/house/season.csv")
-        );
+        var options = new RunOptions
+        {
+            ScenarioPath = Repository.HouseScenario,
+            WeatherPath = Weather,
+            EnergyPlusPath = energyPlus,
+        };
         RunSetup setup;
         try
         {
-            setup = SetupLoader.Load(
-                new()
-                {
-                    ScenarioPath = Repository.HouseScenario,
-                    WeatherPath = weather,
-                    EnergyPlusPath = energyPlus,
-                }
-            );
+            setup = SetupLoader.Load(options);
         }
         catch (BadInputException e)
         {
@@ -39,69 +43,91 @@ internal static class SeasonBenchmarks
         }
 
         using var folder = new TempFolder();
-        (string Work, double Most, string[] Arguments)[] commands =
-        [
-            (
-                "A season on EnergyPlus under mpc",
-                2.5,
-                [
-                    "simulate",
-                    Repository.HouseScenario,
-                    "--weather",
-                    weather,
-                    "--energyplus",
-                    ((EnergyPlusPlant)setup.Plant).Model.Executable!,
-                    "--out",
-                    folder["energyplus"],
-                ]
-            ),
-            ("The first run: a season on the built-in house", 1.5, ["simulate", "--out", folder["house"]]),
-            ("identify on season.csv, all models", 1, ["identify", log, "--train-days", "120"]),
-        ];
-        var (bare, seconds) = (new List<double>(), commands.Select(_ => new List<double>()).ToList());
-        for (var round = 0; round < 3; round++)
+        var commands = Commands(((EnergyPlusPlant)setup.Plant).Model.Executable!, folder);
+        List<double> bareSeconds = [];
+        for (var round = 0; round < Rounds; round++)
         {
-            bare.Add(await BareSeasonAsync(setup, folder[$"bare-{round}"]));
-            foreach (var (command, times) in commands.Zip(seconds))
-                times.Add((await Measure.ToolAsync(command.Arguments)).Seconds);
+            bareSeconds.Add(await BareSeasonAsync(setup, folder[$"bare-{round}"]));
+            foreach (var command in commands)
+            {
+                var (seconds, _) = await Measure.ToolAsync(command.Arguments);
+                command.Seconds.Add(seconds);
+            }
         }
 
-        foreach (var ((work, most, _), time) in commands.Zip(seconds.Select(Measure.Median)))
-        {
-            Measure.Print(
-                work,
-                $"{time:0.0} s, {time / Measure.Median(bare):0.00} times",
-                $"{Measure.Median(bare):0.0} s for the bare season",
-                $"{most} times",
-                time <= most * Measure.Median(bare)
-            );
-        }
+        foreach (var command in commands)
+            Print(command, Measure.Median(bareSeconds));
+    }
+
+    private static TimedCommand[] Commands(string energyPlus, TempFolder folder)
+    {
+        string[] onEnergyPlus =
+        [
+            "simulate",
+            Repository.HouseScenario,
+            "--weather",
+            Weather,
+            "--energyplus",
+            energyPlus,
+        ];
+        return
+        [
+            new("A season on EnergyPlus under mpc", MostRatio: 2.5, [.. onEnergyPlus, "--out", folder["energyplus"]]),
+            new(
+                "The first run: a season on the built-in house",
+                MostRatio: 1.5,
+                ["simulate", "--out", folder["house"]]
+            ),
+            new("identify on season.csv, all models", MostRatio: 1, ["identify", Log, "--train-days", "120"]),
+        ];
+    }
+
+    private static void Print(TimedCommand command, double bareSeconds)
+    {
+        var seconds = Measure.Median(command.Seconds);
+        Measure.Print(
+            command.Work,
+            $"{seconds:0.0} s, {seconds / bareSeconds:0.00} times",
+            $"{bareSeconds:0.0} s for the bare season",
+            $"{command.MostRatio} times",
+            met: seconds <= command.MostRatio * bareSeconds
+        );
     }
 
     private static async Task<double> BareSeasonAsync(RunSetup setup, string folder)
     {
         using var listener = new BcvtbListener(IPAddress.Loopback);
-        RunFolders.PrepareForSimulator(folder, setup, new("127.0.0.1", listener.Port));
+        RunFolders.PrepareForSimulator(folder, setup, new SocketConfig("127.0.0.1", listener.Port));
         var watch = Stopwatch.StartNew();
         using var process = new EnergyPlusProcess(((EnergyPlusPlant)setup.Plant).Model, folder);
         using (var connection = listener.Accept())
-        {
-            var reply = new double[2];
-            while (connection.Receive() is { Flag: 0 } message)
-            {
-                (reply[0], reply[1], _) = Thermostat.Decide(
-                    setup.Zones[0].Settings,
-                    21,
-                    message.Values.Span[0],
-                    message.Values.Span[1],
-                    reply[0] > 0
-                );
-                connection.Send(message with { Values = reply });
-            }
-        }
+            AnswerAsThermostat(connection, setup);
 
-        return await process.Exited
-            ? watch.Elapsed.TotalSeconds
-            : throw new InvalidOperationException(process.Diagnose());
+        if (!await process.Exited)
+            throw new InvalidOperationException(process.Diagnose());
+
+        return watch.Elapsed.TotalSeconds;
+    }
+
+    private static void AnswerAsThermostat(BcvtbConnection connection, RunSetup setup)
+    {
+        var reply = new double[2];
+        var wasOn = false;
+        while (connection.Receive() is { Flag: 0 } message)
+        {
+            var zoneC = message.Values.Span[0];
+            var outdoorC = message.Values.Span[1];
+            var command = Thermostat.Decide(setup.Zones[0].Settings, SetpointC, zoneC, outdoorC, wasOn);
+            wasOn = command.WaterFlowKgPerS > 0;
+            reply[0] = command.WaterFlowKgPerS;
+            reply[1] = command.InletTemperatureC;
+            connection.Send(message with { Values = reply });
+        }
+    }
+
+    /// <summary>A command, the most that it may take as a multiple of the bare season, and what it took.</summary>
+    private sealed record TimedCommand(string Work, double MostRatio, string[] Arguments)
+    {
+        public List<double> Seconds { get; } = [];
     }
 }

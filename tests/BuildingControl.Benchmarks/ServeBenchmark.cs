@@ -1,45 +1,37 @@
 using System.Diagnostics;
-using System.Net;
 using BuildingControl.Testing;
 using BuildingControl.V1;
-using Grpc.Core;
 using Grpc.Net.Client;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
-using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace BuildingControl.Benchmarks;
 
-/// <summary>The real server in a process of its own, under load from this one, beside a server whose step does nothing.</summary>
+/// <summary>
+/// The real server in a process of its own, under load from this one, beside a server whose step does nothing. A round
+/// is one step of every zone.
+/// </summary>
 internal static class ServeBenchmark
 {
-    public const string IdleServerArgument = "idle-server";
-
     private const int Zones = 10_000;
     private const int Callers = 250;
 
-    public static async Task RunIdleServerAsync()
-    {
-        var builder = WebApplication.CreateEmptyBuilder(new());
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel =>
-            {
-                kestrel.Limits.Http2.MaxStreamsPerConnection = 1000;
-                kestrel.Listen(IPAddress.Loopback, 0, port => port.Protocols = HttpProtocols.Http2);
-            });
-        builder.Services.AddRouting().AddSingleton<IdleService>().AddGrpc();
-        await using var app = builder.Build();
-        app.MapGrpcService<IdleService>();
-        await app.StartAsync();
-        Console.WriteLine(app.Urls.First());
-        await Task.Delay(TimeSpan.FromMinutes(5));
-    }
+    private const int IdleRounds = 30;
+    private const int WarmUpRounds = 6;
+    private const int FullLoadRounds = 15;
+    private const int PacedRounds = 6;
+
+    private const double LeastStepsPerSecond = 3000;
+    private const double MostIdleCallsPerStep = 10;
+    private const double LongestP99Ms = 50;
+    private const double MostKilobytesPerZone = 100;
+
+    private const double BytesPerKilobyte = 1e3;
+    private const double BytesPerMegabyte = 1e6;
+
+    private static readonly TimeSpan LongestWaitForAnswers = TimeSpan.FromMinutes(1);
 
     public static async Task RunAsync()
     {
-        var idleRate = await IdleRateAsync();
+        var idleCallsPerSecond = await IdleCallsPerSecondAsync();
         using var folder = new TempFolder();
         var emptyBytes = await EmptyServerBytesAsync(folder["empty"]);
         await TrainedZones.StoreAsync(folder["full"], Zones);
@@ -48,39 +40,22 @@ internal static class ServeBenchmark
         using (var channel = GrpcChannel.ForAddress(url))
         {
             var client = new ZoneService.ZoneServiceClient(channel);
-            await RoundsAsync(client, Zones, 0, 6);
-            var rate = 15 * Zones / await RoundsAsync(client, Zones, 6, 15);
-            Measure.Print(
-                $"serve, {Zones} trained zones, durable steps",
-                $"{rate:0} steps a second, {rate / idleRate:0.00} of the baseline",
-                $"{idleRate:0} idle calls a second",
-                "0.10, and 3000",
-                rate >= Math.Max(3000, idleRate / 10)
-            );
+            await RoundsAsync(client, Zones, firstRound: 0, WarmUpRounds);
+            var seconds = await RoundsAsync(client, Zones, firstRound: WarmUpRounds, FullLoadRounds);
+            var stepsPerSecond = FullLoadRounds * Zones / seconds;
+            PrintRate(stepsPerSecond, idleCallsPerSecond);
 
-            var latenciesMs = await PacedAsync(client, firstRound: 21, rounds: 6, rate / 2);
-            var p99 = latenciesMs[(int)(0.99 * latenciesMs.Length)];
-            Measure.Print(
-                "  at half that load",
-                $"p99 {p99:0.0} ms, median {latenciesMs[latenciesMs.Length / 2]:0.0} ms",
-                "none",
-                "50 ms",
-                p99 <= 50
-            );
+            const int RoundsSoFar = WarmUpRounds + FullLoadRounds;
+            PrintLatency(await PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2));
 
             server.Process.Refresh();
-            var kilobytes = (server.Process.WorkingSet64 - emptyBytes) / 1000.0 / Zones;
-            Measure.Print(
-                "  its memory",
-                $"{kilobytes:0} KB a zone",
-                $"{emptyBytes / 1e6:0} MB resident with no zones",
-                "100 KB",
-                kilobytes <= 100
-            );
+            PrintMemory(server.Process.WorkingSet64, emptyBytes);
         }
     }
 
-    /// <summary>Steps every zone so many times, and returns the seconds taken. Every step must be planned by the MPC.</summary>
+    /// <summary>
+    /// Steps every zone so many times, and returns the seconds taken. Every step must be planned by the MPC.
+    /// </summary>
     public static async Task<double> RoundsAsync(
         ZoneService.ZoneServiceClient client,
         int zones,
@@ -89,35 +64,69 @@ internal static class ServeBenchmark
     )
     {
         var watch = Stopwatch.StartNew();
-        await Task.WhenAll(
-            Enumerable
-                .Range(0, Callers)
-                .Select(async caller =>
-                {
-                    for (var round = firstRound; round < firstRound + rounds; round++)
-                    {
-                        for (var zone = caller; zone < zones; zone += Callers)
-                        {
-                            if ((await client.StepAsync(TrainedZones.Step(zone, round))).Mode != Mode.Mpc)
-                            {
-                                throw new InvalidOperationException(
-                                    "A zone fell back to its thermostat, which would flatter the figure."
-                                );
-                            }
-                        }
-                    }
-                })
-        );
+        await Task.WhenAll(Enumerable.Range(0, Callers).Select(CallAsync));
         return watch.Elapsed.TotalSeconds;
+
+        async Task CallAsync(int caller)
+        {
+            const string FellBack = "A zone fell back to its thermostat, which would flatter the figure.";
+            for (var round = firstRound; round < firstRound + rounds; round++)
+            {
+                for (var zone = caller; zone < zones; zone += Callers)
+                {
+                    var answer = await client.StepAsync(TrainedZones.Step(zone, round));
+                    if (answer.Mode != Mode.Mpc)
+                        throw new InvalidOperationException(FellBack);
+                }
+            }
+        }
     }
 
-    private static async Task<double> IdleRateAsync()
+    private static void PrintRate(double stepsPerSecond, double idleCallsPerSecond) =>
+        Measure.Print(
+            $"serve, {Zones} trained zones, durable steps",
+            $"{stepsPerSecond:0} steps a second, {stepsPerSecond / idleCallsPerSecond:0.00} of the baseline",
+            $"{idleCallsPerSecond:0} idle calls a second",
+            $"{1 / MostIdleCallsPerStep:0.00}, and {LeastStepsPerSecond}",
+            met: stepsPerSecond >= Math.Max(LeastStepsPerSecond, idleCallsPerSecond / MostIdleCallsPerStep)
+        );
+
+    private static void PrintLatency(double[] sortedMs)
     {
-        using var idle = new ToolProcess(Environment.ProcessPath!, [IdleServerArgument]);
-        using var channel = GrpcChannel.ForAddress((await idle.WaitForAsync("http://.*")).Value);
+        var p99Ms = sortedMs[(int)(0.99 * sortedMs.Length)];
+        var medianMs = sortedMs[sortedMs.Length / 2];
+        Measure.Print(
+            "  at half that load",
+            $"p99 {p99Ms:0.0} ms, median {medianMs:0.0} ms",
+            "none",
+            $"{LongestP99Ms} ms",
+            met: p99Ms <= LongestP99Ms
+        );
+    }
+
+    private static void PrintMemory(long fullBytes, long emptyBytes)
+    {
+        var kilobytesPerZone = (fullBytes - emptyBytes) / BytesPerKilobyte / Zones;
+        Measure.Print(
+            "  its memory",
+            $"{kilobytesPerZone:0} KB a zone",
+            $"{emptyBytes / BytesPerMegabyte:0} MB resident with no zones",
+            $"{MostKilobytesPerZone} KB",
+            met: kilobytesPerZone <= MostKilobytesPerZone
+        );
+    }
+
+    private static async Task<double> IdleCallsPerSecondAsync()
+    {
+        using var idle = new ToolProcess(Environment.ProcessPath!, [IdleServer.Argument]);
+        var address = await idle.WaitForAsync("http://.*");
+        using var channel = GrpcChannel.ForAddress(address.Value);
         var client = new ZoneService.ZoneServiceClient(channel);
-        await RoundsAsync(client, Zones, 0, 30);
-        return 30 * Zones / await RoundsAsync(client, Zones, 0, 30);
+
+        // The first pass warms up.
+        await RoundsAsync(client, Zones, firstRound: 0, IdleRounds);
+        var seconds = await RoundsAsync(client, Zones, firstRound: 0, IdleRounds);
+        return IdleRounds * Zones / seconds;
     }
 
     private static async Task<long> EmptyServerBytesAsync(string folder)
@@ -127,7 +136,10 @@ internal static class ServeBenchmark
             return server.Process.WorkingSet64;
     }
 
-    /// <summary>Sends on a fixed timetable, and counts each latency from when its step was due, so that a stall cannot hide.</summary>
+    /// <summary>
+    /// Sends on a fixed timetable, and counts each latency from when its step was due, so that a stall cannot hide.
+    /// </summary>
+    /// <returns>The latencies in milliseconds, sorted.</returns>
     private static async Task<double[]> PacedAsync(
         ZoneService.ZoneServiceClient client,
         int firstRound,
@@ -135,37 +147,31 @@ internal static class ServeBenchmark
         double stepsPerSecond
     )
     {
-        var (watch, latenciesMs) = (Stopwatch.StartNew(), new double[rounds * Zones]);
+        var watch = Stopwatch.StartNew();
+        var latenciesMs = new double[rounds * Zones];
         using var pending = new CountdownEvent(latenciesMs.Length);
-        async Task Send(int n)
+        await Task.Factory.StartNew(SendAll, TaskCreationOptions.LongRunning);
+        return [.. latenciesMs.Order()];
+
+        void SendAll()
         {
-            await client.StepAsync(TrainedZones.Step(n % Zones, firstRound + (n / Zones)));
-            latenciesMs[n] = 1000 * (watch.Elapsed.TotalSeconds - (n / stepsPerSecond));
-            pending.Signal();
+            for (var step = 0; step < latenciesMs.Length; step++)
+            {
+                var dueSeconds = step / stepsPerSecond;
+                while (watch.Elapsed.TotalSeconds < dueSeconds)
+                    Thread.Sleep(1);
+                _ = SendAsync(step, dueSeconds);
+            }
+
+            if (!pending.Wait(LongestWaitForAnswers))
+                throw new TimeoutException("Some steps were refused, or never answered.");
         }
 
-        await Task.Factory.StartNew(
-            () =>
-            {
-                for (var n = 0; n < latenciesMs.Length; n++)
-                {
-                    while (watch.Elapsed.TotalSeconds < n / stepsPerSecond)
-                        Thread.Sleep(1);
-                    _ = Send(n);
-                }
-
-                if (!pending.Wait(TimeSpan.FromMinutes(1)))
-                    throw new TimeoutException("Some steps were refused, or never answered.");
-            },
-            TaskCreationOptions.LongRunning
-        );
-        return [.. latenciesMs.Order()];
-    }
-
-    private sealed class IdleService : ZoneService.ZoneServiceBase
-    {
-        private static readonly Task<StepResponse> Answer = Task.FromResult(new StepResponse { Mode = Mode.Mpc });
-
-        public override Task<StepResponse> Step(StepRequest request, ServerCallContext context) => Answer;
+        async Task SendAsync(int step, double dueSeconds)
+        {
+            await client.StepAsync(TrainedZones.Step(step % Zones, firstRound + (step / Zones)));
+            latenciesMs[step] = TimeSpan.MillisecondsPerSecond * (watch.Elapsed.TotalSeconds - dueSeconds);
+            pending.Signal();
+        }
     }
 }

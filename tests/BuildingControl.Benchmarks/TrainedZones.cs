@@ -9,18 +9,13 @@ namespace BuildingControl.Benchmarks;
 /// <summary>Copies of a zone that has learned the built-in house for three weeks, and the steps that follow on.</summary>
 internal static class TrainedZones
 {
-    private const int TrainedSteps = 21 * 288;
+    public const int StepsPerDay = 288;
 
-    private static readonly List<StepRequest> Steps =
-    [
-        .. new HouseLoop()
-            .Run(days: 60)
-            .Steps.Select(s => new StepRequest
-            {
-                Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()),
-                Measurement = s.Truth.ToMessage(),
-            }),
-    ];
+    private const int TrainedSteps = 21 * StepsPerDay;
+    private const int RecordedDays = 60;
+    private const int ZonesPerBatch = 500;
+
+    private static readonly List<StepRequest> Steps = RecordSteps();
 
     public static string Id(int zone) => $"zone-{zone}";
 
@@ -35,21 +30,31 @@ internal static class TrainedZones
 
     public static async Task StoreAsync(string folder, int count)
     {
-        var (message, settings) = RequestChecks.OfZone(Id(0), null);
+        var (message, settings) = RequestChecks.OfZone(Id(0), given: null);
         var state = new ZoneState(message, settings);
         foreach (var step in Steps.Take(TrainedSteps))
-            state.Apply(step.Time.Seconds, step.Measurement, null, 0, restart: false);
+            state.Apply(step.Time.Seconds, step.Measurement, forecast: null, forecastChecksum: 0, restart: false);
 
         using var store = SqliteStore.Open(folder, durable: false);
-        foreach (var batch in Enumerable.Range(0, count).Chunk(500))
+        foreach (var batch in Enumerable.Range(0, count).Chunk(ZonesPerBatch))
+            await Task.WhenAll(batch.Select(StoreCopyAsync));
+
+        Task StoreCopyAsync(int zone)
         {
-            await Task.WhenAll(
-                batch.Select(zone =>
-                {
-                    state.Settings.ZoneId = Id(zone);
-                    return store.CreateAsync(Id(zone), state.ToSnapshot());
-                })
-            );
+            state.Settings.ZoneId = Id(zone);
+            return store.CreateAsync(Id(zone), state.ToSnapshot());
         }
+    }
+
+    private static List<StepRequest> RecordSteps()
+    {
+        List<StepRequest> requests = [];
+        foreach (var (time, truth, _) in new HouseLoop().Run(RecordedDays).Steps)
+        {
+            var timestamp = StepMessages.ToTimestamp(time.ToUnixTimeSeconds());
+            requests.Add(new StepRequest { Time = timestamp, Measurement = truth.ToMessage() });
+        }
+
+        return requests;
     }
 }

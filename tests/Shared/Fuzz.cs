@@ -4,6 +4,11 @@ namespace BuildingControl.Testing;
 
 internal static class Fuzz
 {
+    private const int MostEdits = 4;
+    private const int LongestEdit = 11;
+    private const int LongestReplaced = 3;
+    private const int HeaderLength = 400;
+
     private static readonly string[] Tokens =
     [
         "\n",
@@ -49,7 +54,10 @@ internal static class Fuzz
         "2999",
     ];
 
-    /// <summary>Gives the parser seeded mutations of a sample. It may refuse one with the exception named, and must not fail otherwise.</summary>
+    /// <summary>
+    /// Gives the parser seeded mutations of a sample. It may refuse one with the exception named, and must not fail
+    /// otherwise.
+    /// </summary>
     /// <returns>How many it accepted, so that a test can show that the mutations get past the first check.</returns>
     public static int Run<TRefusal>(string sample, int count, Action<string> parse)
         where TRefusal : Exception
@@ -57,7 +65,7 @@ internal static class Fuzz
         var accepted = 0;
         for (var seed = 0; seed < count; seed++)
         {
-            var text = Mutate(sample, new(seed));
+            var text = Mutate(sample, new Random(seed));
             try
             {
                 parse(text);
@@ -79,21 +87,39 @@ internal static class Fuzz
     private static string Mutate(string sample, Random random)
     {
         var text = new StringBuilder(sample);
-        for (var edits = random.Next(1, 5); edits > 0 && text.Length > 0; edits--)
-        {
-            // Headers are short and matter most, so half of the edits go near the start.
-            var at = random.Next(random.Next(2) == 0 ? text.Length : Math.Min(400, text.Length));
-            var length = Math.Min(text.Length - at, random.Next(1, 12));
-            _ = random.Next(12) switch
-            {
-                0 => text.Remove(at, text.Length - at),
-                < 3 => text.Remove(at, length),
-                < 5 => text.Insert(at, text.ToString(at, length)),
-                < 8 => text.Insert(at, Tokens[random.Next(Tokens.Length)]),
-                _ => text.Remove(at, Math.Min(length, 3)).Insert(at, Tokens[random.Next(Tokens.Length)]),
-            };
-        }
-
+        for (var edits = random.Next(1, MostEdits + 1); edits > 0 && text.Length > 0; edits--)
+            Edit(text, random);
         return text.ToString();
     }
+
+    private static void Edit(StringBuilder text, Random random)
+    {
+        // Headers are short and matter most, so half of the edits go near the start.
+        var goesAnywhere = random.Next(2) == 0;
+        var at = random.Next(goesAnywhere ? text.Length : Math.Min(HeaderLength, text.Length));
+        var length = Math.Min(text.Length - at, random.Next(1, LongestEdit + 1));
+
+        // Of twelve edits, one cuts the text off, two delete, two repeat, three insert a token and four replace by one.
+        switch (random.Next(12))
+        {
+            case 0:
+                text.Remove(at, text.Length - at);
+                break;
+            case < 3:
+                text.Remove(at, length);
+                break;
+            case < 5:
+                text.Insert(at, text.ToString(at, length));
+                break;
+            case < 8:
+                text.Insert(at, DrawToken(random));
+                break;
+            default:
+                text.Remove(at, Math.Min(length, LongestReplaced));
+                text.Insert(at, DrawToken(random));
+                break;
+        }
+    }
+
+    private static string DrawToken(Random random) => Tokens[random.Next(Tokens.Length)];
 }

@@ -7,9 +7,16 @@ using BuildingControl.Simulation.House;
 
 namespace BuildingControl.Testing;
 
-/// <summary>The built-in house's living storey under a controller, with no sockets between them. It starts on a Monday in January.</summary>
+/// <summary>
+/// The built-in house's living storey under a controller, with no sockets between them. It starts on a Monday in
+/// January.
+/// </summary>
 internal sealed class HouseLoop
 {
+    /// <summary>The input that leaves a storey to the house's own thermostat.</summary>
+    private const double Unset = -1;
+
+    private static readonly DateTimeOffset JanuaryMonday = new(2019, 1, 7, 0, 0, 0, TimeSpan.Zero);
     private static readonly WeatherYear Weather = GeneratedWeather.Create(GeneratedWeather.DefaultSeed);
 
     private KpiTotals _kpis;
@@ -17,8 +24,9 @@ internal sealed class HouseLoop
 
     public HouseLoop(ZoneSettings? settings = null, DateTimeOffset? start = null)
     {
-        (Zone, Time) = (new(settings ?? new()), start ?? new DateTimeOffset(2019, 1, 7, 0, 0, 0, TimeSpan.Zero));
-        Rebuild(new());
+        Zone = new ZoneController(settings ?? new ZoneSettings());
+        Time = start ?? JanuaryMonday;
+        Rebuild(new HouseOptions());
     }
 
     public ZoneController Zone { get; set; }
@@ -42,30 +50,14 @@ internal sealed class HouseLoop
     public Decision Last => Steps[^1].Decision;
 
     public void Rebuild(HouseOptions options) =>
-        House = new(options with { StepSeconds = Zone.Settings.StepSeconds }, Weather, Time.DateTime);
+        House = new BuiltInHouse(options with { StepSeconds = Zone.Settings.StepSeconds }, Weather, Time.DateTime);
 
     public HouseLoop Run(double days)
     {
         var stepSeconds = Zone.Settings.StepSeconds;
-        for (var step = 0; step < Math.Round(days * 86400 / stepSeconds); step++)
-        {
-            var (truth, forecast) = (House.Readings[0], Forecasts(Time));
-            var seen = Sensors(truth);
-            var decision = seen is null ? Last : Zone.Step(Time, seen.Value, forecast);
-            _kpis.AddStep(decision.Fallback != FallbackCause.None);
-            _kpis.AddInterval(
-                Zone.Settings,
-                truth,
-                Zone.Schedule.Before(Time.ToUnixTimeSeconds(), seen is { Occupancy: null } ? null : truth.Occupancy),
-                stepSeconds / 3600.0,
-                _pricePerKwh
-            );
-            _pricePerKwh = forecast is { PricePerKwh: [var price, ..] } ? price : null;
-            Steps.Add((Time, truth, decision));
-            Time = Time.AddSeconds(stepSeconds);
-            House.Step(Time.DateTime, [Valve(decision.WaterFlowKgPerS), decision.InletTemperatureC, -1, -1, -1, -1]);
-        }
-
+        var steps = Math.Round(days * TimeSpan.SecondsPerDay / stepSeconds);
+        for (var step = 0; step < steps; step++)
+            Step(stepSeconds);
         return this;
     }
 
@@ -77,4 +69,24 @@ internal sealed class HouseLoop
     }
 
     public Series ToSeries() => new(Steps[0].Time, Zone.Settings.StepSeconds, Steps.Select(s => s.Truth).ToArray());
+
+    private void Step(int stepSeconds)
+    {
+        var truth = House.Readings[0];
+        var forecast = Forecasts(Time);
+        var seen = Sensors(truth);
+        var decision = seen is null ? Last : Zone.Step(Time, seen.Value, forecast);
+
+        _kpis.AddStep(decision.Fallback != FallbackCause.None);
+        var lacksOccupancySensor = seen is { Occupancy: null };
+        var comfort = Zone.Schedule.Before(Time.ToUnixTimeSeconds(), lacksOccupancySensor ? null : truth.Occupancy);
+        var hours = (double)stepSeconds / TimeSpan.SecondsPerHour;
+        _kpis.AddInterval(Zone.Settings, truth, comfort, hours, _pricePerKwh);
+        _pricePerKwh = forecast is { PricePerKwh: [var price, ..] } ? price : null;
+        Steps.Add((Time, truth, decision));
+
+        Time = Time.AddSeconds(stepSeconds);
+        var flowKgPerS = Valve(decision.WaterFlowKgPerS);
+        House.Step(Time.DateTime, [flowKgPerS, decision.InletTemperatureC, Unset, Unset, Unset, Unset]);
+    }
 }

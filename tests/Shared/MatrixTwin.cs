@@ -6,13 +6,32 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BuildingControl.Testing;
 
-/// <summary>The parts of an <c>mpc</c> step as a textbook has them, on general matrices: the answer to check against, and the baseline to beat.</summary>
+/// <summary>
+/// The parts of an <c>mpc</c> step as a textbook has them, on general matrices: the answer to check against, and the
+/// baseline to beat.
+/// </summary>
 internal static class MatrixTwin
 {
-    private static readonly MatrixBuilder<double> M = Matrix<double>.Build;
-    private static readonly VectorBuilder<double> V = Vector<double>.Build;
+    private const int MostNewtonIterations = 100;
+    private const double ShortestColdStep = 1e-6;
+    private const double LeastRelativeGain = 1e-13;
 
-    /// <summary>One update of covariance-form RLS.</summary>
+    private const double SmallestMu = 1e-14;
+    private const double MuShrinkFactor = 20;
+    private const double CentredDecrementPerMu = 1e-3;
+    private const double MostUphillSlopePerMu = 1e-4;
+    private const double ShortestBarrierStep = 1e-18;
+
+    private const int MostActiveSetIterations = 1000;
+    private const double LeastRelativePull = 1e-12;
+
+    /// <summary>A step length past the full step, for a variable that does not move.</summary>
+    private const double NeverBlocks = 2;
+
+    private static readonly MatrixBuilder<double> Matrices = Matrix<double>.Build;
+    private static readonly VectorBuilder<double> Vectors = Vector<double>.Build;
+
+    /// <summary>One update of covariance-form RLS: K = Pφ / (1 + φᵀPφ), θ⁺ = θ + K(y − φᵀθ), P⁺ = P − KφᵀP.</summary>
     public static (Vector<double> Theta, Matrix<double> P) Learn(
         Vector<double> theta,
         Matrix<double> p,
@@ -21,39 +40,32 @@ internal static class MatrixTwin
     )
     {
         var gain = p * phi / (1 + (phi * (p * phi)));
-        return (theta + (gain * (target - (phi * theta))), p - gain.OuterProduct(phi * p));
+        var error = target - (phi * theta);
+        return (theta + (gain * error), p - gain.OuterProduct(phi * p));
     }
 
-    /// <summary>x⁺ = Ax + Bu, y = θᵀx: with the outlook's inputs from the present state, and with one watt from rest.</summary>
+    /// <summary>
+    /// x⁺ = Ax + Bu, y = θᵀx: with the outlook's inputs from the present state, and with one watt from rest.
+    /// </summary>
     public static (double[] FreeC, double[] StepResponse) Responses(LagModel model, Outlook outlook)
     {
-        var (n, chains) = (model.Lags.Length, model.Lags.Length / LagBank.Stages);
-        var (own, fed, b) = (M.Dense(n, n), M.DenseIdentity(n), M.Dense(n, chains));
-        for (var i = 0; i < n; i++)
-        {
-            var alpha =
-                1 - Math.Exp(-model.Shape.StepSeconds / 3600.0 / LagBank.TimeConstantsHours[i % LagBank.Stages]);
-            own[i, i] = 1 - alpha;
-            if (i % LagBank.Stages == 0)
-                b[i, i / LagBank.Stages] = alpha;
-            else
-                fed[i, i - 1] = -alpha;
-        }
+        var chains = model.Lags.Length / LagBank.Stages;
+        var (a, b) = StateSpace(model, chains);
+        var theta = Vectors.DenseOfArray(model.LagWeights.ToArray());
 
-        var lu = fed.LU();
-        var (a, input, theta) = (lu.Solve(own), lu.Solve(b), V.DenseOfArray(model.LagWeights.ToArray()));
-        var (inputs, freeC, response) = (
-            new double[chains * outlook.Length],
-            new double[outlook.Length],
-            new double[outlook.Length + 1]
-        );
+        var inputs = new double[chains * outlook.Length];
+        var freeC = new double[outlook.Length];
+        var response = new double[outlook.Length + 1];
         LagInputs.ReadAhead(outlook, model.Shape.NeighbourCount, inputs, chains);
         model.LevelAhead(freeC);
-        var (x, heated) = (V.DenseOfArray(model.Lags.ToArray()), V.Dense(n));
+
+        var x = Vectors.DenseOfArray(model.Lags.ToArray());
+        var heated = Vectors.Dense(model.Lags.Length);
         for (var k = 0; k < outlook.Length; k++)
         {
-            x = (a * x) + (input * V.DenseOfArray(inputs[(k * chains)..((k + 1) * chains)]));
-            heated = (a * heated) + input.Column(LagInputs.Heat);
+            var u = Vectors.DenseOfArray(inputs[(k * chains)..((k + 1) * chains)]);
+            x = (a * x) + (b * u);
+            heated = (a * heated) + b.Column(LagInputs.Heat);
             freeC[k] += theta * x;
             response[k + 1] = theta * heated;
         }
@@ -61,133 +73,196 @@ internal static class MatrixTwin
         return (freeC, response);
     }
 
-    /// <summary>Solves the plan as the planner does, by Newton's method on the violated rows, but from no heat at all.</summary>
+    /// <summary>
+    /// Solves the plan as the planner does, by Newton's method on the violated rows, but from no heat at all.
+    /// </summary>
     public static double[] SolveCold(SoftConstrainedProblem problem)
     {
-        var (g, c, r, bounds, weights) = Matrices(problem);
-        var u = V.Dense(problem.VariableCount);
-        for (var (iteration, next) = (0, u.Clone()); iteration < 100; iteration++)
+        var dense = new DenseProblem(problem);
+        var u = Vectors.Dense(problem.VariableCount);
+        var next = u.Clone();
+        for (var iteration = 0; iteration < MostNewtonIterations; iteration++)
         {
-            var weighted =
-                M.DiagonalOfDiagonalVector(
-                    weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))
-                ) * g;
-            next = SolveInBox(
-                g.TransposeThisAndMultiply(weighted) + M.DenseOfDiagonalVector(r),
-                c - weighted.TransposeThisAndMultiply(bounds),
-                next
-            );
-            var (length, before) = (1.0, problem.Objective(u.AsArray()));
-            while (length > 1e-6 && problem.Objective((u + (length * (next - u))).AsArray()) > before)
+            var weighted = Matrices.DiagonalOfDiagonalVector(dense.ViolatedWeights(u)) * dense.G;
+            var hessian = dense.G.TransposeThisAndMultiply(weighted) + Matrices.DenseOfDiagonalVector(dense.R);
+            var linear = dense.C - weighted.TransposeThisAndMultiply(dense.Bounds);
+            next = SolveInBox(hessian, linear, next);
+
+            var length = 1.0;
+            var before = problem.Objective(u.AsArray());
+            while (length > ShortestColdStep && problem.Objective((u + (length * (next - u))).AsArray()) > before)
                 length /= 2;
             u += length * (next - u);
-            if (before - problem.Objective(u.AsArray()) <= 1e-13 * Math.Abs(before))
+
+            var gain = before - problem.Objective(u.AsArray());
+            if (gain <= LeastRelativeGain * Math.Abs(before))
                 break;
         }
 
         return [.. u];
     }
 
-    /// <summary>Solves it by another method altogether: Newton's, on a shrinking logarithmic barrier for the bounds.</summary>
+    /// <summary>
+    /// Solves it by another method altogether: Newton's, on a shrinking logarithmic barrier for the bounds,
+    /// −μ Σ (ln u + ln(1 − u)).
+    /// </summary>
     public static double[] SolveByBarrier(SoftConstrainedProblem problem)
     {
-        var (g, c, r, bounds, weights) = Matrices(problem);
-        var u = V.Dense(problem.VariableCount, 0.5);
-        for (var mu = 1.0; mu > 1e-14; mu /= 20)
-        {
-            Vector<double> Gradient(Vector<double> at) =>
-                c
-                + r.PointwiseMultiply(at)
-                - g.TransposeThisAndMultiply(weights.PointwiseMultiply((bounds - (g * at)).PointwiseMaximum(0)))
-                + at.Map(v => (mu / (1 - v)) - (mu / v));
-            for (var iteration = 0; iteration < 100; iteration++)
-            {
-                var active = M.DenseOfDiagonalVector(
-                    weights.PointwiseMultiply((bounds - (g * u)).Map(v => v > 0 ? 1.0 : 0, Zeros.Include))
-                );
-                var hessian =
-                    g.TransposeThisAndMultiply(active * g)
-                    + M.DenseOfDiagonalVector(r + u.Map(v => (mu / (v * v)) + (mu / ((1 - v) * (1 - v)))));
-                var step = -hessian.Cholesky().Solve(Gradient(u));
-                if (-(step * Gradient(u)) < 1e-3 * mu)
-                    break;
-                var length = 1.0;
-                while (
-                    length > 1e-18
-                    && (
-                        (u + (length * step)).Exists(v => v is <= 0 or >= 1)
-                        || step * Gradient(u + (length * step)) > 1e-4 * mu
-                    )
-                )
-                {
-                    length /= 2;
-                }
-
-                u += length * step;
-            }
-        }
-
+        var dense = new DenseProblem(problem);
+        var u = Vectors.Dense(problem.VariableCount, 0.5);
+        for (var mu = 1.0; mu > SmallestMu; mu /= MuShrinkFactor)
+            u = Centre(dense, u, mu);
         return [.. u];
     }
 
-    private static (
-        Matrix<double> G,
-        Vector<double> C,
-        Vector<double> R,
-        Vector<double> Bounds,
-        Vector<double> Weights
-    ) Matrices(SoftConstrainedProblem problem) =>
-        (
-            M.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray())),
-            V.DenseOfArray(problem.Cost.ToArray()),
-            V.DenseOfArray(problem.Curvature.ToArray()),
-            V.DenseOfArray(problem.Bounds.ToArray()),
-            V.DenseOfArray(problem.Weights.ToArray())
-        );
+    /// <summary>A stage takes the new value of the one before it, so x⁺ is on both sides, and is solved for.</summary>
+    private static (Matrix<double> A, Matrix<double> B) StateSpace(LagModel model, int chains)
+    {
+        var states = model.Lags.Length;
+        var stepHours = (double)model.Shape.StepSeconds / TimeSpan.SecondsPerHour;
+        var own = Matrices.Dense(states, states);
+        var fed = Matrices.DenseIdentity(states);
+        var input = Matrices.Dense(states, chains);
+        for (var i = 0; i < states; i++)
+        {
+            var stage = i % LagBank.Stages;
+            var alpha = 1 - Math.Exp(-stepHours / LagBank.TimeConstantsHours[stage]);
+            own[i, i] = 1 - alpha;
+            if (stage == 0)
+                input[i, i / LagBank.Stages] = alpha;
+            else
+                fed[i, i - 1] = -alpha;
+        }
 
+        var factors = fed.LU();
+        return (factors.Solve(own), factors.Solve(input));
+    }
+
+    /// <summary>The minimum for one weight of the barrier.</summary>
+    private static Vector<double> Centre(DenseProblem problem, Vector<double> u, double mu)
+    {
+        for (var iteration = 0; iteration < MostNewtonIterations; iteration++)
+        {
+            var gradient = BarrierGradient(problem, u, mu);
+            var step = -BarrierHessian(problem, u, mu).Cholesky().Solve(gradient);
+            var decrement = -(step * gradient);
+            if (decrement < CentredDecrementPerMu * mu)
+                break;
+
+            var length = 1.0;
+            while (length > ShortestBarrierStep && Overshoots(problem, u + (length * step), step, mu))
+                length /= 2;
+            u += length * step;
+        }
+
+        return u;
+    }
+
+    private static bool Overshoots(DenseProblem problem, Vector<double> reached, Vector<double> step, double mu)
+    {
+        var leavesBox = reached.Exists(v => v is <= 0 or >= 1);
+        return leavesBox || step * BarrierGradient(problem, reached, mu) > MostUphillSlopePerMu * mu;
+    }
+
+    private static Vector<double> BarrierGradient(DenseProblem problem, Vector<double> u, double mu)
+    {
+        var violations = (problem.Bounds - (problem.G * u)).PointwiseMaximum(0);
+        var ofRows = problem.G.TransposeThisAndMultiply(problem.Weights.PointwiseMultiply(violations));
+        var ofBarrier = u.Map(v => (mu / (1 - v)) - (mu / v));
+        return problem.C + problem.R.PointwiseMultiply(u) - ofRows + ofBarrier;
+    }
+
+    private static Matrix<double> BarrierHessian(DenseProblem problem, Vector<double> u, double mu)
+    {
+        var violated = Matrices.DenseOfDiagonalVector(problem.ViolatedWeights(u));
+        var ofRows = problem.G.TransposeThisAndMultiply(violated * problem.G);
+        var ofBarrier = u.Map(v => (mu / (v * v)) + (mu / ((1 - v) * (1 - v))));
+        return ofRows + Matrices.DenseOfDiagonalVector(problem.R + ofBarrier);
+    }
+
+    /// <summary>Minimises ½xᵀHx + linearᵀx over 0 ≤ x ≤ 1, by the active-set method.</summary>
     private static Vector<double> SolveInBox(Matrix<double> h, Vector<double> linear, Vector<double> start)
     {
         var x = start.Clone();
         var free = Enumerable.Range(0, x.Count).Where(i => x[i] is > 0 and < 1).ToList();
-        for (var iteration = 0; iteration < 1000; iteration++)
+        for (var iteration = 0; iteration < MostActiveSetIterations; iteration++)
         {
             if (free.Count > 0)
             {
-                var gradient = (h * x) + linear;
-                var step = M.Dense(free.Count, free.Count, (a, b) => h[free[a], free[b]])
-                    .Cholesky()
-                    .Solve(V.Dense(free.Count, a => -gradient[free[a]]));
-                var (length, blocking) = free.Select(
-                        (i, a) => (Room: step[a] == 0 ? 2 : ((step[a] > 0 ? 1 : 0) - x[i]) / step[a], a)
-                    )
-                    .Min();
-                for (var a = 0; a < free.Count; a++)
+                var blocking = MoveFreeVariables(h, linear, x, free);
+                if (blocking is { } position)
                 {
-                    x[free[a]] =
-                        a == blocking && length < 1
-                            ? (step[a] > 0 ? 1 : 0)
-                            : x[free[a]] + (Math.Min(1, length) * step[a]);
-                }
-
-                if (length < 1)
-                {
-                    free.RemoveAt(blocking);
+                    free.RemoveAt(position);
                     continue;
                 }
             }
 
-            var slope = (h * x) + linear;
-            var (pull, release) = Enumerable
-                .Range(0, x.Count)
-                .Except(free)
-                .Select(i => (x[i] == 0 ? -slope[i] : slope[i], i))
-                .DefaultIfEmpty()
-                .Max();
-            if (pull <= 1e-12 * linear.AbsoluteMaximum())
+            var (pull, variable) = StrongestPullInwards((h * x) + linear, x, free);
+            if (pull <= LeastRelativePull * linear.AbsoluteMaximum())
                 break;
-            free.Add(release);
+            free.Add(variable);
         }
 
         return x;
+    }
+
+    /// <summary>Takes a Newton step in the free variables, as far as the box allows.</summary>
+    /// <returns>The position in <paramref name="free"/> of the variable that cut the step short, if any.</returns>
+    private static int? MoveFreeVariables(Matrix<double> h, Vector<double> linear, Vector<double> x, List<int> free)
+    {
+        var gradient = (h * x) + linear;
+        var freeHessian = Matrices.Dense(free.Count, free.Count, (row, column) => h[free[row], free[column]]);
+        var step = freeHessian.Cholesky().Solve(Vectors.Dense(free.Count, j => -gradient[free[j]]));
+
+        var (length, blocking) = free.Select((variable, j) => (LengthToBound(x[variable], step[j]), j)).Min();
+        var isBlocked = length < 1;
+        for (var j = 0; j < free.Count; j++)
+        {
+            if (isBlocked && j == blocking)
+                x[free[j]] = BoundAhead(step[j]);
+            else
+                x[free[j]] += Math.Min(1, length) * step[j];
+        }
+
+        return isBlocked ? blocking : null;
+    }
+
+    private static double BoundAhead(double step) => step > 0 ? 1 : 0;
+
+    private static double LengthToBound(double value, double step) =>
+        step == 0 ? NeverBlocks : (BoundAhead(step) - value) / step;
+
+    /// <summary>Of the variables at a bound, the one whose cost falls fastest as it leaves.</summary>
+    private static (double Pull, int Variable) StrongestPullInwards(
+        Vector<double> gradient,
+        Vector<double> x,
+        List<int> free
+    )
+    {
+        var atBound = Enumerable.Range(0, x.Count).Except(free);
+        var pulls = atBound.Select(i => (x[i] == 0 ? -gradient[i] : gradient[i], i));
+        return pulls.DefaultIfEmpty().Max();
+    }
+
+    /// <summary>Minimise cᵀu + ½ Σ r u² + ½ Σ weight · max(0, bound − Gu)², over 0 ≤ u ≤ 1.</summary>
+    private sealed class DenseProblem(SoftConstrainedProblem problem)
+    {
+        public Matrix<double> G { get; } =
+            Matrices.DenseOfRowArrays(Enumerable.Range(0, problem.RowCount).Select(i => problem.Row(i).ToArray()));
+
+        public Vector<double> C { get; } = Vectors.DenseOfArray(problem.Cost.ToArray());
+
+        public Vector<double> R { get; } = Vectors.DenseOfArray(problem.Curvature.ToArray());
+
+        public Vector<double> Bounds { get; } = Vectors.DenseOfArray(problem.Bounds.ToArray());
+
+        public Vector<double> Weights { get; } = Vectors.DenseOfArray(problem.Weights.ToArray());
+
+        /// <summary>The weight of each row that is violated, and zero for the others.</summary>
+        public Vector<double> ViolatedWeights(Vector<double> u)
+        {
+            var isViolated = (Bounds - (G * u)).Map(shortfall => shortfall > 0 ? 1.0 : 0, Zeros.Include);
+            return Weights.PointwiseMultiply(isViolated);
+        }
     }
 }

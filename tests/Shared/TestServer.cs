@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using BuildingControl.Api.Messages;
@@ -14,20 +15,13 @@ using Serilog.Events;
 
 namespace BuildingControl.Testing;
 
-/// <summary>The real service on free loopback ports, with a store of its own. An error in its log fails the test, unless one is expected.</summary>
+/// <summary>
+/// The real service on free loopback ports, with a store of its own. An error in its log fails the test, unless one is
+/// expected.
+/// </summary>
 internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 {
-    private static readonly Lazy<List<StepRequest>> Recorded = new(() =>
-        [
-            .. new HouseLoop()
-                .Run(days: 5)
-                .Steps.Select(s => new StepRequest
-                {
-                    Time = StepMessages.ToTimestamp(s.Time.ToUnixTimeSeconds()),
-                    Measurement = s.Truth.ToMessage(),
-                }),
-        ]
-    );
+    private static readonly Lazy<List<StepRequest>> Recorded = new(RecordSteps);
 
     private readonly ConcurrentQueue<string> _errors = new();
     private readonly Action<IServiceCollection>? _services;
@@ -36,7 +30,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     private TestServer(Action<IServiceCollection>? services, bool logsAll)
     {
         _services = services;
-        Options = new()
+        Options = new ServerOptions
         {
             IsEmbedded = !logsAll,
             GrpcPort = 0,
@@ -83,24 +77,27 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     {
         var error = Assert.Throws<RpcException>(call);
         Assert.True(code == error.StatusCode, error.Message);
-        return [.. error.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>().FieldViolations.Select(v => v.Field) ?? []];
+        var violations = error.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>().FieldViolations;
+        return violations is null ? [] : [.. violations.Select(violation => violation.Field)];
     }
 
     public List<StepResponse> Run(string zoneId, int from, int count) =>
         [.. Enumerable.Range(from, count).Select(n => Zones.Step(Step(zoneId, n)))];
 
-    public Zone Create(string zoneId, Zone? zone = null) => Zones.CreateZone(new() { ZoneId = zoneId, Zone = zone });
+    public Zone Create(string zoneId, Zone? zone = null) =>
+        Zones.CreateZone(new CreateZoneRequest { ZoneId = zoneId, Zone = zone });
 
-    public Zone Get(string zoneId) => Zones.GetZone(new() { ZoneId = zoneId });
+    public Zone Get(string zoneId) => Zones.GetZone(new GetZoneRequest { ZoneId = zoneId });
 
     public async Task<(int Status, JsonNode Body)> SendAsync(string verb, string path, string? json = null)
     {
-        using var request = new HttpRequestMessage(new(verb), path)
+        using var request = new HttpRequestMessage(new HttpMethod(verb), path)
         {
-            Content = json is null ? null : new StringContent(json, null, "application/json"),
+            Content = json is null ? null : new StringContent(json, encoding: null, "application/json"),
         };
         using var response = await Http.SendAsync(request);
-        return ((int)response.StatusCode, (await response.Content.ReadFromJsonAsync<JsonNode>())!);
+        var body = await response.Content.ReadFromJsonAsync<JsonNode>();
+        return ((int)response.StatusCode, body!);
     }
 
     public async Task StopAsync()
@@ -116,41 +113,50 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     public async Task RestartAsync()
     {
         await StopAsync();
-        Server = await ServiceHost.StartAsync(Options, null, services =>
+        Server = await ServiceHost.StartAsync(Options, configuration: null, services =>
         {
             services.AddSingleton<ILogEventSink>(this);
             _services?.Invoke(services);
         });
-        static SocketsHttpHandler Handler() =>
-            new()
-            {
-                UseProxy = false,
-                SslOptions =
-                {
-                    RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test",
-                },
-            };
-        (_channel, Http) = (
-            GrpcChannel.ForAddress(Server.Grpc.Url, new() { HttpHandler = Handler() }),
-            new(Handler()) { BaseAddress = Server.HttpUrl }
-        );
+        _channel = GrpcChannel.ForAddress(Server.Grpc.Url, new GrpcChannelOptions { HttpHandler = NewHandler() });
+        Http = new HttpClient(NewHandler()) { BaseAddress = Server.HttpUrl };
     }
 
     public void Emit(LogEvent logEvent)
     {
-        Log.Enqueue(logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture));
+        var message = logEvent.RenderMessage(CultureInfo.InvariantCulture);
+        Log.Enqueue(message);
         if (logEvent.Level >= LogEventLevel.Error)
-        {
-            _errors.Enqueue(
-                $"{logEvent.RenderMessage(System.Globalization.CultureInfo.InvariantCulture)} {logEvent.Exception}"
-            );
-        }
+            _errors.Enqueue($"{message} {logEvent.Exception}");
     }
 
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
         Folder.Dispose();
-        Assert.True(ExpectsErrors != _errors.IsEmpty, $"Errors logged: {string.Join('\n', _errors)}");
+        var loggedErrors = !_errors.IsEmpty;
+        Assert.True(loggedErrors == ExpectsErrors, $"Errors logged: {string.Join('\n', _errors)}");
     }
+
+    private static List<StepRequest> RecordSteps()
+    {
+        List<StepRequest> requests = [];
+        foreach (var (time, truth, _) in new HouseLoop().Run(days: 5).Steps)
+        {
+            var timestamp = StepMessages.ToTimestamp(time.ToUnixTimeSeconds());
+            requests.Add(new StepRequest { Time = timestamp, Measurement = truth.ToMessage() });
+        }
+
+        return requests;
+    }
+
+    private static SocketsHttpHandler NewHandler() =>
+        new()
+        {
+            UseProxy = false,
+            SslOptions =
+            {
+                RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test",
+            },
+        };
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace BuildingControl.Testing;
@@ -6,8 +7,13 @@ namespace BuildingControl.Testing;
 /// <summary>A real process, with its output gathered. Disposing it kills it.</summary>
 internal sealed class ToolProcess : IDisposable
 {
+    private const int LinesShown = 500;
+
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan LongestRun = TimeSpan.FromMinutes(30);
+
     private readonly List<string> _lines = [];
-    private readonly System.Text.StringBuilder _output = new();
+    private readonly StringBuilder _output = new();
     private TaskCompletionSource _moreLines = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private int _openStreams = 2;
 
@@ -27,7 +33,7 @@ internal sealed class ToolProcess : IDisposable
         };
         foreach (var (name, value) in environment)
             start.Environment[name] = value;
-        Process = new() { StartInfo = start };
+        Process = new Process { StartInfo = start };
         Process.OutputDataReceived += (_, e) => Take(e.Data, isOutput: true);
         Process.ErrorDataReceived += (_, e) => Take(e.Data, isOutput: false);
         Process.Start();
@@ -64,14 +70,14 @@ internal sealed class ToolProcess : IDisposable
         get
         {
             lock (_lines)
-                return string.Join('\n', _lines.TakeLast(500));
+                return string.Join('\n', _lines.TakeLast(LinesShown));
         }
     }
 
     public static ToolProcess Start(params string[] arguments) => new(Tool, arguments);
 
     /// <summary>Starts <c>serve</c>, on free ports unless others are named, and waits until it listens.</summary>
-    public static async Task<(ToolProcess Process, Uri Grpc, Uri Http)> ServeAsync(
+    public static async Task<StartedServer> ServeAsync(
         string data,
         int grpcPort = 0,
         int httpPort = 0,
@@ -81,42 +87,42 @@ internal sealed class ToolProcess : IDisposable
         var server = new ToolProcess(
             Tool,
             ["serve", "--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"],
-            null,
+            folder: null,
             environment
         );
         var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
-        return (server, new(urls.Groups[1].Value), new(urls.Groups[2].Value));
+        return new StartedServer(server, Grpc: new Uri(urls.Groups[1].Value), Http: new Uri(urls.Groups[2].Value));
     }
 
     /// <summary>Waits for a line that matches. Fails if the process ends first.</summary>
     public async Task<Match> WaitForAsync(string pattern)
     {
-        for (var read = 0; ; )
+        var read = 0;
+        while (true)
         {
             Task more;
             lock (_lines)
             {
                 for (; read < _lines.Count; read++)
                 {
-                    if (Regex.Match(_lines[read], pattern) is { Success: true } match)
+                    var match = Regex.Match(_lines[read], pattern);
+                    if (match.Success)
                         return match;
                 }
 
-                more =
-                    _openStreams > 0
-                        ? _moreLines.Task
-                        : throw new InvalidOperationException(
-                            $"The process ended without printing /{pattern}/:\n{Text}"
-                        );
+                if (_openStreams <= 0)
+                    throw new InvalidOperationException($"The process ended without printing /{pattern}/:\n{Text}");
+
+                more = _moreLines.Task;
             }
 
-            await more.WaitAsync(TimeSpan.FromMinutes(5));
+            await more.WaitAsync(LongestSilence);
         }
     }
 
     public async Task<int> ExitCodeAsync()
     {
-        await Process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(30));
+        await Process.WaitForExitAsync().WaitAsync(LongestRun);
         return Process.ExitCode;
     }
 
@@ -141,9 +147,14 @@ internal sealed class ToolProcess : IDisposable
                 _openStreams--;
             else
                 _lines.Add(line);
-            _output.Append(isOutput && line is not null ? line + "\n" : "");
+            if (isOutput && line is not null)
+                _output.Append(line).Append('\n');
+
             _moreLines.SetResult();
-            _moreLines = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            _moreLines = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         }
     }
+
+    /// <summary>A <c>serve</c> that listens, and where.</summary>
+    internal readonly record struct StartedServer(ToolProcess Process, Uri Grpc, Uri Http);
 }

@@ -13,12 +13,20 @@ internal sealed class Dice(int seed)
 
     public bool Chance(double probability) => _random.NextDouble() < probability;
 
-    public double Normal() => MathNet.Numerics.Distributions.Normal.Sample(_random, 0, 1);
+    public double Normal() => MathNet.Numerics.Distributions.Normal.Sample(_random, mean: 0, stddev: 1);
 
+    /// <summary>One of the values, each with a chance in proportion to its weight.</summary>
     public T Pick<T>(params (T Value, int Weight)[] choices)
     {
         var left = _random.Next(choices.Sum(choice => choice.Weight));
-        return choices.First(choice => (left -= choice.Weight) < 0).Value;
+        foreach (var (value, weight) in choices)
+        {
+            if (left < weight)
+                return value;
+            left -= weight;
+        }
+
+        throw new InvalidOperationException("No choice has any weight.");
     }
 
     private static int Scramble(int seed)

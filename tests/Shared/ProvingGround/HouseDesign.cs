@@ -3,51 +3,27 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Testing.ProvingGround;
 
-internal enum SourceKind
-{
-    /// <summary>It gives the inlet asked for, after a lag.</summary>
-    Follows,
-
-    /// <summary>It follows, up to a temperature that the zone's settings do not state.</summary>
-    LimitedTemperature,
-
-    /// <summary>It follows, up to a power.</summary>
-    LimitedPower,
-
-    /// <summary>One temperature, which the zone's settings state.</summary>
-    FixedAndTold,
-
-    /// <summary>One temperature, whatever is asked.</summary>
-    Fixed,
-}
-
-public enum WaterSensors
-{
-    None,
-    FlowAndInlet,
-    HeatMeter,
-    All,
-}
-
-internal enum Use
-{
-    Always,
-    NightSetback,
-    OfficeHours,
-
-    /// <summary>An occupancy sensor, and people who keep their hours to the minute.</summary>
-    PunctualPeople,
-
-    /// <summary>An occupancy sensor, and people who come up to two hours early or late.</summary>
-    ErraticPeople,
-}
-
 /// <summary>
 /// A house with its plant, sensors, people and weather. Quantities are for 100 m², before <see cref="Size"/>.
 /// </summary>
 internal sealed record HouseDesign
 {
     public const double DesignRoomC = 21;
+
+    public const int SetbackFromHour = 22;
+    public const int SetbackToHour = 6;
+    public const double SetbackK = 4;
+
+    public const int OfficeFromHour = 8;
+    public const int OfficeToHour = 18;
+
+    /// <summary>How much colder a design day is than <see cref="WinterC"/>.</summary>
+    private const double DesignDayColderK = 12;
+
+    /// <summary>How much hotter a fixed or limited source is than a design day needs.</summary>
+    private const double SourceReserveK = 2;
+
+    private static readonly DateTimeOffset EarliestStart = new(2026, 10, 5, 0, 0, 0, TimeSpan.Zero);
 
     public required int Seed { get; init; }
 
@@ -106,13 +82,14 @@ internal sealed record HouseDesign
 
     public required bool StatesFlow { get; init; }
 
-    public double DesignHeatW => LossWPerK * (DesignRoomC - (WinterC - 12));
+    public double DesignHeatW => LossWPerK * (DesignRoomC - (WinterC - DesignDayColderK));
 
-    public double FullFlowKgPerS => DesignHeatW / DesignCoolingK / 4180;
+    public double FullFlowKgPerS => DesignHeatW / DesignCoolingK / HousePhysics.WaterJPerKgK;
 
     /// <summary>The temperature of a source that is fixed or limited.</summary>
-    public double SourceC => Math.Round(DesignInletC + 2);
+    public double SourceC => Math.Round(DesignInletC + SourceReserveK);
 
+    /// <summary>The house of a seed. A change to the order of the draws gives every seed another house.</summary>
     public static HouseDesign Draw(int seed)
     {
         var dice = new Dice(seed);
@@ -124,7 +101,7 @@ internal sealed record HouseDesign
         );
         var isRadiant = emitter is EmitterKind.Floor or EmitterKind.Slab;
         var resolutionK = dice.Pick((0.01, 30), (0.1, 60), (0.25, 5), (0.5, 5));
-        return new()
+        return new HouseDesign
         {
             Seed = seed,
             Emitter = emitter,
@@ -134,7 +111,7 @@ internal sealed record HouseDesign
             MassJPerK = dice.Scale(8e6, 60e6),
             PeakSunW = dice.Scale(500, 4000),
             WinterC = dice.Between(-9, 7),
-            Start = new DateTimeOffset(2026, 10, 5, 0, 0, 0, TimeSpan.Zero).AddDays((int)dice.Between(0, 180)),
+            Start = EarliestStart.AddDays((int)dice.Between(0, 180)),
             DesignInletC = emitter switch
             {
                 EmitterKind.Floor => dice.Between(33, 48),
@@ -180,14 +157,6 @@ internal sealed record HouseDesign
     /// <summary>All that the controller is told.</summary>
     public ZoneSettings Settings(string controller)
     {
-        DayOfWeek[] weekdays =
-        [
-            DayOfWeek.Monday,
-            DayOfWeek.Tuesday,
-            DayOfWeek.Wednesday,
-            DayOfWeek.Thursday,
-            DayOfWeek.Friday,
-        ];
         var settings = new ZoneSettings
         {
             Controller = controller,
@@ -195,39 +164,13 @@ internal sealed record HouseDesign
             SetpointC = SetpointC,
             Valve = Valve,
             Emitter = NamesEmitter ? Emitter : EmitterKind.Unspecified,
-            Schedule = Use switch
-            {
-                Use.NightSetback =>
-                [
-                    new()
-                    {
-                        From = new(22, 0),
-                        To = new(6, 0),
-                        SetpointC = SetpointC - 4,
-                    },
-                ],
-                Use.OfficeHours =>
-                [
-                    new()
-                    {
-                        Days = weekdays,
-                        From = new(8, 0),
-                        To = new(18, 0),
-                        Occupied = true,
-                    },
-                ],
-                _ => [],
-            },
+            Schedule = Schedule(),
         };
         if (StatesFlow)
             settings = settings with { MaxWaterFlowKgPerS = Size * FullFlowKgPerS };
-        return Source == SourceKind.FixedAndTold
-            ? settings with
-            {
-                MinInletTemperatureC = SourceC,
-                MaxInletTemperatureC = SourceC,
-            }
-            : settings;
+        if (Source == SourceKind.FixedAndTold)
+            settings = settings with { MinInletTemperatureC = SourceC, MaxInletTemperatureC = SourceC };
+        return settings;
     }
 
     public string Describe() =>
@@ -236,4 +179,29 @@ internal sealed record HouseDesign
             $"{Emitter} for {DesignInletC:0} °C, size {Size:0.0}, {Source}, {Valve}, "
                 + $"sensors {WaterSensors}, {Use}, {StepSeconds} s"
         );
+
+    private static SchedulePeriod OfficePeriod() =>
+        new()
+        {
+            Days = [DayOfWeek.Monday, DayOfWeek.Tuesday, DayOfWeek.Wednesday, DayOfWeek.Thursday, DayOfWeek.Friday],
+            From = new TimeOnly(OfficeFromHour, 0),
+            To = new TimeOnly(OfficeToHour, 0),
+            Occupied = true,
+        };
+
+    private SchedulePeriod SetbackPeriod() =>
+        new()
+        {
+            From = new TimeOnly(SetbackFromHour, 0),
+            To = new TimeOnly(SetbackToHour, 0),
+            SetpointC = SetpointC - SetbackK,
+        };
+
+    private IReadOnlyList<SchedulePeriod> Schedule() =>
+        Use switch
+        {
+            Use.NightSetback => [SetbackPeriod()],
+            Use.OfficeHours => [OfficePeriod()],
+            _ => [],
+        };
 }

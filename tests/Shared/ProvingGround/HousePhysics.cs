@@ -9,16 +9,27 @@ namespace BuildingControl.Testing.ProvingGround;
 internal sealed class HousePhysics
 {
     public const int TickSeconds = 60;
+    public const double WaterJPerKgK = 4180;
 
-    private const double WaterJPerKgK = 4180;
     private const double SurfaceWPerK = 1100;
     private const double LayerWPerK = 900;
     private const double OpenWindowWPerK = 250;
 
-    /// <summary>The shares of the loss through leaks, through glass, and through the walls.</summary>
-    private const double LeakShare = 0.25,
-        GlassShare = 0.25,
-        WallShare = 0.5;
+    // The shares of the loss through leaks, through glass, and through the walls.
+    private const double LeakShare = 0.25;
+    private const double GlassShare = 0.25;
+    private const double WallShare = 0.5;
+
+    /// <summary>The difference between inside and outside at which the stack effect has its usual strength.</summary>
+    private const double UsualStackK = 20;
+
+    private const double OccupiedGainsW = 350;
+    private const double EmptyGainsW = 100;
+    private const double SunToAirShare = 0.3;
+    private const double SunToWallShare = 0.7;
+
+    /// <summary>How far the gains are taken to warm the room, for the first state.</summary>
+    private const double FreeWarmingK = 3;
 
     private static readonly double[] LayerShares = [0.15, 0.35, 0.5];
 
@@ -43,7 +54,7 @@ internal sealed class HousePhysics
         _coreToFaceWPerK = design.DesignHeatW / (_build.CoreShare * excessK);
         _designFaceK = (1 - _build.WaterShare - _build.CoreShare) * excessK;
 
-        var load = Math.Max(0, design.LossWPerK * (design.SetpointC - outdoorC - 3)) / design.DesignHeatW;
+        var load = Math.Max(0, design.LossWPerK * (design.SetpointC - outdoorC - FreeWarmingK)) / design.DesignHeatW;
         AirC = design.SetpointC;
         _faceC = AirC + (load * _designFaceK);
         _coreC = _faceC + (load * _build.CoreShare * excessK);
@@ -69,25 +80,42 @@ internal sealed class HousePhysics
     /// <summary>Moves one tick on.</summary>
     public void Tick(double heatW, in Exposure exposure)
     {
-        var gainsW = exposure.PeopleIn ? 350 : 100;
-        var differenceK = AirC - exposure.OutdoorC;
-        var leak = Math.Sqrt((0.5 * exposure.Wind * exposure.Wind) + (0.5 * Math.Abs(differenceK) / 20));
-        var windowWPerK = exposure.WindowOpen ? OpenWindowWPerK : 0;
-        var outWPerK = (_design.LossWPerK * (GlassShare + (LeakShare * leak))) + windowWPerK;
         var emittedW = TickEmitter(heatW);
         var radiatedW = _build.RadiantShare * emittedW;
+        var gainsW = exposure.PeopleIn ? OccupiedGainsW : EmptyGainsW;
+        var airToWallW = SurfaceWPerK * (AirC - _wallC[0]);
 
-        var inwardsW = SurfaceWPerK * (AirC - _wallC[0]);
-        var airW = emittedW - radiatedW + gainsW + (0.3 * exposure.SunW) - inwardsW - (outWPerK * differenceK);
+        var airW = emittedW - radiatedW + gainsW + (SunToAirShare * exposure.SunW) - airToWallW - AirLossW(exposure);
         AirC += TickSeconds * airW / _design.AirJPerK;
 
-        inwardsW += radiatedW + (0.7 * exposure.SunW);
+        var absorbedW = radiatedW + (SunToWallShare * exposure.SunW);
+        TickWall(airToWallW + absorbedW, exposure.OutdoorC);
+    }
+
+    /// <summary>What the air loses straight to the outside: through glass, leaks and an open window.</summary>
+    private double AirLossW(in Exposure exposure)
+    {
+        var differenceK = AirC - exposure.OutdoorC;
+
+        // Wind and stack effect weigh the same, and add in quadrature.
+        var ofWind = 0.5 * exposure.Wind * exposure.Wind;
+        var ofStack = 0.5 * Math.Abs(differenceK) / UsualStackK;
+        var leak = Math.Sqrt(ofWind + ofStack);
+
+        var windowWPerK = exposure.WindowOpen ? OpenWindowWPerK : 0;
+        var outWPerK = (_design.LossWPerK * (GlassShare + (LeakShare * leak))) + windowWPerK;
+        return outWPerK * differenceK;
+    }
+
+    private void TickWall(double surfaceW, double outdoorC)
+    {
+        var inwardsW = surfaceW;
         for (var layer = 0; layer < _wallC.Length; layer++)
         {
             var outwardsW =
                 layer + 1 < _wallC.Length
                     ? LayerWPerK * (_wallC[layer] - _wallC[layer + 1])
-                    : WallShare * _design.LossWPerK * (_wallC[layer] - exposure.OutdoorC);
+                    : WallShare * _design.LossWPerK * (_wallC[layer] - outdoorC);
             _wallC[layer] += TickSeconds * (inwardsW - outwardsW) / (LayerShares[layer] * _design.MassJPerK);
             inwardsW = outwardsW;
         }
@@ -124,17 +152,31 @@ internal sealed class HousePhysics
         public static EmitterBuild Of(EmitterKind kind) =>
             kind switch
             {
-                EmitterKind.Floor => new(12e6, 0, WaterShare: 0.4, CoreShare: 0.2, Exponent: 1.1, RadiantShare: 0.5),
-                EmitterKind.Slab => new(50e6, 0, WaterShare: 0.3, CoreShare: 0.25, Exponent: 1.1, RadiantShare: 0.5),
+                EmitterKind.Floor => new(
+                    JPerK: 12e6,
+                    JPerKPerW: 0,
+                    WaterShare: 0.4,
+                    CoreShare: 0.2,
+                    Exponent: 1.1,
+                    RadiantShare: 0.5
+                ),
+                EmitterKind.Slab => new(
+                    JPerK: 50e6,
+                    JPerKPerW: 0,
+                    WaterShare: 0.3,
+                    CoreShare: 0.25,
+                    Exponent: 1.1,
+                    RadiantShare: 0.5
+                ),
                 EmitterKind.Radiator => new(
-                    0,
-                    70,
+                    JPerK: 0,
+                    JPerKPerW: 70,
                     WaterShare: 0.15,
                     CoreShare: 0.05,
                     Exponent: 1.3,
                     RadiantShare: 0.25
                 ),
-                _ => new(0, 15, WaterShare: 0.4, CoreShare: 0.05, Exponent: 1, RadiantShare: 0),
+                _ => new(JPerK: 0, JPerKPerW: 15, WaterShare: 0.4, CoreShare: 0.05, Exponent: 1, RadiantShare: 0),
             };
     }
 }

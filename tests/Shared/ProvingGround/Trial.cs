@@ -11,9 +11,11 @@ internal sealed class Trial
 {
     public const int UsualDays = 28;
 
-    private const double FirstWeekHours = 7 * 24;
-    private const double TickHours = HousePhysics.TickSeconds / 3600.0;
+    private const double FirstWeekHours = 7 * TimeSpan.HoursPerDay;
+    private const double TickHours = (double)HousePhysics.TickSeconds / TimeSpan.SecondsPerHour;
     private const double JumpK = 10;
+    private const double WarmAboveSetpointK = 1;
+    private const double WattsPerKilowatt = 1000;
 
     private Decision _last;
     private int _stepCount;
@@ -38,7 +40,7 @@ internal sealed class Trial
     /// <summary>Set it to a list to keep every step.</summary>
     public List<TrialStep>? Steps { get; init; }
 
-    public double Days => House.Hours / 24;
+    public double Days => House.Hours / TimeSpan.HoursPerDay;
 
     public double HeatKwh { get; private set; }
 
@@ -62,7 +64,8 @@ internal sealed class Trial
 
     public Trial Run(double days)
     {
-        for (var step = 0; step < Math.Round(days * 86400 / Design.StepSeconds); step++)
+        var steps = Math.Round(days * TimeSpan.SecondsPerDay / Design.StepSeconds);
+        for (var step = 0; step < steps; step++)
             Step();
         return this;
     }
@@ -73,34 +76,50 @@ internal sealed class Trial
         var sent = Sensors(House.Report());
         var decision = Zone.Step(time, sent);
         Count(decision);
-        Steps?.Add(new(Days, House.AirC, LowerC() ?? Zone.Settings.FrostLimitC, sent, decision));
+        Steps?.Add(new TrialStep(Days, House.AirC, LowerC() ?? Zone.Settings.FrostLimitC, sent, decision));
 
         var opening = decision.WaterFlowKgPerS / Zone.Settings.MaxWaterFlowKgPerS;
         for (var tick = 0; tick < Design.StepSeconds / HousePhysics.TickSeconds; tick++)
-        {
-            var lowerC = LowerC();
-            HeatKwh += House.Tick(opening, decision.InletTemperatureC) * TickHours / 1000;
-            WarmKelvinHours += Math.Max(0, House.AirC - Design.SetpointC - 1) * TickHours;
-            ColdKelvinHours += Math.Max(0, lowerC - House.AirC ?? 0) * TickHours;
-            if (lowerC is not null && House.Hours > FirstWeekHours)
-                ColdestC = Math.Min(ColdestC, House.AirC);
-        }
+            Tick(opening, decision.InletTemperatureC);
+    }
+
+    private void Tick(double opening, double inletC)
+    {
+        var lowerEdgeC = LowerC();
+        HeatKwh += House.Tick(opening, inletC) * TickHours / WattsPerKilowatt;
+        WarmKelvinHours += Math.Max(0, House.AirC - Design.SetpointC - WarmAboveSetpointK) * TickHours;
+        if (lowerEdgeC is not { } lowerC)
+            return;
+
+        ColdKelvinHours += Math.Max(0, lowerC - House.AirC) * TickHours;
+        if (House.Hours > FirstWeekHours)
+            ColdestC = Math.Min(ColdestC, House.AirC);
     }
 
     /// <summary>The band's lower edge, or null while the room is empty.</summary>
     private double? LowerC()
     {
-        var isSetBack = Design.Use == Use.NightSetback && House.Hours % 24 is >= 22 or < 6;
-        return House.Exposure.PeopleIn ? Design.SetpointC - (isSetBack ? 4 : 0) - Zone.Settings.ComfortBandK : null;
+        if (!House.Exposure.PeopleIn)
+            return null;
+
+        var hour = House.Hours % TimeSpan.HoursPerDay;
+        var isNight = hour is >= HouseDesign.SetbackFromHour or < HouseDesign.SetbackToHour;
+        var setbackK = Design.Use == Use.NightSetback && isNight ? HouseDesign.SetbackK : 0;
+        return Design.SetpointC - setbackK - Zone.Settings.ComfortBandK;
     }
 
     private void Count(Decision decision)
     {
         var runs = decision.WaterFlowKgPerS > 0;
         var ran = _last.WaterFlowKgPerS > 0;
-        Starts += runs && !ran ? 1 : 0;
-        InletJumps += runs && ran && Math.Abs(decision.InletTemperatureC - _last.InletTemperatureC) > JumpK ? 1 : 0;
-        _mpcSteps += decision.Mode == ControlMode.Mpc ? 1 : 0;
+        var inletMoveK = Math.Abs(decision.InletTemperatureC - _last.InletTemperatureC);
+        if (runs && !ran)
+            Starts++;
+        if (runs && ran && inletMoveK > JumpK)
+            InletJumps++;
+        if (decision.Mode == ControlMode.Mpc)
+            _mpcSteps++;
+
         Warnings |= decision.Warnings;
         _stepCount++;
         _last = decision;

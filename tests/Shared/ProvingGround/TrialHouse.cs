@@ -5,10 +5,13 @@ namespace BuildingControl.Testing.ProvingGround;
 /// <summary>A house as a controller meets it: through a valve, a source and sensors.</summary>
 internal sealed class TrialHouse
 {
-    private const double TickMinutes = HousePhysics.TickSeconds / 60.0;
+    private const double TickMinutes = (double)HousePhysics.TickSeconds / TimeSpan.SecondsPerMinute;
     private const double StrokeMinutes = 3;
     private const double SensorLagMinutes = 2;
     private const double PowerReserve = 1.1;
+    private const double RoundingSlackK = 1e-9;
+    private const int Residents = 2;
+    private const int NoiseSeedOffset = 1_000_000;
 
     private readonly HouseDesign _design;
     private readonly Surroundings _surroundings;
@@ -27,13 +30,13 @@ internal sealed class TrialHouse
         _design = design;
         _surroundings = new Surroundings(design, days);
         _physics = new HousePhysics(design, _surroundings.At(0).OutdoorC);
-        _noise = new Dice(design.Seed + 1_000_000);
+        _noise = new Dice(design.Seed + NoiseSeedOffset);
         _delayedOpenings = new Queue<double>(new double[design.ValveDelayMinutes]);
         _supplyC = _physics.CoreC;
         _sensorC = _physics.AirC;
     }
 
-    public double Hours => _ticks * TickMinutes / 60;
+    public double Hours => _ticks * TickMinutes / TimeSpan.MinutesPerHour;
 
     public double AirC => _physics.AirC;
 
@@ -51,22 +54,21 @@ internal sealed class TrialHouse
     /// <summary>What the sensors report now. The water's signals are means since the last report.</summary>
     public Measurement Report()
     {
-        var sensedC = _sensorC + (_design.NoiseK * _noise.Normal());
-        sensedC = Math.Round(Math.Round(sensedC / _design.ResolutionK) * _design.ResolutionK, 2);
-        if (!(Math.Abs(sensedC - _reportedC) < _design.ReportOnChangeK - 1e-9))
-            _reportedC = sensedC;
+        ReadRoomSensor();
 
         var exposure = Exposure;
-        var m = new Measurement
+        var measurement = new Measurement
         {
             ZoneTemperatureC = _reportedC,
             OutdoorTemperatureC = Math.Round(exposure.OutdoorC, 1),
             SolarGainW = _design.MeasuresSun ? _design.Size * exposure.SunW : null,
-            Occupancy = _design.Use is Use.PunctualPeople or Use.ErraticPeople ? (exposure.PeopleIn ? 2 : 0) : null,
         };
-        ReportWater(ref m);
+        if (_design.Use is Use.PunctualPeople or Use.ErraticPeople)
+            measurement.Occupancy = exposure.PeopleIn ? Residents : 0;
+
+        ReportWater(ref measurement);
         _water = default;
-        return m;
+        return measurement;
     }
 
     /// <summary>Moves one tick on, and returns the heat that the water gave off.</summary>
@@ -74,26 +76,50 @@ internal sealed class TrialHouse
     /// <param name="inletC">The inlet asked for.</param>
     public double Tick(double opening, double inletC)
     {
-        _delayedOpenings.Enqueue(opening);
-        var reach = _design.ValveDelayMinutes > 0 ? TickMinutes / StrokeMinutes : 1;
-        _opening = Math.Clamp(_delayedOpenings.Dequeue(), _opening - reach, _opening + reach);
+        MoveValve(opening);
         var flowKgPerS = SourceFails ? 0 : _opening * _design.FullFlowKgPerS;
         var waterWPerK = _physics.WaterWPerK(flowKgPerS);
-
-        var sourceC = SourceStuckAtC ?? SourceC(inletC);
-        _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * (sourceC - _supplyC);
-        if (_design.Source == SourceKind.LimitedPower && waterWPerK > 0)
-            _supplyC = Math.Min(_supplyC, _physics.CoreC + (PowerReserve * _design.DesignHeatW / waterWPerK));
+        MoveSupply(inletC, waterWPerK);
         var heatW = waterWPerK * (_supplyC - _physics.CoreC);
 
         _physics.Tick(heatW, Exposure);
         _sensorC += (1 - Math.Exp(-TickMinutes / SensorLagMinutes)) * (_physics.AirC - _sensorC);
         _water.Ticks++;
-        _water.Flow += flowKgPerS;
+        _water.FlowKgPerS += flowKgPerS;
         _water.FlowTimesInlet += flowKgPerS * _supplyC;
-        _water.Heat += heatW;
+        _water.HeatW += heatW;
         _ticks++;
         return _design.Size * heatW;
+    }
+
+    private void ReadRoomSensor()
+    {
+        var noisyC = _sensorC + (_design.NoiseK * _noise.Normal());
+        var resolutionSteps = Math.Round(noisyC / _design.ResolutionK);
+        var sensedC = Math.Round(resolutionSteps * _design.ResolutionK, 2);
+
+        // Before the first report the last one is NaN, which is close to nothing.
+        var isCloseToLast = Math.Abs(sensedC - _reportedC) < _design.ReportOnChangeK - RoundingSlackK;
+        if (!isCloseToLast)
+            _reportedC = sensedC;
+    }
+
+    private void MoveValve(double askedOpening)
+    {
+        _delayedOpenings.Enqueue(askedOpening);
+        var reach = _design.ValveDelayMinutes > 0 ? TickMinutes / StrokeMinutes : 1;
+        _opening = Math.Clamp(_delayedOpenings.Dequeue(), _opening - reach, _opening + reach);
+    }
+
+    private void MoveSupply(double askedC, double waterWPerK)
+    {
+        var sourceC = SourceStuckAtC ?? SourceC(askedC);
+        _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * (sourceC - _supplyC);
+        if (_design.Source == SourceKind.LimitedPower && waterWPerK > 0)
+        {
+            var atFullPowerC = _physics.CoreC + (PowerReserve * _design.DesignHeatW / waterWPerK);
+            _supplyC = Math.Min(_supplyC, atFullPowerC);
+        }
     }
 
     private double SourceC(double askedC) =>
@@ -104,27 +130,32 @@ internal sealed class TrialHouse
             _ => askedC,
         };
 
-    private void ReportWater(ref Measurement m)
+    private void ReportWater(ref Measurement measurement)
     {
         var ticks = Math.Max(1, _water.Ticks);
-        var flows = _water.Flow > 0;
-        var inletC = flows ? _water.FlowTimesInlet / _water.Flow : _supplyC;
+        var flows = _water.FlowKgPerS > 0;
+        var inletC = flows ? _water.FlowTimesInlet / _water.FlowKgPerS : _supplyC;
         if (_design.WaterSensors == WaterSensors.HeatMeter)
-            m.HeatW = Math.Round(_design.Size * _water.Heat / ticks);
+            measurement.HeatW = Math.Round(_design.Size * _water.HeatW / ticks);
         if (_design.WaterSensors is not (WaterSensors.FlowAndInlet or WaterSensors.All))
             return;
 
-        m.WaterFlowKgPerS = _design.Size * _water.Flow / ticks;
-        m.InletTemperatureC = Math.Round(inletC, 1);
+        measurement.WaterFlowKgPerS = _design.Size * _water.FlowKgPerS / ticks;
+        measurement.InletTemperatureC = Math.Round(inletC, 1);
         if (_design.WaterSensors == WaterSensors.All)
-            m.OutletTemperatureC = Math.Round(flows ? inletC - (_water.Heat / _water.Flow / 4180) : _physics.CoreC, 1);
+        {
+            var outletC = flows
+                ? inletC - (_water.HeatW / _water.FlowKgPerS / HousePhysics.WaterJPerKgK)
+                : _physics.CoreC;
+            measurement.OutletTemperatureC = Math.Round(outletC, 1);
+        }
     }
 
     private struct WaterSums
     {
         public int Ticks;
-        public double Flow;
+        public double FlowKgPerS;
         public double FlowTimesInlet;
-        public double Heat;
+        public double HeatW;
     }
 }

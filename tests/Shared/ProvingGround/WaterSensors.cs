@@ -1,0 +1,9 @@
+namespace BuildingControl.Testing.ProvingGround;
+
+public enum WaterSensors
+{
+    None,
+    FlowAndInlet,
+    HeatMeter,
+    All,
+}

@@ -90,14 +90,12 @@ public class ConnectionTests
     }
 
     [Fact]
-    public void Fuzzing_finds_no_crash() =>
-        Assert.True(
-            Fuzz.Run<InvalidDataException>(
-                "2 0 2 0 0 0.0e+00 2.29e+01 1.6 \n2 0 2 0 0 3.0e+02 2.29e+01 1.35 \n2 1 \n",
-                5000,
-                text => ReadAll(text, 5)
-            ) > 100
-        );
+    public void Fuzzing_finds_no_crash()
+    {
+        const string Sample = "2 0 2 0 0 0.0e+00 2.29e+01 1.6 \n2 0 2 0 0 3.0e+02 2.29e+01 1.35 \n2 1 \n";
+        var accepted = Fuzz.Run<InvalidDataException>(Sample, 5000, text => ReadAll(text, bytesPerRead: 5));
+        Assert.True(accepted > 100);
+    }
 
     private static List<BcvtbMessage> ReadAll(string text, int bytesPerRead = 4096)
     {

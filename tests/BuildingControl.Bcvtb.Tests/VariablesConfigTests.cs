@@ -17,7 +17,8 @@ public class VariablesConfigTests
     [Fact]
     public void Inputs_of_all_kinds_keep_their_order_through_a_round_trip()
     {
-        var config = VariablesConfig.Parse(VariablesConfig.Parse("\n" + Sample, out _)!.ToXml(), out var errors)!;
+        var written = VariablesConfig.Parse("\n" + Sample, out _)!.ToXml();
+        var config = VariablesConfig.Parse(written, out var errors)!;
         Assert.Empty(errors);
         Assert.Equal(
             [(InputKind.Schedule, "Setpoint"), (InputKind.Variable, "Shade"), (InputKind.Actuator, "Flow")],
@@ -57,10 +58,7 @@ public class VariablesConfigTests
     public void Fuzzing_finds_no_crash()
     {
         Assert.Equal(2000, Fuzz.Run<InvalidDataException>(Sample, 2000, text => VariablesConfig.Parse(text, out _)));
-        Assert.True(
-            Fuzz.Run<InvalidDataException>(new SocketConfig("localhost", 4000).ToXml(), 1000, text =>
-                SocketConfig.Parse(text)
-            ) > 10
-        );
+        var socketXml = new SocketConfig("localhost", 4000).ToXml();
+        Assert.True(Fuzz.Run<InvalidDataException>(socketXml, 1000, text => SocketConfig.Parse(text)) > 10);
     }
 }

@@ -6,7 +6,9 @@ using BuildingControl.V1;
 
 namespace BuildingControl.Benchmarks;
 
-/// <summary>Copies of a zone that has learned the built-in house for three weeks, and the steps that follow on.</summary>
+/// <summary>
+/// Copies of a zone that has learned the built-in house for three weeks, and the steps that follow on.
+/// </summary>
 internal static class TrainedZones
 {
     public const int StepsPerDay = 288;

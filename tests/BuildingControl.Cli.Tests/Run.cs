@@ -10,13 +10,10 @@ internal sealed record Run(int ExitCode, string Output, string Error)
 
     public static async Task<Run> OfAsync(params string[] arguments)
     {
-        using StringWriter output = new(),
-            error = new();
-        return new(
-            await Tool.RunAsync(arguments, output, TextWriter.Synchronized(error)),
-            output.ToString(),
-            error.ToString()
-        );
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        var exitCode = await Tool.RunAsync(arguments, output, TextWriter.Synchronized(error));
+        return new Run(exitCode, output.ToString(), error.ToString());
     }
 
     public static async Task<JsonNode> JsonAsync(params string[] arguments)

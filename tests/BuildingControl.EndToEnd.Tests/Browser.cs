@@ -33,7 +33,10 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         var result = new Browser(chromium, await chromium.NewPageAsync());
         result.Page.DefaultTimeout = 120_000;
         result.Page.Console += (_, e) =>
-            result.Errors.AddRange(e.Message.Type == ConsoleType.Error ? [e.Message.Text] : []);
+        {
+            if (e.Message.Type == ConsoleType.Error)
+                result.Errors.Add(e.Message.Text);
+        };
         result.Page.PageError += (_, e) => result.Errors.Add(e.Message);
         result.Page.Request += (_, e) => result.Requests.Add(e.Request.Url);
         return result;
@@ -51,14 +54,14 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
             ]);
             await page.SetViewportAsync(new() { Width = width, Height = 900 });
             await UntilAsync(
-                "document.documentElement.scrollWidth <= innerWidth && [...document.querySelectorAll('.uplot')].every(c => c.clientWidth === c.parentElement.clientWidth)"
+                "document.documentElement.scrollWidth <= innerWidth"
+                    + " && [...document.querySelectorAll('.uplot')]"
+                    + ".every(c => c.clientWidth === c.parentElement.clientWidth)"
             );
-            Assert.Equal(
-                scheme == "dark",
-                await page.EvaluateExpressionAsync<int>(
-                    "parseInt(getComputedStyle(document.body).backgroundColor.slice(4))"
-                ) < 128
+            var backgroundRed = await page.EvaluateExpressionAsync<int>(
+                "parseInt(getComputedStyle(document.body).backgroundColor.slice(4))"
             );
+            Assert.Equal(scheme == "dark", backgroundRed < 128);
             if (Environment.GetEnvironmentVariable("SCREENSHOTS") is { } folder)
                 await page.ScreenshotAsync(Path.Combine(folder, $"{name}-{width}.png"), new() { FullPage = true });
         }

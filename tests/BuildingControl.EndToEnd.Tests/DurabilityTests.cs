@@ -15,7 +15,8 @@ public class DurabilityTests
     public async Task Fifty_kills_under_load_lose_no_step_and_change_no_decision()
     {
         using var folder = new TempFolder();
-        var (random, house) = (new Random(1), new HouseLoop().Run(days: 90).Steps);
+        var random = new Random(1);
+        var house = new HouseLoop().Run(days: 90).Steps;
         var answers = Controllers.Select(_ => new List<StepResponse>()).ToArray();
         StepRequest Request(int zone, int n) =>
             new()
@@ -24,6 +25,13 @@ public class DurabilityTests
                 Time = StepMessages.ToTimestamp(house[n].Time.ToUnixTimeSeconds()),
                 Measurement = house[n].Truth.ToMessage(),
                 Forecast = zone == 1 ? new() { IntervalSeconds = 3600, PricePerKwh = { n % 5, 2, 1 } } : null,
+            };
+
+        static CreateZoneRequest Creation(int zone) =>
+            new()
+            {
+                ZoneId = $"z{zone}",
+                Zone = new() { Controller = Controllers[zone] },
             };
 
         for (var life = 0; life <= 50; life++)
@@ -37,34 +45,24 @@ public class DurabilityTests
                 // The step that was under way may have been stored without its answer arriving.
                 var stored =
                     life == 0
-                        ? await client.CreateZoneAsync(
-                            new()
-                            {
-                                ZoneId = $"z{zone}",
-                                Zone = new() { Controller = Controllers[zone] },
-                            }
-                        )
+                        ? await client.CreateZoneAsync(Creation(zone))
                         : await client.GetZoneAsync(new() { ZoneId = $"z{zone}" });
                 Assert.InRange(stored.Status.StepCount, answers[zone].Count, answers[zone].Count + 1);
             }
 
-            var (left, due) = (
-                random.Next(20, 800),
-                new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)
-            );
-            var load = Task.WhenAll(
-                answers.Select(
-                    async (list, zone) =>
-                    {
-                        while (true)
-                        {
-                            list.Add(await client.StepAsync(Request(zone, list.Count)));
-                            if (Interlocked.Decrement(ref left) == 0)
-                                due.SetResult();
-                        }
-                    }
-                )
-            );
+            var left = random.Next(20, 800);
+            var due = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            async Task StepUntilKilled(List<StepResponse> list, int zone)
+            {
+                while (true)
+                {
+                    list.Add(await client.StepAsync(Request(zone, list.Count)));
+                    if (Interlocked.Decrement(ref left) == 0)
+                        due.SetResult();
+                }
+            }
+
+            var load = Task.WhenAll(answers.Select(StepUntilKilled));
             Assert.Same(due.Task, await Task.WhenAny(due.Task, load));
             server.Process.Kill();
             await Assert.ThrowsAsync<RpcException>(() => load);
@@ -73,13 +71,9 @@ public class DurabilityTests
         foreach (var (zone, list) in answers.Index())
         {
             var unbroken = new ZoneController(new() { Controller = Controllers[zone] });
-            Assert.Equal(
-                list.Select(
-                    (_, n) =>
-                        unbroken.Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore()).ToMessage()
-                ),
-                list
-            );
+            StepResponse Expected(int n) =>
+                unbroken.Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore()).ToMessage();
+            Assert.Equal(Enumerable.Range(0, list.Count).Select(Expected), list);
         }
 
         Assert.Contains(answers[0], answer => answer.Mode == Mode.Mpc);
@@ -101,10 +95,8 @@ public class DurabilityTests
         );
         using var process = server;
         using var channel = GrpcChannel.ForAddress(url);
-        var (client, headers) = (
-            new ZoneService.ZoneServiceClient(channel),
-            new Metadata { { "authorization", "Bearer s3cret" } }
-        );
+        var client = new ZoneService.ZoneServiceClient(channel);
+        var headers = new Metadata { { "authorization", "Bearer s3cret" } };
         await client.CreateZoneAsync(new() { ZoneId = "a" }, headers);
         using var stream = client.StreamSteps(headers);
         await stream.RequestStream.WriteAsync(

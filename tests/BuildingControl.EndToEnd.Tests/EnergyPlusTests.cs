@@ -23,18 +23,17 @@ public sealed class EnergyPlusTests : IDisposable
     [Fact]
     public async Task Over_a_season_both_mpcs_beat_the_thermostat()
     {
-        var runs = (
-            await JsonAsync(
-                "compare",
-                Repository.HouseScenario,
-                "--controllers",
-                "thermostat,mpc-nrm,mpc",
-                "--energyplus",
-                Executable,
-                "--weather",
-                Needs.Shared("data/weather/salzburg.epw")
-            )
-        )["runs"]!;
+        var comparison = await JsonAsync(
+            "compare",
+            Repository.HouseScenario,
+            "--controllers",
+            "thermostat,mpc-nrm,mpc",
+            "--energyplus",
+            Executable,
+            "--weather",
+            Needs.Shared("data/weather/salzburg.epw")
+        );
+        var runs = comparison["runs"]!;
         double Of(int run, string key) => (double)runs[run]![key]!;
         Assert.Equal(61_057, Of(0, "steps"));
         Assert.Equal(5563, Of(0, "heat_kwh"), 55.0);
@@ -95,19 +94,13 @@ public sealed class EnergyPlusTests : IDisposable
     {
         Needs.Unix();
         var expected = await JsonAsync("simulate", Repository.HouseScenario, "--energyplus", Executable);
-        (string, string)[] environment =
-        [
-            ("TOKEN_FILE", _folder["token"]),
-            (
-                "PATH",
-                string.Join(
-                    ':',
-                    Path.GetDirectoryName(ToolProcess.Tool),
-                    Path.GetDirectoryName(Executable),
-                    Environment.GetEnvironmentVariable("PATH")
-                )
-            ),
-        ];
+        var searchPath = string.Join(
+            ':',
+            Path.GetDirectoryName(ToolProcess.Tool),
+            Path.GetDirectoryName(Executable),
+            Environment.GetEnvironmentVariable("PATH")
+        );
+        (string, string)[] environment = [("TOKEN_FILE", _folder["token"]), ("PATH", searchPath)];
         ToolProcess Ours(params string[] arguments) =>
             new("sh", [Repository.PathOf("docker/entrypoint.sh"), .. arguments], null, environment);
         using var first = Ours("serve", "--data", _folder["data"], "--grpc-port", "0", "--http-port", "0");
@@ -134,13 +127,13 @@ public sealed class EnergyPlusTests : IDisposable
 
         await first.WaitForAsync("was created");
         using (var channel = GrpcChannel.ForAddress(url))
-        using (
-            var watch = new ZoneService.ZoneServiceClient(channel).WatchZone(
-                new() { ZoneId = "living" },
-                new Metadata { { "authorization", "Bearer " + await File.ReadAllTextAsync(_folder["token"]) } }
-            )
-        )
         {
+            var client = new ZoneService.ZoneServiceClient(channel);
+            var headers = new Metadata
+            {
+                { "authorization", "Bearer " + await File.ReadAllTextAsync(_folder["token"]) },
+            };
+            using var watch = client.WatchZone(new() { ZoneId = "living" }, headers);
             await watch.ResponseStream.ReadAllAsync().FirstAsync(zone => zone.Status.StepCount > 12_000);
         }
 

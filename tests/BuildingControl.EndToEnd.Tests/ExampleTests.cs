@@ -60,15 +60,9 @@ public class ExampleTests
                 Assert.Skip("It needs Python with grpcio and protobuf.");
                 return default;
             default:
-                return (
-                    ToolProcess
-                        .Tool.Replace("BuildingControl.Cli", example)
-                        .Replace(
-                            $"{Path.DirectorySeparatorChar}buildingcontrol",
-                            Path.DirectorySeparatorChar + example
-                        ),
-                    []
-                );
+                var separator = Path.DirectorySeparatorChar;
+                var inOwnFolder = ToolProcess.Tool.Replace("BuildingControl.Cli", example);
+                return (inOwnFolder.Replace($"{separator}buildingcontrol", separator + example), []);
         }
     }
 }

@@ -29,7 +29,8 @@ public sealed class LauncherTests : IDisposable
         int steps
     )
     {
-        using var tool = Simulate((connects ? Connect : Connect.Split('\n')[3] + "\n") + script);
+        var onlySevere = Connect.Split('\n')[3] + "\n";
+        using var tool = Simulate((connects ? Connect : onlySevere) + script);
         Assert.Equal(1, await tool.ExitCodeAsync());
         Assert.All([phase, "The floor is lava.", "In zone Living."], part =>
             Assert.Contains(part, tool.Text, StringComparison.Ordinal)
@@ -78,15 +79,9 @@ public sealed class LauncherTests : IDisposable
             "energyplus",
             $"#!{Needs.Program("bash")}\necho $$ > '{_folder["pid"]}'\n{script}\n"
         );
-        using (
-            var prepare = Process.Start(
-                "/bin/sh",
-                ["-c", "chmod +x \"$0\" && mkfifo \"$1\"", program, _folder["ready"]]
-            )
-        )
-        {
+        string[] arguments = ["-c", "chmod +x \"$0\" && mkfifo \"$1\"", program, _folder["ready"]];
+        using (var prepare = Process.Start("/bin/sh", arguments))
             prepare.WaitForExit();
-        }
 
         return ToolProcess.Start(
             "simulate",

@@ -26,10 +26,8 @@ public sealed class PageTests : IDisposable
         await browser.AssertFitsAsync("empty");
 
         using var channel = GrpcChannel.ForAddress(url);
-        var (client, headers) = (
-            new ZoneService.ZoneServiceClient(channel),
-            new Metadata { { "authorization", "Bearer t" } }
-        );
+        var client = new ZoneService.ZoneServiceClient(channel);
+        var headers = new Metadata { { "authorization", "Bearer t" } };
         await client.CreateZoneAsync(new() { ZoneId = "living" }, headers);
         await client.CreateZoneAsync(
             new()
@@ -54,10 +52,12 @@ public sealed class PageTests : IDisposable
         }
 
         await browser.UntilAsync(
-            $"shown.charts?.steps.time.length === 1210 && document.getElementById('why').textContent === '{last!.Explanation}'"
+            "shown.charts?.steps.time.length === 1210"
+                + $" && document.getElementById('why').textContent === '{last!.Explanation}'"
         );
         await browser.UntilAsync(
-            "document.querySelector('nav').innerText.includes('mpc · healthy') && shown.charts.temperature.data.at(-1).at(-1) > 15"
+            "document.querySelector('nav').innerText.includes('mpc · healthy')"
+                + " && shown.charts.temperature.data.at(-1).at(-1) > 15"
         );
         await browser.AssertZoomsAsync(leastDays: 4);
         await browser.AssertFitsAsync("live");

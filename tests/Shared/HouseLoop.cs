@@ -13,9 +13,6 @@ namespace BuildingControl.Testing;
 /// </summary>
 internal sealed class HouseLoop
 {
-    /// <summary>The input that leaves a storey to the house's own thermostat.</summary>
-    private const double Unset = -1;
-
     private static readonly DateTimeOffset JanuaryMonday = new(2019, 1, 7, 0, 0, 0, TimeSpan.Zero);
     private static readonly WeatherYear Weather = GeneratedWeather.Create(GeneratedWeather.DefaultSeed);
 
@@ -87,6 +84,7 @@ internal sealed class HouseLoop
 
         Time = Time.AddSeconds(stepSeconds);
         var flowKgPerS = Valve(decision.WaterFlowKgPerS);
-        House.Step(Time.DateTime, [flowKgPerS, decision.InletTemperatureC, Unset, Unset, Unset, Unset]);
+        const double Own = BuiltInHouse.OwnThermostat;
+        House.Step(Time.DateTime, [flowKgPerS, decision.InletTemperatureC, Own, Own, Own, Own]);
     }
 }

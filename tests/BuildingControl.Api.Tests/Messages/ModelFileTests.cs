@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
@@ -14,7 +15,7 @@ public class ModelFileTests
     {
         var models = ModelMessages.ReadFile(Fixture);
         Assert.Equal(ModelNames.All, models.Select(m => m.Shape.Name));
-        var saved = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(Fixture))!["models"]!.AsArray();
+        var saved = JsonNode.Parse(File.ReadAllText(Fixture))!["models"]!.AsArray();
         foreach (var (model, json) in models.Zip(saved))
         {
             var zone = new ZoneController(new() { Controller = "thermostat", Model = model.Shape.Name });
@@ -38,7 +39,7 @@ public class ModelFileTests
         var zone = new ZoneController(new());
         zone.ImportModel(Assert.Single(ModelMessages.ReadFile(path)));
 
-        var saved = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))!["models"]![0]!["estimates"]!;
+        var saved = JsonNode.Parse(File.ReadAllText(path))!["models"]![0]!["estimates"]!;
         var parameters = saved.AsArray().Select(e => e!["parameters"]!.AsArray().Select(v => (double)v!).ToArray());
         Assert.Equal(parameters, zone.ExportModel().Estimates.Select(estimate => estimate.Parameters));
     }
@@ -48,7 +49,8 @@ public class ModelFileTests
     [InlineData("{\"models\": []}", "no format version")]
     [InlineData("time,zone", "not a model file")]
     [InlineData(
-        "{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", \"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}",
+        "{\"version\": 1, \"models\": [{\"version\": 1, \"name\": \"lrm\", "
+            + "\"step_seconds\": 300, \"full_flow_kg_per_s\": 1}]}",
         "model 1 cannot be used"
     )]
     public void Another_file_is_refused_with_its_cause(string text, string cause) =>

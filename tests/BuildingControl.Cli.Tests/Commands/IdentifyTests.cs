@@ -104,9 +104,8 @@ public class IdentifyTests
     public async Task A_signal_that_never_moves_is_named()
     {
         using var folder = new TempFolder();
-        var lines = (await File.ReadAllLinesAsync(Repository.PathOf("tests/Fixtures/v1/steps.csv"))).Select(
-            (line, i) => line + (i == 0 ? ",neighbour_temperature_c" : ",19")
-        );
+        var recorded = await File.ReadAllLinesAsync(Repository.PathOf("tests/Fixtures/v1/steps.csv"));
+        var lines = recorded.Select((line, i) => line + (i == 0 ? ",neighbour_temperature_c" : ",19"));
         var run = await Run.OfAsync("identify", folder.Write("log.csv", string.Join('\n', lines)));
         Assert.Contains(
             "warning: neighbour_temperature_c[0] varies too little: it excites order 1, and 8 is needed",

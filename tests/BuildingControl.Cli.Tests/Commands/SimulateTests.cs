@@ -17,17 +17,8 @@ public sealed class SimulateTests : IDisposable
 
         var rows = Steps(_folder.Root);
         Assert.Equal(("mpc", 1441, 1441), ((string?)summary["controller"], (int)summary["steps"]!, rows.Count));
-        Assert.Equal(
-            rows.Skip(1)
-                .Sum(r =>
-                    Number(r, "water_flow_kg_per_s")
-                    * 4.18
-                    * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c"))
-                    / 12
-                ),
-            (double)summary["heat_kwh"]!,
-            1e-3
-        );
+        var heatKwh = rows.Skip(1).Sum(r => Number(r, "water_flow_kg_per_s") * 4.18 * CoolingK(r) / 12);
+        Assert.Equal(heatKwh, (double)summary["heat_kwh"]!, 1e-3);
         Assert.Equal(rows.Count(r => r["mode"] == "thermostat"), (int)summary["fallback_steps"]!);
         Assert.All(rows.Zip(rows.Skip(1)), pair =>
             Assert.Equal(pair.First["set_water_flow_kg_per_s"], pair.Second["water_flow_kg_per_s"])
@@ -67,13 +58,9 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task The_cost_is_each_steps_energy_at_its_hours_price()
     {
-        var prices = _folder.Write(
-            "p.csv",
-            "time,EUR/MWh"
-                + string.Concat(
-                    Enumerable.Range(0, 48).Select(h => $"\n{new DateTime(2022, 1, 7).AddHours(h):s},{(10 * h) - 100}")
-                )
-        );
+        var start = new DateTime(2022, 1, 7);
+        var priceRows = Enumerable.Range(0, 48).Select(hour => $"\n{start.AddHours(hour):s},{(10 * hour) - 100}");
+        var prices = _folder.Write("p.csv", "time,EUR/MWh" + string.Concat(priceRows));
         var summary = await Run.JsonAsync([
             "simulate",
             "--controller",
@@ -86,11 +73,7 @@ public sealed class SimulateTests : IDisposable
         ]);
         var kwh = Steps(_folder.Root)
             .Skip(1)
-            .Select(r =>
-                Number(r, "water_flow_kg_per_s")
-                * ((4.18 * (Number(r, "inlet_temperature_c") - Number(r, "outlet_temperature_c"))) + 0.5278)
-                / 12
-            );
+            .Select(r => Number(r, "water_flow_kg_per_s") * ((4.18 * CoolingK(r)) + 0.5278) / 12);
         Assert.Equal(
             kwh.Select((energy, k) => energy * ((10 * (k / 12)) - 100) / 1000).Sum(),
             (double)summary["energy_cost"]!,
@@ -127,12 +110,8 @@ public sealed class SimulateTests : IDisposable
             ["presence", "mpc-lrm", "mpc-nrm"],
             result["runs"]!.AsArray().Select(run => (string?)run!["controller"])
         );
-        Assert.True(
-            JsonNode.DeepEquals(
-                result["runs"]![2],
-                await Run.JsonAsync(["simulate", "--controller", "mpc-nrm", .. days, "--out", _folder["alone"]])
-            )
-        );
+        var alone = await Run.JsonAsync(["simulate", "--controller", "mpc-nrm", .. days, "--out", _folder["alone"]]);
+        Assert.True(JsonNode.DeepEquals(result["runs"]![2], alone));
         Assert.Equal(0, (int)result["runs"]![2]!["fallback_steps"]!);
 
         double Last(string file, int column) =>
@@ -191,16 +170,17 @@ public sealed class SimulateTests : IDisposable
             await File.ReadAllTextAsync(_folder["scenario.toml"])
         );
         _folder.Write("scenario.toml", "mine");
-        Assert.Equal(
-            (2, "mine"),
-            ((await Run.OfAsync("init", _folder.Root)).ExitCode, await File.ReadAllTextAsync(_folder["scenario.toml"]))
-        );
+        var again = await Run.OfAsync("init", _folder.Root);
+        Assert.Equal((2, "mine"), (again.ExitCode, await File.ReadAllTextAsync(_folder["scenario.toml"])));
     }
 
     public void Dispose() => _folder.Dispose();
 
     private static double Number(Dictionary<string, string> row, string column) =>
         double.Parse(row[column], CultureInfo.InvariantCulture);
+
+    private static double CoolingK(Dictionary<string, string> row) =>
+        Number(row, "inlet_temperature_c") - Number(row, "outlet_temperature_c");
 
     private static List<Dictionary<string, string>> Steps(string folder)
     {

@@ -17,8 +17,10 @@ public class ForecasterTests
             TimeZoneInfo.ConvertTime(time, vienna) is { DayOfWeek: DayOfWeek.Sunday, Hour: >= 9 and < 12 };
         var now = new DateTimeOffset(2019, 3, 30, 18, 0, 0, TimeSpan.Zero); // The clocks go forward that night.
         var outlook = After(new() { TimeZone = vienna }, now, time =>
-            new() { Occupancy = IsIn(time.AddMinutes(-2)) ? 2 : 0, InternalGainW = IsIn(time.AddMinutes(-2)) ? 300 : 0 }
-        );
+        {
+            var wasIn = IsIn(time.AddMinutes(-2));
+            return new Measurement { Occupancy = wasIn ? 2 : 0, InternalGainW = wasIn ? 300 : 0 };
+        });
         for (var k = 0; k < 288; k++)
         {
             Assert.Equal(

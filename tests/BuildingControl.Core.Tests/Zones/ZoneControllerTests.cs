@@ -14,7 +14,8 @@ public class ZoneControllerTests
     public void The_thermostat_has_the_papers_band_and_heating_curve()
     {
         var zone = new ZoneController(new() { Controller = "thermostat" });
-        var decisions = ((double[])[20.95, 20.89, 21.05, 21.11, 20.95])
+        double[] readingsC = [20.95, 20.89, 21.05, 21.11, 20.95];
+        var decisions = readingsC
             .Select(
                 (zoneC, k) =>
                     zone.Step(Start.AddMinutes(5 * k), new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = 1.6 })
@@ -61,21 +62,16 @@ public class ZoneControllerTests
     [InlineData("thermostat")]
     public void Minimum_on_and_off_times_hold(string controller)
     {
-        var steps = new HouseLoop(
-            new()
-            {
-                Controller = controller,
-                MinOnMinutes = 120,
-                MinOffMinutes = 240,
-            }
-        ).Run(days: 14).Steps;
-        var switches = Enumerable
-            .Range(1, steps.Count - 1)
-            .Where(k => steps[k].Decision.WaterFlowKgPerS > 0 != steps[k - 1].Decision.WaterFlowKgPerS > 0)
-            .ToList();
-        Assert.All(switches.Zip(switches.Skip(1)), s =>
-            Assert.True(s.Second - s.First >= (steps[s.First].Decision.WaterFlowKgPerS > 0 ? 24 : 48))
-        );
+        var settings = new ZoneSettings
+        {
+            Controller = controller,
+            MinOnMinutes = 120,
+            MinOffMinutes = 240,
+        };
+        var steps = new HouseLoop(settings).Run(days: 14).Steps;
+        bool IsOn(int k) => steps[k].Decision.WaterFlowKgPerS > 0;
+        var switches = Enumerable.Range(1, steps.Count - 1).Where(k => IsOn(k) != IsOn(k - 1)).ToList();
+        Assert.All(switches.Zip(switches.Skip(1)), s => Assert.True(s.Second - s.First >= (IsOn(s.First) ? 24 : 48)));
         Assert.Contains(steps, s => s.Decision.Reason == DecisionReason.MinimumTime);
     }
 
@@ -90,7 +86,8 @@ public class ZoneControllerTests
             {
                 Forecasts = time => time.Hour < 12 ? new() { PricePerKwh = [time.Hour, 2] } : null,
             };
-        var (unbroken, restored) = (Loop(), Loop());
+        var unbroken = Loop();
+        var restored = Loop();
         for (var part = 0; part < 30; part++)
             restored.Zone = ZoneController.Restore(restored.Zone.Settings, restored.Run(days / 10).Zone.Save());
         unbroken.Run(restored.Steps.Count / 288.0);
@@ -155,15 +152,14 @@ public class ZoneControllerTests
             HeatPump = new(),
         };
         var trained = new HouseLoop(settings).Run(days: 20);
-        var (state, planned) = (trained.Zone.Save(), 0);
+        var state = trained.Zone.Save();
+        var planned = 0;
         Gen.Int.Check(
             seed =>
             {
-                var (random, zone, time) = (
-                    new Random(seed),
-                    ZoneController.Restore(settings, state),
-                    trained.Steps[^1].Time
-                );
+                var random = new Random(seed);
+                var zone = ZoneController.Restore(settings, state);
+                var time = trained.Steps[^1].Time;
                 double Draw(double min, double max) =>
                     random.Next(4) switch
                     {
@@ -172,14 +168,12 @@ public class ZoneControllerTests
                         2 => Math.Clamp(1e-300, min, max),
                         _ => double.Lerp(min, max, random.NextDouble()),
                     };
-                var m = trained.Steps[^1].Truth;
+                var measurement = trained.Steps[^1].Truth;
                 for (var k = 0; k < 150; k++)
                 {
                     var signal = SignalInfo.Named[random.Next(SignalInfo.Named.Count)];
-                    m[signal.Signal] =
-                        signal.Signal != Signal.ZoneTemperature && random.Next(5) == 0
-                            ? null
-                            : Draw(signal.Min, signal.Max);
+                    var isMissing = signal.Signal != Signal.ZoneTemperature && random.Next(5) == 0;
+                    measurement[signal.Signal] = isMissing ? null : Draw(signal.Min, signal.Max);
                     var forecast = new Forecast
                     {
                         IntervalSeconds = 7200,
@@ -190,7 +184,7 @@ public class ZoneControllerTests
                     time = time.AddSeconds(random.Next(20) == 0 ? Draw(1, 7 * 86400) : 300);
                     var decision = zone.Step(
                         time,
-                        m,
+                        measurement,
                         random.Next(2) == 0 ? forecast : null,
                         restartClock: random.Next(50) == 0
                     );
@@ -207,7 +201,8 @@ public class ZoneControllerTests
     [Fact]
     public void The_kpis_have_their_definitions()
     {
-        var (kpis, zone) = (default(KpiTotals), new ZoneSettings { HeatPump = new() { CarnotShare = 0.5 } });
+        var kpis = default(KpiTotals);
+        var zone = new ZoneSettings { HeatPump = new() { CarnotShare = 0.5 } };
         var water = new Measurement
         {
             WaterFlowKgPerS = 0.1,

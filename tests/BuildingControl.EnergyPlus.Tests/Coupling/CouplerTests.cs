@@ -8,8 +8,8 @@ namespace BuildingControl.EnergyPlus.Tests.Coupling;
 
 public class CouplerTests
 {
-    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow",
-        Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
+    private const string Variable = "ZoneHVAC:LowTemperatureRadiant:VariableFlow";
+    private const string Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
 
     [Theory]
     [InlineData("9.4")]
@@ -38,7 +38,8 @@ public class CouplerTests
 
         // Every schedule that the radiant systems used is replaced, and nothing else that they had.
         var copy = IdfFile.Parse("copy", coupled.Idf);
-        var (floor, hall) = (copy[Variable].Single(), copy[Constant].Single());
+        var floor = copy[Variable].Single();
+        var hall = copy[Constant].Single();
         var inUse = floor
             .Values.Concat(hall.Values)
             .Concat(copy.Find(Variable + ":Design", floor[1])?.Values ?? [])
@@ -102,7 +103,10 @@ public class CouplerTests
             Fuzz.Run<BadInputException>(Model("9.6"), 2000, text => Coupler.Couple(IdfFile.Parse("in.idf", text))) > 500
         );
 
-    /// <summary>Two zones on one loop, with design days only. The radiant objects are written out by the field lists of the input schemas.</summary>
+    /// <summary>
+    /// Two zones on one loop, with design days only. The radiant objects are written out by the field lists of the
+    /// input schemas.
+    /// </summary>
     private static string Model(string version)
     {
         const string Zone = "Tom's \"A&B\" <1>";

@@ -64,14 +64,9 @@ public class LogReaderTests
         AssertClean(Text().ReplaceLineEndings("\r"));
         AssertClean("Export of 12\" room, 2019-03-01\n,,,\n\n" + Text().ToUpperInvariant().Replace("\n", "\n\n"));
         AssertClean(Text().Replace(Header, Header + "\n,°C,kg/s,W").Replace(",", " , "));
-        AssertClean(
-            string.Join(
-                '\n',
-                Text()
-                    .Split('\n')
-                    .Select(line => string.Join(',', line.Split(',').Select(cell => $"\"{cell.Replace('.', ',')}\"")))
-            )
-        );
+        static string QuoteCell(string cell) => $"\"{cell.Replace('.', ',')}\"";
+        static string QuoteLine(string line) => string.Join(',', line.Split(',').Select(QuoteCell));
+        AssertClean(string.Join('\n', Text().Split('\n').Select(QuoteLine)));
     }
 
     [Theory]
@@ -95,21 +90,13 @@ public class LogReaderTests
                 )
             )
         );
-        AssertClean(
-            LogReader.Parse(
-                "log.csv",
-                ",a:1,b,c\n" + rows,
-                new()
-                {
-                    Columns =
-                    [
-                        $"zone_temperature_c=a:1:{temperature}",
-                        $"water_flow_kg_per_s=b:{flow}",
-                        $"heat_w=#4:{power}",
-                    ],
-                }
-            )
-        );
+        string[] columns =
+        [
+            $"zone_temperature_c=a:1:{temperature}",
+            $"water_flow_kg_per_s=b:{flow}",
+            $"heat_w=#4:{power}",
+        ];
+        AssertClean(LogReader.Parse("log.csv", ",a:1,b,c\n" + rows, new() { Columns = columns }));
         AssertClean($"time,zone_temperature_c [{temperature}],water_flow_kg_per_s ({flow}),heat_w [{power}]\n" + rows);
     }
 
@@ -135,15 +122,11 @@ public class LogReaderTests
     [InlineData("America/Chicago", "2019-11-02")]
     public void Daylight_saving_gaps_and_repeats_are_undone(string zone, string day)
     {
-        var (start, timeZone) = (
-            DateTimeOffset.Parse(day + "T00:00Z", CultureInfo.InvariantCulture),
-            TimeZoneInfo.FindSystemTimeZoneById(zone)
-        );
+        var start = DateTimeOffset.Parse(day + "T00:00Z", CultureInfo.InvariantCulture);
+        var timeZone = TimeZoneInfo.FindSystemTimeZoneById(zone);
         var text = Text(k => $"{TimeZoneInfo.ConvertTime(start.AddMinutes(10 * k), timeZone):s}");
-        var (guessed, told) = (
-            LogReader.Parse("log.csv", text, new()),
-            LogReader.Parse("log.csv", text, new() { TimeZone = timeZone })
-        );
+        var guessed = LogReader.Parse("log.csv", text, new());
+        var told = LogReader.Parse("log.csv", text, new() { TimeZone = timeZone });
         Assert.Equal(Steps.Select(ZoneC), guessed.Series.Rows.ToArray().Select(m => m.ZoneTemperatureC!.Value));
         Assert.Contains("--time-zone", Assert.Single(guessed.Notes), StringComparison.Ordinal);
         Assert.Equal((start, 300), (told.Series.Start, told.Series.Length));
@@ -187,8 +170,9 @@ public class LogReaderTests
     [Fact]
     public void Uneven_sampling_interpolates_levels_and_averages_flows()
     {
-        var (text, random, seconds) = (new StringBuilder(Header), new Random(1), 0);
-        for (; seconds < 86400; seconds += random.Next(400, 800))
+        var text = new StringBuilder(Header);
+        var random = new Random(1);
+        for (var seconds = 0; seconds < 86400; seconds += random.Next(400, 800))
         {
             text.Append(
                 CultureInfo.InvariantCulture,
@@ -277,7 +261,8 @@ public class LogReaderTests
         var text = Text()
             .Replace(
                 "water_flow_kg_per_s,heat_w",
-                "A:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep),B:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep)"
+                "A:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep),"
+                    + "B:Zone Radiant HVAC Mass Flow Rate [kg/s](TimeStep)"
             );
         Assert.Contains(LogReader.Parse("log.csv", text, new()).Notes, note => note.Contains("water_flow_kg_per_s=#3"));
     }
@@ -290,13 +275,12 @@ public class LogReaderTests
 
     private static double HeatW(int k) => k % 3 * 1250;
 
-    private static string Text(Func<int, string>? time = null) =>
-        Header
-        + string.Concat(
-            Steps.Select(k =>
-                FormattableString.Invariant($"\n{time?.Invoke(k) ?? $"{Time(k):s}"},{ZoneC(k)},{Flow(k)},{HeatW(k)}")
-            )
-        );
+    private static string Text(Func<int, string>? time = null)
+    {
+        time ??= k => FormattableString.Invariant($"{Time(k):s}");
+        var rows = Steps.Select(k => FormattableString.Invariant($"\n{time(k)},{ZoneC(k)},{Flow(k)},{HeatW(k)}"));
+        return Header + string.Concat(rows);
+    }
 
     private static void AssertClean(string text) => AssertClean(LogReader.Parse("log.csv", text, new()));
 

@@ -45,12 +45,10 @@ public class TariffTests
     }
 
     [Fact]
-    public void Fuzzing_finds_no_crash() =>
-        Assert.True(
-            Fuzz.Run<BadInputException>(
-                "time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1",
-                2000,
-                text => Tariff.Parse("p.csv", text, Cet, new(), [])
-            ) > 100
-        );
+    public void Fuzzing_finds_no_crash()
+    {
+        const string Sample = "time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1";
+        var accepted = Fuzz.Run<BadInputException>(Sample, 2000, text => Tariff.Parse("p.csv", text, Cet, new(), []));
+        Assert.True(accepted > 100);
+    }
 }

@@ -24,14 +24,11 @@ public class WeatherTests
     }
 
     [Fact]
-    public void The_noon_sun_at_the_equinox_stands_at_ninety_degrees_less_the_latitude() =>
-        Assert.Equal(
-            42,
-            double.RadiansToDegrees(
-                Math.Asin(Sun.At(new("", 48, 15, TimeSpan.FromHours(1)), new(2017, 3, 22, 12, 7, 0)).Up)
-            ),
-            0.3
-        );
+    public void The_noon_sun_at_the_equinox_stands_at_ninety_degrees_less_the_latitude()
+    {
+        var sun = Sun.At(new("", 48, 15, TimeSpan.FromHours(1)), new DateTime(2017, 3, 22, 12, 7, 0));
+        Assert.Equal(42, double.RadiansToDegrees(Math.Asin(sun.Up)), 0.3);
+    }
 
     [Theory]
     [InlineData("salzburg", 4.8)]
@@ -48,15 +45,14 @@ public class WeatherTests
     public void A_file_from_a_spreadsheet_gives_the_clean_one()
     {
         using var folder = new TempFolder();
-        var text =
-            "My weather\r\n\r\n"
-            + string.Join(
-                "\r\n",
-                Lines.Select(
-                    (line, i) =>
-                        (i is > 0 and < 8 ? line.Replace(',', ';') : line.Replace(',', ';').Replace('.', ',')) + ";;"
-                )
-            );
+        static string AsExported(string line, int index)
+        {
+            var cells = line.Replace(',', ';');
+            var keepsPoints = index is > 0 and < 8;
+            return (keepsPoints ? cells : cells.Replace('.', ',')) + ";;";
+        }
+
+        var text = "My weather\r\n\r\n" + string.Join("\r\n", Lines.Select(AsExported));
         var weather = EpwReader.Read(
             folder.Write("w.epw", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]),
             []
@@ -68,10 +64,8 @@ public class WeatherTests
     public void Missing_value_codes_are_filled_and_counted()
     {
         List<string> notes = [];
-        var (clean, weather) = (
-            GeneratedWeather.Create(1),
-            EpwReader.Parse("w.epw", Edited((20, 6, "99.9"), (21, 14, "9999")), notes)
-        );
+        var clean = GeneratedWeather.Create(1);
+        var weather = EpwReader.Parse("w.epw", Edited((20, 6, "99.9"), (21, 14, "9999")), notes);
         Assert.Equal(
             (clean.At(Hours[11]).OutdoorC + clean.At(Hours[13]).OutdoorC) / 2,
             weather.At(Hours[12]).OutdoorC,
@@ -86,12 +80,8 @@ public class WeatherTests
     {
         var lines = Edited((1, 6, "north"), (30, 6, "warm"), (40, 1, "13"), (50, 6, "295.1")).Split('\n').ToList();
         lines.RemoveAt(99);
-        Assert.Equal(
-            [1, 30, 40, 50, 100],
-            Assert
-                .Throws<BadInputException>(() => EpwReader.Parse("w.epw", string.Join('\n', lines), []))
-                .Problems.Select(p => p.Line)
-        );
+        var refusal = Assert.Throws<BadInputException>(() => EpwReader.Parse("w.epw", string.Join('\n', lines), []));
+        Assert.Equal([1, 30, 40, 50, 100], refusal.Problems.Select(p => p.Line));
     }
 
     [Fact]
@@ -106,23 +96,20 @@ public class WeatherTests
     }
 
     [Fact]
-    public void Fuzzing_finds_no_crash() =>
-        Assert.True(
-            Fuzz.Run<BadInputException>(string.Join('\n', Lines[..56]), 3000, text =>
-                EpwReader.Parse("w.epw", text, []).At(Hours[30])
-            ) > 100
+    public void Fuzzing_finds_no_crash()
+    {
+        var sample = string.Join('\n', Lines[..56]);
+        var accepted = Fuzz.Run<BadInputException>(sample, 3000, text =>
+            EpwReader.Parse("w.epw", text, []).At(Hours[30])
         );
+        Assert.True(accepted > 100);
+    }
 
-    private static string Edited(params (int Line, int Field, string Value)[] edits) =>
-        string.Join(
-            '\n',
-            Lines.Select(
-                (line, i) =>
-                    string.Join(
-                        ',',
-                        line.Split(',')
-                            .Select((cell, f) => Array.Find(edits, e => e.Line == i + 1 && e.Field == f).Value ?? cell)
-                    )
-            )
-        );
+    private static string Edited(params (int Line, int Field, string Value)[] edits)
+    {
+        var rows = Lines.Select(line => line.Split(',')).ToList();
+        foreach (var (line, field, value) in edits)
+            rows[line - 1][field] = value;
+        return string.Join('\n', rows.Select(cells => string.Join(',', cells)));
+    }
 }

@@ -21,29 +21,15 @@ public class JsonApiTests
             (status, (double)answer["setpoints"]!["water_flow_kg_per_s"]!, (string?)answer["mode"])
         );
 
-        Assert.Equal(
-            19,
-            (double)
-                (
-                    await test.SendAsync(
-                        "PATCH",
-                        "/v1/zones/living?update_mask=setpoint_c",
-                        """{"setpoint_c": 19, "frost_limit_c": 99}"""
-                    )
-                ).Body["setpoint_c"]!
-        );
-        Assert.Equal(
-            18,
-            (double)
-                (await test.SendAsync("PATCH", "/v1/zones/living", """{"zone": {"setpoint_c": 18}}""")).Body[
-                    "setpoint_c"
-                ]!
-        );
-        Assert.Single(
-            (await test.SendAsync("GET", "/v1/zones/living/history?page_size=5&start_time=2026-01-05T06:00:00Z")).Body[
-                "steps"
-            ]!.AsArray()
-        );
+        const string TwoChanges = """{"setpoint_c": 19, "frost_limit_c": 99}""";
+        var (_, masked) = await test.SendAsync("PATCH", "/v1/zones/living?update_mask=setpoint_c", TwoChanges);
+        Assert.Equal(19, (double)masked["setpoint_c"]!);
+        var (_, wrapped) = await test.SendAsync("PATCH", "/v1/zones/living", """{"zone": {"setpoint_c": 18}}""");
+        Assert.Equal(18, (double)wrapped["setpoint_c"]!);
+
+        const string HistoryPath = "/v1/zones/living/history?page_size=5&start_time=2026-01-05T06:00:00Z";
+        var (_, history) = await test.SendAsync("GET", HistoryPath);
+        Assert.Single(history["steps"]!.AsArray());
         var model = (await test.SendAsync("GET", "/v1/zones/living/model:export")).Body.ToJsonString();
         Assert.Equal(200, (await test.SendAsync("POST", "/v1/zones/living/model:import", model)).Status);
         using var watch = new StreamReader(await test.Http.GetStreamAsync("/v1/zones/living:watch"));

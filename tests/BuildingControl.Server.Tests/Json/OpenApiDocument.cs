@@ -1,4 +1,5 @@
 using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using BuildingControl.Server.Json;
@@ -6,7 +7,9 @@ using Google.Protobuf.Reflection;
 
 namespace BuildingControl.Server.Tests.Json;
 
-/// <summary>Makes <c>protos/openapi.json</c> from the table of routes, the message types, and the comments in the protos.</summary>
+/// <summary>
+/// Makes <c>protos/openapi.json</c> from the table of routes, the message types, and the comments in the protos.
+/// </summary>
 internal sealed partial class OpenApiDocument
 {
     private readonly Dictionary<string, string> _comments = [];
@@ -14,63 +17,56 @@ internal sealed partial class OpenApiDocument
 
     private OpenApiDocument()
     {
+        var protos = Directory.GetFiles(Repository.PathOf("protos/buildingcontrol/v1"));
         var holder = "";
-        foreach (
-            var match in Directory
-                .GetFiles(Repository.PathOf("protos/buildingcontrol/v1"))
-                .SelectMany(file => Commented().Matches(File.ReadAllText(file)))
-        )
+        foreach (var match in protos.SelectMany(file => Commented().Matches(File.ReadAllText(file))))
         {
-            holder = match.Groups["type"].Success ? match.Groups["type"].Value : holder;
-            _comments[$"{holder}.{match.Groups["member"].Value}"] = string.Join(
-                ' ',
-                match.Groups["line"].Captures.Select(c => c.Value)
-            );
+            if (match.Groups["type"].Success)
+                holder = match.Groups["type"].Value;
+
+            var lines = match.Groups["line"].Captures.Select(capture => capture.Value);
+            _comments[$"{holder}.{match.Groups["member"].Value}"] = string.Join(' ', lines);
         }
     }
 
-    public static string Generate() =>
-        new OpenApiDocument()
-            .Build()
-            .ToJsonString(
-                new()
-                {
-                    WriteIndented = true,
-                    NewLine = "\n",
-                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-                }
-            ) + "\n";
+    public static string Generate()
+    {
+        var options = new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
+        return new OpenApiDocument().Build().ToJsonString(options) + "\n";
+    }
 
     private static JsonObject Content(string type, JsonObject schema) =>
         new() { [type] = new JsonObject { ["schema"] = schema } };
 
     [GeneratedRegex(
-        @"(?: *// (?<line>.*)\n)+ *(?:(?:message|enum|service) (?<type>\w+)|rpc (?<member>\w+)|(?:.* )?(?<member>\w+) = \d+;)"
+        @"(?: *// (?<line>.*)\n)+ *"
+            + @"(?:(?:message|enum|service) (?<type>\w+)|rpc (?<member>\w+)|(?:.* )?(?<member>\w+) = \d+;)"
     )]
     private static partial Regex Commented();
 
     private JsonObject Build()
     {
-        var paths = new JsonObject(
-            JsonApi
-                .Routes.GroupBy(r => r.Path)
-                .Select(path =>
-                    KeyValuePair.Create<string, JsonNode?>(
-                        path.Key,
-                        new JsonObject(
-                            path.Select(r =>
-                                KeyValuePair.Create<string, JsonNode?>(r.Verb.ToLowerInvariant(), Operation(r))
-                            )
-                        )
-                    )
-                )
-        );
+        var paths = new JsonObject();
+        foreach (var routes in JsonApi.Routes.GroupBy(route => route.Path))
+        {
+            var operations = new JsonObject();
+            foreach (var route in routes)
+                operations.Add(route.Verb.ToLowerInvariant(), Operation(route));
+            paths.Add(routes.Key, operations);
+        }
+
         _schemas["Status"] = JsonNode.Parse(
             """
             {"type": "object", "description": "An error, as google.rpc.Status.", "properties": {
               "code": {"type": "integer", "description": "The gRPC status code."}, "message": {"type": "string"},
               "details": {"type": "array", "items": {"type": "object", "properties": {"@type": {"type": "string"},
-                "field_violations": {"type": "array", "items": {"type": "object", "properties": {"field": {"type": "string"}, "description": {"type": "string"}}}}}}}}}
+                "field_violations": {"type": "array", "items": {"type": "object", "properties": {
+                  "field": {"type": "string"}, "description": {"type": "string"}}}}}}}}}
             """
         );
         return new()
@@ -94,11 +90,11 @@ internal sealed partial class OpenApiDocument
 
     private JsonObject Operation(JsonRoute route)
     {
-        var (rpc, hasBody) = (route.Rpc, route.Verb is "POST" or "PATCH");
+        var rpc = route.Rpc;
+        var hasBody = route.Verb is "POST" or "PATCH";
         bool InPath(FieldDescriptor field) => route.Path.Contains($"{{{field.Name}}}", StringComparison.Ordinal);
-        var parameters = rpc
-            .InputType.Fields.InFieldNumberOrder()
-            .Where(f => InPath(f) || !hasBody || (route.BodyField is not null && f.Name != route.BodyField));
+        bool InBody(FieldDescriptor field) => hasBody && (route.BodyField is null || field.Name == route.BodyField);
+        var parameters = rpc.InputType.Fields.InFieldNumberOrder().Where(field => InPath(field) || !InBody(field));
         var operation = new JsonObject
         {
             ["operationId"] = rpc.Name,
@@ -132,17 +128,10 @@ internal sealed partial class OpenApiDocument
         };
         if (hasBody)
         {
-            operation["requestBody"] = new JsonObject
-            {
-                ["content"] = Content(
-                    "application/json",
-                    Message(
-                        route.BodyField is null
-                            ? rpc.InputType
-                            : rpc.InputType.FindFieldByName(route.BodyField).MessageType
-                    )
-                ),
-            };
+            var body = route.BodyField is null
+                ? rpc.InputType
+                : rpc.InputType.FindFieldByName(route.BodyField).MessageType;
+            operation["requestBody"] = new JsonObject { ["content"] = Content("application/json", Message(body)) };
         }
 
         return operation;
@@ -152,9 +141,12 @@ internal sealed partial class OpenApiDocument
     {
         if (type.File.Package == "google.protobuf")
         {
-            return type.Name == "Timestamp"
-                ? new() { ["type"] = "string", ["format"] = "date-time" }
-                : new() { ["type"] = type.Name == "Empty" ? "object" : "string" };
+            return type.Name switch
+            {
+                "Timestamp" => new() { ["type"] = "string", ["format"] = "date-time" },
+                "Empty" => new() { ["type"] = "object" },
+                _ => new() { ["type"] = "string" },
+            };
         }
 
         if (_schemas.TryAdd(type.Name, null))
@@ -175,10 +167,16 @@ internal sealed partial class OpenApiDocument
 
     private JsonObject Field(FieldDescriptor field)
     {
-        JsonObject schema =
-            field.IsMap ? new() { ["type"] = "object", ["additionalProperties"] = Value(field.MessageType.Fields[2]) }
-            : field.IsRepeated ? new() { ["type"] = "array", ["items"] = Value(field) }
-            : Value(field);
+        JsonObject schema = field switch
+        {
+            { IsMap: true } => new()
+            {
+                ["type"] = "object",
+                ["additionalProperties"] = Value(field.MessageType.Fields[2]),
+            },
+            { IsRepeated: true } => new() { ["type"] = "array", ["items"] = Value(field) },
+            _ => Value(field),
+        };
         schema["description"] = _comments[$"{field.ContainingType.Name}.{field.Name}"];
         return schema;
     }

@@ -32,15 +32,16 @@ public class GatekeeperTests
     [Fact]
     public async Task A_token_guards_everything_but_health()
     {
-        await using var test = await StartAsync(o => (o.Token, o.ReadToken) = ("write", "read"));
+        await using var test = await StartAsync(options =>
+        {
+            options.Token = "write";
+            options.ReadToken = "read";
+        });
         async Task<List<int>> Statuses(AuthenticationHeaderValue? credentials)
         {
             test.Http.DefaultRequestHeaders.Authorization = credentials;
-            var reads = await Task.WhenAll(
-                ((string[])["/healthz", "/", "/page/page.js", "/metrics", "/v1/zones"]).Select(path =>
-                    test.Http.GetAsync(path)
-                )
-            );
+            string[] paths = ["/healthz", "/", "/page/page.js", "/metrics", "/v1/zones"];
+            var reads = await Task.WhenAll(paths.Select(path => test.Http.GetAsync(path)));
             return
             [
                 .. reads.Select(r => (int)r.StatusCode),
@@ -86,12 +87,8 @@ public class GatekeeperTests
     public async Task A_client_over_the_rate_is_told_so()
     {
         await using var test = await StartAsync(o => o.MaxRequestsPerSecond = 2);
-        Assert.Contains(
-            429,
-            (await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => test.SendAsync("GET", "/v1/zones")))).Select(r =>
-                r.Status
-            )
-        );
+        var answers = await Task.WhenAll(Enumerable.Range(0, 100).Select(_ => test.SendAsync("GET", "/v1/zones")));
+        Assert.Contains(429, answers.Select(answer => answer.Status));
     }
 
     [Fact]
@@ -103,12 +100,11 @@ public class GatekeeperTests
             DateTimeOffset.UtcNow.AddDays(-1),
             DateTimeOffset.UtcNow.AddDays(1)
         );
-        await using var test = await StartAsync(o =>
-            (o.TlsCertificate, o.TlsKey) = (
-                folder.Write("c.pem", certificate.ExportCertificatePem()),
-                folder.Write("k.pem", key.ExportPkcs8PrivateKeyPem())
-            )
-        );
+        await using var test = await StartAsync(options =>
+        {
+            options.TlsCertificate = folder.Write("c.pem", certificate.ExportCertificatePem());
+            options.TlsKey = folder.Write("k.pem", key.ExportPkcs8PrivateKeyPem());
+        });
         test.Create("a");
         Assert.Equal(
             ("https", "https", 200),

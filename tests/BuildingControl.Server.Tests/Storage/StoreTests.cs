@@ -108,17 +108,15 @@ public class StoreTests
         );
         var path = Path.Combine(test.Options.Data!, StoreFile.Name);
         var bytes = await File.ReadAllBytesAsync(path);
-        bytes
-            .AsSpan(
-                fault switch
-                {
-                    "header" => 0..100,
-                    "middle" => 8192..30000,
-                    _ => 0..0,
-                }
-            )
-            .Fill(0x55);
-        bytes = fault == "cut" ? bytes[..(bytes.Length / 2)] : bytes;
+        var overwritten = fault switch
+        {
+            "header" => 0..100,
+            "middle" => 8192..30000,
+            _ => 0..0,
+        };
+        bytes.AsSpan(overwritten).Fill(0x55);
+        if (fault == "cut")
+            bytes = bytes[..(bytes.Length / 2)];
         await File.WriteAllBytesAsync(path, bytes);
 
         Assert.Contains(

@@ -52,12 +52,13 @@ public class StepOrderTests
     {
         await using var test = await StartAsync();
         test.Create("a");
-        var refused = Enumerable
-            .Range(0, 10)
-            .Select(n =>
-                Record.Exception(() => test.Zones.Step(Shifted(n * spacing, n == before ? wildHours : 0))) is not null
-            )
-            .ToList();
+        List<bool> refused = [];
+        for (var n = 0; n < 10; n++)
+        {
+            var step = Shifted(n * spacing, n == before ? wildHours : 0);
+            refused.Add(Record.Exception(() => test.Zones.Step(step)) is not null);
+        }
+
         Assert.Equal(Enumerable.Range(0, 9 - before).Select(n => n < lost), refused[(before + 1)..]);
     }
 

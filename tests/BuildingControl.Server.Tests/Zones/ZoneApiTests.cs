@@ -11,9 +11,10 @@ public class ZoneApiTests
     public async Task Zones_are_created_listed_in_pages_and_deleted()
     {
         await using var test = await StartAsync(o => o.MaxZones = 3);
+        var created = test.Create("b");
         Assert.Equal(
             ("mpc", 21, 0.0787, 300),
-            test.Create("b") is var z ? (z.Controller, z.SetpointC, z.MaxWaterFlowKgPerS, z.StepSeconds) : default
+            (created.Controller, created.SetpointC, created.MaxWaterFlowKgPerS, created.StepSeconds)
         );
         Refused(StatusCode.AlreadyExists, () => test.Create("b"));
         test.Create("c");
@@ -128,21 +129,20 @@ public class ZoneApiTests
             }
         );
         Assert.Equal((21, 10, 0.999), (masked.SetpointC, masked.MinOnMinutes, masked.Paper.Forgetting));
-        Assert.Equal(["update_mask"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(
-                    new()
-                    {
-                        ZoneId = "a",
-                        Zone = new(),
-                        UpdateMask = FieldMask.FromString("status"),
-                    }
-                )));
-        Assert.Equal(["zone.step_seconds"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(
-                    new()
-                    {
-                        ZoneId = "a",
-                        Zone = new() { StepSeconds = 600 },
-                    }
-                )));
+        var ofStatus = new UpdateZoneRequest
+        {
+            ZoneId = "a",
+            Zone = new(),
+            UpdateMask = FieldMask.FromString("status"),
+        };
+        Assert.Equal(["update_mask"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(ofStatus)));
+
+        var ofStep = new UpdateZoneRequest
+        {
+            ZoneId = "a",
+            Zone = new() { StepSeconds = 600 },
+        };
+        Assert.Equal(["zone.step_seconds"], Refused(StatusCode.InvalidArgument, () => test.Zones.UpdateZone(ofStep)));
     }
 
     [Fact]
@@ -172,14 +172,13 @@ public class ZoneApiTests
     {
         await using var test = await StartAsync();
         test.Create("a");
-        Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(
-                new()
-                {
-                    ZoneId = "a",
-                    WaterFlowKgPerS = { 0 },
-                    InletTemperatureC = { 30 },
-                }
-            ));
+        var tooEarly = new PredictRequest
+        {
+            ZoneId = "a",
+            WaterFlowKgPerS = { 0 },
+            InletTemperatureC = { 30 },
+        };
+        Refused(StatusCode.FailedPrecondition, () => test.Zones.Predict(tooEarly));
         test.Run("a", 0, 1152);
         var future = Enumerable.Range(1152, 60).Select(n => Step("a", n).Measurement).ToList();
         PredictRequest request = new()
@@ -189,16 +188,13 @@ public class ZoneApiTests
             InletTemperatureC = { future.Select(m => m.InletTemperatureC) },
         };
         var predicted = test.Zones.Predict(request).ZoneTemperatureC;
-        var unheated = test
-            .Zones.Predict(
-                new()
-                {
-                    ZoneId = "a",
-                    WaterFlowKgPerS = { new double[60] },
-                    InletTemperatureC = { request.InletTemperatureC },
-                }
-            )
-            .ZoneTemperatureC;
+        var withoutFlow = new PredictRequest
+        {
+            ZoneId = "a",
+            WaterFlowKgPerS = { new double[60] },
+            InletTemperatureC = { request.InletTemperatureC },
+        };
+        var unheated = test.Zones.Predict(withoutFlow).ZoneTemperatureC;
         Assert.Equal(future[^1].ZoneTemperatureC, predicted[^1], 0.25);
         Assert.True(unheated[^1] < predicted[^1] - 0.2);
         Assert.Equal(1152, test.Get("a").Status.StepCount);
@@ -286,15 +282,14 @@ public class ZoneApiTests
             InletTemperatureC = 33,
             ExpireTime = Step("", 5).Time,
         };
+        var tooHot = new SetOverrideRequest
+        {
+            ZoneId = "a",
+            ManualOverride = new(manual) { InletTemperatureC = 90 },
+        };
         Assert.Equal(
             ["manual_override.inlet_temperature_c"],
-            Refused(StatusCode.InvalidArgument, () => test.Zones.SetOverride(
-                    new()
-                    {
-                        ZoneId = "a",
-                        ManualOverride = new(manual) { InletTemperatureC = 90 },
-                    }
-                ))
+            Refused(StatusCode.InvalidArgument, () => test.Zones.SetOverride(tooHot))
         );
         test.Zones.SetOverride(new() { ZoneId = "a", ManualOverride = manual });
         test.Run("a", 900, 1);

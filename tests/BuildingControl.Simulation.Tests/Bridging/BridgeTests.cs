@@ -44,12 +44,8 @@ public class BridgeTests
         var (port, run) = Bridge(test, HouseWithoutEmitter(test));
         using var client = new TcpClient("127.0.0.1", port) { NoDelay = true };
         using var replies = new StreamReader(client.GetStream());
-        foreach (
-            var line in await File.ReadAllLinesAsync(
-                Repository.PathOf($"tests/Fixtures/Transcripts/{name}"),
-                Encoding.Latin1
-            )
-        )
+        var transcript = Repository.PathOf($"tests/Fixtures/Transcripts/{name}");
+        foreach (var line in await File.ReadAllLinesAsync(transcript, Encoding.Latin1))
         {
             if (line.StartsWith('>'))
                 await client.GetStream().WriteAsync(Encoding.Latin1.GetBytes(line[2..] + "\n"));
@@ -147,17 +143,15 @@ public class BridgeTests
 
     private static (int Port, Task<RunResult> Run) Bridge(TestServer test, string scenario, double patienceSeconds = 30)
     {
-        var (setup, listener) = (
-            SetupLoader.Load(
-                new()
-                {
-                    ScenarioPath = scenario,
-                    Controller = "thermostat",
-                    IsExternal = true,
-                }
-            ),
-            new BcvtbListener(IPAddress.Loopback)
+        var setup = SetupLoader.Load(
+            new()
+            {
+                ScenarioPath = scenario,
+                Controller = "thermostat",
+                IsExternal = true,
+            }
         );
+        var listener = new BcvtbListener(IPAddress.Loopback);
         var service = test.Server!.Grpc with { KeepsZones = true, Patience = TimeSpan.FromSeconds(patienceSeconds) };
         return (
             listener.Port,

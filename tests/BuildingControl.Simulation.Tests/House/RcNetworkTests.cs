@@ -17,20 +17,13 @@ public class RcNetworkTests
             new(1, RcWall.Ground, 1e3, 80, 80),
             new(1, RcWall.Outdoors, 5e6, 200, 40),
         ];
-        var (network, random) = (new RcNetwork([new(2e6, 6e6, 500), new(1e4, 1e4, 900)], walls, 15), new Random(1));
-        var (startJ, suppliedJ) = (network.StoredJ, 0.0);
+        var network = new RcNetwork([new(2e6, 6e6, 500), new(1e4, 1e4, 900)], walls, 15);
+        var random = new Random(1);
+        var startJ = network.StoredJ;
+        var suppliedJ = 0.0;
         for (var k = 0; k < 500; k++)
         {
-            var drives = Enumerable
-                .Range(0, 2)
-                .Select(_ => new RcDrive(
-                    random.Next(2) * 330,
-                    25 + random.Next(35),
-                    random.Next(2) * 50,
-                    3,
-                    random.Next(900)
-                ))
-                .ToArray();
+            RcDrive[] drives = [DrawDrive(random), DrawDrive(random)];
             network.Step(stepSeconds, drives, random.Next(-10, 10), 12);
             suppliedJ += drives
                 .Select((d, z) => stepSeconds * ((d.WaterWPerK * (d.InletC - network.OutletC(z))) + d.GainW))
@@ -51,4 +44,13 @@ public class RcNetworkTests
         Assert.Equal(-5 + (heatW * ((1 / 400.0) + (1 / 100.0))), network.AirC(0), 1e-9);
         Assert.Equal(40 - (heatW / 330), network.OutletC(0), 1e-9);
     }
+
+    private static RcDrive DrawDrive(Random random) =>
+        new(
+            WaterWPerK: random.Next(2) * 330,
+            InletC: 25 + random.Next(35),
+            AirWPerK: random.Next(2) * 50,
+            AirInletC: 3,
+            GainW: random.Next(900)
+        );
 }

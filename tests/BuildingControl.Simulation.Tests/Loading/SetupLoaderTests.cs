@@ -112,11 +112,13 @@ public sealed class SetupLoaderTests : IDisposable
             ("Living:Zone Mean Air Temperature", "LIVING : zone mean air temperature"),
             (
                 "setpoint_c = 21",
-                "Setpoint_C = 20\nvalve = \"modulating\"\nheat_pump = true\npaper.comfort_weight = 5\nschedule = [{ days = [\"weekend\"], from = \"22:00\", to = 06:30:00, setpoint_c = 18 }]"
+                "Setpoint_C = 20\nvalve = \"modulating\"\nheat_pump = true\npaper.comfort_weight = 5\n"
+                    + "schedule = [{ days = [\"weekend\"], from = \"22:00\", to = 06:30:00, setpoint_c = 18 }]"
             )
         );
         var setup = Load();
-        var (settings, sensors) = (setup.Zones[0].Settings, setup.Zones[0].Wires.Sensors);
+        var settings = setup.Zones[0].Settings;
+        var sensors = setup.Zones[0].Wires.Sensors;
         Assert.Equal(
             (20, ValveKind.Modulating, 0.45, 5),
             (settings.SetpointC, settings.Valve, settings.HeatPump!.CarnotShare, settings.Paper.ComfortWeight)
@@ -170,16 +172,13 @@ public sealed class SetupLoaderTests : IDisposable
         bool knowsFuture
     )
     {
-        var zone = SetupLoader
-            .Load(
-                new()
-                {
-                    Controller = controller,
-                    Forecast = forecast is null ? null : Enum.Parse<ForecastSource>(forecast),
-                    ColdStart = coldStart,
-                }
-            )
-            .Zones[0];
+        var options = new RunOptions
+        {
+            Controller = controller,
+            Forecast = forecast is null ? null : Enum.Parse<ForecastSource>(forecast),
+            ColdStart = coldStart,
+        };
+        var zone = SetupLoader.Load(options).Zones[0];
         Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, zone.KnowsFuture));
     }
 

@@ -1,5 +1,6 @@
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Setups;
 using BuildingControl.V1;
 using Grpc.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -21,18 +22,14 @@ public class SimulationApiTests
     public async Task Left_to_its_controller_it_scores_as_simulate_does_and_again_after_a_reset()
     {
         await using var test = await StartAsync();
-        var plain = await new CoSimulation(
-            SetupLoader.Load(
-                new()
-                {
-                    Controller = "thermostat",
-                    From = new(1, 7),
-                    To = new(1, 7),
-                }
-            ),
-            test.Server!.Grpc,
-            test.Folder["run"]
-        ).RunAsync(default);
+        var options = new RunOptions
+        {
+            Controller = "thermostat",
+            From = new(1, 7),
+            To = new(1, 7),
+        };
+        var run = new CoSimulation(SetupLoader.Load(options), test.Server!.Grpc, test.Folder["run"]);
+        var plain = await run.RunAsync(default);
         var id = test.Simulations.StartSimulation(OneDay).SimulationId;
         for (var round = 0; round < 2; round++)
         {
@@ -67,7 +64,8 @@ public class SimulationApiTests
             new() { SimulationId = simulation.SimulationId, Steps = 2 }
         );
 
-        var (first, second) = (Step("floorflow", 0.03), Step("SupplyTemp", 30));
+        var first = Step("floorflow", 0.03);
+        var second = Step("SupplyTemp", 30);
         Assert.Equal(
             (0.03, simulation.Observation.Inputs["SupplyTemp"]),
             (first.Zones["Living"].WaterFlowKgPerS, first.Zones["Living"].InletTemperatureC),
@@ -111,10 +109,8 @@ public class SimulationApiTests
             o => o.MaxSimulations = 2,
             services => services.AddSingleton<TimeProvider>(time)
         );
-        var (abandoned, used) = (
-            test.Simulations.StartSimulation(OneDay).SimulationId,
-            test.Simulations.StartSimulation(OneDay).SimulationId
-        );
+        var abandoned = test.Simulations.StartSimulation(OneDay).SimulationId;
+        var used = test.Simulations.StartSimulation(OneDay).SimulationId;
         Refused(StatusCode.ResourceExhausted, () => test.Simulations.StartSimulation(OneDay));
         time.Advance(TimeSpan.FromMinutes(6));
         test.Simulations.StepSimulation(new() { SimulationId = used });

@@ -18,10 +18,16 @@ public class TrustTests
     [Fact]
     public void It_takes_over_when_predictions_fail_and_hands_back_when_they_recover()
     {
-        var (loop, random) = (new HouseLoop().Run(days: 10), new Random(1));
+        var loop = new HouseLoop().Run(days: 10);
+        var random = new Random(1);
         // The sun's sensor now reports nonsense, which the model takes for heat to come.
         var wildW = 0.0;
-        loop.Sensors = m => m with { SolarGainW = loop.Steps.Count % 36 == 0 ? wildW = random.Next(12_000) : wildW };
+        loop.Sensors = m =>
+        {
+            if (loop.Steps.Count % 36 == 0)
+                wildW = random.Next(12_000);
+            return m with { SolarGainW = wildW };
+        };
         Assert.Contains(loop.Run(days: 2).Steps, s => s.Decision.Fallback == FallbackCause.ModelInaccurate);
         loop.Sensors = m => m;
         Assert.Equal(ControlMode.Mpc, loop.Run(days: 12).Last.Mode);
@@ -36,7 +42,8 @@ public class TrustTests
     [InlineData("valve", MeasurementWarnings.ValveDisobeyed)]
     public void A_fault_is_reported_and_does_not_poison_the_model(string fault, MeasurementWarnings warning)
     {
-        var (loop, clean) = (new HouseLoop().Run(days: 12), new HouseLoop().Run(days: 14));
+        var loop = new HouseLoop().Run(days: 12);
+        var clean = new HouseLoop().Run(days: 14);
         var last = loop.Steps[^1].Truth;
         loop.Valve = flow => fault == "valve" && loop.Time.Hour < 12 ? 0 : flow;
         loop.Sensors = m =>
@@ -56,7 +63,8 @@ public class TrustTests
         Assert.Contains(loop.Steps, s => s.Decision.Warnings.HasFlag(warning));
         Assert.Equal(fault == "stuck zone", loop.Last.Fallback == FallbackCause.SensorStuck);
         Assert.InRange(LagModelTests.WarmingK(loop) / LagModelTests.WarmingK(clean), 0.95, 1.05);
-        (loop.Sensors, loop.Valve) = (m => m, flow => flow);
+        loop.Sensors = m => m;
+        loop.Valve = flow => flow;
         Assert.InRange(loop.Run(days: 4).Zone.Learner!.Trust.Rmse5hK!.Value, 0, 0.15);
     }
 
@@ -65,13 +73,8 @@ public class TrustTests
     {
         var zone = new ZoneController(new());
         zone.Step(DateTimeOffset.UnixEpoch, new() { ZoneTemperatureC = 20.4 });
-        Assert.Equal(
-            MeasurementWarnings.None,
-            zone.Step(
-                DateTimeOffset.UnixEpoch.AddDays(30),
-                new() { ZoneTemperatureC = 20.4 },
-                restartClock: true
-            ).Warnings
-        );
+        var monthLater = DateTimeOffset.UnixEpoch.AddDays(30);
+        var restarted = zone.Step(monthLater, new() { ZoneTemperatureC = 20.4 }, restartClock: true);
+        Assert.Equal(MeasurementWarnings.None, restarted.Warnings);
     }
 }

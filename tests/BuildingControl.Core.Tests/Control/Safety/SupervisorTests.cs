@@ -20,13 +20,15 @@ public class SupervisorTests
     public void Whatever_the_planner_says_an_occupied_room_stays_within_its_limits(string planner)
     {
         const double WithinK = 2.5;
-        var (judged, vetoed) = (0, 0);
+        var judged = 0;
+        var vetoed = 0;
         Gen.Int[10_000, 1_000_000]
             .Check(
                 seed =>
                 {
                     var house = HouseDesign.Draw(seed) with { Use = Use.Always };
-                    var (lowerC, upperC) = (house.SetpointC - 0.5, 24.0);
+                    var lowerC = house.SetpointC - 0.5;
+                    var upperC = 24.0;
                     var plain = house.Under("thermostat").Next(Days);
                     // A thermostat swings and a window chills, so a room within a kelvin of the limits counts as held.
                     if (plain.Exists(step => step.AirC < lowerC - 1 || step.AirC > upperC + 1))
@@ -71,7 +73,8 @@ public class SupervisorTests
         var trial = Houses.With(EmitterKind.Floor).Under().Run(days: 3);
         var sound = trial.Zone.Policy;
         trial.Zone.Policy = new BrokenPlanner("off", seed: 0);
-        var (firstDays, laterDays) = (trial.Next(days: 3), trial.Next(days: 9));
+        var firstDays = trial.Next(days: 3);
+        var laterDays = trial.Next(days: 9);
         var firstFallback = firstDays.First(s => s.Decision.Mode != ControlMode.Mpc);
         Assert.Contains("missed its comfort", firstFallback.Decision.Explanation);
         Assert.InRange(MpcShare(laterDays), 0.01, 0.6 * MpcShare(firstDays));

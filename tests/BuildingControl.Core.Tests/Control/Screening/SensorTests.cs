@@ -37,7 +37,8 @@ public class SensorTests
     )
     {
         var house = Houses.With(EmitterKind.Floor) with { WaterSensors = sensors };
-        var (blind, seeing) = (house.Under(controller).Run(days: 8), house.Under(controller).Run(days: 8));
+        var blind = house.Under(controller).Run(days: 8);
+        var seeing = house.Under(controller).Run(days: 8);
         var beforeKwh = blind.HeatKwh;
         blind.Sensors = m => m with { ZoneTemperatureC = -127, ZoneSensorLost = true };
         var steps = blind.Next(days: 6);
@@ -54,7 +55,8 @@ public class SensorTests
     [Fact]
     public void A_sensor_lost_in_summer_does_not_leave_the_winter_unheated()
     {
-        var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
+        var zone = new ZoneController(new());
+        var time = DateTimeOffset.UnixEpoch;
         for (var step = 0; step < 3000; step++)
         {
             time = time.AddMinutes(5);
@@ -62,14 +64,21 @@ public class SensorTests
         }
 
         var lost = new Signals.Measurement { ZoneSensorLost = true, OutdoorTemperatureC = -10 };
-        var flows = Enumerable.Range(0, 288).Select(_ => zone.Step(time = time.AddMinutes(5), lost).WaterFlowKgPerS);
+        List<double> flows = [];
+        for (var step = 0; step < 288; step++)
+        {
+            time = time.AddMinutes(5);
+            flows.Add(zone.Step(time, lost).WaterFlowKgPerS);
+        }
+
         Assert.InRange(flows.Average() / zone.Settings.MaxWaterFlowKgPerS, 0.25, 1);
     }
 
     [Fact]
     public void A_lost_sensor_that_returns_with_its_old_reading_is_sound()
     {
-        var (zone, time) = (new ZoneController(new()), DateTimeOffset.UnixEpoch);
+        var zone = new ZoneController(new());
+        var time = DateTimeOffset.UnixEpoch;
         zone.Step(time, new() { ZoneTemperatureC = 20.5 });
         var lost = zone.Step(time.AddMinutes(5), new() { ZoneSensorLost = true });
         Assert.Equal(MeasurementWarnings.StuckSensor, lost.Warnings);

@@ -17,7 +17,8 @@ public class EmitterTests
     [InlineData(8)]
     public void It_learns_a_heat_exchanger(double size)
     {
-        var (emitter, random) = (new Emitter(Shape), new Random(1));
+        var emitter = new Emitter(Shape);
+        var random = new Random(1);
         for (var step = 0; step < 1000; step++)
         {
             var flow = size * FullFlow * double.Lerp(0.3, 1, random.NextDouble());
@@ -35,7 +36,8 @@ public class EmitterTests
             .Check(
                 (opening, exchangerWPerK, seed) =>
                 {
-                    var (emitter, random) = (new Emitter(Shape), new Random(seed));
+                    var emitter = new Emitter(Shape);
+                    var random = new Random(seed);
                     var heatW = ExchangerW(opening * FullFlow, 20, exchangerWPerK);
                     for (var step = 0; step < 30 * 288; step++)
                     {

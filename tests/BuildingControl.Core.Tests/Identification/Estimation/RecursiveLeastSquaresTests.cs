@@ -14,10 +14,8 @@ public class RecursiveLeastSquaresTests
                 {
                     var random = new Random(seed);
                     var x = Matrix<double>.Build.Dense(rows, n, (_, _) => random.NextDouble() - 0.5);
-                    var (y, w) = (
-                        Vector<double>.Build.Dense(rows, _ => random.NextDouble()),
-                        Vector<double>.Build.Dense(rows, _ => random.NextDouble())
-                    );
+                    var y = Vector<double>.Build.Dense(rows, _ => random.NextDouble());
+                    var w = Vector<double>.Build.Dense(rows, _ => random.NextDouble());
                     var rls = new RecursiveLeastSquares(n, ridge);
                     for (var k = 0; k < rows; k++)
                         rls.Update(x.Row(k).ToArray(), y[k], w[k]);
@@ -58,10 +56,12 @@ public class RecursiveLeastSquaresTests
     [Fact]
     public void Stays_accurate_on_nearly_collinear_regressors()
     {
-        var (rls, random) = (new RecursiveLeastSquares(2, 1e-20), new Random(1));
+        var rls = new RecursiveLeastSquares(2, 1e-20);
+        var random = new Random(1);
         for (var k = 0; k < 10_000; k++)
         {
-            var (a, b) = (20 + random.NextDouble(), 1e-7 * random.NextDouble());
+            var a = 20 + random.NextDouble();
+            var b = 1e-7 * random.NextDouble();
             rls.Update([a, a + b], (3 * a) - (2 * (a + b)));
         }
 

@@ -14,18 +14,14 @@ public class LagModelTests
             .Check(
                 (chains, stepSeconds, seed) =>
                 {
-                    var (random, bank, width) = (
-                        new Random(seed),
-                        new LagBank(stepSeconds),
-                        LagBank.PaddedWidth(chains)
-                    );
+                    var random = new Random(seed);
+                    var bank = new LagBank(stepSeconds);
+                    var width = LagBank.PaddedWidth(chains);
                     double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => random.NextDouble())];
-                    var (states, weights, inputs, fast) = (
-                        Draw(chains * LagBank.Stages),
-                        Draw(chains * LagBank.Stages),
-                        Draw(30 * width),
-                        new double[30]
-                    );
+                    var states = Draw(chains * LagBank.Stages);
+                    var weights = Draw(chains * LagBank.Stages);
+                    var inputs = Draw(30 * width);
+                    var fast = new double[30];
                     bank.AddResponse(states, weights, inputs, fast);
                     for (var k = 0; k < fast.Length; k++)
                     {
@@ -40,7 +36,8 @@ public class LagModelTests
     [Fact]
     public void Heat_never_cools_even_when_the_data_says_so()
     {
-        var (model, zoneC) = (new LagModel(new(ModelNames.Default, 300, 0, 0.08)), 20.0);
+        var model = new LagModel(new(ModelNames.Default, 300, 0, 0.08));
+        var zoneC = 20.0;
         for (var k = 0; k < 3000; k++)
         {
             var heatW = k / 50 % 2 * 2000.0;
@@ -80,7 +77,8 @@ public class LagModelTests
         var fresh = new HouseLoop(start: loop.Time);
         fresh.Rebuild(new(MassFactor: 0.4, LossFactor: 1.3));
 
-        var (followed, truth) = (WarmingK(loop.Run(days: 30)), WarmingK(fresh.Run(days: 30)));
+        var followed = WarmingK(loop.Run(days: 30));
+        var truth = WarmingK(fresh.Run(days: 30));
         Assert.True(truth > 1.5 * before);
         Assert.InRange(followed / truth, 0.8, 1.2);
         Assert.Equal(ControlMode.Mpc, loop.Last.Mode);

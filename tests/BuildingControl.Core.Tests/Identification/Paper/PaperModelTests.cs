@@ -4,12 +4,14 @@ using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Signals;
 using BuildingControl.Simulation.House;
 using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace BuildingControl.Core.Tests.Identification.Paper;
 
 public class PaperModelTests
 {
-    // Copied by hand from the paper's equations, for one neighbour. Tr1 is the zone's temperature one step back, and Q each gain.
+    // Copied by hand from the paper's equations, for one neighbour. Tr1 is the zone's temperature one step back, and Q
+    // each gain.
     [Theory]
     [InlineData("water", "Tw1 Vw1*Tw1 Vw1*Ti1 Tr1")]
     [InlineData(
@@ -19,7 +21,8 @@ public class PaperModelTests
     [InlineData("nrm-fi", "Tr1 Tr2 To2 Va1*Tr1 Va2*Tr2 Va1*Ta1 Va2*Ta2 Tw1 Tw2 Qs1 Qs2 Qi1 Qi2")]
     [InlineData(
         "nrm-mi",
-        "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1*Ta1 Va2*Ta2 Va3*Ta3 Va2*Vw2*Ta2 Va3*Vw3*Ta3 Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
+        "Tr1 Tr2 Tr3 To2 To3 Va1*Tr1 Va2*Tr2 Va3*Tr3 Va1*Ta1 Va2*Ta2 Va3*Ta3 Va2*Vw2*Ta2 Va3*Vw3*Ta3 "
+            + "Vw2*Tr1 Vw3*Tr2 Vw2*Tr2 Vw3*Tr3 "
             + "Vw2*Va2*Tr2 Vw3*Va3*Tr3 Vw2*Ti2 Vw3*Ti3 Qs1 Qs2 Qs3 Qi1 Qi2 Qi3 Vw2*Qs2 Vw3*Qs3 Vw2*Qi2 Vw3*Qi3"
     )]
     [InlineData(
@@ -31,7 +34,8 @@ public class PaperModelTests
     {
         string[] symbols = ["1 ", "Tr", "Tw", "Vw", "Ti", "Va", "Ta", "Qs", "Qi", "To"];
         var (zone, water) = Predictor.For(new(model == "water" ? "lrm" : model, 300, 0, 0.1));
-        var (predictor, random) = (model == "water" ? water : zone, new Random(1));
+        var predictor = model == "water" ? water : zone;
+        var random = new Random(1);
         var table = Enumerable
             .Range(0, 3 * symbols.Length)
             .Select(i => i % symbols.Length == 0 ? 1 : 1 + random.NextDouble())
@@ -39,13 +43,15 @@ public class PaperModelTests
         var phi = new double[predictor.Count];
         predictor.Regressor(table, table.Length, phi);
 
-        double Value(string factor) =>
-            table[table.Length - ((factor[2] - '0') * symbols.Length) + Array.IndexOf(symbols, factor[..2])];
-        Assert.Equal(
-            terms.Split(' ').Select(term => term.Split('*').Aggregate(1.0, (product, f) => product * Value(f))),
-            phi,
-            (a, b) => Math.Abs(a - b) < 1e-12
-        );
+        double Value(string factor)
+        {
+            var stepsBack = factor[2] - '0';
+            var column = Array.IndexOf(symbols, factor[..2]);
+            return table[table.Length - (stepsBack * symbols.Length) + column];
+        }
+
+        double Product(string term) => term.Split('*').Aggregate(1.0, (product, factor) => product * Value(factor));
+        Assert.Equal(terms.Split(' ').Select(Product), phi, (a, b) => Math.Abs(a - b) < 1e-12);
     }
 
     [Theory]
@@ -67,19 +73,11 @@ public class PaperModelTests
             .Check(
                 a =>
                 {
-                    var companion = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.Dense(
-                        a.Length,
-                        a.Length,
-                        (i, j) =>
-                            i == 0 ? a[j]
-                            : i == j + 1 ? 1
-                            : 0
-                    );
-                    var radius = companion
-                        .Map(v => new Complex(v + 1e-13, 0))
-                        .Evd()
-                        .EigenValues.Max(root => root.Magnitude);
-                    Assert.True(Math.Abs(radius - 1) < 1e-3 || Predictor.RootsInsideUnitCircle([.. a]) == radius < 1);
+                    var companion = CompanionMatrix(a).Map(v => new Complex(v + 1e-13, 0));
+                    var radius = companion.Evd().EigenValues.Max(root => root.Magnitude);
+                    var isBorderline = Math.Abs(radius - 1) < 1e-3;
+                    var isStable = radius < 1;
+                    Assert.True(isBorderline || Predictor.RootsInsideUnitCircle([.. a]) == isStable);
                 },
                 cases: 300
             );
@@ -90,7 +88,8 @@ public class PaperModelTests
         var log = RcLog(days: 20);
         double Error(string model) =>
             Scorer.Of(ModelFitter.Run(model, log.Take(14 * 288), new()).Model, log, 14 * 288).Rmse5hK;
-        var (linear, full) = (Error("lrm"), Error("nrm-fi"));
+        var linear = Error("lrm");
+        var full = Error("nrm-fi");
         Assert.InRange(full, 0, 0.05);
         Assert.InRange(linear, 20 * full, 10);
         // Without the water's temperature the paper drops some higher-order terms, so this one is not exact.
@@ -129,25 +128,35 @@ public class PaperModelTests
         Assert.NotEqual(new PaperModel(new("nrm-fi", 300, 0, 0.08)).Water.Theta, Online(log));
     }
 
+    private static Matrix<double> CompanionMatrix(double[] coefficients)
+    {
+        var matrix = Matrix<double>.Build.Dense(coefficients.Length, coefficients.Length);
+        matrix.SetRow(0, coefficients);
+        for (var row = 1; row < coefficients.Length; row++)
+            matrix[row, row - 1] = 1;
+        return matrix;
+    }
+
     /// <summary>One zone with one wall, under flows and inlet temperatures that vary apart from each other.</summary>
     private static Series RcLog(int days)
     {
-        var (network, random) = (
-            new RcNetwork([new(3e6, 5e6, 500)], [new(0, RcWall.Outdoors, 1.5e7, 500, 180)], 20),
-            new Random(1)
-        );
-        var (rows, flow, inletC, air) = (new Measurement[days * 288], 0.0, 40.0, 0.0);
+        var network = new RcNetwork([new(3e6, 5e6, 500)], [new(0, RcWall.Outdoors, 1.5e7, 500, 180)], 20);
+        var random = new Random(1);
+        var rows = new Measurement[days * 288];
+        var flow = 0.0;
+        var inletC = 40.0;
+        var air = 0.0;
         for (var k = 0; k < rows.Length; k++)
         {
-            (flow, inletC) = (
-                random.Next(20) == 0 ? 0.08 - flow : flow,
-                random.Next(40) == 0 ? 25 + (35 * random.NextDouble()) : inletC
-            );
-            air = random.Next(air > 0 ? 4 : 60) == 0 ? 0.05 - air : air;
-            var (outdoorC, gainW) = (
-                2 + (6 * Math.Sin(k / 45.8)) + (4 * Math.Sin(k / 400.0)),
-                800 * Math.Max(0, Math.Sin(k / 31.0))
-            );
+            if (random.Next(20) == 0)
+                flow = 0.08 - flow;
+            if (random.Next(40) == 0)
+                inletC = 25 + (35 * random.NextDouble());
+            if (random.Next(air > 0 ? 4 : 60) == 0)
+                air = 0.05 - air;
+
+            var outdoorC = 2 + (6 * Math.Sin(k / 45.8)) + (4 * Math.Sin(k / 400.0));
+            var gainW = 800 * Math.Max(0, Math.Sin(k / 31.0));
             network.Step(300, [new(flow * 4180, inletC, air * 1206, outdoorC, gainW)], outdoorC, 10);
             rows[k] = new()
             {

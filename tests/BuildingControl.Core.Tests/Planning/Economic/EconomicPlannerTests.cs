@@ -1,6 +1,7 @@
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Planning.Economic;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using CsCheck;
 
@@ -13,7 +14,8 @@ public class EconomicPlannerTests
     {
         var problem = new SoftConstrainedProblem();
         problem.Reset(1, 1);
-        (problem.Cost[0], problem.Curvature[0]) = (1, 0.5);
+        problem.Cost[0] = 1;
+        problem.Curvature[0] = 0.5;
         problem.AddRow(bound: 1, weight: 10)[0] = 2;
         double[] u = [0];
         problem.Solve(u);
@@ -26,14 +28,13 @@ public class EconomicPlannerTests
             .Check(
                 (n, rows, seed) =>
                 {
-                    var (random, problem) = (new Random(seed), new SoftConstrainedProblem());
+                    var random = new Random(seed);
+                    var problem = new SoftConstrainedProblem();
                     problem.Reset(n, rows);
                     for (var j = 0; j < n; j++)
                     {
-                        (problem.Cost[j], problem.Curvature[j]) = (
-                            random.NextDouble() - 0.3,
-                            0.01 + random.NextDouble()
-                        );
+                        problem.Cost[j] = random.NextDouble() - 0.3;
+                        problem.Curvature[j] = 0.01 + random.NextDouble();
                     }
 
                     for (var i = 0; i < rows; i++)
@@ -56,18 +57,16 @@ public class EconomicPlannerTests
     [Fact]
     public void A_warm_step_equals_its_plain_twin_on_matrices()
     {
-        var loop = new HouseLoop(new() { HeatPump = new() }) { Forecasts = time => Prices(time, hour => hour - 5) }.Run(
-            days: 10
-        );
+        var loop = new HouseLoop(new() { HeatPump = new() }) { Forecasts = time => Prices(time, hour => hour - 5) };
+        loop.Run(days: 10);
         for (var sample = 0; sample < 10; sample++)
         {
             loop.Run(days: 0.11);
-            var (model, outlook, problem) = (
-                (LagModel)loop.Zone.Learner!.Model,
-                Outlook.ForThisThread,
-                EconomicPlanner.ForThisThread.Problem
-            );
-            var (freeC, response) = (new double[288], new double[289]);
+            var model = (LagModel)loop.Zone.Learner!.Model;
+            var outlook = Outlook.ForThisThread;
+            var problem = EconomicPlanner.ForThisThread.Problem;
+            var freeC = new double[288];
+            var response = new double[289];
             model.FreeResponse(outlook, freeC);
             model.StepResponse(response);
             var plain = MatrixTwin.Responses(model, outlook);
@@ -91,10 +90,8 @@ public class EconomicPlannerTests
     public void It_saves_heat_against_the_thermostat_and_keeps_the_band(int stepSeconds, ValveKind valve)
     {
         var settings = new ZoneSettings { StepSeconds = stepSeconds, Valve = valve };
-        var (mpc, thermostat) = (
-            new HouseLoop(settings).Run(days: 14).Measure(days: 21),
-            new HouseLoop(settings with { Controller = "thermostat" }).Run(days: 14).Measure(days: 21)
-        );
+        var mpc = new HouseLoop(settings).Run(days: 14).Measure(days: 21);
+        var thermostat = new HouseLoop(settings with { Controller = "thermostat" }).Run(days: 14).Measure(days: 21);
         Assert.InRange(mpc.HeatKwh / thermostat.HeatKwh, 0.6, 0.9);
         Assert.InRange(mpc.ColdKelvinHours, 0, 3);
         Assert.InRange(mpc.PumpStarts, 1, 1.5 * thermostat.PumpStarts);
@@ -108,7 +105,8 @@ public class EconomicPlannerTests
     [InlineData("noise")]
     public void It_works_with_whatever_sensors_exist(string sensors)
     {
-        var (random, loop) = (new Random(1), new HouseLoop());
+        var random = new Random(1);
+        var loop = new HouseLoop();
         loop.Sensors = m =>
         {
             if (sensors == "neighbours")
@@ -129,22 +127,22 @@ public class EconomicPlannerTests
                     InletTemperatureC = null,
                     OutletTemperatureC = null,
                 },
-                "noise" => loop.Steps.Count > 0 && random.Next(100) == 0
-                    ? null
-                    : m with
-                    {
-                        ZoneTemperatureC = Math.Round(
-                            m.ZoneTemperatureC!.Value + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.05),
-                            1
-                        ),
-                    },
+                "noise" => Noisy(m),
                 _ => m,
             };
         };
-        var (mpc, thermostat) = (
-            loop.Run(days: 14).Measure(days: 21),
-            new HouseLoop(new() { Controller = "thermostat" }).Run(days: 14).Measure(days: 21)
-        );
+        Measurement? Noisy(Measurement truth)
+        {
+            var isLost = loop.Steps.Count > 0 && random.Next(100) == 0;
+            if (isLost)
+                return null;
+
+            var noiseK = MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.05);
+            return truth with { ZoneTemperatureC = Math.Round(truth.ZoneTemperatureC!.Value + noiseK, 1) };
+        }
+
+        var mpc = loop.Run(days: 14).Measure(days: 21);
+        var thermostat = new HouseLoop(new() { Controller = "thermostat" }).Run(days: 14).Measure(days: 21);
         Assert.InRange(mpc.HeatKwh / thermostat.HeatKwh, 0.6, sensors == "four signals" ? 0.95 : 0.9);
         Assert.InRange(mpc.ColdKelvinHours, 0, 4);
         Assert.InRange(mpc.FallbackSteps, 0, mpc.Steps / 10);
@@ -170,7 +168,8 @@ public class EconomicPlannerTests
     public void Being_paid_to_heat_does_not_take_the_zone_past_24_degrees()
     {
         var loop = new HouseLoop { Forecasts = time => Prices(time, _ => -0.5) }.Run(days: 15);
-        // The sun that no forecast foresaw may add to what the floor holds, so the limit is checked where it does not shine.
+        // The sun that no forecast foresaw may add to what the floor holds, so the limit is checked where it does not
+        // shine.
         Assert.InRange(
             loop.Steps.Where(s => s.Time.Hour is < 9 or >= 20).Max(s => s.Truth.ZoneTemperatureC!.Value),
             23,
@@ -206,20 +205,13 @@ public class EconomicPlannerTests
             Occupied = true,
             SetpointC = 22,
         };
-        var steps = new HouseLoop(new() { Schedule = [office], FrostLimitC = 19 })
+        var loop = new HouseLoop(new() { Schedule = [office], FrostLimitC = 19 })
         {
             Sensors = m => m with { Occupancy = null },
-        }
-            .Run(days: 28)
-            .Steps.Skip(14 * 288)
-            .ToList();
-        Assert.InRange(
-            steps
-                .Where(s => s.Time is { DayOfWeek: DayOfWeek.Wednesday, Hour: >= 10 and < 17 })
-                .Min(s => s.Truth.ZoneTemperatureC!.Value),
-            21.1,
-            22
-        );
+        };
+        var steps = loop.Run(days: 28).Steps.Skip(14 * 288).ToList();
+        var officeSteps = steps.Where(s => s.Time is { DayOfWeek: DayOfWeek.Wednesday, Hour: >= 10 and < 17 });
+        Assert.InRange(officeSteps.Min(s => s.Truth.ZoneTemperatureC!.Value), 21.1, 22);
         Assert.InRange(steps.Min(s => s.Truth.ZoneTemperatureC!.Value), 18.6, 19.4);
     }
 

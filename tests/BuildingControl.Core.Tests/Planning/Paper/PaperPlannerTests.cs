@@ -38,7 +38,8 @@ public class PaperPlannerTests
         for (var sample = 0; sample < 12; sample++)
         {
             var problem = ProblemOf(loop.Run(days: 1 / 8.0));
-            var (fast, plain) = (PlanTree.ForThisThread.Search(problem), problem.Enumerate());
+            var fast = PlanTree.ForThisThread.Search(problem);
+            var plain = problem.Enumerate();
             var table = new double[problem.TableLength];
             problem.Prepare(table);
             Assert.Equal(plain.Cost, fast.Cost, 1e-9 * (1 + Math.Abs(plain.Cost)));
@@ -52,40 +53,33 @@ public class PaperPlannerTests
     [Fact]
     public void A_plans_cost_is_the_papers_three_terms()
     {
-        var loop = Trained(
-                new()
-                {
-                    Controller = "mpc-nrm",
-                    Paper = new() { ComfortWeight = 7 },
-                },
-                0
-            )
-            .Run(days: 0.7);
+        var settings = new ZoneSettings
+        {
+            Controller = "mpc-nrm",
+            Paper = new() { ComfortWeight = 7 },
+        };
+        var loop = Trained(settings, neighbours: 0).Run(days: 0.7);
         var problem = ProblemOf(loop);
         var table = new double[problem.TableLength];
         problem.Prepare(table);
         var cost = problem.Cost(0b00_00_00_00_11, table); // Full flow at 45 °C for the first hour.
 
+        var inputs = new Measurement[60];
+        for (var k = 0; k < inputs.Length; k++)
+        {
+            inputs[k] = problem.Outlook.At(k) with
+            {
+                WaterFlowKgPerS = k < 12 ? 0.0787 : 0,
+                InletTemperatureC = k < 12 ? 45 : 40,
+            };
+        }
+
         var predicted = new double[60];
-        problem.Model.Predict(
-            [
-                .. Enumerable
-                    .Range(0, 60)
-                    .Select(k =>
-                        problem.Outlook.At(k) with
-                        {
-                            WaterFlowKgPerS = k < 12 ? 0.0787 : 0,
-                            InletTemperatureC = k < 12 ? 45 : 40,
-                        }
-                    ),
-            ],
-            predicted
-        );
+        problem.Model.Predict(inputs, predicted);
         var comfort =
             7 * predicted.Select((zoneC, k) => problem.Outlook.Occupied[k] * Math.Pow(zoneC - 21, 2)).Sum() / 60;
-        var heat = Enumerable
-            .Range(0, 12)
-            .Sum(k => 0.3333 / 12 * (45 - table[problem.Model.History.Length + (k * problem.Width) + Columns.Water]));
+        double WaterC(int k) => table[problem.Model.History.Length + (k * problem.Width) + Columns.Water];
+        var heat = Enumerable.Range(0, 12).Sum(k => 0.3333 / 12 * (45 - WaterC(k)));
         Assert.Equal(comfort + heat + (527.8 * 0.0787 / 1000), cost, 1e-9);
         Assert.True(comfort > 0 && heat > 0);
     }
@@ -93,15 +87,12 @@ public class PaperPlannerTests
     [Fact]
     public void It_uses_only_the_papers_moves_and_holds_them_for_an_hour_if_asked()
     {
-        var loop = Trained(
-                new()
-                {
-                    Controller = "mpc-nrm",
-                    Paper = new() { ReplanMinutes = 60 },
-                },
-                0
-            )
-            .Run(days: 3);
+        var settings = new ZoneSettings
+        {
+            Controller = "mpc-nrm",
+            Paper = new() { ReplanMinutes = 60 },
+        };
+        var loop = Trained(settings, neighbours: 0).Run(days: 3);
         var moves = loop.Steps.Select(s => (s.Decision.WaterFlowKgPerS, s.Decision.InletTemperatureC)).ToList();
         Assert.Subset(
             new HashSet<(double, double)> { (0, 40), (0, 45), (0.0787, 40), (0.0787, 45) },
@@ -120,7 +111,7 @@ public class PaperPlannerTests
             Assert.Equal((ControlMode.Thermostat, FallbackCause.ModelUntrained), (s.Decision.Mode, s.Decision.Fallback))
         );
 
-        var unstable = Trained(new() { Controller = "mpc-nrm" }, 0);
+        var unstable = Trained(new() { Controller = "mpc-nrm" }, neighbours: 0);
         var model = unstable.Zone.ExportModel();
         model.Estimates[0].Parameters[0] += 0.5;
         unstable.Zone.ImportModel(model);
@@ -151,10 +142,8 @@ public class PaperPlannerTests
             return m;
         }
 
-        var (presence, seen) = (
-            new HouseLoop(settings with { Controller = "presence", Model = null }),
-            new List<Measurement>()
-        );
+        var presence = new HouseLoop(settings with { Controller = "presence", Model = null });
+        var seen = new List<Measurement>();
         presence.Sensors = m =>
         {
             seen.Add(WithNeighbours(m, presence, neighbours));

@@ -15,15 +15,17 @@ internal static class LocalTimes
     /// <summary>If the month falls by more than this from one row to the next, a new year has begun.</summary>
     private const int MaxMonthsBackWithinYear = 6;
 
+    private static readonly (int Month, int Day) LeapDay = (February, 29);
+
     /// <summary>Each stamp in seconds since 1970 on its own clock.</summary>
     public static long[] Of(string path, List<Stamp> stamps, List<int> lines, DateOrder? givenOrder)
     {
         var order = givenOrder ?? FindOrder(path, stamps, lines);
-        var yearIfNone = FirstYearIfNone(stamps);
+        var yearIfNone = FirstYearIfNone(stamps, order);
         var localSeconds = new long[stamps.Count];
         for (var i = 0; i < localSeconds.Length; i++)
         {
-            if (i > 0 && RunsIntoNextYear(stamps[i - 1], stamps[i]))
+            if (i > 0 && RunsIntoNextYear(stamps[i - 1], stamps[i], order))
                 yearIfNone++;
 
             if (stamps[i].ToSeconds(order, yearIfNone) is not { } seconds)
@@ -43,18 +45,21 @@ internal static class LocalTimes
     }
 
     /// <summary>The year in which to start so that 29 February exists if the file has it.</summary>
-    private static int FirstYearIfNone(List<Stamp> stamps)
+    private static int FirstYearIfNone(List<Stamp> stamps, DateOrder order)
     {
-        var hasLeapDay = stamps.Exists(stamp => stamp is { Kind: StampKind.NoYear, Middle: February, Right: 29 });
+        var hasLeapDay = stamps.Exists(stamp => stamp.Kind == StampKind.NoYear && stamp.MonthAndDay(order) == LeapDay);
         if (!hasLeapDay)
             return CommonYear;
 
-        var startsAfterFebruary = stamps[0].Middle > February;
+        var startsAfterFebruary = stamps[0].MonthAndDay(order).Month > February;
         return startsAfterFebruary ? LeapYear - 1 : LeapYear;
     }
 
-    private static bool RunsIntoNextYear(Stamp before, Stamp stamp) =>
-        stamp.Kind == StampKind.NoYear && stamp.Middle < before.Middle - MaxMonthsBackWithinYear;
+    private static bool RunsIntoNextYear(Stamp before, Stamp stamp, DateOrder order)
+    {
+        var monthsBack = before.MonthAndDay(order).Month - stamp.MonthAndDay(order).Month;
+        return stamp.Kind == StampKind.NoYear && monthsBack > MaxMonthsBackWithinYear;
+    }
 
     private static DateOrder FindOrder(string path, List<Stamp> stamps, List<int> lines)
     {

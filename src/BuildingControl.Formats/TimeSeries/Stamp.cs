@@ -67,8 +67,7 @@ internal readonly record struct Stamp(
 
         var date = (Kind, order) switch
         {
-            (StampKind.NoYear, DateOrder.Dmy) => DateOrNull(yearIfNone, month: Right, day: Middle),
-            (StampKind.NoYear, _) => DateOrNull(yearIfNone, month: Middle, day: Right),
+            (StampKind.NoYear, _) => DateOrNull(yearIfNone, MonthAndDay(order).Month, MonthAndDay(order).Day),
             (StampKind.YearFirst, _) or (_, DateOrder.Ymd) => DateOrNull(FullYear(Left), month: Middle, day: Right),
             (_, DateOrder.Mdy) => DateOrNull(FullYear(Right), month: Left, day: Middle),
             _ => DateOrNull(FullYear(Right), month: Middle, day: Left),
@@ -79,6 +78,10 @@ internal readonly record struct Stamp(
         var daysSince1970 = date.Value.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
         return (daysSince1970 * TimeSpan.SecondsPerDay) + wholeSeconds;
     }
+
+    /// <summary>Only for a stamp without a year.</summary>
+    public (int Month, int Day) MonthAndDay(DateOrder order) =>
+        order == DateOrder.Dmy ? (Right, Middle) : (Middle, Right);
 
     private static DateOnly? DateOrNull(int year, int month, int day)
     {
@@ -199,7 +202,7 @@ internal enum StampKind
     /// <summary>01/02/2019: only the whole file can tell.</summary>
     Open,
 
-    /// <summary>EnergyPlus's 02/01: middle and right are month and day.</summary>
+    /// <summary>EnergyPlus's 02/01: middle and right are month and day, unless the day is said to be first.</summary>
     NoYear,
 
     /// <summary>No date: the seconds count from 1970.</summary>

@@ -152,6 +152,19 @@ public class LogReaderTests
         );
     }
 
+    [Theory]
+    [InlineData("31/01 23:50", "31/01 23:55", "01/02 00:00")]
+    [InlineData("31/12 23:50", "31/12 23:55", "01/01 00:00")]
+    [InlineData("28/02 23:50", "28/02 23:55", "29/02 00:00")]
+    public void Dates_without_a_year_may_have_the_day_first(string first, string second, string third)
+    {
+        var text = $"time,zone_temperature_c,heat_w\n{first},20.1,0\n{second},20.2,500\n{third},20.3,0";
+
+        var series = LogReader.Parse("log.csv", text, new() { DateOrder = DateOrder.Dmy }).Series;
+
+        Assert.Equal([20.1, 20.2, 20.3], series.Rows.ToArray().Select(row => row.ZoneTemperatureC!.Value));
+    }
+
     [Fact]
     public void Gaps_stay_gaps_and_are_counted()
     {

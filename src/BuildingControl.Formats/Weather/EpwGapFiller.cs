@@ -7,16 +7,17 @@ namespace BuildingControl.Formats.Weather;
 /// <summary>Fills in the missing values of one field, both as numbers and in the rows' text.</summary>
 /// <param name="path">The file, for messages.</param>
 /// <param name="rows">The rows, which are changed in place.</param>
+/// <param name="rowsPerHour">How many rows the file has for each hour.</param>
 /// <param name="valueIndex">The field's position in <see cref="EpwField.Used"/>.</param>
-internal sealed class EpwGapFiller(string path, List<EpwRow> rows, int valueIndex)
+internal sealed class EpwGapFiller(string path, List<EpwRow> rows, int rowsPerHour, int valueIndex)
 {
     private const int MaxTemperatureGapHours = 48;
-    private const int MaxInterpolatedSunshineRows = 3;
+    private const int MaxInterpolatedSunshineHours = 3;
 
     private readonly EpwField _field = EpwField.Used[valueIndex];
     private Tally _filled;
 
-    public void Fill(int rowsPerHour, Problems problems, List<string> notes)
+    public void Fill(Problems problems, List<string> notes)
     {
         var maxGapRows = MaxTemperatureGapHours * rowsPerHour;
         var start = 0;
@@ -58,7 +59,7 @@ internal sealed class EpwGapFiller(string path, List<EpwRow> rows, int valueInde
         var (before, after) = ValuesAround(start, end);
 
         // Sunshine follows the day, so over more than a few hours the day before is a better guess than a line.
-        var interpolates = _field.IsTemperature || gapRows <= MaxInterpolatedSunshineRows;
+        var interpolates = _field.IsTemperature || gapRows <= MaxInterpolatedSunshineHours * rowsPerHour;
         for (var i = start; i < end; i++)
         {
             var share = (i - start + 1.0) / (gapRows + 1);
@@ -77,7 +78,11 @@ internal sealed class EpwGapFiller(string path, List<EpwRow> rows, int valueInde
         return (before ?? after ?? 0, after ?? before ?? 0);
     }
 
-    private double ValueOfDayBefore(int row) => row >= TimeSpan.HoursPerDay ? ValueAt(row - TimeSpan.HoursPerDay) : 0;
+    private double ValueOfDayBefore(int row)
+    {
+        var rowsPerDay = TimeSpan.HoursPerDay * rowsPerHour;
+        return row >= rowsPerDay ? ValueAt(row - rowsPerDay) : 0;
+    }
 
     private void Report(List<string> notes)
     {

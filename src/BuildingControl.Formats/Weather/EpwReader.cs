@@ -66,7 +66,7 @@ internal sealed class EpwReader
 
         CheckOrder(header.RowsPerHour);
         for (var valueIndex = 0; valueIndex < EpwField.Used.Length; valueIndex++)
-            new EpwGapFiller(_path, _rows, valueIndex).Fill(header.RowsPerHour, _problems, notes);
+            new EpwGapFiller(_path, _rows, header.RowsPerHour, valueIndex).Fill(_problems, notes);
         _problems.ThrowIfAny();
 
         var hours = ToHours(header.RowsPerHour);

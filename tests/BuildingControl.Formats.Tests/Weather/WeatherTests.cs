@@ -75,6 +75,31 @@ public class WeatherTests
         Assert.DoesNotContain(",99.9,", weather.ToEpw(), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void A_long_gap_in_the_sunshine_repeats_the_day_before(int rowsPerHour)
+    {
+        const int HeaderLines = 8;
+        const int GlobalField = 13;
+        const int SecondNoon = 36;
+        var lines = Lines[..HeaderLines].ToList();
+        lines[^1] = lines[^1].Replace("DATA PERIODS,1,1,", $"DATA PERIODS,1,{rowsPerHour},");
+        foreach (var (hour, line) in Lines[HeaderLines..].Index())
+        {
+            var cells = line.Split(',');
+            if (Math.Abs(hour - SecondNoon) <= 3)
+                cells[GlobalField] = "9999";
+            lines.AddRange(Enumerable.Repeat(string.Join(',', cells), rowsPerHour));
+        }
+
+        var weather = EpwReader.Parse("w.epw", string.Join('\n', lines), []);
+
+        var dayBeforeWPerM2 = weather.At(Hours[SecondNoon - 24]).GlobalWPerM2;
+        Assert.True(dayBeforeWPerM2 > 0);
+        Assert.Equal(dayBeforeWPerM2, weather.At(Hours[SecondNoon]).GlobalWPerM2, 0.1);
+    }
+
     [Fact]
     public void All_mistakes_are_reported_at_once()
     {

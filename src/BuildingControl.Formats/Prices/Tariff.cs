@@ -30,9 +30,6 @@ internal sealed class Tariff
         var rows = TimedRowReader.Read(table, layout.FirstDataLine, layout.Time, [layout.Price], options, fileNotes);
 
         var givenFactor = PriceUnit.FactorOf(options.PriceUnit);
-        var unitFactor = givenFactor
-            ?? layout.StatedUnitFactor
-            ?? PriceUnit.AssumeKwh(path, layout.FirstDataLine, rows.Columns[0], fileNotes);
         if (options.PriceUnit is not null && givenFactor is null)
         {
             throw new BadInputException(
@@ -41,6 +38,9 @@ internal sealed class Tariff
             );
         }
 
+        var unitFactor = givenFactor
+            ?? layout.StatedUnitFactor
+            ?? PriceUnit.AssumeKwh(path, layout.FirstDataLine, rows.Columns[0], fileNotes);
         var tariff = new Tariff();
         var toLocalTime = rows.Axis.IsAbsolute ? offset : TimeSpan.Zero;
         tariff.Fill(path, rows, unitFactor, toLocalTime, fileNotes);

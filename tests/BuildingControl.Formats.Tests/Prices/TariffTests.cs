@@ -32,6 +32,20 @@ public class TariffTests
         Assert.Equal(0.3, Tariff.Parse("p.csv", Text, Cet, new() { PriceUnit = "ct/kWh" }, []).At(new(2019, 1, 2)));
     }
 
+    [Theory]
+    [InlineData("30")]
+    [InlineData("0.3")]
+    public void A_unit_that_is_not_known_is_named(string price)
+    {
+        var text = $"time,price\n2022-01-02 00:00,{price}\n2022-01-02 01:00,{price}";
+
+        var refusal = Assert.Throws<BadInputException>(() =>
+            Tariff.Parse("p.csv", text, Cet, new() { PriceUnit = "EUR/barrel" }, [])
+        );
+
+        Assert.Contains("\"EUR/barrel\" is not known", refusal.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_real_day_ahead_prices_cover_the_season()
     {

@@ -26,7 +26,7 @@ internal static partial class EnergyPlusLocator
         return roots
             .Where(Directory.Exists)
             .SelectMany(root => Directory.EnumerateDirectories(root, "EnergyPlus*", anyCase))
-            .OrderByDescending(folder => VersionOf(folder) == wanted)
+            .OrderByDescending(folder => wanted is not null && VersionOf(folder) == wanted)
             .ThenByDescending(VersionOf);
     }
 

@@ -16,4 +16,17 @@ public class EnergyPlusLocatorTests
 
         Assert.Equal(installed, found.Select(Path.GetFileName));
     }
+
+    [Fact]
+    public void Without_a_wanted_version_the_newest_comes_first()
+    {
+        using var folder = new TempFolder();
+        string[] installed = ["EnergyPlusV24-2-0", "EnergyPlus-9-4-0", "EnergyPlus-old"];
+        foreach (var name in installed)
+            Directory.CreateDirectory(folder[name]);
+
+        var found = EnergyPlusLocator.Installed([folder.Root], wanted: null);
+
+        Assert.Equal(installed, found.Select(Path.GetFileName));
+    }
 }

@@ -34,6 +34,7 @@ internal sealed class HeatBalance
         if (double.IsNaN(_askedW) || now.Restarts)
         {
             _owedJ = 0;
+            _askedW = double.NaN;
             return;
         }
 

@@ -118,10 +118,16 @@ internal sealed partial class SimulationPool : IAsyncDisposable
 
         slot.Session?.Cancel();
         await slot.Turn.WaitAsync();
-        slot.Idle!.Dispose();
-        await slot.EndAsync();
-        slot.Turn.Release();
-        return true;
+        try
+        {
+            slot.Idle!.Dispose();
+            await slot.EndAsync();
+            return true;
+        }
+        finally
+        {
+            slot.Turn.Release();
+        }
     }
 
     public async ValueTask DisposeAsync()

@@ -21,16 +21,31 @@ internal static class StoreFile
     private const int JournalLimitBytes = 64 * 1024 * 1024;
 
     // A zone's clock is its step time, shifted so that it rises even where the step time restarts.
-    private const string Schema =
-        "CREATE TABLE zones (key INTEGER PRIMARY KEY AUTOINCREMENT, id TEXT UNIQUE); "
-        + "-- No id: deleted, and being purged.\n"
-        + "CREATE TABLE snapshots (zone INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, state BLOB NOT NULL);\n"
-        + "CREATE TABLE steps (\n"
-        + "  zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast_checksum INTEGER NOT NULL, "
-        + "checksum INTEGER NOT NULL, record BLOB NOT NULL,\n"
-        + "  PRIMARY KEY (zone, clock)) WITHOUT ROWID;\n"
-        + "CREATE TABLE forecasts (zone INTEGER NOT NULL, clock INTEGER NOT NULL, forecast BLOB NOT NULL, "
-        + "PRIMARY KEY (zone, clock)); -- Only since the snapshot.";
+    private const string Schema = """
+        CREATE TABLE zones (
+          key INTEGER PRIMARY KEY AUTOINCREMENT,
+          id TEXT UNIQUE -- No id: deleted, and being purged.
+        );
+        CREATE TABLE snapshots (
+          zone INTEGER PRIMARY KEY,
+          checksum INTEGER NOT NULL,
+          state BLOB NOT NULL
+        );
+        CREATE TABLE steps (
+          zone INTEGER NOT NULL,
+          clock INTEGER NOT NULL,
+          forecast_checksum INTEGER NOT NULL,
+          checksum INTEGER NOT NULL,
+          record BLOB NOT NULL,
+          PRIMARY KEY (zone, clock)
+        ) WITHOUT ROWID;
+        CREATE TABLE forecasts ( -- Only since the snapshot.
+          zone INTEGER NOT NULL,
+          clock INTEGER NOT NULL,
+          forecast BLOB NOT NULL,
+          PRIMARY KEY (zone, clock)
+        );
+        """;
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {

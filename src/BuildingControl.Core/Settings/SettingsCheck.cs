@@ -62,10 +62,15 @@ internal sealed class SettingsCheck
     /// <summary>The numbers whose range depends on no other setting.</summary>
     private void CheckPlainRanges()
     {
-        CheckRange("step_seconds", _settings.StepSeconds, min: 60, max: 3600);
+        CheckRange("step_seconds", _settings.StepSeconds, ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds);
         CheckRange("comfort_band_k", _settings.ComfortBandK, min: 0, max: MaxComfortBandK);
         CheckRange("cold_allowance_kelvin_hours_per_day", _settings.ColdAllowanceKelvinHoursPerDay, min: 0, max: 24);
-        CheckRange("max_water_flow_kg_per_s", _settings.MaxWaterFlowKgPerS, min: 1e-4, max: 100);
+        CheckRange(
+            "max_water_flow_kg_per_s",
+            _settings.MaxWaterFlowKgPerS,
+            ZoneLimits.MinFullFlowKgPerS,
+            ZoneLimits.MaxFullFlowKgPerS
+        );
         CheckRange("min_on_minutes", _settings.MinOnMinutes, min: 0, max: 720);
         CheckRange("min_off_minutes", _settings.MinOffMinutes, min: 0, max: 720);
     }

@@ -18,7 +18,6 @@ internal sealed class Coupler
     /// <summary>EnergyPlus turns a hot-water volume into mass at 60 °C.</summary>
     private const double HotWaterKgPerM3 = 980;
 
-    private const double MinFullFlowKgPerS = 1e-4;
     private const int FullFlowDecimals = 5;
     private const double WarmUpFlowShare = 0.2;
     private const int WarmUpFlowDecimals = 6;
@@ -117,7 +116,7 @@ internal sealed class Coupler
         var sensors = ZoneSensors.Choose(system, _building, _draft.Limits);
         _draft.AddOutputs(sensors.Select(sensor => sensor.Output));
 
-        var maxFlowKgPerS = Math.Max(MinFullFlowKgPerS, fullFlowKgPerS);
+        var maxFlowKgPerS = Math.Max(ZoneLimits.MinFullFlowKgPerS, fullFlowKgPerS);
         var maxInletC = Math.Clamp(LoopSurvey.MaxTemperatureC(loop), Floor.MinInletC, Floor.MaxInletC);
         _draft.Zones.Add(new CoupledZone(system.Zone, maxFlowKgPerS, maxInletC, sensors, flowInput, supply.Input));
     }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;
@@ -12,8 +13,6 @@ internal sealed class ScenarioReader(string path, Problems problems)
 {
     private const int MaxMegabytes = 1;
     private const int MaxZones = 200;
-    private const int MinStepSeconds = 60;
-    private const int MaxStepSeconds = 3600;
     private const int FirstYear = 1900;
     private const int LastYear = 2899;
     private const double MinHouseFactor = 0.1;
@@ -124,7 +123,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             VariablesPath = variablesPath,
             LacksFile = lacksModel || lacksVariables,
             StartDate = building.Parsed("start_date", ParseDate, expectedDate),
-            StepSeconds = building.Whole("step_seconds", MinStepSeconds, MaxStepSeconds),
+            StepSeconds = building.Whole("step_seconds", ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
         };
     }
@@ -183,7 +182,8 @@ internal sealed class ScenarioReader(string path, Problems problems)
 
     private static int ReadHouseStep(TomlSection house)
     {
-        var seconds = house.Whole("step_seconds", MinStepSeconds, MaxStepSeconds) ?? HouseOptions.DefaultStepSeconds;
+        var seconds = house.Whole("step_seconds", ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds)
+            ?? HouseOptions.DefaultStepSeconds;
         if (TimeSpan.SecondsPerHour % seconds == 0)
             return seconds;
 

@@ -17,8 +17,6 @@ internal sealed record FittedModel(
 
     private const double MaxParameter = 1e15;
     private const double MaxInformation = 1e60;
-    private const int MinStepSeconds = 60;
-    private const int MaxStepSeconds = 3600;
 
     /// <summary>Why this cannot be a model, or null if it can.</summary>
     public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
@@ -41,11 +39,11 @@ internal sealed record FittedModel(
     {
         if (!ModelNames.All.Contains(Shape.Name))
             return $"its name is none of {string.Join(", ", ModelNames.All)}";
-        if (Shape.StepSeconds is < MinStepSeconds or > MaxStepSeconds)
-            return $"its step is not from {MinStepSeconds} to {MaxStepSeconds} seconds";
+        if (Shape.StepSeconds is < ZoneLimits.MinStepSeconds or > ZoneLimits.MaxStepSeconds)
+            return $"its step is not from {ZoneLimits.MinStepSeconds} to {ZoneLimits.MaxStepSeconds} seconds";
         if (Shape.NeighbourCount is < 0 or > Measurement.MaxNeighbours)
             return $"it does not have 0 to {Measurement.MaxNeighbours} neighbours";
-        if (!(Shape.FullFlowKgPerS is >= ModelShape.MinFullFlowKgPerS and <= ModelShape.MaxFullFlowKgPerS))
+        if (!(Shape.FullFlowKgPerS is >= ZoneLimits.MinFullFlowKgPerS and <= ZoneLimits.MaxFullFlowKgPerS))
             return "its full flow is not from 0.0001 to 100 kg/s";
         return null;
     }

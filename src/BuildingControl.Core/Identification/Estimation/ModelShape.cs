@@ -7,8 +7,4 @@ namespace BuildingControl.Core.Identification.Estimation;
 /// <param name="StepSeconds">The time between observations.</param>
 /// <param name="NeighbourCount">Neighbouring zones, the outdoors not counted.</param>
 /// <param name="FullFlowKgPerS">The largest water flow, which sets the scale of the regularisation.</param>
-internal readonly record struct ModelShape(string Name, int StepSeconds, int NeighbourCount, double FullFlowKgPerS)
-{
-    public const double MinFullFlowKgPerS = 1e-4;
-    public const double MaxFullFlowKgPerS = 100;
-}
+internal readonly record struct ModelShape(string Name, int StepSeconds, int NeighbourCount, double FullFlowKgPerS);

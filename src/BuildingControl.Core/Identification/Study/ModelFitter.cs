@@ -71,7 +71,7 @@ internal static class ModelFitter
             ? log.Peak(Signal.WaterFlow)
             : log.Peak(Signal.Heat) / (PeakCoolingK * Physics.WaterJPerKgK);
         if (peakKgPerS > 0)
-            return Math.Clamp(peakKgPerS, ModelShape.MinFullFlowKgPerS, ModelShape.MaxFullFlowKgPerS);
+            return Math.Clamp(peakKgPerS, ZoneLimits.MinFullFlowKgPerS, ZoneLimits.MaxFullFlowKgPerS);
 
         return new ZoneSettings().MaxWaterFlowKgPerS;
     }

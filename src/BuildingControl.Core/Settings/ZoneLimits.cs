@@ -1,0 +1,11 @@
+namespace BuildingControl.Core.Settings;
+
+/// <summary>The limits that a zone's settings, a model file and a scenario must agree on.</summary>
+internal static class ZoneLimits
+{
+    public const int MinStepSeconds = 60;
+    public const int MaxStepSeconds = 3600;
+
+    public const double MinFullFlowKgPerS = 1e-4;
+    public const double MaxFullFlowKgPerS = 100;
+}

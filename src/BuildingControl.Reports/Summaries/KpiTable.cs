@@ -17,7 +17,7 @@ internal static class KpiTable
 
         AddRow("Heat, kWh", kpis => $"{kpis.HeatKwh:N1}");
         if (BaselineHeatKwh(runs) is { } baselineKwh)
-            AddRow("  against thermostat", kpis => $"{(kpis.HeatKwh / baselineKwh) - 1:+0.0 %;-0.0 %;0.0 %}");
+            rows.Add(["  against thermostat", .. runs.Select(run => HeatAgainst(baselineKwh, run))]);
         AddRow("Cold, K·h", kpis => $"{kpis.ColdKelvinHours:N1}");
         AddRow("Warm, K·h", kpis => $"{kpis.WarmKelvinHours:N1}");
         AddRow("Comfort error, K²", kpis => $"{kpis.ComfortMseK2:N2}");
@@ -52,15 +52,18 @@ internal static class KpiTable
         return new Column(run.Setup.Controller + remark, run.Totals);
     }
 
-    /// <summary>The thermostat's heat, if it has heated and there are other runs to compare with it.</summary>
+    /// <summary>A run that broke off has used less heat, but has saved none.</summary>
+    private static string HeatAgainst(double baselineKwh, RunResult run) =>
+        run.Failure is null ? $"{(run.Totals.HeatKwh / baselineKwh) - 1:+0.0 %;-0.0 %;0.0 %}" : "";
+
+    /// <summary>The thermostat's heat, if it has heated to the end and there are runs to compare with it.</summary>
     private static double? BaselineHeatKwh(IReadOnlyList<RunResult> runs)
     {
         if (runs.Count <= 1)
             return null;
 
         var thermostat = runs.FirstOrDefault(run => run.Setup.Controller == ControllerNames.Thermostat);
-        var heatKwh = thermostat?.Totals.HeatKwh;
-        return heatKwh > 0 ? heatKwh : null;
+        return thermostat is { Failure: null, Totals.HeatKwh: > 0 } ? thermostat.Totals.HeatKwh : null;
     }
 
     private sealed record Column(string Name, KpiTotals Kpis);

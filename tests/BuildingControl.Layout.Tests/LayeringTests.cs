@@ -63,7 +63,11 @@ public class LayeringTests
     }
 
     [Fact]
-    public void No_folders_use_each_other() => AssertNone(FolderCycles.Find(Uses.Value));
+    public void No_folders_use_each_other() =>
+        AssertNone(
+            FolderCycles.FindShortest(Uses.Value),
+            "These folders form a cycle. Drop one use, or move what they share into a folder of its own."
+        );
 
     [Fact]
     public void The_cores_folders_use_only_those_before_them()
@@ -79,7 +83,7 @@ public class LayeringTests
                 wrongWay.Add(use);
         }
 
-        AssertNone(wrongWay);
+        AssertNone(wrongWay, "A folder of Core uses a later one. Move the type that it needs to an earlier folder.");
     }
 
     [Fact]
@@ -90,7 +94,10 @@ public class LayeringTests
         string[] forbidden = [.. clever, .. plans];
         var uses = Uses.Value.FindAll(use => use.FromFile == "Core/Control/Safety/Supervisor.cs");
         Assert.NotEmpty(uses);
-        AssertNone(uses.FindAll(use => forbidden.Any(path => use.ToFile.StartsWith(path, StringComparison.Ordinal))));
+        var cleverUses = uses.FindAll(use =>
+            forbidden.Any(path => use.ToFile.StartsWith(path, StringComparison.Ordinal))
+        );
+        AssertNone(cleverUses, "The supervisor must judge by the room and the commands alone.");
     }
 
     [Fact]
@@ -124,10 +131,11 @@ public class LayeringTests
             [$"{second}/Two.cs"] = "class Two { object next = new Three(); }",
             [$"{third}/Three.cs"] = "class Three : One;",
         };
-        Assert.Equal(pairs, FolderCycles.Find(SourceUses.Find(ring)).Count);
+        Assert.Equal(pairs, FolderCycles.FindShortest(SourceUses.Find(ring)).Count);
     }
 
-    private static void AssertNone(List<Use> uses) => Assert.True(uses.Count == 0, string.Join('\n', uses));
+    private static void AssertNone(List<Use> uses, string advice) =>
+        Assert.True(uses.Count == 0, $"{advice}\n{string.Join('\n', uses)}");
 
     private static string ShortName(string projectPath) => Path.GetFileName(projectPath).Split('.')[1];
 }

@@ -58,9 +58,12 @@ internal static class SourceUses
 
             var declaration = symbol.Locations.FirstOrDefault(location => location.IsInSource)?.SourceTree;
             if (declaration is not null && declaration != file)
-                yield return new(file.FilePath, declaration.FilePath, symbol.Name);
+                yield return new(file.FilePath, declaration.FilePath, TypeNameOf(symbol));
         }
     }
+
+    private static string TypeNameOf(ISymbol symbol) =>
+        symbol is INamedTypeSymbol ? symbol.Name : symbol.ContainingType?.Name ?? symbol.Name;
 
     /// <summary>All that this process can load, less what is compiled from the source itself.</summary>
     private static IEnumerable<MetadataReference> Libraries()

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BuildingControl.Core.Control;
 using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Policies;
@@ -118,7 +119,8 @@ public sealed partial class ZoneController
             ControllerNames.Thermostat => ThermostatPolicy.Instance,
             ControllerNames.Presence => new PresencePolicy(),
             ControllerNames.Mpc => new EconomicPolicy(_cold),
-            _ => new PaperPolicy(),
+            ControllerNames.MpcLrm or ControllerNames.MpcNrm => new PaperPolicy(),
+            var name => throw new UnreachableException($"{nameof(PolicyFor)} has no policy for \"{name}\"."),
         };
 
     private Command? ManualCommand(long now)

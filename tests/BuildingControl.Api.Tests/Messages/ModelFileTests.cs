@@ -9,12 +9,17 @@ namespace BuildingControl.Api.Tests.Messages;
 public class ModelFileTests
 {
     private static readonly string Fixture = Repository.PathOf("tests/Fixtures/v1/models.json");
+    private static readonly string[] FormatOneModels = ["lrm", "nrm-fi", "nrm-mi", "nrm-li", "default"];
+
+    [Fact]
+    public void Released_models_keep_the_places_by_which_saved_zones_name_them() =>
+        Assert.Equal(FormatOneModels, ModelNames.All.Take(FormatOneModels.Length));
 
     [Fact]
     public void The_model_file_of_format_1_opens_whole()
     {
         var models = ModelMessages.ReadFile(Fixture);
-        Assert.Equal(ModelNames.All, models.Select(m => m.Shape.Name));
+        Assert.Equal(FormatOneModels, models.Select(m => m.Shape.Name));
         var saved = JsonNode.Parse(File.ReadAllText(Fixture))!["models"]!.AsArray();
         foreach (var (model, json) in models.Zip(saved))
         {

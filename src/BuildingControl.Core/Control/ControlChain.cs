@@ -45,13 +45,10 @@ internal sealed class ControlChain
     /// <param name="manual">What a manual override sets, if one holds.</param>
     public Decision Step(Situation now, double elapsedHours, ZoneLearner learner, IPolicy own, Command? manual)
     {
-        // 1. Screen. The last command stands in only for sensors that do not exist.
+        // 1. Screen. Only an MPC does without a dead reading: a thermostat has nothing else to go by.
         now.Findings = Screen.Apply(ref now, elapsedHours, learner.Expectation);
-        now.Measurement.WaterFlowKgPerS ??= learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
-        var hasLastCommand = now.Last.Mode != default;
-        now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
-        var isBlind = now.Findings.RoomSensor == SensorHealth.Dead;
-        if (isBlind && own.Mode == ControlMode.Mpc)
+        StandInForWaterSensors(ref now, learner);
+        if (IsBlind(now) && own.Mode == ControlMode.Mpc)
             now.Measurement.ZoneTemperatureC = null;
 
         // 2. Learn, and see how the last command turned out.
@@ -59,11 +56,7 @@ internal sealed class ControlChain
         var warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
         if (missedSteps)
             warnings |= MeasurementWarnings.Gap;
-        _actuator.Observe(now, now.Measurement.DeliveredHeatW ?? learner.Model.Emitter.LastHeatW);
-        if (!isBlind)
-            _supervisor.Observe(now, Alarms.NoHeat);
-        if (!_supervisor.IsSuspending && learner.Objection == FallbackCause.None)
-            _onProbation = false;
+        ObserveOutcome(now, learner);
 
         // 3. Decide, unless a person has.
         var choice = manual is { } setpoints
@@ -94,6 +87,28 @@ internal sealed class ControlChain
         archive.Value(ref _onProbation);
     }
 
+    private static bool IsBlind(in Situation now) => now.Findings.RoomSensor == SensorHealth.Dead;
+
+    /// <summary>The last command stands in only for sensors that do not exist.</summary>
+    private static void StandInForWaterSensors(ref Situation now, ZoneLearner learner)
+    {
+        now.Measurement.WaterFlowKgPerS ??= learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
+        var hasLastCommand = now.Last.Mode != default;
+        now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
+    }
+
+    private void ObserveOutcome(in Situation now, ZoneLearner learner)
+    {
+        var deliveredW = now.Measurement.DeliveredHeatW ?? learner.Model.Emitter.LastHeatW;
+        _actuator.Observe(now, deliveredW);
+        if (!IsBlind(now))
+            _supervisor.Observe(now, Alarms.NoHeat);
+
+        var hasEarnedControlBack = !_supervisor.IsSuspending && learner.Objection == FallbackCause.None;
+        if (hasEarnedControlBack)
+            _onProbation = false;
+    }
+
     private Choice Decide(in Situation now, ZoneLearner learner, IPolicy own)
     {
         var isMpc = own.Mode == ControlMode.Mpc;
@@ -109,8 +124,11 @@ internal sealed class ControlChain
         var command = intent.Heat is { } heat
             ? _actuator.Deliver(heat, now, learner.Model.Emitter, learner.Supply)
             : intent.Setpoints;
-        var choice = new Choice(command, policy.Mode, fallback, EasesInlet: own.EasesInlet || policy != own);
-        var isSupervised = isMpc && now.Findings.RoomSensor != SensorHealth.Dead;
+
+        // A stand-in takes over without warning, and must not make the inlet jump.
+        var isStandIn = policy != own;
+        var choice = new Choice(command, policy.Mode, fallback, EasesInlet: own.EasesInlet || isStandIn);
+        var isSupervised = isMpc && !IsBlind(now);
         return isSupervised ? Supervise(choice, now, learner) : choice;
     }
 

@@ -90,7 +90,12 @@ internal static class BoxQp
             var row = factor.Slice(a * n, a + 1);
             var source = h.Slice(free[a] * n, n);
             for (var b = 0; b < a; b++)
-                row[b] = (source[free[b]] - Simd.Dot(row[..b], factor.Slice(b * n, b))) * factor[(b * n) + b];
+            {
+                // L[a,b] = (H[a,b] − Σ L[a,k] L[b,k]) / L[b,b], over k < b.
+                var explained = Simd.Dot(row[..b], factor.Slice(b * n, b));
+                var overDiagonal = factor[(b * n) + b];
+                row[b] = (source[free[b]] - explained) * overDiagonal;
+            }
 
             var diagonal = source[free[a]];
             var pivot = diagonal - Simd.Dot(row[..a], row[..a]);
@@ -108,13 +113,17 @@ internal static class BoxQp
         Span<double> step
     )
     {
+        // L y = −gradient
         var n = x.Length;
         for (var a = 0; a < free.Length; a++)
         {
             var gradient = g[free[a]] + Simd.Dot(x, h.Slice(free[a] * n, n));
-            step[a] = (-gradient - Simd.Dot(step[..a], factor.Slice(a * n, a))) * factor[(a * n) + a];
+            var explained = Simd.Dot(step[..a], factor.Slice(a * n, a));
+            var overDiagonal = factor[(a * n) + a];
+            step[a] = (-gradient - explained) * overDiagonal;
         }
 
+        // Lᵀ step = y
         for (var a = free.Length - 1; a >= 0; a--)
         {
             step[a] *= factor[(a * n) + a];

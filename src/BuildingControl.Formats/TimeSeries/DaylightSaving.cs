@@ -18,8 +18,8 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
         "Australia/Sydney",
     ];
 
-    /// <summary>The ambiguous times met so far and, as negative keys, the days on which the clock went back.</summary>
-    private readonly HashSet<long> _met = [];
+    private readonly HashSet<long> _ambiguousTimesMet = [];
+    private readonly HashSet<long> _daysClockWentBack = [];
 
     /// <summary>
     /// A zone at each of whose changes the times jump or repeat as its clocks do, and that at least once.
@@ -47,14 +47,14 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
         if (!zone.IsAmbiguousTime(clock))
             return zone.GetUtcOffset(clock);
 
-        var wentBackKey = -1 - (localSeconds / TimeSpan.SecondsPerDay);
+        var day = localSeconds / TimeSpan.SecondsPerDay;
         var goesBack =
             localSeconds < previousLocalSeconds && previousLocalSeconds - localSeconds <= TimeSpan.SecondsPerHour;
         if (goesBack)
-            _met.Add(wentBackKey);
+            _daysClockWentBack.Add(day);
 
-        var isNewTime = _met.Add(localSeconds);
-        var isSummerTime = isNewTime && !_met.Contains(wentBackKey);
+        var isNewTime = _ambiguousTimesMet.Add(localSeconds);
+        var isSummerTime = isNewTime && !_daysClockWentBack.Contains(day);
         var offsets = zone.GetAmbiguousTimeOffsets(clock);
         return isSummerTime ? offsets.Max() : offsets.Min();
     }

@@ -4,7 +4,8 @@ namespace BuildingControl.Server.Storage;
 /// Keeps zones as a snapshot and the steps since. Steps are deterministic, so replaying those brings back the exact
 /// state, and a step writes some 200 bytes instead of the zone's 45 KB. The same rows are the history.
 /// A store is thread-safe. A write completes once it is durable, or throws a <see cref="StoreException"/> and has
-/// changed nothing. A read throws one for what it cannot vouch for.
+/// changed nothing. A read throws one for what it cannot vouch for. Only one process may have a store open, and
+/// opening must refuse a second.
 /// </summary>
 internal interface IZoneStore : IDisposable
 {
@@ -29,6 +30,7 @@ internal interface IZoneStore : IDisposable
     /// <summary>Removes a deleted zone's rows. It never throws: what is left goes at the next start.</summary>
     Task PurgeAsync(long zone);
 
+    /// <summary>The snapshot that was written last.</summary>
     byte[] ReadSnapshot(long zone);
 
     /// <summary>Steps from a clock on, oldest first, without their forecasts.</summary>

@@ -44,6 +44,10 @@ internal struct ZoneClock()
     }
 
     /// <summary>Whether a step that does not follow shows the last one to have been wild.</summary>
+    /// <remarks>
+    /// Steps at 10:00, in 2099 and at 10:10: the third goes on from the first, so the second was wild. If the step in
+    /// 2099 was the zone's first, it takes two steps that agree, at 10:05 and 10:10, and the former is refused.
+    /// </remarks>
     /// <param name="time">The step's time.</param>
     /// <param name="refusedTime">The time of the step refused just before it, if any.</param>
     /// <param name="stepSeconds">The zone's step.</param>
@@ -59,11 +63,8 @@ internal struct ZoneClock()
 
         var jumpedBackwards = _time < _timeBeforeJump;
         var undoesJump = time > _timeBeforeJump && (time < _time || jumpedBackwards);
-        if (!undoesJump)
-            return false;
-        if (continuesRefused)
-            return true;
-        return Continues(time, _timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds;
+        var resumesOldRun = Continues(time, _timeBeforeJump) && Math.Abs(time - _time) > RestartGapSeconds;
+        return undoesJump && (continuesRefused || resumesOldRun);
     }
 
     public void Advance(long time, bool restart, int stepSeconds)

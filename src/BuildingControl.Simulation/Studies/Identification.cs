@@ -129,13 +129,12 @@ internal sealed record Identification(
 
     private static string Describe(Lack lack)
     {
-        var heatMeterWouldDo =
-            lack.Model == ModelNames.Default && lack.Missing.Contains("water", StringComparison.Ordinal);
+        var heatMeterWouldDo = lack.Model == ModelNames.Default && lack.Missing.Signals.Contains(Signal.WaterFlow);
         var alternative = heatMeterWouldDo ? " (or heat_w)" : "";
         return $"the {lack.Model} model needs {lack.Missing}{alternative} in the training days. "
             + "Name the column with --column SIGNAL=HEADER.";
     }
 
     /// <summary>A model that cannot be fitted, and the signals that the training days lack for it.</summary>
-    private readonly record struct Lack(string Model, string Missing);
+    private readonly record struct Lack(string Model, MissingSignals Missing);
 }

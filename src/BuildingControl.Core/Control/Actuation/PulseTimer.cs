@@ -22,7 +22,8 @@ internal sealed class PulseTimer
     private const double AnswerK = 0.25;
 
     /// <summary>
-    /// A room that is slow to answer gets this surplus, over at least the time that a slow valve takes.
+    /// A room that is slow to answer gets this surplus, over at least the time that a slow valve takes. That is just
+    /// under half an hour, so that steps which add up to 30 minutes reach it despite rounding.
     /// </summary>
     private const double PlentyRipples = 2;
     private const double PlentyHours = 0.49;
@@ -89,17 +90,27 @@ internal sealed class PulseTimer
         if (_runHours + halfStepHours < shortestHours)
             return false;
 
+        return HasOverfed(request, now, surplusRipples, leastW) || IsNoLongerWanted(request, leastW);
+    }
+
+    /// <summary>The plant gives more than is wanted, and has done so for a whole pulse.</summary>
+    private bool HasOverfed(in HeatRequest request, in Situation now, double surplusRipples, double leastW)
+    {
         // A policy that cannot see the room has no answer to wait for.
         var hasRisen = now.ZoneC - _runLowestC >= AnswerK;
         var roomHasAnswered = surplusRipples >= 1 && (hasRisen || !request.SeesSurplus);
         var hasStoredPlenty = surplusRipples >= PlentyRipples && _runHours >= PlentyHours;
         var runsAway = surplusRipples >= RunawayRipples && _deliveredW > RunawayShare * request.NowW;
         var givesTooMuch = request.NowW < leastW || runsAway;
-        if (givesTooMuch && (roomHasAnswered || hasStoredPlenty))
-            return true;
+        return givesTooMuch && (roomHasAnswered || hasStoredPlenty);
+    }
 
+    private bool IsNoLongerWanted(in HeatRequest request, double leastW)
+    {
         var idleW = IdleShare * Math.Min(leastW, request.RippleJ / HourSeconds);
         var isWanted = request.NowW >= idleW || request.SoonW >= idleW;
-        return !isWanted && (request.LaterW < idleW || _runJ >= LeastRunRipples * request.RippleJ);
+        var longPauseFollows = request.LaterW < idleW;
+        var wasWorthItsStart = _runJ >= LeastRunRipples * request.RippleJ;
+        return !isWanted && (longPauseFollows || wasWorthItsStart);
     }
 }

@@ -36,6 +36,8 @@ internal sealed class NoHeatAlarm
     private bool _raised;
     private bool _lacksFlow;
     private double _evidenceHours;
+
+    /// <summary>What the room's move is measured from: its peak before the alarm, and its trough during it.</summary>
     private double _turningC;
 
     public bool IsRaised => _raised;
@@ -63,11 +65,9 @@ internal sealed class NoHeatAlarm
 
         var hasNoFlow = HasNoFlow(now);
         var askedExcessK = now.Last.InletTemperatureC - now.ZoneC;
-        var excessK = now.Measurement.InletTemperatureC - now.ZoneC;
-        var isCold = excessK < Math.Min(askedExcessK, ClearExcessK) / 2;
-        var givesNothing = expectedW > 0 && now.Measurement.DeliveredHeatW < DryHeatShare * expectedW;
-        var isDry = hasNoFlow || isCold || givesNothing;
-        if (isDry && !hasNoFlow && askedExcessK < ClearExcessK)
+        var isDry = hasNoFlow || IsWaterCold(now, askedExcessK) || GivesNothing(now, expectedW);
+        var askedTooLittleToTell = !hasNoFlow && askedExcessK < ClearExcessK;
+        if (isDry && askedTooLittleToTell)
             return;
 
         var agreesWithAlarm = isDry == _raised;
@@ -94,7 +94,7 @@ internal sealed class NoHeatAlarm
             return;
         }
 
-        var isAmple = now.WasOn && expectedW > AmpleShare * neededW;
+        var isAmple = now.WasOn && neededW is { } knownNeedW && expectedW > AmpleShare * knownNeedW;
         _turningC = isAmple && _evidenceHours > 0 ? Math.Max(_turningC, now.ZoneC) : now.ZoneC;
         _evidenceHours = isAmple ? _evidenceHours + now.Hours : 0;
         var hasFallen = now.ZoneC < Math.Min(_turningC, now.Comfort.LowerC) - FallK;
@@ -112,6 +112,18 @@ internal sealed class NoHeatAlarm
 
     private static bool HasNoFlow(in Situation now) =>
         now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
+
+    private static bool IsWaterCold(in Situation now, double askedExcessK)
+    {
+        if (now.Measurement.InletTemperatureC is not { } inletC)
+            return false;
+
+        var leastExcessK = Math.Min(askedExcessK, ClearExcessK) / 2;
+        return inletC - now.ZoneC < leastExcessK;
+    }
+
+    private static bool GivesNothing(in Situation now, double expectedW) =>
+        expectedW > 0 && now.Measurement.DeliveredHeatW is { } deliveredW && deliveredW < DryHeatShare * expectedW;
 
     private void Turn(in Situation now)
     {

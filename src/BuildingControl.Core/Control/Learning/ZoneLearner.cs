@@ -81,7 +81,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     public bool Observe(in Situation now, bool heatIsMissing)
     {
         var restart = now.Restarts || !_started;
-        var steps = restart ? 1 : (int)Math.Round((double)(now.UnixSeconds - _gridUnixSeconds) / shape.StepSeconds);
+        var steps = restart ? 1 : GridStepsUntil(now.UnixSeconds);
         _started = true;
         DueErrorK = null;
         _provenCorrectionK = 0;
@@ -214,11 +214,17 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         AdvanceModel(measurement, steps, findings);
     }
 
+    private int GridStepsUntil(long unixSeconds)
+    {
+        double elapsedSeconds = unixSeconds - _gridUnixSeconds;
+        return (int)Math.Round(elapsedSeconds / shape.StepSeconds);
+    }
+
     private void AdvanceModel(in Measurement measurement, int steps, in Findings findings)
     {
         Model.IgnoresReadings = findings.ReadingMisleads;
         if (steps > 1)
-            Bridge(measurement, steps, findings);
+            CarryThroughGap(measurement, steps, findings);
         var missedSeconds = (steps - 1) * shape.StepSeconds;
         var missedHours = (double)missedSeconds / TimeSpan.SecondsPerHour;
         if (findings.Breaks || missedHours > BridgedHours)
@@ -240,7 +246,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     /// are reported now stand for the gap, and temperatures are interpolated. One reading cannot stand for days,
     /// so only the last hours of a longer gap are filled.
     /// </summary>
-    private void Bridge(in Measurement measurement, int steps, in Findings findings)
+    private void CarryThroughGap(in Measurement measurement, int steps, in Findings findings)
     {
         var between = measurement;
         var isShort = (steps - 1) * shape.StepSeconds <= BridgedHours * TimeSpan.SecondsPerHour;

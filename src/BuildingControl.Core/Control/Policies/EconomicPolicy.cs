@@ -76,6 +76,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
             return Intent.Of(new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, reasonIfOff));
 
         var rippleK = now.Comfort.Occupied ? RippleK : EmptyRippleK;
+        var rippleHours = Math.Min(rippleK / reachK, MostRippleHours);
 
         // Over some steps, so that the inlet does not saw as the first block shrinks.
         var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
@@ -87,7 +88,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
                 SoonW = plan.MeanHeatW(SoonSeconds),
                 LaterW = plan.MeanHeatW(LaterSeconds),
                 IfLateW = planner.HeatIfLateW(outlook, ifLateSteps, firmness.MarginK),
-                RippleJ = output.HeatW * HourSeconds * Math.Min(rippleK / reachK, MostRippleHours),
+                RippleJ = output.HeatW * HourSeconds * rippleHours,
                 WantsAll = nowW > AllShare * output.HeatW,
                 SeesSurplus = true,
                 ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
@@ -131,7 +132,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
     private void BookCold(in Situation now, LagModel model, Plan plan)
     {
         var held = now.Schedule.Before(now.UnixSeconds, ComfortSchedule.PeopleIn(now.Measurement, now.Forecast));
-        var wasAtFullOutput = now.WasOn && plan.Points is [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
+        var firstThreeBlocksWereFull = plan.Points is [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
+        var wasAtFullOutput = now.WasOn && firstThreeBlocksWereFull;
         var countsAiring = now.Findings.WindowOpen && cold.CountsAiring;
         var zoneC = countsAiring ? now.ZoneC : model.SmoothedZoneC;
         var shortfallK = held.Occupied && !wasAtFullOutput ? held.LowerC - zoneC : 0;

@@ -20,7 +20,7 @@ internal enum Ruling
 
 /// <summary>
 /// Overrules an MPC by the outcome alone. It reads the measured temperature, the comfort limits and the commands, and
-/// never a model, a plan or an estimate, so no mistake in those can mislead it.
+/// never a model, a plan or an estimate, so no mistake in those can keep heat from a cold room.
 /// </summary>
 internal sealed class Supervisor
 {

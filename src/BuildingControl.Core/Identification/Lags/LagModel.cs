@@ -94,7 +94,15 @@ internal sealed class LagModel : ThermalModel
     /// <summary>The lags of all chains, which come first in x and θ. The free terms follow.</summary>
     private int LagCount => _chains * Stages;
 
-    private int TrialLength => _x.Length + 1;
+    /// <summary>The two decays of the unknown starting state follow the lags.</summary>
+    private int FastDecayTerm => LagCount;
+
+    private int SlowDecayTerm => LagCount + 1;
+
+    /// <summary>A trial holds θ, and then the offset.</summary>
+    private int TrialOffset => _x.Length;
+
+    private int TrialLength => TrialOffset + 1;
 
     public override void Observe(long unixSeconds, in Measurement measurement, bool learn)
     {
@@ -171,8 +179,8 @@ internal sealed class LagModel : ThermalModel
     /// <summary>All of the prediction that does not come from the lags.</summary>
     public void LevelAhead(Span<double> temperaturesC)
     {
-        var fastDecayK = _x[LagCount] * Theta[LagCount];
-        var slowDecayK = _x[LagCount + 1] * Theta[LagCount + 1];
+        var fastDecayK = _x[FastDecayTerm] * Theta[FastDecayTerm];
+        var slowDecayK = _x[SlowDecayTerm] * Theta[SlowDecayTerm];
         for (var k = 0; k < temperaturesC.Length; k++)
         {
             fastDecayK *= _decay[0];
@@ -206,13 +214,13 @@ internal sealed class LagModel : ThermalModel
     {
         var trial = Trial(slot);
         Theta.CopyTo(trial);
-        trial[^1] = _offsetK;
+        trial[TrialOffset] = _offsetK;
     }
 
     public override double TrialErrorK(int slot)
     {
         var trial = Trial(slot);
-        return _zoneC - trial[^1] - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
+        return _zoneC - trial[TrialOffset] - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
     }
 
     public override IReadOnlyList<Estimate> Export()
@@ -235,7 +243,8 @@ internal sealed class LagModel : ThermalModel
     }
 
     /// <summary>
-    /// Says that the imported model is about to replay the very log it was fitted to, from the same start.
+    /// Says that the imported model is about to replay the very log it was fitted to, from the same start. It then
+    /// counts as fitted here, and so keeps the decays that an imported model drops.
     /// </summary>
     public void KeepStartDecays() => _imported = false;
 

@@ -16,12 +16,12 @@ internal static class ModelFitter
     /// <summary>A heat meter's peak stands for a flow that cools by this much.</summary>
     private const double PeakCoolingK = 18;
 
-    /// <summary>The signals that the model needs and the log lacks, in words, or null.</summary>
-    public static string? FindMissing(string modelName, Series log)
+    /// <summary>The signals that the model needs and the log lacks, or null.</summary>
+    public static MissingSignals? FindMissing(string modelName, Series log)
     {
         Signal[] needed = [Signal.ZoneTemperature, Signal.OutdoorTemperature, .. NeededWaterSignals(modelName, log)];
-        var missing = needed.Where(signal => !log.Has(signal)).Select(signal => SignalInfo.Of(signal).Name).ToList();
-        return missing.Count > 0 ? string.Join(" and ", missing) : null;
+        var missing = Array.FindAll(needed, signal => !log.Has(signal));
+        return missing.Length > 0 ? new MissingSignals(missing) : null;
     }
 
     /// <summary>

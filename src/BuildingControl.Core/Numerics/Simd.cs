@@ -21,6 +21,29 @@ internal static class Simd
         return sum;
     }
 
+    /// <summary>The largest of some values, none of which is NaN.</summary>
+    public static double Max(ReadOnlySpan<double> values)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var lanes = new Vector<double>(double.NegativeInfinity);
+        foreach (var vector in vectors)
+            lanes = Vector.MaxNative(lanes, vector);
+
+        var largest = double.NegativeInfinity;
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+            largest = Math.Max(largest, lanes[lane]);
+        foreach (var value in values[(vectors.Length * Vector<double>.Count)..])
+            largest = Math.Max(largest, value);
+        return largest;
+    }
+
+    /// <summary>Whether all values have the same bits. Unlike doubles, integers are searched in lanes.</summary>
+    public static bool AreAllSame(ReadOnlySpan<double> values)
+    {
+        var bits = MemoryMarshal.Cast<double, long>(values);
+        return !bits.ContainsAnyExcept(bits[0]);
+    }
+
     /// <summary>y += factor · x</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(Span<double> y, double factor, ReadOnlySpan<double> x)

@@ -22,6 +22,8 @@ internal sealed class LagBank(int stepSeconds)
     /// <summary>From the air's minutes to the masonry's days, each under three times the last.</summary>
     public static ReadOnlySpan<double> TimeConstantsHours => [0.08, 0.2, 0.5, 1.3, 3.5, 9, 24, 72];
 
+    public int StepSeconds { get; } = stepSeconds;
+
     /// <summary>Moves one chain a step on.</summary>
     public void Advance(Span<double> chain, double input)
     {

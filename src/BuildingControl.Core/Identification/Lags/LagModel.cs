@@ -202,12 +202,8 @@ internal sealed class LagModel : ThermalModel
     /// <summary>Element k is the warming after k steps of one watt.</summary>
     public void StepResponse(Span<double> kelvinPerW)
     {
-        var width = LagBank.PaddedWidth(chains: 1);
-        var inputs = TakeInputs(width * kelvinPerW.Length);
-        inputs.Fill(1);
         kelvinPerW.Clear();
-        Span<double> emptyChain = stackalloc double[Stages];
-        _bank.AddResponse(emptyChain, Theta[..Stages], inputs, kelvinPerW[1..]);
+        StageResponses.ForThisThread.Add(_bank, Theta[..Stages], kelvinPerW[1..]);
     }
 
     public override void BeginTrial(int slot)

@@ -108,7 +108,7 @@ internal sealed class EconomicPlanner
     {
         var steepestKPerW = LeastRiseKPerW;
         for (var k = 1; k < kelvinPerW.Length; k++)
-            steepestKPerW = Math.Max(steepestKPerW, kelvinPerW[k] - kelvinPerW[k - 1]);
+            steepestKPerW = double.MaxNative(steepestKPerW, kelvinPerW[k] - kelvinPerW[k - 1]);
         return steepestKPerW * fullW * TimeSpan.SecondsPerHour / stepSeconds;
     }
 
@@ -141,6 +141,19 @@ internal sealed class EconomicPlanner
         return worst;
     }
 
+    /// <summary>How many steps lack about as much as the worst one. Each counts for less, the farther it is.</summary>
+    private static double StepsNear(double worstLackK, ReadOnlySpan<double> lowerC, ReadOnlySpan<double> freeC)
+    {
+        var steps = 0.0;
+        for (var k = 0; k < lowerC.Length; k++)
+        {
+            var lackK = lowerC[k] - freeC[k];
+            steps += double.MaxNative(0, 1 - ((worstLackK - lackK) / NearWorstK));
+        }
+
+        return steps;
+    }
+
     /// <summary>The zone's temperature after each step, without any more heat.</summary>
     private Span<double> FreeC(Outlook outlook) => _free.Take(outlook.Length);
 
@@ -161,16 +174,10 @@ internal sealed class EconomicPlanner
         {
             var worst = WorstStep(lowerC, freeC, start, end);
             var worstLackK = lowerC[worst] - freeC[worst];
-            var stepsNearWorst = 0.0;
-            for (var k = start; k < end; k++)
-            {
-                var lackK = lowerC[k] - freeC[k];
-                stepsNearWorst += Math.Max(0, 1 - ((worstLackK - lackK) / NearWorstK));
-            }
-
             var neededK = worstLackK + marginK;
             if (neededK > 0)
             {
+                var stepsNearWorst = StepsNear(worstLackK, lowerC[start..end], freeC[start..end]);
                 var row = Problem.AddRow(bound: neededK, weight: stepsNearWorst * stepWeight);
                 horizon.Influence(worst + 1, kelvinPerW, fullW, row);
             }

@@ -59,15 +59,21 @@ internal readonly ref struct Horizon
     public void Influence(int steps, ReadOnlySpan<double> stepResponse, double scale, Span<double> row)
     {
         // A block's heat is a step up at its start, less one at its end.
+        var blockEnds = BlockEdges.Slice(1, row.Length);
         var sinceStart = stepResponse[steps];
-        var j = 0;
-        for (; j < row.Length && BlockEdges[j] < steps; j++)
+        for (var j = 0; j < row.Length; j++)
         {
-            var sinceEnd = stepResponse[Math.Max(0, steps - BlockEdges[j + 1])];
+            var isUnderWay = blockEnds[j] >= steps;
+            if (isUnderWay)
+            {
+                row[j] = scale * sinceStart;
+                row[(j + 1)..].Clear();
+                return;
+            }
+
+            var sinceEnd = stepResponse[steps - blockEnds[j]];
             row[j] = scale * (sinceStart - sinceEnd);
             sinceStart = sinceEnd;
         }
-
-        row[j..].Clear();
     }
 }

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Planning.Economic;
@@ -81,18 +82,8 @@ internal static class PlanLimits
     public static double? WarmEnoughC(ZoneSettings zone, Outlook outlook)
     {
         ReadOnlySpan<double> prices = outlook.PricePerKwh;
-        var storingMayPay = zone.HeatPump is not null || prices[0] <= 0 || prices.ContainsAnyExcept(prices[0]);
-        if (storingMayPay)
-            return null;
-
-        var highestC = double.NegativeInfinity;
-        foreach (var setpointC in outlook.SetpointC)
-        {
-            if (setpointC > highestC)
-                highestC = setpointC;
-        }
-
-        return highestC;
+        var storingMayPay = zone.HeatPump is not null || prices[0] <= 0 || !Simd.AreAllSame(prices);
+        return storingMayPay ? null : Simd.Max(outlook.SetpointC);
     }
 
     /// <summary>The temperature that heating should not pass.</summary>

@@ -18,6 +18,16 @@ public class ProvingGroundTests
     }
 
     [Fact]
+    public void A_source_that_falls_short_unseen_still_warms_an_office_after_the_weekend()
+    {
+        var house = Comparison.Run(seed: 1491);
+        Assert.Equal(36, house.Design.SourceC);
+        Assert.Equal(WaterSensors.HeatMeter, house.Design.WaterSensors);
+        Assert.Empty(house.Shortfalls());
+        Assert.InRange(house.ColderK, double.MinValue, Comparison.MostColderK);
+    }
+
+    [Fact]
     public void A_house_at_its_design_inlet_gets_its_design_heat()
     {
         var design = Houses.With(Core.Zones.EmitterKind.Radiator);

@@ -36,9 +36,6 @@ internal sealed class Actuator
     /// </summary>
     private const double ProbeK = 8;
 
-    /// <summary>An inlet that no sensor checks keeps this share of the heating curve's excess over the room.</summary>
-    private const double UncheckedShareOfCurve = 2.0 / 3;
-
     private readonly HeatBalance _balance = new();
     private readonly PulseTimer _pulses = new();
 
@@ -92,12 +89,8 @@ internal sealed class Actuator
     /// </summary>
     private static double LeastAskedC(in Situation now)
     {
-        if (now.Sent.InletTemperatureC is not null || now.Zone.HeatPump is not null)
-            return now.Zone.MinInletTemperatureC;
-
-        var curveC = Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC);
-        var leastC = double.Lerp(now.Comfort.SetpointC, curveC, UncheckedShareOfCurve);
-        return Math.Clamp(leastC, now.Zone.MinInletTemperatureC, now.Zone.MaxInletTemperatureC);
+        var mayGoLow = now.Sent.InletTemperatureC is not null || now.Zone.HeatPump is not null;
+        return mayGoLow ? now.Zone.MinInletTemperatureC : UncheckedInlet.LikelyC(now);
     }
 
     private static double InletFor(double heatW, double rippleJ, in Situation now, Emitter emitter, WaterSupply supply)

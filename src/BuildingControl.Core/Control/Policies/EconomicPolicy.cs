@@ -64,7 +64,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var fullOutput = learner.FullOutput(zone, outlook.SetpointC[0]);
         var output = fullOutput with { WPerK = PlannedShare * fullOutput.WPerK };
         var kelvinPerW = planner.Prepare(model, outlook);
-        NarrowLimits(outlook, now, learner, output.HeatW, kelvinPerW[^1]);
+        NarrowLimits(outlook, now, learner, DependableW(output, now), kelvinPerW[^1]);
         var firmness = Firmness(now);
         var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output);
 
@@ -95,6 +95,16 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
                 ReasonIfOff = reasonIfOff,
             }
         );
+    }
+
+    /// <summary>The heat that the way back from a setback can count on.</summary>
+    private static double DependableW(FullOutput output, in Situation now)
+    {
+        if (now.Sent.InletTemperatureC is not null)
+            return output.HeatW;
+
+        var likelyExcessK = UncheckedInlet.LikelyC(now) - now.Comfort.SetpointC;
+        return output.WPerK * Math.Clamp(likelyExcessK, 0, output.ExcessK);
     }
 
     private static void NarrowLimits(

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Testing;
 
 namespace BuildingControl.Benchmarks;
@@ -75,10 +75,10 @@ internal sealed record SavingsCase(
     /// <summary>The shipped house with one property of its brick, concrete and screed scaled.</summary>
     private static string ScaledHouse(int field, double factor)
     {
-        var model = IdfFile.Read(Repository.PathOf("energyplus-models/house/in.idf"));
+        var model = InputFile.Read(Repository.PathOf("energyplus-models/house/in.idf"));
         var editor = new IdfEditor(model);
         foreach (var material in MassiveMaterials.Select(name => model.Find("Material", name)!))
-            editor.Set(material, field, material.Number(field)!.Value * factor);
+            editor.SetAt(material, field, InputObject.ParseNumber(material.Values.ElementAt(field))!.Value * factor);
         return editor.ToString();
     }
 

@@ -45,6 +45,12 @@ internal sealed class BridgeCommand : Command
         min: 0,
         max: TimeSpan.SecondsPerDay
     );
+    private readonly Option<double?> _connectTimeout = Flags.Number(
+        "--connect-timeout",
+        "Seconds to wait for the simulator to connect. Default: no limit.",
+        min: 1,
+        max: TimeSpan.SecondsPerDay
+    );
     private readonly Option<string?> _runFolder = Flags.Text(
         "--run-folder",
         "DIR",
@@ -66,6 +72,7 @@ internal sealed class BridgeCommand : Command
         Add(_port);
         Add(_server);
         Add(_deadline);
+        Add(_connectTimeout);
         Add(_runFolder);
         Add(_hostName);
         _run.AddTo(this);
@@ -114,7 +121,14 @@ internal sealed class BridgeCommand : Command
         var runFolder = SimulatorFolder.Fill(namedRunFolder, folder, setup, new SocketConfig(hostName, listener.Port));
         terminal.Status($"Waiting for the simulator on {address}:{listener.Port}. Its socket.cfg is in {runFolder}.");
 
-        var simulation = new CoSimulation(setup, ReadService(parsed), folder) { Listener = listener };
+        var simulation = new CoSimulation(setup, ReadService(parsed), folder)
+        {
+            Listener = listener,
+            Watched = setup.Plant.Watch(runFolder),
+            ConnectTimeout = parsed.GetValue(_connectTimeout) is { } seconds
+                ? TimeSpan.FromSeconds(seconds)
+                : Timeout.InfiniteTimeSpan,
+        };
         var result = await terminal.WithProgressAsync(progress =>
             progress.Follow(simulation, setup.Controller).RunAsync(cancellation)
         );

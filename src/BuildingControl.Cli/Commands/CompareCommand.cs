@@ -6,7 +6,9 @@ using BuildingControl.Reports.Html;
 using BuildingControl.Reports.Runs;
 using BuildingControl.Reports.Summaries;
 using BuildingControl.Server.Hosting;
+using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Runs;
+using BuildingControl.Simulation.Setups;
 using BuildingControl.Simulation.Studies;
 
 namespace BuildingControl.Cli.Commands;
@@ -15,8 +17,8 @@ internal sealed class CompareCommand : Command
 {
     private readonly Option<List<string>?> _controllers = Flags.Choices(
         "--controllers",
-        ControllerNames.All,
-        $"The controllers. Default: {string.Join(',', ControllerNames.All)}."
+        OwnControl.AndControllers,
+        $"The controllers. Default: {string.Join(',', ControllerNames.All)}, and {OwnControl.Name} for a coupled model."
     );
     private readonly Option<bool> _paper = Flags.Switch(
         "--paper",
@@ -48,6 +50,9 @@ internal sealed class CompareCommand : Command
         var studiesPaper = parsed.GetValue(_paper);
         var controllers = ChooseControllers(parsed.Given(_controllers), studiesPaper);
         var setups = _run.Load(parsed, controllers);
+        var takesDefaults = parsed.Given(_controllers) is null && !studiesPaper;
+        if (takesDefaults && setups[0].Wiring.ControlSwitch is not null)
+            setups.Add(SetupLoader.Load(_run.Read(parsed) with { Controller = OwnControl.Name }));
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);
 
@@ -57,11 +62,11 @@ internal sealed class CompareCommand : Command
         );
         var saved = RunFiles.SaveComparison(compared, studiesPaper, folder, cancellation);
 
+        foreach (var run in compared.Failed)
+            terminal.Error($"{run.Setup.Controller}: {run.Failure}");
         var notes = compared.Runs.SelectMany(run => run.Setup.Notes.Concat(run.Notes));
         terminal.Notes(notes.Except(setups[0].Notes));
         terminal.Result(parsed.GetValue(_json) ? saved.Summary : null, saved.Tables);
-        foreach (var run in compared.Failed)
-            terminal.Error($"{run.Setup.Controller}: {run.Failure}");
         terminal.Status($"The results are in {folder}; open {Report.FileName} there for the charts.");
         terminal.Notes(compared.Runs.SelectMany(AlarmOutput.Lines), kind: "alarm");
         return compared.Failed.Count == 0 ? ExitCode.Done : ExitCode.Failed;

@@ -1,13 +1,18 @@
 using System.CommandLine;
+using BuildingControl.Cli.Output;
+using BuildingControl.EnergyPlus.Coupling;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Commands;
 
 internal sealed class CoupleCommand : Command
 {
-    private readonly Argument<string> _model = new("MODEL.idf")
+    private readonly Argument<string> _model = new("MODEL")
     {
-        Description = "A model with hydronic radiant heating, of version 9.4 to 26.1. It is not changed.",
+        Description =
+            $"An IDF or epJSON file of version {Versions.Oldest} to {Versions.Newest}, "
+            + "with hot-water radiant systems, baseboards, fan coils or unit heaters. It is not changed.",
     };
     private readonly Option<string?> _out = Flags.Text(
         "--out",
@@ -15,32 +20,53 @@ internal sealed class CoupleCommand : Command
         "Where the copy, variables.cfg and scenario.toml go.",
         required: true
     );
+    private readonly Option<string?> _energyPlus = Flags.EnergyPlus("The EnergyPlus that sizes and tries the copy.");
+    private readonly Option<string?> _weather = Flags.Text(
+        "--weather",
+        "FILE.epw",
+        "The weather of the trial and of the scenario. Default: a generated Linz-like year."
+    );
+    private readonly Option<bool> _occupancy = Flags.Switch(
+        "--occupancy",
+        "Let a zone cool while its people are away. Without this, the model's setpoints count at all times."
+    );
+    private readonly Option<bool> _sharedSupply = Flags.Switch(
+        "--shared-supply",
+        "Set the supply temperature also of loops that feed other things, such as an air handler."
+    );
+    private readonly Option<bool> _noTrial = Flags.Switch(
+        "--no-trial",
+        "Do not run the copy. Autosized flows are then guessed."
+    );
     private readonly Option<bool> _force = Flags.Switch("--force", "Replace files of those names.");
 
     public CoupleCommand()
-        : base("couple", "Make a copy of an EnergyPlus model ready for co-simulation.")
+        : base("couple", "Make a copy of an EnergyPlus model ready for co-simulation, and try it.")
     {
         Add(_model);
         Add(_out);
+        Add(_energyPlus);
+        Add(_weather);
+        Add(_occupancy);
+        Add(_sharedSupply);
+        Add(_noTrial);
         Add(_force);
-        SetAction(Run);
+        SetAction(RunAsync);
     }
 
-    private static string IndentedLines(IEnumerable<string> lines) =>
-        string.Concat(lines.Select(line => $"\n  {line}"));
-
-    private void Run(ParseResult parsed)
+    private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var files = CoupledFiles.Write(
-            parsed.GetRequiredValue(_model),
-            parsed.GetValue(_out)!,
-            parsed.GetValue(_force)
-        );
+        var options = new CouplingOptions(parsed.GetValue(_occupancy), parsed.GetValue(_sharedSupply));
+        var job = new CouplingJob(parsed.GetRequiredValue(_model), parsed.GetValue(_out)!, options)
+        {
+            EnergyPlusPath = parsed.GetValue(_energyPlus),
+            WeatherPath = parsed.GetValue(_weather),
+            SkipsTrial = parsed.GetValue(_noTrial),
+            Force = parsed.GetValue(_force),
+        };
 
         var terminal = parsed.Terminal();
-        terminal.Print($"Changed in {files.ModelPath}:{IndentedLines(files.Model.Changes)}");
-        if (files.Model.Limits.Count > 0)
-            terminal.Print($"Not under control:{IndentedLines(files.Model.Limits)}");
-        terminal.Print($"Run it with: buildingcontrol simulate \"{files.ScenarioPath}\" --weather FILE.epw");
+        var files = await Task.Run(() => job.Run(terminal.Status, cancellation), cancellation);
+        return CouplingOutput.Print(files, job, terminal);
     }
 }

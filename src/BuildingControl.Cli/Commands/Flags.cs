@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Net;
-using BuildingControl.Core.Settings;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Input;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Cli.Commands;
 
@@ -22,7 +23,19 @@ internal static class Flags
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON, alone on standard output.");
 
     public static Option<string?> Controller() =>
-        Choice("--controller", ControllerNames.All, "Who decides. Default: the scenario's, else mpc.");
+        Choice("--controller", OwnControl.AndControllers, "Who decides. Default: the scenario's, else mpc.");
+
+    public static Option<string?> EnergyPlus(string description) =>
+        Text("--energyplus", "EXE", $"{description} Default: on the PATH, or where its installers put it.");
+
+    public static Option<Version?> EnergyPlusVersion(string description) =>
+        Parsed(
+            "--energyplus-version",
+            "X.Y",
+            description,
+            parse: text => Versions.Parse(text) is { } version && Versions.Exists(version) ? version : null,
+            advice: _ => $"Use one of {string.Join(", ", Versions.Known)}, or a later one."
+        );
 
     /// <summary>A flag whose text <c>parse</c> reads. If that gives null, the error ends with <c>advice</c>.</summary>
     public static Option<T?> Parsed<T>(

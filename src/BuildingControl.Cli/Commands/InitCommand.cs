@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BuildingControl.Input;
 using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Commands;
@@ -9,19 +10,37 @@ internal sealed class InitCommand : Command
     {
         Description = "Where in.idf, variables.cfg and scenario.toml go.",
     };
+    private readonly Option<string?> _energyPlus = Flags.EnergyPlus(
+        "The EnergyPlus whose version the house is to suit."
+    );
+    private readonly Option<Version?> _version = Flags.EnergyPlusVersion("The version that it is to suit instead.");
     private readonly Option<bool> _force = Flags.Switch("--force", "Replace files of those names.");
 
     public InitCommand()
         : base("init", "Write out the shipped EnergyPlus house with its scenario, to start from.")
     {
         Add(_folder);
+        Add(_energyPlus);
+        Add(_version);
         Add(_force);
         SetAction(Run);
     }
 
     private void Run(ParseResult parsed)
     {
-        var scenarioPath = ShippedHouse.Write(parsed.GetRequiredValue(_folder), parsed.GetValue(_force));
-        parsed.Terminal().Print($"Run it on EnergyPlus 9.4 with: buildingcontrol simulate \"{scenarioPath}\"");
+        var energyPlus = parsed.GetValue(_energyPlus);
+        var version = parsed.GetValue(_version);
+        if (energyPlus is not null && version is not null)
+        {
+            throw new BadInputException(
+                _version.Name,
+                $"this and {_energyPlus.Name} both choose the version. Leave one out."
+            );
+        }
+
+        var house = HouseFiles.Write(parsed.GetRequiredValue(_folder), energyPlus, version, parsed.GetValue(_force));
+        parsed
+            .Terminal()
+            .Print($"Run it on EnergyPlus {house.Version} with: buildingcontrol simulate \"{house.ScenarioPath}\"");
     }
 }

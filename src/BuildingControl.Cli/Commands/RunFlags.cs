@@ -17,10 +17,9 @@ internal sealed class RunFlags
         "FILE.epw",
         "The weather. Default: the scenario's, else a generated Linz-like year."
     );
-    private readonly Option<string?> _energyPlus = Flags.Text(
-        "--energyplus",
-        "EXE",
-        "The EnergyPlus to run. Default: on the PATH, or where its installers put it."
+    private readonly Option<string?> _energyPlus = Flags.EnergyPlus("The EnergyPlus to run.");
+    private readonly Option<Version?> _energyPlusVersion = Flags.EnergyPlusVersion(
+        "The version of EnergyPlus that is to run. The shipped house takes its form."
     );
     private readonly Option<MonthDay?> _from = Day("--from", "The first day.");
     private readonly Option<MonthDay?> _to = Day("--to", "The last day.");
@@ -91,6 +90,7 @@ internal sealed class RunFlags
             command.Add(_coldStart);
         }
 
+        command.Add(_energyPlusVersion);
         command.Add(_from);
         command.Add(_to);
         command.Add(_out);
@@ -111,6 +111,7 @@ internal sealed class RunFlags
             ScenarioPath = parsed.GetValue(_scenario),
             WeatherPath = parsed.GetValue(_weather),
             EnergyPlusPath = parsed.GetValue(_energyPlus),
+            EnergyPlusVersion = parsed.GetValue(_energyPlusVersion),
             From = parsed.GetValue(_from),
             To = parsed.GetValue(_to),
             Forecast = parsed.GetEnum<ForecastSource>(_forecast),

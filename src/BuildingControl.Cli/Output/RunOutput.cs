@@ -25,6 +25,9 @@ internal static class RunOutput
 
     private static void PrintProblems(RunResult run, RunSetup asLoaded, Terminal terminal)
     {
+        if (run.Failure is not null)
+            terminal.Error(run.Failure);
+
         var newSetupNotes = run.Setup.Notes.Except(asLoaded.Notes);
         terminal.Notes(newSetupNotes.Concat(run.Notes));
         if (run.UnansweredSteps > 0)
@@ -33,9 +36,6 @@ internal static class RunOutput
                 $"The service did not answer {run.UnansweredSteps} steps, which the bridge's own thermostat decided.";
             terminal.Notes([warning], kind: "warning");
         }
-
-        if (run.Failure is not null)
-            terminal.Error(run.Failure);
     }
 
     private static string WhereResultsAre(RunResult run, string folder)

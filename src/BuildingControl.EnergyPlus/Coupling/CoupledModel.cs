@@ -1,28 +1,56 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Models;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
 /// <summary>A model that is ready for co-simulation.</summary>
-/// <param name="Idf">The text of the changed copy.</param>
-/// <param name="Variables">The text of its <c>variables.cfg</c>.</param>
+/// <param name="Model">The changed copy. Its side files are still those of the original.</param>
+/// <param name="Variables">Its <c>variables.cfg</c>.</param>
 /// <param name="Zones">The zones under control.</param>
 /// <param name="Changes">What was changed, for the user to read.</param>
 /// <param name="Limits">What stays outside the controller's reach.</param>
 internal sealed record CoupledModel(
-    string Idf,
-    string Variables,
+    InputFile Model,
+    VariablesConfig Variables,
     IReadOnlyList<CoupledZone> Zones,
     IReadOnlyList<string> Changes,
     IReadOnlyList<string> Limits
-);
+)
+{
+    /// <summary>The input that is 1 while the controller decides. At 0 the model runs under its own control.</summary>
+    public const string SwitchInput = ModelDraft.Prefix + "_On";
 
-/// <summary>A zone of a coupled model, with the names of its sensors and actuators.</summary>
+    public string FileName => "coupled" + Model.Extension;
+}
+
+/// <summary>A zone of a coupled model, with its settings and the names of its sensors and actuators.</summary>
 internal sealed record CoupledZone(
     string Name,
-    double MaxFlowKgPerS,
-    double MaxInletC,
-    IReadOnlyList<(Signal Signal, OutputVariable Output)> Sensors,
-    string FlowInput,
-    string InletInput
-);
+    EmitterKind Emitter,
+    ValveKind Valve,
+    ZoneFlow Flow,
+    ZoneSupply Supply,
+    ZoneComfort Comfort,
+    IReadOnlyList<ZoneSensor> Sensors,
+    OutputVariable? OtherHeat
+)
+{
+    public OutputVariable OutputOf(Signal signal) => Sensors.First(sensor => sensor.Signal == signal).Output;
+}
+
+/// <summary>A zone's valve.</summary>
+/// <param name="Input">The input that sets its flow.</param>
+/// <param name="FullKgPerS">The flow through all its heaters with the valve fully open.</param>
+/// <param name="IsEstimate">Whether an autosized flow had to be guessed.</param>
+internal sealed record ZoneFlow(string Input, double FullKgPerS, bool IsEstimate);
+
+/// <summary>A zone's water.</summary>
+/// <param name="Input">The input that sets its temperature, or null where the model keeps that.</param>
+/// <param name="MinC">The coolest that may be asked for.</param>
+/// <param name="MaxC">The hottest that the model has.</param>
+internal sealed record ZoneSupply(string? Input, double MinC, double MaxC);
+
+/// <summary>An output that serves as a signal, once it has been multiplied by the scale.</summary>
+internal sealed record ZoneSensor(Signal Signal, OutputVariable Output, double Scale = 1);

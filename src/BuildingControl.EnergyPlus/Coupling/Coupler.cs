@@ -1,193 +1,188 @@
-using System.Globalization;
 using BuildingControl.Bcvtb;
-using BuildingControl.Core.Settings;
-using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
-/// <summary>
-/// Prepares a copy of a user's model for co-simulation, with a zone for each hydronic radiant system.
-/// </summary>
+/// <summary>Prepares a copy of a user's model for co-simulation, with a valve for each zone that water heats.</summary>
 internal sealed class Coupler
 {
-    public const string ModelName = "coupled.idf";
+    private const string AvailabilityField = "availability_schedule_name";
 
-    /// <summary>EnergyPlus turns a hot-water volume into mass at 60 °C.</summary>
-    private const double HotWaterKgPerM3 = 980;
-
-    private const int FullFlowDecimals = 5;
-    private const double WarmUpFlowShare = 0.2;
-    private const int WarmUpFlowDecimals = 6;
-
-    // An autosized flow is sized to give this much heat while the water cools by this much.
-    private const double SizingHeatWPerM2 = 70;
-    private const double SizingDropK = 10;
-    private const double SizingFlowKgPerSM2 = SizingHeatWPerM2 / (SizingDropK * Physics.WaterJPerKgK);
-
-    /// <summary>For a heated surface whose area the model does not tell.</summary>
-    private const double AssumedAreaM2 = 50;
-
-    private static readonly EmitterTraits Floor = EmitterTraits.Of(EmitterKind.Floor);
-
-    private readonly IdfFile _model;
     private readonly ModelDraft _draft;
-    private readonly BuildingSurvey _building;
-    private readonly LoopSurvey _loops;
-    private readonly LoopSupplies _supplies;
-    private readonly Dictionary<string, RadiantSystem> _controlledByZone = new(StringComparer.OrdinalIgnoreCase);
+    private readonly FullFlows _flows;
+    private readonly ThermostatHandOver _thermostats;
+    private readonly ModelSetpoints _setpoints;
+    private readonly ZoneSensors _sensors;
 
-    private Coupler(IdfFile model)
+    private Coupler(ModelDraft draft)
     {
-        _model = model;
-        _draft = new ModelDraft(model);
-        _building = new BuildingSurvey(model);
-        _loops = new LoopSurvey(model);
-        _supplies = new LoopSupplies(_draft, _loops);
+        _draft = draft;
+        _flows = new FullFlows(draft);
+        _thermostats = new ThermostatHandOver(draft);
+        _setpoints = new ModelSetpoints(draft);
+        _sensors = new ZoneSensors(draft);
     }
 
     /// <exception cref="BadInputException">
     /// The model cannot be coupled; the message says how to do it by hand.
     /// </exception>
-    public static CoupledModel Couple(IdfFile model) => new Coupler(model).Run();
+    public static CoupledModel Couple(InputFile model, CouplingOptions? options = null, PlantFacts? facts = null)
+    {
+        CouplingCheck.RequireVersion(model);
+        var exportsFmu = FmuExport.IsIn(model);
+        var plain = exportsFmu ? FmuExport.RemoveFrom(model) : model;
+        CouplingCheck.RequireUncoupled(plain);
+
+        var draft = new ModelDraft(plain, options ?? new CouplingOptions(), facts ?? new PlantFacts());
+        if (exportsFmu)
+            draft.Changes.Add(FmuExport.Change);
+        return new Coupler(draft).Run();
+    }
 
     private CoupledModel Run()
     {
-        var version = CouplingCheck.RequireVersion(_model);
-        CouplingCheck.RequireUncoupled(_model);
-        NoteIfNewerThanLayouts(version);
+        var model = _draft.Original;
+        var heaters = new HeaterCheck(_draft, _flows, _thermostats).Controllable();
+        if (heaters.Count == 0)
+            throw CouplingCheck.NothingToControl(model, _draft.Limits);
 
-        foreach (var system in RadiantSystem.AllIn(_model, version))
-            ControlIfPossible(system);
-        if (_controlledByZone.Count == 0)
-            throw CouplingCheck.NothingToControl(_model, _draft.Limits);
-        _supplies.NoteOtherConsumers([.. _controlledByZone.Values.Select(system => system.Name)]);
-
-        AddInterface();
+        OpenInterface();
+        var supplies = new Supplies(_draft, heaters);
+        var heatersByZone = heaters.GroupBy(heater => heater.Zone, StringComparer.OrdinalIgnoreCase);
+        var zones = heatersByZone.Select(zone => Control(zone.Key, [.. zone], supplies)).ToList();
+        _thermostats.WriteThermostats();
+        _setpoints.WriteRemarks();
+        CheckInterface();
         RunTimes.Set(_draft);
-        return _draft.Finish();
+        NoteIfNewerThanKnown();
+        return new CoupledModel(model.With(_draft.Editor), _draft.Variables, zones, _draft.Changes, _draft.Limits);
     }
 
-    private void NoteIfNewerThanLayouts(Version version)
+    private CoupledZone Control(string zone, List<Heater> heaters, Supplies supplies)
     {
-        if (version > RadiantLayout.Newest)
+        var isEstimate = !heaters.TrueForAll(_flows.IsKnown);
+        var flow = new ZoneFlow(_draft.NewName("Valve"), _flows.ZoneKgPerS(zone, heaters), isEstimate);
+        _draft.AddInput(flow.Input);
+        NoteValve(zone, heaters, flow);
+        var supply = supplies.Of(zone, heaters);
+        HandOver(zone, heaters, flow.Input, supply.Input);
+
+        var countsPeople = _setpoints.CountsPeople(zone);
+        var pumpsAtOneSpeed = heaters.Exists(heater => heater.Kind == HeaterKind.ConstantFlowRadiant);
+        return new CoupledZone(
+            zone,
+            heaters.MaxBy(_flows.KgPerS)!.Kind.Emitter,
+            pumpsAtOneSpeed || _draft.Facts.OnOffZones.Contains(zone) ? ValveKind.OnOff : ValveKind.Modulating,
+            flow,
+            supply,
+            _setpoints.Of(zone, heaters, countsPeople),
+            _sensors.Choose(zone, heaters, countsPeople),
+            _sensors.OtherHeat(zone, heaters)
+        );
+    }
+
+    /// <summary>A zone's heaters share its flow by their sizes.</summary>
+    private void HandOver(string zone, List<Heater> heaters, string flowInput, string? inletInput)
+    {
+        var overrides = new Overrides(_draft);
+        var totalKgPerS = heaters.Sum(_flows.KgPerS);
+        foreach (var heater in heaters)
         {
-            _draft.Limits.Add(
-                $"Version {version} is newer than {RadiantLayout.Newest}, whose field positions were used. "
-                    + "Check the radiant objects in the copy."
+            var share = _flows.KgPerS(heater) / totalKgPerS;
+            var flow = share < 1 ? $"{flowInput} * {Erl.Number(share)}" : flowInput;
+            if (heater.Kind.IsRadiant)
+                new RadiantHandOver(_draft, overrides, heater).Apply(flow, inletInput);
+            else
+                ThermostatHandOver.CapFlow(overrides, heater, flow);
+            MakeAvailable(overrides, heater);
+        }
+
+        if (heaters.Exists(heater => !heater.Kind.IsRadiant))
+            _thermostats.RaiseDemand(overrides, zone, heaters);
+        overrides.Write("Zone", flowInput);
+    }
+
+    /// <summary>The model's time switch becomes part of the setpoints, so that the controller may start early.</summary>
+    private void MakeAvailable(Overrides overrides, Heater heater)
+    {
+        foreach (var part in heater.Parts)
+        {
+            var schedule = part[AvailabilityField];
+            if (_draft.Schedules.Find(schedule) is null || _draft.Schedules.IsAlways(schedule, value => value > 0))
+                continue;
+
+            _draft.Editor.Set(
+                part,
+                AvailabilityField,
+                overrides.StandIn("Available", schedule, ifBlank: 1, Setting.Of(1))
             );
         }
     }
 
-    private void ControlIfPossible(RadiantSystem system)
+    private void NoteValve(string zone, List<Heater> heaters, ZoneFlow flow)
     {
-        if (_loops.LoopFeeding(system.HotInletNode) is not { } loop)
-        {
-            _draft.Limits.Add($"\"{system.Name}\" is on no hot-water PlantLoop, so it keeps its own control.");
-            return;
-        }
+        var described = string.Join(
+            " and ",
+            heaters.Select(heater => $"\"{heater.Name}\" ({_flows.Describe(heater)})")
+        );
+        var multiplier = _draft.Building.MultiplierOf(zone);
+        var copies = multiplier > 1 ? $" Its water, heat and gains are those of all its {multiplier} copies." : "";
+        _draft.Changes.Add($"Zone \"{zone}\": the controller sets the flow of {described}.{copies}");
 
-        if (_controlledByZone.TryGetValue(system.Zone, out var earlier))
+        if (_draft.Facts.DeliveredShares.ContainsKey(zone))
         {
             _draft.Limits.Add(
-                $"\"{system.Name}\" keeps its own control: "
-                    + $"zone \"{system.Zone}\" is already heated through \"{earlier.Name}\"."
+                FormattableString.Invariant(
+                    $"Zone \"{zone}\" got only {flow.FullKgPerS:G3} kg/s with all valves open, "
+                ) + "so that is its full flow."
             );
-            return;
         }
 
-        _controlledByZone.Add(system.Zone, system);
-        Control(system, loop, zoneNumber: _controlledByZone.Count);
+        if (flow.IsEstimate)
+        {
+            _draft.Limits.Add(
+                $"Zone \"{zone}\" has an autosized flow, which was guessed from its area. "
+                    + "Couple it again with --energyplus, which reads the flow from a sizing run."
+            );
+        }
     }
 
-    private void Control(RadiantSystem system, IdfObject loop, int zoneNumber)
+    private void OpenInterface()
     {
-        var fullFlowKgPerS = StatedFlowKgPerS(system);
-        if (fullFlowKgPerS <= 0)
-            fullFlowKgPerS = SizeFlowKgPerS(system);
-
-        var supply = _supplies.Control(loop);
-        var flowInput = AddFlowActuator(system, fullFlowKgPerS, zoneNumber);
-        RadiantHandOver.Apply(_draft, system, supply.Schedule);
-        NoteControlOf(system);
-
-        var sensors = ZoneSensors.Choose(system, _building, _draft.Limits);
-        _draft.AddOutputs(sensors.Select(sensor => sensor.Output));
-
-        var maxFlowKgPerS = Math.Max(ZoneLimits.MinFullFlowKgPerS, fullFlowKgPerS);
-        var maxInletC = Math.Clamp(LoopSurvey.MaxTemperatureC(loop), Floor.MinInletC, Floor.MaxInletC);
-        _draft.Zones.Add(new CoupledZone(system.Zone, maxFlowKgPerS, maxInletC, sensors, flowInput, supply.Input));
+        _draft.Editor.Add(new NewObject("ExternalInterface") { ["name_of_external_interface"] = "PtolemyServer" });
+        _draft.Editor.Add(new NewObject("ScheduleTypeLimits", ModelDraft.Prefix));
+        _draft.AddInput(CoupledModel.SwitchInput);
     }
 
-    private static double StatedFlowKgPerS(RadiantSystem system)
+    private void CheckInterface()
     {
-        var flowM3PerS = system.MaxFlowM3PerS ?? 0;
-        return Math.Round(flowM3PerS * HotWaterKgPerM3, FullFlowDecimals);
-    }
-
-    /// <summary>
-    /// Writes a full flow into the model, and returns it. The controller must know its valve before the run, and an
-    /// autosized one is known only after.
-    /// </summary>
-    private double SizeFlowKgPerS(RadiantSystem system)
-    {
-        var surveyedAreaM2 = _building.AreaM2(system.SurfaceOrGroup);
-        var areaM2 = surveyedAreaM2 > 0 ? surveyedAreaM2 : AssumedAreaM2;
-        var flowKgPerS = Math.Round(areaM2 * SizingFlowKgPerSM2, FullFlowDecimals);
-
-        var flowM3PerS = flowKgPerS / HotWaterKgPerM3;
-        var flowText = flowM3PerS.ToString("0.#########", CultureInfo.InvariantCulture);
-        _draft.Editor.Set(system.Object, system.Layout.MaxFlow, flowText);
-        _draft.Changes.Add(
-            FormattableString.Invariant($"\"{system.Name}\": the autosized flow is now {flowKgPerS} kg/s, ")
-                + FormattableString.Invariant($"for {areaM2:0.#} m² at {SizingHeatWPerM2} W/m² and {SizingDropK} K.")
-        );
-        return flowKgPerS;
-    }
-
-    /// <summary>Returns the name of the input that sets the flow.</summary>
-    private string AddFlowActuator(RadiantSystem system, double fullFlowKgPerS, int zoneNumber)
-    {
-        var input = $"{ModelDraft.Prefix}_Flow_{zoneNumber}";
-        var warmUpFlowKgPerS = Math.Round(WarmUpFlowShare * fullFlowKgPerS, WarmUpFlowDecimals);
-        _draft.AddActuator(input, system.Name, system.Layout.ActuatorType, "Water Mass Flow Rate", warmUpFlowKgPerS);
-        return input;
-    }
-
-    private void NoteControlOf(RadiantSystem system)
-    {
-        _draft.Changes.Add(
-            $"\"{system.Name}\" in zone \"{system.Zone}\": "
-                + "its flow comes from the controller, and its own heating setpoint is out of reach."
-        );
-
-        var schedule = system.AvailabilitySchedule;
-        if (schedule.Length > 0)
-            _draft.Limits.Add($"\"{system.Name}\" heats only while its schedule \"{schedule}\" allows.");
-    }
-
-    private void AddInterface()
-    {
-        var inputCount = _draft.Inputs.Count;
-        var outputCount = _draft.Outputs.Count;
-        var signalCount = outputCount + inputCount;
+        var (outputs, inputs) = _draft.Variables;
+        var signalCount = outputs.Count + inputs.Count;
         if (signalCount > BcvtbMessage.MaxValues)
         {
             throw new BadInputException(
-                _model.Path,
+                _draft.Original.Path,
                 $"its zones need {signalCount} signals, and EnergyPlus exchanges at most {BcvtbMessage.MaxValues}. "
                     + "Couple a part of the building."
             );
         }
 
-        _draft.Editor.AnchorFilePaths();
-        _draft.Editor.Add("ExternalInterface", "PtolemyServer");
-        _draft.Editor.Add("ScheduleTypeLimits", ModelDraft.ScheduleType);
-        RadiantHandOver.AddSchedules(_draft);
-        foreach (var output in _draft.Outputs)
-            _draft.Editor.Add("Output:Variable", output.Key, output.Variable, "Timestep");
-        _draft.Changes.Add($"The external interface was added, with {inputCount} inputs and {outputCount} outputs.");
+        _draft.Changes.Add(
+            $"The external interface was added, with {inputs.Count} inputs and {outputs.Count} outputs."
+        );
+    }
+
+    private void NoteIfNewerThanKnown()
+    {
+        if (_draft.Original.Version > Versions.Newest)
+        {
+            _draft.Limits.Add(
+                $"Version {_draft.Original.Version} is newer than {Versions.Newest}, whose fields were used. "
+                    + "Check the heaters in the copy."
+            );
+        }
     }
 }

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
@@ -15,7 +15,7 @@ internal static class CouplingCheck
         + "`buildingcontrol init DIR` writes an example of all three files.";
 
     /// <exception cref="BadInputException">The model states no version, or one that is too old.</exception>
-    public static Version RequireVersion(IdfFile model)
+    public static Version RequireVersion(InputFile model)
     {
         var line = model["Version"].FirstOrDefault()?.Line ?? 0;
         if (model.Version is not { } version)
@@ -28,12 +28,12 @@ internal static class CouplingCheck
             );
         }
 
-        if (version < RadiantLayout.Oldest)
+        if (version < Versions.Oldest)
         {
             throw new BadInputException(
                 model.Path,
                 $"the model has version {version}. "
-                    + $"Bring it to {RadiantLayout.Oldest} or later with EnergyPlus's IDFVersionUpdater.",
+                    + $"Bring it to {Versions.Oldest} or later with EnergyPlus's IDFVersionUpdater.",
                 line
             );
         }
@@ -42,21 +42,31 @@ internal static class CouplingCheck
     }
 
     /// <exception cref="BadInputException">The model has an external interface already.</exception>
-    public static void RequireUncoupled(IdfFile model)
+    public static void RequireUncoupled(InputFile model)
     {
-        if (model["ExternalInterface"].FirstOrDefault() is { } existing)
-        {
-            throw new BadInputException(
-                model.Path,
-                "the model has an external interface already, so it needs no coupling. "
-                    + "Name it and its variables.cfg in a scenario: see docs/energyplus.md.",
-                existing.Line
-            );
-        }
+        if (model["ExternalInterface"].FirstOrDefault() is not { } existing)
+            return;
+
+        var isBcvtb = Spelling.Same(existing["name_of_external_interface"], "PtolemyServer");
+        var message = isBcvtb
+            ? "the model has a BCVTB interface already, so it needs no coupling. "
+                + "Name it and its variables.cfg in a scenario: see docs/energyplus.md."
+            : "the model imports an FMU, and EnergyPlus allows no second interface beside that. "
+                + "Replace what the FMU sets with schedules, and remove its ExternalInterface objects.";
+        throw new BadInputException(model.Path, message, existing.Line);
     }
 
-    public static BadInputException NothingToControl(IdfFile model, IEnumerable<string> limits)
+    public static BadInputException NothingToControl(InputFile model, IEnumerable<string> limits)
     {
+        if (model.HasTemplates)
+        {
+            return new BadInputException(
+                model.Path,
+                "its heating is made of HVACTemplate objects, which only EnergyPlus can expand, and none was found. "
+                    + "Name one with --energyplus, or couple the expanded.idf that its ExpandObjects writes."
+            );
+        }
+
         var zoneCount = model["Zone"].Count();
         var equipment = model
             .Objects.Where(IsZoneEquipment)
@@ -64,23 +74,21 @@ internal static class CouplingCheck
             .Select(countOfType => $"{countOfType.Value} {countOfType.Key}")
             .DefaultIfEmpty("no zone equipment");
         var equipmentList = string.Join(", ", equipment);
-        var reasons = string.Join(" ", limits);
+        var reasons = string.Concat(limits.Select(limit => $"\n  {limit}"));
         return new BadInputException(
             model.Path,
-            "no zone has hydronic radiant heating that can be controlled. "
-                + $"The model has {zoneCount} zones and {equipmentList}. {reasons}\n"
+            "no zone has a hot-water radiant system, baseboard, fan coil or unit heater that can be controlled. "
+                + $"The model has {zoneCount} zones and {equipmentList}.{reasons}\n"
                 + HowToMapByHand
         );
     }
 
-    private static bool IsZoneEquipment(IdfObject candidate)
+    private static bool IsZoneEquipment(InputObject candidate)
     {
         // These only list and connect the equipment.
         if (candidate.TypeStartsWith("ZoneHVAC:Equipment"))
             return false;
 
-        return candidate.TypeStartsWith("ZoneHVAC:")
-            || candidate.TypeStartsWith("AirTerminal:")
-            || candidate.TypeStartsWith("HVACTemplate:Zone");
+        return candidate.TypeStartsWith("ZoneHVAC:") || candidate.TypeStartsWith("AirTerminal:");
     }
 }

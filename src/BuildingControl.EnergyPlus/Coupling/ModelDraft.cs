@@ -1,30 +1,34 @@
 using BuildingControl.Bcvtb;
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.Schedules;
+using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
 /// <summary>A <see cref="CoupledModel"/> in the making, to which each step of the coupling adds.</summary>
-internal sealed class ModelDraft(IdfFile original)
+internal sealed class ModelDraft(InputFile original, CouplingOptions options, PlantFacts facts)
 {
     /// <summary>Begins the name of everything that is added to the model.</summary>
     public const string Prefix = "BuildingControl";
 
-    /// <summary>The name of the <c>ScheduleTypeLimits</c> that all added schedules share.</summary>
-    public const string ScheduleType = Prefix;
-
     private readonly List<InputVariable> _inputs = [];
     private readonly List<OutputVariable> _outputs = [];
+    private readonly Dictionary<string, int> _namesByPurpose = [];
 
-    public IdfFile Original { get; } = original;
+    public InputFile Original { get; } = original;
 
-    public IdfEditor Editor { get; } = new(original);
+    public CouplingOptions Options { get; } = options;
 
-    public IReadOnlyList<InputVariable> Inputs => _inputs;
+    public PlantFacts Facts { get; } = facts;
 
-    public IReadOnlyList<OutputVariable> Outputs => _outputs;
+    public InputEditor Editor { get; } = original.Edit();
 
-    public List<CoupledZone> Zones { get; } = [];
+    public BuildingSurvey Building { get; } = new(original);
+
+    public ScheduleBook Schedules { get; } = new(original);
+
+    public VariablesConfig Variables => new(_outputs, _inputs);
 
     /// <summary>What was changed, for the user to read.</summary>
     public List<string> Changes { get; } = [];
@@ -32,28 +36,67 @@ internal sealed class ModelDraft(IdfFile original)
     /// <summary>What stays outside the controller's reach.</summary>
     public List<string> Limits { get; } = [];
 
-    public void AddConstantSchedule(string name, double value) =>
-        Editor.Add("Schedule:Constant", name, ScheduleType, value);
-
-    public void AddActuator(string name, string component, string type, string control, double warmUpValue)
+    /// <summary>A name that nothing else has, and that an EMS program can use.</summary>
+    public string NewName(string purpose)
     {
-        Editor.Add("ExternalInterface:Actuator", name, component, type, control, warmUpValue);
-        _inputs.Add(new InputVariable(InputKind.Actuator, name));
+        var number = _namesByPurpose[purpose] = _namesByPurpose.GetValueOrDefault(purpose) + 1;
+        return $"{Prefix}_{purpose}_{number}";
     }
 
-    /// <summary>Adds those of a zone's outputs that no earlier zone has asked for.</summary>
-    public void AddOutputs(IEnumerable<OutputVariable> outputs)
+    /// <summary>Adds a variable that the controller sets. It is 0 during sizing and warm-up.</summary>
+    public void AddInput(string name)
     {
-        var missing = outputs.Where(output => !HasOutput(output)).ToList();
-        _outputs.AddRange(missing);
+        Editor.Add(new NewObject("ExternalInterface:Variable", name) { ["initial_value"] = 0 });
+        _inputs.Add(new InputVariable(InputKind.Variable, name));
     }
 
-    public CoupledModel Finish()
+    /// <summary>Has the output sent to the controller, once however many zones ask for it.</summary>
+    public void AddOutput(OutputVariable output)
     {
-        var variables = new VariablesConfig(_outputs, _inputs);
-        return new CoupledModel(Editor.ToString(), variables.ToXml(), Zones, Changes, Limits);
+        if (_outputs.Exists(known => Spelling.Same(known.FullName, output.FullName)))
+            return;
+
+        _outputs.Add(output);
+        Editor.Add(
+            new NewObject("Output:Variable")
+            {
+                ["key_value"] = output.Key,
+                ["variable_name"] = output.Variable,
+                ["reporting_frequency"] = "Timestep",
+            }
+        );
     }
 
-    private bool HasOutput(OutputVariable output) =>
-        _outputs.Exists(known => Spelling.Same(known.FullName, output.FullName));
+    /// <summary>Returns the name under which EMS programs can read the output.</summary>
+    public string AddSensor(string purpose, OutputVariable output)
+    {
+        var name = NewName(purpose);
+        Editor.Add(
+            new NewObject("EnergyManagementSystem:Sensor", name)
+            {
+                ["output_variable_or_output_meter_index_key_name"] = output.Key,
+                ["output_variable_or_output_meter_name"] = output.Variable,
+            }
+        );
+        return name;
+    }
+
+    public void AddGlobal(string name) =>
+        Editor.Add(new NewObject("EnergyManagementSystem:GlobalVariable") { Items = [name] });
+
+    public void AddProgram(string purpose, IReadOnlyList<string> lines, params string[] callingPoints)
+    {
+        var name = NewName(purpose);
+        Editor.Add(new NewObject("EnergyManagementSystem:Program", name) { Items = lines });
+        foreach (var point in callingPoints)
+        {
+            Editor.Add(
+                new NewObject("EnergyManagementSystem:ProgramCallingManager", NewName("Call"))
+                {
+                    ["energyplus_model_calling_point"] = point,
+                    Items = [name],
+                }
+            );
+        }
+    }
 }

@@ -1,100 +1,85 @@
-using BuildingControl.EnergyPlus.Idf;
-using BuildingControl.Input;
+using BuildingControl.EnergyPlus.Surveys;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
 /// <summary>
-/// Takes a radiant system's own control out of the way. The flow actuator acts only in heating mode, so the system is
-/// told always to heat and never to cool.
+/// Gives the controller a radiant system's flow. Its actuator acts in whichever mode the system is in, so the system is
+/// told to heat while the valve is open. While that is shut, it is told not to heat, and may cool as before.
 /// </summary>
-internal static class RadiantHandOver
+internal sealed class RadiantHandOver(ModelDraft draft, Overrides overrides, Heater heater)
 {
-    private const string AlwaysHeats = ModelDraft.Prefix + " Always Heats";
-    private const string AlwaysHeatsLow = ModelDraft.Prefix + " Always Heats Low";
-    private const string NeverCools = ModelDraft.Prefix + " Never Cools";
-
-    // Setpoints that no zone reaches. Those of heating and of cooling may not overlap.
-    private const double AlwaysHeatsC = 61;
-    private const double AlwaysHeatsLowC = 60;
+    // Setpoints that nothing reaches. Those of heating and of cooling may not overlap.
+    private const double AlwaysHeatsC = 60;
+    private const double NeverHeatsC = -90;
     private const double NeverCoolsC = 100;
 
-    /// <summary>Adds the schedules that every system that was handed over refers to.</summary>
-    public static void AddSchedules(ModelDraft draft)
-    {
-        draft.AddConstantSchedule(AlwaysHeats, AlwaysHeatsC);
-        draft.AddConstantSchedule(AlwaysHeatsLow, AlwaysHeatsLowC);
-        draft.AddConstantSchedule(NeverCools, NeverCoolsC);
-    }
+    /// <summary>A constant-flow system's high setpoint must lie above its low one.</summary>
+    private const double RampK = 1;
 
-    public static void Apply(ModelDraft draft, RadiantSystem system, string supplySchedule)
+    private readonly Dictionary<string, object> _changedSettings = [];
+
+    /// <param name="flow">The EMS expression of its flow.</param>
+    /// <param name="inletInput">The input for its inlet temperature, if there is one.</param>
+    public void Apply(string flow, string? inletInput)
     {
-        if (system.Layout.Design is { } designField)
-            ApplyToDesign(draft, system, designField, supplySchedule);
+        var isConstantFlow = heater.Kind == HeaterKind.ConstantFlowRadiant;
+        var actuatorType = isConstantFlow ? "Constant Flow Low Temp Radiant" : "Hydronic Low Temp Radiant";
+        overrides.Actuate("Flow", heater.Name, actuatorType, "Water Mass Flow Rate", new Setting(flow));
+        if (isConstantFlow)
+            OverruleMixingCircuit(inletInput);
         else
-            ApplyToSystem(draft, system, supplySchedule);
+            OverruleValve();
+        WriteSettings();
     }
 
-    private static void ApplyToSystem(ModelDraft draft, RadiantSystem system, string supplySchedule)
+    private void OverruleValve()
     {
-        foreach (var (field, schedule) in ChooseSchedules(draft, system, holder: system.Object, supplySchedule))
-            draft.Editor.Set(system.Object, field, schedule);
+        OverruleHeating("heating_control_temperature_schedule_name", offsetK: 0);
+        OverruleCooling("cooling_control_temperature_schedule_name", offsetK: 0);
     }
 
-    /// <summary>Other systems may share the design object, so this one gets a copy.</summary>
-    private static void ApplyToDesign(ModelDraft draft, RadiantSystem system, int designField, string supplySchedule)
+    private void OverruleMixingCircuit(string? inletInput)
     {
-        var design = FindDesign(draft.Original, system, designField);
-        var copyName = $"{ModelDraft.Prefix} Design of {system.Name}";
-        var changed = ChooseSchedules(draft, system, holder: design, supplySchedule);
-        changed[IdfObject.NameField] = copyName;
+        OverruleHeating("heating_high_control_temperature_schedule_name", RampK);
+        OverruleHeating("heating_low_control_temperature_schedule_name", offsetK: 0);
+        OverruleCooling("cooling_high_control_temperature_schedule_name", RampK);
+        OverruleCooling("cooling_low_control_temperature_schedule_name", offsetK: 0);
+        if (inletInput is null)
+            return;
 
-        var fields = new object[Math.Max(design.Fields.Count, changed.Keys.Max() + 1)];
-        for (var i = 0; i < fields.Length; i++)
-            fields[i] = changed.GetValueOrDefault(i, design[i]);
-
-        draft.Editor.Add(design.Type, fields);
-        draft.Editor.Set(system.Object, designField, copyName);
+        string[] waterFields =
+        [
+            "heating_high_water_temperature_schedule_name",
+            "heating_low_water_temperature_schedule_name",
+        ];
+        foreach (var field in waterFields)
+            Overrule("Mix", field, ifBlank: 0, new Setting(inletInput));
     }
 
-    private static IdfObject FindDesign(IdfFile model, RadiantSystem system, int designField)
-    {
-        var type = system.Layout.Type + ":Design";
-        var name = system.Object[designField];
-        if (model.Find(type, name) is { } design)
-            return design;
+    private void OverruleHeating(string field, double offsetK) =>
+        Overrule("Heating", field, NeverHeatsC + offsetK, Setting.Of(AlwaysHeatsC + offsetK, NeverHeatsC + offsetK));
 
-        throw new BadInputException(
-            model.Path,
-            $"there is no {type} named \"{name}\". Add it, or correct the name.",
-            system.Object.Line
-        );
+    private void OverruleCooling(string field, double offsetK)
+    {
+        if (heater.Setting(field).Length > 0)
+            Overrule("Cooling", field, NeverCoolsC + offsetK, Setting.Of(NeverCoolsC + offsetK));
     }
 
-    /// <summary>The new schedule of each control field of the holder. Notes it if that ends the cooling.</summary>
-    private static Dictionary<int, string> ChooseSchedules(
-        ModelDraft draft,
-        RadiantSystem system,
-        IdfObject holder,
-        string supplySchedule
-    )
+    private void Overrule(string purpose, string field, double ifBlank, Setting setting) =>
+        _changedSettings[field] = overrides.StandIn(purpose, heater.Setting(field), ifBlank, setting);
+
+    private void WriteSettings()
     {
-        var layout = system.Layout;
-        var coolingFields = layout.CoolingControl.Where(field => holder[field].Length > 0).ToList();
-        if (coolingFields.Count > 0)
+        // Other systems may share the design object, so this one gets a copy.
+        if (heater.Kind == HeaterKind.VariableFlowRadiant && heater.Design is { } design)
         {
-            draft.Limits.Add(
-                $"\"{system.Name}\" no longer cools: "
-                    + "EnergyPlus cannot let it cool while its heating flow is set from outside."
-            );
+            var copyName = draft.NewName("Design");
+            draft.Editor.AddCopy(design, copyName, _changedSettings);
+            draft.Editor.Set(heater.Unit, "design_object", copyName);
+            return;
         }
 
-        Dictionary<int, string> schedules = [];
-        foreach (var (field, schedule) in layout.HeatingControl.Zip([AlwaysHeats, AlwaysHeatsLow]))
-            schedules.Add(field, schedule);
-        foreach (var field in coolingFields)
-            schedules.Add(field, NeverCools);
-        foreach (var field in layout.WaterTemperatures)
-            schedules.Add(field, supplySchedule);
-        return schedules;
+        foreach (var (field, schedule) in _changedSettings)
+            draft.Editor.Set(heater.Unit, field, schedule);
     }
 }

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Input;
 
@@ -7,7 +7,10 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// <summary>Makes a model run at the controller's time step, and over weather periods.</summary>
 internal static class RunTimes
 {
-    private const int StepsPerHour = 12;
+    public const int StepsPerHour = 12;
+
+    private const string RunsSizingPeriods = "run_simulation_for_sizing_periods";
+    private const string RunsWeatherPeriods = "run_simulation_for_weather_file_run_periods";
 
     public static void Set(ModelDraft draft)
     {
@@ -20,11 +23,11 @@ internal static class RunTimes
     {
         var timestep = draft.Original["Timestep"].FirstOrDefault();
         if (timestep is null)
-            draft.Editor.Add("Timestep", StepsPerHour);
+            draft.Editor.Add(new NewObject("Timestep") { [ModelPeriods.StepsPerHourField] = StepsPerHour });
         else
-            draft.Editor.Set(timestep, IdfPeriods.StepsPerHourField, StepsPerHour);
+            draft.Editor.Set(timestep, ModelPeriods.StepsPerHourField, StepsPerHour);
 
-        if (timestep?.Number(IdfPeriods.StepsPerHourField) != StepsPerHour)
+        if (timestep?.Number(ModelPeriods.StepsPerHourField) != StepsPerHour)
             draft.Changes.Add("The time step is now 5 minutes.");
     }
 
@@ -33,14 +36,11 @@ internal static class RunTimes
     {
         if (draft.Original["SimulationControl"].FirstOrDefault() is not { } control)
             return;
-
-        var skipsSizingPeriods = Spelling.Same(control[SimulationControlFields.RunsSizingPeriods], "No");
-        var runsWeatherPeriods = Spelling.Same(control[SimulationControlFields.RunsWeatherPeriods], "Yes");
-        if (skipsSizingPeriods && runsWeatherPeriods)
+        if (Spelling.Same(control[RunsSizingPeriods], "No") && Spelling.Same(control[RunsWeatherPeriods], "Yes"))
             return;
 
-        draft.Editor.Set(control, SimulationControlFields.RunsSizingPeriods, "No");
-        draft.Editor.Set(control, SimulationControlFields.RunsWeatherPeriods, "Yes");
+        draft.Editor.Set(control, RunsSizingPeriods, "No");
+        draft.Editor.Set(control, RunsWeatherPeriods, "Yes");
         draft.Changes.Add("The model now runs its weather periods, and uses its design days only for sizing.");
     }
 
@@ -49,7 +49,7 @@ internal static class RunTimes
         if (draft.Original["RunPeriod"].Any())
             return;
 
-        IdfPeriods.Write(draft.Original, draft.Editor, [RunPeriod.HeatingSeason]);
+        ModelPeriods.Write(draft.Original, draft.Editor, [RunPeriod.HeatingSeason]);
         draft.Changes.Add("A run period from 1 October to 30 April was added.");
     }
 }

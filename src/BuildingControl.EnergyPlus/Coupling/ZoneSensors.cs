@@ -1,62 +1,93 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
+using BuildingControl.EnergyPlus.Surveys;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
 /// <summary>Chooses the output variables that serve as a zone's sensors.</summary>
-internal static class ZoneSensors
+internal sealed class ZoneSensors(ModelDraft draft)
 {
     private const string AirTemperature = "Zone Mean Air Temperature";
 
-    /// <summary>The sensors of the system's zone. What it must do without is added to the limits.</summary>
-    public static List<(Signal Signal, OutputVariable Output)> Choose(
-        RadiantSystem system,
-        BuildingSurvey survey,
-        List<string> limits
-    )
+    private static readonly string[] VentilationTypes =
+    [
+        "ZoneVentilation:DesignFlowRate",
+        "ZoneVentilation:WindandStackOpenArea",
+    ];
+
+    private readonly BuildingSurvey _building = draft.Building;
+    private readonly ZoneMeters _meters = new(draft);
+
+    public List<ZoneSensor> Choose(string zone, IReadOnlyList<Heater> heaters, bool countsPeople)
     {
-        List<(Signal Signal, OutputVariable Output)> sensors = [];
-        void Add(Signal signal, string key, string variable) =>
-            sensors.Add((signal, new OutputVariable(key, variable)));
+        List<ZoneSensor> sensors =
+        [
+            new(Signal.ZoneTemperature, new OutputVariable(zone, AirTemperature)),
+            new(Signal.OutdoorTemperature, new OutputVariable("Environment", "Site Outdoor Air Drybulb Temperature")),
+            .. _meters.Water(heaters),
+            .. Gains(zone),
+        ];
+        if (countsPeople)
+            sensors.Add(new ZoneSensor(Signal.Occupancy, new OutputVariable(zone, "Zone People Occupant Count")));
+        sensors.AddRange(Neighbours(zone));
 
-        var zone = system.Zone;
-        Add(Signal.ZoneTemperature, zone, AirTemperature);
-        Add(Signal.OutdoorTemperature, "Environment", "Site Outdoor Air Drybulb Temperature");
-        Add(Signal.WaterFlow, system.Name, system.Layout.FlowVariable);
-        Add(Signal.InletTemperature, system.Name, "Zone Radiant HVAC Inlet Temperature");
-        Add(Signal.OutletTemperature, system.Name, "Zone Radiant HVAC Outlet Temperature");
-        Add(Signal.InternalGain, zone, "Zone Total Internal Total Heating Rate");
-
-        if (survey.SolarVariable is { } solarVariable)
-            Add(Signal.SolarGain, zone, solarVariable);
-        else
-            limits.Add(NoSolarGain(zone));
-
-        var neighbours = survey.NeighboursOf(zone).ToList();
-        if (neighbours.Count > Measurement.MaxNeighbours)
-            limits.Add(TooManyNeighbours(zone));
-
-        if (survey.Applies(zone, "ZoneVentilation:DesignFlowRate", "ZoneVentilation:WindandStackOpenArea"))
-            Add(Signal.AirFlow, zone, "Zone Ventilation Current Density Volume Flow Rate");
-
-        if (survey.Applies(zone, "People"))
-            Add(Signal.Occupancy, zone, "Zone People Occupant Count");
-        else
-            limits.Add(NoPeople(zone));
-
-        foreach (var neighbour in neighbours.Take(Measurement.MaxNeighbours))
-            Add(Signal.Neighbour, neighbour, AirTemperature);
+        foreach (var sensor in sensors)
+            draft.AddOutput(sensor.Output);
         return sensors;
     }
 
-    private static string NoSolarGain(string zone) =>
-        $"Zone \"{zone}\" gets no solar gain, since spaces or air walls rename that output. "
-        + "Its model learns the usual sun by the time of day.";
+    /// <summary>The heat of the zone's heaters that the controller does not get, or null if there are none.</summary>
+    public OutputVariable? OtherHeat(string zone, IReadOnlyList<Heater> heaters)
+    {
+        if (heaters[0].Equipment is not { } equipment)
+            return null;
 
-    private static string TooManyNeighbours(string zone) =>
-        $"Zone \"{zone}\" gets the temperatures of only the {Measurement.MaxNeighbours} neighbours "
-        + "that it touches most.";
+        var others = equipment.Members.Select(member => member.Unit).Except(heaters.Select(heater => heater.Unit));
+        var parts = others.SelectMany(equipment.HeatOf).ToList();
+        if (_meters.SumW("OtherHeat", parts) is not { } sum)
+            return null;
 
-    private static string NoPeople(string zone) =>
-        $"Zone \"{zone}\" has no People, so it counts as always occupied. Give it a schedule in the scenario.";
+        draft.AddOutput(sum);
+        var names = string.Join(", ", parts.Select(part => $"\"{part.Key}\""));
+        draft.Limits.Add(
+            $"Zone \"{zone}\" is also heated by {names}, under the model's own control. That counts as other heat."
+        );
+        return sum;
+    }
+
+    /// <summary>The water is that of all the zones that this one stands for, so the gains are scaled to match.</summary>
+    private IEnumerable<ZoneSensor> Gains(string zone)
+    {
+        var multiplier = _building.MultiplierOf(zone);
+        ZoneSensor Gain(Signal signal, string variable) => new(signal, new OutputVariable(zone, variable), multiplier);
+
+        yield return Gain(Signal.InternalGain, "Zone Total Internal Total Heating Rate");
+
+        // The output of a zone's sun changes its name with the version, and its key with spaces. A window's does not.
+        var windows = _building.SunnyWindowsOf(zone);
+        var sunshine = windows.Select(name => new OutputVariable(
+            name,
+            "Surface Window Transmitted Solar Radiation Rate"
+        ));
+        if (_meters.SumW("Sun", [.. sunshine]) is { } sun)
+            yield return new ZoneSensor(Signal.SolarGain, sun, multiplier);
+
+        if (VentilationTypes.Any(type => _building.In(zone, type).Any()))
+            yield return Gain(Signal.AirFlow, "Zone Ventilation Current Density Volume Flow Rate");
+    }
+
+    private IEnumerable<ZoneSensor> Neighbours(string zone)
+    {
+        var neighbours = _building.NeighboursOf(zone).ToList();
+        if (neighbours.Count > Measurement.MaxNeighbours)
+        {
+            draft.Limits.Add(
+                $"Zone \"{zone}\" gets the temperatures of only the {Measurement.MaxNeighbours} neighbours "
+                    + "that it touches most."
+            );
+        }
+
+        var nearest = neighbours.Take(Measurement.MaxNeighbours);
+        return nearest.Select(name => new ZoneSensor(Signal.Neighbour, new OutputVariable(name, AirTemperature)));
+    }
 }

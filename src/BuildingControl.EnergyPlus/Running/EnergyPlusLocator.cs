@@ -11,13 +11,34 @@ internal static partial class EnergyPlusLocator
 
     private static string FileName => OperatingSystem.IsWindows() ? "energyplus.exe" : "energyplus";
 
-    /// <summary>
-    /// The executable named, or else the one on the PATH, or else an installed one: of the model's version if possible,
-    /// else the newest.
-    /// </summary>
+    /// <inheritdoc cref="TryFind"/>
     /// <exception cref="BadInputException">There is none.</exception>
-    public static string Find(string? named, Version? modelVersion) =>
-        named is null ? Search(modelVersion) : FindNamed(named);
+    public static EnergyPlusProgram Find(string? named, Version? wanted) =>
+        TryFind(named, wanted)
+        ?? throw new BadInputException(
+            Flag,
+            "EnergyPlus is neither on the PATH nor where its installers put it. "
+                + "Install it, or name its executable with this flag."
+        );
+
+    /// <summary>
+    /// The executable named. Or else one of the wanted version, on the PATH or installed; or the first on the PATH;
+    /// or the newest installed.
+    /// </summary>
+    /// <exception cref="BadInputException">The one named is not there.</exception>
+    public static EnergyPlusProgram? TryFind(string? named, Version? wanted) =>
+        named is null
+            ? Search(PathFolders().Concat(Installed(InstallerRoots(), wanted)), wanted)
+            : EnergyPlusProgram.At(FindNamed(named));
+
+    /// <summary>The first of the wanted version in these folders, or else the first of any.</summary>
+    internal static EnergyPlusProgram? Search(IEnumerable<string> folders, Version? wanted)
+    {
+        var files = folders.Select(folder => Path.GetFullPath(Path.Combine(folder, FileName))).Where(File.Exists);
+        var programs = files.Select(EnergyPlusProgram.At);
+        return programs.FirstOrDefault(program => wanted is null || program.Version == wanted)
+            ?? programs.FirstOrDefault();
+    }
 
     /// <summary>The installation folders within the roots: the wanted version first, then the newest.</summary>
     internal static IEnumerable<string> Installed(IEnumerable<string> roots, Version? wanted)
@@ -56,23 +77,6 @@ internal static partial class EnergyPlusLocator
         }
 
         return Path.GetFullPath(file);
-    }
-
-    private static string Search(Version? modelVersion)
-    {
-        var folders = PathFolders().Concat(Installed(InstallerRoots(), modelVersion));
-        foreach (var folder in folders)
-        {
-            var file = Path.Combine(folder, FileName);
-            if (File.Exists(file))
-                return Path.GetFullPath(file);
-        }
-
-        throw new BadInputException(
-            Flag,
-            "EnergyPlus is neither on the PATH nor where its installers put it. "
-                + "Install it, or name its executable with this flag."
-        );
     }
 
     private static string[] PathFolders()

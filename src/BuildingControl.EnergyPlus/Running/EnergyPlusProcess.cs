@@ -8,11 +8,6 @@ namespace BuildingControl.EnergyPlus.Running;
 /// </summary>
 internal sealed class EnergyPlusProcess : IDisposable
 {
-    private const int MaxSevereLines = 30;
-
-    /// <summary>Where there are more severe lines than are shown, this many of those shown are the last.</summary>
-    private const int ClosingSevereLines = 5;
-
     private const int MaxOutputLines = 5;
 
     // A process that a signal ended exits with 128 plus the signal's number.
@@ -23,12 +18,14 @@ internal sealed class EnergyPlusProcess : IDisposable
 
     private readonly Process _process;
     private readonly string _folder;
+    private readonly VersionMismatch? _mismatch;
     private readonly Queue<string> _lastOutput = new();
 
     /// <exception cref="Win32Exception">The executable cannot be started.</exception>
     public EnergyPlusProcess(EnergyPlusModel model, string folder)
     {
         _folder = folder;
+        _mismatch = model.Mismatch;
         var exited = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
         _process = new Process { StartInfo = StartInfoFor(model, folder), EnableRaisingEvents = true };
         _process.Exited += (_, _) => exited.TrySetResult(_process.ExitCode == 0);
@@ -53,30 +50,14 @@ internal sealed class EnergyPlusProcess : IDisposable
     /// <summary>Completes when it has ended, with whether it ended well.</summary>
     public Task<bool> Exited { get; }
 
-    /// <summary>The severe and fatal messages of an <c>eplusout.err</c>, with their continuation lines.</summary>
-    public static IEnumerable<string> SevereLines(IEnumerable<string> errorFile)
-    {
-        var inSevere = false;
-        foreach (var line in errorFile)
-        {
-            var bare = line.Replace(" ", "", StringComparison.Ordinal);
-            var isSevere = bare.StartsWith("**Severe**", StringComparison.Ordinal);
-            var isFatal = bare.StartsWith("**Fatal**", StringComparison.Ordinal);
-            var isContinuation = bare.StartsWith("**~~~**", StringComparison.Ordinal);
-            inSevere = isSevere || isFatal || (inSevere && isContinuation);
-            if (inSevere)
-                yield return line.Trim();
-        }
-    }
-
     /// <summary>What went wrong: its severe messages or else its last output, and how it ended.</summary>
     public string Diagnose()
     {
-        var lines = Abridge(ReadSevereLines());
+        var lines = ErrorFile.SevereLines(_folder);
         if (lines.Count == 0)
             lines = LastOutput();
 
-        var quoted = string.Concat(lines.Select(line => $"\n  {line}"));
+        var quoted = ErrorFile.Quote(lines, _mismatch);
         return $"{quoted}\n{DescribeExit()}Its files are in {_folder}.";
     }
 
@@ -96,7 +77,7 @@ internal sealed class EnergyPlusProcess : IDisposable
         List<string> arguments = [];
         if (model.HasTemplates)
             arguments.Add("-x"); // Runs ExpandObjects first.
-        arguments.AddRange(["-w", RunFolder.WeatherName, RunFolder.ModelName]);
+        arguments.AddRange(["-w", RunFolder.WeatherName, model.FileName]);
 
         var start = new ProcessStartInfo(model.Executable!, arguments)
         {
@@ -109,23 +90,6 @@ internal sealed class EnergyPlusProcess : IDisposable
         start.Environment["PATH"] =
             RunFolder.JavaFolder + Path.PathSeparator + Environment.GetEnvironmentVariable("PATH");
         return start;
-    }
-
-    private static List<string> Abridge(List<string> lines)
-    {
-        if (lines.Count <= MaxSevereLines)
-            return lines;
-        return [.. lines.Take(MaxSevereLines - ClosingSevereLines), "…", .. lines.TakeLast(ClosingSevereLines)];
-    }
-
-    private List<string> ReadSevereLines()
-    {
-        var path = Path.Combine(_folder, "eplusout.err");
-        if (!File.Exists(path))
-            return [];
-
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-        return [.. SevereLines(reader.ReadToEnd().Split('\n'))];
     }
 
     private List<string> LastOutput()

@@ -9,7 +9,6 @@ namespace BuildingControl.EnergyPlus.Running;
 /// </summary>
 internal static class RunFolder
 {
-    public const string ModelName = "in.idf";
     public const string WeatherName = "in.epw";
 
     /// <summary>Relative, because EnergyPlus puts it into a shell command.</summary>
@@ -22,7 +21,9 @@ internal static class RunFolder
     /// <summary>Writes all that EnergyPlus needs but <c>socket.cfg</c>.</summary>
     public static void Write(string folder, EnergyPlusModel model, WeatherYear weather, VariablesConfig variables)
     {
-        Put(folder, ModelName, model.IdfText);
+        Put(folder, model.FileName, model.Text);
+        foreach (var file in model.SideFiles)
+            file.CopyInto(folder);
         Put(folder, WeatherName, weather.ToEpw());
         Put(folder, VariablesConfig.FileName, variables.ToXml());
 

@@ -14,6 +14,9 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
     /// <summary>October to April, from a Monday.</summary>
     public static RunPeriod HeatingSeason { get; } = new(new DateOnly(2018, 10, 1), new DateOnly(2019, 4, 30));
 
+    /// <summary>Whether its years were stated, and not chosen to suit a weekday.</summary>
+    public bool IsDated { get; init; }
+
     public IEnumerable<DateOnly> Days =>
         Enumerable.Range(First.DayNumber, Last.DayNumber - First.DayNumber + 1).Select(DateOnly.FromDayNumber);
 
@@ -33,20 +36,27 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
         return candidates.First(period => period.First.DayOfWeek == weekday && period.HasLeapDay == namesLeapDay);
     }
 
-    /// <summary>Other days of the same year, with the weekdays that they have in this period.</summary>
+    /// <summary>Other days of the same year, with the weekdays that they have in this period. Stated years are kept.</summary>
     public RunPeriod Narrowed(MonthDay? from, MonthDay? to)
     {
         var first = from?.OnOrAfter(First) ?? First;
         if (first > Last)
         {
-            // A day outside the period lies both before and after it. The nearer of the two is meant.
-            var yearEarlier = first.AddYears(-1);
+            // A day outside the period lies both before and after it. The one in a stated year is meant,
+            // or else the nearer.
+            var yearEarlier = from!.Value.In(first.Year - 1);
             var daysBefore = First.DayNumber - yearEarlier.DayNumber;
             var daysAfter = first.DayNumber - Last.DayNumber;
-            if (daysBefore < daysAfter)
+            var isInStatedYear = IsDated && yearEarlier.Year == First.Year && first.Year > Last.Year;
+            var leavesStatedYear = IsDated && yearEarlier.Year < First.Year && first.Year == Last.Year;
+            if (isInStatedYear || (daysBefore < daysAfter && !leavesStatedYear))
                 first = yearEarlier;
         }
 
-        return Undated(MonthDay.Of(first), to ?? MonthDay.Of(Last), first.DayOfWeek);
+        if (!IsDated)
+            return Undated(MonthDay.Of(first), to ?? MonthDay.Of(Last), first.DayOfWeek);
+
+        var keepsEnd = to is null && first <= Last;
+        return this with { First = first, Last = keepsEnd ? Last : (to ?? MonthDay.Of(Last)).OnOrAfter(first) };
     }
 }

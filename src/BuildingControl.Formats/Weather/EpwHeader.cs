@@ -13,6 +13,8 @@ internal sealed record EpwHeader(IReadOnlyList<TextRow> Lines, Site Site, int Ro
     private const int LatitudeIndex = 6;
     private const int LongitudeIndex = 7;
     private const int TimeZoneIndex = 8;
+    private const int DaylightSavingIndex = 2;
+    private const int HolidayCountIndex = 4;
 
     private const double MaxLatitudeDegrees = 90;
     private const double MaxLongitudeDegrees = 180;
@@ -35,6 +37,20 @@ internal sealed record EpwHeader(IReadOnlyList<TextRow> Lines, Site Site, int Ro
         var site = ReadSite(path, lines[0], problems);
         return new EpwHeader(lines, site, ReadRowsPerHour(last), lines.Exists(SaysLeapDayIsObserved));
     }
+
+    /// <summary>The HOLIDAYS line gives the start of daylight saving time, or 0.</summary>
+    public bool HasDaylightSaving => HolidaysLineSays(DaylightSavingIndex);
+
+    /// <summary>The HOLIDAYS line gives their number.</summary>
+    public bool HasHolidays => HolidaysLineSays(HolidayCountIndex);
+
+    private bool HolidaysLineSays(int index) =>
+        Lines
+            .Where(IsHolidaysLine)
+            .Any(line => line.Cells.ElementAtOrDefault(index)?.Trim() is not (null or "" or "0"));
+
+    private static bool IsHolidaysLine(TextRow line) =>
+        line.Cells[0].StartsWith("HOLIDAYS", StringComparison.OrdinalIgnoreCase);
 
     private static bool StartsWithYear(TextRow row) => int.TryParse(row.Cells[0], CultureInfo.InvariantCulture, out _);
 
@@ -74,7 +90,7 @@ internal sealed record EpwHeader(IReadOnlyList<TextRow> Lines, Site Site, int Ro
     }
 
     private static bool SaysLeapDayIsObserved(TextRow line) =>
-        line.Cells is [var name, var observed, ..]
-        && name.StartsWith("HOLIDAYS", StringComparison.OrdinalIgnoreCase)
+        IsHolidaysLine(line)
+        && line.Cells is [_, var observed, ..]
         && observed.StartsWith("Y", StringComparison.OrdinalIgnoreCase);
 }

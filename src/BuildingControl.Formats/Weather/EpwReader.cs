@@ -71,7 +71,11 @@ internal sealed class EpwReader
 
         var hours = ToHours(header.RowsPerHour);
         var cleanText = WriteCleanCopy(header);
-        return new WeatherYear(header.Site, hours, header.ObservesLeapDay, () => cleanText);
+        return new WeatherYear(header.Site, hours, header.ObservesLeapDay, () => cleanText)
+        {
+            HasDaylightSaving = header.HasDaylightSaving,
+            HasHolidays = header.HasHolidays,
+        };
     }
 
     private void ReadRow(int line, string[] cells)

@@ -86,8 +86,8 @@ internal static class GeneratedWeather
         var warmth = Spells(random, WarmthPersistence);
         var brightness = Spells(random, BrightnessPersistence);
 
-        var text = new StringBuilder();
-        AppendHeader(text, seed);
+        var rows = new StringBuilder();
+        var dailyMeansC = new double[Days];
         for (var hour = 0; hour < Days * TimeSpan.HoursPerDay; hour++)
         {
             var start = new DateTime(Year, 1, 1).AddHours(hour);
@@ -97,10 +97,13 @@ internal static class GeneratedWeather
             var clearness = ClearnessAt(day, brightness);
             var outdoorC = TemperatureC(day, clearness, warmth);
             var weather = WithSunshine(outdoorC, start, day, clearness);
-            AppendRow(text, start, weather, clearness);
+            AppendRow(rows, start, weather, clearness);
+            dailyMeansC[start.DayOfYear - 1] += outdoorC / TimeSpan.HoursPerDay;
         }
 
-        return text.ToString().ReplaceLineEndings("\n");
+        var text = new StringBuilder();
+        AppendHeader(text, seed, dailyMeansC);
+        return text.Append(rows).ToString().ReplaceLineEndings("\n");
     }
 
     private static double ClearnessAt(double day, double[] brightness)
@@ -133,13 +136,13 @@ internal static class GeneratedWeather
         return new WeatherHour(outdoorC, globalWPerM2, directNormalWPerM2, diffuseWPerM2);
     }
 
-    private static void AppendHeader(StringBuilder text, int seed) =>
+    private static void AppendHeader(StringBuilder text, int seed, double[] dailyMeansC) =>
         text.Append(
             CultureInfo.InvariantCulture,
             $"""
             LOCATION,{Linz.Name},-,AUT,BuildingControl,000000,{Linz.LatitudeDegrees},{Linz.LongitudeDegrees},1.0,260.0
             DESIGN CONDITIONS,0
-            TYPICAL/EXTREME PERIODS,0
+            TYPICAL/EXTREME PERIODS,{TypicalWeeks.HeaderFields(dailyMeansC, Year)}
             GROUND TEMPERATURES,0
             HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0
             COMMENTS 1,Generated from monthly climate normals with seed {seed}. Not measured weather.

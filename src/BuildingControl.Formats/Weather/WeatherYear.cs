@@ -27,6 +27,11 @@ internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observes
 
     public Site Site { get; } = site;
 
+    /// <summary>Whether the file names a daylight saving time, which EnergyPlus may give to a model's schedules.</summary>
+    public bool HasDaylightSaving { get; init; }
+
+    public bool HasHolidays { get; init; }
+
     public bool HasLeapDay => observesLeapDay && Covers(new DateOnly(LeapYear, 2, 29));
 
     public static int HourIndex(int month, int day, int hour)

@@ -1,3 +1,5 @@
+using System.Text;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Setups;
 
@@ -29,13 +31,22 @@ internal static class ResultFolder
     /// <summary>
     /// Writes files that the user may go on to edit, and so does not replace other content unless told to.
     /// </summary>
-    public static void WriteNew(string folder, Dictionary<string, string> files, bool force)
+    public static void WriteNew(
+        string folder,
+        Dictionary<string, string> files,
+        bool force,
+        IReadOnlyList<SideFile>? copies = null
+    )
     {
+        var contents = files.ToDictionary(file => file.Key, file => Encoding.UTF8.GetBytes(file.Value));
+        foreach (var copy in copies ?? [])
+            contents[copy.CopyPath] = File.ReadAllBytes(copy.SourcePath);
+
         var problems = new Problems();
-        foreach (var (name, text) in files)
+        foreach (var (name, bytes) in contents)
         {
             var path = Path.Combine(folder, name);
-            if (IsInTheWay(path, text, force))
+            if (IsInTheWay(path, bytes, force))
             {
                 problems.Add(
                     path,
@@ -47,8 +58,12 @@ internal static class ResultFolder
 
         problems.ThrowIfAny();
         Create(folder, label: "");
-        foreach (var (name, text) in files)
-            File.WriteAllText(Path.Combine(folder, name), text);
+        foreach (var (name, bytes) in contents)
+        {
+            var path = Path.Combine(folder, name);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllBytes(path, bytes);
+        }
     }
 
     /// <exception cref="BadInputException">A file of one of these names in the folder is an input.</exception>
@@ -72,10 +87,10 @@ internal static class ResultFolder
         File.Create(probePath, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
     }
 
-    private static bool IsInTheWay(string path, string newText, bool force)
+    private static bool IsInTheWay(string path, byte[] content, bool force)
     {
         if (Directory.Exists(path))
             return true;
-        return !force && File.Exists(path) && File.ReadAllText(path) != newText;
+        return !force && File.Exists(path) && !File.ReadAllBytes(path).AsSpan().SequenceEqual(content);
     }
 }

@@ -2,11 +2,14 @@ using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Reports.Tables;
 using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Reports.Summaries;
 
 internal static class KpiTable
 {
+    private static readonly string[] Baselines = [ControllerNames.Thermostat, OwnControl.Name];
+
     /// <summary>A column for each run or, for one run of several zones, for each zone and the total.</summary>
     public static Grid Of(IReadOnlyList<RunResult> runs)
     {
@@ -16,8 +19,14 @@ internal static class KpiTable
             rows.Add([name, .. columns.Select(column => cell(column.Kpis))]);
 
         AddRow("Heat, kWh", kpis => $"{kpis.HeatKwh:N1}");
-        if (BaselineHeatKwh(runs) is { } baselineKwh)
-            rows.Add(["  against thermostat", .. runs.Select(run => HeatAgainst(baselineKwh, run))]);
+        if (runs[0].OtherHeatKwh is not null)
+            rows.Add(["Other heaters, kWh", .. columns.Select(column => $"{column.OtherHeatKwh:N1}")]);
+        foreach (var baseline in Baselines)
+        {
+            if (BaselineHeatKwh(runs, baseline) is { } baselineKwh)
+                rows.Add([$"  against {baseline}", .. runs.Select(run => HeatAgainst(baselineKwh, run))]);
+        }
+
         AddRow("Cold, K·h", kpis => $"{kpis.ColdKelvinHours:N1}");
         AddRow("Warm, K·h", kpis => $"{kpis.WarmKelvinHours:N1}");
         AddRow("Comfort error, K²", kpis => $"{kpis.ComfortMseK2:N2}");
@@ -41,30 +50,32 @@ internal static class KpiTable
         if (runs is not [{ Zones.Count: > 1 } onlyRun])
             return [.. runs.Select(ColumnOf)];
 
-        var zones = onlyRun.Zones.Select(zone => new Column(zone.Setup.Name, zone.Kpis));
-        var total = new Column($"All ({onlyRun.Setup.Controller})", onlyRun.Totals);
+        var zones = onlyRun.Zones.Select(zone => new Column(zone.Setup.Name, zone.Kpis, zone.OtherHeatKwh));
+        var total = new Column($"All ({onlyRun.Setup.Controller})", onlyRun.Totals, onlyRun.OtherHeatKwh);
         return [.. zones, total];
     }
 
     private static Column ColumnOf(RunResult run)
     {
         var remark = run.Failure is null ? "" : " (failed)";
-        return new Column(run.Setup.Controller + remark, run.Totals);
+        return new Column(run.Setup.Controller + remark, run.Totals, run.OtherHeatKwh);
     }
 
     /// <summary>A run that broke off has used less heat, but has saved none.</summary>
     private static string HeatAgainst(double baselineKwh, RunResult run) =>
-        run.Failure is null ? $"{(run.Totals.HeatKwh / baselineKwh) - 1:+0.0 %;-0.0 %;0.0 %}" : "";
+        run.Failure is null ? $"{(AllHeatKwh(run) / baselineKwh) - 1:+0.0 %;-0.0 %;0.0 %}" : "";
 
-    /// <summary>The thermostat's heat, if it has heated to the end and there are runs to compare with it.</summary>
-    private static double? BaselineHeatKwh(IReadOnlyList<RunResult> runs)
+    /// <summary>Heat that another heater gave instead is no saving.</summary>
+    private static double AllHeatKwh(RunResult run) => run.Totals.HeatKwh + (run.OtherHeatKwh ?? 0);
+
+    /// <summary>A baseline's heat, if it has heated to the end and there are runs to compare with it.</summary>
+    private static double? BaselineHeatKwh(IReadOnlyList<RunResult> runs, string controller)
     {
-        if (runs.Count <= 1)
+        var baseline = runs.FirstOrDefault(run => run.Setup.Controller == controller);
+        if (runs.Count <= 1 || baseline is not { Failure: null } || baseline.Zones.Any(zone => zone.StayedEmpty))
             return null;
-
-        var thermostat = runs.FirstOrDefault(run => run.Setup.Controller == ControllerNames.Thermostat);
-        return thermostat is { Failure: null, Totals.HeatKwh: > 0 } ? thermostat.Totals.HeatKwh : null;
+        return AllHeatKwh(baseline) > 0 ? AllHeatKwh(baseline) : null;
     }
 
-    private sealed record Column(string Name, KpiTotals Kpis);
+    private sealed record Column(string Name, KpiTotals Kpis, double? OtherHeatKwh);
 }

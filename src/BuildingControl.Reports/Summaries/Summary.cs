@@ -12,6 +12,7 @@ internal static class Summary
     public const int FormatVersion = 1;
 
     private const int DecimalPlaces = 6;
+    private const string OtherHeatKey = "other_heat_kwh";
 
     private static readonly JsonSerializerOptions Format = new()
     {
@@ -23,6 +24,8 @@ internal static class Summary
     {
         var priced = run.Setup.Tariff is not null;
         var summary = OfKpis(run.Setup.Controller, run.Totals, priced);
+        if (run.OtherHeatKwh is { } otherHeatKwh)
+            summary[OtherHeatKey] = Number(otherHeatKwh);
         summary["unanswered_steps"] = run.UnansweredSteps;
         summary["completed"] = run.Failure is null;
         if (run.Failure is not null)
@@ -46,7 +49,13 @@ internal static class Summary
     {
         var json = new JsonObject();
         foreach (var zone in run.Zones)
-            json.Add(zone.Setup.Name, OfKpis(zone.Setup.Settings.Controller, zone.Kpis, priced));
+        {
+            var kpis = OfKpis(zone.Setup.Settings.Controller, zone.Kpis, priced);
+            if (zone.Setup.Wires.OtherHeat is not null)
+                kpis[OtherHeatKey] = Number(zone.OtherHeatKwh);
+            json.Add(zone.Setup.Name, kpis);
+        }
+
         return json;
     }
 

@@ -5,9 +5,10 @@ using BuildingControl.Simulation.Setups;
 namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>Turns a simulator's messages into steps of the zone service, and its answers into replies.</summary>
+/// <remarks>It has no link while the building keeps its own control.</remarks>
 internal sealed class Bridge(
     RunResult run,
-    ZoneLink link,
+    ZoneLink? link,
     StepsCsv csv,
     Rehearsal? rehearsal,
     Action<Exchange>? onExchange
@@ -48,7 +49,11 @@ internal sealed class Bridge(
             if (received is not { } message)
                 return Closed;
             if (message.Flag == BcvtbMessage.EndFlag)
+            {
+                AcknowledgeEnd(connection, message);
                 return null;
+            }
+
             if (message.Flag != 0)
                 return $"it sent the error flag {message.Flag}";
             if (FindMismatch(message) is { } mismatch)
@@ -56,6 +61,19 @@ internal sealed class Bridge(
 
             Answer(message);
             reply = message with { Values = _inputs };
+        }
+    }
+
+    /// <summary>A client waits for a line, and reports an error if the socket closes instead.</summary>
+    private static void AcknowledgeEnd(BcvtbConnection connection, BcvtbMessage end)
+    {
+        try
+        {
+            connection.Send(end);
+        }
+        catch (Exception error) when (error is IOException or ObjectDisposedException)
+        {
+            // This one did not wait.
         }
     }
 
@@ -84,15 +102,10 @@ internal sealed class Bridge(
         return isTimeInRange ? null : $"its clock is not from 0 to {SimulatorClock.MaxYears} years";
     }
 
-    private void Answer(BcvtbMessage message)
+    /// <summary>If the service stays silent, the heating must still run.</summary>
+    private void Decide(ZoneLink service)
     {
-        // 1. Read each zone's sensors.
-        var clock = _clock.Read(message.TimeSeconds);
-        for (var i = 0; i < _zones.Length; i++)
-            _requests[i] = _zones[i].Read(message.Values.Span, clock);
-
-        // 2. Ask the service. If it stays silent, the heating must still run.
-        var answered = link.TryStep(_requests, _answers);
+        var answered = service.TryStep(_requests, _answers);
         if (!answered)
             run.UnansweredSteps++;
         for (var i = 0; i < _zones.Length; i++)
@@ -105,11 +118,25 @@ internal sealed class Bridge(
             else
                 _zones[i].UseOwnThermostat();
         }
+    }
+
+    private void Answer(BcvtbMessage message)
+    {
+        // 1. Read each zone's sensors.
+        var clock = _clock.Read(message.TimeSeconds);
+        for (var i = 0; i < _zones.Length; i++)
+            _requests[i] = _zones[i].Read(message.Values.Span, clock);
+
+        // 2. Ask the service.
+        if (link is not null)
+            Decide(link);
 
         // 3. Write the reply. Resting zones come last, since they set only an inlet that no other zone has set.
         run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
         foreach (var zone in _zones.OrderBy(zone => zone.Rests))
             zone.Ask(_inputs);
+        if (link is null)
+            _inputs[run.Setup.Wiring.ControlSwitch!.Value] = 0;
 
         // 4. Let an external controller have its say, and record what goes out.
         onExchange?.Invoke(new Exchange(run, clock.Local, message.Values, _inputs, _zones));

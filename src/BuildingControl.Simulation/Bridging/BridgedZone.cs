@@ -5,6 +5,7 @@ using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Results;
+using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Setups;
 using MathNet.Numerics.Distributions;
 
@@ -20,10 +21,14 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private const double NegligibleFlowKgPerS = 1e-9;
 
     private const int ReadingDecimals = 9;
+    private const double WattsPerKw = 1000;
 
     private readonly ZoneSetup _zone = trace.Setup;
     private readonly ComfortSchedule _schedule = new(trace.Setup.Settings);
     private readonly Random _random = new(unchecked((run.Scenario.Noise?.Seed ?? 0) + (SeedStride * index)));
+    private readonly bool _measuresFlow = trace.Setup.Wires.Sensors.Any(wire =>
+        wire is { Signal: Signal.WaterFlow, Index: not Wire.NoIndex }
+    );
     private ZoneStep _step;
     private long _unixSeconds;
     private long? _answeredUnixSeconds;
@@ -40,12 +45,15 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     public V1.StepRequest? Read(ReadOnlySpan<double> outputs, ClockReading clock)
     {
         var truth = ReadSensors(outputs);
-        _unixSeconds = run.Calendar.UnixSeconds(clock.Local);
+        _unixSeconds = clock.UnixSeconds;
         var comfort = _schedule.Before(_unixSeconds, truth.Occupancy);
         if (!clock.StartsPeriod)
         {
             var elapsedHours = clock.ElapsedSeconds / TimeSpan.SecondsPerHour;
             trace.Kpis.AddInterval(_zone.Settings, truth, comfort, elapsedHours, _step.PricePerKwh);
+            trace.OtherHeatKwh += elapsedHours * (_zone.Wires.OtherHeat?.Read(outputs) ?? 0) / WattsPerKw;
+            if (_measuresFlow)
+                trace.Obedience.Add(_step.SetFlowKgPerS, truth.WaterFlowKgPerS!.Value);
         }
 
         _step = _step with
@@ -61,7 +69,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
 
         var wasAnsweredLately =
             _answeredUnixSeconds is { } answered && _unixSeconds - answered <= ZoneController.MaxJumpSeconds;
-        if (clock.Jumps || !wasAnsweredLately)
+        if (clock.StartsPeriod || !wasAnsweredLately)
             _restartPending = true;
 
         var repeatsAnsweredStep = !_restartPending && _unixSeconds == _answeredUnixSeconds;
@@ -135,6 +143,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         var truth = default(Measurement);
         foreach (var wire in _zone.Wires.Sensors)
             truth[wire.Signal] = wire.Read(outputs);
+        if (_zone.Wires.OtherHeat is { } otherHeat)
+            truth.InternalGainW = (truth.InternalGainW ?? 0) + otherHeat.Read(outputs);
         if (truth.WaterFlowKgPerS is { } flowKgPerS && Math.Abs(flowKgPerS) < NegligibleFlowKgPerS)
             truth.WaterFlowKgPerS = 0;
         if (IsFirstExchange)

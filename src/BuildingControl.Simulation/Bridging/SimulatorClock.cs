@@ -4,10 +4,15 @@ namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>When a message was sent.</summary>
 /// <param name="Local">In the weather file's standard time.</param>
+/// <param name="UnixSeconds">The time that the zones are told, which has the simulator's weekday.</param>
 /// <param name="ElapsedSeconds">Since the last message, on the simulator's clock.</param>
 /// <param name="StartsPeriod">Whether it is a run period's first, which reports the warm-up.</param>
-/// <param name="Jumps">Whether the date does not follow on from the last one.</param>
-internal readonly record struct ClockReading(DateTime Local, double ElapsedSeconds, bool StartsPeriod, bool Jumps);
+internal readonly record struct ClockReading(
+    DateTime Local,
+    long UnixSeconds,
+    double ElapsedSeconds,
+    bool StartsPeriod
+);
 
 /// <summary>
 /// Dates a simulator's messages. EnergyPlus opens a later run period with the length of its warm-up for a time, and
@@ -21,12 +26,8 @@ internal sealed class SimulatorClock(RunCalendar calendar)
     private const int DaysPerYear = 365;
     private const int LongestStepSeconds = 3600;
 
-    /// <summary>Dates are rounded to whole seconds.</summary>
-    private const double JumpToleranceSeconds = 1;
-
     private int _period = -1;
     private double _seconds;
-    private DateTime _local;
 
     public ClockReading Read(double seconds)
     {
@@ -38,11 +39,8 @@ internal sealed class SimulatorClock(RunCalendar calendar)
         var reportsWarmUp = startsPeriod && !calendar.IsOpenEnded;
         _seconds = reportsWarmUp ? 0 : seconds;
 
-        var local = calendar.LocalTime(_period, _seconds);
-        var skippedSeconds = (local - _local).TotalSeconds - elapsedSeconds;
-        var jumps = startsPeriod || Math.Abs(skippedSeconds) > JumpToleranceSeconds;
-        _local = local;
-        return new ClockReading(local, elapsedSeconds, startsPeriod, jumps);
+        var unixSeconds = calendar.UnixSeconds(calendar.UnbrokenTime(_period, _seconds));
+        return new ClockReading(calendar.LocalTime(_period, _seconds), unixSeconds, elapsedSeconds, startsPeriod);
     }
 
     private bool StartsPeriod(double elapsedSeconds)

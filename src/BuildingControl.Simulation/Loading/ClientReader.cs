@@ -42,5 +42,9 @@ internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantR
         return calendar with { HasLeapDay = true, IsOpenEnded = true };
     }
 
-    public override IPlant ReadPlant(RunCalendar calendar) => new ClientPlant();
+    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
+    {
+        RefuseEnergyPlusFlags("this scenario names no model. Leave the flag out.");
+        return new ClientPlant();
+    }
 }

@@ -1,4 +1,6 @@
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.Bcvtb;
+using BuildingControl.EnergyPlus.House;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;
@@ -11,8 +13,12 @@ namespace BuildingControl.Simulation.Loading;
 /// <summary>Reads a <c>[building]</c> that names an EnergyPlus model, and makes the run's copy of that.</summary>
 internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : PlantReader(scenario, inputs)
 {
+    private static readonly Version FirstWithDoubtfulScheduleInputs = new(25, 1);
+
     /// <summary>Null if the file is missing or cannot be read. The rest is then checked without it.</summary>
-    private readonly IdfFile? _model = scenario.ModelPath is { } path ? inputs.Read(path, IdfFile.Read) : null;
+    private readonly InputFile? _model = scenario.ModelPath is { } path ? inputs.Read(path, InputFile.Read) : null;
+
+    private VariablesConfig? _variables;
 
     public override Wiring? ReadWiring()
     {
@@ -23,7 +29,8 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
             return null;
         }
 
-        if (ReadVariables(path) is not { } variables)
+        _variables = ReadVariables(path);
+        if (_variables is not { } variables)
             return null;
         if (_model is not null)
             NameCheck.Run(_model, variables, path, Problems);
@@ -44,15 +51,24 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
             return CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
 
         var periods = Narrowed(ReadPeriods(_model));
-        return CalendarOf(periods, IdfPeriods.StepSeconds(_model, Problems), weather);
+        return CalendarOf(periods, ModelPeriods.StepSeconds(_model, Problems), weather);
     }
 
-    public override IPlant? ReadPlant(RunCalendar calendar)
+    public override IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather)
     {
         if (_model is null)
             return null;
 
-        var plant = Problems.Gather(() => new EnergyPlusPlant(CopyToRun(_model, calendar)));
+        var plant = Problems.Gather(() => PlantOf(_model, calendar));
+        Problems.Notes.AddRange(CalendarNotes.For(_model, weather));
+        if (calendar.SkipsLeapDay)
+        {
+            Problems.Notes.Add(
+                "The weather has no 29 February. EnergyPlus skips that date but no weekday, and so do the zones: "
+                    + "from 1 March, each day has the weekday of the date before it."
+            );
+        }
+
         var namesWeather = (Inputs.Options.WeatherPath ?? Scenario.WeatherPath) is not null;
         if (!namesWeather && !Inputs.Options.IsExternal)
         {
@@ -65,9 +81,9 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         return plant;
     }
 
-    private List<RunPeriod> ReadPeriods(IdfFile model)
+    private List<RunPeriod> ReadPeriods(InputFile model)
     {
-        var periods = IdfPeriods.Read(model, Problems);
+        var periods = ModelPeriods.Read(model, Problems);
         var daysAreGiven = From is not null && To is not null;
         if (!model["RunPeriod"].Any() && !daysAreGiven)
         {
@@ -82,24 +98,82 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         return periods;
     }
 
-    private EnergyPlusModel CopyToRun(IdfFile model, RunCalendar calendar)
+    private EnergyPlusPlant PlantOf(InputFile written, RunCalendar calendar)
     {
-        var editor = new IdfEditor(model);
-        editor.AnchorFilePaths();
+        var named = Inputs.Options.EnergyPlusVersion;
+        var program = FindProgram(wanted: named ?? written.Version);
+        var variables = _variables ?? new VariablesConfig(Outputs: [], Inputs: []);
+        var model = written;
+        if (!ShippedHouse.Is(written))
+        {
+            RefuseUnmetVersion(program);
+        }
+        else if ((named ?? program?.Version) is { } form && form != written.Version && form >= Versions.Oldest)
+        {
+            model = ShippedHouse.Form(form);
+            variables = ShippedHouse.Rename(variables, form);
+            Problems.Notes.Add($"The shipped house runs in its form for EnergyPlus {form}.");
+        }
+
+        var runningVersion = program?.Version ?? named;
+        NoteScheduleInputs(variables, runningVersion ?? model.Version);
+        var mismatch = VersionMismatch.Between(model.Version, runningVersion);
+        if (mismatch is not null)
+            Problems.Notes.Add(mismatch.Note);
+        return new EnergyPlusPlant(CopyToRun(model, calendar, program, mismatch), variables);
+    }
+
+    private EnergyPlusModel CopyToRun(
+        InputFile model,
+        RunCalendar calendar,
+        EnergyPlusProgram? program,
+        VersionMismatch? mismatch
+    )
+    {
+        var editor = model.Edit();
+        var sideFiles = SideFiles.Gather(model, editor, Problems.Notes);
+        Inputs.Files.AddRange(sideFiles.Select(file => file.SourcePath));
 
         // With a leap day in the weather, the year that EnergyPlus would pick for an undated period matters.
         if (calendar.HasLeapDay || From is not null || To is not null)
-            IdfPeriods.Write(model, editor, calendar.Periods);
+            ModelPeriods.Write(model, editor, calendar.Periods);
 
-        var hasTemplates = model.StartingWith("HVACTemplate:").Any();
-        return new EnergyPlusModel(editor.ToString(), hasTemplates, FindExecutable(model));
+        var fileName = EnergyPlusModel.FileNameFor(model);
+        return new EnergyPlusModel(editor.ToString(), fileName, model.HasTemplates, sideFiles, program?.Path, mismatch);
     }
 
-    private string? FindExecutable(IdfFile model)
+    private EnergyPlusProgram? FindProgram(Version? wanted)
     {
         var options = Inputs.Options;
-        if (options.IsExternal)
-            return null;
-        return EnergyPlusLocator.Find(options.EnergyPlusPath ?? options.DefaultEnergyPlusPath, model.Version);
+        return options.IsExternal
+            ? null
+            : EnergyPlusLocator.Find(options.EnergyPlusPath ?? options.DefaultEnergyPlusPath, wanted);
+    }
+
+    /// <summary>For a user's model the flag chooses among the installed programs, and can do nothing else.</summary>
+    private void RefuseUnmetVersion(EnergyPlusProgram? program)
+    {
+        if (Inputs.Options.EnergyPlusVersion is not { } named || program?.Version is not { } found || found == named)
+            return;
+
+        Problems.Add(
+            "--energyplus-version",
+            line: 0,
+            $"{program.Path} is version {found}, not {named}, and only the shipped house has other forms. "
+                + $"Name EnergyPlus {named} with --energyplus, or leave this flag out."
+        );
+    }
+
+    private void NoteScheduleInputs(VariablesConfig variables, Version? version)
+    {
+        var schedules = variables.Inputs.Where(input => input.Kind == InputKind.Schedule).ToList();
+        if (schedules.Count == 0 || !(version >= FirstWithDoubtfulScheduleInputs))
+            return;
+
+        var names = string.Join(", ", schedules.Select(input => $"\"{input.Name}\""));
+        Problems.Notes.Add(
+            $"From {FirstWithDoubtfulScheduleInputs} on, EnergyPlus may ignore an ExternalInterface:Schedule, such as {names}. "
+                + "Make it a Schedule:Constant, and set its \"Schedule Value\" through an ExternalInterface:Actuator."
+        );
     }
 }

@@ -20,18 +20,11 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
     public override RunCalendar ReadCalendar(WeatherYear? weather) =>
         CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
 
-    public override IPlant ReadPlant(RunCalendar calendar)
+    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
     {
-        if (Inputs.Options.EnergyPlusPath is not null)
-        {
-            Problems.Add(
-                "--energyplus",
-                line: 0,
-                "this run uses the built-in house. "
-                    + "Name a scenario with a [building]; `buildingcontrol init DIR` writes one."
-            );
-        }
-
+        RefuseEnergyPlusFlags(
+            "this run uses the built-in house. Name a scenario with a [building]; `buildingcontrol init DIR` writes one."
+        );
         return new HousePlant(Scenario.House);
     }
 }

@@ -32,9 +32,18 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
     /// <summary>The days to run, and the step. The weather is null if it could not be read.</summary>
     public abstract RunCalendar ReadCalendar(WeatherYear? weather);
 
-    public abstract IPlant? ReadPlant(RunCalendar calendar);
+    public abstract IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather);
 
     protected void RefuseBuilding(string message) => Problems.Add(Scenario.Path, Scenario.BuildingLine, message);
+
+    /// <summary>For a plant that EnergyPlus does not run.</summary>
+    protected void RefuseEnergyPlusFlags(string cause)
+    {
+        if (Inputs.Options.EnergyPlusPath is not null)
+            Problems.Add("--energyplus", line: 0, cause);
+        if (Inputs.Options.EnergyPlusVersion is not null)
+            Problems.Add("--energyplus-version", line: 0, cause);
+    }
 
     protected VariablesConfig? ReadVariables(string path)
     {
@@ -54,7 +63,11 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
             periods = [RunPeriod.HeatingSeason];
         if (From is null && To is null)
             return periods;
-        return [periods[0].Narrowed(From, To ?? MonthDay.Of(periods[^1].Last))];
+
+        // Of several periods, the one that holds the first day lends its years and weekdays.
+        var holder = periods.FirstOrDefault(period => From?.OnOrAfter(period.First) <= period.Last) ?? periods[0];
+        var lastDay = To ?? (holder == periods[^1] ? null : MonthDay.Of(periods[^1].Last));
+        return [holder.Narrowed(From, lastDay)];
     }
 
     protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather)

@@ -58,12 +58,22 @@ internal static class SetupLoader
         var calendar = reader.ReadCalendar(weather);
         var zones = new ZoneReader(reader.Scenario, calendar, inputs).Read(wiring);
 
+        if (options.Controller == OwnControl.Name && scenario.ControlSwitch is null)
+        {
+            problems.Add(
+                scenario.Path,
+                scenario.BuildingLine,
+                $"{OwnControl.Name} runs a building under its own control, and this scenario has no {ScenarioReader.ControlSwitchKey} for that. "
+                    + "Use a scenario that `buildingcontrol couple` has written, or leave that controller out."
+            );
+        }
+
         // 3. What depends on the days.
         if (!calendar.IsOpenEnded && weather is not null)
             Coverage.Check(calendar, weather, weatherPath!, problems);
         if (!calendar.IsOpenEnded && tariff is not null)
             Coverage.Check(calendar, tariff, pricesPath!, problems);
-        var plant = reader.ReadPlant(calendar);
+        var plant = reader.ReadPlant(calendar, weather);
 
         problems.ThrowIfAny();
         return new RunSetup(

@@ -42,6 +42,12 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         List<Violation> violations = [];
         var settings = message.ToSettings(violations);
         Report(violations, zone);
+        if (_options.Controller == OwnControl.Name)
+        {
+            message.Controller = OwnControl.Name;
+            settings = settings with { Controller = OwnControl.Name };
+        }
+
         if (wires is { Inlet: null })
             settings = FixInlet(message, settings);
 
@@ -72,7 +78,8 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         message.TimeZone = TimeZones.Fixed(calendar.UtcOffset).Id;
         if (_options.Controller is { } controller)
         {
-            message.Controller = controller;
+            // The settings of the building's own control are checked as a thermostat's.
+            message.Controller = controller == OwnControl.Name ? ControllerNames.Thermostat : controller;
             if (controller != ControllerNames.MpcNrm)
                 message.Model = "";
         }

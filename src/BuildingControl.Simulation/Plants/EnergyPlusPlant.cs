@@ -5,18 +5,18 @@ using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Plants;
 
-/// <summary>A model that EnergyPlus runs.</summary>
-internal sealed class EnergyPlusPlant(EnergyPlusModel model) : IPlant
+/// <summary>A model that EnergyPlus runs, with its variables under the names that this EnergyPlus knows.</summary>
+internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig variables) : IPlant
 {
     public EnergyPlusModel Model => model;
 
     public string Description => model.Executable ?? ClientPlant.StartedElsewhere;
 
-    public IReadOnlyList<string> CopiedFileNames =>
-        [RunFolder.ModelName, RunFolder.WeatherName, VariablesConfig.FileName];
+    public IReadOnlyList<string> CopiedFileNames => [model.FileName, RunFolder.WeatherName, VariablesConfig.FileName];
 
-    public void WriteFiles(string folder, RunSetup setup) =>
-        RunFolder.Write(folder, model, setup.Weather, setup.Wiring.Variables!);
+    public void WriteFiles(string folder, RunSetup setup) => RunFolder.Write(folder, model, setup.Weather, variables);
+
+    public ISimulator Watch(string folder) => new Watched(new RunFolderWatch(folder), model.Mismatch);
 
     public ISimulator Start(RunSetup setup, SocketConfig bridge, string resultFolder)
     {
@@ -30,6 +30,18 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model) : IPlant
         {
             throw new RunFailedException($"EnergyPlus could not be started. {error.Message}");
         }
+    }
+
+    /// <summary>Its end is never a good one: after the end flag, nobody waits for it.</summary>
+    private sealed class Watched(RunFolderWatch watch, VersionMismatch? mismatch) : ISimulator
+    {
+        public string Name => "EnergyPlus";
+
+        public Task<bool> Exited { get; } = watch.Ended.ContinueWith(_ => false, TaskScheduler.Default);
+
+        public string Diagnose() => watch.Diagnose(mismatch);
+
+        public void Dispose() => watch.Dispose();
     }
 
     private sealed class Simulator(EnergyPlusProcess process) : ISimulator

@@ -15,12 +15,16 @@ internal sealed class RunResult(RunSetup setup)
     /// <summary>Exchanges in which the service did not answer and the bridge's own thermostat decided.</summary>
     public int UnansweredSteps { get; set; }
 
-    /// <summary>Why the run broke off, or null.</summary>
+    /// <summary>Why the run broke off or is no result, or null.</summary>
     public string? Failure { get; set; }
 
     public List<string> Notes { get; } = [];
 
     public TimeSpan Duration { get; set; }
+
+    /// <summary>Null if no zone has other heaters.</summary>
+    public double? OtherHeatKwh =>
+        Zones.Any(zone => zone.Setup.Wires.OtherHeat is not null) ? Zones.Sum(zone => zone.OtherHeatKwh) : null;
 
     /// <summary>The sums over all zones, with each exchange counted once.</summary>
     public KpiTotals Totals

@@ -24,6 +24,7 @@ internal sealed class StepsCsv : IDisposable
     private readonly string[] _zoneNames;
     private readonly bool _hasNoise;
     private readonly bool _hasPrices;
+    private readonly bool _isUnderOwnControl;
 
     public StepsCsv(string folder, RunSetup setup)
     {
@@ -33,6 +34,7 @@ internal sealed class StepsCsv : IDisposable
         _zoneNames = [.. setup.Zones.Select(zone => Text(zone.Name))];
         _hasNoise = setup.Scenario.Noise is not null;
         _hasPrices = setup.Tariff is not null;
+        _isUnderOwnControl = setup.IsUnderOwnControl;
 
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         _file = new StreamWriter(Path.Combine(folder, FileName), append: false, encoding, FileBufferChars);
@@ -63,9 +65,9 @@ internal sealed class StepsCsv : IDisposable
         Write(step.ReadingC);
         foreach (var signal in _signals)
             Write(step.Truth[signal]);
-        Write(step.SetFlowKgPerS);
-        Write(step.SetInletC);
-        Write(Modes[(int)step.Mode]);
+        Write(_isUnderOwnControl ? null : step.SetFlowKgPerS);
+        Write(_isUnderOwnControl ? null : step.SetInletC);
+        Write(_isUnderOwnControl ? OwnControl.Name : Modes[(int)step.Mode]);
         Write(Reasons[(int)step.Reason]);
         if (_hasNoise)
             Write(step.Truth.ZoneTemperatureC);

@@ -20,6 +20,15 @@ internal sealed class ZoneTrace(ZoneSetup setup)
 
     public AlarmTally Alarms { get; } = new();
 
+    public Obedience Obedience { get; } = new(setup.Settings.MaxWaterFlowKgPerS);
+
+    /// <summary>The heat of its heaters that the controller does not drive.</summary>
+    public double OtherHeatKwh { get; set; }
+
+    /// <summary>Whether its comfort never counted in a day or more, so that an MPC only kept it from frost.</summary>
+    public bool StayedEmpty =>
+        _kpis.OccupiedHours == 0 && Steps.Count * Setup.Settings.StepSeconds > TimeSpan.SecondsPerDay;
+
     public ref KpiTotals Kpis => ref _kpis;
 
     /// <summary>The steps' local times since 1970. A run period that goes back is moved on by whole years.</summary>

@@ -27,6 +27,12 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     /// <summary>For a simulator that somebody else starts: where it will connect. The run closes it.</summary>
     public BcvtbListener? Listener { get; init; }
 
+    /// <summary>For such a simulator: what tells that it has ended, if anything does. The run disposes it.</summary>
+    public ISimulator? Watched { get; init; }
+
+    /// <summary>How long the simulator may take to connect. Sizing can come before that.</summary>
+    public TimeSpan ConnectTimeout { get; init; } = Timeout.InfiniteTimeSpan;
+
     /// <summary>Called on the run's thread before each reply, which it may change.</summary>
     public Action<Exchange>? OnExchange { get; init; }
 
@@ -49,9 +55,10 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
             using var csv = new StepsCsv(Folder, Setup);
             var trained = Rehearsal?.Train(Setup, cancellation) ?? Setup;
             result = new RunResult(trained);
-            using var link = new ZoneLink(Service, result, cancellation);
+            using var link = Setup.IsUnderOwnControl ? null : new ZoneLink(Service, result, cancellation);
             var bridge = new Bridge(result, link, csv, Rehearsal, OnExchange);
             Couple(bridge, result, cancellation);
+            RunAudit.Apply(result);
         }
         catch (Exception error) when (IsInterruption(error, cancellation))
         {
@@ -77,7 +84,7 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     {
         // 1. Listen, and start the simulator unless somebody else does.
         using var listener = Listener ?? new BcvtbListener(IPAddress.Loopback);
-        using var simulator = Listener is null ? StartSimulator(listener.Port) : null;
+        using var simulator = Listener is null ? StartSimulator(listener.Port) : Watched;
 
         // 2. EnergyPlus can die without ever connecting, so the process is watched as well as the socket. Warm-up has
         //    no time limit.
@@ -90,6 +97,9 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
         var ending = Serve(listener, bridge, result, abandon.Token);
 
         // 4. Wait for it to exit. After the normal end EnergyPlus writes its reports, however long that takes.
+        //    One that somebody else started is theirs to wait for.
+        if (ending.IsNormal && Listener is not null)
+            return;
         if (simulator is not null)
         {
             var waitMilliseconds = ending.IsNormal ? Timeout.Infinite : (int)Grace.TotalMilliseconds;
@@ -108,8 +118,10 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
     private Ending Serve(BcvtbListener listener, Bridge bridge, RunResult result, CancellationToken abandon)
     {
         var connected = false;
+        using var tooLate = new CancellationTokenSource(ConnectTimeout);
         try
         {
+            using var giveUp = tooLate.Token.Register(listener.Dispose);
             using var stopListening = abandon.Register(listener.Dispose);
             while (true)
             {
@@ -127,6 +139,14 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
         }
         catch (Exception error) when (!connected && IsListenerFailure(error))
         {
+            if (tooLate.IsCancellationRequested)
+            {
+                throw new RunFailedException(
+                    $"No simulator connected in {ConnectTimeout.TotalSeconds} s. "
+                        + "See its own output, or allow it longer with --connect-timeout."
+                );
+            }
+
             return new Ending(Connected: false, Cause: "");
         }
     }

@@ -23,12 +23,23 @@ internal sealed record RunCalendar(
 
     public int StepsPerDay => (int)TimeSpan.SecondsPerDay / StepSeconds;
 
+    /// <summary>Whether a period has a 29 February that the weather lacks.</summary>
+    public bool SkipsLeapDay => Days.Count() < Periods.Sum(period => period.Days.Count());
+
     public DateTime LocalTime(int period, double seconds)
     {
+        var time = UnbrokenTime(period, seconds);
+        return HasLeapDay ? time : SkipLeapDays(UnbrokenTime(period, seconds: 0), time);
+    }
+
+    /// <summary>
+    /// The time as if no day were skipped. EnergyPlus's weekdays run on over a skipped 29 February, so this has its
+    /// weekday, where <see cref="LocalTime"/> has its date.
+    /// </summary>
+    public DateTime UnbrokenTime(int period, double seconds)
+    {
         var firstDay = Periods[Math.Min(period, Periods.Count - 1)].First;
-        var start = firstDay.ToDateTime(TimeOnly.MinValue);
-        var time = start.AddSeconds(Math.Round(seconds));
-        return HasLeapDay ? time : SkipLeapDays(start, time);
+        return firstDay.ToDateTime(TimeOnly.MinValue).AddSeconds(Math.Round(seconds));
     }
 
     public long UnixSeconds(DateTime local) => (long)(local - UtcOffset - DateTime.UnixEpoch).TotalSeconds;

@@ -39,6 +39,9 @@ internal sealed record Scenario
     /// <summary>Inputs that no zone drives.</summary>
     public IReadOnlyList<(Connection Input, double Value)> ConstantInputs { get; init; } = [];
 
+    /// <summary>The input that is 1 under a controller, and 0 while the building keeps its own control.</summary>
+    public Connection? ControlSwitch { get; init; }
+
     public string? WeatherPath { get; init; }
 
     public int WeatherSeed { get; init; } = GeneratedWeather.DefaultSeed;

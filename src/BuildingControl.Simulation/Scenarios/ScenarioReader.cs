@@ -1,6 +1,7 @@
 using System.Globalization;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
@@ -11,6 +12,8 @@ namespace BuildingControl.Simulation.Scenarios;
 /// <summary>Reads <c>scenario.toml</c>, and goes on past each mistake to find the rest.</summary>
 internal sealed class ScenarioReader(string path, Problems problems)
 {
+    public const string ControlSwitchKey = "control_switch";
+
     private const int MaxMegabytes = 1;
     private const int MaxZones = 200;
     private const int FirstYear = 1900;
@@ -21,10 +24,12 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private const double MaxLostShare = 0.9;
     private const int DefaultNoiseSeed = 1;
 
+    private static readonly string[] ModelExtensions = [InputFile.IdfExtension, InputFile.EpJsonExtension];
+
     /// <summary>Null if the file is too broken to check further.</summary>
     public static Scenario? Read(string path, Problems problems)
     {
-        if (path.EndsWith(".idf", StringComparison.OrdinalIgnoreCase))
+        if (ModelExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
         {
             problems.Add(
                 path,
@@ -114,6 +119,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
         var variablesPath = building.FilePath("variables");
         var lacksModel = modelPath is null && building.Get("model") is not null;
         var lacksVariables = variablesPath is null && building.Get("variables") is not null;
+        var switchName = building.Text(ControlSwitchKey);
         var expectedDate = $"a date from {FirstYear} to {LastYear}, such as 2018-10-01";
         return new Scenario
         {
@@ -124,6 +130,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             LacksFile = lacksModel || lacksVariables,
             StartDate = building.Parsed("start_date", ParseDate, expectedDate),
             StepSeconds = building.Whole("step_seconds", ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds),
+            ControlSwitch = switchName is null ? null : new Connection(building.LineOf(ControlSwitchKey), switchName),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
         };
     }

@@ -2,60 +2,114 @@ using System.Globalization;
 using System.Text;
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Coupling;
 using static BuildingControl.Simulation.Scenarios.TomlNode;
 
 namespace BuildingControl.Simulation.Scenarios;
 
 /// <summary>Writes the scenario that runs a coupled model.</summary>
-internal static class ScenarioWriter
+internal sealed class ScenarioWriter
 {
     public const string FileName = "scenario.toml";
 
-    public static string Write(CoupledModel model)
+    private const int DayNameLength = 3;
+
+    private readonly StringBuilder _text = new();
+
+    private ScenarioWriter() { }
+
+    public static string Write(CoupledModel model, string? weatherPath = null)
     {
-        var text = new StringBuilder();
-        text.Append(CultureInfo.InvariantCulture, $"version = {Scenario.FormatVersion}\n");
-        text.Append("\n[building]\n");
-        AppendText(text, "model", Coupler.ModelName);
-        AppendText(text, "variables", VariablesConfig.FileName);
+        var writer = new ScenarioWriter();
+        writer.Put("version", Scenario.FormatVersion);
+        writer.Open("[building]");
+        writer.Put("model", Quote(model.FileName));
+        writer.Put("variables", Quote(VariablesConfig.FileName));
+        writer.Put(ScenarioReader.ControlSwitchKey, Quote(CoupledModel.SwitchInput));
+        if (weatherPath is not null)
+        {
+            writer.Open("[run]");
+            writer.Put("weather", Quote(weatherPath));
+        }
+
         foreach (var zone in model.Zones)
         {
-            AppendSettings(text, zone);
-            AppendSensors(text, zone);
-            AppendActuators(text, zone);
+            writer.PutSettings(zone);
+            writer.PutSensors(zone);
+            writer.PutActuators(zone);
+            foreach (var period in zone.Comfort.Schedule)
+                writer.PutPeriod(period);
         }
 
-        return text.ToString();
+        return writer._text.ToString();
     }
 
-    private static void AppendSettings(StringBuilder text, CoupledZone zone)
-    {
-        text.Append("\n[[zone]]\n");
-        AppendText(text, "name", zone.Name);
-        AppendText(text, "emitter", "floor");
-        text.Append("setpoint_c = 21\n");
-        text.Append(CultureInfo.InvariantCulture, $"max_water_flow_kg_per_s = {zone.MaxFlowKgPerS:0.0#####}\n");
-        text.Append(CultureInfo.InvariantCulture, $"max_inlet_temperature_c = {zone.MaxInletC}\n");
-    }
-
-    private static void AppendSensors(StringBuilder text, CoupledZone zone)
-    {
-        text.Append("\n[zone.sensors]\n");
-        foreach (var names in zone.Sensors.GroupBy(sensor => sensor.Signal, sensor => Quote(sensor.Output.FullName)))
+    private static string NameOf(EmitterKind emitter) =>
+        emitter switch
         {
-            var value = names.Key == Signal.Neighbour ? $"[{string.Join(", ", names)}]" : names.First();
-            text.Append(CultureInfo.InvariantCulture, $"{SignalInfo.Of(names.Key).Name} = {value}\n");
-        }
-    }
+            EmitterKind.Radiator => "radiator",
+            EmitterKind.FanCoil => "fan-coil",
+            _ => "floor",
+        };
 
-    private static void AppendActuators(StringBuilder text, CoupledZone zone)
+    private static string ListOf(IEnumerable<string> values) => $"[{string.Join(", ", values)}]";
+
+    private static string SourceOf(ZoneSensor sensor)
     {
-        text.Append("\n[zone.actuators]\n");
-        AppendText(text, "water_flow_kg_per_s", zone.FlowInput);
-        AppendText(text, "inlet_temperature_c", zone.InletInput);
+        var name = Quote(sensor.Output.FullName);
+        return sensor.Scale == 1 ? name : FormattableString.Invariant($"{{ name = {name}, scale = {sensor.Scale} }}");
     }
 
-    private static void AppendText(StringBuilder text, string key, string value) =>
-        text.Append(CultureInfo.InvariantCulture, $"{key} = {Quote(value)}\n");
+    private static string TimeOf(TimeOnly time) => time.ToString("HH:mm", CultureInfo.InvariantCulture);
+
+    private void PutSettings(CoupledZone zone)
+    {
+        Open("[[zone]]");
+        Put("name", Quote(zone.Name));
+        Put("emitter", Quote(NameOf(zone.Emitter)));
+        Put("valve", Quote(zone.Valve == ValveKind.Modulating ? "modulating" : "on-off"));
+        Put("setpoint_c", zone.Comfort.SetpointC);
+        if (zone.Comfort.FrostLimitC != ZoneComfort.Default.FrostLimitC)
+            Put("frost_limit_c", zone.Comfort.FrostLimitC);
+        if (zone.Comfort.MaxC != ZoneComfort.Default.MaxC)
+            Put("max_zone_temperature_c", zone.Comfort.MaxC);
+        Put("max_water_flow_kg_per_s", zone.Flow.FullKgPerS);
+        Put("min_inlet_temperature_c", zone.Supply.MinC);
+        Put("max_inlet_temperature_c", zone.Supply.MaxC);
+    }
+
+    private void PutSensors(CoupledZone zone)
+    {
+        Open("[zone.sensors]");
+        foreach (var sources in zone.Sensors.GroupBy(sensor => sensor.Signal, SourceOf))
+            Put(SignalInfo.Of(sources.Key).Name, sources.Key == Signal.Neighbour ? ListOf(sources) : sources.First());
+        if (zone.OtherHeat is { } otherHeat)
+            Put(ScenarioZone.OtherHeatKey, Quote(otherHeat.FullName));
+    }
+
+    private void PutActuators(CoupledZone zone)
+    {
+        Open("[zone.actuators]");
+        Put("water_flow_kg_per_s", Quote(zone.Flow.Input));
+        if (zone.Supply.Input is { } input)
+            Put("inlet_temperature_c", Quote(input));
+    }
+
+    private void PutPeriod(SchedulePeriod period)
+    {
+        Open("[[zone.schedule]]");
+        Put("days", ListOf(period.Days.Select(day => Quote($"{day}"[..DayNameLength].ToLowerInvariant()))));
+        Put("from", Quote(TimeOf(period.From)));
+        Put("to", Quote(period.To == TimeOnly.MinValue ? "24:00" : TimeOf(period.To)));
+        Put("setpoint_c", period.SetpointC!.Value);
+        if (period.Occupied == false)
+            Put("occupied", "false");
+    }
+
+    private void Open(string table) => _text.Append('\n').Append(table).Append('\n');
+
+    private void Put(string key, double value) => Put(key, value.ToString("0.######", CultureInfo.InvariantCulture));
+
+    private void Put(string key, string value) => _text.Append(key).Append(" = ").Append(value).Append('\n');
 }

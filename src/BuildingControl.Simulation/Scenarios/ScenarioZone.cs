@@ -18,6 +18,11 @@ internal sealed record ScenarioZone(
     string? StartModelPath
 )
 {
+    public const string OtherHeatKey = "other_heat_w";
+
+    /// <summary>The heat of its heaters that the controller does not drive.</summary>
+    public Connection? OtherHeat { get; init; }
+
     public static ScenarioZone Named(string name) =>
         new(
             Line: 0,

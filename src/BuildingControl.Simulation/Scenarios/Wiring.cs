@@ -15,15 +15,24 @@ internal readonly record struct Wire(Signal Signal, int Index, double Scale, dou
 }
 
 /// <summary>One zone's places in the messages.</summary>
-internal sealed record ZoneWires(Wire[] Sensors, Wire Flow, Wire? Inlet);
+internal sealed record ZoneWires(Wire[] Sensors, Wire Flow, Wire? Inlet, Wire? OtherHeat)
+{
+    public IEnumerable<Wire> Outputs => OtherHeat is { } otherHeat ? Sensors.Append(otherHeat) : Sensors;
+}
 
 /// <summary>Which value of a BCVTB message is which signal of which zone.</summary>
 /// <param name="Variables">The names of the values, or null for a client known only by position.</param>
 /// <param name="Zones">In the scenario's order.</param>
 /// <param name="IdleInputs">A reply before any zone writes to it: the constants, and NaN where a zone drives.</param>
-internal sealed record Wiring(VariablesConfig? Variables, IReadOnlyList<ZoneWires> Zones, double[] IdleInputs)
+/// <param name="ControlSwitch">The input that hands the building back to its own control when it is 0.</param>
+internal sealed record Wiring(
+    VariablesConfig? Variables,
+    IReadOnlyList<ZoneWires> Zones,
+    double[] IdleInputs,
+    int? ControlSwitch
+)
 {
-    public int LeastOutputs => Zones.SelectMany(zone => zone.Sensors).Max(wire => wire.Index) + 1;
+    public int LeastOutputs => Zones.SelectMany(zone => zone.Outputs).Max(wire => wire.Index) + 1;
 
     /// <summary>Finds each connection among the variables. The result is usable only if no problem was added.</summary>
     /// <param name="scenario">The connections.</param>

@@ -16,12 +16,15 @@ internal sealed class WiringResolver(Scenario scenario, VariablesConfig? variabl
         var problemsBefore = problems.Count;
         var zones = scenario.Zones.Select(WireZone).ToList();
         var constants = WireConstants();
+        int? controlSwitch = scenario.ControlSwitch is { } named ? ClaimInput(named, signal: null) : null;
+        if (controlSwitch is { } index)
+            constants[index] = 1;
         var idleInputs = IdleInputs(constants, undriven);
 
         // A misspelled actuator leaves its input undriven too, which is not a second mistake.
         if (undriven is null && problems.Count == problemsBefore)
             RefuseUndrivenInputs(idleInputs.Length);
-        return new Wiring(variables, zones, idleInputs);
+        return new Wiring(variables, zones, idleInputs, controlSwitch);
     }
 
     private ZoneWires WireZone(ScenarioZone zone)
@@ -37,7 +40,8 @@ internal sealed class WiringResolver(Scenario scenario, VariablesConfig? variabl
 
         var flow = WireActuator(zone, Signal.WaterFlow);
         var inlet = WireActuator(zone, Signal.InletTemperature);
-        return new ZoneWires([.. sensors], flow.GetValueOrDefault(), inlet);
+        Wire? otherHeat = zone.OtherHeat is null ? null : WireSensor(Signal.InternalGain, zone.OtherHeat);
+        return new ZoneWires([.. sensors], flow.GetValueOrDefault(), inlet, otherHeat);
     }
 
     private Wire WireSensor(Signal signal, Connection connection)

@@ -27,11 +27,17 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         var actuators = ReadConnections(actuatorTable, ActuatorSignals);
         var startModelPath = section.FilePath("start_model");
         AddNeighbours(sensorTable, sensors);
+        var otherHeat = sensorTable.Get(ScenarioZone.OtherHeatKey) is { } node
+            ? ReadConnection(sensorTable, ScenarioZone.OtherHeatKey, node)
+            : null;
 
         section.RefuseUnknownKeys();
         sensorTable.RefuseUnknownKeys();
         actuatorTable.RefuseUnknownKeys();
-        return new ScenarioZone(section.Line, message, settingLines, sensors, actuators, startModelPath);
+        return new ScenarioZone(section.Line, message, settingLines, sensors, actuators, startModelPath)
+        {
+            OtherHeat = otherHeat,
+        };
     }
 
     private V1.Zone ReadSettings(TomlSection section, Dictionary<string, int> lines)

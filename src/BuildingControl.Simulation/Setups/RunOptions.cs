@@ -16,6 +16,9 @@ internal sealed record RunOptions
     /// <summary>Used if the scenario turns out to need EnergyPlus and no other is named.</summary>
     public string? DefaultEnergyPlusPath { get; init; }
 
+    /// <summary>The version of EnergyPlus to look for, and to give the shipped house the form of.</summary>
+    public Version? EnergyPlusVersion { get; init; }
+
     public string? PricesPath { get; init; }
 
     public LogOptions PriceReading { get; init; } = new();

@@ -21,6 +21,8 @@ internal sealed record RunSetup(
 {
     public string Controller => string.Join('+', Zones.Select(z => z.Settings.Controller).Distinct());
 
+    public bool IsUnderOwnControl => Zones[0].Settings.Controller == OwnControl.Name;
+
     public bool NeedsRehearsal => Zones.Any(z => z.TrainsFirst || z.KnowsFuture);
 
     /// <summary>The same building under <c>presence</c>.</summary>

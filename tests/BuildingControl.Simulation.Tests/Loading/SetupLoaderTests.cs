@@ -1,5 +1,5 @@
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Idf;
+using BuildingControl.EnergyPlus.Models;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Plants;
@@ -23,14 +23,16 @@ public sealed class SetupLoaderTests : IDisposable
     {
         var setup = Load();
         Assert.Equal((61_057, new DateOnly(2018, 10, 1)), (setup.Calendar.Exchanges, setup.Calendar.Periods[0].First));
-        Assert.Equal(File.ReadAllText(_folder["in.idf"]), ((EnergyPlusPlant)setup.Plant).Model.IdfText);
+        Assert.Equal(File.ReadAllText(_folder["in.idf"]), ((EnergyPlusPlant)setup.Plant).Model.Text);
     }
 
     [Fact]
     public void From_and_to_replace_the_run_period_and_keep_the_weekday()
     {
         var setup = Load(new() { From = new(1, 8), To = new(1, 9) });
-        var period = Assert.Single(IdfFile.Parse("copy", ((EnergyPlusPlant)setup.Plant).Model.IdfText)["RunPeriod"]);
+        var period = Assert
+            .Single(InputFile.Parse("copy", ((EnergyPlusPlant)setup.Plant).Model.Text)["RunPeriod"])
+            .Values.ToList();
         Assert.Equal(
             ("1", "8", "1", "9", "Tuesday", "No"),
             (period[1], period[2], period[4], period[5], period[7], period[9])

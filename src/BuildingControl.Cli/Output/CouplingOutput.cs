@@ -1,0 +1,62 @@
+using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Trials;
+using BuildingControl.Reports.Starters;
+
+namespace BuildingControl.Cli.Output;
+
+internal static class CouplingOutput
+{
+    /// <summary>Prints what was coupled and how the trial went, and returns the exit code.</summary>
+    public static int Print(CoupledFiles files, CouplingJob job, Terminal terminal)
+    {
+        var coupling = files.Coupling;
+        PrintList(terminal, $"Changed in {files.ModelPath}", coupling.Model.Changes);
+        PrintList(terminal, "Not under control, or not as in the model", coupling.Model.Limits);
+        terminal.Notes(files.Notes);
+        PrintList(terminal, "In the trial", [.. coupling.Zones.Select(Describe)]);
+        if (!coupling.Works)
+        {
+            terminal.Error(coupling.Failure ?? DescribeIgnored(coupling, files.TrialFolder));
+            return ExitCode.Failed;
+        }
+
+        var energyPlus = job.EnergyPlusPath is null ? "" : $" --energyplus \"{job.EnergyPlusPath}\"";
+        var weather = job.WeatherPath is null ? " --weather FILE.epw" : "";
+        terminal.Print($"Run it with: buildingcontrol simulate \"{files.ScenarioPath}\"{energyPlus}{weather}");
+        return ExitCode.Done;
+    }
+
+    private static void PrintList(Terminal terminal, string title, IReadOnlyList<string> lines)
+    {
+        if (lines.Count > 0)
+            terminal.Print($"{title}:{string.Concat(lines.Select(line => $"\n  {line}"))}");
+    }
+
+    private static string Describe(ZoneTrial trial)
+    {
+        var verdict =
+            trial.FlowFollows ? "followed"
+            : trial.FlowIsMostlyIgnored ? "did NOT follow"
+            : "followed only in part";
+        var valve = trial.Zone.Valve == ValveKind.OnOff ? ", on and off" : "";
+        return $"Zone \"{trial.Zone.Name}\": the flow {verdict} ({trial.FlowFollowedShare:0 %} of commands{valve}); "
+            + $"the inlet {DescribeInlet(trial)}.";
+    }
+
+    private static string DescribeInlet(ZoneTrial trial) =>
+        trial.InletFollows switch
+        {
+            true => "followed",
+            false => "did NOT follow",
+            null when trial.Zone.Supply.Input is null => "stays the model's own",
+            null => "could not be judged",
+        };
+
+    private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)
+    {
+        var zones = coupling.Zones.Where(trial => trial.FlowIsMostlyIgnored).Select(trial => $"\"{trial.Zone.Name}\"");
+        return $"The flow in {string.Join(", ", zones)} ignored most commands, so a run would not be the controller's. "
+            + "Look for what else shuts or forces that water: the schedule of a pump or a heat source, "
+            + $"an availability manager, or the model's own EMS. EnergyPlus's files are in {trialFolder}.";
+    }
+}

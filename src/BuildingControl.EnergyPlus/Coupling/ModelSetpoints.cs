@@ -1,0 +1,152 @@
+using BuildingControl.EnergyPlus.Schedules;
+using BuildingControl.EnergyPlus.Surveys;
+using BuildingControl.Formats.Dates;
+using Timetable = System.Func<System.DateOnly, double[]>;
+
+namespace BuildingControl.EnergyPlus.Coupling;
+
+/// <summary>Reads how warm the model keeps a zone. A scenario holds one week, so that of midwinter is taken.</summary>
+internal sealed class ModelSetpoints(ModelDraft draft)
+{
+    /// <summary>How far either side of midwinter a change of the setpoints is worth naming.</summary>
+    private const int HalfYearDays = 182;
+
+    /// <summary>Those of a radiant system's sensors that tell how warm the room is.</summary>
+    private static readonly string[] RoomSensors =
+    [
+        "",
+        "MeanAirTemperature",
+        "MeanRadiantTemperature",
+        "OperativeTemperature",
+    ];
+
+    private readonly ScheduleBook _schedules = draft.Schedules;
+
+    /// <summary>Each sentence about setpoints, with the zones of which it is true.</summary>
+    private readonly OrderedDictionary<string, List<string>> _zonesByRemark = [];
+
+    public ZoneComfort Of(string zone, IReadOnlyList<Heater> heaters, bool countsPeople)
+    {
+        var timetables = heaters
+            .Select(heater => WhileAvailable(heater, SetpointsOf(heater)))
+            .OfType<Timetable>()
+            .ToList();
+        double[] HighestOn(DateOnly date) =>
+            timetables.Aggregate(DayValues.Constant(ZoneComfort.Off), (highest, timetable) =>
+                [.. highest.Zip(timetable(date), Math.Max)]
+            );
+
+        var week = _schedules.WinterWeek.ToDictionary(date => date.DayOfWeek, HighestOn);
+        if (week.Values.All(day => day.Max() < 1))
+        {
+            Remark(
+                zone,
+                $"the model tells no room setpoint for midwinter, so {ZoneComfort.Default.SetpointC} °C is taken"
+            );
+            return ZoneComfort.Default;
+        }
+
+        if (FirstUnlikeDays(HighestOn, week) is { } span)
+            Remark(zone, $"the setpoints are those of midwinter all year, but the model has others {span}");
+
+        var comfort = ZoneComfort.Of(week, emptyKeepsSetback: countsPeople);
+        if (comfort.IsCoarsened)
+            Remark(zone, "the setpoint changes too often for a scenario, so the highest of each stretch is taken");
+        return comfort;
+    }
+
+    /// <summary>Whether the zone's setpoints are to count only while its people are in.</summary>
+    public bool CountsPeople(string zone)
+    {
+        if (!draft.Options.FollowsPeople)
+            return false;
+
+        var schedules = draft.Building.In(zone, "People").Select(people => people["number_of_people_schedule_name"]);
+        if (schedules.Any(schedule => _schedules.WinterPeak(schedule) is not <= 0))
+            return true;
+
+        Remark(zone, "nobody is ever in during midwinter, so the setpoints count at all times");
+        return false;
+    }
+
+    public void WriteRemarks()
+    {
+        foreach (var (remark, zones) in _zonesByRemark)
+            draft.Limits.Add($"In {string.Join(", ", zones.Distinct().Select(zone => $"\"{zone}\""))}, {remark}.");
+    }
+
+    private void Remark(string zone, string remark)
+    {
+        _zonesByRemark.TryAdd(remark, []);
+        _zonesByRemark[remark].Add(zone);
+    }
+
+    /// <summary>The days nearest to midwinter, before and after it, on which the week does not hold.</summary>
+    private string? FirstUnlikeDays(Timetable setpointsOn, Dictionary<DayOfWeek, double[]> week)
+    {
+        MonthDay? Search(int direction) =>
+            Enumerable
+                .Range(1, HalfYearDays)
+                .Select(days => _schedules.WinterWeek[0].AddDays(direction * days))
+                .Where(date => !setpointsOn(date).SequenceEqual(week[date.DayOfWeek]))
+                .Select(date => (MonthDay?)MonthDay.Of(date))
+                .FirstOrDefault();
+
+        return (Search(direction: -1), Search(direction: 1)) switch
+        {
+            ({ } before, { } after) => $"up to {before} and from {after}",
+            ({ } before, null) => $"up to {before}",
+            (null, { } after) => $"from {after}",
+            _ => null,
+        };
+    }
+
+    private Timetable? SetpointsOf(Heater heater)
+    {
+        var sensesRoom = RoomSensors.Contains(
+            heater.Setting("temperature_control_type"),
+            StringComparer.OrdinalIgnoreCase
+        );
+        if (heater.Kind == HeaterKind.VariableFlowRadiant && sensesRoom)
+            return Read(heater, heater.Setting("heating_control_temperature_schedule_name"));
+
+        // Above its high setpoint, a constant-flow system stops.
+        if (heater.Kind == HeaterKind.ConstantFlowRadiant && sensesRoom)
+            return Read(heater, heater.Setting("heating_high_control_temperature_schedule_name"));
+        return ThermostatSetpoints(heater);
+    }
+
+    private Timetable? ThermostatSetpoints(Heater heater)
+    {
+        if (ZoneThermostat.Of(draft.Original, heater.Zone) is not { } thermostat)
+            return null;
+        if (Read(heater, thermostat.ModeSchedule) is not { } modesOn)
+            return null;
+
+        var byMode = thermostat.HeatingSchedules.ToDictionary(each => each.Key, each => Read(heater, each.Value));
+        return date =>
+        {
+            var days = byMode.ToDictionary(each => each.Key, each => each.Value?.Invoke(date));
+            return
+            [
+                .. modesOn(date).Select((mode, slot) => days.GetValueOrDefault((int)mode)?[slot] ?? ZoneComfort.Off),
+            ];
+        };
+    }
+
+    /// <summary>A heater's availability is the model's time switch.</summary>
+    private Timetable? WhileAvailable(Heater heater, Timetable? setpointsOn)
+    {
+        if (setpointsOn is null || Read(heater, heater.Unit["availability_schedule_name"]) is not { } availableOn)
+            return setpointsOn;
+        return date =>
+            [.. setpointsOn(date).Zip(availableOn(date), (setpointC, on) => on > 0 ? setpointC : ZoneComfort.Off)];
+    }
+
+    private Timetable? Read(Heater heater, string schedule)
+    {
+        if (_schedules.IsActuated(schedule))
+            Remark(heater.Zone, "what the model's own EMS programs do to the setpoints is not followed");
+        return _schedules.Read(schedule);
+    }
+}

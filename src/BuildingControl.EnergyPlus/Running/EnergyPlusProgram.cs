@@ -1,0 +1,46 @@
+using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Text.RegularExpressions;
+using BuildingControl.EnergyPlus.Models;
+
+namespace BuildingControl.EnergyPlus.Running;
+
+/// <summary>An EnergyPlus executable.</summary>
+/// <param name="Path">In full.</param>
+/// <param name="Version">What it answers to <c>--version</c>, or null if that is no version.</param>
+internal sealed partial record EnergyPlusProgram(string Path, Version? Version)
+{
+    private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(10);
+    private static readonly ConcurrentDictionary<(string Path, DateTime Written), Version?> Answers = new();
+
+    /// <summary>Where its helpers lie. Installers put only a link to it on the PATH.</summary>
+    public string Folder
+    {
+        get
+        {
+            var target = File.ResolveLinkTarget(Path, returnFinalTarget: true)?.FullName ?? Path;
+            return System.IO.Path.GetDirectoryName(target)!;
+        }
+    }
+
+    public static EnergyPlusProgram At(string path) =>
+        new(path, Answers.GetOrAdd((path, File.GetLastWriteTimeUtc(path)), file => AskVersion(file.Path)));
+
+    private static Version? AskVersion(string path)
+    {
+        using var folder = new ScratchFolder();
+        try
+        {
+            var answer = ShortProcess.Run(path, ["--version"], folder.Path, AnswerTimeout);
+            return Versions.Parse(VersionInAnswer().Match(answer).Groups[1].Value);
+        }
+        catch (Win32Exception)
+        {
+            // The run itself will say why it cannot be started.
+            return null;
+        }
+    }
+
+    [GeneratedRegex(@"Version ([0-9]+\.[0-9]+)")]
+    private static partial Regex VersionInAnswer();
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.Formats.Dates;
+
+namespace BuildingControl.EnergyPlus.Schedules;
+
+/// <summary>Reads a <c>Schedule:Compact</c>: Through a date, For some days, Until a time, and a value.</summary>
+internal static class CompactSchedule
+{
+    private const string Through = "Through";
+
+    private static readonly string[] DateFormats = ["M/d", "d MMM", "d MMMM", "MMM d", "MMMM d"];
+
+    /// <summary>Null if one of its dates cannot be read.</summary>
+    public static Func<DateOnly, double[]>? Read(InputObject schedule)
+    {
+        List<(MonthDay Last, WeekValues Week)> seasons = [];
+        foreach (var season in Sections(schedule.Items, Through))
+        {
+            if (ParseDate(season[0][Through.Length..]) is not { } last)
+                return null;
+            seasons.Add((last, ReadWeek(season)));
+        }
+
+        if (seasons.Count == 0)
+            return null;
+        return date =>
+            (seasons.Find(season => date <= season.Last.In(date.Year)).Week ?? seasons[^1].Week)[date.DayOfWeek];
+    }
+
+    private static WeekValues ReadWeek(List<string> season)
+    {
+        var week = new WeekValues();
+        foreach (var days in Sections(season, "For"))
+        {
+            var intervals = Sections(days, "Until").Select(fields => (fields[0], fields.ElementAtOrDefault(1) ?? ""));
+            week.Give(days[0], DayValues.FromIntervals(intervals));
+        }
+
+        return week;
+    }
+
+    /// <summary>Each field that begins with the word, with those that follow it up to the next such.</summary>
+    private static List<List<string>> Sections(IEnumerable<string> fields, string word)
+    {
+        List<List<string>> sections = [];
+        foreach (var field in fields)
+        {
+            if (field.StartsWith(word, StringComparison.OrdinalIgnoreCase))
+                sections.Add([]);
+            sections.LastOrDefault()?.Add(field);
+        }
+
+        return sections;
+    }
+
+    private static MonthDay? ParseDate(string text)
+    {
+        const string LeapYear = "2000 ";
+        var isDate = DateOnly.TryParseExact(
+            LeapYear + text.Trim(':', ' '),
+            [.. DateFormats.Select(format => $"yyyy {format}")],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AllowWhiteSpaces,
+            out var date
+        );
+        return isDate ? MonthDay.Of(date) : null;
+    }
+}

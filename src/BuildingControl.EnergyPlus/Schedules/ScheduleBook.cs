@@ -1,0 +1,75 @@
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Input;
+
+namespace BuildingControl.EnergyPlus.Schedules;
+
+/// <summary>A model's schedules, as far as its text and its files tell them.</summary>
+internal sealed class ScheduleBook(InputFile model)
+{
+    public const string ConstantType = "Schedule:Constant";
+
+    private const int DaysPerWeek = 7;
+    private const int DaysInLeapYear = 366;
+
+    private static readonly string[] Types = [ConstantType, "Schedule:Compact", "Schedule:Year", "Schedule:File"];
+    private static readonly MonthDay NorthernMidwinter = new(Month: 1, Day: 15);
+    private static readonly MonthDay SouthernMidwinter = new(Month: 7, Day: 15);
+
+    private readonly YearSchedule _years = new(model);
+    private readonly FileSchedule _files = new(model);
+    private readonly Dictionary<string, Func<DateOnly, double[]>?> _read = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>Seven days from midwinter, in the calendar of the model's first run period.</summary>
+    public IReadOnlyList<DateOnly> WinterWeek { get; } = WinterWeekOf(model);
+
+    public InputObject? Find(string name) =>
+        Types.Select(type => model.Find(type, name)).FirstOrDefault(o => o is not null);
+
+    /// <summary>The <see cref="DayValues"/> of a schedule on any date, or null if it cannot be read.</summary>
+    public Func<DateOnly, double[]>? Read(string name)
+    {
+        if (!_read.TryGetValue(name, out var values))
+            _read[name] = values = Find(name) is { } schedule ? Read(schedule) : null;
+        return values;
+    }
+
+    public double? WinterPeak(string name) =>
+        Read(name) is { } values ? WinterWeek.Max(day => values(day).Max()) : null;
+
+    /// <summary>Whether all of a schedule's values are known, and pass the test.</summary>
+    public bool IsAlways(string name, Func<double, bool> test)
+    {
+        var year = Enumerable.Range(0, DaysInLeapYear).Select(WinterWeek[0].AddDays);
+        return !IsActuated(name)
+            && Read(name) is { } values
+            && year.Select(values).Distinct().All(day => day.All(test));
+    }
+
+    /// <summary>Whether the model's own programs may set the schedule, so that its text does not tell all.</summary>
+    public bool IsActuated(string name) =>
+        model["EnergyManagementSystem:Actuator"]
+            .Any(actuator => Spelling.Same(actuator["actuated_component_unique_name"], name));
+
+    private static List<DateOnly> WinterWeekOf(InputFile model)
+    {
+        var isSouthern = model["Site:Location"].FirstOrDefault()?.Number("latitude") < 0;
+        var midwinter = isSouthern ? SouthernMidwinter : NorthernMidwinter;
+        var period = ModelPeriods.Read(model, new Problems()).FirstOrDefault() ?? RunPeriod.HeatingSeason;
+        var first = period.Narrowed(midwinter, midwinter).First;
+        return [.. Enumerable.Range(0, DaysPerWeek).Select(first.AddDays)];
+    }
+
+    private Func<DateOnly, double[]>? Read(InputObject schedule)
+    {
+        if (schedule.TypeStartsWith("Schedule:Compact"))
+            return CompactSchedule.Read(schedule);
+        if (schedule.TypeStartsWith("Schedule:Year"))
+            return _years.Read(schedule);
+        if (schedule.TypeStartsWith("Schedule:File"))
+            return _files.Read(schedule);
+
+        var day = DayValues.Constant(schedule.Number("hourly_value") ?? 0);
+        return _ => day;
+    }
+}

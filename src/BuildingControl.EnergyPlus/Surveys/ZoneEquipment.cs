@@ -1,0 +1,68 @@
+using BuildingControl.Bcvtb;
+using BuildingControl.EnergyPlus.Models;
+using static BuildingControl.Input.Spelling;
+
+namespace BuildingControl.EnergyPlus.Surveys;
+
+/// <summary>A zone's <c>ZoneHVAC:EquipmentList</c>: all that heats, cools or airs it.</summary>
+internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject List)
+{
+    public const string HeatingShareField = "zone_equipment_sequential_heating_fraction_schedule_name";
+
+    private const string TypeField = "zone_equipment_object_type";
+    private const string NameField = "zone_equipment_name";
+
+    /// <summary>The output that tells the heat of equipment with no coil, by how its type begins.</summary>
+    private static readonly (string TypePrefix, string Variable)[] HeatOutputs =
+    [
+        ("ZoneHVAC:Baseboard:", "Baseboard Total Heating Rate"),
+        ("ZoneHVAC:LowTemperatureRadiant:", "Zone Radiant HVAC Heating Rate"),
+        ("ZoneHVAC:HighTemperatureRadiant", "Zone Radiant HVAC Heating Rate"),
+        ("ZoneHVAC:IdealLoadsAirSystem", "Zone Ideal Loads Zone Total Heating Rate"),
+    ];
+
+    public string Scheme => List["load_distribution_scheme"];
+
+    /// <summary>Whether each in turn is offered a share of the load that is left. Blank means so too.</summary>
+    public bool IsSequential => Scheme.Length == 0 || Same(Scheme, "SequentialLoad");
+
+    /// <summary>The members that the model defines, each with its row.</summary>
+    public IEnumerable<(int Row, InputObject Unit)> Members
+    {
+        get
+        {
+            foreach (var (i, row) in List.Rows.Index())
+            {
+                if (Model.Find(row[TypeField], row[NameField]) is { } unit)
+                    yield return (i, unit);
+            }
+        }
+    }
+
+    public static List<ZoneEquipment> AllIn(InputFile model)
+    {
+        List<ZoneEquipment> all = [];
+        foreach (var connections in model["ZoneHVAC:EquipmentConnections"])
+        {
+            var listName = connections["zone_conditioning_equipment_list_name"];
+            if (model.Find("ZoneHVAC:EquipmentList", listName) is { } list)
+                all.Add(new ZoneEquipment(model, connections["zone_name"], list));
+        }
+
+        return all;
+    }
+
+    public int? RowOf(InputObject unit) =>
+        Members.Where(member => member.Unit == unit).Select(member => (int?)member.Row).FirstOrDefault();
+
+    /// <summary>The outputs that sum to a member's heat. There are none if it has no heater of its own.</summary>
+    public IEnumerable<OutputVariable> HeatOf(InputObject unit)
+    {
+        if (HeatOutputs.FirstOrDefault(output => unit.TypeStartsWith(output.TypePrefix)).Variable is { } variable)
+            return [new OutputVariable(unit.Name, variable)];
+
+        var holder = Model.Find(unit["air_terminal_object_type"], unit["air_terminal_name"]) ?? unit;
+        var coils = holder.Values.SelectMany(Model.Named).Where(part => part.TypeStartsWith("Coil:Heating:"));
+        return coils.Distinct().Select(coil => new OutputVariable(coil.Name, "Heating Coil Heating Rate"));
+    }
+}

@@ -1,0 +1,84 @@
+using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Coupling;
+using MathNet.Numerics.Statistics;
+
+namespace BuildingControl.EnergyPlus.Trials;
+
+/// <summary>What a zone's water did under one command of the <see cref="TrialScript"/>.</summary>
+internal readonly record struct TrialStep(int Number, double FlowKgPerS, double InletC)
+{
+    public double AskedShare => TrialScript.FlowShare(Number);
+}
+
+/// <summary>Judges whether a zone's flow and inlet followed the trial's commands.</summary>
+internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Steps)
+{
+    /// <summary>A flow has followed if it is this near to the command, as a share of the full flow.</summary>
+    private const double FlowTolerance = 0.05;
+
+    private const double WellFollowedShare = 0.9;
+    private const double MostlyFollowedShare = 0.5;
+
+    /// <summary>Less than this of a full flow is a fault, and no limit of the pump.</summary>
+    private const double LeastDeliveredShare = 0.05;
+
+    /// <summary>An inlet has followed if it moved by this share of what was asked.</summary>
+    private const double InletFollowedShare = 0.5;
+
+    /// <summary>The share of the commands to open, or of those to shut if that is less, that the flow followed.</summary>
+    public double FlowFollowedShare
+    {
+        get
+        {
+            var opened = Steps.Where(step =>
+                Zone.Valve == ValveKind.OnOff ? step.AskedShare == 1 : step.AskedShare > 0
+            );
+            return Math.Min(FollowedShare(opened), FollowedShare(Steps.Where(step => step.AskedShare == 0)));
+        }
+    }
+
+    public bool FlowFollows => FlowFollowedShare >= WellFollowedShare;
+
+    public bool FlowIsMostlyIgnored => FlowFollowedShare < MostlyFollowedShare;
+
+    /// <summary>Null where it was not asked to move, or no water came to show it.</summary>
+    public bool? InletFollows
+    {
+        get
+        {
+            var askedK = Zone.Supply.MaxC - TrialScript.InletC(Zone.Supply, step: 0);
+            var movedK = SettledInletC(isCool: false) - SettledInletC(isCool: true);
+            if (Zone.Supply.Input is null || askedK == 0 || double.IsNaN(movedK))
+                return null;
+            return movedK >= InletFollowedShare * askedK;
+        }
+    }
+
+    /// <summary>What an open valve usually got, as a share of the command.</summary>
+    private double DeliveredShare =>
+        Steps.Where(step => step.AskedShare == 1).Select(step => step.FlowKgPerS).Median() / Zone.Flow.FullKgPerS;
+
+    /// <summary>Records what a better coupling would allow for, one thing at a time. False if there is nothing new.</summary>
+    public bool Teach(PlantFacts facts)
+    {
+        if (DeliveredShare is >= LeastDeliveredShare and < 1 - FlowTolerance)
+            return facts.DeliveredShares.TryAdd(Zone.Name, DeliveredShare);
+
+        var onOff = this with { Zone = Zone with { Valve = ValveKind.OnOff } };
+        if (!FlowFollows && onOff.FlowFollows)
+            return facts.OnOffZones.Add(Zone.Name);
+        return false;
+    }
+
+    private double FollowedShare(IEnumerable<TrialStep> steps) => steps.Average(step => Followed(step) ? 1.0 : 0);
+
+    private bool Followed(TrialStep step) =>
+        Math.Abs((step.FlowKgPerS / Zone.Flow.FullKgPerS) - step.AskedShare) <= FlowTolerance;
+
+    private double SettledInletC(bool isCool) =>
+        Steps
+            .Where(step => TrialScript.IsCool(step.Number) == isCool && TrialScript.IsSettled(step.Number))
+            .Where(step => step.AskedShare > 0 && step.FlowKgPerS > 0)
+            .Select(step => step.InletC)
+            .Median();
+}

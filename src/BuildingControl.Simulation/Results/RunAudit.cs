@@ -1,0 +1,34 @@
+namespace BuildingControl.Simulation.Results;
+
+/// <summary>Looks for what would make a finished run's figures mislead.</summary>
+internal static class RunAudit
+{
+    public static void Apply(RunResult run)
+    {
+        foreach (var zone in run.Zones.Where(zone => zone.StayedEmpty))
+        {
+            run.Notes.Add(
+                $"Nobody was ever in zone \"{zone.Setup.Name}\", so its comfort never counted, "
+                    + "and heat that was not used there is no saving. "
+                    + "To keep it warm, take occupancy out of its sensors, or give it a schedule with occupied = true."
+            );
+        }
+
+        if (!run.Setup.IsUnderOwnControl)
+            run.Failure = DescribeIgnoredCommands(run);
+    }
+
+    private static string? DescribeIgnoredCommands(RunResult run)
+    {
+        var faults = run
+            .Zones.Where(zone => zone.Obedience.Fault is not null)
+            .Select(zone => $"\n  In zone \"{zone.Setup.Name}\", {zone.Obedience.Fault}.")
+            .ToList();
+        if (faults.Count == 0)
+            return null;
+
+        return $"The building ignored most commands, so the figures are not the controller's.{string.Concat(faults)}\n"
+            + "Check that the actuator sets the flow that the sensor reads, both in kg/s, "
+            + "and that the heater, its pump and its heat source are available.";
+    }
+}

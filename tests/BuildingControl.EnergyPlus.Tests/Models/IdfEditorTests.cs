@@ -1,0 +1,13 @@
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.Input;
+
+namespace BuildingControl.EnergyPlus.Tests.Models;
+
+public class IdfEditorTests
+{
+    [Fact]
+    public void Text_cannot_break_out_of_its_field() =>
+        Assert.Throws<BadInputException>(() =>
+            InputFile.Parse("in.idf", "Zone,A;").Edit().Add(new NewObject("Zone", "B; Output:SQLite, Simple"))
+        );
+}

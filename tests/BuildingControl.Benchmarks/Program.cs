@@ -11,7 +11,9 @@ if (args is [IdleServer.Argument])
     return 0;
 }
 
-var energyPlus = new Option<string?>("--energyplus") { Description = "The EnergyPlus 9.4 for seasons and savings." };
+var energyPlus = new Option<string?>("--energyplus") { Description = "The EnergyPlus for the parts that run it." };
+var examples = new Option<string?>("--examples") { Description = "EnergyPlus's ExampleFiles folder." };
+var weather = new Option<string?>("--weather") { Description = "The weather in which those examples run." };
 var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: 1000." };
 var firstSeed = new Option<int?>("--first-seed") { Description = "The proving ground's first seed. Default: 1." };
 var replay = new Option<int?>("--replay") { Description = "Print the steps of this house of the proving ground." };
@@ -25,20 +27,26 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
     ["savings"] = parsed => SavingsStudy.RunAsync(parsed.GetValue(energyPlus)),
     ["proving-ground"] = parsed => Task.Run(() => ProvingGround(parsed)),
+    ["examples"] = parsed => OnExamples(ExampleStudy.RunAsync, parsed),
+    ["coupled-months"] = parsed => OnExamples(CoupledMonthStudy.RunAsync, parsed),
 };
-string[] longStudies = ["long-log", "savings", "proving-ground"];
-var chosen = new Argument<string[]>("PART") { Description = "Default: all but the three long studies." };
+string[] exampleStudies = ["examples", "coupled-months"];
+string[] longStudies = ["long-log", "savings", "proving-ground", .. exampleStudies];
+var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
 var command = new RootCommand("Measures speed, memory, savings and safety.")
 {
     chosen,
     energyPlus,
+    examples,
+    weather,
     houses,
     firstSeed,
     replay,
 };
 command.Validators.Add(CheckProvingGroundOptions);
+command.Validators.Add(CheckExampleOptions);
 houses.Validators.Add(CheckHouseCount);
 command.SetAction((parsed, _) => RunPartsAsync(parsed));
 return await command.Parse(args).InvokeAsync();
@@ -53,6 +61,21 @@ void CheckProvingGroundOptions(CommandResult result)
     else if (shapesTheDraw && replays)
         result.AddError("--replay runs one house. Leave out --houses and --first-seed.");
 }
+
+void CheckExampleOptions(CommandResult result)
+{
+    var needsThem = result.GetResult(chosen)?.Tokens.Any(token => exampleStudies.Contains(token.Value)) == true;
+    Option[] options = [examples, weather];
+    if (options.Any(option => result.GetResult(option) is not null != needsThem))
+        result.AddError("--examples and --weather go together with the parts examples and coupled-months.");
+}
+
+Task OnExamples(Func<string?, string, string, Task> study, ParseResult parsed) =>
+    study(
+        parsed.GetValue(energyPlus),
+        Path.GetFullPath(parsed.GetValue(examples)!),
+        Path.GetFullPath(parsed.GetValue(weather)!)
+    );
 
 static void CheckHouseCount(OptionResult result)
 {

@@ -34,13 +34,25 @@ internal static class CouplingOutput
 
     private static string Describe(ZoneTrial trial)
     {
-        var verdict =
-            trial.FlowFollows ? "followed"
-            : trial.FlowIsMostlyIgnored ? "did NOT follow"
-            : "followed only in part";
         var valve = trial.Zone.Valve == ValveKind.OnOff ? ", on and off" : "";
-        return $"Zone \"{trial.Zone.Name}\": the flow {verdict} ({trial.FlowFollowedShare:0 %} of commands{valve}); "
-            + $"the inlet {DescribeInlet(trial)}.";
+        var flow = $"the flow {FlowVerdict(trial)} ({trial.FlowFollowedShare:0 %} of commands{valve})";
+        return $"Zone \"{trial.Zone.Name}\": {flow}; the inlet {DescribeInlet(trial)}.{FlowHint(trial)}";
+    }
+
+    private static string FlowVerdict(ZoneTrial trial)
+    {
+        if (trial.FlowFollows)
+            return "followed";
+        return trial.FlowIsMostlyIgnored ? "did NOT follow" : "followed only in part";
+    }
+
+    private static string FlowHint(ZoneTrial trial)
+    {
+        if (trial.FlowFollows)
+            return "";
+        return trial.Leaks
+            ? " Water came while the valve was shut, as where a pump has no bypass."
+            : " It got less than it asked for, as where a pump is off, or too small for all that draw on it.";
     }
 
     private static string DescribeInlet(ZoneTrial trial) =>

@@ -26,16 +26,10 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
     private const double InletFollowedShare = 0.5;
 
     /// <summary>The share of the commands to open, or of those to shut if that is less, that the flow followed.</summary>
-    public double FlowFollowedShare
-    {
-        get
-        {
-            var opened = Steps.Where(step =>
-                Zone.Valve == ValveKind.OnOff ? step.AskedShare == 1 : step.AskedShare > 0
-            );
-            return Math.Min(FollowedShare(opened), FollowedShare(Steps.Where(step => step.AskedShare == 0)));
-        }
-    }
+    public double FlowFollowedShare => Math.Min(FollowedShare(Opened), FollowedShare(Shut));
+
+    /// <summary>Whether more went wrong with the valve shut than with it open.</summary>
+    public bool Leaks => FollowedShare(Shut) < FollowedShare(Opened);
 
     public bool FlowFollows => FlowFollowedShare >= WellFollowedShare;
 
@@ -54,9 +48,16 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
         }
     }
 
+    private IEnumerable<TrialStep> Opened =>
+        Steps
+            .Where(step => Zone.Valve == ValveKind.OnOff ? step.AskedShare == 1 : step.AskedShare > 0)
+            .Where(step => !MayBeTooCool(step));
+
+    private IEnumerable<TrialStep> Shut => Steps.Where(step => step.AskedShare == 0);
+
     /// <summary>What an open valve usually got, as a share of the command.</summary>
     private double DeliveredShare =>
-        Steps.Where(step => step.AskedShare == 1).Select(step => step.FlowKgPerS).Median() / Zone.Flow.FullKgPerS;
+        Opened.Where(step => step.AskedShare == 1).Select(step => step.FlowKgPerS).Median() / Zone.Flow.FullKgPerS;
 
     /// <summary>Records what a better coupling would allow for, one thing at a time. False if there is nothing new.</summary>
     public bool Teach(PlantFacts facts)
@@ -69,6 +70,12 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
             return facts.OnOffZones.Add(Zone.Name);
         return false;
     }
+
+    /// <summary>EnergyPlus stops a radiant system whose water is cooler than its slab, which warm-up has heated.</summary>
+    private bool MayBeTooCool(TrialStep step) =>
+        Zone is { Emitter: EmitterKind.Floor, Supply.Input: not null }
+        && TrialScript.IsCool(step.Number)
+        && step.FlowKgPerS == 0;
 
     private double FollowedShare(IEnumerable<TrialStep> steps) => steps.Average(step => Followed(step) ? 1.0 : 0);
 

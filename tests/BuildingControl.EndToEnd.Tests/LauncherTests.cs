@@ -74,13 +74,8 @@ public sealed class LauncherTests : IDisposable
 
     private ToolProcess Simulate(string script)
     {
-        Needs.Unix();
-        var program = _folder.Write(
-            "energyplus",
-            $"#!{Needs.Program("bash")}\necho $$ > '{_folder["pid"]}'\n{script}\n"
-        );
-        string[] arguments = ["-c", "chmod +x \"$0\" && mkfifo \"$1\"", program, _folder["ready"]];
-        using (var prepare = Process.Start("/bin/sh", arguments))
+        var program = FakeEnergyPlus.Write(_folder, "energyplus", "9.4", $"echo $$ > '{_folder["pid"]}'\n{script}");
+        using (var prepare = Process.Start("mkfifo", [_folder["ready"]]))
             prepare.WaitForExit();
 
         return ToolProcess.Start(

@@ -20,6 +20,7 @@ internal sealed class Bridge(
     private readonly double[] _inputs = new double[run.Setup.Wiring.IdleInputs.Length];
     private readonly V1.StepRequest?[] _requests = new V1.StepRequest?[run.Zones.Count];
     private readonly V1.StepResponse?[] _answers = new V1.StepResponse?[run.Zones.Count];
+    private readonly SharedInlets _sharedInlets = new(run.Setup);
     private readonly int _leastOutputs = run.Setup.Wiring.LeastOutputs;
     private readonly BridgedZone[] _zones = BridgeZones(run, rehearsal);
 
@@ -135,6 +136,7 @@ internal sealed class Bridge(
         run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
         foreach (var zone in _zones.OrderBy(zone => zone.Rests))
             zone.Ask(_inputs);
+        _sharedInlets.Smooth(_inputs);
         if (link is null)
             _inputs[run.Setup.Wiring.ControlSwitch!.Value] = 0;
 

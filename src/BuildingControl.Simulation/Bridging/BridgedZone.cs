@@ -20,6 +20,11 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Solvers leave flows a rounding error from zero.</summary>
     private const double NegligibleFlowKgPerS = 1e-9;
 
+    /// <summary>Water this much hotter than the zone asked for was another zone's wish.</summary>
+    private const double OutvotedK = 1;
+
+    private const long OutvotedMemorySeconds = 7 * TimeSpan.SecondsPerDay;
+
     private const int ReadingDecimals = 9;
     private const double WattsPerKw = 1000;
 
@@ -32,12 +37,16 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private ZoneStep _step;
     private long _unixSeconds;
     private long? _answeredUnixSeconds;
+    private long? _outvotedUnixSeconds;
     private bool _restartPending;
 
     public ref readonly ZoneStep Step => ref _step;
 
     /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
     public bool Rests => _step.SetFlowKgPerS == 0 && _zone.Settings.Controller == ControllerNames.Mpc;
+
+    /// <summary>The zone then rightly finds its inlet ignored, but nobody need look into that.</summary>
+    private bool WasOutvotedLately => _unixSeconds - _outvotedUnixSeconds <= OutvotedMemorySeconds;
 
     private bool IsFirstExchange => trace.Steps.Count == 0;
 
@@ -86,7 +95,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         _step.Mode = answer.Mode;
         _step.Reason = answer.Reason;
         _step.IsFallback = answer.Fallback != V1.Fallback.Unspecified;
-        trace.Alarms.Add(answer.WarningFlags(), _step.LocalTime);
+        var excused = WasOutvotedLately ? MeasurementWarnings.InletIgnored : default;
+        trace.Alarms.Add(answer.WarningFlags() & ~excused, _step.LocalTime);
 
         var inOneHour = answer.Plan?.Points.FirstOrDefault(IsOneHourAhead);
         _step.PredictedInOneHourC = inOneHour?.ZoneTemperatureC;
@@ -133,7 +143,10 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     public void Record(ReadOnlySpan<double> inputs)
     {
         _step.SetFlowKgPerS = _zone.Wires.Flow.Read(inputs);
-        _step.SetInletC = _zone.Wires.Inlet?.Read(inputs) ?? _step.SetInletC;
+        var appliedC = _zone.Wires.Inlet?.Read(inputs) ?? _step.SetInletC;
+        if (appliedC > _step.SetInletC + OutvotedK)
+            _outvotedUnixSeconds = _unixSeconds;
+        _step.SetInletC = appliedC;
         trace.Kpis.AddStep(_step.IsFallback);
         trace.Steps.Add(_step);
     }

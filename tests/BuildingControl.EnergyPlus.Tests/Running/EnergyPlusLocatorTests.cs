@@ -29,4 +29,22 @@ public class EnergyPlusLocatorTests
 
         Assert.Equal(installed, found.Select(Path.GetFileName));
     }
+
+    [Theory]
+    [InlineData("24.2", "installed")]
+    [InlineData("9.4", "path")]
+    [InlineData("25.1", "path")]
+    public void The_one_that_says_it_has_the_wanted_version_wins_and_else_the_first(string wanted, string winner)
+    {
+        using var folder = new TempFolder();
+        FakeEnergyPlus.Write(folder, "path/energyplus", "9.4");
+        FakeEnergyPlus.Write(folder, "installed/energyplus", "24.2");
+
+        var found = EnergyPlusLocator.Search(
+            [folder["empty"], folder["path"], folder["installed"]],
+            Version.Parse(wanted)
+        );
+
+        Assert.Equal(folder[winner], found!.Folder);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using BuildingControl.Formats.Dates;
 
 namespace BuildingControl.Formats.Tests.Dates;
@@ -13,4 +14,30 @@ public class RunPeriodTests
             weekday,
             RunPeriod.HeatingSeason.Narrowed(new MonthDay(month, day), new MonthDay(6, 1)).First.DayOfWeek
         );
+
+    [Theory]
+    [InlineData("2023-01-01", "2023-12-31", "02-01", "02-10", "2023-02-01 2023-02-10")]
+    [InlineData("2020-01-01", "2020-12-31", "02-20", "03-05", "2020-02-20 2020-03-05")]
+    [InlineData("2020-01-01", "2020-12-31", "12-20", "01-10", "2020-12-20 2021-01-10")]
+    [InlineData("2019-10-01", "2020-04-30", "01-15", null, "2020-01-15 2020-04-30")]
+    [InlineData("2019-10-01", "2020-04-30", "09-15", "09-20", "2019-09-15 2019-09-20")]
+    [InlineData("2021-01-01", "2023-06-30", "03-01", null, "2021-03-01 2023-06-30")]
+    [InlineData("2023-01-01", "2023-01-31", "12-01", "12-02", "2023-12-01 2023-12-02")]
+    [InlineData("2023-12-01", "2023-12-31", "01-05", "01-06", "2023-01-05 2023-01-06")]
+    public void Other_days_of_a_dated_period_keep_its_years(
+        string first,
+        string last,
+        string from,
+        string? to,
+        string expected
+    )
+    {
+        var period = new RunPeriod(DateOf(first), DateOf(last)) { IsDated = true };
+
+        var narrowed = period.Narrowed(MonthDay.Parse(from), MonthDay.Parse(to ?? ""));
+
+        Assert.Equal(expected, $"{narrowed.First:O} {narrowed.Last:O}");
+    }
+
+    private static DateOnly DateOf(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 }

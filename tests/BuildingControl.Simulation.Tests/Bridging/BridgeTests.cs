@@ -89,6 +89,7 @@ public class BridgeTests
         Exchange(client, 300, 17.1, 295.15);
         client.Send(new(BcvtbMessage.EndFlag, 0, default));
 
+        Assert.Equal(BcvtbMessage.EndFlag, client.Receive()?.Flag);
         Assert.Null((await run).Failure);
         Assert.Equal(inletC, test.Get("cool").Status.LastStep.Measurement.InletTemperatureC, 1e-9);
         Assert.Equal([17.1], test.Get("warm").Status.LastStep.Measurement.NeighbourTemperatureC);

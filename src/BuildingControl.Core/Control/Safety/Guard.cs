@@ -14,7 +14,7 @@ internal sealed class Guard
     /// <summary>Sources wear with every change, and some write each new value to flash.</summary>
     public const double LeastInletMoveK = 1;
 
-    private const double InletKPerMinute = 1.5;
+    public const double InletKPerMinute = 1.5;
     private const double MostInletMoveK = 8;
     private const long LongAgo = long.MinValue / 2;
 

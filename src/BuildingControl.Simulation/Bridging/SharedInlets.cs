@@ -1,0 +1,43 @@
+using BuildingControl.Core.Control.Safety;
+using BuildingControl.Core.Settings;
+using BuildingControl.Simulation.Scenarios;
+using BuildingControl.Simulation.Setups;
+
+namespace BuildingControl.Simulation.Bridging;
+
+/// <summary>
+/// Holds water that several <c>mpc</c> zones share to the rate that each keeps to alone. It would otherwise jump
+/// whenever the zone that wants it hottest opens or shuts its valve.
+/// </summary>
+internal sealed class SharedInlets(RunSetup run)
+{
+    private readonly double _mostStepK = Guard.InletKPerMinute * run.Calendar.StepSeconds / TimeSpan.SecondsPerMinute;
+    private readonly Wire[] _wires = SharedWires(run);
+    private readonly Dictionary<Wire, double> _lastC = [];
+
+    public void Smooth(Span<double> inputs)
+    {
+        foreach (var wire in _wires)
+        {
+            var askedC = wire.Read(inputs);
+            var lastC = _lastC.GetValueOrDefault(wire, askedC);
+            _lastC[wire] = Math.Clamp(askedC, lastC - _mostStepK, lastC + _mostStepK);
+            inputs[wire.Index] = wire.ToSimulator(_lastC[wire]);
+        }
+    }
+
+    private static Wire[] SharedWires(RunSetup run)
+    {
+        var inlets = run
+            .Zones.Where(zone => zone.Settings.Controller == ControllerNames.Mpc)
+            .Select(zone => zone.Wires.Inlet)
+            .OfType<Wire>();
+        return
+        [
+            .. inlets
+                .GroupBy(wire => wire.Index)
+                .Where(sharers => sharers.Count() > 1)
+                .Select(sharers => sharers.First()),
+        ];
+    }
+}

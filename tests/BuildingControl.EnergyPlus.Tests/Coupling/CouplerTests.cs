@@ -1,0 +1,295 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Coupling;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.Input;
+using static BuildingControl.EnergyPlus.Tests.Coupling.CoupledRun;
+using static BuildingControl.Testing.SmallModels;
+
+namespace BuildingControl.EnergyPlus.Tests.Coupling;
+
+public class CouplerTests
+{
+    private const string ListEnd = "Radiator,1,1,,;";
+
+    private const string FanCoil = """
+        ZoneHVAC:FourPipeFanCoil,Radiator,,CyclingFan,1,,,0,,A,B,,,Fan:OnOff,Fan,Coil:Cooling:Water,Cold,1,0,,
+          Coil:Heating:Water,Coil,0.0002;
+        Fan:OnOff,Fan,Days; Coil:Heating:Water,Coil,,100,0.0002,In1,Out1;
+        Schedule:Compact,Days,,Through: 12/31,For: AllDays,Until: 06:00,0,Until: 24:00,1;
+        """;
+
+    private const string FmuInterface = """
+        ExternalInterface,FunctionalMockupUnitExport;
+        ExternalInterface:FunctionalMockupUnitExport:From:Variable,Office,Zone Mean Air Temperature,TRoom;
+        ExternalInterface:FunctionalMockupUnitExport:To:Schedule,Wish,,TSet,19.5;
+        ExternalInterface:FunctionalMockupUnitExport:To:Variable,Blind,yShade,-2;
+        """;
+
+    [Theory]
+    [InlineData("9.4")]
+    [InlineData("9.5")]
+    [InlineData("9.6")]
+    [InlineData("26.1")]
+    public void Radiant_floors_of_any_version_give_a_scenario_with_their_own_figures(string version)
+    {
+        var run = new CoupledRun(Floors(version));
+
+        var zones = run.Setup.Zones;
+        Assert.Equal([OddZone, "Hall"], zones.Select(zone => zone.Name));
+        Assert.Equal([0.033493, 0.196], zones.Select(zone => zone.Settings.MaxWaterFlowKgPerS));
+        Assert.Equal([19, 22], zones.Select(zone => zone.Settings.SetpointC));
+        Assert.Equal([50, 40], zones.Select(zone => zone.Settings.MaxInletTemperatureC));
+        Assert.Equal([ValveKind.Modulating, ValveKind.OnOff], zones.Select(zone => zone.Settings.Valve));
+        Assert.Equal(zones[1].Wires.Sensors[0].Index, zones[0].Wires.Sensors[^1].Index);
+        Assert.Equal((300, 61_057), (run.Setup.Calendar.StepSeconds, run.Setup.Calendar.Exchanges));
+        Assert.Contains("! The designer's own words; kept.", run.Copy.Text, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("9.4")]
+    [InlineData("24.2")]
+    public void A_radiant_floor_heats_on_command_and_keeps_its_own_setpoints_for_the_rest(string version)
+    {
+        var run = new CoupledRun(Floors(version));
+
+        var floor = run.Copy[Variable].Single();
+        var holder = run.Copy.Find($"{Variable}:Design", floor["design_object"]) ?? floor;
+        var heating = holder["heating_control_temperature_schedule_name"];
+        var cooling = holder["cooling_control_temperature_schedule_name"];
+        Assert.Equal("19", run.Copy.Find("Schedule:Constant", heating)!["hourly_value"]);
+        Assert.Equal(
+            ["Null", "0 - 90", "60"],
+            new[] { OwnControl, Shut, Open }.Select(when => run.SetTo(heating, when))
+        );
+        Assert.Equal(
+            ["Null", "Null", "100"],
+            new[] { OwnControl, Shut, Open }.Select(when => run.SetTo(cooling, when))
+        );
+        Assert.Equal(run.Coupled.Zones[0].Flow.Input, run.SetTo("Floor", Open));
+        Assert.Contains("Keep", holder.Values);
+    }
+
+    [Fact]
+    public void A_baseboard_is_capped_by_the_command_and_left_alone_under_its_own_control()
+    {
+        var run = new CoupledRun(Office);
+
+        Assert.Equal((EmitterKind.Radiator, 0.098), (run.Zone.Emitter, run.Zone.MaxWaterFlowKgPerS));
+        Assert.Equal((30, 70), (run.Zone.MinInletTemperatureC, run.Zone.MaxInletTemperatureC));
+        Assert.Equal(("0", run.Coupled.Zones[0].Flow.Input), (run.SetTo("In1", Shut), run.SetTo("In1", Open)));
+        Assert.Equal(
+            ("Null", "50"),
+            (run.SetTo("Office", Shut, "Heating Setpoint"), run.SetTo("Office", Open, "Heating Setpoint"))
+        );
+
+        var programs = run.Copy["EnergyManagementSystem:Program"]
+            .Where(o => o.Items.First().StartsWith("IF", StringComparison.Ordinal));
+        var underOwnControl = programs
+            .SelectMany(o => o.Items.Skip(1).TakeWhile(line => line.StartsWith("SET", StringComparison.Ordinal)))
+            .ToList();
+        Assert.Equal(run.Copy["EnergyManagementSystem:Actuator"].Count(), underOwnControl.Count);
+        Assert.All(underOwnControl, line => Assert.EndsWith("= Null", line, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_fan_coil_is_capped_at_its_coil_and_its_fan_may_run_whenever_the_valve_is_open()
+    {
+        var model = OfficeWith(
+            $"{Baseboard},Radiator,,In1",
+            "Ignored,In1",
+            $"{Baseboard},Radiator,1",
+            "ZoneHVAC:FourPipeFanCoil,Radiator,1",
+            $"{Baseboard},Radiator,In1",
+            "Coil:Heating:Water,Coil,In1"
+        );
+
+        var run = new CoupledRun(model + FanCoil);
+
+        Assert.Equal((EmitterKind.FanCoil, 0.196), (run.Zone.Emitter, run.Zone.MaxWaterFlowKgPerS));
+        Assert.NotNull(run.Setup.Zones[0].Wires.Inlet);
+        var fanSchedule = run.Copy.Find("Fan:OnOff", "Fan")!["availability_schedule_name"];
+        Assert.Equal(("Null", "1"), (run.SetTo(fanSchedule, Shut), run.SetTo(fanSchedule, Open)));
+        Assert.Equal(run.Coupled.Zones[0].Flow.Input, run.SetTo("In1", Open));
+    }
+
+    [Fact]
+    public void Two_water_heaters_in_a_zone_share_its_valve_by_their_sizes()
+    {
+        var second =
+            $"{Baseboard},Second,,In2,Out2,HeatingDesignCapacity,1000,,,100,0.0003; Branch,B2,,{Baseboard},Second,In2,Out2;";
+
+        var run = new CoupledRun(
+            OfficeWith(ListEnd, $"Radiator,1,1,,,{Baseboard},Second,2,2;", "Demand,B1", "Demand,B1,B2") + second
+        );
+
+        var valve = Assert.Single(run.Coupled.Zones).Flow.Input;
+        Assert.Equal(0.392, run.Zone.MaxWaterFlowKgPerS);
+        Assert.Equal(($"{valve} * 0.25", $"{valve} * 0.75"), (run.SetTo("In1", Open), run.SetTo("In2", Open)));
+    }
+
+    [Fact]
+    public void Another_heater_does_not_hear_the_raised_setpoint_and_its_heat_is_counted()
+    {
+        const string Electric = "ZoneHVAC:Baseboard:Convective:Electric";
+
+        var run = new CoupledRun(OfficeWith(ListEnd, $"Radiator,1,1,,,{Electric},Plug,2,2;") + $"{Electric},Plug;");
+
+        var share = run.Copy["ZoneHVAC:EquipmentList"].Single().Rows[1][
+            "zone_equipment_sequential_heating_fraction_schedule_name"
+        ];
+        Assert.Equal(("Null", "0"), (run.SetTo(share, Shut), run.SetTo(share, Open)));
+        Assert.NotNull(run.Setup.Zones[0].Wires.OtherHeat);
+        Assert.Contains("also heated by \"Plug\"", run.Limits, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Gains_are_scaled_by_the_multipliers_of_the_zone_and_its_group()
+    {
+        var run = new CoupledRun(
+            OfficeWith("0,0,0,0,1,1,", "0,0,0,0,1,2,") + "ZoneList,Floor,OFFICE; ZoneGroup,G,Floor,3;"
+        );
+
+        var scales = run.Setup.Zones[0].Wires.Sensors.ToDictionary(wire => wire.Signal, wire => wire.Scale);
+        Assert.Equal(
+            (6, 1, 1),
+            (scales[Signal.InternalGain], scales[Signal.WaterFlow], scales[Signal.ZoneTemperature])
+        );
+    }
+
+    [Fact]
+    public void An_autosized_flow_is_that_of_the_sizing_run_or_else_a_named_guess()
+    {
+        var model = OfficeWith("100,0.0001;", "100,autosize;");
+        var facts = new PlantFacts { SizedFlowsM3PerS = { [PlantFacts.KeyOf(Baseboard, "RADIATOR")] = 0.0005 } };
+
+        var (guessed, sized) = (new CoupledRun(model), new CoupledRun(model, facts: facts));
+
+        Assert.Equal(30 * 70 / (10 * 4180.0), guessed.Zone.MaxWaterFlowKgPerS, 1e-6);
+        Assert.Contains("guessed", guessed.Limits, StringComparison.Ordinal);
+        Assert.Equal((0.49, ""), (sized.Zone.MaxWaterFlowKgPerS, sized.Limits));
+        Assert.Equal("autosize", sized.Copy[Baseboard].Single()["maximum_water_flow_rate"]);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_loop_that_feeds_others_keeps_its_temperature_unless_the_user_says_otherwise(bool takesIt)
+    {
+        var run = new CoupledRun(Floors("24.2"), new CouplingOptions(TakesSharedSupply: takesIt));
+
+        Assert.Equal(takesIt, run.Setup.Zones[0].Wires.Inlet is not null);
+        Assert.Equal(takesIt ? 25 : 50, run.Zone.MinInletTemperatureC);
+        Assert.Contains("also feeds \"Hall Floor\", \"Coil\"", run.Limits, StringComparison.Ordinal);
+        Assert.Equal(
+            takesIt ? "Return" : "Supply Out",
+            run.Copy.Find("SetpointManager:OutdoorAirReset", "Curve")!.Values.Last()
+        );
+    }
+
+    [Fact]
+    public void A_loop_with_two_setpoints_keeps_both_and_heats_to_the_command()
+    {
+        const string Dual = "SetpointManager:Scheduled:DualSetpoint";
+
+        var run = new CoupledRun(
+            OfficeWith("SetpointManager:Scheduled,Boiler Dial,Temperature,", $"{Dual},Both,Temperature,Top,")
+        );
+
+        var manager = Assert.Single(run.Copy.StartingWith("SetpointManager:"));
+        Assert.Equal((Dual, "Top"), (manager.Type, manager.Values.ElementAt(2)));
+        Assert.Equal(run.Coupled.Zones[0].Supply.Input, run.SetTo(manager["low_setpoint_schedule_name"], Open));
+    }
+
+    [Theory]
+    [InlineData("Supply Out", "Other Loop Out", "Other Loop Out")]
+    [InlineData("Other Loop Out", "Supply Out", "Return")]
+    public void A_manager_that_follows_a_node_is_relieved_only_where_it_sets_the_supply(
+        string followed,
+        string set,
+        string setsNow
+    )
+    {
+        const string Type = "SetpointManager:FollowSystemNodeTemperature";
+
+        var run = new CoupledRun(Office + $"{Type},Follower,Temperature,{followed},NodeDryBulb,0,80,10,{set};");
+
+        Assert.Equal(setsNow, run.Copy.Find(Type, "Follower")!["setpoint_node_or_nodelist_name"]);
+    }
+
+    [Fact]
+    public void Zones_of_a_list_get_thermostats_of_their_own_where_its_mode_must_be_overruled()
+    {
+        const string Modes =
+            "Schedule:Compact,Heats,,Through: 3/31,For: AllDays,Until: 24:00,1,Through: 12/31,For: AllDays,Until: 24:00,0;";
+
+        var run = new CoupledRun(
+            OfficeWith("Schedule:Constant,Heats,,1;", Modes, "Dial,Office,", "Dial,All,") + "ZoneList,All,Office,Store;"
+        );
+
+        var modes = run.Copy["ZoneControl:Thermostat"]
+            .ToDictionary(o => o["zone_or_zonelist_name"], o => o["control_type_schedule_name"]);
+        Assert.Equal("Heats", modes["Store"]);
+        Assert.Equal(("Null", "1"), (run.SetTo(modes["Office"], Shut), run.SetTo(modes["Office"], Open)));
+    }
+
+    [Fact]
+    public void What_the_models_own_actuator_says_is_passed_on()
+    {
+        var run = new CoupledRun(
+            Office + "EnergyManagementSystem:Actuator,Theirs,Office,Zone Temperature Control,Heating Setpoint;"
+        );
+
+        Assert.Equal("Theirs", run.SetTo("Office", OwnControl, "Heating Setpoint"));
+    }
+
+    [Fact]
+    public void An_interface_for_fmu_export_gives_way_and_its_inputs_keep_their_initial_values()
+    {
+        var run = new CoupledRun(OfficeWith("Setpoint,Warm;", "Setpoint,Wish;") + FmuInterface);
+
+        Assert.Equal(19.5, run.Zone.SetpointC);
+        Assert.Equal("PtolemyServer", Assert.Single(run.Copy["ExternalInterface"]).Name);
+        Assert.Empty(run.Copy.StartingWith("ExternalInterface:Functional"));
+        Assert.Contains("SET Blind = 0 - 2", run.Copy["EnergyManagementSystem:Program"].SelectMany(o => o.Items));
+    }
+
+    [Theory]
+    [InlineData("Version,24.2;", "Version,8.9;", "IDFVersionUpdater")]
+    [InlineData("Version,24.2;", "", "states no version")]
+    [InlineData("Timestep,4;", "ExternalInterface,PtolemyServer;", "needs no coupling")]
+    [InlineData("Timestep,4;", "ExternalInterface,FunctionalMockupUnitImport;", "imports an FMU")]
+    [InlineData("Hot,Supply Out;", "Hot,Supply Out", "in.idf:20: this object has no end")]
+    [InlineData("Demand,B1;", "Demand;", "no PlantLoop brings it hot water")]
+    [InlineData("100,0.0001;", "100,0;", "flow of hot water is zero")]
+    [InlineData("Heats,,1;", "Heats,,0;", "no ZoneControl:Thermostat that ever heats")]
+    [InlineData(ListEnd, "Other,1,1;", "no ZoneHVAC:EquipmentList names it")]
+    [InlineData(
+        $"{Baseboard},Radiator,,In1",
+        "ZoneHVAC:UnitHeater,U,,,,,,,Coil:Heating:Fuel",
+        "is a Coil:Heating:Fuel"
+    )]
+    [InlineData($"{Baseboard},Radiator,,In1", "ZoneHVAC:IdealLoadsAirSystem,I", "1 ZoneHVAC:IdealLoadsAirSystem")]
+    [InlineData($"{Baseboard},Radiator,,In1", "HVACTemplate:Zone:BaseboardHeat,Office", "ExpandObjects")]
+    [InlineData("SequentialLoad,", "UniformLoad,People,Staff,1,1,,,", "by UniformLoad")]
+    public void What_cannot_be_coupled_says_why(string right, string wrong, string cause)
+    {
+        var error = Assert.Throws<BadInputException>(() =>
+            Coupler.Couple(InputFile.Parse("in.idf", OfficeWith(right, wrong)))
+        );
+
+        Assert.Contains(cause, error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Fuzzing_finds_no_crash()
+    {
+        string[] samples = [Floors("9.6"), Office + FmuInterface];
+
+        var accepted = samples.Select(sample =>
+            Fuzz.Run<BadInputException>(sample, 700, text => Coupler.Couple(InputFile.Parse("in.idf", text)))
+        );
+
+        Assert.All(accepted, count => Assert.True(count > 200));
+    }
+}

@@ -1,0 +1,75 @@
+using BuildingControl.EnergyPlus.Coupling;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.Trials;
+
+namespace BuildingControl.EnergyPlus.Tests.Trials;
+
+public class ZoneTrialTests
+{
+    private readonly CoupledZone _zone = Coupler.Couple(InputFile.Parse("in.idf", SmallModels.Office)).Zones[0];
+    private readonly PlantFacts _facts = new();
+
+    [Fact]
+    public void A_plant_that_obeys_teaches_nothing()
+    {
+        var trial = Try(share => share);
+
+        Assert.Equal((1, true, false), (trial.FlowFollowedShare, trial.InletFollows, trial.Teach(_facts)));
+    }
+
+    [Fact]
+    public void A_small_pump_lowers_the_full_flow()
+    {
+        Assert.True(Try(share => Math.Min(share, 0.3)).Teach(_facts));
+
+        Assert.Equal(0.3, _facts.DeliveredShares["Office"], 1e-12);
+    }
+
+    [Fact]
+    public void A_flow_that_is_all_or_nothing_makes_the_valve_on_off()
+    {
+        Assert.True(Try(Math.Ceiling).Teach(_facts));
+
+        Assert.Equal(["Office"], _facts.OnOffZones);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(1, true)]
+    public void A_flow_that_never_changes_has_ignored_the_commands(double share, bool leaks)
+    {
+        var trial = Try(_ => share);
+
+        Assert.Equal((true, leaks, false), (trial.FlowIsMostlyIgnored, trial.Leaks, trial.Teach(_facts)));
+    }
+
+    [Fact]
+    public void Only_the_flows_of_hot_water_are_read_from_a_sizing_run()
+    {
+        string[] report =
+        [
+            "! <Component Sizing Information>, Component Type, Component Name, Input Field Description, Value",
+            " Component Sizing Information, Type, A, Design Size Maximum Hot Water Flow [m3/s], 1.36000E-004",
+            " Component Sizing Information, Type, A, Design Size Maximum Cold Water Flow [m3/s], 9.00000E-004",
+            " Component Sizing Information, Type, B, Design Size maximum_water_flow_rate [m3/s], 0.002",
+        ];
+
+        SizingReport.Read(report, _facts);
+
+        Assert.Equal(
+            new Dictionary<string, double> { ["Type, A"] = 1.36e-4, ["Type, B"] = 0.002 },
+            _facts.SizedFlowsM3PerS
+        );
+    }
+
+    private ZoneTrial Try(Func<double, double> deliver)
+    {
+        TrialStep Step(int number) =>
+            new(
+                number,
+                _zone.Flow.FullKgPerS * deliver(TrialScript.FlowShare(number)),
+                TrialScript.InletC(_zone.Supply, number)
+            );
+        return new ZoneTrial(_zone, [.. Enumerable.Range(0, TrialScript.Steps).Select(Step)]);
+    }
+}

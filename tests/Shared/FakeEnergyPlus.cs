@@ -1,0 +1,32 @@
+namespace BuildingControl.Testing;
+
+/// <summary>Shell scripts that stand where EnergyPlus would.</summary>
+internal static class FakeEnergyPlus
+{
+    /// <summary>Writes one that tells its version when asked, and otherwise runs the script. Returns its path.</summary>
+    public static string Write(TempFolder folder, string name, string version, string script = "exit 1")
+    {
+        Needs.Unix();
+        var answer = $"[ \"$1\" = --version ] && echo 'EnergyPlus, Version {version}.0-0123abcd' && exit";
+        var path = folder.Write(name, $"#!{Needs.Program("bash")}\n{answer}\n{script}\n");
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        return path;
+    }
+
+    /// <summary>
+    /// Plays the coupled office of <c>SmallModels</c> for a day. The room stays at 15 °C. The flow and the inlet are
+    /// shell words, in which <c>$on</c>, <c>$valve</c> and <c>$supply</c> are the last commands.
+    /// </summary>
+    public static string OfficeDay(string flow, string inlet) =>
+        $$"""
+            exec 3<>/dev/tcp/127.0.0.1/$(sed -n 's/.*port="\([0-9]*\)".*/\1/p' socket.cfg)
+            on=0 valve=0 supply=70
+            for ((t = 0; t <= 86400; t += 300)); do
+              echo "2 0 7 0 0 $t 15 0 {{flow}} {{inlet}} 30 1000 0 " >&3
+              read -r _ _ _ _ _ _ on valve supply <&3
+            done
+            echo '2 1 ' >&3
+            read -r _ <&3 || exit 0
+            """;
+}

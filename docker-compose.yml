@@ -20,11 +20,18 @@ services:
       - data:/data
       - secrets:/secrets
 
-  # Docker makes a missing ./results as root. An old socket.cfg would start EnergyPlus before the bridge listens.
+  # Docker makes a missing ./results as root. What a last run left would start EnergyPlus before the bridge listens,
+  # tell the bridge that EnergyPlus has ended, or be taken for the model.
   prepare:
     <<: *ours
     user: root
-    entrypoint: [sh, -c, "chmod 1777 /results && rm -f /results/energyplus/socket.cfg"]
+    entrypoint:
+      - sh
+      - -ec
+      - |
+        chmod 1777 /results
+        cd /results/energyplus 2>/dev/null || exit 0
+        rm -f socket.cfg exit-code eplusout.end eplusout.err in.idf in.epJSON
     healthcheck: { disable: true }
     network_mode: none
     volumes:

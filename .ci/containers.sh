@@ -18,6 +18,8 @@ image_environment=(
   # The stand-ins have no ICU, and need no network.
   DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=true DOTNET_CLI_TELEMETRY_OPTOUT=true NUGET_CERT_REVOCATION_MODE=offline
 )
+# podman keeps a process for each command that was run in a container, which then tidies up in the store.
+exec_linger_seconds=5
 dotnet_root=$(dirname "$(readlink -f "$(command -v dotnet)")")
 
 configure_podman() {
@@ -30,6 +32,7 @@ log_driver = "k8s-file"
 [engine]
 cgroup_manager = "cgroupfs"
 events_logger = "file"
+exit_command_delay = $exec_linger_seconds
 runtime = "runc"
 tmp_dir = "$work/engine"
 [network]
@@ -48,6 +51,7 @@ clean_up() {
   podman rm --all --force --time 0 >/dev/null 2>&1 || true
   jobs -p | xargs -r kill
   wait
+  sleep "$exec_linger_seconds"
   umount --quiet --recursive "$work/store/overlay" || true
   rm -rf "$work"
 }

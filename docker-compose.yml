@@ -40,7 +40,16 @@ services:
   bridge:
     <<: *ours
     cap_drop: [ALL]
-    command: [bridge, /house/scenario.toml, --listen, 0.0.0.0, --host-name, bridge, --server, "http://service:50051", --out, /results, --run-folder, /results/energyplus]
+    command:
+      - bridge
+      - /house/scenario.toml
+      - --listen=0.0.0.0
+      - --host-name=bridge
+      - --server=http://service:50051
+      - --out=/results
+      - --run-folder=/results/energyplus
+      - --energyplus-version=${ENERGYPLUS_VERSION:-24.2.0}
+      - --connect-timeout=${CONNECT_TIMEOUT_SECONDS:-600}
     healthcheck: { disable: true }
     depends_on:
       service: { condition: service_healthy }
@@ -54,7 +63,7 @@ services:
       context: .
       dockerfile: docker/energyplus.Dockerfile
       args:
-        ENERGYPLUS_VERSION: ${ENERGYPLUS_VERSION:-9.4.0}
+        ENERGYPLUS_VERSION: ${ENERGYPLUS_VERSION:-24.2.0}
     platform: linux/amd64
     cap_drop: [ALL]
     command: [/results/energyplus]

@@ -1,4 +1,4 @@
-ARG ENERGYPLUS_VERSION=9.4.0
+ARG ENERGYPLUS_VERSION=24.2.0
 FROM nrel/energyplus:${ENERGYPLUS_VERSION}
 # COPY --chmod would need BuildKit.
 COPY docker/energyplus.sh /usr/local/bin/energyplus.sh

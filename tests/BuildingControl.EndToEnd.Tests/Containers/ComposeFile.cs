@@ -5,7 +5,7 @@ using YamlDotNet.Serialization.NamingConventions;
 
 namespace BuildingControl.EndToEnd.Tests.Containers;
 
-/// <summary>What <c>docker-compose.yml</c> says about running its services, with each variable at its default.</summary>
+/// <summary>What <c>docker-compose.yml</c> says about its services, with each variable at its default.</summary>
 internal sealed partial class ComposeFile
 {
     public Dictionary<string, Service> Services { get; init; } = [];

@@ -42,6 +42,8 @@ internal sealed class ComposeLayout(IImage image) : IAsyncDisposable
         return builder;
     }
 
+    public string[] CommandOf(string name) => _file.Services[name].Command;
+
     public async Task<IContainer> StartAsync(ContainerBuilder builder)
     {
         var container = builder.Build();

@@ -8,6 +8,7 @@ using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Plants;
 using BuildingControl.V1;
 using DotNet.Testcontainers.Builders;
+using DotNet.Testcontainers.Configurations;
 using DotNet.Testcontainers.Containers;
 using Grpc.Core;
 using Grpc.Net.Client;
@@ -104,10 +105,7 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
         using var folder = new TempFolder();
         var scenarioPath = folder.Write("scenario.toml", BuiltInScenario);
 
-        var prepare = await layout.StartAsync(layout.Describe("prepare"));
-        await AssertEndsWellAsync(prepare);
-        await StartServiceAsync(layout);
-        var bridge = await StartBridgeAsync(layout);
+        var bridge = await StartWithDependenciesAsync(layout, BuiltInHouseBridge(layout));
 
         // The house takes the place of the EnergyPlus container, from outside the network.
         var announced = SocketConfig.Parse(await ReadTextAsync(bridge, "/results/energyplus/socket.cfg"));
@@ -122,7 +120,22 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
         Assert.Equal(simulated.ToJsonString(), summary.ToJsonString());
     }
 
-    /// <summary>Runs the image's own health check, which podman does not time by itself without systemd.</summary>
+    [Fact]
+    public async Task The_bridge_writes_the_house_for_the_default_energyplus_and_stops_when_that_dies_unconnected()
+    {
+        await using var layout = new ComposeLayout(await image.GetAsync());
+        var bridge = await StartWithDependenciesAsync(layout, layout.Describe("bridge"));
+        var model = await ReadTextAsync(bridge, "/results/energyplus/in.idf");
+        Assert.Matches(@"Version,\s*24\.2\s*;", model);
+
+        // What docker/energyplus.sh leaves of a run that crashed.
+        await bridge.ExecAsync(["sh", "-c", "echo 139 >/results/energyplus/exit-code"]);
+
+        Assert.Equal(1, await bridge.GetExitCodeAsync().WaitAsync(LongestRun));
+        Assert.Contains("EnergyPlus stopped before it connected", await LogOfAsync(bridge), StringComparison.Ordinal);
+    }
+
+    /// <summary>Runs the health check's command itself, since podman without systemd never does.</summary>
     private static Task<IContainer> StartServiceAsync(ComposeLayout layout)
     {
         var healthy = Wait.ForUnixContainer().UntilCommandIsCompleted("buildingcontrol", "health");
@@ -130,14 +143,26 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
         return layout.StartAsync(service);
     }
 
-    private static Task<IContainer> StartBridgeAsync(ComposeLayout layout)
+    /// <summary>The file's bridge, on the built-in house, which takes no EnergyPlus version.</summary>
+    private static ContainerBuilder BuiltInHouseBridge(ComposeLayout layout)
     {
-        var listening = Wait.ForUnixContainer().UntilMessageIsLogged("Waiting for the simulator");
-        var bridge = PublishOnLoopback(layout.Describe("bridge"), BcvtbPort)
+        var arguments = layout
+            .CommandOf("bridge")
+            .Where(argument => !argument.StartsWith("--energyplus-version=", StringComparison.Ordinal));
+        return PublishOnLoopback(layout.Describe("bridge"), BcvtbPort)
             .WithResourceMapping(Encoding.UTF8.GetBytes(BuiltInScenario), FilePath.Of("/house/scenario.toml"))
-            .WithCommand("--from", FirstDay, "--to", LastDay)
-            .WithWaitStrategy(listening);
-        return layout.StartAsync(bridge);
+            .WithCommand(new OverwriteEnumerable<string>([.. arguments, "--from", FirstDay, "--to", LastDay]));
+    }
+
+    /// <summary>Starts what the bridge depends on, and then the bridge, and waits until it listens.</summary>
+    private static async Task<IContainer> StartWithDependenciesAsync(ComposeLayout layout, ContainerBuilder bridge)
+    {
+        var prepare = await layout.StartAsync(layout.Describe("prepare"));
+        await AssertEndsWellAsync(prepare);
+        await StartServiceAsync(layout);
+
+        var listening = Wait.ForUnixContainer().UntilMessageIsLogged("Waiting for the simulator");
+        return await layout.StartAsync(bridge.WithWaitStrategy(listening));
     }
 
     private static ContainerBuilder PublishOnLoopback(ContainerBuilder builder, int port)

@@ -4,7 +4,7 @@ using DotNet.Testcontainers.Images;
 
 namespace BuildingControl.EndToEnd.Tests.Containers;
 
-/// <summary>The image of <c>docker/Dockerfile</c>, built for the first test that asks and removed after the last.</summary>
+/// <summary>The image of <c>docker/Dockerfile</c>, built for the first test and removed after the last.</summary>
 public sealed class ProductImage : IAsyncDisposable
 {
     private const string OptInVariable = "CONTAINER_TESTS";

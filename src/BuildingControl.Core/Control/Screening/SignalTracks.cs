@@ -38,6 +38,15 @@ internal sealed class SignalTracks
     /// <summary>A fan coil or a large radiator moves the air this much faster, the way that its valve pushes.</summary>
     private const double EmitterKPerHour = 6;
 
+    /// <summary>
+    /// A strong heater in a light room moves it further still. Each rise that the next reading bears out counts for
+    /// this share of the room's swing, so that one moved sensor changes little.
+    /// </summary>
+    private const double SwingLearningShare = 0.5;
+    private const double TimesSwing = 1.5;
+    private const double MostSwingK = 10;
+    private const double SwingMemoryHours = 3 * TimeSpan.HoursPerDay;
+
     private readonly Track[] _tracks = new Track[Measurement.SignalCount];
 
     /// <summary>How far a signal's last value can be relied on.</summary>
@@ -66,7 +75,13 @@ internal sealed class SignalTracks
             }
 
             var follows = track.Standing != Standing.Unseen && !now.Restarts;
-            if (follows && IsJump(signal, value, track, hours + track.MissingHours, now))
+            var isJump = follows && IsJump(signal, value, track, hours + track.MissingHours, now);
+            track.SwingK *= (float)Math.Max(0, 1 - (hours / SwingMemoryHours));
+            if (isJump && Math.Abs(value - track.Last) <= TimesSwing * track.SwingK)
+            {
+                LearnSwing(signal, value, ref track, now);
+            }
+            else if (isJump)
             {
                 if (!IsBelieved(value, track))
                 {
@@ -78,6 +93,8 @@ internal sealed class SignalTracks
                     continue;
                 }
 
+                if (track.Standing == Standing.Challenged)
+                    LearnSwing(signal, track.Suspect, ref track, now);
                 mending.Shifted |= signal == Signal.ZoneTemperature;
             }
 
@@ -109,6 +126,15 @@ internal sealed class SignalTracks
             Standing.Challenged => Math.Abs(value - track.Suspect) <= Math.Abs(value - track.Last),
             _ => true,
         };
+
+    /// <summary>Takes a jump that was real. Only a rise that a heater can explain tells how far a room swings.</summary>
+    private static void LearnSwing(Signal signal, double value, ref Track track, in Situation now)
+    {
+        var isHeatedRoom = signal >= Signal.Neighbour || (signal == Signal.ZoneTemperature && now.WasOn);
+        var riseK = Math.Min(value - track.Last, MostSwingK);
+        if (isHeatedRoom && riseK > track.SwingK)
+            track.SwingK += (float)(SwingLearningShare * (riseK - track.SwingK));
+    }
 
     private static bool IsAirTemperature(Signal signal) =>
         signal is Signal.OutdoorTemperature or Signal.AirInletTemperature or >= Signal.Neighbour;
@@ -156,7 +182,7 @@ internal sealed class SignalTracks
             measurement[signal] = track.Last;
     }
 
-    /// <summary>One signal's recent past. Two fields only keep the layout of format 1, and leave no padding.</summary>
+    /// <summary>One signal's recent past. It has the layout of format 1, with no padding.</summary>
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     private struct Track
     {
@@ -166,6 +192,8 @@ internal sealed class SignalTracks
         public double FormatOneStillHours;
         public double MissingHours;
         public Standing Standing;
-        public int FormatOneHasMoved;
+
+        /// <summary>Earlier states hold the integer 0 or 1 here, which both read as no swing.</summary>
+        public float SwingK;
     }
 }

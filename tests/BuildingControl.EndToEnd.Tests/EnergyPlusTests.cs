@@ -1,24 +1,19 @@
 using System.Text.Json.Nodes;
+using BuildingControl.EnergyPlus.House;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.Running;
+using BuildingControl.Formats.Dates;
 using BuildingControl.V1;
 using Grpc.Core;
 using Grpc.Net.Client;
+using static BuildingControl.EndToEnd.Tests.RealEnergyPlus;
 
 namespace BuildingControl.EndToEnd.Tests;
 
-/// <summary>Runs on real EnergyPlus 9.4, if <c>ENERGYPLUS_EXE</c> names one.</summary>
+/// <summary>The shipped house on real EnergyPlus, if <c>ENERGYPLUS_EXE</c> names one.</summary>
 public sealed class EnergyPlusTests : IDisposable
 {
     private readonly TempFolder _folder = new();
-
-    private static string Executable
-    {
-        get
-        {
-            var path = Environment.GetEnvironmentVariable("ENERGYPLUS_EXE");
-            Assert.SkipWhen(path is null, "It needs EnergyPlus 9.4: name it in ENERGYPLUS_EXE.");
-            return path;
-        }
-    }
 
     [Fact]
     public async Task Over_a_season_both_mpcs_beat_the_thermostat()
@@ -51,41 +46,59 @@ public sealed class EnergyPlusTests : IDisposable
         );
     }
 
-    [Theory]
-    [InlineData("RadLoTempHydrHeatCool.idf")]
-    [InlineData("RadLoTempCFloHeatCool.idf")]
-    public async Task EnergyPlus_own_examples_are_coupled_and_controlled(string name)
+    [Fact]
+    public async Task The_shipped_house_needs_the_same_heat_on_two_versions()
     {
-        var model = Path.Combine(
-            Environment.GetEnvironmentVariable("ENERGYPLUS_EXAMPLES")
-                ?? Path.Combine(Path.GetDirectoryName(Executable)!, "ExampleFiles"),
-            name
-        );
-        Assert.SkipUnless(
-            File.Exists(model),
-            "It needs EnergyPlus's example files: name their folder in ENERGYPLUS_EXAMPLES."
-        );
-        using (var couple = ToolProcess.Start("couple", model, "--out", _folder["coupled"]))
-            Assert.Equal(0, await couple.ExitCodeAsync());
-        var summary = await JsonAsync(
+        List<double> heatKwh = [];
+        foreach (var executable in new[] { Executable, OtherExecutable })
+        {
+            string[] january = ["--controller", "thermostat", "--from", "01-01", "--to", "01-31"];
+            var summary = await JsonAsync([
+                "simulate",
+                Repository.HouseScenario,
+                "--energyplus",
+                executable,
+                .. january,
+            ]);
+            heatKwh.Add((double)summary["heat_kwh"]!);
+        }
+
+        Assert.Equal(1, heatKwh[1] / heatKwh[0], 0.05);
+    }
+
+    /// <summary>The house is empty by day on weekdays only. The zone's own schedule must agree with that.</summary>
+    [Fact]
+    public async Task After_a_skipped_leap_day_the_zones_have_EnergyPlus_weekdays()
+    {
+        const string WeekdaysOnly = "\n[[zone.schedule]]\ndays = [\"weekend\"]\nsetpoint_c = 10\n";
+        var house = InputFile.Read(Repository.PathOf("energyplus-models/house/in.idf"));
+        var editor = house.Edit();
+        ModelPeriods.Write(house, editor, [new RunPeriod(new DateOnly(2020, 1, 1), new DateOnly(2020, 12, 31))]);
+        var files = ShippedHouse.Files(EnergyPlusProgram.At(Executable).Version!);
+        _folder.Write("in.idf", HouseForms.Update(house.With(editor), EnergyPlusProgram.At(Executable).Version!).Text);
+        _folder.Write("variables.cfg", files["variables.cfg"]);
+        var scenario = _folder.Write("scenario.toml", files["scenario.toml"] + WeekdaysOnly);
+
+        await JsonAsync(
             "simulate",
-            _folder["coupled/scenario.toml"],
+            scenario,
             "--energyplus",
             Executable,
+            "--controller",
+            "thermostat",
             "--from",
-            "01-01",
+            "02-26",
             "--to",
-            "03-31"
+            "03-08"
         );
-        Assert.Equal(3, summary["zones"]!.AsObject().Count);
-        Assert.All(summary["zones"]!.AsObject(), zone =>
-            Assert.InRange((int)zone.Value!["fallback_steps"]!, 0, 25_921 / 5)
-        );
-        Assert.Contains(
-            " 0 Severe Errors; Elapsed",
-            await File.ReadAllTextAsync(_folder["out/energyplus/eplusout.err"]),
-            StringComparison.Ordinal
-        );
+
+        var log = ZoneLog.Read(_folder["out"])["Living"];
+        var steps = log.Cells("time").Zip(log["occupancy"], log["set_inlet_temperature_c"]).ToList();
+        var noons = steps.Where(step => step.First.EndsWith("T12:00:00", StringComparison.Ordinal)).ToList();
+        var atHome = noons.Where(noon => noon.Second > 0).Select(noon => noon.First[..10]);
+        var turnedDown = noons.OrderBy(noon => noon.Third).Take(3).Select(noon => noon.First[..10]).Order();
+        Assert.Equal(["2020-03-01", "2020-03-02", "2020-03-08"], atHome);
+        Assert.Equal(atHome, turnedDown);
     }
 
     /// <summary>With the scripts and arguments of the containers.</summary>

@@ -50,6 +50,11 @@ internal sealed class ModelSetpoints(ModelDraft draft)
             Remark(zone, $"the setpoints are those of midwinter all year, but the model has others {span}");
 
         var comfort = ZoneComfort.Of(week, emptyKeepsSetback: countsPeople);
+        if (comfort.Schedule.Any(period => period.Occupied == false))
+        {
+            Remark(zone, "the model's heating is off at times, but the controller then still keeps to frost_limit_c");
+        }
+
         if (comfort.IsCoarsened)
             Remark(zone, "the setpoint changes too often for a scenario, so the highest of each stretch is taken");
         return comfort;

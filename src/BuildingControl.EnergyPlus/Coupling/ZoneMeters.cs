@@ -9,12 +9,15 @@ namespace BuildingControl.EnergyPlus.Coupling;
 internal sealed class ZoneMeters(ModelDraft draft)
 {
     /// <summary>The water of all these heaters as one: its flow, its mixed inlet and outlet, and its heat.</summary>
+    /// <remarks>
+    /// The heat is the heaters' own figure. A pump with no bypass can force more water through a heater than that has
+    /// reckoned with, and flow times cooling is then many times what the room gets.
+    /// </remarks>
     public List<ZoneSensor> Water(IReadOnlyList<Heater> heaters)
     {
         var flow = AddMeter("Water", "kg/s");
         var inlet = AddMeter("Inlet", "C");
         var outlet = AddMeter("Outlet", "C");
-        var heat = AddMeter("Heat", "W");
 
         var circuits = heaters.Select(CircuitOf).ToList();
         List<string> lines = [$"SET {flow} = 0", "SET bc_in = 0", "SET bc_out = 0"];
@@ -28,7 +31,6 @@ internal sealed class ZoneMeters(ModelDraft draft)
             lines.Add($"SET bc_out = bc_out + bc_flow * {circuit.Outlet}");
         }
 
-        lines.Add($"SET {heat} = {Erl.Number(Physics.WaterJPerKgK)} * (bc_in - bc_out)");
         lines.AddRange([$"IF {flow} > 0", $"SET {inlet} = bc_in / {flow}", $"SET {outlet} = bc_out / {flow}"]);
         lines.AddRange(["ELSE", $"SET {inlet} = {circuits[0].Inlet}", $"SET {outlet} = {circuits[0].Outlet}", "ENDIF"]);
         draft.AddProgram("Meter", lines, Erl.AfterSystemStep);
@@ -37,7 +39,7 @@ internal sealed class ZoneMeters(ModelDraft draft)
             new ZoneSensor(Signal.WaterFlow, OutputOf(flow)),
             new ZoneSensor(Signal.InletTemperature, OutputOf(inlet)),
             new ZoneSensor(Signal.OutletTemperature, OutputOf(outlet)),
-            new ZoneSensor(Signal.Heat, OutputOf(heat)),
+            new ZoneSensor(Signal.Heat, SumW("Heat", [.. heaters.SelectMany(heater => heater.HeatOutputs)])!),
         ];
     }
 

@@ -3,20 +3,38 @@ using BuildingControl.EnergyPlus.Models;
 namespace BuildingControl.EnergyPlus.Running;
 
 /// <summary>An EnergyPlus model that is ready to run.</summary>
-/// <param name="Text">The run's own copy.</param>
-/// <param name="FileName">That copy's name in the run folder.</param>
-/// <param name="HasTemplates">Whether ExpandObjects must run first.</param>
-/// <param name="SideFiles">What the copy reads.</param>
-/// <param name="Executable">Null where somebody else starts it.</param>
-/// <param name="Mismatch">Null if the versions agree, or one of them is not known.</param>
-internal sealed record EnergyPlusModel(
-    string Text,
-    string FileName,
-    bool HasTemplates,
-    IReadOnlyList<SideFile> SideFiles,
-    string? Executable,
-    VersionMismatch? Mismatch
-)
+internal sealed class EnergyPlusModel
 {
-    public static string FileNameFor(InputFile model) => "in" + model.Extension;
+    /// <param name="model">As it was written.</param>
+    /// <param name="changes">What the run's copy is to have otherwise.</param>
+    /// <param name="program">Null where somebody else starts it.</param>
+    /// <param name="notes">Gets the side files that were not found.</param>
+    public EnergyPlusModel(InputFile model, InputEditor changes, EnergyPlusProgram? program, List<string> notes)
+    {
+        SideFiles = Models.SideFiles.Gather(model, changes, notes);
+        Text = changes.ToString();
+        FileName = "in" + model.Extension;
+        Version = model.Version;
+        HasTemplates = model.HasTemplates;
+        Executable = program?.Path;
+        Mismatch = VersionMismatch.Between(model.Version, program?.Version);
+    }
+
+    /// <summary>The run's own copy.</summary>
+    public string Text { get; }
+
+    /// <summary>That copy's name in the run folder.</summary>
+    public string FileName { get; }
+
+    public Version? Version { get; }
+
+    /// <summary>Whether ExpandObjects must run first.</summary>
+    public bool HasTemplates { get; }
+
+    public IReadOnlyList<SideFile> SideFiles { get; }
+
+    public string? Executable { get; }
+
+    /// <summary>Null if the versions agree, or one of them is not known.</summary>
+    public VersionMismatch? Mismatch { get; }
 }

@@ -26,13 +26,15 @@ internal sealed partial record EnergyPlusProgram(string Path, Version? Version)
     public static EnergyPlusProgram At(string path) =>
         new(path, Answers.GetOrAdd((path, File.GetLastWriteTimeUtc(path)), file => AskVersion(file.Path)));
 
+    /// <summary>Reads a line such as "EnergyPlus, Version 24.2.0-94a887817b".</summary>
+    public static Version? VersionIn(string text) => Versions.Parse(VersionInAnswer().Match(text).Groups[1].Value);
+
     private static Version? AskVersion(string path)
     {
         using var folder = new ScratchFolder();
         try
         {
-            var answer = ShortProcess.Run(path, ["--version"], folder.Path, AnswerTimeout);
-            return Versions.Parse(VersionInAnswer().Match(answer).Groups[1].Value);
+            return VersionIn(ShortProcess.Run(path, ["--version"], folder.Path, AnswerTimeout));
         }
         catch (Win32Exception)
         {

@@ -13,22 +13,30 @@ internal static class ErrorFile
     /// <summary>Its severe and fatal messages with their continuation lines, abridged if they are many.</summary>
     public static List<string> SevereLines(string folder)
     {
-        var path = Path.Combine(folder, Name);
-        if (!File.Exists(path))
-            return [];
-
-        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-        var lines = KeepSevere(reader.ReadToEnd().Split('\n')).ToList();
+        var lines = KeepSevere(Read(folder)).ToList();
         if (lines.Count <= MaxSevereLines)
             return lines;
         return [.. lines.Take(MaxSevereLines - ClosingSevereLines), "…", .. lines.TakeLast(ClosingSevereLines)];
     }
+
+    /// <summary>The version of the EnergyPlus that wrote it, which its first line tells.</summary>
+    public static Version? ProgramVersion(string folder) => EnergyPlusProgram.VersionIn(Read(folder)[0]);
 
     /// <summary>Lines as a failure's message quotes them, after a mismatch of versions that may explain them.</summary>
     public static string Quote(IEnumerable<string> lines, VersionMismatch? mismatch)
     {
         var cause = mismatch is null ? "" : $"\n{mismatch.LikelyCause}";
         return cause + string.Concat(lines.Select(line => $"\n  {line}"));
+    }
+
+    private static string[] Read(string folder)
+    {
+        var path = Path.Combine(folder, Name);
+        if (!File.Exists(path))
+            return [""];
+
+        using var reader = new StreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        return reader.ReadToEnd().Split('\n');
     }
 
     private static IEnumerable<string> KeepSevere(IEnumerable<string> lines)

@@ -1,3 +1,5 @@
+using BuildingControl.Input;
+
 namespace BuildingControl.EnergyPlus.Running;
 
 /// <summary>
@@ -30,11 +32,16 @@ internal sealed class RunFolderWatch : IDisposable
     /// <summary>True once it has ended, and false if the watch was disposed before.</summary>
     public Task<bool> Ended { get; }
 
-    public string Diagnose(VersionMismatch? mismatch)
+    /// <param name="modelVersion">The version that the model in the folder states.</param>
+    public string Diagnose(Version? modelVersion)
     {
+        var exitCode = IsNew(ExitCodeFile) ? File.ReadAllText(Path.Combine(_folder, ExitCodeFile)).Trim() : "";
+        var exit = exitCode.Length > 0 ? $"Its exit code was {Spelling.Shorten(exitCode)}. " : "";
         if (!IsNew(ErrorFile.Name))
-            return $" It wrote no {ErrorFile.Name} in {_folder}: see its own output.";
-        return $"{ErrorFile.Quote(ErrorFile.SevereLines(_folder), mismatch)}\nIts files are in {_folder}.";
+            return $" {exit}It wrote no {ErrorFile.Name} in {_folder}: see its own output.";
+
+        var mismatch = VersionMismatch.Between(modelVersion, ErrorFile.ProgramVersion(_folder));
+        return $"{ErrorFile.Quote(ErrorFile.SevereLines(_folder), mismatch)}\n{exit}Its files are in {_folder}.";
     }
 
     public void Dispose() => _timer.Dispose();

@@ -1,3 +1,4 @@
+using BuildingControl.Bcvtb;
 using BuildingControl.EnergyPlus.Models;
 using static BuildingControl.Input.Spelling;
 
@@ -39,6 +40,9 @@ internal sealed class Heater
 
     /// <summary>The name under which its loop knows it.</summary>
     public string WaterComponentName => Coil?.Name ?? Name;
+
+    public IEnumerable<OutputVariable> HeatOutputs =>
+        Kind.HeatVariables.Select(variable => new OutputVariable(WaterComponentName, variable));
 
     public string InletNode => WaterNode("inlet");
 

@@ -41,7 +41,6 @@ internal sealed class TrialRun(CoupledModel coupled, EnergyPlusProgram energyPlu
     {
         var model = coupled.Model;
         var editor = model.Edit();
-        var sideFiles = SideFiles.Gather(model, editor, notes: []);
         var day = new ScheduleBook(model).WinterWeek.First(date => date.DayOfWeek == DayOfWeek.Wednesday);
         ModelPeriods.Write(model, editor, [new RunPeriod(day, day)]);
 
@@ -49,14 +48,7 @@ internal sealed class TrialRun(CoupledModel coupled, EnergyPlusProgram energyPlu
         foreach (var choice in model["OutputControl:Files"])
             editor.Remove(choice);
 
-        var run = new EnergyPlusModel(
-            editor.ToString(),
-            EnergyPlusModel.FileNameFor(model),
-            model.HasTemplates,
-            sideFiles,
-            energyPlus.Path,
-            VersionMismatch.Between(model.Version, energyPlus.Version)
-        );
+        var run = new EnergyPlusModel(model, editor, energyPlus, notes: []);
         RunFolder.Write(folder, run, weather, coupled.Variables);
         File.WriteAllText(Path.Combine(folder, SocketConfig.FileName), new SocketConfig("127.0.0.1", port).ToXml());
         try

@@ -117,29 +117,21 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
 
         var runningVersion = program?.Version ?? named;
         NoteScheduleInputs(variables, runningVersion ?? model.Version);
-        var mismatch = VersionMismatch.Between(model.Version, runningVersion);
-        if (mismatch is not null)
+        if (VersionMismatch.Between(model.Version, runningVersion) is { } mismatch)
             Problems.Notes.Add(mismatch.Note);
-        return new EnergyPlusPlant(CopyToRun(model, calendar, program, mismatch), variables);
+        return new EnergyPlusPlant(CopyToRun(model, calendar, program), variables);
     }
 
-    private EnergyPlusModel CopyToRun(
-        InputFile model,
-        RunCalendar calendar,
-        EnergyPlusProgram? program,
-        VersionMismatch? mismatch
-    )
+    private EnergyPlusModel CopyToRun(InputFile model, RunCalendar calendar, EnergyPlusProgram? program)
     {
-        var editor = model.Edit();
-        var sideFiles = SideFiles.Gather(model, editor, Problems.Notes);
-        Inputs.Files.AddRange(sideFiles.Select(file => file.SourcePath));
-
         // With a leap day in the weather, the year that EnergyPlus would pick for an undated period matters.
+        var editor = model.Edit();
         if (calendar.HasLeapDay || From is not null || To is not null)
             ModelPeriods.Write(model, editor, calendar.Periods);
 
-        var fileName = EnergyPlusModel.FileNameFor(model);
-        return new EnergyPlusModel(editor.ToString(), fileName, model.HasTemplates, sideFiles, program?.Path, mismatch);
+        var copy = new EnergyPlusModel(model, editor, program, Problems.Notes);
+        Inputs.Files.AddRange(copy.SideFiles.Select(file => file.SourcePath));
+        return copy;
     }
 
     private EnergyPlusProgram? FindProgram(Version? wanted)

@@ -16,7 +16,7 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig var
 
     public void WriteFiles(string folder, RunSetup setup) => RunFolder.Write(folder, model, setup.Weather, variables);
 
-    public ISimulator Watch(string folder) => new Watched(new RunFolderWatch(folder), model.Mismatch);
+    public ISimulator Watch(string folder) => new Watched(new RunFolderWatch(folder), model.Version);
 
     public ISimulator Start(RunSetup setup, SocketConfig bridge, string resultFolder)
     {
@@ -33,13 +33,13 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig var
     }
 
     /// <summary>Its end is never a good one: after the end flag, nobody waits for it.</summary>
-    private sealed class Watched(RunFolderWatch watch, VersionMismatch? mismatch) : ISimulator
+    private sealed class Watched(RunFolderWatch watch, Version? modelVersion) : ISimulator
     {
         public string Name => "EnergyPlus";
 
         public Task<bool> Exited { get; } = watch.Ended.ContinueWith(_ => false, TaskScheduler.Default);
 
-        public string Diagnose() => watch.Diagnose(mismatch);
+        public string Diagnose() => watch.Diagnose(modelVersion);
 
         public void Dispose() => watch.Dispose();
     }

@@ -16,13 +16,19 @@ public sealed class BridgeTests : IDisposable
         // Whatever is there before the bridge starts to watch counts as an earlier run's.
         while (await Task.WhenAny(bridge, Task.Delay(500)) != bridge)
         {
-            _folder.Write("run/eplusout.err", "   ** Severe  ** The floor is lava.\n");
+            _folder.Write(
+                "run/eplusout.err",
+                "Program Version,EnergyPlus, Version 24.2.0-abc\n   ** Severe  ** The floor is lava.\n"
+            );
             _folder.Write($"run/{trace}", "1");
         }
 
         var run = await bridge;
         Assert.Equal(1, run.ExitCode);
-        Assert.Matches("EnergyPlus stopped before it connected.*\n.*The floor is lava", run.Error);
+        Assert.Matches(
+            "EnergyPlus stopped before it connected.*\n.*for EnergyPlus 9.4, but this one is 24.2.*\n.*The floor is lava",
+            run.Error
+        );
     }
 
     [Fact]

@@ -1,0 +1,253 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.Running;
+using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.Weather;
+using BuildingControl.Simulation.Loading;
+using static BuildingControl.EndToEnd.Tests.RealEnergyPlus;
+
+namespace BuildingControl.EndToEnd.Tests;
+
+/// <summary>EnergyPlus's examples, some with a change, coupled and run on the real program.</summary>
+public sealed class CouplingTests : IDisposable
+{
+    private const string Baseboards = "WindACAuto";
+    private const string BaseboardType = "ZoneHVAC:Baseboard:Convective:Water";
+    private const double JoulesPerKwh = 3.6e6;
+
+    private static readonly string[] ThreeDays = ["--from", "01-09", "--to", "01-11"];
+
+    private readonly TempFolder _folder = new();
+
+    private string Scenario => _folder["coupled/scenario.toml"];
+
+    [Theory]
+    [InlineData("RadLoTempHydrHeatCool")]
+    [InlineData("RadLoTempCFloHeatCool")]
+    [InlineData(Baseboards)]
+    [InlineData("5ZoneWaterCooled_Baseboard")]
+    [InlineData("FanCoilAutoSize")]
+    [InlineData("UnitHeater")]
+    public async Task Each_kind_of_heater_follows_its_commands(string example)
+    {
+        await CoupleAsync(Example(example).Text);
+
+        await AssertFollowsAsync();
+    }
+
+    [Theory]
+    [InlineData("RadLoTempHydrHeatCool", "Zone Radiant HVAC Heating Energy", "as written")]
+    [InlineData("RadLoTempCFloHeatCool", "Zone Radiant HVAC Heating Energy", "as written")]
+    [InlineData("FanCoilAutoSize", "Heating Coil Heating Energy", "as written")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "as written")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "heating curve")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "dual setpoint")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "multiplier")]
+    public async Task The_baseline_has_the_heat_of_the_original_and_the_inlet_follows(
+        string example,
+        string energyVariable,
+        string change
+    )
+    {
+        var model = Changed(Example(example), change);
+        var expectedKwh = await EnergyOfOriginalKwhAsync(model, energyVariable);
+
+        var said = await CoupleAsync(model.Text);
+        var summary = await SimulateAsync("model");
+
+        Assert.Equal(1, (double)summary["heat_kwh"]! / expectedKwh, 0.005);
+        Assert.Equal(3, said.Split("the inlet followed").Length - 1);
+    }
+
+    [Fact]
+    public async Task Two_water_heaters_and_an_electric_one_share_a_zone()
+    {
+        var model = Example(Baseboards);
+        var editor = model.Edit();
+        var lists = model["ZoneHVAC:EquipmentList"].ToList();
+        var moved = lists[1].Rows.Index().Single(row => row.Item["zone_equipment_object_type"] == BaseboardType);
+        const string Electric = "ZoneHVAC:Baseboard:Convective:Electric";
+        Enlist(editor, lists[0], row: 2, BaseboardType, moved.Item["zone_equipment_name"]);
+        Enlist(editor, lists[1], moved.Index, Electric, "Plug 1");
+        Enlist(editor, lists[2], row: 2, Electric, "Plug 2");
+        const string Plugs =
+            $"{Electric},Plug 1,,HeatingDesignCapacity,9000,,,1; {Electric},Plug 2,,HeatingDesignCapacity,500,,,1;";
+
+        await CoupleAsync(editor + Plugs);
+        var summary = await AssertFollowsAsync();
+
+        // Three days of the small heater at full power would be 36 kWh. It runs only while the valve is shut.
+        Assert.Equal(2, summary["zones"]!.AsObject().Count);
+        Assert.InRange((double)summary["other_heat_kwh"]!, 0.1, 30);
+    }
+
+    [Fact]
+    public async Task A_model_in_epjson_gives_the_results_of_its_idf()
+    {
+        var idf = _folder.Write("model.idf", Example("FanCoilAutoSize").Text);
+        using (var convert = new ToolProcess(Executable, ["--convert-only", idf], _folder.Root))
+            await convert.ExitCodeAsync();
+        await CoupleAsync(await File.ReadAllTextAsync(idf));
+        var expected = await SimulateAsync("thermostat");
+
+        await CoupleAsync(await File.ReadAllTextAsync(_folder["model.epJSON"]), "model.epJSON");
+        var summary = await SimulateAsync("thermostat");
+
+        Assert.Contains("coupled.epJSON", await File.ReadAllTextAsync(Scenario), StringComparison.Ordinal);
+        Assert.Equal(1, (double)summary["heat_kwh"]! / (double)expected["heat_kwh"]!, 0.01);
+    }
+
+    [Theory]
+    [InlineData("HVACTemplate-5ZoneBaseboardHeat")]
+    [InlineData("HVACTemplate-5ZoneFanCoil")]
+    public async Task Templates_are_expanded_and_follow(string example)
+    {
+        Helper("ExpandObjects");
+
+        await CoupleAsync(Example(example).Text);
+
+        await AssertFollowsAsync();
+    }
+
+    [Fact]
+    public async Task A_model_for_fmu_export_with_a_schedule_file_runs()
+    {
+        const string Extras = """
+            ExternalInterface,FunctionalMockupUnitExport;
+            ExternalInterface:FunctionalMockupUnitExport:From:Variable,Environment,Site Outdoor Air Drybulb Temperature,T;
+            ExternalInterface:FunctionalMockupUnitExport:To:Schedule,Lamp Power,,Q,100;
+            ExternalInterface:FunctionalMockupUnitExport:To:Variable,Blind,y,1;
+            Schedule:File,Oven Power,,data\oven.csv,1,0;
+            OtherEquipment,Lamp,None,West Zone,Lamp Power,EquipmentLevel,1;
+            OtherEquipment,Oven,None,West Zone,Oven Power,EquipmentLevel,1;
+            """;
+        _folder.Write("Data/Oven.csv", string.Concat(Enumerable.Repeat("20\n", 8760)));
+        await CoupleAsync(Example(Baseboards).Text);
+        var plainGainW = await LeastGainWAsync();
+
+        await CoupleAsync(Example(Baseboards).Text + Extras);
+
+        Assert.Equal(plainGainW + 120, await LeastGainWAsync(), 1e-3);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private static InputFile Changed(InputFile model, string change)
+    {
+        var editor = (IdfEditor)model.Edit();
+        var manager = model["SetpointManager:Scheduled"]
+            .First(o => o.Name.Contains("Hot", StringComparison.OrdinalIgnoreCase));
+        var nodes = manager["setpoint_node_or_nodelist_name"];
+        var added = "";
+        if (change == "multiplier")
+        {
+            editor.Set(model["Zone"].First(), "multiplier", 3);
+        }
+        else if (change == "heating curve")
+        {
+            editor.Remove(manager);
+            added = $"SetpointManager:OutdoorAirReset,Curve,Temperature,60,-20,30,10,{nodes};";
+        }
+        else if (change == "dual setpoint")
+        {
+            const int SchemePosition = 20;
+            editor.Remove(manager);
+            editor.SetAt(model["PlantLoop"].Single(), SchemePosition, "DualSetpointDeadband");
+            added =
+                $"SetpointManager:Scheduled:DualSetpoint,Both,Temperature,Top,{manager["schedule_name"]},{nodes}; Schedule:Constant,Top,,95;";
+        }
+
+        return InputFile.Parse(model.Path, editor + added);
+    }
+
+    private static void Enlist(InputEditor editor, InputObject list, int row, string type, string name)
+    {
+        editor.Set(list, row, "zone_equipment_object_type", type);
+        editor.Set(list, row, "zone_equipment_name", name);
+        if (row < list.Rows.Count)
+            return;
+
+        editor.Set(list, row, "zone_equipment_cooling_sequence", row + 1);
+        editor.Set(list, row, "zone_equipment_heating_or_no_load_sequence", row + 1);
+    }
+
+    /// <summary>Runs the model on EnergyPlus alone, on the same days and at the same step, and sums a variable.</summary>
+    private async Task<double> EnergyOfOriginalKwhAsync(InputFile model, string variable)
+    {
+        var editor = model.Edit();
+        var days = ModelPeriods.Read(model, new())[0].Narrowed(new MonthDay(1, 9), new MonthDay(1, 11));
+        ModelPeriods.Write(model, editor, [days]);
+        editor.Set(model["Timestep"].Single(), ModelPeriods.StepsPerHourField, 12);
+        editor.Set(model["SimulationControl"].Single(), "run_simulation_for_sizing_periods", "No");
+        editor.Set(model["SimulationControl"].Single(), "run_simulation_for_weather_file_run_periods", "Yes");
+        foreach (var output in model["Output:Variable"].Concat(model.StartingWith("Output:Meter")))
+            editor.Remove(output);
+        _folder.Write("alone/in.idf", $"{editor} Output:Variable,*,{variable},RunPeriod;");
+        _folder.Write("alone/in.epw", GeneratedWeather.ToEpw(GeneratedWeather.DefaultSeed));
+
+        using var energyPlus = new ToolProcess(Executable, ["-w", "in.epw", "in.idf"], _folder["alone"]);
+        Assert.True(await energyPlus.ExitCodeAsync() == 0, energyPlus.Text);
+
+        var lines = await File.ReadAllLinesAsync(_folder["alone/eplusout.eso"]);
+        var ids = lines
+            .Where(line => line.Contains(variable, StringComparison.Ordinal))
+            .Select(line => line.Split(',')[0])
+            .ToList();
+        var values = lines.SkipWhile(line => line != "End of Data Dictionary").Select(line => line.Split(','));
+        return values
+                .Where(cells => ids.Contains(cells[0]))
+                .Sum(cells => double.Parse(cells[1], CultureInfo.InvariantCulture)) / JoulesPerKwh;
+    }
+
+    private async Task<string> CoupleAsync(string text, string name = "model.idf")
+    {
+        using var tool = ToolProcess.Start(
+            "couple",
+            _folder.Write(name, text),
+            "--out",
+            _folder["coupled"],
+            "--energyplus",
+            Executable,
+            "--force"
+        );
+        Assert.True(await tool.ExitCodeAsync() == 0, tool.Text);
+        return tool.Text;
+    }
+
+    private async Task<JsonNode> SimulateAsync(string controller)
+    {
+        using var tool = ToolProcess.Start([
+            "simulate",
+            Scenario,
+            "--energyplus",
+            Executable,
+            "--controller",
+            controller,
+            "--json",
+            "--out",
+            _folder["out"],
+            .. ThreeDays,
+        ]);
+        Assert.True(await tool.ExitCodeAsync() == 0, tool.Text);
+        return JsonNode.Parse(tool.StandardOutput)!;
+    }
+
+    private async Task<double> LeastGainWAsync()
+    {
+        await SimulateAsync("thermostat");
+        return ZoneLog.Read(_folder["out"])["West Zone"]["internal_gain_w"].Min();
+    }
+
+    private async Task<JsonNode> AssertFollowsAsync()
+    {
+        var summary = await SimulateAsync("mpc");
+
+        var logs = ZoneLog.Read(_folder["out"]);
+        Assert.Empty(ErrorFile.SevereLines(_folder["out/energyplus"]));
+        Assert.True((double)summary["heat_kwh"]! > 0);
+        foreach (var zone in SetupLoader.Load(new() { ScenarioPath = Scenario, IsExternal = true }).Zones)
+            Assert.InRange(logs[zone.Name].FlowFollowedShare(zone.Settings.MaxWaterFlowKgPerS), 0.95, 1);
+        return summary;
+    }
+}

@@ -8,61 +8,48 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// Gives the controller a loop's supply temperature. The plant reads that straight after the setpoint managers have
 /// run, so an actuator on a managed node comes too late: the managers themselves must pass the command on.
 /// </summary>
-internal static class LoopHandOver
+/// <param name="draft">The model.</param>
+/// <param name="loop">The loop.</param>
+/// <param name="input">The input that carries the command.</param>
+/// <param name="startC">
+/// The setpoint until the model has one. The water starts at that, and a baseboard never draws on a loop that is colder
+/// than its room.
+/// </param>
+internal sealed class LoopHandOver(ModelDraft draft, WaterLoop loop, string input, double startC)
 {
-    /// <summary>Stands in for a setpoint that the model's manager has not worked out yet.</summary>
-    private const double CoolestSetpointC = 1;
-
     /// <summary>A loop with two setpoints heats to the lower, so its upper one can stay.</summary>
     private static readonly string[] ScheduleFields = ["schedule_name", "low_setpoint_schedule_name"];
 
-    public static void Apply(ModelDraft draft, WaterLoop loop, string input)
-    {
-        var overrides = new Overrides(draft);
-        var command = Setting.Always(input);
-        var managers = loop.Managers.ToList();
-        foreach (var manager in managers)
-        {
-            if (Array.Find(ScheduleFields, field => manager[field].Length > 0) is { } field)
-            {
-                draft.Editor.Set(
-                    manager,
-                    field,
-                    overrides.StandIn("Setpoint", manager[field], CoolestSetpointC, command)
-                );
-            }
-            else
-            {
-                Relay(draft, overrides, loop, manager, command);
-            }
-        }
+    private readonly Overrides _overrides = new(draft);
+    private readonly Setting _command = Setting.Always(input);
 
+    public void Apply()
+    {
+        var managers = loop.Managers.ToList();
+        managers.ForEach(Overrule);
         if (managers.Count == 0)
-            overrides.Actuate("Setpoint", loop.SetpointNode, "System Node Setpoint", "Temperature Setpoint", command);
-        overrides.Write("Loop", flowInput: null);
+            _overrides.Actuate("Setpoint", loop.SetpointNode, "System Node Setpoint", "Temperature Setpoint", _command);
+        _overrides.Write("Loop", flowInput: null);
+    }
+
+    private void Overrule(InputObject manager)
+    {
+        if (Array.Find(ScheduleFields, field => manager[field].Length > 0) is { } field)
+            draft.Editor.Set(manager, field, _overrides.StandIn("Setpoint", manager[field], startC, _command));
+        else
+            Relay(manager);
     }
 
     /// <summary>
     /// A manager with no schedule, such as a heating curve, is pointed at the return, where a setpoint does nothing.
     /// A scheduled one takes its place, and repeats what it says there whenever the controller is off.
     /// </summary>
-    private static void Relay(
-        ModelDraft draft,
-        Overrides overrides,
-        WaterLoop loop,
-        InputObject manager,
-        Setting command
-    )
+    private void Relay(InputObject manager)
     {
         var setsMinimum = manager["control_variable"].StartsWith("Minimum", StringComparison.OrdinalIgnoreCase);
         var variable = setsMinimum ? "System Node Setpoint Low Temperature" : "System Node Setpoint Temperature";
         var own = draft.AddSensor("Original", new OutputVariable(loop.ReturnNode, variable));
-        var schedule = overrides.NewSchedule(
-            "Setpoint",
-            CoolestSetpointC,
-            command,
-            asModel: $"@Max {own} {Erl.Number(CoolestSetpointC)}"
-        );
+        var schedule = _overrides.NewSchedule("Setpoint", startC, _command, asModel: _overrides.OnceSet(own, startC));
         draft.Editor.Set(manager, WaterLoop.TargetField, loop.ReturnNode);
         draft.Editor.Add(
             new NewObject("SetpointManager:Scheduled", draft.NewName("Manager"))

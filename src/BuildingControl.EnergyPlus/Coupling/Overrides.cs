@@ -27,6 +27,20 @@ internal sealed class Overrides(ModelDraft draft)
     private const string ScheduleValue = "Schedule Value";
 
     private readonly List<(string Actuator, Setting Setting, string AsModel)> _overrides = [];
+    private readonly List<string> _preamble = [];
+
+    /// <summary>Returns a variable that has a sensor's value once that is above zero, and until then the one given.</summary>
+    public string OnceSet(string sensor, double untilThen)
+    {
+        var name = draft.NewName("Known");
+        _preamble.AddRange(
+            $"SET {name} = {sensor}",
+            $"IF {name} <= 0",
+            $"SET {name} = {Erl.Number(untilThen)}",
+            "ENDIF"
+        );
+        return name;
+    }
 
     public void Actuate(string purpose, string component, string type, string control, Setting setting)
     {
@@ -78,7 +92,7 @@ internal sealed class Overrides(ModelDraft draft)
     /// <param name="flowInput">The input that says whether the valve is open, if any setting depends on that.</param>
     public void Write(string purpose, string? flowInput)
     {
-        List<string> lines = [$"IF {CoupledModel.SwitchInput} == 0"];
+        List<string> lines = [.. _preamble, $"IF {CoupledModel.SwitchInput} == 0"];
         lines.AddRange(_overrides.Select(each => $"SET {each.Actuator} = {each.AsModel}"));
         if (flowInput is not null)
         {

@@ -72,7 +72,7 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
         }
 
         draft.AddInput(input);
-        LoopHandOver.Apply(draft, loop, input);
+        new LoopHandOver(draft, loop, input, startC: maxC).Apply();
         draft.Changes.Add(
             FormattableString.Invariant(
                 $"Loop \"{loop.Name}\": the controller sets its supply, from {minC} to {maxC} °C."

@@ -128,6 +128,26 @@ public class SensorTests
     }
 
     [Theory]
+    [InlineData(1, true)]
+    [InlineData(3, false)]
+    public void A_rise_that_the_heater_has_caused_again_and_again_is_no_spike(int earlierRises, bool isSpike)
+    {
+        double[] swingC = [20, 20, 28, 28, 26, 24, 22];
+        var zone = new ZoneController(new() { Controller = "thermostat" });
+        double[] readingsC = [.. Enumerable.Repeat(swingC, earlierRises).SelectMany(each => each), 20, 20, 28];
+
+        var decisions = readingsC
+            .Select(
+                (readingC, step) =>
+                    zone.Step(DateTimeOffset.UnixEpoch.AddMinutes(5 * step), new() { ZoneTemperatureC = readingC })
+            )
+            .ToList();
+
+        Assert.Equal(isSpike, decisions[^1].Warnings.HasFlag(MeasurementWarnings.Spike));
+        Assert.Equal(isSpike, decisions[^1].WaterFlowKgPerS > 0);
+    }
+
+    [Theory]
     [InlineData(26, false)]
     [InlineData(14, true)]
     [InlineData(35, true)]

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Zones;
+using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Setups;
 using BuildingControl.Testing;
@@ -29,7 +30,27 @@ internal sealed class CoupledExample(string modelPath, string? energyPlus, strin
             .Load(new RunOptions { ScenarioPath = Scenario, IsExternal = true })
             .Zones.ToDictionary(zone => zone.Name, zone => zone.Settings);
 
+    /// <summary>The first severe error of the last run that the original's design days do not have too, if any.</summary>
+    public async Task<string?> NewSevereErrorAsync()
+    {
+        var severe = SevereErrorsIn(Path.Combine(ResultFolder, "energyplus"));
+        if (severe.Count == 0)
+            return null;
+
+        var folder = Directory.CreateDirectory(_folder["original"]).FullName;
+        var program = EnergyPlusLocator.Find(energyPlus, wanted: null).Path;
+        using var original = new ToolProcess(program, ["--design-day", "-w", weatherPath, modelPath], folder);
+        await original.ExitCodeAsync();
+        return severe.Except(SevereErrorsIn(folder)).FirstOrDefault();
+    }
+
     public void Dispose() => _folder.Dispose();
+
+    private static List<string> SevereErrorsIn(string folder) =>
+        [
+            .. File.ReadLines(Path.Combine(folder, ErrorFile.Name))
+                .Where(line => line.Contains("** Severe", StringComparison.Ordinal)),
+        ];
 
     private async Task<string?> RunToolAsync(params string[] arguments)
     {

@@ -1,5 +1,4 @@
 using BuildingControl.EnergyPlus.Models;
-using BuildingControl.EnergyPlus.Running;
 using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Testing;
 
@@ -26,7 +25,7 @@ internal static class ExampleStudy
             Console.WriteLine($"{example.Name}: {fault ?? "holds"}");
         });
         Console.WriteLine(
-            $"{passed} of {models.Count} couple, and run with no severe error and with the flow following."
+            $"{passed} of {models.Count} couple, and run with no new severe error and with the flow following."
         );
     }
 
@@ -42,7 +41,7 @@ internal static class ExampleStudy
             ?? await example.RunAsync("simulate", "--from", "01-09", "--to", "01-11");
         if (error is not null)
             return error;
-        if (ErrorFile.SevereLines(Path.Combine(example.ResultFolder, "energyplus")) is [var severe, ..])
+        if (await example.NewSevereErrorAsync() is { } severe)
             return severe;
 
         var settings = example.ZoneSettings();

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EndToEnd.Tests;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using BuildingControl.Cli.Output;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Commands;

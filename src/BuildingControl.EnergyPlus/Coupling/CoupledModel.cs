@@ -1,7 +1,7 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 

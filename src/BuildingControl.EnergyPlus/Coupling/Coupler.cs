@@ -1,6 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Input;
 

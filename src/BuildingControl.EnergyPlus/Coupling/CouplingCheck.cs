@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;

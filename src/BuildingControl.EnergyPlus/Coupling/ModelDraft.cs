@@ -1,5 +1,5 @@
 using BuildingControl.Bcvtb;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Schedules;
 using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Input;

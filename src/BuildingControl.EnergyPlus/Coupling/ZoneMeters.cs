@@ -1,6 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Surveys;
 
 namespace BuildingControl.EnergyPlus.Coupling;

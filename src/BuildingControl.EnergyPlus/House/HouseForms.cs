@@ -1,5 +1,5 @@
 using System.Text;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EnergyPlus.House;
 

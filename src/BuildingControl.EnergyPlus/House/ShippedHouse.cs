@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using BuildingControl.Bcvtb;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.House;

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EnergyPlus.Running;
 
@@ -11,7 +11,7 @@ internal sealed class EnergyPlusModel
     /// <param name="notes">Gets the side files that were not found.</param>
     public EnergyPlusModel(InputFile model, InputEditor changes, EnergyPlusProgram? program, List<string> notes)
     {
-        SideFiles = Models.SideFiles.Gather(model, changes, notes);
+        SideFiles = InputFiles.SideFiles.Gather(model, changes, notes);
         Text = changes.ToString();
         FileName = "in" + model.Extension;
         Version = model.Version;

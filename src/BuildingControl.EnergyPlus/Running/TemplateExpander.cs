@@ -1,5 +1,5 @@
 using System.ComponentModel;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Running;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Formats.Dates;
 
 namespace BuildingControl.EnergyPlus.Schedules;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using static BuildingControl.Input.Spelling;
 
 namespace BuildingControl.EnergyPlus.Surveys;

@@ -1,4 +1,4 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using static BuildingControl.Input.Spelling;
 
 namespace BuildingControl.EnergyPlus.Surveys;

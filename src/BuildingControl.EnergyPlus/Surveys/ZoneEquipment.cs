@@ -1,5 +1,5 @@
 using BuildingControl.Bcvtb;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using static BuildingControl.Input.Spelling;
 
 namespace BuildingControl.EnergyPlus.Surveys;

@@ -1,5 +1,5 @@
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EnergyPlus.Trials;
 

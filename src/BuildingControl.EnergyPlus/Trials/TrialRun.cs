@@ -5,7 +5,7 @@ using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.EnergyPlus.Schedules;
 using BuildingControl.Formats.Dates;

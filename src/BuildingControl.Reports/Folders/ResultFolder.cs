@@ -1,5 +1,5 @@
 using System.Text;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Setups;
 

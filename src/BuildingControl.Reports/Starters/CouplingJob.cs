@@ -1,6 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.EnergyPlus.Trials;
 using BuildingControl.Formats.Weather;

@@ -1,5 +1,5 @@
 using BuildingControl.EnergyPlus.House;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Reports.Folders;
 

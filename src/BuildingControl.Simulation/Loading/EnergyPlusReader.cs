@@ -1,6 +1,6 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.EnergyPlus.House;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;

@@ -1,7 +1,7 @@
 using System.Globalization;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;

@@ -1,6 +1,6 @@
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Setups;

@@ -1,7 +1,7 @@
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 using static BuildingControl.EnergyPlus.Tests.Coupling.CoupledRun;
 using static BuildingControl.Testing.SmallModels;

@@ -1,7 +1,7 @@
 using BuildingControl.EnergyPlus.House;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Surveys;
-using BuildingControl.EnergyPlus.Tests.Models;
+using BuildingControl.EnergyPlus.Tests.InputFiles;
 
 namespace BuildingControl.EnergyPlus.Tests.House;
 

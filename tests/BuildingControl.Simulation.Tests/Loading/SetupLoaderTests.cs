@@ -1,5 +1,5 @@
 using BuildingControl.Core.Zones;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Plants;

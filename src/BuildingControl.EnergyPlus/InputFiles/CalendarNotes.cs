@@ -1,7 +1,7 @@
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>Names what moves a model's schedules but not a scenario's.</summary>
 internal static class CalendarNotes

@@ -1,7 +1,7 @@
 using System.Text;
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>
 /// Splits IDF text into objects. A comma ends a field, a semicolon ends a field and its object, and an exclamation

@@ -1,7 +1,7 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>
 /// Checks <c>variables.cfg</c> against a model, as far as the model's text can tell, so that EnergyPlus need not fail

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>EnergyPlus's versions, by their major and minor number.</summary>
 internal static partial class Versions

@@ -1,6 +1,6 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
-namespace BuildingControl.EnergyPlus.Tests.Models;
+namespace BuildingControl.EnergyPlus.Tests.InputFiles;
 
 public class FieldTableTests
 {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>One object of an EnergyPlus model, in IDF or in epJSON. Its fields go by their names in epJSON.</summary>
 internal abstract class InputObject(string type, int line)

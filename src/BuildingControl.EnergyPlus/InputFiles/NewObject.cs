@@ -1,4 +1,4 @@
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>An object to add to a model. Its values are text or numbers.</summary>
 /// <param name="type">As the schema spells it.</param>

@@ -1,11 +1,11 @@
 using System.Text.Json.Nodes;
 using BuildingControl.EnergyPlus.Coupling;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Tests.Coupling;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Scenarios;
 
-namespace BuildingControl.EnergyPlus.Tests.Models;
+namespace BuildingControl.EnergyPlus.Tests.InputFiles;
 
 public class EpJsonTests
 {

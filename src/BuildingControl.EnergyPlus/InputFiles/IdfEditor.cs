@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>Keeps the comments and the layout. An object that is removed becomes a comment.</summary>
 internal sealed class IdfEditor(InputFile model) : InputEditor

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>An object of an epJSON file. Its name is its key there.</summary>
 internal sealed class EpJsonObject(string type, string name, JsonObject fields) : InputObject(type, line: 0)

@@ -1,6 +1,6 @@
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>A file that a model reads, and its path relative to a copy of that model.</summary>
 internal sealed record SideFile(string SourcePath, string CopyPath)

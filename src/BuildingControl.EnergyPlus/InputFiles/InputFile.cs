@@ -1,6 +1,6 @@
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>An EnergyPlus model as written, in IDF or epJSON. Immutable; <see cref="Edit"/> makes copies.</summary>
 internal sealed class InputFile

@@ -1,7 +1,7 @@
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Input;
 
-namespace BuildingControl.EnergyPlus.Tests.Models;
+namespace BuildingControl.EnergyPlus.Tests.InputFiles;
 
 public class IdfEditorTests
 {

@@ -1,4 +1,4 @@
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>Collects changes to a model, and writes a copy in its own format in which all else is as it was.</summary>
 internal abstract class InputEditor

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using BuildingControl.EnergyPlus.Models;
+using BuildingControl.EnergyPlus.InputFiles;
 
-namespace BuildingControl.EnergyPlus.Tests.Models;
+namespace BuildingControl.EnergyPlus.Tests.InputFiles;
 
 /// <summary>One version's <c>Energy+.schema.epJSON</c>, from the folder that <c>ENERGYPLUS_SCHEMAS</c> names.</summary>
 internal sealed class InputSchema(JsonObject types)

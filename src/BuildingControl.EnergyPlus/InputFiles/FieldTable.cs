@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>A field of one type of object, or its list of rows.</summary>
 /// <param name="Names">Its names in epJSON, the oldest first.</param>

@@ -1,4 +1,4 @@
-namespace BuildingControl.EnergyPlus.Models;
+namespace BuildingControl.EnergyPlus.InputFiles;
 
 /// <summary>A field's value, and where it stands in the file's text.</summary>
 internal readonly record struct IdfField(string Value, int Start, int End);

@@ -30,7 +30,7 @@ internal sealed class CoupledExample(string modelPath, string? energyPlus, strin
             .Load(new RunOptions { ScenarioPath = Scenario, IsExternal = true })
             .Zones.ToDictionary(zone => zone.Name, zone => zone.Settings);
 
-    /// <summary>The first severe error of the last run that the original's design days do not have too, if any.</summary>
+    /// <summary>The first severe error of the last run that the original's design days lack, if any.</summary>
     public async Task<string?> NewSevereErrorAsync()
     {
         var severe = SevereErrorsIn(Path.Combine(ResultFolder, "energyplus"));

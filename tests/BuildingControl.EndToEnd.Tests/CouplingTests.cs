@@ -16,6 +16,15 @@ public sealed class CouplingTests : IDisposable
     private const string BaseboardType = "ZoneHVAC:Baseboard:Convective:Water";
     private const double JoulesPerKwh = 3.6e6;
 
+    private const string OperativeAddOn = "ZoneControl:Thermostat:OperativeTemperature,Dial,Constant,0.4;";
+
+    private const string CutoutThermostat = """
+        ZoneList,All,West Zone,East Zone,North Zone;
+        Schedule:Constant,Both Ways,,4; Schedule:Constant,Low,,20; Schedule:Constant,High,,26;
+        ThermostatSetpoint:DualSetpoint,Band,Low,High;
+        ZoneControl:Thermostat,Dial,All,Both Ways,ThermostatSetpoint:DualSetpoint,Band,,,,,,,0.5;
+        """;
+
     private static readonly string[] ThreeDays = ["--from", "01-09", "--to", "01-11"];
 
     private readonly TempFolder _folder = new();
@@ -44,6 +53,8 @@ public sealed class CouplingTests : IDisposable
     [InlineData(Baseboards, "Baseboard Total Heating Energy", "heating curve")]
     [InlineData(Baseboards, "Baseboard Total Heating Energy", "dual setpoint")]
     [InlineData(Baseboards, "Baseboard Total Heating Energy", "multiplier")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "cutout")]
+    [InlineData(Baseboards, "Baseboard Total Heating Energy", "operative list")]
     public async Task The_baseline_has_the_heat_of_the_original_and_the_inlet_follows(
         string example,
         string energyVariable,
@@ -57,6 +68,7 @@ public sealed class CouplingTests : IDisposable
         var summary = await SimulateAsync("model");
 
         Assert.Equal(1, (double)summary["heat_kwh"]! / expectedKwh, 0.005);
+        Assert.Equal(3, said.Split("the flow followed (100 %").Length - 1);
         Assert.Equal(3, said.Split("the inlet followed").Length - 1);
     }
 
@@ -115,7 +127,8 @@ public sealed class CouplingTests : IDisposable
     {
         const string Extras = """
             ExternalInterface,FunctionalMockupUnitExport;
-            ExternalInterface:FunctionalMockupUnitExport:From:Variable,Environment,Site Outdoor Air Drybulb Temperature,T;
+            ExternalInterface:FunctionalMockupUnitExport:From:Variable,
+              Environment,Site Outdoor Air Drybulb Temperature,T;
             ExternalInterface:FunctionalMockupUnitExport:To:Schedule,Lamp Power,,Q,100;
             ExternalInterface:FunctionalMockupUnitExport:To:Variable,Blind,y,1;
             Schedule:File,Oven Power,,data\oven.csv,1,0;
@@ -144,6 +157,12 @@ public sealed class CouplingTests : IDisposable
         {
             editor.Set(model["Zone"].First(), "multiplier", 3);
         }
+        else if (change is "cutout" or "operative list")
+        {
+            foreach (var thermostat in model["ZoneControl:Thermostat"])
+                editor.Remove(thermostat);
+            added = change == "cutout" ? CutoutThermostat : CutoutThermostat + OperativeAddOn;
+        }
         else if (change == "heating curve")
         {
             editor.Remove(manager);
@@ -155,7 +174,8 @@ public sealed class CouplingTests : IDisposable
             editor.Remove(manager);
             editor.SetAt(model["PlantLoop"].Single(), SchemePosition, "DualSetpointDeadband");
             added =
-                $"SetpointManager:Scheduled:DualSetpoint,Both,Temperature,Top,{manager["schedule_name"]},{nodes}; Schedule:Constant,Top,,95;";
+                $"SetpointManager:Scheduled:DualSetpoint,Both,Temperature,Top,{manager["schedule_name"]},{nodes};"
+                + "Schedule:Constant,Top,,95;";
         }
 
         return InputFile.Parse(model.Path, editor + added);
@@ -172,7 +192,7 @@ public sealed class CouplingTests : IDisposable
         editor.Set(list, row, "zone_equipment_heating_or_no_load_sequence", row + 1);
     }
 
-    /// <summary>Runs the model on EnergyPlus alone, on the same days and at the same step, and sums a variable.</summary>
+    /// <summary>Runs the model on EnergyPlus alone, with the same days and step, and sums a variable.</summary>
     private async Task<double> EnergyOfOriginalKwhAsync(InputFile model, string variable)
     {
         var editor = model.Edit();

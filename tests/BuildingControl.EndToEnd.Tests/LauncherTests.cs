@@ -10,7 +10,10 @@ public sealed class LauncherTests : IDisposable
         java -jar validator.jar && [ -r "$BCVTB_HOME/lib/xml/variables.dtd" ] || exit 9
         exec 3<>/dev/tcp/127.0.0.1/$(sed -n 's/.*port="\([0-9]*\)".*/\1/p' socket.cfg)
         step() { echo "2 0 10 0 0 $1 20 1 0 35 35 0 0 0 0 0 " >&3; read -r reply <&3; }
-        severe() { printf '   ** Warning ** Harmless.\n   ** Severe  ** The floor is lava.\n   **   ~~~   ** In zone Living.\n' > eplusout.err; }
+        severe() {
+          printf '   ** Warning ** Harmless.\n   ** Severe  ** The floor is lava.\n' > eplusout.err
+          printf '   **   ~~~   ** In zone Living.\n' >> eplusout.err
+        }
 
         """;
 

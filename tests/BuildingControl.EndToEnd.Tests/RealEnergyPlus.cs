@@ -2,7 +2,7 @@ using BuildingControl.EnergyPlus.InputFiles;
 
 namespace BuildingControl.EndToEnd.Tests;
 
-/// <summary>The EnergyPlus that <c>ENERGYPLUS_EXE</c> names, and its examples. Without them a test is skipped.</summary>
+/// <summary>The EnergyPlus that <c>ENERGYPLUS_EXE</c> names, and its examples. Without them tests skip.</summary>
 internal static class RealEnergyPlus
 {
     public static string Executable => Named("ENERGYPLUS_EXE", "EnergyPlus");

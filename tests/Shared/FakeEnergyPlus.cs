@@ -3,7 +3,7 @@ namespace BuildingControl.Testing;
 /// <summary>Shell scripts that stand where EnergyPlus would.</summary>
 internal static class FakeEnergyPlus
 {
-    /// <summary>Writes one that tells its version when asked, and otherwise runs the script. Returns its path.</summary>
+    /// <summary>Writes one that tells its version when asked, and else runs the script. Returns its path.</summary>
     public static string Write(TempFolder folder, string name, string version, string script = "exit 1")
     {
         Needs.Unix();

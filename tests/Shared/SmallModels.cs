@@ -11,7 +11,7 @@ internal static class SmallModels
     public const string Constant = "ZoneHVAC:LowTemperatureRadiant:ConstantFlow";
     public const string Baseboard = "ZoneHVAC:Baseboard:Convective:Water";
 
-    /// <summary>An office with one baseboard: 21 °C on weekdays from 7 to 18, and else 16 °C. Its water has 70 °C.</summary>
+    /// <summary>An office with a baseboard on water of 70 °C: 21 °C on weekdays from 7 to 18, else 16 °C.</summary>
     public const string Office = $"""
         Version,24.2;
         Timestep,4;
@@ -62,7 +62,8 @@ internal static class SmallModels
             Schedule:Constant,Own Heat,,19; Schedule:Constant,Own Cool,,26;
             Schedule:Constant,High Water,,40; Schedule:Constant,High Room,,22;
             {(version == "9.4" ? EarlyFloors : LaterFloors)}
-            PlantLoop,Hot,Water,,Scheme,Supply Out,55,5,autosize,0,,Supply In,Supply Out,Supply,,Demand In,Return,Demand;
+            PlantLoop,Hot,Water,,Scheme,Supply Out,55,5,autosize,0,,
+              Supply In,Supply Out,Supply,,Demand In,Return,Demand;
             BranchList,Demand,B1,B2,B3;
             Branch,B1,,{Variable},Floor,In1,Out1;
             Branch,B2,,{Constant},Hall Floor,In2,Out2;

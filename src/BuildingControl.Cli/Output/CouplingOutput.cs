@@ -14,6 +14,7 @@ internal static class CouplingOutput
         PrintList(terminal, "Not under control, or not as in the model", coupling.Model.Limits);
         terminal.Notes(files.Notes);
         PrintList(terminal, "In the trial", [.. coupling.Zones.Select(Describe)]);
+        terminal.Notes([.. DescribeStrongHeaters(coupling.Zones)]);
         if (!coupling.Works)
         {
             terminal.Error(coupling.Failure ?? DescribeIgnored(coupling, files.TrialFolder));
@@ -63,6 +64,18 @@ internal static class CouplingOutput
             null when trial.Zone.Supply.Input is null => "stays the model's own",
             null => "could not be judged",
         };
+
+    private static IEnumerable<string> DescribeStrongHeaters(IEnumerable<ZoneTrial> trials)
+    {
+        var strong = trials.Where(trial => trial.HeaterIsTooStrong).ToList();
+        if (strong.Count == 0)
+            yield break;
+
+        var zones = string.Join(", ", strong.Select(trial => $"\"{trial.Zone.Name}\""));
+        yield return $"One step of heat warmed {zones} by up to {strong.Max(trial => trial.LargestRiseK):0.0} K, "
+            + "so the room will swing. To hold it closer, lower the scenario's max_water_flow_kg_per_s "
+            + "or max_inlet_temperature_c.";
+    }
 
     private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)
     {

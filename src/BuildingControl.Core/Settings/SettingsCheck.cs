@@ -79,8 +79,8 @@ internal sealed class SettingsCheck
     {
         var minC = _settings.MinInletTemperatureC;
         var maxC = _settings.MaxInletTemperatureC;
-        var minIsValid = CheckRange(MinInletField, minC, min: 5, max: 100);
-        var maxIsValid = CheckRange(MaxInletField, maxC, min: 5, max: 100);
+        var minIsValid = CheckRange(MinInletField, minC, ZoneLimits.MinInletC, ZoneLimits.MaxInletC);
+        var maxIsValid = CheckRange(MaxInletField, maxC, ZoneLimits.MinInletC, ZoneLimits.MaxInletC);
         if (minIsValid && maxIsValid && minC > maxC)
             ReportOrder(MinInletField, minC, "at most", MaxInletField, maxC);
     }
@@ -98,7 +98,7 @@ internal sealed class SettingsCheck
         if (value is not { } setpointC)
             return;
 
-        var isInRange = CheckRange(field, setpointC, min: 0, max: 40);
+        var isInRange = CheckRange(field, setpointC, min: 0, ZoneLimits.MaxSetpointC);
         if (!isInRange || !zoneLimitsAreValid)
             return;
 

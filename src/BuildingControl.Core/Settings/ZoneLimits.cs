@@ -8,4 +8,8 @@ internal static class ZoneLimits
 
     public const double MinFullFlowKgPerS = 1e-4;
     public const double MaxFullFlowKgPerS = 100;
+
+    public const double MinInletC = 5;
+    public const double MaxInletC = 100;
+    public const double MaxSetpointC = 40;
 }

@@ -9,8 +9,6 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// <summary>Prepares a copy of a user's model for co-simulation, with a valve for each zone that water heats.</summary>
 internal sealed class Coupler
 {
-    private const string AvailabilityField = "availability_schedule_name";
-
     private readonly ModelDraft _draft;
     private readonly FullFlows _flows;
     private readonly ThermostatHandOver _thermostats;
@@ -105,20 +103,17 @@ internal sealed class Coupler
         overrides.Write("Zone", flowInput);
     }
 
-    /// <summary>The model's time switch becomes part of the setpoints, so that the controller may start early.</summary>
+    /// <summary>The model's time switch is in the setpoints, so the controller may start early.</summary>
     private void MakeAvailable(Overrides overrides, Heater heater)
     {
         foreach (var part in heater.Parts)
         {
-            var schedule = part[AvailabilityField];
+            var schedule = part[Heater.AvailabilityField];
             if (_draft.Schedules.Find(schedule) is null || _draft.Schedules.IsAlways(schedule, value => value > 0))
                 continue;
 
-            _draft.Editor.Set(
-                part,
-                AvailabilityField,
-                overrides.StandIn("Available", schedule, ifBlank: 1, Setting.Of(1))
-            );
+            var standIn = overrides.StandIn("Available", schedule, ifBlank: 1, Setting.Of(1));
+            _draft.Editor.Set(part, Heater.AvailabilityField, standIn);
         }
     }
 
@@ -145,7 +140,7 @@ internal sealed class Coupler
         {
             _draft.Limits.Add(
                 $"Zone \"{zone}\" has an autosized flow, which was guessed from its area. "
-                    + "Couple it again with --energyplus, which reads the flow from a sizing run."
+                    + "To read it from a sizing run, couple again with --force and --energyplus, without --no-trial."
             );
         }
     }

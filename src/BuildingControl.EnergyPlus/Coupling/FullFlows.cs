@@ -7,7 +7,7 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// <summary>A heater's flow with its valve fully open, which the controller must know before the run.</summary>
 internal sealed class FullFlows(ModelDraft draft)
 {
-    /// <summary>EnergyPlus turns a hot-water volume into mass at 60 °C, where it weighs a little more than this.</summary>
+    /// <summary>EnergyPlus turns a hot-water volume into mass at 60 °C, where it is slightly denser.</summary>
     private const double HotWaterKgPerM3 = 980;
 
     private const int Decimals = 6;

@@ -25,7 +25,7 @@ internal sealed class LoopHandOver(ModelDraft draft, WaterLoop loop, string inpu
 
     public void Apply()
     {
-        var managers = loop.Managers.ToList();
+        var managers = loop.SupplyManagers(draft.Schedules);
         managers.ForEach(Overrule);
         if (managers.Count == 0)
             _overrides.Actuate("Setpoint", loop.SetpointNode, "System Node Setpoint", "Temperature Setpoint", _command);

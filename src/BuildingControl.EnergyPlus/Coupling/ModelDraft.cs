@@ -39,7 +39,8 @@ internal sealed class ModelDraft(InputFile original, CouplingOptions options, Pl
     /// <summary>A name that nothing else has, and that an EMS program can use.</summary>
     public string NewName(string purpose)
     {
-        var number = _namesByPurpose[purpose] = _namesByPurpose.GetValueOrDefault(purpose) + 1;
+        var number = _namesByPurpose.GetValueOrDefault(purpose) + 1;
+        _namesByPurpose[purpose] = number;
         return $"{Prefix}_{purpose}_{number}";
     }
 

@@ -11,14 +11,8 @@ internal sealed class ModelSetpoints(ModelDraft draft)
     /// <summary>How far either side of midwinter a change of the setpoints is worth naming.</summary>
     private const int HalfYearDays = 182;
 
-    /// <summary>Those of a radiant system's sensors that tell how warm the room is.</summary>
-    private static readonly string[] RoomSensors =
-    [
-        "",
-        "MeanAirTemperature",
-        "MeanRadiantTemperature",
-        "OperativeTemperature",
-    ];
+    /// <summary>Models write a setpoint below this to say that nothing heats.</summary>
+    private const double LeastHeatingSetpointC = 1;
 
     private readonly ScheduleBook _schedules = draft.Schedules;
 
@@ -27,17 +21,11 @@ internal sealed class ModelSetpoints(ModelDraft draft)
 
     public ZoneComfort Of(string zone, IReadOnlyList<Heater> heaters, bool countsPeople)
     {
-        var timetables = heaters
-            .Select(heater => WhileAvailable(heater, SetpointsOf(heater)))
-            .OfType<Timetable>()
-            .ToList();
-        double[] HighestOn(DateOnly date) =>
-            timetables.Aggregate(DayValues.Constant(ZoneComfort.Off), (highest, timetable) =>
-                [.. highest.Zip(timetable(date), Math.Max)]
-            );
+        var timetables = heaters.Select(SetpointsWhileAvailable).OfType<Timetable>().ToList();
+        double[] HighestOn(DateOnly date) => Highest(timetables.Select(setpointsOn => setpointsOn(date)));
 
         var week = _schedules.WinterWeek.ToDictionary(date => date.DayOfWeek, HighestOn);
-        if (week.Values.All(day => day.Max() < 1))
+        if (week.Values.All(day => day.Max() < LeastHeatingSetpointC))
         {
             Remark(
                 zone,
@@ -80,6 +68,20 @@ internal sealed class ModelSetpoints(ModelDraft draft)
             draft.Limits.Add($"In {string.Join(", ", zones.Distinct().Select(zone => $"\"{zone}\""))}, {remark}.");
     }
 
+    private static double[] Highest(IEnumerable<double[]> days)
+    {
+        var highestC = DayValues.Constant(ZoneComfort.Off);
+        foreach (var day in days)
+            highestC = [.. highestC.Zip(day, Math.Max)];
+        return highestC;
+    }
+
+    private static Timetable WhileOn(Timetable setpointsOn, Timetable switchOn)
+    {
+        static double Switched(double setpointC, double position) => position > 0 ? setpointC : ZoneComfort.Off;
+        return date => [.. setpointsOn(date).Zip(switchOn(date), Switched)];
+    }
+
     private void Remark(string zone, string remark)
     {
         _zonesByRemark.TryAdd(remark, []);
@@ -99,7 +101,7 @@ internal sealed class ModelSetpoints(ModelDraft draft)
 
         return (Search(direction: -1), Search(direction: 1)) switch
         {
-            ({ } before, { } after) => $"up to {before} and from {after}",
+            ({ } before, { } after) => $"from {after} to {before}",
             ({ } before, null) => $"up to {before}",
             (null, { } after) => $"from {after}",
             _ => null,
@@ -108,15 +110,11 @@ internal sealed class ModelSetpoints(ModelDraft draft)
 
     private Timetable? SetpointsOf(Heater heater)
     {
-        var sensesRoom = RoomSensors.Contains(
-            heater.Setting("temperature_control_type"),
-            StringComparer.OrdinalIgnoreCase
-        );
-        if (heater.Kind == HeaterKind.VariableFlowRadiant && sensesRoom)
+        if (heater.Kind == HeaterKind.VariableFlowRadiant && heater.SensesRoom)
             return Read(heater, heater.Setting("heating_control_temperature_schedule_name"));
 
         // Above its high setpoint, a constant-flow system stops.
-        if (heater.Kind == HeaterKind.ConstantFlowRadiant && sensesRoom)
+        if (heater.Kind == HeaterKind.ConstantFlowRadiant && heater.SensesRoom)
             return Read(heater, heater.Setting("heating_high_control_temperature_schedule_name"));
         return ThermostatSetpoints(heater);
     }
@@ -128,24 +126,24 @@ internal sealed class ModelSetpoints(ModelDraft draft)
         if (Read(heater, thermostat.ModeSchedule) is not { } modesOn)
             return null;
 
-        var byMode = thermostat.HeatingSchedules.ToDictionary(each => each.Key, each => Read(heater, each.Value));
-        return date =>
+        List<Timetable> timetables = [];
+        foreach (var setpoint in thermostat.HeatingSetpoints)
         {
-            var days = byMode.ToDictionary(each => each.Key, each => each.Value?.Invoke(date));
-            return
-            [
-                .. modesOn(date).Select((mode, slot) => days.GetValueOrDefault((int)mode)?[slot] ?? ZoneComfort.Off),
-            ];
-        };
+            double[] IsChosenOn(DateOnly date) => [.. modesOn(date).Select(mode => mode == setpoint.Mode ? 1.0 : 0)];
+            if (Read(heater, setpoint.Schedule) is { } setpointsOn)
+                timetables.Add(WhileOn(setpointsOn, IsChosenOn));
+        }
+
+        return date => Highest(timetables.Select(setpointsOn => setpointsOn(date)));
     }
 
-    /// <summary>A heater's availability is the model's time switch.</summary>
-    private Timetable? WhileAvailable(Heater heater, Timetable? setpointsOn)
+    private Timetable? SetpointsWhileAvailable(Heater heater)
     {
-        if (setpointsOn is null || Read(heater, heater.Unit["availability_schedule_name"]) is not { } availableOn)
-            return setpointsOn;
-        return date =>
-            [.. setpointsOn(date).Zip(availableOn(date), (setpointC, on) => on > 0 ? setpointC : ZoneComfort.Off)];
+        if (SetpointsOf(heater) is not { } setpointsOn)
+            return null;
+
+        var switches = heater.TimeSwitches.Select(schedule => Read(heater, schedule)).OfType<Timetable>();
+        return switches.Aggregate(setpointsOn, WhileOn);
     }
 
     private Timetable? Read(Heater heater, string schedule)

@@ -29,7 +29,7 @@ internal sealed class Overrides(ModelDraft draft)
     private readonly List<(string Actuator, Setting Setting, string AsModel)> _overrides = [];
     private readonly List<string> _preamble = [];
 
-    /// <summary>Returns a variable that has a sensor's value once that is above zero, and until then the one given.</summary>
+    /// <summary>Returns a variable with a sensor's value once that is above zero, and before that another.</summary>
     public string OnceSet(string sensor, double untilThen)
     {
         var name = draft.NewName("Known");

@@ -8,10 +8,6 @@ namespace BuildingControl.EnergyPlus.Coupling;
 /// <param name="controlled">All heaters that the controller gets.</param>
 internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlled)
 {
-    // The limits of a zone's settings.
-    private const double CoolestInletC = 5;
-    private const double HottestInletC = 100;
-
     private const int NamedConsumers = 3;
 
     private readonly Dictionary<WaterLoop, ZoneSupply> _byLoop = [];
@@ -89,6 +85,8 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
             return "its limits leave no room to turn that down.";
         if (draft.Facts.IgnoredSupplies.Contains(input))
             return "that did not follow in the trial.";
+        if (loop.SupplyManagers(draft.Schedules).Find(loop.ReachesBeyond) is { } shared)
+            return $"its setpoint manager \"{shared.Name}\" sets other nodes too. Give the loop one of its own.";
         if (!draft.Options.TakesSharedSupply && OtherConsumers(loop, heaters) is { } others)
             return $"it also feeds {others}. Pass --shared-supply to set it all the same.";
         return null;
@@ -106,7 +104,7 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
         return others.Count > NamedConsumers ? $"{names} and {others.Count - NamedConsumers} more" : names;
     }
 
-    /// <summary>From the coolest water that is of use to these heaters, to the hottest that the model gives them.</summary>
+    /// <summary>From the coolest water that these heaters can use, to the hottest that the model gives.</summary>
     private static (double MinC, double MaxC) Range(
         IReadOnlyList<Heater> heaters,
         double? hottestC,
@@ -115,9 +113,9 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
     )
     {
         var traits = heaters.Select(heater => EmitterTraits.Of(heater.Kind.Emitter)).ToList();
-        var wantedC = Math.Min(hottestC ?? traits.Max(each => each.MaxInletC), ceilingC ?? HottestInletC);
-        var maxC = Math.Round(Math.Clamp(wantedC, CoolestInletC, HottestInletC), digits: 1);
-        var usefulC = Math.Max(traits.Min(each => each.MinInletC), coolestC ?? CoolestInletC);
+        var wantedC = Math.Min(hottestC ?? traits.Max(each => each.MaxInletC), ceilingC ?? ZoneLimits.MaxInletC);
+        var maxC = Math.Round(Math.Clamp(wantedC, ZoneLimits.MinInletC, ZoneLimits.MaxInletC), digits: 1);
+        var usefulC = Math.Max(traits.Min(each => each.MinInletC), coolestC ?? ZoneLimits.MinInletC);
         return (Math.Min(usefulC, maxC), maxC);
     }
 }

@@ -1,4 +1,3 @@
-using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Surveys;
 
 namespace BuildingControl.EnergyPlus.Coupling;
@@ -12,9 +11,9 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
 {
     private const double AlwaysHeatsC = 50;
     private const double NeverCoolsC = 60;
+    private const string CoolingField = "cooling_setpoint_temperature_schedule_name";
 
-    /// <summary>For each thermostat, the zones that need a schedule of modes of their own.</summary>
-    private readonly Dictionary<InputObject, Dictionary<string, string>> _modeSchedules = [];
+    private readonly ThermostatEdits _edits = new(draft);
 
     public static void CapFlow(Overrides overrides, Heater heater, string flow)
     {
@@ -25,9 +24,8 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
     /// <summary>A mode in which the thermostat heats at some time of the year, if there is one.</summary>
     public int? HeatingModeOf(ZoneThermostat thermostat) =>
         thermostat
-            .HeatingSchedules.Keys.Where(mode =>
-                !draft.Schedules.IsAlways(thermostat.ModeSchedule, value => value != mode)
-            )
+            .HeatingSetpoints.Select(setpoint => setpoint.Mode)
+            .Where(mode => !draft.Schedules.IsAlways(thermostat.ModeSchedule, value => value != mode))
             .Select(mode => (int?)mode)
             .FirstOrDefault();
 
@@ -38,9 +36,11 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
         overrides.Actuate("Cooling", zone, Type, "Cooling Setpoint", Setting.Of(NeverCoolsC));
 
         var thermostat = ZoneThermostat.Of(draft.Original, zone)!;
-        var heatingModes = thermostat.HeatingSchedules;
-        if (!draft.Schedules.IsAlways(thermostat.ModeSchedule, mode => heatingModes.ContainsKey((int)mode)))
+        var heatingModes = thermostat.HeatingSetpoints.Select(setpoint => setpoint.Mode).ToHashSet();
+        if (!draft.Schedules.IsAlways(thermostat.ModeSchedule, mode => heatingModes.Contains((int)mode)))
             OverruleMode(overrides, zone, thermostat);
+        if (thermostat.HasCutout)
+            OverruleSchedules(overrides, zone, thermostat);
 
         var equipment = heaters.First(heater => !heater.Kind.IsRadiant).Equipment!;
         if (equipment.IsSequential)
@@ -48,40 +48,32 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
     }
 
     /// <summary>Comes last, since the zones of a list share one thermostat.</summary>
-    public void WriteThermostats()
-    {
-        foreach (var (thermostat, schedulesByZone) in _modeSchedules)
-        {
-            if (draft.Original.Find("ZoneList", thermostat[ZoneThermostat.PlaceField]) is not { } list)
-            {
-                draft.Editor.Set(thermostat, ZoneThermostat.ModeField, schedulesByZone.Values.Single());
-                continue;
-            }
-
-            draft.Editor.Remove(thermostat);
-            foreach (var zone in list.Items.Where(zone => zone.Length > 0))
-            {
-                var changes = new Dictionary<string, object>
-                {
-                    [ZoneThermostat.PlaceField] = zone,
-                    [ZoneThermostat.ModeField] = schedulesByZone.GetValueOrDefault(
-                        zone,
-                        thermostat[ZoneThermostat.ModeField]
-                    ),
-                };
-
-                // EnergyPlus itself gives each zone of a list a thermostat of this name.
-                draft.Editor.AddCopy(thermostat, $"{zone} {thermostat.Name}", changes);
-            }
-        }
-    }
+    public void WriteThermostats() => _edits.Write();
 
     private void OverruleMode(Overrides overrides, string zone, ZoneThermostat thermostat)
     {
         var mode = HeatingModeOf(thermostat)!.Value;
         var schedule = overrides.StandIn("Mode", thermostat.ModeSchedule, ifBlank: mode, Setting.Of(mode));
-        _modeSchedules.TryAdd(thermostat.Object, new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase));
-        _modeSchedules[thermostat.Object][zone] = schedule;
+        _edits.Set(thermostat, zone, ZoneThermostat.ModeField, schedule);
+    }
+
+    /// <summary>A thermostat with a cutout reads its schedules, and does not hear the setpoints' actuators.</summary>
+    private void OverruleSchedules(Overrides overrides, string zone, ZoneThermostat thermostat)
+    {
+        string StandIn(string purpose, string schedule, double setpointC) =>
+            overrides.StandIn(purpose, schedule, ifBlank: setpointC, Setting.Of(setpointC));
+
+        foreach (var setpoint in thermostat.HeatingSetpoints)
+        {
+            Dictionary<string, object> changes = [];
+            changes[setpoint.ScheduleField] = StandIn("Heating", setpoint.Schedule, AlwaysHeatsC);
+            if (setpoint.Object[CoolingField] is { Length: > 0 } cooling)
+                changes[CoolingField] = StandIn("Cooling", cooling, NeverCoolsC);
+
+            var copyName = draft.NewName("Setpoints");
+            draft.Editor.AddCopy(setpoint.Object, copyName, changes);
+            _edits.Set(thermostat, zone, setpoint.NameField, copyName);
+        }
     }
 
     /// <summary>A shut heater is offered no load either, or its fan would run for it.</summary>

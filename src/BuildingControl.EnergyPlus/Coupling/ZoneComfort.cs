@@ -15,8 +15,6 @@ internal sealed record ZoneComfort(
     /// <summary>In a week's setpoints, a time at which the model does not heat.</summary>
     public const double Off = 0;
 
-    private const double HighestSetpointC = 40;
-
     /// <summary>The lengths to which a week is coarsened, in turn, until a scenario can hold it.</summary>
     private static readonly int[] CoarseMinutes = [DayValues.SlotMinutes, 60, 240];
 
@@ -47,7 +45,7 @@ internal sealed record ZoneComfort(
         new(zone.SetpointC, zone.FrostLimitC, zone.MaxZoneTemperatureC, []);
 
     private static double Round(double setpointC) =>
-        Math.Round(Math.Clamp(setpointC, Off, HighestSetpointC), digits: 2);
+        Math.Round(Math.Clamp(setpointC, Off, ZoneLimits.MaxSetpointC), digits: 2);
 
     private static List<SchedulePeriod> PeriodsOf(
         IReadOnlyDictionary<DayOfWeek, double[]> week,

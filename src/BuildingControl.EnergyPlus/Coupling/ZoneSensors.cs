@@ -1,6 +1,7 @@
 using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.EnergyPlus.Surveys;
+using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
@@ -15,6 +16,12 @@ internal sealed class ZoneSensors(ModelDraft draft)
         "ZoneVentilation:WindandStackOpenArea",
     ];
 
+    private static readonly Dictionary<string, string> RadiantSensors = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["MeanRadiantTemperature"] = "Zone Mean Radiant Temperature",
+        ["OperativeTemperature"] = "Zone Operative Temperature",
+    };
+
     private readonly BuildingSurvey _building = draft.Building;
     private readonly ZoneMeters _meters = new(draft);
 
@@ -22,7 +29,7 @@ internal sealed class ZoneSensors(ModelDraft draft)
     {
         List<ZoneSensor> sensors =
         [
-            new(Signal.ZoneTemperature, new OutputVariable(zone, AirTemperature)),
+            new(Signal.ZoneTemperature, new OutputVariable(zone, RoomTemperature(zone, heaters))),
             new(Signal.OutdoorTemperature, new OutputVariable("Environment", "Site Outdoor Air Drybulb Temperature")),
             .. _meters.Water(heaters),
             .. Gains(zone),
@@ -55,7 +62,27 @@ internal sealed class ZoneSensors(ModelDraft draft)
         return sum;
     }
 
-    /// <summary>The water is that of all the zones that this one stands for, so the gains are scaled to match.</summary>
+    /// <summary>The model's setpoints are meant for the temperature that its own control senses.</summary>
+    private string RoomTemperature(string zone, IReadOnlyList<Heater> heaters)
+    {
+        var variable = heaters.Select(SensedBy).OfType<string>().FirstOrDefault() ?? AirTemperature;
+        if (variable != AirTemperature)
+            draft.Changes.Add($"Zone \"{zone}\": its temperature is the \"{variable}\", as for the model's control.");
+        return variable;
+    }
+
+    /// <summary>Null for the air's temperature.</summary>
+    private string? SensedBy(Heater heater)
+    {
+        if (heater.Kind.IsRadiant && heater.SensesRoom)
+            return RadiantSensors.GetValueOrDefault(heater.SensorType);
+
+        var thermostat = ZoneThermostat.Of(draft.Original, heater.Zone);
+        var isOperative = thermostat?.SensesOperativeTemperature(heater.Zone) ?? false;
+        return isOperative ? "Zone Thermostat Operative Temperature" : null;
+    }
+
+    /// <summary>The water is that of all the zones that this one stands for, and so must the gains be.</summary>
     private IEnumerable<ZoneSensor> Gains(string zone)
     {
         var multiplier = _building.MultiplierOf(zone);
@@ -72,8 +99,16 @@ internal sealed class ZoneSensors(ModelDraft draft)
         if (_meters.SumW("Sun", [.. sunshine]) is { } sun)
             yield return new ZoneSensor(Signal.SolarGain, sun, multiplier);
 
-        if (VentilationTypes.Any(type => _building.In(zone, type).Any()))
+        if (ReportsVentilation(zone))
             yield return Gain(Signal.AirFlow, "Zone Ventilation Current Density Volume Flow Rate");
+    }
+
+    /// <summary>EnergyPlus has no such output where it combines a zone's ventilation with its infiltration.</summary>
+    private bool ReportsVentilation(string zone)
+    {
+        var balances = _building.In(zone, "ZoneAirBalance:OutdoorAir");
+        var isCombined = balances.Any(balance => !Spelling.Same(balance["air_balance_method"], "None"));
+        return !isCombined && VentilationTypes.Any(type => _building.In(zone, type).Any());
     }
 
     private IEnumerable<ZoneSensor> Neighbours(string zone)

@@ -13,7 +13,9 @@ internal sealed class EpJsonObject(string type, string name, JsonObject fields) 
 
     public override IReadOnlyList<IReadOnlyDictionary<string, string>> Rows => field ??= ReadRows();
 
-    public override string this[string field] => TextOf(fields[KeyOf(field)]);
+    /// <summary>As in IDF, only the fields that <see cref="FieldTable"/> lists for the type are seen.</summary>
+    public override string this[string field] =>
+        FieldTable.Find(Type, field) is null ? "" : TextOf(fields[KeyOf(field)]);
 
     /// <summary>The name that this object uses for a field that has been renamed.</summary>
     public string KeyOf(string field) =>

@@ -18,8 +18,6 @@ internal sealed record SideFile(string SourcePath, string CopyPath)
 internal static class SideFiles
 {
     private const string CopyFolder = "files";
-    private const string SearchPaths = "PythonPlugin:SearchPaths";
-    private const string SearchPathField = "search_path";
 
     private static readonly (string Type, string Field)[] FieldsWithFiles =
     [
@@ -40,52 +38,35 @@ internal static class SideFiles
         {
             foreach (var reader in model[type].Where(o => o[field].Length > 0))
             {
-                if (Locate(model, reader[field]) is not { } source)
+                if (ModelPaths.FindFile(model, reader[field]) is not { } source)
                 {
                     notes.Add(NotFound(model, reader, reader[field]));
                     continue;
                 }
 
-                filesBySource.TryAdd(source, new SideFile(source, UnusedCopyPath(source, filesBySource.Values)));
+                var copyPath = UnusedCopyPath(model, source, earlier: filesBySource.Values);
+                filesBySource.TryAdd(source, new SideFile(source, copyPath));
                 editor.Set(reader, field, filesBySource[source].CopyPath);
             }
         }
 
-        AnchorPlugins(model, editor);
+        PythonPlugins.Anchor(model, editor);
         return [.. filesBySource.Values];
     }
 
-    /// <summary>
-    /// The full path of a file that a model names, or null. Models travel between machines, so either slash and any
-    /// letter case will do, and so will a file of that name beside the model.
-    /// </summary>
-    public static string? Locate(InputFile model, string written)
+    /// <summary>The copy may be written beside the original, so the model's own files count as taken.</summary>
+    private static string UnusedCopyPath(InputFile model, string source, IEnumerable<SideFile> earlier)
     {
-        var path = written.Replace('\\', '/');
-        string[] candidates = [path, Path.GetFileName(path)];
-        return candidates.Select(candidate => InAnyCase(model.Folder, candidate)).FirstOrDefault(File.Exists);
-    }
+        bool IsTaken(string path)
+        {
+            var besideModel = ModelPaths.Resolve(model, path);
+            var isAnotherFile = Path.Exists(besideModel) && besideModel != source;
+            return isAnotherFile || earlier.Any(file => Spelling.Same(file.CopyPath, path));
+        }
 
-    private static string InAnyCase(string folder, string path)
-    {
-        var exact = Path.GetFullPath(path, folder);
-        if (Path.Exists(exact) || Path.GetDirectoryName(exact) is not { } parent)
-            return exact;
-
-        var foundParent = InAnyCase(folder, parent);
-        var anyReadable = new EnumerationOptions { IgnoreInaccessible = true };
-        var siblings = Directory.Exists(foundParent)
-            ? Directory.GetFileSystemEntries(foundParent, "*", anyReadable)
-            : [];
-        return siblings.FirstOrDefault(entry => Spelling.Same(Path.GetFileName(entry), Path.GetFileName(exact)))
-            ?? exact;
-    }
-
-    private static string UnusedCopyPath(string source, IEnumerable<SideFile> earlier)
-    {
         var name = string.Concat(Path.GetFileName(source).Select(c => c is ',' or ';' or '!' ? '_' : c));
         var path = $"{CopyFolder}/{name}";
-        for (var number = 2; earlier.Any(file => Spelling.Same(file.CopyPath, path)); number++)
+        for (var number = 2; IsTaken(path); number++)
             path = $"{CopyFolder}/{number}-{name}";
         return path;
     }
@@ -96,26 +77,5 @@ internal static class SideFiles
             $"{reader.Type} reads \"{Spelling.Shorten(written)}\", which was not found. "
             + "Put it beside the model, unless it lies in EnergyPlus's own folder.";
         return new Problem(model.Path, reader.Line, message).ToString();
-    }
-
-    /// <summary>Plugins may import and read whatever lies beside them, so they stay where they are.</summary>
-    private static void AnchorPlugins(InputFile model, InputEditor editor)
-    {
-        if (!model["PythonPlugin:Instance"].Any())
-            return;
-
-        if (model[SearchPaths].FirstOrDefault() is not { } first)
-        {
-            editor.Add(new NewObject(SearchPaths, "BuildingControl Plugins") { Items = [model.Folder] });
-            return;
-        }
-
-        foreach (var paths in model[SearchPaths])
-        {
-            foreach (var (row, written) in paths.Items.Index().Where(item => item.Item.Length > 0))
-                editor.Set(paths, row, SearchPathField, InAnyCase(model.Folder, written.Replace('\\', '/')));
-        }
-
-        editor.Set(first, first.Rows.Count, SearchPathField, model.Folder);
     }
 }

@@ -31,13 +31,19 @@ internal static class TemplateExpander
         File.Copy(dictionary, folder[Dictionary]);
         File.WriteAllText(folder["in.idf"], model.Text);
         var output = Run(model, program, folder);
+        var mismatch = VersionMismatch.Between(model.Version, energyPlus.Version);
+        var likelyCause = mismatch is null ? "" : $"{mismatch.LikelyCause}\n";
         if (!File.Exists(folder["expanded.idf"]))
-            throw Refusal(model, $"ExpandObjects wrote no model. It said: {output.Trim()}");
+            throw Refusal(model, $"{likelyCause}ExpandObjects wrote no model. It said: {output.Trim()}");
 
         var expanded = InputFile.Parse(model.Path, TextFile.Read(folder["expanded.idf"], MaxExpandedMegabytes));
         var mistakes = expanded[MessageType].Select(MistakeIn).OfType<string>().ToList();
         if (mistakes.Count > 0)
-            throw Refusal(model, $"ExpandObjects found mistakes. Correct them:\n  {string.Join("\n  ", mistakes)}");
+        {
+            var list = string.Join("\n  ", mistakes);
+            throw Refusal(model, $"{likelyCause}ExpandObjects found mistakes. Correct them:\n  {list}");
+        }
+
         return expanded;
     }
 

@@ -24,8 +24,10 @@ internal static class CompactSchedule
 
         if (seasons.Count == 0)
             return null;
-        return date =>
-            (seasons.Find(season => date <= season.Last.In(date.Year)).Week ?? seasons[^1].Week)[date.DayOfWeek];
+
+        WeekValues WeekOf(DateOnly date) =>
+            seasons.FirstOrDefault(season => date <= season.Last.In(date.Year), defaultValue: seasons[^1]).Week;
+        return date => WeekOf(date)[date.DayOfWeek];
     }
 
     private static WeekValues ReadWeek(List<string> season)

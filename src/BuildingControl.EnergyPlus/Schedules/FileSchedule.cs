@@ -20,7 +20,7 @@ internal sealed class FileSchedule(InputFile model)
         var minutesEach = schedule.Number("minutes_per_item") ?? TimeSpan.MinutesPerHour;
         if (
             minutesEach is < 1 or > TimeSpan.MinutesPerHour
-            || SideFiles.Locate(model, schedule["file_name"]) is not { } path
+            || ModelPaths.FindFile(model, schedule["file_name"]) is not { } path
         )
         {
             return null;

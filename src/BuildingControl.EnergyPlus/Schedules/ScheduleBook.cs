@@ -23,6 +23,8 @@ internal sealed class ScheduleBook(InputFile model)
     /// <summary>Seven days from midwinter, in the calendar of the model's first run period.</summary>
     public IReadOnlyList<DateOnly> WinterWeek { get; } = WinterWeekOf(model);
 
+    public static bool IsSouthern(InputFile model) => model["Site:Location"].FirstOrDefault()?.Number("latitude") < 0;
+
     public InputObject? Find(string name) =>
         Types.Select(type => model.Find(type, name)).FirstOrDefault(o => o is not null);
 
@@ -53,8 +55,7 @@ internal sealed class ScheduleBook(InputFile model)
 
     private static List<DateOnly> WinterWeekOf(InputFile model)
     {
-        var isSouthern = model["Site:Location"].FirstOrDefault()?.Number("latitude") < 0;
-        var midwinter = isSouthern ? SouthernMidwinter : NorthernMidwinter;
+        var midwinter = IsSouthern(model) ? SouthernMidwinter : NorthernMidwinter;
         var period = ModelPeriods.Read(model, new Problems()).FirstOrDefault() ?? RunPeriod.HeatingSeason;
         var first = period.Narrowed(midwinter, midwinter).First;
         return [.. Enumerable.Range(0, DaysPerWeek).Select(first.AddDays)];

@@ -7,6 +7,17 @@ namespace BuildingControl.EnergyPlus.Surveys;
 /// <summary>A radiant system, baseboard, fan coil or unit heater of a model.</summary>
 internal sealed class Heater
 {
+    public const string AvailabilityField = "availability_schedule_name";
+
+    /// <summary>Those of a radiant system's sensors that tell how warm the room is.</summary>
+    private static readonly string[] RoomSensors =
+    [
+        "",
+        "MeanAirTemperature",
+        "MeanRadiantTemperature",
+        "OperativeTemperature",
+    ];
+
     private readonly InputFile _model;
 
     private Heater(InputFile model, InputObject unit, HeaterKind kind, IReadOnlyList<ZoneEquipment> equipment)
@@ -56,6 +67,21 @@ internal sealed class Heater
 
     /// <summary>The unit, its coil and its fan: all that must be available for it to heat.</summary>
     public IEnumerable<InputObject> Parts => new[] { Unit, Coil, Fan }.OfType<InputObject>();
+
+    /// <summary>The schedules that must be on for it to heat. An availability manager overrules the fan's.</summary>
+    public IEnumerable<string> TimeSwitches
+    {
+        get
+        {
+            var isManaged = Unit["availability_manager_list_name"].Length > 0;
+            return Parts.Where(part => part != Fan || !isManaged).Select(part => part[AvailabilityField]);
+        }
+    }
+
+    /// <summary>What a radiant system's own control senses.</summary>
+    public string SensorType => Setting("temperature_control_type");
+
+    public bool SensesRoom => RoomSensors.Contains(SensorType, StringComparer.OrdinalIgnoreCase);
 
     private InputObject? Coil => _model.Find(CoilType, Unit["heating_coil_name"]);
 

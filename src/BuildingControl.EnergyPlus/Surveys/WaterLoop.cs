@@ -12,6 +12,9 @@ internal sealed record WaterLoop(InputFile Model, InputObject Object)
     private const string SupplySide = "plant_side_branch_list_name";
     private const string DemandSide = "demand_side_branch_list_name";
 
+    /// <summary>A setpoint below this heats no room, so it can only be a placeholder.</summary>
+    private const double LeastUsefulSupplyC = 20;
+
     public string Name => Object.Name;
 
     public double? MinTemperatureC => Object.Number("minimum_loop_temperature");
@@ -28,8 +31,8 @@ internal sealed record WaterLoop(InputFile Model, InputObject Object)
             .Where(row => !IsPipeOrPump(row["component_object_type"]))
             .Select(row => row["component_name"]);
 
-    /// <summary>The setpoint managers that say how hot the loop, or a heat source in it, is to make its water.</summary>
-    public IEnumerable<InputObject> Managers =>
+    /// <summary>The setpoint managers that say how hot the loop, or a source in it, makes its water.</summary>
+    private IEnumerable<InputObject> Managers =>
         Model
             .StartingWith("SetpointManager:")
             .Where(SetsHeating)
@@ -44,16 +47,46 @@ internal sealed record WaterLoop(InputFile Model, InputObject Object)
     /// <summary>The hottest water that the model asks of it in winter, or null if it does not say.</summary>
     public double? HottestSupplyC(ScheduleBook schedules)
     {
-        var ownManagers = Managers.Where(manager => TargetsOf(manager).Any(node => Same(node, SetpointNode)));
+        var ownManagers = Managers.Where(SetsSupply);
         var sizing = Model["Sizing:Plant"].FirstOrDefault(o => Same(o["plant_or_condenser_loop_name"], Name));
         return ownManagers.Max(manager => HottestSetpointC(manager, schedules))
             ?? sizing?.Number("design_loop_exit_temperature");
     }
 
-    private static double? HottestSetpointC(InputObject manager, ScheduleBook schedules) =>
-        manager.Number("setpoint_at_outdoor_low_temperature")
-        ?? schedules.WinterPeak(manager["low_setpoint_schedule_name"])
-        ?? schedules.WinterPeak(manager["schedule_name"]);
+    /// <summary>
+    /// The managers that must all agree for the supply to change. That of a source which only preheats is not one.
+    /// </summary>
+    public List<InputObject> SupplyManagers(ScheduleBook schedules)
+    {
+        var supplyC = HottestSupplyC(schedules);
+        bool OnlyPreheats(InputObject manager) =>
+            !SetsSupply(manager) && HottestSetpointC(manager, schedules) < supplyC;
+        return [.. Managers.Where(manager => !OnlyPreheats(manager))];
+    }
+
+    /// <summary>Whether the manager also sets a node that is no part of this loop.</summary>
+    public bool ReachesBeyond(InputObject manager)
+    {
+        var ownNodes = Components(SupplySide)
+            .Concat(Components(DemandSide))
+            .SelectMany(row => new[] { row["component_inlet_node_name"], row["component_outlet_node_name"] })
+            .Append(SetpointNode);
+        var targets = TargetsOf(manager).Where(node => node.Length > 0);
+        return targets.Except(ownNodes, StringComparer.OrdinalIgnoreCase).Any();
+    }
+
+    private static double? HottestSetpointC(InputObject manager, ScheduleBook schedules)
+    {
+        double? PeakC(string field) =>
+            schedules.IsActuated(manager[field]) ? null : schedules.WinterPeak(manager[field]);
+
+        var hottestC = manager.Number("setpoint_at_outdoor_low_temperature")
+            ?? PeakC("low_setpoint_schedule_name")
+            ?? PeakC("schedule_name");
+        return hottestC >= LeastUsefulSupplyC ? hottestC : null;
+    }
+
+    private bool SetsSupply(InputObject manager) => TargetsOf(manager).Any(node => Same(node, SetpointNode));
 
     private static bool IsPipeOrPump(string type) =>
         type.Length == 0

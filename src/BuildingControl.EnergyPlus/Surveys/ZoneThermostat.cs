@@ -8,7 +8,10 @@ internal sealed record ZoneThermostat(InputFile Model, InputObject Object)
 {
     public const string PlaceField = "zone_or_zonelist_name";
     public const string ModeField = "control_type_schedule_name";
+    public const string OwnerField = "thermostat_name";
 
+    private const string OperativeType = "ZoneControl:Thermostat:OperativeTemperature";
+    private const string HumidityType = "ZoneControl:Thermostat:TemperatureAndHumidity";
     private const int MaxControls = 4;
 
     /// <summary>The kinds of setpoint that heat, each with its number in that schedule.</summary>
@@ -21,21 +24,22 @@ internal sealed record ZoneThermostat(InputFile Model, InputObject Object)
 
     public string ModeSchedule => Object[ModeField];
 
-    /// <summary>The schedule of the heating setpoint in each mode that has one.</summary>
-    public OrderedDictionary<int, string> HeatingSchedules
-    {
-        get
-        {
-            OrderedDictionary<int, string> schedules = [];
-            foreach (var (mode, type, scheduleField) in HeatingKinds)
-            {
-                if (SetpointOf(type) is { } setpoint)
-                    schedules.Add(mode, setpoint[scheduleField]);
-            }
+    /// <summary>Whether it switches on and off around its setpoint.</summary>
+    public bool HasCutout => Object.Number("temperature_difference_between_cutout_and_setpoint") > 0;
 
-            return schedules;
-        }
-    }
+    /// <summary>The setpoint of each mode that heats.</summary>
+    public IEnumerable<HeatingSetpoint> HeatingSetpoints =>
+        from kind in HeatingKinds
+        from number in Enumerable.Range(1, MaxControls)
+        where Same(Object[$"control_{number}_object_type"], kind.Type)
+        let nameField = $"control_{number}_name"
+        let setpoint = Model.Find(kind.Type, Object[nameField])
+        where setpoint is not null
+        select new HeatingSetpoint(kind.Mode, nameField, setpoint, kind.ScheduleField);
+
+    /// <summary>The objects that change how it acts in all its zones.</summary>
+    public IEnumerable<InputObject> AddOns =>
+        Model[OperativeType].Concat(Model[HumidityType]).Where(addOn => Same(addOn[OwnerField], Object.Name));
 
     public static ZoneThermostat? Of(InputFile model, string zone) =>
         model["ZoneControl:Thermostat"]
@@ -43,10 +47,21 @@ internal sealed record ZoneThermostat(InputFile Model, InputObject Object)
             .Select(thermostat => new ZoneThermostat(model, thermostat))
             .FirstOrDefault();
 
-    private InputObject? SetpointOf(string type) =>
-        Enumerable
-            .Range(1, MaxControls)
-            .Where(number => Same(Object[$"control_{number}_object_type"], type))
-            .Select(number => Model.Find(type, Object[$"control_{number}_name"]))
-            .FirstOrDefault();
+    /// <summary>The name that EnergyPlus gives it in one zone of a list.</summary>
+    public string NameIn(string zone) => $"{zone} {Object.Name}";
+
+    public bool SensesOperativeTemperature(string zone) =>
+        Model[OperativeType]
+            .Select(addOn => addOn[OwnerField])
+            .Any(owner => Same(owner, Object.Name) || Same(owner, NameIn(zone)));
+}
+
+/// <summary>One of a thermostat's setpoints that heat.</summary>
+/// <param name="Mode">The number that chooses it.</param>
+/// <param name="NameField">The thermostat's field that names it.</param>
+/// <param name="Object">The setpoint's own object.</param>
+/// <param name="ScheduleField">Its field for heating.</param>
+internal sealed record HeatingSetpoint(int Mode, string NameField, InputObject Object, string ScheduleField)
+{
+    public string Schedule => Object[ScheduleField];
 }

@@ -106,10 +106,11 @@ internal sealed class TrialRun(CoupledModel coupled, EnergyPlusProgram energyPlu
         var outputs = coupled.Variables.Outputs.ToList();
         var flow = outputs.IndexOf(zone.OutputOf(Signal.WaterFlow));
         var inlet = outputs.IndexOf(zone.OutputOf(Signal.InletTemperature));
+        var room = outputs.IndexOf(zone.OutputOf(Signal.ZoneTemperature));
         var steps = _received
             .Skip(1)
             .Take(TrialScript.Steps)
-            .Select((values, step) => new TrialStep(step, values[flow], values[inlet]));
+            .Select((values, step) => new TrialStep(step, values[flow], values[inlet], values[room]));
         return new ZoneTrial(zone, [.. steps]);
     }
 }

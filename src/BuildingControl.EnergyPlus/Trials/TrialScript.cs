@@ -9,7 +9,7 @@ internal static class TrialScript
 {
     public const int Steps = TimeSpan.HoursPerDay * RunTimes.StepsPerHour;
 
-    /// <summary>Warm-up leaves the loop hot, and it cools only through the heaters. So the cool part is the longer.</summary>
+    /// <summary>The longer part, since the loop starts hot and cools only through the heaters.</summary>
     private const int CoolSteps = Steps * 2 / 3;
 
     /// <summary>The steps at the end of each part in which the water has had time to follow.</summary>

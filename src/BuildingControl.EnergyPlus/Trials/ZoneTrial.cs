@@ -4,8 +4,8 @@ using MathNet.Numerics.Statistics;
 
 namespace BuildingControl.EnergyPlus.Trials;
 
-/// <summary>What a zone's water did under one command of the <see cref="TrialScript"/>.</summary>
-internal readonly record struct TrialStep(int Number, double FlowKgPerS, double InletC)
+/// <summary>What a zone and its water did under one command of the <see cref="TrialScript"/>.</summary>
+internal readonly record struct TrialStep(int Number, double FlowKgPerS, double InletC, double ZoneC)
 {
     public double AskedShare => TrialScript.FlowShare(Number);
 }
@@ -25,7 +25,10 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
     /// <summary>An inlet has followed if it moved by this share of what was asked.</summary>
     private const double InletFollowedShare = 0.5;
 
-    /// <summary>The share of the commands to open, or of those to shut if that is less, that the flow followed.</summary>
+    /// <summary>One step that warms a room by more than this leaves the comfort band, whoever decides.</summary>
+    private const double ManageableRiseK = 2;
+
+    /// <summary>The share of commands that the flow followed: of those to open, or to shut if that is less.</summary>
     public double FlowFollowedShare => Math.Min(FollowedShare(Opened), FollowedShare(Shut));
 
     /// <summary>Whether more went wrong with the valve shut than with it open.</summary>
@@ -34,6 +37,15 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
     public bool FlowFollows => FlowFollowedShare >= WellFollowedShare;
 
     public bool FlowIsMostlyIgnored => FlowFollowedShare < MostlyFollowedShare;
+
+    /// <summary>The most that one step with an open valve warmed the room.</summary>
+    public double LargestRiseK =>
+        Steps
+            .Zip(Steps.Skip(1))
+            .Where(pair => pair.Second.AskedShare > 0)
+            .Max(pair => pair.Second.ZoneC - pair.First.ZoneC);
+
+    public bool HeaterIsTooStrong => LargestRiseK > ManageableRiseK;
 
     /// <summary>Null where it was not asked to move, or no water came to show it.</summary>
     public bool? InletFollows
@@ -59,7 +71,7 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
     private double DeliveredShare =>
         Opened.Where(step => step.AskedShare == 1).Select(step => step.FlowKgPerS).Median() / Zone.Flow.FullKgPerS;
 
-    /// <summary>Records what a better coupling would allow for, one thing at a time. False if there is nothing new.</summary>
+    /// <summary>Records one thing that a better coupling would allow for. False if nothing is new.</summary>
     public bool Teach(PlantFacts facts)
     {
         if (DeliveredShare is >= LeastDeliveredShare and < 1 - FlowTolerance)
@@ -71,7 +83,7 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
         return false;
     }
 
-    /// <summary>EnergyPlus stops a radiant system whose water is cooler than its slab, which warm-up has heated.</summary>
+    /// <summary>EnergyPlus stops a radiant system whose water is cooler than the slab that warm-up heated.</summary>
     private bool MayBeTooCool(TrialStep step) =>
         Zone is { Emitter: EmitterKind.Floor, Supply.Input: not null }
         && TrialScript.IsCool(step.Number)

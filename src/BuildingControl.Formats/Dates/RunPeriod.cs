@@ -36,27 +36,35 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
         return candidates.First(period => period.First.DayOfWeek == weekday && period.HasLeapDay == namesLeapDay);
     }
 
-    /// <summary>Other days of the same year, with the weekdays that they have in this period. Stated years are kept.</summary>
+    /// <summary>Other days, with the weekdays that they have in this period. Stated years are kept.</summary>
     public RunPeriod Narrowed(MonthDay? from, MonthDay? to)
     {
-        var first = from?.OnOrAfter(First) ?? First;
-        if (first > Last)
-        {
-            // A day outside the period lies both before and after it. The one in a stated year is meant,
-            // or else the nearer.
-            var yearEarlier = from!.Value.In(first.Year - 1);
-            var daysBefore = First.DayNumber - yearEarlier.DayNumber;
-            var daysAfter = first.DayNumber - Last.DayNumber;
-            var isInStatedYear = IsDated && yearEarlier.Year == First.Year && first.Year > Last.Year;
-            var leavesStatedYear = IsDated && yearEarlier.Year < First.Year && first.Year == Last.Year;
-            if (isInStatedYear || (daysBefore < daysAfter && !leavesStatedYear))
-                first = yearEarlier;
-        }
-
+        var first = from is { } day ? DateOf(day) : First;
+        var lastDay = to ?? MonthDay.Of(Last);
         if (!IsDated)
-            return Undated(MonthDay.Of(first), to ?? MonthDay.Of(Last), first.DayOfWeek);
+            return Undated(MonthDay.Of(first), lastDay, first.DayOfWeek);
 
         var keepsEnd = to is null && first <= Last;
-        return this with { First = first, Last = keepsEnd ? Last : (to ?? MonthDay.Of(Last)).OnOrAfter(first) };
+        return this with { First = first, Last = keepsEnd ? Last : lastDay.OnOrAfter(first) };
     }
+
+    /// <summary>
+    /// A day outside the period lies both before and after it. The one in a stated year is meant, or else the nearer.
+    /// </summary>
+    private DateOnly DateOf(MonthDay day)
+    {
+        var later = day.OnOrAfter(First);
+        if (later <= Last)
+            return later;
+
+        var earlier = day.In(later.Year - 1);
+        if (IsInStatedYear(earlier) != IsInStatedYear(later))
+            return IsInStatedYear(earlier) ? earlier : later;
+
+        var daysBefore = First.DayNumber - earlier.DayNumber;
+        var daysAfter = later.DayNumber - Last.DayNumber;
+        return daysBefore < daysAfter ? earlier : later;
+    }
+
+    private bool IsInStatedYear(DateOnly date) => IsDated && date.Year >= First.Year && date.Year <= Last.Year;
 }

@@ -10,7 +10,7 @@ internal static class TypicalWeeks
     private static readonly int[] Summer = [6, 7, 8];
     private static readonly int[] Autumn = [9, 10, 11];
 
-    /// <summary>What follows TYPICAL/EXTREME PERIODS in an EPW file. EnergyPlus tells the weeks by these names.</summary>
+    /// <summary>What follows TYPICAL/EXTREME PERIODS in an EPW file. EnergyPlus relies on these names.</summary>
     public static string HeaderFields(double[] dailyMeansC, int year)
     {
         var weeks = dailyMeansC

@@ -27,7 +27,7 @@ internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observes
 
     public Site Site { get; } = site;
 
-    /// <summary>Whether the file names a daylight saving time, which EnergyPlus may give to a model's schedules.</summary>
+    /// <summary>Whether the file names a daylight saving time, which EnergyPlus may apply to schedules.</summary>
     public bool HasDaylightSaving { get; init; }
 
     public bool HasHolidays { get; init; }

@@ -2,6 +2,7 @@ using BuildingControl.Bcvtb;
 using BuildingControl.EnergyPlus.Coupling;
 using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
+using BuildingControl.EnergyPlus.Schedules;
 using BuildingControl.EnergyPlus.Trials;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
@@ -58,17 +59,17 @@ internal sealed record CouplingJob(string OriginalPath, string Folder, CouplingO
         var trialFolder = RunFolders.Fresh(Path.Combine(Folder, "trial"));
         if (energyPlus is not null && !SkipsTrial)
         {
+            if (!Force && Array.Find(names, name => File.Exists(Path.Combine(Folder, name))) is { } existing)
+                announce($"{Folder} already has a {existing}. Without --force, other content cannot replace it.");
+            if (weather is null && ScheduleBook.IsSouthern(model))
+                notes.Add("The model lies in the south, but its July was tried in a northern summer. Pass --weather.");
+
             announce($"Trying it for a day on {energyPlus.Path}.");
-            var site = new TrialSite(
-                energyPlus,
-                weather ?? GeneratedWeather.Create(GeneratedWeather.DefaultSeed),
-                trialFolder
-            );
+            var trialWeather = weather ?? GeneratedWeather.Create(GeneratedWeather.DefaultSeed);
+            var site = new TrialSite(energyPlus, trialWeather, trialFolder);
             coupling = TriedCoupling.Of(model, Options, site, cancellation);
             if (coupling.Works)
                 Directory.Delete(trialFolder, recursive: true);
-            if (coupling.Failure is null && VersionMismatch.Between(model.Version, energyPlus.Version) is { } mismatch)
-                notes.Add(mismatch.Note);
         }
         else if (!SkipsTrial)
         {
@@ -76,6 +77,8 @@ internal sealed record CouplingJob(string OriginalPath, string Folder, CouplingO
         }
 
         // 3. Write it.
+        if (coupling.Failure is null && VersionMismatch.Between(model.Version, energyPlus?.Version) is { } mismatch)
+            notes.Add(mismatch.Note);
         notes.AddRange(CalendarNotes.For(model, weather));
         if (model != original)
             notes.Add("The HVACTemplate objects were expanded by ExpandObjects. The copy holds what they became.");

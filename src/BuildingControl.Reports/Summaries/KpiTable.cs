@@ -33,11 +33,13 @@ internal static class KpiTable
         AddRow("Pump, kWh", kpis => $"{kpis.PumpKwh:N1}");
         AddRow("Pump starts", kpis => $"{kpis.PumpStarts:N0}");
 
+        // What other heaters burn, and at what price, is not known.
+        var scope = runs[0].OtherHeatKwh is null ? "" : " without other heaters";
         var setup = runs[0].Setup;
         if (setup.Zones.Any(zone => zone.Settings.HeatPump is not null))
-            AddRow("Electricity, kWh", kpis => $"{kpis.BoughtKwh:N1}");
+            AddRow($"Electricity{scope}, kWh", kpis => $"{kpis.BoughtKwh:N1}");
         if (setup.Tariff is not null)
-            AddRow("Energy cost", kpis => $"{kpis.EnergyCost:N2}");
+            AddRow($"Energy cost{scope}", kpis => $"{kpis.EnergyCost:N2}");
         AddRow("Steps", kpis => $"{kpis.Steps:N0}");
         AddRow("Fallback steps", kpis => $"{kpis.FallbackSteps:N0}");
 

@@ -1,5 +1,4 @@
 using BuildingControl.Bcvtb;
-using BuildingControl.EnergyPlus.House;
 using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.EnergyPlus.Running;
 using BuildingControl.Formats.Dates;
@@ -13,8 +12,6 @@ namespace BuildingControl.Simulation.Loading;
 /// <summary>Reads a <c>[building]</c> that names an EnergyPlus model, and makes the run's copy of that.</summary>
 internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : PlantReader(scenario, inputs)
 {
-    private static readonly Version FirstWithDoubtfulScheduleInputs = new(25, 1);
-
     /// <summary>Null if the file is missing or cannot be read. The rest is then checked without it.</summary>
     private readonly InputFile? _model = scenario.ModelPath is { } path ? inputs.Read(path, InputFile.Read) : null;
 
@@ -100,26 +97,9 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
 
     private EnergyPlusPlant PlantOf(InputFile written, RunCalendar calendar)
     {
-        var named = Inputs.Options.EnergyPlusVersion;
-        var program = FindProgram(wanted: named ?? written.Version);
         var variables = _variables ?? new VariablesConfig(Outputs: [], Inputs: []);
-        var model = written;
-        if (!ShippedHouse.Is(written))
-        {
-            RefuseUnmetVersion(program);
-        }
-        else if ((named ?? program?.Version) is { } form && form != written.Version && form >= Versions.Oldest)
-        {
-            model = ShippedHouse.Form(form);
-            variables = ShippedHouse.Rename(variables, form);
-            Problems.Notes.Add($"The shipped house runs in its form for EnergyPlus {form}.");
-        }
-
-        var runningVersion = program?.Version ?? named;
-        NoteScheduleInputs(variables, runningVersion ?? model.Version);
-        if (VersionMismatch.Between(model.Version, runningVersion) is { } mismatch)
-            Problems.Notes.Add(mismatch.Note);
-        return new EnergyPlusPlant(CopyToRun(model, calendar, program), variables);
+        var choice = new VersionChooser(Inputs.Options, Problems).Choose(written, variables);
+        return new EnergyPlusPlant(CopyToRun(choice.Model, calendar, choice.Program), choice.Variables);
     }
 
     private EnergyPlusModel CopyToRun(InputFile model, RunCalendar calendar, EnergyPlusProgram? program)
@@ -132,40 +112,5 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         var copy = new EnergyPlusModel(model, editor, program, Problems.Notes);
         Inputs.Files.AddRange(copy.SideFiles.Select(file => file.SourcePath));
         return copy;
-    }
-
-    private EnergyPlusProgram? FindProgram(Version? wanted)
-    {
-        var options = Inputs.Options;
-        return options.IsExternal
-            ? null
-            : EnergyPlusLocator.Find(options.EnergyPlusPath ?? options.DefaultEnergyPlusPath, wanted);
-    }
-
-    /// <summary>For a user's model the flag chooses among the installed programs, and can do nothing else.</summary>
-    private void RefuseUnmetVersion(EnergyPlusProgram? program)
-    {
-        if (Inputs.Options.EnergyPlusVersion is not { } named || program?.Version is not { } found || found == named)
-            return;
-
-        Problems.Add(
-            "--energyplus-version",
-            line: 0,
-            $"{program.Path} is version {found}, not {named}, and only the shipped house has other forms. "
-                + $"Name EnergyPlus {named} with --energyplus, or leave this flag out."
-        );
-    }
-
-    private void NoteScheduleInputs(VariablesConfig variables, Version? version)
-    {
-        var schedules = variables.Inputs.Where(input => input.Kind == InputKind.Schedule).ToList();
-        if (schedules.Count == 0 || !(version >= FirstWithDoubtfulScheduleInputs))
-            return;
-
-        var names = string.Join(", ", schedules.Select(input => $"\"{input.Name}\""));
-        Problems.Notes.Add(
-            $"From {FirstWithDoubtfulScheduleInputs} on, EnergyPlus may ignore an ExternalInterface:Schedule, such as {names}. "
-                + "Make it a Schedule:Constant, and set its \"Schedule Value\" through an ExternalInterface:Actuator."
-        );
     }
 }

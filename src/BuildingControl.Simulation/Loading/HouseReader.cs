@@ -23,7 +23,8 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
     public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
     {
         RefuseEnergyPlusFlags(
-            "this run uses the built-in house. Name a scenario with a [building]; `buildingcontrol init DIR` writes one."
+            "this run uses the built-in house. Name a scenario with a [building]; "
+                + "`buildingcontrol init DIR` writes one."
         );
         return new HousePlant(Scenario.House);
     }

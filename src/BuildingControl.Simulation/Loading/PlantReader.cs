@@ -66,8 +66,9 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
 
         // Of several periods, the one that holds the first day lends its years and weekdays.
         var holder = periods.FirstOrDefault(period => From?.OnOrAfter(period.First) <= period.Last) ?? periods[0];
-        var lastDay = To ?? (holder == periods[^1] ? null : MonthDay.Of(periods[^1].Last));
-        return [holder.Narrowed(From, lastDay)];
+        if (To is null && holder != periods[^1])
+            return [holder.Narrowed(From, MonthDay.Of(periods[^1].Last))];
+        return [holder.Narrowed(From, To)];
     }
 
     protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather)

@@ -63,7 +63,8 @@ internal static class SetupLoader
             problems.Add(
                 scenario.Path,
                 scenario.BuildingLine,
-                $"{OwnControl.Name} runs a building under its own control, and this scenario has no {ScenarioReader.ControlSwitchKey} for that. "
+                $"{OwnControl.Name} runs a building under its own control, "
+                    + $"and this scenario has no {ScenarioReader.ControlSwitchKey} for that. "
                     + "Use a scenario that `buildingcontrol couple` has written, or leave that controller out."
             );
         }

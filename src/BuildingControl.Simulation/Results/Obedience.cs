@@ -19,7 +19,11 @@ internal sealed class Obedience(double fullFlowKgPerS)
         get
         {
             if (_toOpen.IsMostlyIgnored)
-                return $"next to no water came in {_toOpen.Ignored:N0} of the {_toOpen.Given:N0} steps with an open valve";
+            {
+                return $"next to no water came in {_toOpen.Ignored:N0} of the {_toOpen.Given:N0} steps "
+                    + "with an open valve";
+            }
+
             if (_toShut.IsMostlyIgnored)
                 return $"water came in {_toShut.Ignored:N0} of the {_toShut.Given:N0} steps with a shut valve";
             return null;

@@ -14,7 +14,7 @@ internal interface IPlant
     /// <summary>Writes what its simulator needs in its working folder, besides <c>socket.cfg</c>.</summary>
     void WriteFiles(string folder, RunSetup setup) { }
 
-    /// <summary>Watches the folder in which somebody else will start its simulator. Null if that tells nothing.</summary>
+    /// <summary>Watches the folder where somebody else will start its simulator. Null if that tells nothing.</summary>
     ISimulator? Watch(string folder) => null;
 
     /// <summary>Starts a simulator, which connects to the bridge.</summary>

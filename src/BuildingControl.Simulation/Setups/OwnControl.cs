@@ -2,7 +2,7 @@ using BuildingControl.Core.Settings;
 
 namespace BuildingControl.Simulation.Setups;
 
-/// <summary>The baseline in which the building keeps its own control. The bridge only watches, and no zone is made.</summary>
+/// <summary>The baseline of a building under its own control. The bridge only watches, and makes no zone.</summary>
 internal static class OwnControl
 {
     public const string Name = "model";

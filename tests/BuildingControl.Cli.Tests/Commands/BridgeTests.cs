@@ -26,7 +26,8 @@ public sealed class BridgeTests : IDisposable
         var run = await bridge;
         Assert.Equal(1, run.ExitCode);
         Assert.Matches(
-            "EnergyPlus stopped before it connected.*\n.*for EnergyPlus 9.4, but this one is 24.2.*\n.*The floor is lava",
+            "EnergyPlus stopped before it connected.*\n"
+                + ".*for EnergyPlus 9.4, but this one is 24.2.*\n.*The floor is lava",
             run.Error
         );
     }

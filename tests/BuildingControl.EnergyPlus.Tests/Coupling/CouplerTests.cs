@@ -113,11 +113,29 @@ public class CouplerTests
         Assert.Equal(run.Coupled.Zones[0].Flow.Input, run.SetTo("In1", Open));
     }
 
+    [Theory]
+    [InlineData("", false)]
+    [InlineData(",,,Night Cycle", true)]
+    public void A_fans_time_switch_is_in_the_setpoints_unless_a_manager_overrules_it(string managers, bool heatsAtNight)
+    {
+        var model = OfficeWith(
+            $"{Baseboard},Radiator,,In1",
+            "Ignored,In1",
+            $"{Baseboard},Radiator,1",
+            "ZoneHVAC:FourPipeFanCoil,Radiator,1"
+        );
+
+        var run = new CoupledRun(model + FanCoil.Replace("Coil,0.0002;", $"Coil,0.0002{managers};"));
+
+        Assert.Equal(heatsAtNight, run.Zone.Schedule.All(period => period.Occupied is null));
+    }
+
     [Fact]
     public void Two_water_heaters_in_a_zone_share_its_valve_by_their_sizes()
     {
         var second =
-            $"{Baseboard},Second,,In2,Out2,HeatingDesignCapacity,1000,,,100,0.0003; Branch,B2,,{Baseboard},Second,In2,Out2;";
+            $"{Baseboard},Second,,In2,Out2,HeatingDesignCapacity,1000,,,100,0.0003;"
+            + $"Branch,B2,,{Baseboard},Second,In2,Out2;";
 
         var run = new CoupledRun(
             OfficeWith(ListEnd, $"Radiator,1,1,,,{Baseboard},Second,2,2;", "Demand,B1", "Demand,B1,B2") + second
@@ -169,68 +187,6 @@ public class CouplerTests
         Assert.Contains("guessed", guessed.Limits, StringComparison.Ordinal);
         Assert.Equal((0.49, ""), (sized.Zone.MaxWaterFlowKgPerS, sized.Limits));
         Assert.Equal("autosize", sized.Copy[Baseboard].Single()["maximum_water_flow_rate"]);
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_loop_that_feeds_others_keeps_its_temperature_unless_the_user_says_otherwise(bool takesIt)
-    {
-        var run = new CoupledRun(Floors("24.2"), new CouplingOptions(TakesSharedSupply: takesIt));
-
-        Assert.Equal(takesIt, run.Setup.Zones[0].Wires.Inlet is not null);
-        Assert.Equal(takesIt ? 25 : 50, run.Zone.MinInletTemperatureC);
-        Assert.Contains("also feeds \"Hall Floor\", \"Coil\"", run.Limits, StringComparison.Ordinal);
-        Assert.Equal(
-            takesIt ? "Return" : "Supply Out",
-            run.Copy.Find("SetpointManager:OutdoorAirReset", "Curve")!.Values.Last()
-        );
-    }
-
-    [Fact]
-    public void A_loop_with_two_setpoints_keeps_both_and_heats_to_the_command()
-    {
-        const string Dual = "SetpointManager:Scheduled:DualSetpoint";
-
-        var run = new CoupledRun(
-            OfficeWith("SetpointManager:Scheduled,Boiler Dial,Temperature,", $"{Dual},Both,Temperature,Top,")
-        );
-
-        var manager = Assert.Single(run.Copy.StartingWith("SetpointManager:"));
-        Assert.Equal((Dual, "Top"), (manager.Type, manager.Values.ElementAt(2)));
-        Assert.Equal(run.Coupled.Zones[0].Supply.Input, run.SetTo(manager["low_setpoint_schedule_name"], Open));
-    }
-
-    [Theory]
-    [InlineData("Supply Out", "Other Loop Out", "Other Loop Out")]
-    [InlineData("Other Loop Out", "Supply Out", "Return")]
-    public void A_manager_that_follows_a_node_is_relieved_only_where_it_sets_the_supply(
-        string followed,
-        string set,
-        string setsNow
-    )
-    {
-        const string Type = "SetpointManager:FollowSystemNodeTemperature";
-
-        var run = new CoupledRun(Office + $"{Type},Follower,Temperature,{followed},NodeDryBulb,0,80,10,{set};");
-
-        Assert.Equal(setsNow, run.Copy.Find(Type, "Follower")!["setpoint_node_or_nodelist_name"]);
-    }
-
-    [Fact]
-    public void Zones_of_a_list_get_thermostats_of_their_own_where_its_mode_must_be_overruled()
-    {
-        const string Modes =
-            "Schedule:Compact,Heats,,Through: 3/31,For: AllDays,Until: 24:00,1,Through: 12/31,For: AllDays,Until: 24:00,0;";
-
-        var run = new CoupledRun(
-            OfficeWith("Schedule:Constant,Heats,,1;", Modes, "Dial,Office,", "Dial,All,") + "ZoneList,All,Office,Store;"
-        );
-
-        var modes = run.Copy["ZoneControl:Thermostat"]
-            .ToDictionary(o => o["zone_or_zonelist_name"], o => o["control_type_schedule_name"]);
-        Assert.Equal("Heats", modes["Store"]);
-        Assert.Equal(("Null", "1"), (run.SetTo(modes["Office"], Shut), run.SetTo(modes["Office"], Open)));
     }
 
     [Fact]

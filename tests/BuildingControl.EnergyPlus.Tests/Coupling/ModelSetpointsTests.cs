@@ -68,7 +68,7 @@ public class ModelSetpointsTests
 
         var run = new CoupledRun(OfficeWith("Through: 12/31,", "Through: 4/30,", "Until: 24:00,16;", Summer));
 
-        Assert.Contains("has others up to 12-31 and from 05-01", run.Limits, StringComparison.Ordinal);
+        Assert.Contains("has others from 05-01 to 12-31", run.Limits, StringComparison.Ordinal);
     }
 
     [Fact]

@@ -45,6 +45,16 @@ public class EpJsonTests
         """;
 
     [Fact]
+    public void The_schedule_that_picks_one_of_two_heating_curves_is_no_setpoint()
+    {
+        const string Curves = "SetpointManager:OutdoorAirReset";
+
+        var run = new CoupledRun(Office.Replace("SetpointManager:Scheduled", Curves, StringComparison.Ordinal));
+
+        Assert.Equal("Hot", (string?)JsonNode.Parse(run.Copy.Text)![Curves]!["Boiler Dial"]!["schedule_name"]);
+    }
+
+    [Fact]
     public void A_model_in_epjson_couples_as_its_idf_does_and_stays_epjson()
     {
         var options = new CouplingOptions(FollowsPeople: true);

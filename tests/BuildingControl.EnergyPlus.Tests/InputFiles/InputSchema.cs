@@ -26,7 +26,7 @@ internal sealed class InputSchema(JsonObject types)
     public List<string> FieldsOf(string type, string list = "fields") =>
         [.. types[type]!["legacy_idd"]![list]?.AsArray().Select(field => (string)field!) ?? []];
 
-    /// <summary>What EnergyPlus would refuse in an IDF object: its type, or a field's presence, choice or range.</summary>
+    /// <summary>What EnergyPlus refuses in an IDF object: its type, or a field's presence, choice or range.</summary>
     public IEnumerable<string> FaultsOf(InputObject written)
     {
         if (!Has(written.Type))

@@ -41,6 +41,17 @@ public sealed class SideFilesTests : IDisposable
         Assert.Contains("in.idf:2: Schedule:File reads \"y.csv\"", Assert.Single(_notes), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_copy_beside_the_model_replaces_none_of_its_files()
+    {
+        _folder.Write("model/x.csv", "");
+        _folder.Write("model/files/x.csv", "");
+
+        var (_, files) = Gather("Schedule:File,A,,x.csv; Schedule:File,B,,files/x.csv;");
+
+        Assert.Equal(["files/2-x.csv", "files/x.csv"], files.Select(file => file.CopyPath));
+    }
+
     [Theory]
     [InlineData("", "model")]
     [InlineData(@"PythonPlugin:SearchPaths,P,Yes,Yes,No,..\lib;", "lib|model")]

@@ -43,6 +43,16 @@ public class ZoneTrialTests
         Assert.Equal((true, leaks, false), (trial.FlowIsMostlyIgnored, trial.Leaks, trial.Teach(_facts)));
     }
 
+    [Theory]
+    [InlineData(1.5, false)]
+    [InlineData(4, true)]
+    public void A_heater_is_too_strong_if_one_step_takes_the_room_across_its_band(double riseK, bool isTooStrong)
+    {
+        var trial = Try(share => share, riseK);
+
+        Assert.Equal((riseK, isTooStrong), (trial.LargestRiseK, trial.HeaterIsTooStrong));
+    }
+
     [Fact]
     public void Only_the_flows_of_hot_water_are_read_from_a_sizing_run()
     {
@@ -62,13 +72,14 @@ public class ZoneTrialTests
         );
     }
 
-    private ZoneTrial Try(Func<double, double> deliver)
+    private ZoneTrial Try(Func<double, double> deliver, double fullRiseK = 0)
     {
         TrialStep Step(int number) =>
             new(
                 number,
                 _zone.Flow.FullKgPerS * deliver(TrialScript.FlowShare(number)),
-                TrialScript.InletC(_zone.Supply, number)
+                TrialScript.InletC(_zone.Supply, number),
+                ZoneC: 20 + (fullRiseK * TrialScript.FlowShare(number))
             );
         return new ZoneTrial(_zone, [.. Enumerable.Range(0, TrialScript.Steps).Select(Step)]);
     }

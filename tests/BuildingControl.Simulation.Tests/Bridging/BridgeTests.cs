@@ -25,7 +25,9 @@ public class BridgeTests
         actuators = { water_flow_kg_per_s = { position = 1, scale = 0.0787 }, inlet_temperature_c = 3 }
         [[zone]]
         name = "Warm"
-        sensors = { zone_temperature_c = { position = 2, offset = -273.15 }, outdoor_temperature_c = { constant = 5 }, neighbour_temperature_c = [1] }
+        sensors.zone_temperature_c = { position = 2, offset = -273.15 }
+        sensors.outdoor_temperature_c = { constant = 5 }
+        sensors.neighbour_temperature_c = [1]
         actuators = { water_flow_kg_per_s = 2, inlet_temperature_c = 3 }
         """;
 

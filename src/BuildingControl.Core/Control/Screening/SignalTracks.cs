@@ -127,7 +127,7 @@ internal sealed class SignalTracks
             _ => true,
         };
 
-    /// <summary>Takes a jump that was real. Only a rise that a heater can explain tells how far a room swings.</summary>
+    /// <summary>Takes a real jump. Only a rise that a heater can explain tells how far a room swings.</summary>
     private static void LearnSwing(Signal signal, double value, ref Track track, in Situation now)
     {
         var isHeatedRoom = signal >= Signal.Neighbour || (signal == Signal.ZoneTemperature && now.WasOn);

@@ -1,0 +1,51 @@
+using BuildingControl.EnergyPlus.InputFiles;
+using BuildingControl.EnergyPlus.Surveys;
+using BuildingControl.Input;
+
+namespace BuildingControl.EnergyPlus.Coupling;
+
+/// <summary>Changes a thermostat for one zone only. One that serves a list of zones is split for that.</summary>
+internal sealed class ThermostatEdits(ModelDraft draft)
+{
+    private readonly List<Edit> _edits = [];
+
+    public void Set(ZoneThermostat thermostat, string zone, string field, string value) =>
+        _edits.Add(new Edit(thermostat, zone, field, value));
+
+    public void Write()
+    {
+        foreach (var edits in _edits.GroupBy(edit => edit.Thermostat))
+        {
+            var thermostat = edits.Key;
+            if (draft.Original.Find("ZoneList", thermostat.Object[ZoneThermostat.PlaceField]) is { } list)
+            {
+                Split(thermostat, list, [.. edits]);
+                continue;
+            }
+
+            foreach (var edit in edits)
+                draft.Editor.Set(thermostat.Object, edit.Field, edit.Value);
+        }
+    }
+
+    private void Split(ZoneThermostat thermostat, InputObject list, List<Edit> edits)
+    {
+        foreach (var shared in thermostat.AddOns.Append(thermostat.Object))
+            draft.Editor.Remove(shared);
+
+        foreach (var zone in list.Items.Where(zone => zone.Length > 0))
+        {
+            var name = thermostat.NameIn(zone);
+            var changes = new Dictionary<string, object> { [ZoneThermostat.PlaceField] = zone };
+            foreach (var edit in edits.Where(edit => Spelling.Same(edit.Zone, zone)))
+                changes[edit.Field] = edit.Value;
+            draft.Editor.AddCopy(thermostat.Object, name, changes);
+
+            var newOwner = new Dictionary<string, object> { [ZoneThermostat.OwnerField] = name };
+            foreach (var addOn in thermostat.AddOns)
+                draft.Editor.AddCopy(addOn, name, newOwner);
+        }
+    }
+
+    private sealed record Edit(ZoneThermostat Thermostat, string Zone, string Field, string Value);
+}

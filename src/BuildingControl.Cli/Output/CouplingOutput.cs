@@ -73,8 +73,8 @@ internal static class CouplingOutput
 
         var zones = string.Join(", ", strong.Select(trial => $"\"{trial.Zone.Name}\""));
         yield return $"One step of heat warmed {zones} by up to {strong.Max(trial => trial.LargestRiseK):0.0} K, "
-            + "so the room will swing. To hold it closer, lower the scenario's max_water_flow_kg_per_s "
-            + "or max_inlet_temperature_c.";
+            + "so the room will swing under the thermostat, and under mpc while that is still learning. "
+            + "To soften that, lower the scenario's max_water_flow_kg_per_s or max_inlet_temperature_c.";
     }
 
     private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)

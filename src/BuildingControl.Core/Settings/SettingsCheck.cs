@@ -71,6 +71,7 @@ internal sealed class SettingsCheck
             ZoneLimits.MinFullFlowKgPerS,
             ZoneLimits.MaxFullFlowKgPerS
         );
+        CheckRange("min_valve_opening", _settings.MinValveOpening, min: 0.001, max: 1);
         CheckRange("min_on_minutes", _settings.MinOnMinutes, min: 0, max: 720);
         CheckRange("min_off_minutes", _settings.MinOffMinutes, min: 0, max: 720);
     }

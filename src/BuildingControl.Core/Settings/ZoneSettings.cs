@@ -51,6 +51,9 @@ public sealed record ZoneSettings
     /// <summary>How the flow can be set.</summary>
     public ValveKind Valve { get; init; }
 
+    /// <summary>The least share of its full flow that a modulating valve can hold. Less heat comes in pulses.</summary>
+    public double MinValveOpening { get; init; } = 0.1;
+
     /// <summary>The flow with the valve fully open, kg/s.</summary>
     public double MaxWaterFlowKgPerS { get; init; } = 0.0787;
 

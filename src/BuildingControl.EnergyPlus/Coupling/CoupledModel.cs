@@ -2,6 +2,7 @@ using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.InputFiles;
+using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
@@ -23,6 +24,10 @@ internal sealed record CoupledModel(
     public const string SwitchInput = ModelDraft.Prefix + "_On";
 
     public string FileName => "coupled" + Model.Extension;
+
+    /// <summary>Where in a message the output stands. Zones may spell one output in different letter case.</summary>
+    public int PositionOf(OutputVariable output) =>
+        Variables.Outputs.Index().First(sent => Spelling.Same(sent.Item.FullName, output.FullName)).Index;
 }
 
 /// <summary>A zone of a coupled model, with its settings and the names of its sensors and actuators.</summary>
@@ -37,6 +42,16 @@ internal sealed record CoupledZone(
     OutputVariable? OtherHeat
 )
 {
+    /// <summary>
+    /// EnergyPlus's valves hold any flow. Its baseboards and coils store no heat and are often far too large, so that
+    /// a pulse at a real valve's least opening would swing the room.
+    /// </summary>
+    private const double IdealValveOpening = 0.005;
+
+    /// <summary>Null where the usual one will do.</summary>
+    public double? MinValveOpening =>
+        Valve == ValveKind.Modulating && Emitter != EmitterKind.Floor ? IdealValveOpening : null;
+
     public OutputVariable OutputOf(Signal signal) => Sensors.First(sensor => sensor.Signal == signal).Output;
 }
 

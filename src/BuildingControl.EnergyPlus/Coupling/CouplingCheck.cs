@@ -77,8 +77,8 @@ internal static class CouplingCheck
         var reasons = string.Concat(limits.Select(limit => $"\n  {limit}"));
         return new BadInputException(
             model.Path,
-            "no zone has a hot-water radiant system, baseboard, fan coil or unit heater that can be controlled. "
-                + $"The model has {zoneCount} zones and {equipmentList}.{reasons}\n"
+            "no zone has a hot-water radiant system, baseboard, fan coil or unit heater that can be controlled."
+                + $"{reasons}\nThe model has {zoneCount} zones and {equipmentList}.\n"
                 + HowToMapByHand
         );
     }

@@ -103,10 +103,9 @@ internal sealed class TrialRun(CoupledModel coupled, EnergyPlusProgram energyPlu
     /// <summary>Each message reports what came of the command before it.</summary>
     private ZoneTrial Judge(CoupledZone zone)
     {
-        var outputs = coupled.Variables.Outputs.ToList();
-        var flow = outputs.IndexOf(zone.OutputOf(Signal.WaterFlow));
-        var inlet = outputs.IndexOf(zone.OutputOf(Signal.InletTemperature));
-        var room = outputs.IndexOf(zone.OutputOf(Signal.ZoneTemperature));
+        var flow = coupled.PositionOf(zone.OutputOf(Signal.WaterFlow));
+        var inlet = coupled.PositionOf(zone.OutputOf(Signal.InletTemperature));
+        var room = coupled.PositionOf(zone.OutputOf(Signal.ZoneTemperature));
         var steps = _received
             .Skip(1)
             .Take(TrialScript.Steps)

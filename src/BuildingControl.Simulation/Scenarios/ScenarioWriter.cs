@@ -69,6 +69,8 @@ internal sealed class ScenarioWriter
         Put("name", Quote(zone.Name));
         Put("emitter", Quote(NameOf(zone.Emitter)));
         Put("valve", Quote(zone.Valve == ValveKind.Modulating ? "modulating" : "on-off"));
+        if (zone.MinValveOpening is { } opening)
+            Put("min_valve_opening", opening);
         Put("setpoint_c", zone.Comfort.SetpointC);
         if (zone.Comfort.FrostLimitC != ZoneComfort.Default.FrostLimitC)
             Put("frost_limit_c", zone.Comfort.FrostLimitC);

@@ -76,6 +76,7 @@ public class CouplerTests
         var run = new CoupledRun(Office);
 
         Assert.Equal((EmitterKind.Radiator, 0.098), (run.Zone.Emitter, run.Zone.MaxWaterFlowKgPerS));
+        Assert.Equal(0.005, run.Zone.MinValveOpening);
         Assert.Equal((30, 70), (run.Zone.MinInletTemperatureC, run.Zone.MaxInletTemperatureC));
         Assert.Equal(("0", run.Coupled.Zones[0].Flow.Input), (run.SetTo("In1", Shut), run.SetTo("In1", Open)));
         Assert.Equal(

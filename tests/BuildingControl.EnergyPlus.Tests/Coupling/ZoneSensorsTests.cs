@@ -29,6 +29,16 @@ public class ZoneSensorsTests
         Assert.Equal(isMeasured, run.Coupled.Zones[0].Sensors.Any(sensor => sensor.Signal == Signal.AirFlow));
     }
 
+    [Fact]
+    public void A_zone_that_its_neighbour_spells_in_another_case_is_sent_once_and_found()
+    {
+        var run = new CoupledRun(Floors("24.2").Replace("Zone,Hall,NoSun", "Zone,HALL,NoSun"));
+
+        var position = run.Coupled.PositionOf(run.Coupled.Zones[1].OutputOf(Signal.ZoneTemperature));
+
+        Assert.Equal(run.Setup.Zones[0].Wires.Sensors[^1].Index, position);
+    }
+
     private static string RoomVariable(string model) =>
         new CoupledRun(model).Coupled.Zones[0].OutputOf(Signal.ZoneTemperature).Variable;
 }

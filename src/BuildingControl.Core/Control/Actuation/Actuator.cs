@@ -13,8 +13,6 @@ namespace BuildingControl.Core.Control.Actuation;
 /// </summary>
 internal sealed class Actuator
 {
-    private const double LeastOpening = 0.1;
-
     /// <summary>
     /// A running plant makes up its balance over this time, by at most this share of the wanted heat.
     /// </summary>
@@ -59,7 +57,7 @@ internal sealed class Actuator
         }
 
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
-        var leastOpening = zone.Valve == ValveKind.Modulating ? LeastOpening : 1;
+        var leastOpening = zone.Valve == ValveKind.Modulating ? zone.MinValveOpening : 1;
         var leastKgPerS = leastOpening * fullKgPerS;
         var coolestC = Math.Max(supply.CoolestC(zone), LeastAskedC(now));
         var leastW = Math.Max(

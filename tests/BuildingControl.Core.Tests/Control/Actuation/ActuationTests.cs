@@ -59,6 +59,23 @@ public class ActuationTests
         }
     }
 
+    [Theory]
+    [InlineData(0.1, true)]
+    [InlineData(0.005, false)]
+    public void A_small_heat_comes_in_pulses_only_if_the_valve_cannot_throttle_to_it(double leastOpening, bool pulses)
+    {
+        var trial = Plants["fixed, modulating"].Under().Run(days: 4);
+        var wideLimits = trial.Zone.Settings with { FrostLimitC = -10, MaxZoneTemperatureC = 50 };
+        trial.Zone.Reconfigure(wideLimits with { MinValveOpening = leastOpening });
+        trial.Sensors = m => m with { Occupancy = 0 };
+        trial.Zone.Policy = new SteadyHeat(250);
+
+        var flowsKgPerS = trial.Run(days: 0.25).Next(days: 1).Select(step => step.Decision.WaterFlowKgPerS).ToList();
+
+        Assert.Equal(pulses, flowsKgPerS.Contains(0));
+        Assert.True(flowsKgPerS.Where(flow => flow > 0).Min() >= leastOpening * wideLimits.MaxWaterFlowKgPerS);
+    }
+
     [Fact]
     public void Without_an_inlet_sensor_a_radiator_starts_less_often_than_under_the_thermostat()
     {

@@ -12,6 +12,19 @@ internal static class RunTimes
     private const string RunsSizingPeriods = "run_simulation_for_sizing_periods";
     private const string RunsWeatherPeriods = "run_simulation_for_weather_file_run_periods";
 
+    /// <summary>The fields that give a length of time for sizing as a count of time steps.</summary>
+    private static readonly (string Type, string Field)[] SizingWindows =
+    [
+        ("Sizing:Parameters", "timesteps_in_averaging_window"),
+        ("Sizing:Plant", "zone_timesteps_in_averaging_window"),
+    ];
+
+    private static readonly string[] TrendTypes =
+    [
+        "EnergyManagementSystem:TrendVariable",
+        "PythonPlugin:TrendVariable",
+    ];
+
     public static void Set(ModelDraft draft)
     {
         SetTimestep(draft);
@@ -27,8 +40,28 @@ internal static class RunTimes
         else
             draft.Editor.Set(timestep, ModelPeriods.StepsPerHourField, StepsPerHour);
 
-        if (timestep?.Number(ModelPeriods.StepsPerHourField) != StepsPerHour)
-            draft.Changes.Add("The time step is now 5 minutes.");
+        var ownStepsPerHour = ModelPeriods.StepsPerHour(draft.Original);
+        if (ownStepsPerHour == StepsPerHour)
+            return;
+
+        draft.Changes.Add("The time step is now 5 minutes.");
+        if (ownStepsPerHour > 0)
+            KeepSizingWindows(draft, stepsPerOwnStep: StepsPerHour / ownStepsPerHour);
+        if (TrendTypes.Any(type => draft.Original[type].Any()))
+            draft.Limits.Add("The model's trend variables count time steps, and so now span another time.");
+    }
+
+    /// <summary>A shorter window would catch sharper peaks, and so size larger equipment.</summary>
+    private static void KeepSizingWindows(ModelDraft draft, double stepsPerOwnStep)
+    {
+        foreach (var (type, field) in SizingWindows)
+        {
+            foreach (var sizing in draft.Original[type])
+            {
+                if (sizing.Number(field) is { } steps and > 0)
+                    draft.Editor.Set(sizing, field, Math.Max(1, Math.Round(steps * stepsPerOwnStep)));
+            }
+        }
     }
 
     /// <summary>Nothing is exchanged on design days.</summary>

@@ -20,16 +20,19 @@ internal static class ModelPeriods
     private const int MinYear = 1900;
     private const int MaxYearExclusive = 2900;
 
+    public static double StepsPerHour(InputFile model) =>
+        model["Timestep"].FirstOrDefault()?.Number(StepsPerHourField) ?? DefaultStepsPerHour;
+
     public static int StepSeconds(InputFile model, Problems problems)
     {
-        var timestep = model["Timestep"].FirstOrDefault();
-        var stepsPerHour = timestep?.Number(StepsPerHourField) ?? DefaultStepsPerHour;
+        var stepsPerHour = StepsPerHour(model);
         if (GivesWholeMinutes(stepsPerHour))
             return (int)(TimeSpan.SecondsPerHour / stepsPerHour);
 
+        var timestep = model["Timestep"].First();
         problems.Add(
             model.Path,
-            timestep!.Line,
+            timestep.Line,
             $"the Timestep is {timestep[StepsPerHourField]}. Use a number that divides 60, such as 12."
         );
         return StandInStepSeconds;

@@ -190,6 +190,17 @@ public class CouplerTests
         Assert.Equal("autosize", sized.Copy[Baseboard].Single()["maximum_water_flow_rate"]);
     }
 
+    [Theory]
+    [InlineData("Timestep,4;", "18")]
+    [InlineData("Timestep,12;", "6")]
+    [InlineData("Timestep,60;", "1")]
+    public void Sizing_averages_over_as_long_a_time_as_before(string timestep, string steps)
+    {
+        var run = new CoupledRun(OfficeWith("Timestep,4;", timestep) + "Sizing:Parameters,1,1,6;");
+
+        Assert.Equal(steps, run.Copy["Sizing:Parameters"].Single()["timesteps_in_averaging_window"]);
+    }
+
     [Fact]
     public void What_the_models_own_actuator_says_is_passed_on()
     {

@@ -89,9 +89,28 @@ public sealed class CouplingTests : IDisposable
         await CoupleAsync(editor + Plugs);
         var summary = await AssertFollowsAsync();
 
-        // Three days of the small heater at full power would be 36 kWh. It runs only while the valve is shut.
+        // Three days of the small heater at full power would be 36 kWh. It is only a backup.
         Assert.Equal(2, summary["zones"]!.AsObject().Count);
         Assert.InRange((double)summary["other_heat_kwh"]!, 0.1, 30);
+    }
+
+    [Fact]
+    public async Task A_baseboard_gives_no_heat_while_its_pump_is_off()
+    {
+        const int PumpSchedulePosition = 14;
+        const string Days = "Schedule:Compact,Days,,Through: 12/31,For: AllDays,Until: 06:00,0,Until: 24:00,1;";
+        var model = Example(Baseboards);
+        var editor = (IdfEditor)model.Edit();
+        editor.SetAt(model["Pump:VariableSpeed"].Single(), PumpSchedulePosition, "Days");
+
+        await CoupleAsync(editor + Days);
+        await SimulateAsync("thermostat");
+
+        var log = ZoneLog.Read(_folder["out"])["West Zone"];
+        var steps = log["set_water_flow_kg_per_s"].Zip(log["water_flow_kg_per_s"].Skip(1), log["heat_w"].Skip(1));
+        var dryHeatsW = steps.Where(step => step.First > 0 && step.Second == 0).Select(step => step.Third).ToList();
+        Assert.NotEmpty(dryHeatsW);
+        Assert.Equal(0, dryHeatsW.Max());
     }
 
     [Fact]

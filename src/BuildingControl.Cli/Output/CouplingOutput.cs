@@ -57,12 +57,14 @@ internal static class CouplingOutput
     }
 
     private static string DescribeInlet(ZoneTrial trial) =>
-        trial.InletFollows switch
+        trial.Inlet switch
         {
-            true => "followed",
-            false => "did NOT follow",
-            null when trial.Zone.Supply.Input is null => "stays the model's own",
-            null => "could not be judged",
+            InletVerdict.Followed => "followed",
+            InletVerdict.StayedHot => "did NOT follow",
+            InletVerdict.StayedCool => $"reached only {trial.HotInletC:0} of {trial.Zone.Supply.MaxC:0} °C, "
+                + "as where the source is too small for fully open valves",
+            _ when trial.Zone.Supply.Input is null => "stays the model's own",
+            _ => "could not be judged",
         };
 
     private static IEnumerable<string> DescribeStrongHeaters(IEnumerable<ZoneTrial> trials)
@@ -73,8 +75,7 @@ internal static class CouplingOutput
 
         var zones = string.Join(", ", strong.Select(trial => $"\"{trial.Zone.Name}\""));
         yield return $"One step of heat warmed {zones} by up to {strong.Max(trial => trial.LargestRiseK):0.0} K, "
-            + "so the room will swing under the thermostat, and under mpc while that is still learning. "
-            + "To soften that, lower the scenario's max_water_flow_kg_per_s or max_inlet_temperature_c.";
+            + "so the room will swing under the thermostat, and under mpc while that is still learning.";
     }
 
     private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)

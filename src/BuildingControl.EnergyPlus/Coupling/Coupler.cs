@@ -55,6 +55,12 @@ internal sealed class Coupler
         _setpoints.WriteRemarks();
         CheckInterface();
         RunTimes.Set(_draft);
+        if (heaters.Exists(heater => !heater.Kind.IsRadiant))
+        {
+            FlowCaps.EnableSensors(_draft);
+            AirBalance.Conserve(_draft);
+        }
+
         NoteIfNewerThanKnown();
         return new CoupledModel(model.With(_draft.Editor), _draft.Variables, zones, _draft.Changes, _draft.Limits);
     }
@@ -86,6 +92,7 @@ internal sealed class Coupler
     private void HandOver(string zone, List<Heater> heaters, string flowInput, string? inletInput)
     {
         var overrides = new Overrides(_draft);
+        var caps = new FlowCaps(_draft);
         var totalKgPerS = heaters.Sum(_flows.KgPerS);
         foreach (var heater in heaters)
         {
@@ -94,12 +101,16 @@ internal sealed class Coupler
             if (heater.Kind.IsRadiant)
                 new RadiantHandOver(_draft, overrides, heater).Apply(flow, inletInput);
             else
-                ThermostatHandOver.CapFlow(overrides, heater, flow);
+                caps.Add(heater, flow);
             MakeAvailable(overrides, heater);
         }
 
         if (heaters.Exists(heater => !heater.Kind.IsRadiant))
+        {
+            caps.Write(flowInput);
             _thermostats.RaiseDemand(overrides, zone, heaters);
+        }
+
         overrides.Write("Zone", flowInput);
     }
 

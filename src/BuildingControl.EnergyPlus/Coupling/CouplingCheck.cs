@@ -68,6 +68,7 @@ internal static class CouplingCheck
         }
 
         var zoneCount = model["Zone"].Count();
+        var zones = zoneCount == 1 ? "1 zone" : $"{zoneCount} zones";
         var equipment = model
             .Objects.Where(IsZoneEquipment)
             .CountBy(o => o.Type, StringComparer.OrdinalIgnoreCase)
@@ -78,7 +79,7 @@ internal static class CouplingCheck
         return new BadInputException(
             model.Path,
             "no zone has a hot-water radiant system, baseboard, fan coil or unit heater that can be controlled."
-                + $"{reasons}\nThe model has {zoneCount} zones and {equipmentList}.\n"
+                + $"{reasons}\nThe model has {zones} and {equipmentList}.\n"
                 + HowToMapByHand
         );
     }

@@ -9,6 +9,7 @@ internal static class Erl
     public const string Released = "Null";
 
     public const string BeforeLoads = "BeginTimestepBeforePredictor";
+    public const string BeforeIterations = "AfterPredictorBeforeHVACManagers";
     public const string InEachIteration = "InsideHVACSystemIterationLoop";
     public const string AfterSystemStep = "EndOfSystemTimestepBeforeHVACReporting";
 

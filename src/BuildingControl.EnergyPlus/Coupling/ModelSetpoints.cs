@@ -40,7 +40,8 @@ internal sealed class ModelSetpoints(ModelDraft draft)
         var comfort = ZoneComfort.Of(week, emptyKeepsSetback: countsPeople);
         if (comfort.Schedule.Any(period => period.Occupied == false))
         {
-            Remark(zone, "the model's heating is off at times, but the controller then still keeps to frost_limit_c");
+            var limit = FormattableString.Invariant($"frost_limit_c = {comfort.FrostLimitC}");
+            Remark(zone, $"the model's heating is off at times, but the controller then still heats to keep {limit}");
         }
 
         if (comfort.IsCoarsened)

@@ -20,11 +20,12 @@ internal readonly record struct Setting(string WhileOpen, string? WhileShut = nu
 /// </summary>
 internal sealed class Overrides(ModelDraft draft)
 {
+    public const string ScheduleValue = "Schedule Value";
+
     private const string ActuatorType = "EnergyManagementSystem:Actuator";
     private const string ComponentField = "actuated_component_unique_name";
     private const string ComponentTypeField = "actuated_component_type";
     private const string ControlField = "actuated_component_control_type";
-    private const string ScheduleValue = "Schedule Value";
 
     private readonly List<(string Actuator, Setting Setting, string AsModel)> _overrides = [];
     private readonly List<string> _preamble = [];
@@ -39,6 +40,14 @@ internal sealed class Overrides(ModelDraft draft)
             $"SET {name} = {Erl.Number(untilThen)}",
             "ENDIF"
         );
+        return name;
+    }
+
+    /// <summary>Returns a variable with the lesser of an expression and a sensor.</summary>
+    public string Lesser(string expression, string sensor)
+    {
+        var name = draft.NewName("Lesser");
+        _preamble.AddRange($"SET {name} = {expression}", $"SET {name} = @Min {name} {sensor}");
         return name;
     }
 
@@ -90,10 +99,26 @@ internal sealed class Overrides(ModelDraft draft)
 
     /// <param name="purpose">For the program's name.</param>
     /// <param name="flowInput">The input that says whether the valve is open, if any setting depends on that.</param>
-    public void Write(string purpose, string? flowInput)
+    /// <remarks>
+    /// The plant resets its nodes in each iteration, and actuators are applied again only where a program has run.
+    /// </remarks>
+    public void Write(string purpose, string? flowInput) =>
+        draft.AddProgram(purpose, ProgramLines(flowInput), Erl.BeforeLoads, Erl.InEachIteration);
+
+    /// <summary>
+    /// For settings that read what they set. They are withdrawn before each step, which would else begin from the last.
+    /// </summary>
+    public void WriteForIterations(string purpose, string flowInput)
     {
-        List<string> lines = [.. _preamble, $"IF {CoupledModel.SwitchInput} == 0"];
-        lines.AddRange(_overrides.Select(each => $"SET {each.Actuator} = {each.AsModel}"));
+        draft.AddProgram(purpose, ProgramLines(flowInput), Erl.InEachIteration);
+        draft.AddProgram(purpose, [.. LinesAsModel()], Erl.BeforeIterations);
+    }
+
+    private IEnumerable<string> LinesAsModel() => _overrides.Select(each => $"SET {each.Actuator} = {each.AsModel}");
+
+    private List<string> ProgramLines(string? flowInput)
+    {
+        List<string> lines = [.. _preamble, $"IF {CoupledModel.SwitchInput} == 0", .. LinesAsModel()];
         if (flowInput is not null)
         {
             lines.Add($"ELSEIF {flowInput} <= 0");
@@ -105,9 +130,7 @@ internal sealed class Overrides(ModelDraft draft)
         lines.Add("ELSE");
         lines.AddRange(_overrides.Select(each => $"SET {each.Actuator} = {each.Setting.WhileOpen}"));
         lines.Add("ENDIF");
-
-        // The plant resets its nodes in each iteration, and actuators are applied again only where a program has run.
-        draft.AddProgram(purpose, lines, Erl.BeforeLoads, Erl.InEachIteration);
+        return lines;
     }
 
     private static NewObject Constant(string name, double value) =>

@@ -1,54 +1,68 @@
+using BuildingControl.Bcvtb;
 using BuildingControl.EnergyPlus.Surveys;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
 /// <summary>
 /// Gives the controller the flow of baseboards, fan coils and unit heaters, which have no actuator for it. While the
-/// valve is open, the zone asks for all the heat that it can get, only these heaters hear that, and the command caps
+/// valve is open, the zone asks for all the heat that it can get, only these heaters hear that, and FlowCaps limits
 /// their water. While it is shut, the zone's other equipment works to the model's own setpoints.
 /// </summary>
 internal sealed class ThermostatHandOver(ModelDraft draft)
 {
     private const double AlwaysHeatsC = 50;
     private const double NeverCoolsC = 60;
+
+    /// <summary>A backup heater starts this far below the setpoint, and so below the usual comfort band.</summary>
+    private const double BackupGapK = 1;
+
     private const string CoolingField = "cooling_setpoint_temperature_schedule_name";
 
     private readonly ThermostatEdits _edits = new(draft);
 
-    public static void CapFlow(Overrides overrides, Heater heater, string flow)
-    {
-        const string Control = "Mass Flow Rate Maximum Available Setpoint";
-        overrides.Actuate("Flow", heater.InletNode, "System Node Setpoint", Control, new Setting(flow, WhileShut: "0"));
-    }
-
     /// <summary>A mode in which the thermostat heats at some time of the year, if there is one.</summary>
-    public int? HeatingModeOf(ZoneThermostat thermostat) =>
-        thermostat
-            .HeatingSetpoints.Select(setpoint => setpoint.Mode)
-            .Where(mode => !draft.Schedules.IsAlways(thermostat.ModeSchedule, value => value != mode))
-            .Select(mode => (int?)mode)
-            .FirstOrDefault();
+    public int? HeatingModeOf(ZoneThermostat thermostat) => UsedSetpoints(thermostat).FirstOrDefault()?.Mode;
 
     public void RaiseDemand(Overrides overrides, string zone, IReadOnlyList<Heater> heaters)
     {
         const string Type = "Zone Temperature Control";
-        overrides.Actuate("Heating", zone, Type, "Heating Setpoint", Setting.Of(AlwaysHeatsC));
+        var thermostat = ZoneThermostat.Of(draft.Original, zone)!;
+        var equipment = heaters.First(heater => !heater.Kind.IsRadiant).Equipment!;
+        var heating = Setting.Of(AlwaysHeatsC) with { WhileShut = BackupSetpoint(thermostat, equipment, heaters) };
+        overrides.Actuate("Heating", zone, Type, "Heating Setpoint", heating);
         overrides.Actuate("Cooling", zone, Type, "Cooling Setpoint", Setting.Of(NeverCoolsC));
 
-        var thermostat = ZoneThermostat.Of(draft.Original, zone)!;
         var heatingModes = thermostat.HeatingSetpoints.Select(setpoint => setpoint.Mode).ToHashSet();
         if (!draft.Schedules.IsAlways(thermostat.ModeSchedule, mode => heatingModes.Contains((int)mode)))
             OverruleMode(overrides, zone, thermostat);
         if (thermostat.HasCutout)
-            OverruleSchedules(overrides, zone, thermostat);
-
-        var equipment = heaters.First(heater => !heater.Kind.IsRadiant).Equipment!;
+            OverruleSchedules(overrides, zone, thermostat, heating);
         if (equipment.IsSequential)
             SteerDemand(overrides, equipment, heaters);
     }
 
     /// <summary>Comes last, since the zones of a list share one thermostat.</summary>
     public void WriteThermostats() => _edits.Write();
+
+    private IEnumerable<HeatingSetpoint> UsedSetpoints(ZoneThermostat thermostat) =>
+        thermostat.HeatingSetpoints.Where(setpoint =>
+            !draft.Schedules.IsAlways(thermostat.ModeSchedule, mode => mode != setpoint.Mode)
+        );
+
+    /// <summary>
+    /// The EMS expression of a lower setpoint, where the zone's other heaters only give what the water cannot. At the
+    /// model's own they would keep the room warm enough for the valve never to open. Null where they are no backup.
+    /// </summary>
+    private string? BackupSetpoint(ZoneThermostat thermostat, ZoneEquipment equipment, IReadOnlyList<Heater> heaters)
+    {
+        var schedules = UsedSetpoints(thermostat).Select(setpoint => setpoint.Schedule);
+        if (!equipment.BacksUp(heaters) || schedules.Distinct().ToList() is not [var schedule])
+            return null;
+
+        draft.Changes.Add($"Zone \"{equipment.Zone}\": its backup heating starts {BackupGapK} K below the setpoint.");
+        var setpoint = draft.AddSensor("Original", new OutputVariable(schedule, Overrides.ScheduleValue));
+        return $"{setpoint} - {Erl.Number(BackupGapK)}";
+    }
 
     private void OverruleMode(Overrides overrides, string zone, ZoneThermostat thermostat)
     {
@@ -58,17 +72,14 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
     }
 
     /// <summary>A thermostat with a cutout reads its schedules, and does not hear the setpoints' actuators.</summary>
-    private void OverruleSchedules(Overrides overrides, string zone, ZoneThermostat thermostat)
+    private void OverruleSchedules(Overrides overrides, string zone, ZoneThermostat thermostat, Setting heating)
     {
-        string StandIn(string purpose, string schedule, double setpointC) =>
-            overrides.StandIn(purpose, schedule, ifBlank: setpointC, Setting.Of(setpointC));
-
         foreach (var setpoint in thermostat.HeatingSetpoints)
         {
             Dictionary<string, object> changes = [];
-            changes[setpoint.ScheduleField] = StandIn("Heating", setpoint.Schedule, AlwaysHeatsC);
+            changes[setpoint.ScheduleField] = overrides.StandIn("Heating", setpoint.Schedule, ifBlank: 0, heating);
             if (setpoint.Object[CoolingField] is { Length: > 0 } cooling)
-                changes[CoolingField] = StandIn("Cooling", cooling, NeverCoolsC);
+                changes[CoolingField] = overrides.StandIn("Cooling", cooling, NeverCoolsC, Setting.Of(NeverCoolsC));
 
             var copyName = draft.NewName("Setpoints");
             draft.Editor.AddCopy(setpoint.Object, copyName, changes);

@@ -11,6 +11,7 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
 
     private const string TypeField = "zone_equipment_object_type";
     private const string NameField = "zone_equipment_name";
+    private const string HeatingOrderField = "zone_equipment_heating_or_no_load_sequence";
 
     /// <summary>The output that tells the heat of equipment with no coil, by how its type begins.</summary>
     private static readonly (string TypePrefix, string Variable)[] HeatOutputs =
@@ -54,6 +55,18 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
 
     public int? RowOf(InputObject unit) =>
         Members.Where(member => member.Unit == unit).Select(member => (int?)member.Row).FirstOrDefault();
+
+    /// <summary>Whether it has other heaters than these, and the first of these is asked before any of them.</summary>
+    public bool BacksUp(IEnumerable<Heater> heaters)
+    {
+        var units = heaters.Select(heater => heater.Unit).ToHashSet();
+        var inOrder = Members
+            .Where(member => units.Contains(member.Unit) || HeatOf(member.Unit).Any())
+            .OrderBy(member => InputObject.ParseNumber(List.Rows[member.Row][HeatingOrderField]))
+            .Select(member => member.Unit)
+            .ToList();
+        return IsSequential && units.Contains(inOrder[0]) && !inOrder.TrueForAll(units.Contains);
+    }
 
     /// <summary>The outputs that sum to a member's heat. There are none if it has no heater of its own.</summary>
     public IEnumerable<OutputVariable> HeatOf(InputObject unit)

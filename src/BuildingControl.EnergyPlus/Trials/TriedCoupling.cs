@@ -70,9 +70,9 @@ internal sealed record TriedCoupling(CoupledModel Model, IReadOnlyList<ZoneTrial
             return true;
 
         var ignoredSupplies = zones
-            .Where(trial => trial.InletFollows is not null)
+            .Where(trial => trial.Inlet != InletVerdict.Unknown)
             .GroupBy(trial => trial.Zone.Supply.Input!)
-            .Where(sharing => sharing.All(trial => trial.InletFollows == false))
+            .Where(sharing => sharing.All(trial => trial.Inlet == InletVerdict.StayedHot))
             .Select(sharing => sharing.Key)
             .ToList();
         facts.IgnoredSupplies.UnionWith(ignoredSupplies);

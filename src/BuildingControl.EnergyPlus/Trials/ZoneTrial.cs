@@ -10,6 +10,17 @@ internal readonly record struct TrialStep(int Number, double FlowKgPerS, double 
     public double AskedShare => TrialScript.FlowShare(Number);
 }
 
+internal enum InletVerdict
+{
+    /// <summary>It was not asked to move, or no water came to show it.</summary>
+    Unknown,
+    Followed,
+    StayedHot,
+
+    /// <summary>A source that is small beside its open valves does this, and still follows at less heat.</summary>
+    StayedCool,
+}
+
 /// <summary>Judges whether a zone's flow and inlet followed the trial's commands.</summary>
 internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Steps)
 {
@@ -47,18 +58,24 @@ internal sealed record ZoneTrial(CoupledZone Zone, IReadOnlyList<TrialStep> Step
 
     public bool HeaterIsTooStrong => LargestRiseK > ManageableRiseK;
 
-    /// <summary>Null where it was not asked to move, or no water came to show it.</summary>
-    public bool? InletFollows
+    public InletVerdict Inlet
     {
         get
         {
-            var askedK = Zone.Supply.MaxC - TrialScript.InletC(Zone.Supply, step: 0);
-            var movedK = SettledInletC(isCool: false) - SettledInletC(isCool: true);
-            if (Zone.Supply.Input is null || askedK == 0 || double.IsNaN(movedK))
-                return null;
-            return movedK >= InletFollowedShare * askedK;
+            var coolAskedC = TrialScript.InletC(Zone.Supply, step: 0);
+            var enoughK = InletFollowedShare * (Zone.Supply.MaxC - coolAskedC);
+            var coolC = SettledInletC(isCool: true);
+            var movedK = HotInletC - coolC;
+            if (Zone.Supply.Input is null || enoughK == 0 || double.IsNaN(movedK))
+                return InletVerdict.Unknown;
+            if (movedK >= enoughK)
+                return InletVerdict.Followed;
+            return coolC - coolAskedC > enoughK ? InletVerdict.StayedHot : InletVerdict.StayedCool;
         }
     }
+
+    /// <summary>What came while the hottest water was asked for.</summary>
+    public double HotInletC => SettledInletC(isCool: false);
 
     private IEnumerable<TrialStep> Opened =>
         Steps

@@ -60,7 +60,7 @@ internal sealed record CouplingJob(string OriginalPath, string Folder, CouplingO
         if (energyPlus is not null && !SkipsTrial)
         {
             if (!Force && Array.Find(names, name => File.Exists(Path.Combine(Folder, name))) is { } existing)
-                announce($"{Folder} already has a {existing}. Without --force, other content cannot replace it.");
+                announce($"{Folder} already has a {existing}. If the new files differ, they will need --force.");
             if (weather is null && ScheduleBook.IsSouthern(model))
                 notes.Add("The model lies in the south, but its July was tried in a northern summer. Pass --weather.");
 

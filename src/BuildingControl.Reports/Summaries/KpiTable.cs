@@ -30,7 +30,7 @@ internal static class KpiTable
         AddRow("Cold, K·h", kpis => $"{kpis.ColdKelvinHours:N1}");
         AddRow("Warm, K·h", kpis => $"{kpis.WarmKelvinHours:N1}");
         AddRow("Comfort error, K²", kpis => $"{kpis.ComfortMseK2:N2}");
-        AddRow("Pump, kWh", kpis => $"{kpis.PumpKwh:N1}");
+        AddRow("Pump by formula, kWh", kpis => $"{kpis.PumpKwh:N1}");
         AddRow("Pump starts", kpis => $"{kpis.PumpStarts:N0}");
 
         // What other heaters burn, and at what price, is not known.
@@ -41,7 +41,9 @@ internal static class KpiTable
         if (setup.Tariff is not null)
             AddRow($"Energy cost{scope}", kpis => $"{kpis.EnergyCost:N2}");
         AddRow("Steps", kpis => $"{kpis.Steps:N0}");
-        AddRow("Fallback steps", kpis => $"{kpis.FallbackSteps:N0}");
+        AddRow(runs.Count > 1 && setup.Zones.Count > 1 ? "Fallback steps, all zones" : "Fallback steps", kpis =>
+            $"{kpis.FallbackSteps:N0}"
+        );
 
         string[] headers = ["", .. columns.Select(column => column.Name)];
         return new Grid("KPIs", headers, rows);

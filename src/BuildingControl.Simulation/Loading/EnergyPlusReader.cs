@@ -48,6 +48,12 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
             return CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
 
         var periods = Narrowed(ReadPeriods(_model));
+        if (weather is { HasLeapDay: false } && periods.Any(period => period.First is { Month: 2, Day: 29 }))
+        {
+            const string Message = "the run begins on 29 February, which the weather lacks. Pass --from 03-01.";
+            Problems.Add(_model.Path, line: 0, Message);
+        }
+
         return CalendarOf(periods, ModelPeriods.StepSeconds(_model, Problems), weather);
     }
 

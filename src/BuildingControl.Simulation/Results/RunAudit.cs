@@ -3,6 +3,9 @@ namespace BuildingControl.Simulation.Results;
 /// <summary>Looks for what would make a finished run's figures mislead.</summary>
 internal static class RunAudit
 {
+    /// <summary>With a greater share of fallback steps, a run says little about its MPC.</summary>
+    private const double MostFallbackShare = 0.25;
+
     public static void Apply(RunResult run)
     {
         foreach (var zone in run.Zones.Where(zone => zone.StayedEmpty))
@@ -14,8 +17,23 @@ internal static class RunAudit
             );
         }
 
-        if (!run.Setup.IsUnderOwnControl)
-            run.Failure = DescribeIgnoredCommands(run);
+        if (run.Setup.IsUnderOwnControl)
+            return;
+
+        run.Failure = DescribeIgnoredCommands(run);
+        NoteFallbacks(run);
+    }
+
+    private static void NoteFallbacks(RunResult run)
+    {
+        var share = (double)run.Totals.FallbackSteps / (run.Exchanges * run.Zones.Count);
+        if (share > MostFallbackShare)
+        {
+            run.Notes.Add(
+                $"The thermostat stood in for {run.Setup.Controller} in {share:0 %} of the steps, "
+                    + "as it does while a zone's model is not trusted. Learning takes days, so compare over weeks."
+            );
+        }
     }
 
     private static string? DescribeIgnoredCommands(RunResult run)

@@ -72,8 +72,7 @@ internal sealed class ScenarioWriter
         if (zone.MinValveOpening is { } opening)
             Put("min_valve_opening", opening);
         Put("setpoint_c", zone.Comfort.SetpointC);
-        if (zone.Comfort.FrostLimitC != ZoneComfort.Default.FrostLimitC)
-            Put("frost_limit_c", zone.Comfort.FrostLimitC);
+        Put("frost_limit_c", zone.Comfort.FrostLimitC);
         if (zone.Comfort.MaxC != ZoneComfort.Default.MaxC)
             Put("max_zone_temperature_c", zone.Comfort.MaxC);
         Put("max_water_flow_kg_per_s", zone.Flow.FullKgPerS);

@@ -160,8 +160,22 @@ public sealed class CoupleTests : IDisposable
         ]);
 
         Assert.Contains("Nobody was ever in zone \"Office\"", run.Error, StringComparison.Ordinal);
+        Assert.Contains("The thermostat stood in for mpc in 100 %", run.Error, StringComparison.Ordinal);
         Assert.Contains("Heat, kWh", run.Output, StringComparison.Ordinal);
         Assert.DoesNotContain("against", run.Output, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_start_on_a_leap_day_that_the_weather_lacks_is_refused()
+    {
+        await CoupleAsync("--no-trial");
+        var model = await File.ReadAllTextAsync(_folder["out/coupled.idf"]);
+        _folder.Write("out/coupled.idf", model.Replace("1,1,,12,31,,Sunday", "1,1,2024,12,31,2024,Monday"));
+
+        var run = await Run.OfAsync(["simulate", Scenario, "--energyplus", Fake(Obeys), "--from", "02-29"]);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("which the weather lacks. Pass --from 03-01.", run.Error, StringComparison.Ordinal);
     }
 
     public void Dispose() => _folder.Dispose();

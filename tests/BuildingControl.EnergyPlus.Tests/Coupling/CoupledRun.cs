@@ -34,6 +34,16 @@ internal sealed class CoupledRun
 
     public string Limits => string.Join('\n', Coupled.Limits);
 
+    /// <summary>The flow that an open valve asks of an inlet node, before the plant's own limit is applied.</summary>
+    public string CapOf(string node)
+    {
+        var cap = SetTo(node, Open);
+        var lines = Copy["EnergyManagementSystem:Program"].SelectMany(o => o.Items);
+        var values = lines.Select(line => line.Split($"SET {cap} = ")).Where(parts => parts.Length > 1).ToList();
+        Assert.StartsWith($"@Min {cap} ", values[1][1], StringComparison.Ordinal);
+        return values[0][1];
+    }
+
     /// <summary>What the EMS programs set an actuator to, in the branch that begins with that word.</summary>
     public string SetTo(string component, string branch, string? control = null)
     {
@@ -41,7 +51,7 @@ internal sealed class CoupledRun
             .Where(o => o["actuated_component_unique_name"] == component)
             .Last(o => control is null || o["actuated_component_control_type"] == control);
         var assignment = $"SET {actuator.Name} = ";
-        var program = Copy["EnergyManagementSystem:Program"].Single(o => o.Items.Any(Assigns));
+        var program = Copy["EnergyManagementSystem:Program"].First(o => o.Items.Any(Assigns));
         return program.Items.SkipWhile(line => line.Split(' ')[0] != branch).First(Assigns)[assignment.Length..];
 
         bool Assigns(string line) => line.StartsWith(assignment, StringComparison.Ordinal);

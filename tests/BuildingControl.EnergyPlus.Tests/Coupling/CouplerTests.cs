@@ -78,16 +78,15 @@ public class CouplerTests
         Assert.Equal((EmitterKind.Radiator, 0.098), (run.Zone.Emitter, run.Zone.MaxWaterFlowKgPerS));
         Assert.Equal(0.005, run.Zone.MinValveOpening);
         Assert.Equal((30, 70), (run.Zone.MinInletTemperatureC, run.Zone.MaxInletTemperatureC));
-        Assert.Equal(("0", run.Coupled.Zones[0].Flow.Input), (run.SetTo("In1", Shut), run.SetTo("In1", Open)));
+        Assert.Equal(("0", run.Coupled.Zones[0].Flow.Input), (run.SetTo("In1", Shut), run.CapOf("In1")));
         Assert.Equal(
             ("Null", "50"),
             (run.SetTo("Office", Shut, "Heating Setpoint"), run.SetTo("Office", Open, "Heating Setpoint"))
         );
 
-        var programs = run.Copy["EnergyManagementSystem:Program"]
-            .Where(o => o.Items.First().StartsWith("IF", StringComparison.Ordinal));
-        var underOwnControl = programs
-            .SelectMany(o => o.Items.Skip(1).TakeWhile(line => line.StartsWith("SET", StringComparison.Ordinal)))
+        var underOwnControl = run.Copy["EnergyManagementSystem:Program"]
+            .Select(o => o.Items.SkipWhile(line => line != $"IF {CoupledModel.SwitchInput} == 0").Skip(1))
+            .SelectMany(lines => lines.TakeWhile(line => line.StartsWith("SET", StringComparison.Ordinal)))
             .ToList();
         Assert.Equal(run.Copy["EnergyManagementSystem:Actuator"].Count(), underOwnControl.Count);
         Assert.All(underOwnControl, line => Assert.EndsWith("= Null", line, StringComparison.Ordinal));
@@ -111,7 +110,7 @@ public class CouplerTests
         Assert.NotNull(run.Setup.Zones[0].Wires.Inlet);
         var fanSchedule = run.Copy.Find("Fan:OnOff", "Fan")!["availability_schedule_name"];
         Assert.Equal(("Null", "1"), (run.SetTo(fanSchedule, Shut), run.SetTo(fanSchedule, Open)));
-        Assert.Equal(run.Coupled.Zones[0].Flow.Input, run.SetTo("In1", Open));
+        Assert.Equal(run.Coupled.Zones[0].Flow.Input, run.CapOf("In1"));
     }
 
     [Theory]
@@ -144,7 +143,7 @@ public class CouplerTests
 
         var valve = Assert.Single(run.Coupled.Zones).Flow.Input;
         Assert.Equal(0.392, run.Zone.MaxWaterFlowKgPerS);
-        Assert.Equal(($"{valve} * 0.25", $"{valve} * 0.75"), (run.SetTo("In1", Open), run.SetTo("In2", Open)));
+        Assert.Equal(($"{valve} * 0.25", $"{valve} * 0.75"), (run.CapOf("In1"), run.CapOf("In2")));
     }
 
     [Fact]
@@ -160,6 +159,30 @@ public class CouplerTests
         Assert.Equal(("Null", "0"), (run.SetTo(share, Shut), run.SetTo(share, Open)));
         Assert.NotNull(run.Setup.Zones[0].Wires.OtherHeat);
         Assert.Contains("also heated by \"Plug\"", run.Limits, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(1, 2, " - 1")]
+    [InlineData(2, 1, "Null")]
+    public void Only_a_heater_that_comes_after_the_water_is_held_back(int waterOrder, int plugOrder, string setpoint)
+    {
+        const string Electric = "ZoneHVAC:Baseboard:Convective:Electric";
+        var list = $"Radiator,1,{waterOrder},,,{Electric},Plug,2,{plugOrder};";
+
+        var run = new CoupledRun(OfficeWith(ListEnd, list) + $"{Electric},Plug;");
+
+        Assert.EndsWith(setpoint, run.SetTo("Office", Shut, "Heating Setpoint"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("ZoneAirHeatBalanceAlgorithm,AnalyticalSolution; Output:Diagnostics,DisplayAllWarnings;")]
+    public void A_baseboard_gets_the_settings_that_conserve_its_heat(string own)
+    {
+        var run = new CoupledRun(Office + own);
+
+        Assert.Equal("EulerMethod", Assert.Single(run.Copy["ZoneAirHeatBalanceAlgorithm"])["algorithm"]);
+        Assert.Contains("DisplayAdvancedReportVariables", Assert.Single(run.Copy["Output:Diagnostics"]).Items);
     }
 
     [Fact]

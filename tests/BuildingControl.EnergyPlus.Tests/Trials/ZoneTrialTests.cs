@@ -14,7 +14,17 @@ public class ZoneTrialTests
     {
         var trial = Try(share => share);
 
-        Assert.Equal((1, true, false), (trial.FlowFollowedShare, trial.InletFollows, trial.Teach(_facts)));
+        Assert.Equal((1, InletVerdict.Followed, false), (trial.FlowFollowedShare, trial.Inlet, trial.Teach(_facts)));
+    }
+
+    [Theory]
+    [InlineData(70, nameof(InletVerdict.StayedHot))]
+    [InlineData(50, nameof(InletVerdict.StayedCool))]
+    public void An_inlet_that_never_moves_is_told_apart_from_a_small_source(double inletC, string verdict)
+    {
+        var steps = Try(share => share).Steps.Select(step => step with { InletC = inletC });
+
+        Assert.Equal(verdict, new ZoneTrial(_zone, [.. steps]).Inlet.ToString());
     }
 
     [Fact]

@@ -75,7 +75,8 @@ internal static class CouplingOutput
 
         var zones = string.Join(", ", strong.Select(trial => $"\"{trial.Zone.Name}\""));
         yield return $"One step of heat warmed {zones} by up to {strong.Max(trial => trial.LargestRiseK):0.0} K, "
-            + "so the room will swing under the thermostat, and under mpc while that is still learning.";
+            + "so the room will swing under the thermostat, and under mpc while that is still learning. "
+            + "Under such swings, EnergyPlus's heat can be off by more than a saving.";
     }
 
     private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)

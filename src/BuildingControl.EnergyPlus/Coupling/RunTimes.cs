@@ -12,11 +12,11 @@ internal static class RunTimes
     private const string RunsSizingPeriods = "run_simulation_for_sizing_periods";
     private const string RunsWeatherPeriods = "run_simulation_for_weather_file_run_periods";
 
-    /// <summary>The fields that give a length of time for sizing as a count of time steps.</summary>
-    private static readonly (string Type, string Field)[] SizingWindows =
+    /// <summary>The fields that give a time for sizing as a count of steps, and the count that a blank means.</summary>
+    private static readonly (string Type, string Field, double? IfBlank)[] SizingWindows =
     [
-        ("Sizing:Parameters", "timesteps_in_averaging_window"),
-        ("Sizing:Plant", "zone_timesteps_in_averaging_window"),
+        ("Sizing:Parameters", "timesteps_in_averaging_window", null),
+        ("Sizing:Plant", "zone_timesteps_in_averaging_window", 1),
     ];
 
     private static readonly string[] TrendTypes =
@@ -54,11 +54,11 @@ internal static class RunTimes
     /// <summary>A shorter window would catch sharper peaks, and so size larger equipment.</summary>
     private static void KeepSizingWindows(ModelDraft draft, double stepsPerOwnStep)
     {
-        foreach (var (type, field) in SizingWindows)
+        foreach (var (type, field, ifBlank) in SizingWindows)
         {
             foreach (var sizing in draft.Original[type])
             {
-                if (sizing.Number(field) is { } steps and > 0)
+                if ((sizing.Number(field) ?? ifBlank) is { } steps and > 0)
                     draft.Editor.Set(sizing, field, Math.Max(1, Math.Round(steps * stepsPerOwnStep)));
             }
         }

@@ -8,6 +8,7 @@ namespace BuildingControl.EnergyPlus.Coupling;
 internal sealed class ThermostatEdits(ModelDraft draft)
 {
     private readonly List<Edit> _edits = [];
+    private readonly Dictionary<InputObject, int> _rowsAdded = [];
 
     public void Set(ZoneThermostat thermostat, string zone, string field, string value) =>
         _edits.Add(new Edit(thermostat, zone, field, value));
@@ -33,7 +34,9 @@ internal sealed class ThermostatEdits(ModelDraft draft)
         foreach (var shared in thermostat.AddOns.Append(thermostat.Object))
             draft.Editor.Remove(shared);
 
-        foreach (var zone in list.Items.Where(zone => zone.Length > 0))
+        var zones = list.Items.Where(zone => zone.Length > 0).ToList();
+        RenameInDemandManagers(thermostat.Object.Name, [.. zones.Select(thermostat.NameIn)]);
+        foreach (var zone in zones)
         {
             var name = thermostat.NameIn(zone);
             var changes = new Dictionary<string, object> { [ZoneThermostat.PlaceField] = zone };
@@ -44,6 +47,24 @@ internal sealed class ThermostatEdits(ModelDraft draft)
             var newOwner = new Dictionary<string, object> { [ZoneThermostat.OwnerField] = name };
             foreach (var addOn in thermostat.AddOns)
                 draft.Editor.AddCopy(addOn, name, newOwner);
+        }
+    }
+
+    private void RenameInDemandManagers(string name, List<string> newNames)
+    {
+        foreach (var manager in draft.Original["DemandManager:Thermostats"])
+        {
+            var row = manager.Items.ToList().FindIndex(item => Spelling.Same(item, name));
+            if (row < 0)
+                continue;
+
+            draft.Editor.Set(manager, row, ZoneThermostat.OwnerField, newNames[0]);
+            foreach (var newName in newNames.Skip(1))
+            {
+                var added = _rowsAdded.GetValueOrDefault(manager);
+                draft.Editor.Set(manager, manager.Rows.Count + added, ZoneThermostat.OwnerField, newName);
+                _rowsAdded[manager] = added + 1;
+            }
         }
     }
 

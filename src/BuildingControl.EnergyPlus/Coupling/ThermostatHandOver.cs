@@ -26,17 +26,20 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
     public void RaiseDemand(Overrides overrides, string zone, IReadOnlyList<Heater> heaters)
     {
         const string Type = "Zone Temperature Control";
-        var thermostat = ZoneThermostat.Of(draft.Original, zone)!;
-        var equipment = heaters.First(heater => !heater.Kind.IsRadiant).Equipment!;
-        var heating = Setting.Of(AlwaysHeatsC) with { WhileShut = BackupSetpoint(thermostat, equipment, heaters) };
-        overrides.Actuate("Heating", zone, Type, "Heating Setpoint", heating);
+        overrides.Actuate("Heating", zone, Type, "Heating Setpoint", Setting.Of(AlwaysHeatsC));
         overrides.Actuate("Cooling", zone, Type, "Cooling Setpoint", Setting.Of(NeverCoolsC));
 
+        var thermostat = ZoneThermostat.Of(draft.Original, zone)!;
         var heatingModes = thermostat.HeatingSetpoints.Select(setpoint => setpoint.Mode).ToHashSet();
         if (!draft.Schedules.IsAlways(thermostat.ModeSchedule, mode => heatingModes.Contains((int)mode)))
             OverruleMode(overrides, zone, thermostat);
-        if (thermostat.HasCutout)
-            OverruleSchedules(overrides, zone, thermostat, heating);
+
+        var equipment = heaters.First(heater => !heater.Kind.IsRadiant).Equipment!;
+        var hasBackup = equipment.BacksUp(heaters) && !UsedSetpoints(thermostat).Any(setpoint => setpoint.AlsoCools);
+        if (hasBackup)
+            draft.Changes.Add($"Zone \"{zone}\": its backup heating starts {BackupGapK} K below the setpoint.");
+        if (hasBackup || thermostat.HasCutout)
+            OverruleSchedules(overrides, zone, thermostat, hasBackup);
         if (equipment.IsSequential)
             SteerDemand(overrides, equipment, heaters);
     }
@@ -50,18 +53,12 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
         );
 
     /// <summary>
-    /// The EMS expression of a lower setpoint, where the zone's other heaters only give what the water cannot. At the
-    /// model's own they would keep the room warm enough for the valve never to open. Null where they are no backup.
+    /// An EMS expression. At the model's own setpoint, a backup would keep the room too warm for the valve to open.
     /// </summary>
-    private string? BackupSetpoint(ZoneThermostat thermostat, ZoneEquipment equipment, IReadOnlyList<Heater> heaters)
+    private string BackupSetpoint(HeatingSetpoint setpoint)
     {
-        var schedules = UsedSetpoints(thermostat).Select(setpoint => setpoint.Schedule);
-        if (!equipment.BacksUp(heaters) || schedules.Distinct().ToList() is not [var schedule])
-            return null;
-
-        draft.Changes.Add($"Zone \"{equipment.Zone}\": its backup heating starts {BackupGapK} K below the setpoint.");
-        var setpoint = draft.AddSensor("Original", new OutputVariable(schedule, Overrides.ScheduleValue));
-        return $"{setpoint} - {Erl.Number(BackupGapK)}";
+        var own = draft.AddSensor("Original", new OutputVariable(setpoint.Schedule, Overrides.ScheduleValue));
+        return $"{own} - {Erl.Number(BackupGapK)}";
     }
 
     private void OverruleMode(Overrides overrides, string zone, ZoneThermostat thermostat)
@@ -71,11 +68,15 @@ internal sealed class ThermostatHandOver(ModelDraft draft)
         _edits.Set(thermostat, zone, ZoneThermostat.ModeField, schedule);
     }
 
-    /// <summary>A thermostat with a cutout reads its schedules, and does not hear the setpoints' actuators.</summary>
-    private void OverruleSchedules(Overrides overrides, string zone, ZoneThermostat thermostat, Setting heating)
+    /// <summary>
+    /// A thermostat with a cutout reads only its schedules. A backup's gap goes there too, so that all that the model
+    /// does to a scheduled setpoint still applies.
+    /// </summary>
+    private void OverruleSchedules(Overrides overrides, string zone, ZoneThermostat thermostat, bool hasBackup)
     {
         foreach (var setpoint in thermostat.HeatingSetpoints)
         {
+            var heating = Setting.Of(AlwaysHeatsC) with { WhileShut = hasBackup ? BackupSetpoint(setpoint) : null };
             Dictionary<string, object> changes = [];
             changes[setpoint.ScheduleField] = overrides.StandIn("Heating", setpoint.Schedule, ifBlank: 0, heating);
             if (setpoint.Object[CoolingField] is { Length: > 0 } cooling)

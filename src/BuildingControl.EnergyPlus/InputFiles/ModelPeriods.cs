@@ -9,7 +9,11 @@ internal static class ModelPeriods
     public const string StepsPerHourField = "number_of_timesteps_per_hour";
 
     private const string WeekdayField = "day_of_week_for_start_day";
-    private const int DefaultStepsPerHour = 6;
+
+    // What EnergyPlus takes for a blank field, with no Timestep object, and with none but finite differences.
+    private const int BlankStepsPerHour = 6;
+    private const int UnstatedStepsPerHour = 4;
+    private const int FiniteDifferenceStepsPerHour = 20;
 
     /// <summary>Stands in for a step that was refused, so that the other mistakes can still be found.</summary>
     private const int StandInStepSeconds = 300;
@@ -20,8 +24,16 @@ internal static class ModelPeriods
     private const int MinYear = 1900;
     private const int MaxYearExclusive = 2900;
 
-    public static double StepsPerHour(InputFile model) =>
-        model["Timestep"].FirstOrDefault()?.Number(StepsPerHourField) ?? DefaultStepsPerHour;
+    public static double StepsPerHour(InputFile model)
+    {
+        if (model["Timestep"].FirstOrDefault() is { } timestep)
+            return timestep.Number(StepsPerHourField) ?? BlankStepsPerHour;
+
+        var choices = model["HeatBalanceAlgorithm"].Concat(model.StartingWith("SurfaceProperty:HeatTransferAlgorithm"));
+        var values = choices.SelectMany(choice => choice.Values);
+        var usesFiniteDifferences = values.Any(value => Spelling.Same(value, "ConductionFiniteDifference"));
+        return usesFiniteDifferences ? FiniteDifferenceStepsPerHour : UnstatedStepsPerHour;
+    }
 
     public static int StepSeconds(InputFile model, Problems problems)
     {

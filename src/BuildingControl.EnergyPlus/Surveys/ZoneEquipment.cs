@@ -22,6 +22,12 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
         ("ZoneHVAC:IdealLoadsAirSystem", "Zone Ideal Loads Zone Total Heating Rate"),
     ];
 
+    private static readonly string[] TypesWithOwnSetpoints =
+    [
+        "ZoneHVAC:LowTemperatureRadiant:",
+        "ZoneHVAC:HighTemperatureRadiant",
+    ];
+
     public string Scheme => List["load_distribution_scheme"];
 
     /// <summary>Whether each in turn is offered a share of the load that is left. Blank means so too.</summary>
@@ -61,7 +67,7 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
     {
         var units = heaters.Select(heater => heater.Unit).ToHashSet();
         var inOrder = Members
-            .Where(member => units.Contains(member.Unit) || HeatOf(member.Unit).Any())
+            .Where(member => units.Contains(member.Unit) || HeatsByThermostat(member.Unit))
             .OrderBy(member => InputObject.ParseNumber(List.Rows[member.Row][HeatingOrderField]))
             .Select(member => member.Unit)
             .ToList();
@@ -78,4 +84,7 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
         var coils = holder.Values.SelectMany(Model.Named).Where(part => part.TypeStartsWith("Coil:Heating:"));
         return coils.Distinct().Select(coil => new OutputVariable(coil.Name, "Heating Coil Heating Rate"));
     }
+
+    private bool HeatsByThermostat(InputObject unit) =>
+        HeatOf(unit).Any() && !TypesWithOwnSetpoints.Any(unit.TypeStartsWith);
 }

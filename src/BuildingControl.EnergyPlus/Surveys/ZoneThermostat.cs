@@ -50,8 +50,10 @@ internal sealed record ZoneThermostat(InputFile Model, InputObject Object)
     /// <summary>The name that EnergyPlus gives it in one zone of a list.</summary>
     public string NameIn(string zone) => $"{zone} {Object.Name}";
 
+    /// <summary>With a cutout it switches by the air's temperature, whatever else the model says.</summary>
     public bool SensesOperativeTemperature(string zone) =>
-        Model[OperativeType]
+        !HasCutout
+        && Model[OperativeType]
             .Select(addOn => addOn[OwnerField])
             .Any(owner => Same(owner, Object.Name) || Same(owner, NameIn(zone)));
 }
@@ -64,4 +66,7 @@ internal sealed record ZoneThermostat(InputFile Model, InputObject Object)
 internal sealed record HeatingSetpoint(int Mode, string NameField, InputObject Object, string ScheduleField)
 {
     public string Schedule => Object[ScheduleField];
+
+    /// <summary>Whether that one schedule is the setpoint of cooling too.</summary>
+    public bool AlsoCools => Object.TypeStartsWith("ThermostatSetpoint:SingleHeatingOrCooling");
 }

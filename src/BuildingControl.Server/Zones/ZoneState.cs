@@ -187,7 +187,7 @@ internal sealed class ZoneState
         archive.Values<byte>(bytes);
 
         List<Violation> violations = [];
-        var settings = Zone.Parser.ParseFrom(bytes);
+        var settings = Zone.Parser.ParseFrom(bytes).WithDefaults();
         var checkedSettings = settings.ToSettings(violations);
         if (violations.Count > 0)
             throw new InvalidDataException($"On this machine its {violations[0]}.");

@@ -162,19 +162,6 @@ public class CouplerTests
     }
 
     [Theory]
-    [InlineData(1, 2, " - 1")]
-    [InlineData(2, 1, "Null")]
-    public void Only_a_heater_that_comes_after_the_water_is_held_back(int waterOrder, int plugOrder, string setpoint)
-    {
-        const string Electric = "ZoneHVAC:Baseboard:Convective:Electric";
-        var list = $"Radiator,1,{waterOrder},,,{Electric},Plug,2,{plugOrder};";
-
-        var run = new CoupledRun(OfficeWith(ListEnd, list) + $"{Electric},Plug;");
-
-        Assert.EndsWith(setpoint, run.SetTo("Office", Shut, "Heating Setpoint"), StringComparison.Ordinal);
-    }
-
-    [Theory]
     [InlineData("")]
     [InlineData("ZoneAirHeatBalanceAlgorithm,AnalyticalSolution; Output:Diagnostics,DisplayAllWarnings;")]
     public void A_baseboard_gets_the_settings_that_conserve_its_heat(string own)
@@ -215,6 +202,9 @@ public class CouplerTests
 
     [Theory]
     [InlineData("Timestep,4;", "18")]
+    [InlineData("", "18")]
+    [InlineData("Timestep,;", "12")]
+    [InlineData("HeatBalanceAlgorithm,ConductionFiniteDifference;", "4")]
     [InlineData("Timestep,12;", "6")]
     [InlineData("Timestep,60;", "1")]
     public void Sizing_averages_over_as_long_a_time_as_before(string timestep, string steps)

@@ -162,7 +162,7 @@ public class StoreTests
                 (was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride),
                 (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride)
             );
-            Assert.Equal(was.Emitter, zone.Emitter);
+            Assert.Equal((was.Emitter, 0.1), (zone.Emitter, zone.MinValveOpening));
             Assert.Equal(was.Status.Alarms.Select(a => a.StartTime), zone.Status.Alarms.Select(a => a.StartTime));
             Assert.Equal(was.Status.Accuracy.Rmse5HK, zone.Status.Accuracy.Rmse5HK, 0.02);
             Assert.Equal(was.Status.StepCount, test.Zones.ListHistory(new() { ZoneId = was.ZoneId }).Steps.Count);

@@ -121,6 +121,8 @@ public sealed class EnergyPlusTests : IDisposable
         using var bridge = Ours(
             "bridge",
             Repository.HouseScenario,
+            "--energyplus-version",
+            $"{EnergyPlusLocator.Find(Executable, wanted: null).Version}",
             "--port",
             "0",
             "--server",
@@ -147,7 +149,9 @@ public sealed class EnergyPlusTests : IDisposable
                 { "authorization", "Bearer " + await File.ReadAllTextAsync(_folder["token"]) },
             };
             using var watch = client.WatchZone(new() { ZoneId = "living" }, headers);
-            await watch.ResponseStream.ReadAllAsync().FirstAsync(zone => zone.Status.StepCount > 12_000);
+            var isUnderWay = watch.ResponseStream.ReadAllAsync().AnyAsync(zone => zone.Status.StepCount > 12_000);
+            await Task.WhenAny(isUnderWay.AsTask(), bridge.Process.WaitForExitAsync());
+            Assert.False(bridge.Process.HasExited, bridge.Text);
         }
 
         first.Process.Kill();

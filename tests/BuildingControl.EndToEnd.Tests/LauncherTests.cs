@@ -6,14 +6,18 @@ namespace BuildingControl.EndToEnd.Tests;
 /// <summary>The launcher against shell scripts that fail in the ways that EnergyPlus does.</summary>
 public sealed class LauncherTests : IDisposable
 {
-    private const string Connect = """
-        java -jar validator.jar && [ -r "$BCVTB_HOME/lib/xml/variables.dtd" ] || exit 9
-        exec 3<>/dev/tcp/127.0.0.1/$(sed -n 's/.*port="\([0-9]*\)".*/\1/p' socket.cfg)
-        step() { echo "2 0 10 0 0 $1 20 1 0 35 35 0 0 0 0 0 " >&3; read -r reply <&3; }
+    private const string Severe = """
         severe() {
           printf '   ** Warning ** Harmless.\n   ** Severe  ** The floor is lava.\n' > eplusout.err
           printf '   **   ~~~   ** In zone Living.\n' >> eplusout.err
         }
+
+        """;
+
+    private const string Connect = """
+        java -jar validator.jar && [ -r "$BCVTB_HOME/lib/xml/variables.dtd" ] || exit 9
+        exec 3<>/dev/tcp/127.0.0.1/$(sed -n 's/.*port="\([0-9]*\)".*/\1/p' socket.cfg)
+        step() { echo "2 0 10 0 0 $1 20 1 0 35 35 0 0 0 0 0 " >&3; read -r reply <&3; }
 
         """;
 
@@ -32,8 +36,7 @@ public sealed class LauncherTests : IDisposable
         int steps
     )
     {
-        var onlySevere = Connect.Split('\n')[3] + "\n";
-        using var tool = Simulate((connects ? Connect : onlySevere) + script);
+        using var tool = Simulate(Severe + (connects ? Connect : "") + script);
         Assert.Equal(1, await tool.ExitCodeAsync());
         Assert.All([phase, "The floor is lava.", "In zone Living."], part =>
             Assert.Contains(part, tool.Text, StringComparison.Ordinal)

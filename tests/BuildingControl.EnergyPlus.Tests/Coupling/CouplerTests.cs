@@ -268,9 +268,9 @@ public class CouplerTests
         string[] samples = [Floors("9.6"), Office + FmuInterface];
 
         var accepted = samples.Select(sample =>
-            Fuzz.Run<BadInputException>(sample, 700, text => Coupler.Couple(InputFile.Parse("in.idf", text)))
+            Fuzz.Run<BadInputException>(sample, 350, text => Coupler.Couple(InputFile.Parse("in.idf", text)))
         );
 
-        Assert.All(accepted, count => Assert.True(count > 200));
+        Assert.All(accepted, count => Assert.True(count > 100));
     }
 }

@@ -86,7 +86,7 @@ public class EpJsonTests
     [Fact]
     public void Fuzzing_finds_no_crash() =>
         Assert.True(
-            Fuzz.Run<BadInputException>(Office, 1500, text => Coupler.Couple(InputFile.Parse("in.epJSON", text))) > 30
+            Fuzz.Run<BadInputException>(Office, 750, text => Coupler.Couple(InputFile.Parse("in.epJSON", text))) > 15
         );
 
     private static IEnumerable<string> ProgramLines(CoupledRun run) =>

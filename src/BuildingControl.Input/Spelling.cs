@@ -57,4 +57,12 @@ internal static class Spelling
     }
 
     public static bool Same(string? a, string? b) => string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Names in quotes, for a message. Those past the most are only counted.</summary>
+    public static string QuotedList(IEnumerable<string> names, int most = int.MaxValue)
+    {
+        var all = names.ToList();
+        var shown = string.Join(", ", all.Take(most).Select(name => $"\"{name}\""));
+        return all.Count > most ? $"{shown} and {all.Count - most} more" : shown;
+    }
 }

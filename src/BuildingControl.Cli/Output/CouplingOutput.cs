@@ -1,5 +1,6 @@
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.Trials;
+using BuildingControl.Input;
 using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Output;
@@ -73,7 +74,7 @@ internal static class CouplingOutput
         if (strong.Count == 0)
             yield break;
 
-        var zones = string.Join(", ", strong.Select(trial => $"\"{trial.Zone.Name}\""));
+        var zones = Spelling.QuotedList(strong.Select(trial => trial.Zone.Name));
         yield return $"One step of heat warmed {zones} by up to {strong.Max(trial => trial.LargestRiseK):0.0} K, "
             + "so the room will swing under the thermostat, and under mpc while that is still learning. "
             + "Under such swings, EnergyPlus's heat can be off by more than a saving.";
@@ -81,8 +82,9 @@ internal static class CouplingOutput
 
     private static string DescribeIgnored(TriedCoupling coupling, string trialFolder)
     {
-        var zones = coupling.Zones.Where(trial => trial.FlowIsMostlyIgnored).Select(trial => $"\"{trial.Zone.Name}\"");
-        return $"The flow in {string.Join(", ", zones)} ignored most commands, so a run would not be the controller's. "
+        var zones = coupling.Zones.Where(trial => trial.FlowIsMostlyIgnored).Select(trial => trial.Zone.Name);
+        return $"The flow in {Spelling.QuotedList(zones)} ignored most commands, "
+            + "so a run would not be the controller's. "
             + "Look for what else shuts or forces that water: the schedule of a pump or a heat source, "
             + $"an availability manager, or the model's own EMS. EnergyPlus's files are in {trialFolder}.";
     }

@@ -1,4 +1,5 @@
 using BuildingControl.EnergyPlus.Surveys;
+using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
@@ -13,9 +14,8 @@ internal sealed class HeaterCheck(ModelDraft draft, FullFlows flows, ThermostatH
         var byObstacle = heaters.GroupBy(heater => FindObstacle(heater, heaters)).ToList();
         foreach (var alike in byObstacle.Where(group => group.Key is not null))
         {
-            var names = string.Join(", ", alike.Take(NamedHeaters).Select(heater => $"\"{heater.Name}\""));
-            var more = alike.Count() > NamedHeaters ? $" and {alike.Count() - NamedHeaters} more" : "";
-            draft.Limits.Add($"{names}{more}: not coupled, since {alike.Key}.");
+            var names = Spelling.QuotedList(alike.Select(heater => heater.Name), most: NamedHeaters);
+            draft.Limits.Add($"{names}: not coupled, since {alike.Key}.");
         }
 
         return [.. byObstacle.Where(group => group.Key is null).SelectMany(group => group)];

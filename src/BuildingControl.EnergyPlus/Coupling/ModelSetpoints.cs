@@ -1,6 +1,7 @@
 using BuildingControl.EnergyPlus.Schedules;
 using BuildingControl.EnergyPlus.Surveys;
 using BuildingControl.Formats.Dates;
+using BuildingControl.Input;
 using Timetable = System.Func<System.DateOnly, double[]>;
 
 namespace BuildingControl.EnergyPlus.Coupling;
@@ -66,7 +67,7 @@ internal sealed class ModelSetpoints(ModelDraft draft)
     public void WriteRemarks()
     {
         foreach (var (remark, zones) in _zonesByRemark)
-            draft.Limits.Add($"In {string.Join(", ", zones.Distinct().Select(zone => $"\"{zone}\""))}, {remark}.");
+            draft.Limits.Add($"In {Spelling.QuotedList(zones.Distinct())}, {remark}.");
     }
 
     private static double[] Highest(IEnumerable<double[]> days)

@@ -1,5 +1,6 @@
 using BuildingControl.Core.Settings;
 using BuildingControl.EnergyPlus.Surveys;
+using BuildingControl.Input;
 
 namespace BuildingControl.EnergyPlus.Coupling;
 
@@ -97,11 +98,7 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
     {
         var voters = heaters.Where(heater => !Mixes(heater)).Select(heater => heater.WaterComponentName);
         var others = loop.Consumers.Except(voters, StringComparer.OrdinalIgnoreCase).ToList();
-        if (others.Count == 0)
-            return null;
-
-        var names = string.Join(", ", others.Take(NamedConsumers).Select(name => $"\"{name}\""));
-        return others.Count > NamedConsumers ? $"{names} and {others.Count - NamedConsumers} more" : names;
+        return others.Count == 0 ? null : Spelling.QuotedList(others, most: NamedConsumers);
     }
 
     /// <summary>From the coolest water that these heaters can use, to the hottest that the model gives.</summary>

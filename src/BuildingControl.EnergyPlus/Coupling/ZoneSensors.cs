@@ -55,7 +55,7 @@ internal sealed class ZoneSensors(ModelDraft draft)
             return null;
 
         draft.AddOutput(sum);
-        var names = string.Join(", ", parts.Select(part => $"\"{part.Key}\""));
+        var names = Spelling.QuotedList(parts.Select(part => part.Key));
         draft.Limits.Add(
             $"Zone \"{zone}\" is also heated by {names}, under the model's own control. That counts as other heat."
         );

@@ -9,8 +9,10 @@ namespace BuildingControl.EnergyPlus.Surveys;
 /// <param name="HeatVariables">The outputs that sum to its heat.</param>
 internal sealed record HeaterKind(string Type, EmitterKind Emitter, string FlowField, string[] HeatVariables)
 {
-    private const string RadiantHeat = "Zone Radiant HVAC Heating Rate";
-    private const string CoilHeat = "Heating Coil Heating Rate";
+    public const string BaseboardHeat = "Baseboard Total Heating Rate";
+    public const string RadiantHeat = "Zone Radiant HVAC Heating Rate";
+    public const string CoilHeat = "Heating Coil Heating Rate";
+
     private const string BaseboardFlow = "maximum_water_flow_rate";
 
     public static HeaterKind VariableFlowRadiant { get; } =
@@ -24,12 +26,7 @@ internal sealed record HeaterKind(string Type, EmitterKind Emitter, string FlowF
     [
         VariableFlowRadiant,
         ConstantFlowRadiant,
-        new(
-            "ZoneHVAC:Baseboard:Convective:Water",
-            EmitterKind.Radiator,
-            BaseboardFlow,
-            ["Baseboard Total Heating Rate"]
-        ),
+        new("ZoneHVAC:Baseboard:Convective:Water", EmitterKind.Radiator, BaseboardFlow, [BaseboardHeat]),
         new(
             "ZoneHVAC:Baseboard:RadiantConvective:Water",
             EmitterKind.Radiator,

@@ -16,9 +16,9 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
     /// <summary>The output that tells the heat of equipment with no coil, by how its type begins.</summary>
     private static readonly (string TypePrefix, string Variable)[] HeatOutputs =
     [
-        ("ZoneHVAC:Baseboard:", "Baseboard Total Heating Rate"),
-        ("ZoneHVAC:LowTemperatureRadiant:", "Zone Radiant HVAC Heating Rate"),
-        ("ZoneHVAC:HighTemperatureRadiant", "Zone Radiant HVAC Heating Rate"),
+        ("ZoneHVAC:Baseboard:", HeaterKind.BaseboardHeat),
+        ("ZoneHVAC:LowTemperatureRadiant:", HeaterKind.RadiantHeat),
+        ("ZoneHVAC:HighTemperatureRadiant", HeaterKind.RadiantHeat),
         ("ZoneHVAC:IdealLoadsAirSystem", "Zone Ideal Loads Zone Total Heating Rate"),
     ];
 
@@ -82,7 +82,7 @@ internal sealed record ZoneEquipment(InputFile Model, string Zone, InputObject L
 
         var holder = Model.Find(unit["air_terminal_object_type"], unit["air_terminal_name"]) ?? unit;
         var coils = holder.Values.SelectMany(Model.Named).Where(part => part.TypeStartsWith("Coil:Heating:"));
-        return coils.Distinct().Select(coil => new OutputVariable(coil.Name, "Heating Coil Heating Rate"));
+        return coils.Distinct().Select(coil => new OutputVariable(coil.Name, HeaterKind.CoilHeat));
     }
 
     private bool HeatsByThermostat(InputObject unit) =>

@@ -68,7 +68,7 @@ internal sealed class VersionChooser(RunOptions options, Problems problems)
         if (schedules.Count == 0 || !(version >= FirstWithDoubtfulScheduleInputs))
             return;
 
-        var names = string.Join(", ", schedules.Select(input => $"\"{input.Name}\""));
+        var names = Spelling.QuotedList(schedules.Select(input => input.Name));
         problems.Notes.Add(
             $"From {FirstWithDoubtfulScheduleInputs} on, EnergyPlus may ignore an ExternalInterface:Schedule, "
                 + $"such as {names}. "

@@ -10,7 +10,7 @@ namespace BuildingControl.Core.Zones;
 // Saving and restoring. A change to any Transfer method needs a new StateVersion, and a reader for the old one.
 public sealed partial class ZoneController
 {
-    private const int StateVersion = 2;
+    private const int StateVersion = 3;
 
     /// <summary>Saved as the neighbour count of a zone that has no learner yet.</summary>
     private const int NoLearner = -1;

@@ -13,7 +13,7 @@ internal sealed record FittedModel(
     double? Rmse5hK = null
 )
 {
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private const double MaxParameter = 1e15;
     private const double MaxInformation = 1e60;

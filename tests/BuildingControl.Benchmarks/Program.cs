@@ -14,6 +14,7 @@ if (args is [IdleServer.Argument])
 var energyPlus = new Option<string?>("--energyplus") { Description = "The EnergyPlus for the parts that run it." };
 var examples = new Option<string?>("--examples") { Description = "EnergyPlus's ExampleFiles folder." };
 var weather = new Option<string?>("--weather") { Description = "The weather in which those examples run." };
+var logs = new Option<string?>("--logs") { Description = "A folder of more real logs, in the tool's own columns." };
 var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: 1000." };
 var firstSeed = new Option<int?>("--first-seed") { Description = "The proving ground's first seed. Default: 1." };
 var replay = new Option<int?>("--replay") { Description = "Print the steps of this house of the proving ground." };
@@ -27,11 +28,12 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
     ["savings"] = parsed => SavingsStudy.RunAsync(parsed.GetValue(energyPlus)),
     ["proving-ground"] = parsed => Task.Run(() => ProvingGround(parsed)),
+    ["real-logs"] = parsed => Task.Run(() => RealLogStudy.Run(parsed.GetValue(logs))),
     ["examples"] = parsed => OnExamples(ExampleStudy.RunAsync, parsed),
     ["coupled-months"] = parsed => OnExamples(CoupledMonthStudy.RunAsync, parsed),
 };
 string[] exampleStudies = ["examples", "coupled-months"];
-string[] longStudies = ["long-log", "savings", "proving-ground", .. exampleStudies];
+string[] longStudies = ["long-log", "real-logs", "savings", "proving-ground", .. exampleStudies];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
@@ -41,19 +43,21 @@ var command = new RootCommand("Measures speed, memory, savings and safety.")
     energyPlus,
     examples,
     weather,
+    logs,
     houses,
     firstSeed,
     replay,
 };
 command.Validators.Add(CheckProvingGroundOptions);
 command.Validators.Add(CheckExampleOptions);
+command.Validators.Add(CheckLogsOption);
 houses.Validators.Add(CheckHouseCount);
 command.SetAction((parsed, _) => RunPartsAsync(parsed));
 return await command.Parse(args).InvokeAsync();
 
 void CheckProvingGroundOptions(CommandResult result)
 {
-    var isProving = result.GetResult(chosen)?.Tokens.Any(token => token.Value == "proving-ground") == true;
+    var isProving = Names(result, "proving-ground");
     var shapesTheDraw = result.GetResult(houses) is not null || result.GetResult(firstSeed) is not null;
     var replays = result.GetResult(replay) is not null;
     if (!isProving && (shapesTheDraw || replays))
@@ -64,11 +68,20 @@ void CheckProvingGroundOptions(CommandResult result)
 
 void CheckExampleOptions(CommandResult result)
 {
-    var needsThem = result.GetResult(chosen)?.Tokens.Any(token => exampleStudies.Contains(token.Value)) == true;
+    var needsThem = Names(result, exampleStudies);
     Option[] options = [examples, weather];
     if (options.Any(option => result.GetResult(option) is not null != needsThem))
         result.AddError("--examples and --weather go together with the parts examples and coupled-months.");
 }
+
+void CheckLogsOption(CommandResult result)
+{
+    if (result.GetResult(logs) is not null && !Names(result, "real-logs"))
+        result.AddError("--logs belongs to the part real-logs. Name it.");
+}
+
+bool Names(CommandResult result, params string[] wanted) =>
+    result.GetResult(chosen)?.Tokens.Any(token => wanted.Contains(token.Value)) == true;
 
 Task OnExamples(Func<string?, string, string, Task> study, ParseResult parsed) =>
     study(

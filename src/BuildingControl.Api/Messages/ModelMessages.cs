@@ -1,5 +1,6 @@
 using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Identification.Estimation;
+using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Input;
 using Google.Protobuf;
 
@@ -21,6 +22,9 @@ internal static class ModelMessages
             FullFlowKgPerS = model.Shape.FullFlowKgPerS,
             Estimates = { model.Estimates.Select(ToEstimateMessage) },
             Accuracy = new V1.Accuracy(),
+            HeatMeasure = (V1.HeatMeasure)model.Details.HeatMeasure,
+            DailyResidualK = { model.Details.DailyResidualK },
+            FadingShare = model.Details.FadingShare,
         };
         if (model.Rmse1hK is < double.PositiveInfinity)
             message.Accuracy.Rmse1HK = model.Rmse1hK.Value;
@@ -36,7 +40,8 @@ internal static class ModelMessages
             return (Model: null, Fault: VersionFault(message.Version));
 
         var shape = new ModelShape(message.Name, message.StepSeconds, message.NeighbourCount, message.FullFlowKgPerS);
-        var model = new FittedModel(shape, [.. message.Estimates.Select(ToEstimate)]);
+        var details = new LagDetails((HeatMeasure)message.HeatMeasure, message.DailyResidualK, message.FadingShare);
+        var model = new FittedModel(shape, [.. message.Estimates.Select(ToEstimate)]) { Details = details };
         if (message.Version == 1)
             model = model.FromFormatOne();
 

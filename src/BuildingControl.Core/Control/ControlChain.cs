@@ -92,6 +92,9 @@ internal sealed class ControlChain
     /// <summary>The last command stands in only for sensors that do not exist.</summary>
     private static void StandInForWaterSensors(ref Situation now, ZoneLearner learner)
     {
+        if (!learner.Model.ReadsFlow)
+            now.Measurement.WaterFlowKgPerS = null;
+
         now.Measurement.WaterFlowKgPerS ??= learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
         var hasLastCommand = now.Last.Mode != default;
         now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
@@ -99,7 +102,8 @@ internal sealed class ControlChain
 
     private void ObserveOutcome(in Situation now, ZoneLearner learner)
     {
-        var deliveredW = now.Measurement.DeliveredHeatW ?? learner.Model.Emitter.LastHeatW;
+        var measuredW = learner.Model.ReadsDeliveredHeat ? now.Measurement.DeliveredHeatW : null;
+        var deliveredW = measuredW ?? learner.Model.Emitter.LastHeatW;
         _actuator.Observe(now, deliveredW);
         if (!IsBlind(now))
             _supervisor.Observe(now, Alarms.NoHeat);

@@ -31,6 +31,12 @@ internal abstract class ThermalModel(ModelShape shape)
 
     public abstract bool IsStable { get; }
 
+    /// <summary>False where a fit has found the heat meter or the outlet sensor misleading.</summary>
+    public virtual bool ReadsDeliveredHeat => true;
+
+    /// <summary>False where a fit has found the flow sensor misleading. The command then stands in for it.</summary>
+    public virtual bool ReadsFlow => true;
+
     /// <summary>Takes what it needs of the zone's settings, before a step.</summary>
     public abstract void Configure(ZoneSettings zone, long unixSeconds);
 

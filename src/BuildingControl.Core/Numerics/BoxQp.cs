@@ -76,6 +76,46 @@ internal static class BoxQp
         }
     }
 
+    /// <summary>
+    /// The same for variables of unlike units, which share one tolerance once H has a unit diagonal. It overwrites H
+    /// and g, and leaves <paramref name="x"/> as it is if the result is not finite.
+    /// </summary>
+    public static void SolveScaled(
+        Span<double> h,
+        Span<double> g,
+        ReadOnlySpan<double> lower,
+        ReadOnlySpan<double> upper,
+        Span<double> x
+    )
+    {
+        var n = x.Length;
+        Span<double> scale = stackalloc double[n];
+        for (var i = 0; i < n; i++)
+            scale[i] = 1 / Math.Sqrt(h[(i * n) + i]);
+
+        Span<double> scaled = stackalloc double[n];
+        Span<double> scaledLower = stackalloc double[n];
+        Span<double> scaledUpper = stackalloc double[n];
+        for (var i = 0; i < n; i++)
+        {
+            var row = h.Slice(i * n, n);
+            for (var j = 0; j < n; j++)
+                row[j] *= scale[i] * scale[j];
+
+            g[i] *= scale[i];
+            scaled[i] = x[i] / scale[i];
+            scaledLower[i] = lower[i] / scale[i];
+            scaledUpper[i] = upper[i] / scale[i];
+        }
+
+        Solve(h, g, scaledLower, scaledUpper, scaled);
+        if (!double.IsFinite(Simd.Dot(scaled, scaled)))
+            return;
+
+        for (var i = 0; i < n; i++)
+            x[i] = Math.Clamp(scaled[i] * scale[i], lower[i], upper[i]);
+    }
+
     /// <summary>Cholesky factor of the free block, with the reciprocal on the diagonal.</summary>
     private static void Factorise(
         ReadOnlySpan<double> h,

@@ -60,7 +60,7 @@ public sealed partial class ZoneController
     internal FittedModel ExportModel()
     {
         var model = _learner?.Model ?? ModelCatalogue.Create(ShapeFor(Settings, neighbourCount: 0));
-        return new FittedModel(model.Shape, model.Export(), _learner?.Trust.Rmse1hK, _learner?.Trust.Rmse5hK);
+        return FittedModel.Of(model) with { Rmse1hK = _learner?.Trust.Rmse1hK, Rmse5hK = _learner?.Trust.Rmse5hK };
     }
 
     /// <summary>Why this zone cannot take the model, or null if it can.</summary>
@@ -89,7 +89,7 @@ public sealed partial class ZoneController
             _learner = new ZoneLearner(ShapeFor(Settings, model.Shape.NeighbourCount), Settings.Emitter);
 
         var shape = _learner!.Model.Shape with { Name = Settings.ModelName };
-        _learner.ReplaceModel(shape, Settings.Emitter, model.Estimates);
+        _learner.ReplaceModel(shape, Settings.Emitter, model);
     }
 
     /// <summary>
@@ -119,7 +119,7 @@ public sealed partial class ZoneController
         if (next.ModelName != Settings.ModelName)
         {
             var shape = ShapeFor(next, learner.Model.Shape.NeighbourCount);
-            learner.ReplaceModel(shape, next.Emitter, estimates: null);
+            learner.ReplaceModel(shape, next.Emitter, fitted: null);
         }
 
         // A trained model has measured its emitter, or has absorbed the scale of the prior, which must then stay.

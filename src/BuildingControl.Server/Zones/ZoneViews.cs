@@ -70,6 +70,7 @@ internal static class ZoneViews
         model.Accuracy = state.Accuracy();
         if (!whole)
         {
+            model.DailyResidualK.Clear();
             foreach (var estimate in model.Estimates)
                 estimate.Information.Clear();
         }

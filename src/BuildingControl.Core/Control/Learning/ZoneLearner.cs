@@ -147,13 +147,12 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     /// <summary>
     /// Changes the kind of model, or its parameters. The habits stay, and trust must be earned again.
     /// </summary>
-    public void ReplaceModel(ModelShape next, EmitterKind nextEmitter, IReadOnlyList<Estimate>? estimates)
+    public void ReplaceModel(ModelShape next, EmitterKind nextEmitter, FittedModel? fitted)
     {
         // The same kind of model keeps its state, which is the zone's own past.
-        if (next != Model.Shape || estimates is null)
+        if (next != Model.Shape || fitted is null)
             Model = Create(next, nextEmitter);
-        if (estimates is not null)
-            Model.Import(estimates);
+        fitted?.LoadInto(Model);
         Trust = new TrustMonitor(shape.StepSeconds);
     }
 

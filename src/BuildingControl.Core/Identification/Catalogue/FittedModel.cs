@@ -1,5 +1,6 @@
 using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Identification.Estimation;
+using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 
@@ -18,8 +19,20 @@ internal sealed record FittedModel(
     private const double MaxParameter = 1e15;
     private const double MaxInformation = 1e60;
 
+    /// <summary>What the default model has beside its estimates. Formats 1 and 2 have none.</summary>
+    public LagDetails Details { get; init; } = LagDetails.None;
+
+    public static FittedModel Of(ThermalModel model) =>
+        new(model.Shape, model.Export()) { Details = (model as LagModel)?.ExportDetails() ?? LagDetails.None };
+
+    public void LoadInto(ThermalModel model)
+    {
+        (model as LagModel)?.ImportDetails(Details);
+        model.Import(Estimates);
+    }
+
     /// <summary>Why this cannot be a model, or null if it can.</summary>
-    public string? FindFault() => FindShapeFault() ?? FindEstimateFault();
+    public string? FindFault() => FindShapeFault() ?? FindEstimateFault() ?? Details.FindFault();
 
     /// <summary>The same model in today's format. One that is no model of format 1 comes back as it is.</summary>
     public FittedModel FromFormatOne()

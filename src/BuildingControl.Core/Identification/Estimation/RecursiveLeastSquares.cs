@@ -142,31 +142,8 @@ public sealed class RecursiveLeastSquares
         _hessian ??= new Scratch<double>();
         var h = _hessian.Take(n * n);
         Span<double> g = stackalloc double[n];
-        Span<double> scale = stackalloc double[n];
         Quadratic(h, g);
-        for (var i = 0; i < n; i++)
-            scale[i] = 1 / Math.Sqrt(h[(i * n) + i]);
-
-        // Watts and kelvins share one tolerance once H has a unit diagonal.
-        Span<double> scaled = stackalloc double[n];
-        Span<double> scaledLower = stackalloc double[n];
-        Span<double> scaledUpper = stackalloc double[n];
-        for (var i = 0; i < n; i++)
-        {
-            var row = h.Slice(i * n, n);
-            for (var j = 0; j < n; j++)
-                row[j] *= scale[i] * scale[j];
-            g[i] *= scale[i];
-            scaled[i] = estimate[i] / scale[i];
-            scaledLower[i] = lower[i] / scale[i];
-            scaledUpper[i] = upper[i] / scale[i];
-        }
-
-        BoxQp.Solve(h, g, scaledLower, scaledUpper, scaled);
-        if (!double.IsFinite(Simd.Dot(scaled, scaled)))
-            return;
-        for (var i = 0; i < n; i++)
-            estimate[i] = Math.Clamp(scaled[i] * scale[i], lower[i], upper[i]);
+        BoxQp.SolveScaled(h, g, lower, upper, estimate);
     }
 
     /// <summary>

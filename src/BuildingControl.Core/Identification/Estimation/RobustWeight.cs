@@ -10,9 +10,15 @@ internal static class RobustWeight
     /// </summary>
     public static double Next(double error, ref double variance, double rate, double floorVariance)
     {
-        var halvingSquare = (HalvingDeviations * HalvingDeviations * (variance + floorVariance)) + double.Epsilon;
+        var halvingSquare = HalvingSquare(variance + floorVariance);
         var square = double.IsNaN(error) ? double.PositiveInfinity : error * error;
         variance += rate * (Math.Min(square, halvingSquare) - variance);
         return 1 / (1 + (square / halvingSquare));
     }
+
+    /// <summary>The same weight, where the variance is known.</summary>
+    public static double Of(double error, double variance) => 1 / (1 + (error * error / HalvingSquare(variance)));
+
+    private static double HalvingSquare(double variance) =>
+        (HalvingDeviations * HalvingDeviations * variance) + double.Epsilon;
 }

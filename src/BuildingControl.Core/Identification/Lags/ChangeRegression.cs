@@ -24,7 +24,7 @@ internal sealed class ChangeRegression
     private const double MemoryDays = 120;
     private const double ShortestMemoryDays = 2;
     private const double DoubtedShare = 0.05;
-    private const double FloorVarianceK2 = 0.05 * 0.05;
+    public const double FloorVarianceK2 = 0.05 * 0.05;
     private const double RecentVarianceHours = TimeSpan.HoursPerDay;
     private const double UsualVarianceFallHours = 3 * TimeSpan.HoursPerDay;
     private const double UsualVarianceRiseHours = 30 * TimeSpan.HoursPerDay;
@@ -65,9 +65,12 @@ internal sealed class ChangeRegression
 
     public ReadOnlySpan<double> Theta => _theta;
 
-    private static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
+    public static ReadOnlySpan<double> SpansHours => [1, 2, 3, 4, 6, 8, 12];
 
     private int MarkLength => _theta.Length + 1;
+
+    /// <summary>Errors grow with the span; this weight gives short and long spans a like say.</summary>
+    public static double SpanWeight(double spanHours) => Math.Sqrt(ReferenceSpanHours / spanHours);
 
     /// <summary>
     /// Takes one step's features and temperature; and the least that the first weights may be. Returns whether θ
@@ -147,8 +150,7 @@ internal sealed class ChangeRegression
         Simd.AddScaled(change, factor: -1, mark);
         var changeK = temperatureC - mark[^1];
 
-        // Errors grow with the span; this weight gives short and long spans a like say.
-        var spanWeight = Math.Sqrt(ReferenceSpanHours / spanHours);
+        var spanWeight = SpanWeight(spanHours);
         var pairHours = _stepHours / _pairsPerStep;
         var errorK = (changeK - Simd.Dot(change, _theta)) * Math.Sqrt(spanWeight);
         var weight = RobustWeight.Next(errorK, ref _recentVarianceK2, pairHours / RecentVarianceHours, FloorVarianceK2);

@@ -11,7 +11,7 @@ internal sealed class DailyRipple
     private const double MeanHours = 2;
     private const double DaysRemembered = 10;
     private const int SlotSeconds = 300;
-    private const int Slots = (int)(TimeSpan.SecondsPerDay / SlotSeconds);
+    public const int Slots = (int)(TimeSpan.SecondsPerDay / SlotSeconds);
 
     /// <summary>The most that one error counts for.</summary>
     private const double MaxErrorK = 1;
@@ -26,17 +26,29 @@ internal sealed class DailyRipple
     private double _meanK;
     private int _utcOffsetSeconds;
 
-    public int UtcOffsetSeconds
+    /// <summary>Whether the slots are an import's, which go by UTC until the zone's offset is known.</summary>
+    private bool _isInUtc;
+
+    /// <summary>Takes the zone's present offset. What was learned stays at its local time.</summary>
+    public void KeepLocalTime(int utcOffsetSeconds)
     {
-        get => _utcOffsetSeconds;
-        set => _utcOffsetSeconds = value;
+        _utcOffsetSeconds = utcOffsetSeconds;
+        if (!_isInUtc)
+            return;
+
+        Span<float> fromUtcMidnight = stackalloc float[Slots];
+        _kelvin.CopyTo(fromUtcMidnight);
+        for (var slot = 0; slot < Slots; slot++)
+            _kelvin[Slot(slot * SlotSeconds)] = fromUtcMidnight[slot];
+
+        _isInUtc = false;
     }
 
     public double At(long unixSeconds) => _kelvin[Slot(unixSeconds)];
 
     public void Observe(long unixSeconds, int stepSeconds, double errorK, bool learn)
     {
-        ref var slotK = ref _kelvin[Slot(unixSeconds)];
+        var slotK = _kelvin[Slot(unixSeconds)];
         var unexplainedK = errorK - slotK - _meanK;
         if (!learn)
         {
@@ -50,17 +62,37 @@ internal sealed class DailyRipple
 
         var shareOfSlot = Math.Min(1, (double)stepSeconds / SlotSeconds);
         var pullK = Math.Clamp(unexplainedK, -MaxErrorK, MaxErrorK) - (Leak * slotK);
-        slotK += (float)(shareOfSlot / DaysRemembered * pullK);
+        var learnedK = slotK + (float)(shareOfSlot / DaysRemembered * pullK);
+
+        // A long step speaks for all the slots around it, so that the day has no holes for a shorter one.
+        var slots = Math.Max(1, stepSeconds / SlotSeconds);
+        for (var i = 0; i < slots; i++)
+            _kelvin[Slot(unixSeconds + ((i - (slots / 2)) * SlotSeconds))] = learnedK;
     }
 
     /// <summary>Follows a change in the model's level.</summary>
     public void Shift(double kelvin) => _meanK += kelvin;
+
+    /// <summary>The slots from midnight UTC.</summary>
+    public double[] Export() => [.. Enumerable.Range(0, Slots).Select(slot => At(slot * SlotSeconds))];
+
+    /// <summary>Takes what <see cref="Export"/> gave. An empty list is no residual.</summary>
+    public void Import(IReadOnlyList<double> fromUtcMidnightK)
+    {
+        for (var slot = 0; slot < Slots; slot++)
+            _kelvin[slot] = (float)fromUtcMidnightK.ElementAtOrDefault(slot);
+
+        _utcOffsetSeconds = 0;
+        _isInUtc = true;
+    }
 
     public void Transfer(StateArchive archive)
     {
         archive.Values<float>(_kelvin);
         archive.Value(ref _meanK);
         archive.Value(ref _utcOffsetSeconds);
+        if (archive.Version > 2)
+            archive.Value(ref _isInUtc);
     }
 
     private int Slot(long unixSeconds)

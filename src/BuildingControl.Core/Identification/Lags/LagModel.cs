@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Identification.Estimation;
@@ -9,8 +10,8 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Identification.Lags;
 
 /// <summary>
-/// The default model: T = offset + θᵀx + daily ripple, where x holds lags of the inputs and the offset follows the
-/// measurements.
+/// The default model: T = offset + θᵀx + daily ripple, where x holds lags of the inputs. The offset follows the
+/// measurements, and ahead of them a part of it fades.
 /// </summary>
 internal sealed class LagModel : ThermalModel
 {
@@ -38,11 +39,14 @@ internal sealed class LagModel : ThermalModel
     private readonly LagBank _bank;
     private readonly ChangeRegression _regression;
     private readonly DailyRipple _ripple = new();
+    private readonly FadingError _fading;
     private readonly int _chains;
     private readonly double _offsetGain;
     private readonly double[] _decay;
     private readonly double[] _x;
     private readonly double[] _trials; // For each slot, θ and the offset as they were.
+    private readonly TrialFade[] _trialFades = new TrialFade[TrialSlots];
+    private HeatMeasure _heatMeasure;
     private bool _started;
     private bool _anchored;
     private bool _imported;
@@ -60,6 +64,7 @@ internal sealed class LagModel : ThermalModel
         _chains = LagInputs.FirstNeighbour + shape.NeighbourCount;
         _bank = new LagBank(shape.StepSeconds);
         _regression = new ChangeRegression(LagInputs.Regularisation(shape), LagCount, shape.StepSeconds);
+        _fading = new FadingError(shape.StepSeconds);
         _x = new double[LagCount + LagInputs.FreeTerms];
         _trials = new double[TrialSlots * TrialLength];
         _offsetGain = 1 - Math.Exp(-StepHours / OffsetHours);
@@ -79,6 +84,16 @@ internal sealed class LagModel : ThermalModel
 
     public override bool IsStable => true;
 
+    public override bool ReadsDeliveredHeat => _heatMeasure is HeatMeasure.Delivered or HeatMeasure.Meter;
+
+    public override bool ReadsFlow => _heatMeasure != HeatMeasure.Supply;
+
+    /// <summary>While set, it learns all but θ, and keeps up every regressor that a fit may want.</summary>
+    public bool HoldsWeights { get; set; }
+
+    /// <summary>x: the lags, and then the free terms.</summary>
+    public ReadOnlySpan<double> Regressors => _x;
+
     /// <summary>The present temperature with less of the sensor's noise.</summary>
     public double SmoothedZoneC => _offsetK + Simd.Dot(_x, Theta) + _ripple.At(_unixSeconds);
 
@@ -88,6 +103,9 @@ internal sealed class LagModel : ThermalModel
     public ReadOnlySpan<double> LagWeights => Theta[..LagCount];
 
     private ReadOnlySpan<double> Theta => _regression.Theta;
+
+    /// <summary>The time of day stands in for a sun that is not measured. A fit may keep it beside one that is.</summary>
+    private bool UsesHarmonics => !_sunMeasured || HoldsWeights || Theta[^LagInputs.Harmonics..].ContainsAnyExcept(0);
 
     private double StepHours => (double)Shape.StepSeconds / TimeSpan.SecondsPerHour;
 
@@ -114,7 +132,8 @@ internal sealed class LagModel : ThermalModel
         var inletC = measurement.Or(Signal.InletTemperature, _inletC);
         var excessK = inletC - _zoneC;
         var inletRiseK = inletC - _inletC;
-        var heatW = Emitter.Observe(flowKgPerS, excessK, inletRiseK, measurement.DeliveredHeatW, learn);
+        var measuredW = ReadsDeliveredHeat ? measurement.DeliveredHeatW : null;
+        var heatW = Emitter.Observe(flowKgPerS, excessK, inletRiseK, measuredW, learn);
         if (learn && heatW > 0)
             _heatedHours += StepHours;
 
@@ -128,19 +147,22 @@ internal sealed class LagModel : ThermalModel
         if (measurement.Has(Signal.ZoneTemperature))
             FollowReading(modelledC, learn);
 
+        _fading.Observe(_offsetK, learn && IsTrained);
         _peakHeatW = Math.Max(_x[PeakStage], _peakHeatW * (1 - (StepHours / PeakMemoryHours)));
-        UpdateWeights(modelledC, learn);
+        if (!HoldsWeights)
+            UpdateWeights(modelledC, learn);
     }
 
     public override void Configure(ZoneSettings zone, long unixSeconds)
     {
         var utcOffset = zone.TimeZone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds));
-        _ripple.UtcOffsetSeconds = (int)utcOffset.TotalSeconds;
+        _ripple.KeepLocalTime((int)utcOffset.TotalSeconds);
     }
 
     public override void Interrupt()
     {
         _regression.Interrupt();
+        _fading.Interrupt();
         _anchored = false;
     }
 
@@ -152,6 +174,8 @@ internal sealed class LagModel : ThermalModel
         _x.CopyTo(x);
         var zoneC = _zoneC;
         var inletC = _inletC;
+        var fadingK = _fading.OfK(_offsetK);
+        var lastingK = _offsetK - fadingK;
         for (var k = 0; k < zoneTemperaturesC.Length; k++)
         {
             ref readonly var input = ref inputs[k];
@@ -161,7 +185,8 @@ internal sealed class LagModel : ThermalModel
                 ? Emitter.HeatW(flowKgPerS, inletC - zoneC, inletRiseK, x)
                 : input.Or(Signal.Heat, 0);
             Advance(x, TimeAfter(k), input, heatW, zoneC);
-            zoneC = _offsetK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
+            fadingK *= _fading.KeptPerStep;
+            zoneC = lastingK + fadingK + Simd.Dot(x, Theta) + _ripple.At(TimeAfter(k));
             zoneTemperaturesC[k] = zoneC;
         }
     }
@@ -181,14 +206,17 @@ internal sealed class LagModel : ThermalModel
     {
         var fastDecayK = _x[FastDecayTerm] * Theta[FastDecayTerm];
         var slowDecayK = _x[SlowDecayTerm] * Theta[SlowDecayTerm];
+        var fadingK = _fading.OfK(_offsetK);
+        var lastingK = _offsetK - fadingK;
         for (var k = 0; k < temperaturesC.Length; k++)
         {
             fastDecayK *= _decay[0];
             slowDecayK *= _decay[1];
-            temperaturesC[k] = _offsetK + fastDecayK + slowDecayK + _ripple.At(TimeAfter(k));
+            fadingK *= _fading.KeptPerStep;
+            temperaturesC[k] = lastingK + fadingK + fastDecayK + slowDecayK + _ripple.At(TimeAfter(k));
         }
 
-        if (_sunMeasured)
+        if (!UsesHarmonics)
             return;
 
         Span<double> harmonics = stackalloc double[LagInputs.Harmonics];
@@ -211,12 +239,16 @@ internal sealed class LagModel : ThermalModel
         var trial = Trial(slot);
         Theta.CopyTo(trial);
         trial[TrialOffset] = _offsetK;
+        _trialFades[slot] = new TrialFade(_unixSeconds, _fading.OfK(_offsetK));
     }
 
     public override double TrialErrorK(int slot)
     {
         var trial = Trial(slot);
-        return _zoneC - trial[TrialOffset] - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
+        var (startUnixSeconds, fadingK) = _trialFades[slot];
+        var hours = (double)(_unixSeconds - startUnixSeconds) / TimeSpan.SecondsPerHour;
+        var offsetK = trial[TrialOffset] - (fadingK * (1 - FadingError.Kept(Math.Abs(hours))));
+        return _zoneC - offsetK - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
     }
 
     public override IReadOnlyList<Estimate> Export()
@@ -236,6 +268,16 @@ internal sealed class LagModel : ThermalModel
         _anchored = false;
         _imported = true;
         _regression.Interrupt();
+    }
+
+    public LagDetails ExportDetails() => new(_heatMeasure, _ripple.Export(), _fading.Share);
+
+    /// <summary>Comes before <see cref="Import"/>, which sets the offset to suit both.</summary>
+    public void ImportDetails(LagDetails details)
+    {
+        _heatMeasure = details.HeatMeasure;
+        _ripple.Import(details.DailyResidualK);
+        _fading.Import(details.FadingShare);
     }
 
     /// <summary>
@@ -267,6 +309,13 @@ internal sealed class LagModel : ThermalModel
             Emitter.RememberPastHeat(_x.AsSpan(0, Stages));
         else
             archive.Value(ref _peakHeatW);
+
+        if (archive.Version < 3)
+            return;
+
+        _fading.Transfer(archive);
+        archive.Values<TrialFade>(_trialFades);
+        archive.Value(ref _heatMeasure);
     }
 
     private static Span<double> TakeInputs(int length)
@@ -304,6 +353,7 @@ internal sealed class LagModel : ThermalModel
         var shiftK = modelledC - Simd.Dot(_x, Theta);
         _offsetK += shiftK;
         _ripple.Shift(shiftK);
+        _fading.Shift(shiftK);
     }
 
     /// <summary>
@@ -349,9 +399,13 @@ internal sealed class LagModel : ThermalModel
         var freeTerms = x[LagCount..];
         for (var i = 0; i < LagInputs.Decays; i++)
             freeTerms[i] = freeTerms[i] < SpentDecay ? 0 : freeTerms[i] * _decay[i];
-        if (_sunMeasured)
-            freeTerms[LagInputs.Decays..].Clear();
-        else
+        if (UsesHarmonics)
             LagInputs.DayHarmonics(unixSeconds, freeTerms[LagInputs.Decays..]);
+        else
+            freeTerms[LagInputs.Decays..].Clear();
     }
+
+    /// <summary>When a trial began, and the part of its offset that was to fade.</summary>
+    [StructLayout(LayoutKind.Sequential)]
+    private readonly record struct TrialFade(long UnixSeconds, double FadingK);
 }

@@ -47,13 +47,11 @@ internal static class ModelFitter
     public static Fit Run(string modelName, Series log, FitOptions options, CancellationToken cancellation = default)
     {
         var shape = new ModelShape(modelName, log.StepSeconds, log.CountNeighbours(), FullFlowKgPerS(log));
-        var model = ModelCatalogue.Create(shape);
-        IReadOnlyList<double> passErrorsK = [];
-        if (model is PaperModel paper)
-            passErrorsK = PassFit.Run(paper, log, options.Passes, options.Forgetting, cancellation);
-        else
-            new Replay(model, log).AdvanceTo(log.Length, learn: true, cancellation);
-        return new Fit(new FittedModel(shape, model.Export()), passErrorsK);
+        if (ModelCatalogue.Create(shape) is not PaperModel paper)
+            return new Fit(LagFit.Run(shape, log, cancellation), PassErrorsK: []);
+
+        var passErrorsK = PassFit.Run(paper, log, options.Passes, options.Forgetting, cancellation);
+        return new Fit(FittedModel.Of(paper), passErrorsK);
     }
 
     private static Signal[] NeededWaterSignals(string modelName, Series log) =>

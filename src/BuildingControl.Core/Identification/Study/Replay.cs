@@ -10,6 +10,9 @@ internal sealed class Replay(ThermalModel model, Series log)
     private int _nextRow;
     private int _gapRows;
 
+    /// <summary>How many long gaps it has passed.</summary>
+    public int Breaks { get; private set; }
+
     /// <summary>Observes the rows before <paramref name="end"/> that it has not observed yet.</summary>
     public void AdvanceTo(int end, bool learn, CancellationToken cancellation)
     {
@@ -20,7 +23,10 @@ internal sealed class Replay(ThermalModel model, Series log)
             ref readonly var row = ref rows[_nextRow];
             var measured = row.Has(Signal.ZoneTemperature);
             if (measured && _gapRows > _longGapRows)
+            {
                 model.Interrupt();
+                Breaks++;
+            }
             _gapRows = measured ? 0 : _gapRows + 1;
 
             var unixSeconds = _startUnixSeconds + ((long)_nextRow * log.StepSeconds);

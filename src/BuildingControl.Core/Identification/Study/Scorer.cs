@@ -23,9 +23,10 @@ internal static class Scorer
     public static Score Of(FittedModel fitted, Series log, int trainRows, CancellationToken cancellation = default)
     {
         var model = ModelCatalogue.Create(fitted.Shape);
-        model.Import(fitted.Estimates);
+        fitted.LoadInto(model);
         if (model is Lags.LagModel lags)
             lags.KeepStartDecays();
+        log = HeatMeasures.View(log, fitted.Details.HeatMeasure, fitted.Shape.FullFlowKgPerS);
         var replay = new Replay(model, log);
         return Run(log, trainRows, PredictByModel);
 

@@ -17,7 +17,7 @@ internal static class RealLogStudy
     private const double TrainShare = 0.7;
     private const int ShortTrainingDays = 7;
 
-    /// <summary>A gappy log lacks its zone temperature for the first hours of each cycle, while it is trained on.</summary>
+    /// <summary>Gappy training days lack the zone temperature for the first hours of each cycle.</summary>
     private const int GapHours = 7;
 
     private const int GapCycleHours = 19;

@@ -26,6 +26,12 @@ internal sealed class FadingError(int stepSeconds)
 
     private const double MostCountedK = 2;
 
+    /// <summary>A departure of this many usual ones counts half: far beyond them, something lasting has changed.</summary>
+    private const double HalvingDepartures = 3;
+
+    private const double UsualHours = 7 * TimeSpan.HoursPerDay;
+    private const double LeastUsualK2 = 0.05 * 0.05;
+
     /// <summary>Disturbances change with the season, so the forecast is the mean of the fit and of no fading.</summary>
     private const double BelievedShare = 0.5;
 
@@ -36,6 +42,7 @@ internal sealed class FadingError(int stepSeconds)
     private double _fadedK2;
     private double _departedK2;
     private double _share;
+    private double _usualK2;
 
     public double Share => _share;
 
@@ -48,13 +55,15 @@ internal sealed class FadingError(int stepSeconds)
     public static double Kept(double hours) => Math.Exp(-hours / FadeHours);
 
     /// <summary>The part of this offset that is expected to fade.</summary>
-    public double OfK(double offsetK) => double.IsNaN(_meanK) ? 0 : _share * (offsetK - _meanK);
+    public double OfK(double offsetK) => double.IsNaN(_meanK) ? 0 : _share * PassingK(offsetK);
 
     public void Observe(double offsetK, bool learn)
     {
         var meanGain = 1 - Math.Exp(-StepHours / MeanHours);
         _meanK = double.IsNaN(_meanK) ? offsetK : double.Lerp(_meanK, offsetK, meanGain);
         _steps++;
+        var usualRate = Math.Max(1.0 / _steps, StepHours / UsualHours);
+        _usualK2 = double.Lerp(_usualK2, Math.Pow(offsetK - _meanK, 2), usualRate);
         if (_steps % _stepsPerHour != 0)
             return;
 
@@ -62,7 +71,7 @@ internal sealed class FadingError(int stepSeconds)
         if (learn && !double.IsNaN(note.OffsetK))
             Learn(departureK: note.DepartureK, fadedK: note.OffsetK - offsetK);
 
-        note = learn ? new Note(offsetK, offsetK - _meanK) : Note.None;
+        note = learn ? new Note(offsetK, PassingK(offsetK)) : Note.None;
     }
 
     /// <summary>Follows a change in the model's level.</summary>
@@ -95,6 +104,14 @@ internal sealed class FadingError(int stepSeconds)
         archive.Value(ref _fadedK2);
         archive.Value(ref _departedK2);
         archive.Value(ref _share);
+        archive.Value(ref _usualK2);
+    }
+
+    private double PassingK(double offsetK)
+    {
+        var departureK = offsetK - _meanK;
+        var halvingK2 = HalvingDepartures * HalvingDepartures * (_usualK2 + LeastUsualK2);
+        return departureK / (1 + (departureK * departureK / halvingK2));
     }
 
     /// <summary>Least squares for the share: what faded, over what would have if all of the departure did.</summary>

@@ -15,7 +15,7 @@ internal enum HeatMeasure
     /// <summary>The flow and the inlet temperature, through the usual emitter.</summary>
     Water,
 
-    /// <summary>The inlet temperature alone. In a log the water counts as running, and in a zone as commanded.</summary>
+    /// <summary>The inlet alone. In a log the water counts as running, and in a zone as commanded.</summary>
     Supply,
 
     /// <summary>The flow alone. In a log the inlet counts as constant.</summary>

@@ -104,7 +104,7 @@ internal sealed class LagModel : ThermalModel
 
     private ReadOnlySpan<double> Theta => _regression.Theta;
 
-    /// <summary>The time of day stands in for a sun that is not measured. A fit may keep it beside one that is.</summary>
+    /// <summary>The time of day stands in for a sun that is not measured, or that a fit has doubted.</summary>
     private bool UsesHarmonics => !_sunMeasured || HoldsWeights || Theta[^LagInputs.Harmonics..].ContainsAnyExcept(0);
 
     private double StepHours => (double)Shape.StepSeconds / TimeSpan.SecondsPerHour;

@@ -19,6 +19,9 @@ internal static class LagFit
     /// <summary>Measured watts also serve the plant's limits, so another measure must be this much better.</summary>
     private const double RivalErrorRatio = 1.02;
 
+    /// <summary>A daily residual changes with the season, so a fit keeps the mean of the last one and none.</summary>
+    private const double LastingShare = 0.5;
+
     public static FittedModel Run(ModelShape shape, Series log, CancellationToken cancellation)
     {
         // 1. Learn with each measure of heat, and keep the one that predicts best.
@@ -104,6 +107,7 @@ internal static class LagFit
         model.KeepStartDecays();
         model.HoldsWeights = true;
         new Replay(model, view).AdvanceTo(view.Length, learn: true, cancellation);
-        return model.ExportDetails();
+        var details = model.ExportDetails();
+        return details with { DailyResidualK = [.. details.DailyResidualK.Select(kelvin => LastingShare * kelvin)] };
     }
 }

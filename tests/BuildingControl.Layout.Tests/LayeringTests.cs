@@ -35,6 +35,7 @@ public class LayeringTests
         "Core/Control",
         "Core/Kpis",
         "Core/Zones",
+        "Core/Circuits",
     ];
 
     private static readonly Lazy<List<Use>> Uses = new(() => SourceUses.Find(SourceUses.ReadProduct()));

@@ -37,44 +37,93 @@ internal sealed class ControlChain
         return _onProbation ? FallbackCause.ComfortMissed : learner.Objection;
     }
 
-    /// <summary>Decides a step.</summary>
-    /// <param name="now">The step, with its measurement as it was sent.</param>
+    /// <summary>1. Screens a step, learns from it, and sees how the last command turned out.</summary>
+    /// <param name="draft">The step, with its measurement as it was sent.</param>
     /// <param name="elapsedHours">The time since the last step, however long.</param>
     /// <param name="learner">What the zone has learned.</param>
     /// <param name="own">The zone's own policy.</param>
-    /// <param name="manual">What a manual override sets, if one holds.</param>
-    public Decision Step(Situation now, double elapsedHours, ZoneLearner learner, IPolicy own, Command? manual)
+    public void Observe(ref Draft draft, double elapsedHours, ZoneLearner learner, IPolicy own)
     {
-        // 1. Screen. Only an MPC does without a dead reading: a thermostat has nothing else to go by.
+        // Only an MPC does without a dead reading: a thermostat has nothing else to go by.
+        ref var now = ref draft.Now;
         now.Findings = Screen.Apply(ref now, elapsedHours, learner.Expectation);
         StandInForWaterSensors(ref now, learner);
         if (IsBlind(now) && own.Mode == ControlMode.Mpc)
             now.Measurement.ZoneTemperatureC = null;
 
-        // 2. Learn, and see how the last command turned out.
         var missedSteps = learner.Observe(now, Alarms.NoHeat);
-        var warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
+        draft.Warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
         if (missedSteps)
-            warnings |= MeasurementWarnings.Gap;
+            draft.Warnings |= MeasurementWarnings.Gap;
+
         ObserveOutcome(now, learner);
+    }
 
-        // 3. Decide, unless a person has.
-        var choice = manual is { } setpoints
-            ? new Choice(setpoints, ControlMode.Override, FallbackCause.None, EasesInlet: false)
-            : Decide(now, learner, own);
-        if (choice.Mode != ControlMode.Mpc)
-            Plan.Begin(now.UnixSeconds);
+    /// <summary>2. Asks the policy, or its stand-in, what the zone should get, unless a person has said so.</summary>
+    public void Propose(ref Draft draft, ZoneLearner learner, IPolicy own, Command? manual)
+    {
+        if (manual is { } setpoints)
+        {
+            draft.Intent = Intent.Of(setpoints);
+            draft.Decider = new Decider(
+                ControlMode.Override,
+                FallbackCause.None,
+                EasesInlet: false,
+                IsSupervised: false
+            );
+            return;
+        }
 
-        // 4. Keep to the zone's limits.
-        var command = Guard.Pass(choice.Command, now, choice.EasesInlet);
+        ref readonly var now = ref draft.Now;
+        var isMpc = own.Mode == ControlMode.Mpc;
+        var fallback = isMpc || now.Measurement.ZoneSensorLost ? Objection(learner) : FallbackCause.None;
+        var policy = fallback switch
+        {
+            FallbackCause.None => own,
+            FallbackCause.SensorStuck => WeatherPolicy.Instance,
+            _ => ThermostatPolicy.Instance,
+        };
+
+        // A stand-in takes over without warning, and must not make the inlet jump.
+        var easesInlet = own.EasesInlet || policy != own;
+        draft.Intent = policy.Decide(now, learner, Plan);
+        draft.Decider = new Decider(policy.Mode, fallback, easesInlet, IsSupervised: isMpc && !IsBlind(now));
+    }
+
+    /// <summary>The water that the proposal needs, or null if it wants no heat.</summary>
+    public double? NeededInletC(in Draft draft, ZoneLearner learner)
+    {
+        if (draft.Intent.Heat is not { } heat)
+            return draft.Intent.Setpoints.WaterFlowKgPerS > 0 ? draft.Intent.Setpoints.InletTemperatureC : null;
+
+        return heat.NowW > 0 ? _actuator.NeededInletC(heat, draft.Now, learner.Model.Emitter, learner.Supply) : null;
+    }
+
+    /// <summary>3. Turns the proposal into flow and inlet, and lets the supervisor overrule them.</summary>
+    public void Actuate(ref Draft draft, ZoneLearner learner, double? sharedInletC)
+    {
+        draft.Command = draft.Intent.Heat is { } heat
+            ? _actuator.Deliver(heat, draft.Now, learner.Model.Emitter, learner.Supply, sharedInletC)
+            : draft.Intent.Setpoints;
+        if (draft.Decider.IsSupervised)
+            Supervise(ref draft, learner);
+
+        if (draft.Decider.Mode != ControlMode.Mpc)
+            Plan.Begin(draft.Now.UnixSeconds);
+    }
+
+    /// <summary>4. Keeps to the zone's limits.</summary>
+    public Decision Conclude(in Draft draft)
+    {
+        var command = Guard.Pass(draft.Command, draft.Now, draft.Decider.EasesInlet);
         return new Decision
         {
             WaterFlowKgPerS = command.WaterFlowKgPerS,
             InletTemperatureC = command.InletTemperatureC,
-            Mode = choice.Mode,
+            Mode = draft.Decider.Mode,
             Reason = command.Reason,
-            Fallback = choice.Fallback,
-            Warnings = warnings,
+            Fallback = draft.Decider.Fallback,
+            Warnings = draft.Warnings,
         };
     }
 
@@ -95,7 +144,7 @@ internal sealed class ControlChain
         if (!learner.Model.ReadsFlow)
             now.Measurement.WaterFlowKgPerS = null;
 
-        now.Measurement.WaterFlowKgPerS ??= learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
+        now.Measurement.WaterFlowKgPerS ??= now.WasBlocked ? 0 : learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
         var hasLastCommand = now.Last.Mode != default;
         now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
     }
@@ -106,56 +155,35 @@ internal sealed class ControlChain
         var deliveredW = measuredW ?? learner.Model.Emitter.LastHeatW;
         _actuator.Observe(now, deliveredW);
         if (!IsBlind(now))
-            _supervisor.Observe(now, Alarms.NoHeat);
+            _supervisor.Observe(now, Alarms.NoHeat || now.WasBlocked);
 
         var hasEarnedControlBack = !_supervisor.IsSuspending && learner.Objection == FallbackCause.None;
         if (hasEarnedControlBack)
             _onProbation = false;
     }
 
-    private Choice Decide(in Situation now, ZoneLearner learner, IPolicy own)
+    private void Supervise(ref Draft draft, ZoneLearner learner)
     {
-        var isMpc = own.Mode == ControlMode.Mpc;
-        var fallback = isMpc || now.Measurement.ZoneSensorLost ? Objection(learner) : FallbackCause.None;
-        var policy = fallback switch
-        {
-            FallbackCause.None => own,
-            FallbackCause.SensorStuck => WeatherPolicy.Instance,
-            _ => ThermostatPolicy.Instance,
-        };
-
-        var intent = policy.Decide(now, learner, Plan);
-        var command = intent.Heat is { } heat
-            ? _actuator.Deliver(heat, now, learner.Model.Emitter, learner.Supply)
-            : intent.Setpoints;
-
-        // A stand-in takes over without warning, and must not make the inlet jump.
-        var isStandIn = policy != own;
-        var choice = new Choice(command, policy.Mode, fallback, EasesInlet: own.EasesInlet || isStandIn);
-        var isSupervised = isMpc && !IsBlind(now);
-        return isSupervised ? Supervise(choice, now, learner) : choice;
-    }
-
-    private Choice Supervise(Choice choice, in Situation now, ZoneLearner learner)
-    {
-        var command = choice.Command;
-        var mpcHasDecided = choice.Fallback == FallbackCause.None;
+        ref readonly var now = ref draft.Now;
+        var mpcHasDecided = draft.Decider.Fallback == FallbackCause.None;
         var inletMakesNoDifference =
             learner.Supply.StaysHot
-            && command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
+            && draft.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
             && now.ZoneC < now.Comfort.LowerC;
-        var excused = !mpcHasDecided || now.Findings.WindowOpen || Alarms.NoHeat || inletMakesNoDifference;
-        var ruling = _supervisor.Review(ref command, now, excused);
+        var lacksHeat = Alarms.NoHeat || now.WasBlocked;
+        var excused = !mpcHasDecided || now.Findings.WindowOpen || lacksHeat || inletMakesNoDifference;
+        var ruling = _supervisor.Review(ref draft.Command, now, excused);
         if (ruling == Ruling.Suspended)
         {
             _onProbation = true;
             learner.Recover(now.Zone, _actuator.HasDelivered);
         }
 
-        if (ruling == Ruling.Passed || !mpcHasDecided)
-            return choice with { Command = command };
-        return new Choice(command, ControlMode.Thermostat, FallbackCause.ComfortMissed, choice.EasesInlet);
+        if (ruling != Ruling.Passed && mpcHasDecided)
+            draft.Decider = draft.Decider with
+            {
+                Mode = ControlMode.Thermostat,
+                Fallback = FallbackCause.ComfortMissed,
+            };
     }
-
-    private readonly record struct Choice(Command Command, ControlMode Mode, FallbackCause Fallback, bool EasesInlet);
 }

@@ -14,4 +14,10 @@ public enum ControlMode
 
     /// <summary>A manual override.</summary>
     Override = 4,
+
+    /// <summary>The thermostat that starts ahead of each occupied period.</summary>
+    Timer = 5,
+
+    /// <summary>The heating curve that a PI loop trims.</summary>
+    Steady = 6,
 }

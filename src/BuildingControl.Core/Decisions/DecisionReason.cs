@@ -38,4 +38,7 @@ public enum DecisionReason
 
     /// <summary>On or off: without a zone temperature, the zone gets the heat that such weather has needed.</summary>
     FollowingWeather = 12,
+
+    /// <summary>Off: the utility blocks the heat pump.</summary>
+    SourceBlocked = 13,
 }

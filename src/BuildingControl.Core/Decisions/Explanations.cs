@@ -72,6 +72,7 @@ internal static class Explanations
             DecisionReason.TooWarm => "Heating is off because the zone has reached its upper limit.",
             DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
             DecisionReason.FollowingWeather => "The zone gets the heat that such weather has needed before.",
+            DecisionReason.SourceBlocked => "Heating is off because the utility blocks the heat pump.",
             _ => "A manual override sets the heating.",
         };
 }

@@ -4,15 +4,11 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Forecasting;
 
-/// <summary>Joins a zone's schedule with its occupancy signal. Immutable.</summary>
+/// <summary>Joins a zone's schedule and dates with its occupancy signal. Immutable.</summary>
 internal sealed class ComfortSchedule
 {
     /// <summary>In an outlook, where neither a sensor nor the caller's forecast tells.</summary>
     public const double UnknownPeople = -1;
-
-    private const int MinuteSeconds = (int)TimeSpan.SecondsPerMinute;
-    private const int DayMinutes = WeekClock.DaySeconds / MinuteSeconds;
-    private const int WeekMinutes = WeekClock.WeekSeconds / MinuteSeconds;
 
     private readonly ZoneSettings _zone;
 
@@ -22,6 +18,7 @@ internal sealed class ComfortSchedule
     /// <summary>The index of the rule for each minute of the week, or null without a schedule.</summary>
     private readonly byte[]? _ruleOfMinute;
     private readonly bool _occupiedWithoutSignal;
+    private readonly DatedPeriod[] _dates;
 
     public ComfortSchedule(ZoneSettings zone)
     {
@@ -31,10 +28,16 @@ internal sealed class ComfortSchedule
         var ownRule = new Rule(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, Occupied: null);
         _rules = [ownRule, .. zone.Schedule.Select(period => RuleOf(period, zone))];
         _ruleOfMinute = zone.Schedule.Count > 0 ? MapMinutesToRules(zone.Schedule) : null;
-        HighestSetpointC = _rules.Max(rule => rule.SetpointC);
+        _dates = [.. zone.Dates];
+        HighestSetpointC = _rules
+            .Select(rule => rule.SetpointC)
+            .Concat(_dates.Select(date => date.SetpointC ?? 0))
+            .Max();
     }
 
     public double HighestSetpointC { get; }
+
+    public bool HasDates => _dates.Length > 0;
 
     /// <summary>Without a sensor, the caller's forecast says who is in now, as it does for the plan.</summary>
     public static double? PeopleIn(in Measurement measurement, Forecast? forecast) =>
@@ -43,20 +46,24 @@ internal sealed class ComfortSchedule
     /// <summary>Whether the schedule leaves it to the occupancy signal who is in at that time.</summary>
     public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;
 
-    /// <summary>What held in the step that ended at this time.</summary>
-    public Comfort Before(long unixSeconds, double? occupancy)
+    /// <summary>The dated period that holds at a time, if any.</summary>
+    public DatedPeriod? DatedAt(long unixSeconds)
     {
-        var middleUnixSeconds = unixSeconds - (_zone.StepSeconds / 2);
-        return At(WeekClock.SecondOfWeek(middleUnixSeconds, _zone.TimeZone), occupancy);
+        for (var i = _dates.Length - 1; i >= 0; i--)
+        {
+            var hasStarted = _dates[i].From is not { } from || from.ToUnixTimeSeconds() <= unixSeconds;
+            if (hasStarted && unixSeconds < _dates[i].Until.ToUnixTimeSeconds())
+                return _dates[i];
+        }
+
+        return null;
     }
 
-    public Comfort At(int secondOfWeek, double? occupancy)
-    {
-        ref readonly var rule = ref RuleAt(secondOfWeek);
-        var occupied = rule.Occupied ?? (occupancy is { } people ? people > 0 : _occupiedWithoutSignal);
-        var lowerC = occupied ? rule.LowerC : _zone.FrostLimitC;
-        return new Comfort(occupied, rule.SetpointC, lowerC);
-    }
+    /// <summary>What held in the step that ended at this time.</summary>
+    public Comfort Before(long unixSeconds, double? occupancy) => At(unixSeconds - (_zone.StepSeconds / 2), occupancy);
+
+    public Comfort At(long unixSeconds, double? occupancy) =>
+        At(unixSeconds, WeekClock.SecondOfWeek(unixSeconds, _zone.TimeZone), occupancy);
 
     /// <summary>Fills the outlook's comfort. Its times and its people must be filled already.</summary>
     public void Fill(Outlook outlook)
@@ -70,7 +77,11 @@ internal sealed class ComfortSchedule
         for (var k = 0; k < times.Length; k++)
         {
             var peopleAreKnown = hasSignal && people[k] != UnknownPeople;
-            var comfort = At(times[k], peopleAreKnown ? people[k] : null);
+            var comfort = At(
+                outlook.MiddleUnixSeconds(k, _zone.StepSeconds),
+                times[k],
+                peopleAreKnown ? people[k] : null
+            );
             occupied[k] = comfort.Occupied ? 1 : 0;
             setpointC[k] = comfort.SetpointC;
             lowerC[k] = comfort.LowerC;
@@ -87,36 +98,34 @@ internal sealed class ComfortSchedule
     /// <summary>A later period overwrites an earlier one where they overlap.</summary>
     private static byte[] MapMinutesToRules(IReadOnlyList<SchedulePeriod> schedule)
     {
-        var ruleOfMinute = new byte[WeekMinutes];
+        var ruleOfMinute = new byte[WeekMinutes.Count];
         foreach (var (i, period) in schedule.Index())
-            MarkPeriod(ruleOfMinute, period, rule: (byte)(i + 1));
+            WeekMinutes.Mark(ruleOfMinute, period.Days, period.From, period.To, value: (byte)(i + 1));
         return ruleOfMinute;
     }
 
-    private static void MarkPeriod(byte[] ruleOfMinute, SchedulePeriod period, byte rule)
+    private static Rule Overlaid(Rule usual, DatedPeriod dated)
     {
-        var fromMinute = MinuteOfDay(period.From);
-        var toMinute = MinuteOfDay(period.To);
-        if (toMinute <= fromMinute)
-            toMinute += DayMinutes;
-
-        var days = period.Days.Count == 0 ? Enum.GetValues<DayOfWeek>() : period.Days.Distinct();
-        foreach (var day in days)
-        {
-            var midnightMinute = DaysSinceMonday(day) * DayMinutes;
-            for (var minute = fromMinute; minute < toMinute; minute++)
-                ruleOfMinute[(midnightMinute + minute) % WeekMinutes] = rule;
-        }
+        var setpointC = dated.SetpointC ?? usual.SetpointC;
+        var bandK = dated.ComfortBandK ?? (usual.SetpointC - usual.LowerC);
+        var setsNothing = dated is { SetpointC: null, ComfortBandK: null };
+        return new Rule(setpointC, setpointC - bandK, dated.Occupied ?? (setsNothing ? false : usual.Occupied));
     }
 
-    private static int MinuteOfDay(TimeOnly time) => (int)time.ToTimeSpan().TotalMinutes;
+    private Comfort At(long unixSeconds, int secondOfWeek, double? occupancy)
+    {
+        var rule = RuleAt(secondOfWeek);
+        if (HasDates && DatedAt(unixSeconds) is { } dated)
+            rule = Overlaid(rule, dated);
 
-    private static int DaysSinceMonday(DayOfWeek day) =>
-        (day - DayOfWeek.Monday + WeekClock.DaysPerWeek) % WeekClock.DaysPerWeek;
+        var occupied = rule.Occupied ?? (occupancy is { } people ? people > 0 : _occupiedWithoutSignal);
+        var lowerC = occupied ? rule.LowerC : _zone.FrostLimitC;
+        return new Comfort(occupied, rule.SetpointC, lowerC);
+    }
 
     private ref readonly Rule RuleAt(int secondOfWeek)
     {
-        var index = _ruleOfMinute is null ? 0 : _ruleOfMinute[secondOfWeek / MinuteSeconds];
+        var index = _ruleOfMinute is null ? 0 : _ruleOfMinute[WeekMinutes.Of(secondOfWeek)];
         return ref _rules[index];
     }
 

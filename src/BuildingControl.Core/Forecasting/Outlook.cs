@@ -24,6 +24,8 @@ internal sealed class Outlook
 
     public int Length { get; private set; }
 
+    public long StartUnixSeconds { get; set; }
+
     /// <summary>The middle of each interval, in local seconds since Monday 00:00.</summary>
     public Span<int> SecondOfWeek => _times.Take(Length);
 
@@ -46,6 +48,9 @@ internal sealed class Outlook
         Length = length;
         _knownSignals = 0;
     }
+
+    public long MiddleUnixSeconds(int step, int stepSeconds) =>
+        StartUnixSeconds + ((long)step * stepSeconds) + (stepSeconds / 2);
 
     /// <summary>Whether the signal is measured or forecast. If not, its series is zero.</summary>
     public bool Has(Signal signal) => (_knownSignals & Bit(signal)) != 0;

@@ -9,10 +9,12 @@ internal static class WeekClock
 
     private const int EpochSecondOfWeek = 3 * DaySeconds; // 1970 began on a Thursday.
 
+    public static long LocalSeconds(long unixSeconds, TimeZoneInfo zone) =>
+        unixSeconds + (long)zone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
+
     public static int SecondOfWeek(long unixSeconds, TimeZoneInfo zone)
     {
-        var offsetSeconds = (long)zone.GetUtcOffset(DateTimeOffset.FromUnixTimeSeconds(unixSeconds)).TotalSeconds;
-        var remainder = (unixSeconds + offsetSeconds + EpochSecondOfWeek) % WeekSeconds;
+        var remainder = (LocalSeconds(unixSeconds, zone) + EpochSecondOfWeek) % WeekSeconds;
         return (int)(remainder < 0 ? remainder + WeekSeconds : remainder);
     }
 

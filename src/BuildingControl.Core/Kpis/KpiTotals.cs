@@ -63,7 +63,8 @@ internal struct KpiTotals
         in Measurement measurement,
         Comfort comfort,
         double hours,
-        double? pricePerKwh
+        double? pricePerKwh,
+        SourceLoad? circuit = null
     )
     {
         if (comfort.Occupied && measurement.ZoneTemperatureC is { } zoneC)
@@ -76,7 +77,8 @@ internal struct KpiTotals
 
         var heatKwh = hours * (measurement.DeliveredHeatW ?? 0) / WattsPerKw;
         var pumpKwh = hours * zone.Paper.PumpKwPerM3PerS * flowKgPerS / Physics.WaterKgPerM3;
-        var boughtKwh = (Math.Max(0, heatKwh) / Cop(zone, measurement)) + pumpKwh;
+        var load = circuit ?? SourceLoad.Alone(measurement);
+        var boughtKwh = (hours * load.Share * BoughtW(zone, measurement, load.HeatW) / WattsPerKw) + pumpKwh;
         HeatKwh += heatKwh;
         PumpKwh += pumpKwh;
         BoughtKwh += boughtKwh;
@@ -87,15 +89,17 @@ internal struct KpiTotals
         }
     }
 
-    /// <summary>The heat for each unit of energy bought: one, unless a heat pump makes it.</summary>
-    private static double Cop(ZoneSettings zone, in Measurement measurement)
+    /// <summary>What the source takes for its heat: the same, unless a heat pump makes it.</summary>
+    private static double BoughtW(ZoneSettings zone, in Measurement measurement, double heatW)
     {
-        if (zone.HeatPump is not { } heatPump)
-            return 1;
+        if (zone.HeatPump is null)
+            return heatW;
+        if (measurement.ElectricityW is { } meteredW)
+            return meteredW;
 
         var inletC = measurement.InletTemperatureC ?? zone.MaxInletTemperatureC;
         var outdoorC = measurement.OutdoorTemperatureC ?? 0;
-        return heatPump.Cop(inletC, outdoorC);
+        return HeatPumpMap.Of(zone.HeatPump).ElectricityW(heatW, inletC, outdoorC);
     }
 
     private void AddComfort(ZoneSettings zone, double zoneC, Comfort comfort, double hours)

@@ -37,6 +37,22 @@ internal static class Simd
         return largest;
     }
 
+    public static double Mean(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+            sum += value;
+
+        return sum / values.Length;
+    }
+
+    /// <summary>y = max(y, x), where neither holds NaN.</summary>
+    public static void RaiseTo(Span<double> y, ReadOnlySpan<double> x)
+    {
+        for (var i = 0; i < y.Length; i++)
+            y[i] = double.MaxNative(y[i], x[i]);
+    }
+
     /// <summary>Whether all values have the same bits. Unlike doubles, integers are searched in lanes.</summary>
     public static bool AreAllSame(ReadOnlySpan<double> values)
     {

@@ -26,7 +26,8 @@ internal readonly record struct PlanPoint(
 /// <summary>A zone's latest plan.</summary>
 internal sealed class Plan
 {
-    public const int MaxPoints = 80;
+    /// <summary>Enough for prices by the quarter of an hour whose edges all miss those of the half hours.</summary>
+    public const int MaxPoints = 160;
 
     private const double PointHours = 0.5;
 

@@ -7,8 +7,10 @@ internal static class ControllerNames
     public const string MpcLrm = "mpc-lrm";
     public const string MpcNrm = "mpc-nrm";
     public const string Mpc = "mpc";
+    public const string Timer = "timer";
+    public const string Steady = "steady";
 
-    public static IReadOnlyList<string> All { get; } = [Presence, Thermostat, MpcLrm, MpcNrm, Mpc];
+    public static IReadOnlyList<string> All { get; } = [Presence, Thermostat, MpcLrm, MpcNrm, Mpc, Timer, Steady];
 
     public static bool IsPaperMpc(string name) => name is MpcLrm or MpcNrm;
 

@@ -4,7 +4,7 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Settings;
 
 /// <summary>The one statement of which settings are allowed, for the API, scenarios and the library alike.</summary>
-internal sealed class SettingsCheck
+internal sealed class SettingsCheck : RangeCheck
 {
     public const int MaxSchedulePeriods = 100;
 
@@ -16,7 +16,6 @@ internal sealed class SettingsCheck
     private const string FrostLimitField = "frost_limit_c";
 
     private readonly ZoneSettings _settings;
-    private readonly List<Violation> _violations = [];
 
     private SettingsCheck(ZoneSettings settings) => _settings = settings;
 
@@ -32,9 +31,10 @@ internal sealed class SettingsCheck
         check.CheckSetpoint("setpoint_c", settings.SetpointC, zoneLimitsAreValid);
         check.CheckSchedule(zoneLimitsAreValid);
 
-        check.CheckHeatPump();
+        check.CheckDates(zoneLimitsAreValid);
+        check.Violations.AddRange(SourceCheck.FindViolations(settings.HeatPump));
         check.CheckPaper();
-        return check._violations;
+        return check.Violations;
     }
 
     private void CheckControllerAndModel()
@@ -112,20 +112,27 @@ internal sealed class SettingsCheck
     private void CheckSchedule(bool zoneLimitsAreValid)
     {
         var schedule = _settings.Schedule;
-        if (schedule.Count > MaxSchedulePeriods)
-            Report("schedule", $"has {schedule.Count} periods, but at most {MaxSchedulePeriods} are allowed");
+        CheckCount("schedule", schedule.Count, MaxSchedulePeriods, "periods");
 
         foreach (var (i, period) in schedule.Take(MaxSchedulePeriods).Index())
         {
             CheckSetpoint($"schedule[{i}].setpoint_c", period.SetpointC, zoneLimitsAreValid);
             CheckRange($"schedule[{i}].comfort_band_k", period.ComfortBandK, min: 0, max: MaxComfortBandK);
-            if (!period.Days.All(Enum.IsDefined))
-                Report($"schedule[{i}].days", "must be days of the week");
+            CheckDays($"schedule[{i}].days", period.Days);
         }
     }
 
-    private void CheckHeatPump() =>
-        CheckRange("heat_pump.carnot_share", _settings.HeatPump?.CarnotShare, min: 0.1, max: 1);
+    private void CheckDates(bool zoneLimitsAreValid)
+    {
+        CheckCount("dates", _settings.Dates.Count, MaxSchedulePeriods, "periods");
+        foreach (var (i, period) in _settings.Dates.Take(MaxSchedulePeriods).Index())
+        {
+            CheckSetpoint($"dates[{i}].setpoint_c", period.SetpointC, zoneLimitsAreValid);
+            CheckRange($"dates[{i}].comfort_band_k", period.ComfortBandK, min: 0, max: MaxComfortBandK);
+            if (period.Until <= period.From)
+                Report($"dates[{i}].until", "must be later than from. A date alone is the start of that day");
+        }
+    }
 
     private void CheckPaper()
     {
@@ -137,16 +144,6 @@ internal sealed class SettingsCheck
         CheckRange("paper.forgetting", paper.Forgetting, min: 0.99, max: 1);
     }
 
-    /// <summary>Returns whether the value is allowed. One that is left out is, and NaN is not.</summary>
-    private bool CheckRange(string field, double? value, double min, double max)
-    {
-        if (value is null || (value >= min && value <= max))
-            return true;
-
-        Report(field, string.Create(CultureInfo.InvariantCulture, $"is {value:G6}, but must be from {min} to {max}"));
-        return false;
-    }
-
     private void ReportOrder(string field, double value, string relation, string limitField, double limit)
     {
         var description = string.Create(
@@ -155,6 +152,4 @@ internal sealed class SettingsCheck
         );
         Report(field, description);
     }
-
-    private void Report(string field, string description) => _violations.Add(new Violation(field, description));
 }

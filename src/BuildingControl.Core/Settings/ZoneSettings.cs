@@ -10,7 +10,9 @@ public sealed record ZoneSettings
     private readonly double? _minInletTemperatureC;
     private readonly double? _maxInletTemperatureC;
 
-    /// <summary><c>mpc</c>, <c>mpc-nrm</c>, <c>mpc-lrm</c>, <c>thermostat</c> or <c>presence</c>.</summary>
+    /// <summary>
+    /// <c>mpc</c>, <c>mpc-nrm</c>, <c>mpc-lrm</c>, <c>thermostat</c>, <c>presence</c>, <c>timer</c> or <c>steady</c>.
+    /// </summary>
     public string Controller { get; init; } = ControllerNames.Mpc;
 
     /// <summary>
@@ -47,6 +49,9 @@ public sealed record ZoneSettings
     /// Times of the week with their own setpoint, band or occupancy. Of overlapping periods the last holds.
     /// </summary>
     public IReadOnlyList<SchedulePeriod> Schedule { get; init; } = [];
+
+    /// <summary>Periods that happen once. They go before the schedule, and of overlapping ones the last holds.</summary>
+    public IReadOnlyList<DatedPeriod> Dates { get; init; } = [];
 
     /// <summary>How the flow can be set.</summary>
     public ValveKind Valve { get; init; }

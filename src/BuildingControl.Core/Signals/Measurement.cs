@@ -99,6 +99,13 @@ public struct Measurement
         set => this[Signal.Occupancy] = value;
     }
 
+    /// <summary>What the heat pump and its backup drew, from their meter, W.</summary>
+    public double? ElectricityW
+    {
+        readonly get => this[Signal.Electricity];
+        set => this[Signal.Electricity] = value;
+    }
+
     /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
     public readonly int NeighbourCount => MaskBits - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
 

@@ -16,6 +16,7 @@ internal enum Signal
     InternalGain,
     Heat,
     Occupancy,
+    Electricity,
 
     /// <summary>The first neighbour's temperature; neighbour j is this plus j.</summary>
     Neighbour,

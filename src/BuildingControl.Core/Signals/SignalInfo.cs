@@ -21,6 +21,7 @@ internal sealed record SignalInfo(Signal Signal, string Name, string Unit, doubl
         new(Signal.InternalGain, "internal_gain_w", "W", Min: -100, Max: 1e7),
         new(Signal.Heat, "heat_w", "W", Min: -1e7, Max: 1e7),
         new(Signal.Occupancy, "occupancy", "people", Min: 0, Max: 1e5),
+        new(Signal.Electricity, "electricity_w", "W", Min: 0, Max: 1e7),
     ];
 
     private static readonly SignalInfo[] All =

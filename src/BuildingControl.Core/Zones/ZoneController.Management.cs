@@ -52,7 +52,7 @@ public sealed partial class ZoneController
     }
 
     /// <summary>
-    /// Says which setpoints the last step was really answered with, where another release answered it.
+    /// Says which setpoints the last step was really answered with, where its circuit or another release had a say.
     /// </summary>
     internal void AssumeAnswered(double flowKgPerS, double inletC) =>
         _decision = _decision with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };

@@ -62,6 +62,12 @@ public sealed partial class ZoneController
         archive.Value(ref _decision);
         if (version > 1)
             _chain.TransferSafeguards(archive);
+
+        if (version < 3)
+            return;
+
+        _start.Transfer(archive);
+        _trim.Transfer(archive);
     }
 
     private void TransferLearner(StateArchive archive)

@@ -33,6 +33,8 @@ public sealed partial class ZoneController
 
     private readonly ControlChain _chain = new();
     private readonly ColdAccount _cold = new();
+    private readonly OptimumStart _start = new();
+    private readonly CurveTrim _trim = new();
     private ComfortSchedule _schedule;
     private ZoneLearner? _learner; // Made at the first step, which tells how many neighbours there are.
     private ManualOverride _override = NoOverride;
@@ -87,26 +89,61 @@ public sealed partial class ZoneController
 
     internal Decision StepChecked(long now, in Measurement measurement, Forecast? forecast, bool restartClock)
     {
+        var draft = Observe(now, measurement, forecast, restartClock, circuitSource: null);
+        Propose(ref draft);
+        Actuate(ref draft, sharedInletC: null);
+        return Conclude(draft);
+    }
+
+    /// <summary>The first of a step's four phases, which a circuit takes with all its zones in turn.</summary>
+    internal Draft Observe(
+        long now,
+        in Measurement measurement,
+        Forecast? forecast,
+        bool restartClock,
+        HeatSource? circuitSource
+    )
+    {
         var restarts = restartClock || !HasStepped;
         var elapsedHours = restarts ? 0 : (double)(now - _unixSeconds) / TimeSpan.SecondsPerHour;
-        var middleUnixSeconds = now + (Settings.StepSeconds / 2);
-        var secondOfWeek = WeekClock.SecondOfWeek(middleUnixSeconds, Settings.TimeZone);
-        var situation = new Situation
-        {
-            UnixSeconds = now,
-            Hours = Math.Min(elapsedHours, MostStepHours),
-            Restarts = restarts,
-            Zone = Settings,
-            Schedule = _schedule,
-            Comfort = _schedule.At(secondOfWeek, ComfortSchedule.PeopleIn(measurement, forecast)),
-            Sent = measurement,
-            Measurement = measurement,
-            Forecast = forecast,
-            Last = _decision,
-        };
+        var halfStepSeconds = Settings.StepSeconds / 2;
         _learner ??= new ZoneLearner(ShapeFor(Settings, measurement.NeighbourCount), Settings.Emitter);
-        _decision = _chain.Step(situation, elapsedHours, _learner, Policy, ManualCommand(now));
-        _unixSeconds = now;
+        var source = circuitSource ?? new HeatSource(HeatPumpMap.Of(Settings.HeatPump), _learner.Cop);
+        var draft = new Draft
+        {
+            Now = new Situation
+            {
+                UnixSeconds = now,
+                Hours = Math.Min(elapsedHours, MostStepHours),
+                Restarts = restarts,
+                Zone = Settings,
+                Schedule = _schedule,
+                Comfort = _schedule.At(now + halfStepSeconds, ComfortSchedule.PeopleIn(measurement, forecast)),
+                Sent = measurement,
+                Measurement = measurement,
+                Forecast = forecast,
+                Last = _decision,
+                Source = source,
+                WasBlocked =
+                    source.Pump is { IsEverBlocked: true }
+                    && source.IsBlocked(WeekClock.SecondOfWeek(now - halfStepSeconds, Settings.TimeZone)),
+            },
+        };
+        _chain.Observe(ref draft, elapsedHours, _learner, Policy);
+        return draft;
+    }
+
+    internal void Propose(ref Draft draft) =>
+        _chain.Propose(ref draft, _learner!, Policy, ManualCommand(draft.Now.UnixSeconds));
+
+    internal double? NeededInletC(in Draft draft) => _chain.NeededInletC(draft, _learner!);
+
+    internal void Actuate(ref Draft draft, double? sharedInletC) => _chain.Actuate(ref draft, _learner!, sharedInletC);
+
+    internal Decision Conclude(in Draft draft)
+    {
+        _decision = _chain.Conclude(draft);
+        _unixSeconds = draft.Now.UnixSeconds;
         return _decision;
     }
 
@@ -118,6 +155,8 @@ public sealed partial class ZoneController
         {
             ControllerNames.Thermostat => ThermostatPolicy.Instance,
             ControllerNames.Presence => new PresencePolicy(),
+            ControllerNames.Timer => new TimerPolicy(_start),
+            ControllerNames.Steady => new SteadyPolicy(_start, _trim),
             ControllerNames.Mpc => new EconomicPolicy(_cold),
             ControllerNames.MpcLrm or ControllerNames.MpcNrm => new PaperPolicy(),
             var name => throw new UnreachableException($"{nameof(PolicyFor)} has no policy for \"{name}\"."),

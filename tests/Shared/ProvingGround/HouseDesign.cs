@@ -13,6 +13,7 @@ internal sealed record HouseDesign
     public const int SetbackFromHour = 22;
     public const int SetbackToHour = 6;
     public const double SetbackK = 4;
+    public const double ComfortBandK = 0.5;
 
     public const int OfficeFromHour = 8;
     public const int OfficeToHour = 18;
@@ -22,6 +23,8 @@ internal sealed record HouseDesign
 
     /// <summary>How much hotter a fixed or limited source is than a design day needs.</summary>
     private const double SourceReserveK = 2;
+
+    private const double PowerReserve = 1.1;
 
     private static readonly DateTimeOffset EarliestStart = new(2026, 10, 5, 0, 0, 0, TimeSpan.Zero);
 
@@ -81,6 +84,9 @@ internal sealed record HouseDesign
     public required bool NamesEmitter { get; init; }
 
     public required bool StatesFlow { get; init; }
+
+    /// <summary>Null for a boiler.</summary>
+    public HeatPumpDesign? HeatPump { get; init; }
 
     public double DesignHeatW => LossWPerK * (DesignRoomC - (WinterC - DesignDayColderK));
 
@@ -154,6 +160,15 @@ internal sealed record HouseDesign
         };
     }
 
+    /// <summary>The same house on a heat pump, with an emitter that is large enough for its water.</summary>
+    public HouseDesign OnHeatPump() =>
+        this with
+        {
+            HeatPump = HeatPumpDesign.Draw(Seed, DesignHeatW, WinterC - DesignDayColderK),
+            Source = SourceKind.Follows,
+            DesignInletC = Math.Min(DesignInletC, HeatPumpDesign.MostInletC - SourceReserveK),
+        };
+
     /// <summary>All that the controller is told.</summary>
     public ZoneSettings Settings(string controller)
     {
@@ -166,11 +181,43 @@ internal sealed record HouseDesign
             Emitter = NamesEmitter ? Emitter : EmitterKind.Unspecified,
             Schedule = Schedule(),
         };
+        if (HeatPump is not null)
+        {
+            var maxInletC = Math.Min(settings.MaxInletTemperatureC, HeatPumpDesign.MostInletC);
+            settings = settings with { HeatPump = HeatPump.Settings(Size), MaxInletTemperatureC = maxInletC };
+        }
+
         if (StatesFlow)
             settings = settings with { MaxWaterFlowKgPerS = Size * FullFlowKgPerS };
         if (Source == SourceKind.FixedAndTold)
             settings = settings with { MinInletTemperatureC = SourceC, MaxInletTemperatureC = SourceC };
         return settings;
+    }
+
+    /// <summary>The band's lower edge at a time, or null while the room is empty.</summary>
+    public double? LowerC(double hours, bool peopleIn)
+    {
+        var isNight = hours % TimeSpan.HoursPerDay is >= SetbackFromHour or < SetbackToHour;
+        var setbackK = Use == Use.NightSetback && isNight ? SetbackK : 0;
+        return peopleIn ? SetpointC - setbackK - ComfortBandK : null;
+    }
+
+    /// <summary>The water that the source gives for an inlet that is asked.</summary>
+    public double SuppliedC(double askedC) =>
+        Source switch
+        {
+            SourceKind.Fixed or SourceKind.FixedAndTold => SourceC,
+            SourceKind.LimitedTemperature => Math.Min(askedC, SourceC),
+            _ => askedC,
+        };
+
+    /// <summary>The most heat that the source makes.</summary>
+    public double MostHeatW(double hours, double inletC, double outdoorC)
+    {
+        if (HeatPump is { } pump)
+            return pump.IsBlocked(hours) ? 0 : pump.CapacityW(inletC, outdoorC) + pump.BackupW;
+
+        return Source == SourceKind.LimitedPower ? PowerReserve * DesignHeatW : double.PositiveInfinity;
     }
 
     public string Describe() =>

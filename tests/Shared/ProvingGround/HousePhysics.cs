@@ -11,6 +11,14 @@ internal sealed class HousePhysics
     public const int TickSeconds = 60;
     public const double WaterJPerKgK = 4180;
 
+    /// <summary>The state is the air, the core and the face of the emitter, and the layers of the wall.</summary>
+    public const int StateCount = 6;
+
+    public const int AirState = 0;
+    public const int CoreState = 1;
+    private const int FaceState = 2;
+    private const int FirstWallState = 3;
+
     private const double SurfaceWPerK = 1100;
     private const double LayerWPerK = 900;
     private const double OpenWindowWPerK = 250;
@@ -75,6 +83,22 @@ internal sealed class HousePhysics
     {
         var capacityWPerK = flowKgPerS * WaterJPerKgK;
         return flowKgPerS > 0 ? capacityWPerK * (1 - Math.Exp(-_waterToCoreWPerK / capacityWPerK)) : 0;
+    }
+
+    public void Save(Span<double> state)
+    {
+        state[AirState] = AirC;
+        state[CoreState] = _coreC;
+        state[FaceState] = _faceC;
+        _wallC.CopyTo(state[FirstWallState..]);
+    }
+
+    public void Restore(ReadOnlySpan<double> state)
+    {
+        AirC = state[AirState];
+        _coreC = state[CoreState];
+        _faceC = state[FaceState];
+        state[FirstWallState..StateCount].CopyTo(_wallC);
     }
 
     /// <summary>Moves one tick on.</summary>

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
@@ -17,6 +18,7 @@ internal sealed class Trial
     private const double WarmAboveSetpointK = 1;
     private const double WattsPerKilowatt = 1000;
 
+    private double[]? _prices;
     private Decision _last;
     private int _stepCount;
     private int _mpcSteps;
@@ -43,6 +45,14 @@ internal sealed class Trial
     public double Days => House.Hours / TimeSpan.HoursPerDay;
 
     public double HeatKwh { get; private set; }
+
+    /// <summary>The price at a time. The controller is sent the coming day's.</summary>
+    public Func<DateTimeOffset, double>? PricePerKwh { get; init; }
+
+    /// <summary>What the source and the circulation pump have taken.</summary>
+    public double BoughtKwh { get; private set; }
+
+    public double Cost { get; private set; }
 
     /// <summary>How far and how long the occupied room was below its band.</summary>
     public double ColdKelvinHours { get; private set; }
@@ -74,7 +84,7 @@ internal sealed class Trial
     {
         var time = Design.Start.AddSeconds((double)_stepCount * Design.StepSeconds);
         var sent = Sensors(House.Report());
-        var decision = Zone.Step(time, sent);
+        var decision = Zone.Step(time, sent, PricesFrom(time));
         Count(decision);
         Steps?.Add(new TrialStep(Days, House.AirC, LowerC() ?? Zone.Settings.FrostLimitC, sent, decision));
 
@@ -83,10 +93,26 @@ internal sealed class Trial
             Tick(opening, decision.InletTemperatureC);
     }
 
+    private Forecast? PricesFrom(DateTimeOffset time)
+    {
+        if (PricePerKwh is null)
+            return null;
+
+        var intervalSeconds = Design.StepSeconds;
+        _prices ??= new double[TimeSpan.SecondsPerDay / intervalSeconds];
+        for (var i = 0; i < _prices.Length; i++)
+            _prices[i] = PricePerKwh(time.AddSeconds((i + 0.5) * intervalSeconds));
+
+        return new Forecast { IntervalSeconds = intervalSeconds, PricePerKwh = _prices };
+    }
+
     private void Tick(double opening, double inletC)
     {
         var lowerEdgeC = LowerC();
+        var pricePerKwh = PricePerKwh?.Invoke(Design.Start.AddHours(House.Hours + (TickHours / 2))) ?? 0;
         HeatKwh += House.Tick(opening, inletC) * TickHours / WattsPerKilowatt;
+        BoughtKwh += House.BoughtW * TickHours / WattsPerKilowatt;
+        Cost += pricePerKwh * House.BoughtW * TickHours / WattsPerKilowatt;
         WarmKelvinHours += Math.Max(0, House.AirC - Design.SetpointC - WarmAboveSetpointK) * TickHours;
         if (lowerEdgeC is not { } lowerC)
             return;
@@ -97,16 +123,7 @@ internal sealed class Trial
     }
 
     /// <summary>The band's lower edge, or null while the room is empty.</summary>
-    private double? LowerC()
-    {
-        if (!House.Exposure.PeopleIn)
-            return null;
-
-        var hour = House.Hours % TimeSpan.HoursPerDay;
-        var isNight = hour is >= HouseDesign.SetbackFromHour or < HouseDesign.SetbackToHour;
-        var setbackK = Design.Use == Use.NightSetback && isNight ? HouseDesign.SetbackK : 0;
-        return Design.SetpointC - setbackK - Zone.Settings.ComfortBandK;
-    }
+    private double? LowerC() => Design.LowerC(House.Hours, House.Exposure.PeopleIn);
 
     private void Count(Decision decision)
     {

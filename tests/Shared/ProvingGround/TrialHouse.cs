@@ -8,9 +8,10 @@ internal sealed class TrialHouse
     private const double TickMinutes = (double)HousePhysics.TickSeconds / TimeSpan.SecondsPerMinute;
     private const double StrokeMinutes = 3;
     private const double SensorLagMinutes = 2;
-    private const double PowerReserve = 1.1;
+
     private const double RoundingSlackK = 1e-9;
     private const int Residents = 2;
+    private const double CirculationWPerKgPerS = 527.8;
     private const int NoiseSeedOffset = 1_000_000;
 
     private readonly HouseDesign _design;
@@ -42,6 +43,9 @@ internal sealed class TrialHouse
 
     public Exposure Exposure =>
         WindowHeldOpen ? _surroundings.At(Hours) with { WindowOpen = true } : _surroundings.At(Hours);
+
+    /// <summary>What the source and the circulation pump took in the last tick.</summary>
+    public double BoughtW { get; private set; }
 
     public bool WindowHeldOpen { get; set; }
 
@@ -77,17 +81,22 @@ internal sealed class TrialHouse
     public double Tick(double opening, double inletC)
     {
         MoveValve(opening);
-        var flowKgPerS = SourceFails ? 0 : _opening * _design.FullFlowKgPerS;
+        var isStopped = SourceFails || _design.HeatPump?.IsBlocked(Hours) == true;
+        var flowKgPerS = isStopped ? 0 : _opening * _design.FullFlowKgPerS;
         var waterWPerK = _physics.WaterWPerK(flowKgPerS);
-        MoveSupply(inletC, waterWPerK);
+        var exposure = Exposure;
+        MoveSupply(inletC, waterWPerK, exposure.OutdoorC);
         var heatW = waterWPerK * (_supplyC - _physics.CoreC);
 
-        _physics.Tick(heatW, Exposure);
+        var sourceW = _design.HeatPump?.ElectricityW(heatW, _supplyC, exposure.OutdoorC) ?? heatW;
+        BoughtW = _design.Size * (sourceW + (CirculationWPerKgPerS * flowKgPerS));
+        _physics.Tick(heatW, exposure);
         _sensorC += (1 - Math.Exp(-TickMinutes / SensorLagMinutes)) * (_physics.AirC - _sensorC);
         _water.Ticks++;
         _water.FlowKgPerS += flowKgPerS;
         _water.FlowTimesInlet += flowKgPerS * _supplyC;
         _water.HeatW += heatW;
+        _water.SourceW += sourceW;
         _ticks++;
         return _design.Size * heatW;
     }
@@ -111,28 +120,23 @@ internal sealed class TrialHouse
         _opening = Math.Clamp(_delayedOpenings.Dequeue(), _opening - reach, _opening + reach);
     }
 
-    private void MoveSupply(double askedC, double waterWPerK)
+    private void MoveSupply(double askedC, double waterWPerK, double outdoorC)
     {
-        var sourceC = SourceStuckAtC ?? SourceC(askedC);
+        var sourceC = SourceStuckAtC ?? _design.SuppliedC(askedC);
         _supplyC += (1 - Math.Exp(-TickMinutes / _design.SourceLagMinutes)) * (sourceC - _supplyC);
-        if (_design.Source == SourceKind.LimitedPower && waterWPerK > 0)
+        if (waterWPerK > 0)
         {
-            var atFullPowerC = _physics.CoreC + (PowerReserve * _design.DesignHeatW / waterWPerK);
+            var atFullPowerC = _physics.CoreC + (_design.MostHeatW(Hours, _supplyC, outdoorC) / waterWPerK);
             _supplyC = Math.Min(_supplyC, atFullPowerC);
         }
     }
 
-    private double SourceC(double askedC) =>
-        _design.Source switch
-        {
-            SourceKind.Fixed or SourceKind.FixedAndTold => _design.SourceC,
-            SourceKind.LimitedTemperature => Math.Min(askedC, _design.SourceC),
-            _ => askedC,
-        };
-
     private void ReportWater(ref Measurement measurement)
     {
         var ticks = Math.Max(1, _water.Ticks);
+        if (_design.HeatPump is { IsMetered: true })
+            measurement.ElectricityW = Math.Round(_design.Size * _water.SourceW / ticks);
+
         var flows = _water.FlowKgPerS > 0;
         var inletC = flows ? _water.FlowTimesInlet / _water.FlowKgPerS : _supplyC;
         if (_design.WaterSensors == WaterSensors.HeatMeter)
@@ -157,5 +161,6 @@ internal sealed class TrialHouse
         public double FlowKgPerS;
         public double FlowTimesInlet;
         public double HeatW;
+        public double SourceW;
     }
 }

@@ -46,7 +46,20 @@ internal sealed class Actuator
         _pulses.Observe(now, deliveredW);
     }
 
-    public Command Deliver(in HeatRequest request, in Situation now, Emitter emitter, WaterSupply supply)
+    /// <summary>The inlet at which an open valve gives the heat. It changes nothing.</summary>
+    public double NeededInletC(in HeatRequest request, in Situation now, Emitter emitter, WaterSupply supply) =>
+        request.WantsAll
+            ? now.Zone.MaxInletTemperatureC
+            : InletFor(WantedW(request), request.RippleJ, now, emitter, supply);
+
+    /// <summary>Decides flow and inlet, or only the flow where a circuit gives <paramref name="sharedInletC"/>.</summary>
+    public Command Deliver(
+        in HeatRequest request,
+        in Situation now,
+        Emitter emitter,
+        WaterSupply supply,
+        double? sharedInletC = null
+    )
     {
         var zone = now.Zone;
         _balance.Ask(request);
@@ -59,17 +72,16 @@ internal sealed class Actuator
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
         var leastOpening = zone.Valve == ValveKind.Modulating ? zone.MinValveOpening : 1;
         var leastKgPerS = leastOpening * fullKgPerS;
-        var coolestC = Math.Max(supply.CoolestC(zone), LeastAskedC(now));
+        var coolestC = Math.Max(supply.CoolestC(zone), sharedInletC ?? LeastAskedC(now));
         var leastW = Math.Max(
             emitter.HeatNowW(leastKgPerS, coolestC - now.ZoneC),
             LeastLeadK * emitter.WPerK(leastKgPerS)
         );
-        if (!_pulses.Runs(request, now, _balance.OwedJ, leastW))
+        if (!_pulses.Runs(request, now, _balance.OwedJ, Math.Max(leastW, request.CheapestW)))
             return Shut(request, now);
 
-        var mostTrimW = MostTrimShare * request.NowW;
-        var wantedW = request.NowW + Math.Clamp(_balance.OwedJ / CatchUpSeconds, -mostTrimW, mostTrimW);
-        var inletC = InletFor(wantedW, request.RippleJ, now, emitter, supply);
+        var wantedW = WantedW(request);
+        var inletC = sharedInletC ?? InletFor(wantedW, request.RippleJ, now, emitter, supply);
         var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
         var opening = OpeningFor(wantedW, leastOpening, fullKgPerS, givenC - now.ZoneC, emitter);
         return new Command(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
@@ -121,6 +133,13 @@ internal sealed class Actuator
         }
 
         return high;
+    }
+
+    private double WantedW(in HeatRequest request)
+    {
+        var mostTrimW = MostTrimShare * request.NowW;
+        var trimmedW = request.NowW + Math.Clamp(_balance.OwedJ / CatchUpSeconds, -mostTrimW, mostTrimW);
+        return Math.Max(request.CheapestW, Math.Min(trimmedW, request.MostW ?? trimmedW));
     }
 
     private Command Shut(in HeatRequest request, in Situation now)

@@ -24,6 +24,12 @@ internal readonly record struct HeatRequest
     /// <summary>The energy that may be delivered early or late before the room notices.</summary>
     public required double RippleJ { get; init; }
 
+    /// <summary>Less heat than this is cheaper in pulses.</summary>
+    public double CheapestW { get; init; }
+
+    /// <summary>Catching up must not ask the source for more than this, if it is set.</summary>
+    public double? MostW { get; init; }
+
     /// <summary>Whether all the heat is wanted that the plant can give, however much that is.</summary>
     public bool WantsAll { get; init; }
 

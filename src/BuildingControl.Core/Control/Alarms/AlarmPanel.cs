@@ -30,11 +30,9 @@ internal sealed class AlarmPanel
     {
         var findings = now.Findings;
         var roomTells = findings.RoomSensor == SensorHealth.Sound && !findings.WindowOpen;
-        var expectedW = learner.ExpectedHeatW(now);
-        if (_noHeat.WaterTells(now))
-            _noHeat.ObserveWater(now, expectedW);
-        else if (roomTells)
-            _noHeat.ObserveRoom(now, expectedW, learner.Need.HeatW(now.Comfort.LowerC, now.OutdoorC));
+
+        if (!now.WasBlocked)
+            WatchForHeat(now, learner, roomTells);
 
         if (roomTells && !NoHeat)
             _underheated.Observe(now);
@@ -58,6 +56,15 @@ internal sealed class AlarmPanel
         _underheated.Transfer(archive);
         _inletIgnored.Transfer(archive);
         archive.Values<long>(_sinceUnixSeconds);
+    }
+
+    private void WatchForHeat(in Situation now, ZoneLearner learner, bool roomTells)
+    {
+        var expectedW = learner.ExpectedHeatW(now);
+        if (_noHeat.WaterTells(now))
+            _noHeat.ObserveWater(now, expectedW);
+        else if (roomTells)
+            _noHeat.ObserveRoom(now, expectedW, learner.Need.HeatW(now.Comfort.LowerC, now.OutdoorC));
     }
 
     private void NoteTimes(MeasurementWarnings raised, long unixSeconds)

@@ -6,6 +6,7 @@ using BuildingControl.Core.Identification;
 using BuildingControl.Core.Identification.Catalogue;
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Paper;
+using BuildingControl.Core.Identification.Sources;
 using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
@@ -41,6 +42,8 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     public WaterSupply Supply { get; } = new();
 
     public HeatNeed Need { get; } = new();
+
+    public CopCorrection Cop { get; } = new();
 
     public bool PeopleComeUnforeseen => _forecaster.PeopleComeUnforeseen;
 
@@ -91,6 +94,9 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
 
         if (!heatIsMissing)
             Need.Observe(now, Model.Emitter.LastHeatW);
+
+        if (now.Source is { Pump: { } pump, Peers: null } && now.Sent.DeliveredHeatW is { } heatW)
+            Cop.Observe(pump, now.Measurement with { HeatW = heatW }, now.Hours);
         LearnHabits(now, intervalCounts: steps > 0 && !restart);
         return steps > 1;
     }
@@ -121,6 +127,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     {
         var outlook = Outlook.ForThisThread;
         outlook.Reset(steps);
+        outlook.StartUnixSeconds = unixSeconds;
         WeekClock.FillAhead(unixSeconds, shape.StepSeconds, zone.TimeZone, outlook.SecondOfWeek);
         var stepBefore = outlook.SecondOfWeek[0] - shape.StepSeconds;
         var lastSecondOfWeek = (stepBefore + WeekClock.WeekSeconds) % WeekClock.WeekSeconds;
@@ -163,7 +170,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         Trust.Transfer(archive);
         screen.Transfer(archive);
         _forecaster.Transfer(archive);
-        archive.Values<double>(_latest);
+        archive.BySignal<double>(_latest);
         archive.Value(ref _gridUnixSeconds);
         archive.Value(ref _started);
         if (archive.Version == 1)
@@ -176,6 +183,8 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         archive.Value(ref _provenCorrectionK);
         Supply.Transfer(archive);
         Need.Transfer(archive);
+        if (archive.Version > 2)
+            Cop.Transfer(archive);
     }
 
     private static ThermalModel Create(ModelShape shape, EmitterKind emitter)
@@ -190,8 +199,14 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         const MeasurementWarnings Mended = MeasurementWarnings.Spike | MeasurementWarnings.MissingSignal;
         var halfStepSeconds = shape.StepSeconds / 2;
         var timeZone = now.Zone.TimeZone;
+        var usual = now.Measurement;
+
+        // A holiday says nothing of the usual week.
+        if (now.Schedule.DatedAt(now.UnixSeconds - halfStepSeconds) is not null)
+            usual = usual with { Occupancy = null, InternalGainW = null, AirFlowM3PerS = null };
+
         if (intervalCounts && (now.Findings.Warnings & Mended) == 0)
-            _forecaster.Observe(WeekClock.SecondOfWeek(now.UnixSeconds - halfStepSeconds, timeZone), now.Measurement);
+            _forecaster.Observe(WeekClock.SecondOfWeek(now.UnixSeconds - halfStepSeconds, timeZone), usual);
         if (now.Forecast is { PricePerKwh: [var pricePerKwh, ..] })
             _forecaster.ObservePrice(WeekClock.SecondOfWeek(now.UnixSeconds + halfStepSeconds, timeZone), pricePerKwh);
     }

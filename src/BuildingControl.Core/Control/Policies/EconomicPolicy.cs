@@ -64,9 +64,14 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var fullOutput = learner.FullOutput(zone, outlook.SetpointC[0]);
         var output = fullOutput with { WPerK = PlannedShare * fullOutput.WPerK };
         var kelvinPerW = planner.Prepare(model, outlook);
-        NarrowLimits(outlook, now, learner, DependableW(output, now), kelvinPerW[^1]);
+        var others = now.Source.Peers?.Between(fromSeconds: 0, NowSeconds) ?? default;
+        var running = new Running(zone, now.Source, output, outlook.SetpointC[0], now.OutdoorC ?? 0, others);
+        var dependableW = Math.Min(DependableW(output, now), running.AssuredW);
+        NarrowLimits(outlook, now, learner, dependableW, kelvinPerW[^1]);
         var firmness = Firmness(now);
-        var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output);
+        var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output, now.Source);
+        if (now.Source.IsBlocked(outlook.SecondOfWeek[0]))
+            return Intent.Of(new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, DecisionReason.SourceBlocked));
 
         // A model that overrates the coming cold would heat a room that is warm already.
         var cutOffC = PlanLimits.WarmEnoughC(zone, outlook) + (now.WasOn ? CutOffK : 0);
@@ -78,8 +83,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var rippleK = now.Comfort.Occupied ? RippleK : EmptyRippleK;
         var rippleHours = Math.Min(rippleK / reachK, MostRippleHours);
 
-        // Over some steps, so that the inlet does not saw as the first block shrinks.
-        var nowW = plan.MeanHeatW(Math.Max(NowSeconds, zone.StepSeconds));
+        // Over some steps, so that the inlet does not saw as the first block shrinks, but not into another price.
+        var nowW = plan.MeanHeatW(Math.Max(Math.Min(NowSeconds, planner.SecondsToBreak), zone.StepSeconds));
         var ifLateSteps = StepCount.In(IfLateHours, zone.StepSeconds);
         return Intent.Of(
             new HeatRequest
@@ -89,6 +94,8 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
                 LaterW = plan.MeanHeatW(LaterSeconds),
                 IfLateW = planner.HeatIfLateW(outlook, ifLateSteps, firmness.MarginK),
                 RippleJ = output.HeatW * HourSeconds * rippleHours,
+                CheapestW = now.Source is { Pump: not null, Peers: null } ? running.CheapestW : 0,
+                MostW = Math.Max(nowW, running.AvailableW(withBackup: false)),
                 WantsAll = nowW > AllShare * output.HeatW,
                 SeesSurplus = true,
                 ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),

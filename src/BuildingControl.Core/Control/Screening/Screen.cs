@@ -74,7 +74,7 @@ internal sealed class Screen
 
     private static bool DisobeyedLastCommand(in Situation now)
     {
-        if (now.Restarts || now.Measurement.WaterFlowKgPerS is not { } measuredKgPerS)
+        if (now.Restarts || now.WasBlocked || now.Measurement.WaterFlowKgPerS is not { } measuredKgPerS)
             return false;
 
         var missKgPerS = Math.Abs(measuredKgPerS - now.Last.WaterFlowKgPerS);

@@ -114,7 +114,7 @@ internal sealed class SignalTracks
     public Stillness FormatOneStillness(Signal signal) =>
         Stillness.Since(_tracks[(int)signal].Last, _tracks[(int)signal].FormatOneStillHours);
 
-    public void Transfer(StateArchive archive) => archive.Values<Track>(_tracks);
+    public void Transfer(StateArchive archive) => archive.BySignal<Track>(_tracks);
 
     /// <summary>
     /// A jump counts once the next reading bears it out, or if only a first reading speaks against it.
@@ -174,6 +174,10 @@ internal sealed class SignalTracks
             return;
         if (track.MissingHours < GoneHours)
             mending.Warnings |= MeasurementWarnings.MissingSignal;
+        // The room's model does not read the electricity.
+        if (signal == Signal.Electricity)
+            return;
+
         mending.Learn &= track.MissingHours is <= HeldHours or >= GoneHours;
 
         // A temperature is held for good, since zero would be a shock. The rest are let go, or estimated.

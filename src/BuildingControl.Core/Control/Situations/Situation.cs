@@ -1,4 +1,5 @@
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
@@ -35,6 +36,12 @@ internal struct Situation
 
     /// <summary>The answer that held in the interval that has ended.</summary>
     public required Decision Last;
+
+    /// <summary>Where the heat comes from.</summary>
+    public HeatSource Source;
+
+    /// <summary>Whether the utility blocked the source in the interval that has ended.</summary>
+    public bool WasBlocked;
 
     /// <summary>What the screen made of the measurement.</summary>
     public Findings Findings;

@@ -32,11 +32,15 @@ internal sealed class EconomicPlanner
 
     private readonly Scratch<double> _free = new();
     private readonly Scratch<double> _response = new();
+    private readonly Scratch<BlockTerms> _blocks = new();
 
     public static EconomicPlanner ForThisThread => _current ??= new EconomicPlanner();
 
     /// <summary>The problem last solved.</summary>
     public SoftConstrainedProblem Problem { get; } = new();
+
+    /// <summary>For how long the last plan's first price holds.</summary>
+    public int SecondsToBreak { get; private set; }
 
     /// <summary>
     /// Takes the model's responses, for all that follows. Returns the warming after each step of one watt.
@@ -59,27 +63,30 @@ internal sealed class EconomicPlanner
         ZoneSettings zone,
         Outlook outlook,
         Firmness firmness,
-        FullOutput output
+        FullOutput output,
+        HeatSource source = default
     )
     {
+        var breaks = CostBreaks.Find(outlook, source, zone.StepSeconds, stackalloc int[CostBreaks.Most]);
+        SecondsToBreak = (breaks.IsEmpty ? outlook.Length : breaks[0]) * zone.StepSeconds;
         var horizon = new Horizon(
-            unixSeconds,
+            WeekClock.LocalSeconds(unixSeconds, zone.TimeZone),
             zone.StepSeconds,
             outlook.Length,
+            breaks,
             stackalloc int[Horizon.MaxCells],
             stackalloc int[Horizon.MaxCells + 1]
         );
         var reachK = HourlyReachK(KelvinPerW(outlook), output.HeatW, zone.StepSeconds);
 
-        Problem.Reset(variableCount: horizon.BlockCount, maxRows: horizon.CellEnds.Length + horizon.BlockCount);
-        HeatCosts.Fill(Problem, horizon, zone, outlook, output.ExcessK);
+        StartProblem(horizon, zone, outlook, output, source);
         var stepWeight = zone.StepSeconds / GiveSeconds / (firmness.GiveK * reachK);
         AddLowerLimits(horizon, outlook, output.HeatW, firmness.MarginK, stepWeight);
         AddUpperLimits(horizon, zone, outlook, output.HeatW, firmness.MarginK, reachK);
 
         Span<double> shares = stackalloc double[horizon.BlockCount];
         StartFrom(plan, horizon, unixSeconds, zone.StepSeconds, shares);
-        Problem.Solve(shares);
+        Solve(shares);
 
         plan.Begin(unixSeconds);
         AddPoints(plan, horizon, zone, outlook, output, shares);
@@ -154,6 +161,49 @@ internal sealed class EconomicPlanner
         return steps;
     }
 
+    /// <summary>A backup's heat warms the zone as any other does.</summary>
+    private static void FillRow(
+        Horizon horizon,
+        int steps,
+        ReadOnlySpan<double> kelvinPerW,
+        double fullW,
+        Span<double> row
+    )
+    {
+        var blocks = horizon.BlockCount;
+        horizon.Influence(steps, kelvinPerW, fullW, row[..blocks]);
+        row[..(row.Length - blocks)].CopyTo(row[blocks..]);
+    }
+
+    private void StartProblem(Horizon horizon, ZoneSettings zone, Outlook outlook, FullOutput output, HeatSource source)
+    {
+        var blocks = _blocks.Take(horizon.BlockCount);
+        for (var j = 0; j < blocks.Length; j++)
+            blocks[j] = BlockTerms.Of(horizon.StepsOf(j), zone, outlook, output, source);
+
+        // Each cell has a lower limit. Each block has an upper one, and a cost to other zones.
+        var variables = HeatCosts.UsesBackup(blocks) ? 2 * blocks.Length : blocks.Length;
+        Problem.Reset(variables, maxRows: horizon.CellEnds.Length + (2 * blocks.Length));
+        HeatCosts.Fill(Problem, blocks, output.ExcessK);
+    }
+
+    /// <summary>Replaces each block's whole share by the best, which may be part the backup's.</summary>
+    private void Solve(Span<double> shares)
+    {
+        ReadOnlySpan<double> upper = Problem.Upper;
+        Span<double> u = stackalloc double[upper.Length];
+        for (var i = 0; i < u.Length; i++)
+        {
+            var block = i % shares.Length;
+            u[i] = Math.Min(upper[i], i == block ? shares[block] : shares[block] - u[block]);
+        }
+
+        Problem.Solve(u);
+        shares.Clear();
+        for (var i = 0; i < u.Length; i++)
+            shares[i % shares.Length] += u[i];
+    }
+
     /// <summary>The zone's temperature after each step, without any more heat.</summary>
     private Span<double> FreeC(Outlook outlook) => _free.Take(outlook.Length);
 
@@ -179,7 +229,7 @@ internal sealed class EconomicPlanner
             {
                 var stepsNearWorst = StepsNear(worstLackK, lowerC[start..end], freeC[start..end]);
                 var row = Problem.AddRow(bound: neededK, weight: stepsNearWorst * stepWeight);
-                horizon.Influence(worst + 1, kelvinPerW, fullW, row);
+                FillRow(horizon, worst + 1, kelvinPerW, fullW, row);
             }
 
             start = end;
@@ -200,7 +250,7 @@ internal sealed class EconomicPlanner
     )
     {
         var pushBack = 1.0;
-        foreach (var cost in Problem.Cost)
+        foreach (var cost in Problem.Cost[..horizon.BlockCount])
             pushBack += Math.Max(0, -cost);
         var weight = pushBack / (WarmGiveK * reachK);
 
@@ -214,7 +264,7 @@ internal sealed class EconomicPlanner
             var limitC = Math.Max(warmestC, lowerC[end - 1] + marginK);
             var bound = Math.Min(-LeastHeadroomK, freeC[end - 1] - limitC);
             var row = Problem.AddRow(bound, weight);
-            horizon.Influence(end, kelvinPerW, -fullW, row);
+            FillRow(horizon, end, kelvinPerW, -fullW, row);
         }
     }
 

@@ -1,10 +1,9 @@
-using BuildingControl.Core.Forecasting;
-using BuildingControl.Core.Signals;
-using BuildingControl.Core.Zones;
-
 namespace BuildingControl.Core.Planning.Economic;
 
-/// <summary>What each block's heat costs: c·u + ½·r·u² at a share u of full heat.</summary>
+/// <summary>
+/// What each block's heat costs, c·u + ½·r·u² at a share u of full heat, and how much of it there is. Where a backup
+/// heater can help, its shares follow as a second variable for each block.
+/// </summary>
 internal static class HeatCosts
 {
     /// <summary>
@@ -19,64 +18,83 @@ internal static class HeatCosts
     /// <summary>The mean price is that of running at this share of full heat.</summary>
     private const double TypicalShare = 0.5;
 
-    /// <summary>Fills in the problem's c and r, in hours of full heat at the mean price.</summary>
-    public static void Fill(
-        SoftConstrainedProblem problem,
-        Horizon horizon,
-        ZoneSettings zone,
-        Outlook outlook,
-        double fullExcessK
-    )
+    /// <summary>
+    /// The cost to other zones sets in this far below the water that they need, and is whole as far above. With a sharp
+    /// corner, zones that tie for the hottest water would each see no gain in going cooler.
+    /// </summary>
+    private const double CornerK = 2;
+
+    public static bool UsesBackup(ReadOnlySpan<BlockTerms> blocks)
     {
+        foreach (ref readonly var block in blocks)
+        {
+            if (block.MostBackupShare > 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Fills in the problem's costs and bounds, in hours of full heat at the mean price.</summary>
+    public static void Fill(SoftConstrainedProblem problem, ReadOnlySpan<BlockTerms> blocks, double fullExcessK)
+    {
+        var meanPrice = MeanPrice(blocks);
         var cost = problem.Cost;
         var curvature = problem.Curvature;
-        var stepHours = (double)zone.StepSeconds / TimeSpan.SecondsPerHour;
-        var totalCost = 0.0;
-        for (var j = 0; j < cost.Length; j++)
+        var upper = problem.Upper;
+        for (var j = 0; j < blocks.Length; j++)
         {
-            var steps = horizon.BlockEdges[j]..horizon.BlockEdges[j + 1];
-            var hours = horizon.StepsInBlock(j) * stepHours;
-            var price = Mean(outlook.PricePerKwh[steps]);
-            var (atNoHeat, atFullHeat) = EnergyPerHeat(zone.HeatPump, outlook, steps, fullExcessK);
-            cost[j] = hours * price * atNoHeat;
-            curvature[j] = 2 * hours * Math.Max(0, price) * (atFullHeat - atNoHeat);
-            totalCost += Math.Abs(cost[j]) + (TypicalShare / 2 * curvature[j]);
-        }
+            ref readonly var block = ref blocks[j];
+            var priceHours = meanPrice > NegligiblePrice ? block.Hours * block.PricePerKwh / meanPrice : 0;
+            cost[j] = priceHours * block.AtGentleHeat;
+            curvature[j] = (Math.Max(0, priceHours) * Bend(block)) + (Gentleness * block.Hours);
+            upper[j] = block.MostShare;
+            if (priceHours > 0 && block.OthersPerShare > 0)
+                AddCostToOthers(problem, j, block.FreeShare, priceHours * block.OthersPerShare, CornerK / fullExcessK);
 
-        var meanPrice = totalCost / (horizon.BlockEdges[^1] * stepHours);
-        var hasPrice = meanPrice > NegligiblePrice;
-        for (var j = 0; j < cost.Length; j++)
-        {
-            var hours = horizon.StepsInBlock(j) * stepHours;
-            cost[j] = hasPrice ? cost[j] / meanPrice : 0;
-            curvature[j] = hasPrice ? curvature[j] / meanPrice : 0;
-            curvature[j] += Gentleness * hours;
+            if (cost.Length == blocks.Length)
+                continue;
+
+            // A backup runs only on top of the heat pump, even when electricity pays.
+            var backup = blocks.Length + j;
+            cost[backup] = Math.Max(priceHours, cost[j] + (curvature[j] * block.MostShare));
+            curvature[backup] = Gentleness * block.Hours;
+            upper[backup] = block.MostBackupShare;
         }
     }
 
-    /// <summary>
-    /// A heat pump's electricity for each unit of heat rises in step with the inlet, and so with the heat itself.
-    /// </summary>
-    private static (double AtNoHeat, double AtFullHeat) EnergyPerHeat(
-        HeatPump? pump,
-        Outlook outlook,
-        Range steps,
-        double fullExcessK
+    /// <summary>A heat pump's electricity for each unit of heat rises in step with the inlet, and so with the heat.</summary>
+    private static double Bend(in BlockTerms block) => 2 * Math.Max(0, block.AtFullHeat - block.AtGentleHeat);
+
+    private static double MeanPrice(ReadOnlySpan<BlockTerms> blocks)
+    {
+        var totalCost = 0.0;
+        var hours = 0.0;
+        foreach (ref readonly var block in blocks)
+        {
+            var ofBend = TypicalShare / 2 * Math.Max(0, block.PricePerKwh) * Bend(block);
+            totalCost += block.Hours * ((Math.Abs(block.PricePerKwh) * block.AtGentleHeat) + ofBend);
+            hours += block.Hours;
+        }
+
+        return totalCost / hours;
+    }
+
+    /// <summary>Hotter water than the others need lowers the COP of their heat too.</summary>
+    private static void AddCostToOthers(
+        SoftConstrainedProblem problem,
+        int block,
+        double freeShare,
+        double costPerShare,
+        double cornerShare
     )
     {
-        if (pump is null)
-            return (AtNoHeat: 1, AtFullHeat: 1);
-
-        var roomC = outlook.SetpointC[steps.Start];
-        var outdoorC = Mean(outlook[Signal.OutdoorTemperature][steps]);
-        return (AtNoHeat: 1 / pump.Cop(roomC, outdoorC), AtFullHeat: 1 / pump.Cop(roomC + fullExcessK, outdoorC));
-    }
-
-    private static double Mean(ReadOnlySpan<double> values)
-    {
-        var sum = 0.0;
-        foreach (var value in values)
-            sum += value;
-        return sum / values.Length;
+        // The problem knows only lower bounds, so both sides change their sign.
+        var row = problem.AddRow(
+            bound: -Math.Max(0, freeShare - cornerShare),
+            weight: costPerShare / (2 * cornerShare)
+        );
+        row.Clear();
+        row[block] = -1;
     }
 }

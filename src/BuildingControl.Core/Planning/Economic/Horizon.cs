@@ -2,8 +2,8 @@ namespace BuildingControl.Core.Planning.Economic;
 
 /// <summary>
 /// Cuts the day ahead into cells of about half an hour, in each of which comfort is checked, and into blocks of
-/// constant heat: single cells for the first hours, pairs after. Both keep to the clock, so that one step's plan
-/// is a good start for the next, and so that blocks begin where prices change.
+/// constant heat: single cells for the first hours, pairs after. Both keep to the local clock, so that one step's
+/// plan is a good start for the next. A break, where the price changes or the source is blocked, ends a cell and a block.
 /// </summary>
 internal readonly ref struct Horizon
 {
@@ -14,25 +14,40 @@ internal readonly ref struct Horizon
     /// <summary>With longer steps than this, a cell is long enough to be a block by itself.</summary>
     private const int LongestPairedStepSeconds = 2400;
 
-    public Horizon(long unixSeconds, int stepSeconds, int steps, Span<int> cellEnds, Span<int> blockEdges)
+    public Horizon(
+        long localSeconds,
+        int stepSeconds,
+        int steps,
+        ReadOnlySpan<int> breaks,
+        Span<int> cellEnds,
+        Span<int> blockEdges
+    )
     {
         var stepsPerCell = Plan.StepsPerPoint(stepSeconds);
-        var stepsSinceEpoch = (unixSeconds + (stepSeconds / 2)) / stepSeconds;
+        var stepsSinceEpoch = (localSeconds + (stepSeconds / 2)) / stepSeconds;
         var stepsIntoCell = (int)(((stepsSinceEpoch % stepsPerCell) + stepsPerCell) % stepsPerCell);
         var cellsArePaired = stepSeconds <= LongestPairedStepSeconds;
 
+        // Between breaks that miss the clock's hours, those would only cut the blocks into slivers.
+        var leastPairSteps = breaks.IsEmpty ? 0 : 2 * stepsPerCell;
+        var nextTick = stepsPerCell - stepsIntoCell;
         var cellCount = 0;
         var blockCount = 0;
         blockEdges[0] = 0;
-        for (var end = stepsPerCell - stepsIntoCell; end <= steps; end += stepsPerCell)
+        while (NextEnd(nextTick, breaks) is var end && end <= steps)
         {
+            var isBreak = !breaks.IsEmpty && breaks[0] == end;
+            var isTick = end == nextTick;
+            breaks = isBreak ? breaks[1..] : breaks;
+            nextTick += isTick ? stepsPerCell : 0;
             cellEnds[cellCount] = end;
             cellCount++;
 
             var isSingle = cellCount <= SingleCells || !cellsArePaired;
-            var endsPair = (stepsSinceEpoch + end) / stepsPerCell % 2 == 0;
-            var isLast = end + stepsPerCell > steps;
-            if (isSingle || endsPair || isLast)
+            var isHour = isTick && (stepsSinceEpoch + end) / stepsPerCell % 2 == 0;
+            var endsPair = isHour && end - blockEdges[blockCount] >= leastPairSteps;
+            var isLast = NextEnd(nextTick, breaks) > steps;
+            if (isBreak || isSingle || endsPair || isLast)
             {
                 blockCount++;
                 blockEdges[blockCount] = end;
@@ -53,7 +68,7 @@ internal readonly ref struct Horizon
 
     public static int Steps(int stepSeconds) => (int)TimeSpan.SecondsPerDay / stepSeconds;
 
-    public int StepsInBlock(int block) => BlockEdges[block + 1] - BlockEdges[block];
+    public Range StepsOf(int block) => BlockEdges[block]..BlockEdges[block + 1];
 
     /// <summary>The warming after so many steps from full heat in each block, times <paramref name="scale"/>.</summary>
     public void Influence(int steps, ReadOnlySpan<double> stepResponse, double scale, Span<double> row)
@@ -76,4 +91,7 @@ internal readonly ref struct Horizon
             sinceStart = sinceEnd;
         }
     }
+
+    private static int NextEnd(int nextTick, ReadOnlySpan<int> breaks) =>
+        breaks.IsEmpty ? nextTick : Math.Min(nextTick, breaks[0]);
 }

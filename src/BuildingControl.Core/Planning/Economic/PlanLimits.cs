@@ -29,7 +29,7 @@ internal static class PlanLimits
     /// <summary>How far below its upper limit a plan stores heat.</summary>
     private const double WarmMarginK = 1;
 
-    /// <summary>Raises the lower limit of the times at which the zone is empty.</summary>
+    /// <summary>Raises the lower limit of the times at which the zone is empty, and of dated periods.</summary>
     /// <param name="outlook">The coming steps.</param>
     /// <param name="zone">The zone's settings.</param>
     /// <param name="schedule">Its schedule.</param>
@@ -50,6 +50,18 @@ internal static class PlanLimits
         var standbyK = Math.Max(StandbyK, zone.ComfortBandK);
         for (var k = 0; k < lowerC.Length; k++)
         {
+            var middleUnixSeconds = outlook.MiddleUnixSeconds(k, zone.StepSeconds);
+            if (schedule.HasDates && schedule.DatedAt(middleUnixSeconds) is { } dated)
+            {
+                // The return may lie beyond the plan, so each day until then allows what a day undoes.
+                var returnUnixSeconds = dated.Until.ToUnixTimeSeconds();
+                var days = Math.Max(1, (double)(returnUnixSeconds - middleUnixSeconds) / TimeSpan.SecondsPerDay);
+                var returnC = schedule.At(returnUnixSeconds, occupancy: null).SetpointC;
+                var marginK = occupied[k] > 0 ? 0 : FrostMarginK;
+                lowerC[k] = Math.Max(lowerC[k] + marginK, returnC - standbyK - (days * recoverableK));
+                continue;
+            }
+
             if (occupied[k] > 0)
                 continue;
             var standsBy = peopleComeUnforeseen && schedule.LeavesOccupancyOpen(times[k]);

@@ -3,7 +3,7 @@ using BuildingControl.Core.Numerics;
 namespace BuildingControl.Core.Planning.Economic;
 
 /// <summary>
-/// Minimise Σ (cⱼuⱼ + ½rⱼuⱼ²) + ½ Σ wᵢ max(0, bᵢ − Gᵢu)² over 0 ≤ u ≤ 1. With r &gt; 0 the optimum is unique, and it
+/// Minimise Σ (cⱼuⱼ + ½rⱼuⱼ²) + ½ Σ wᵢ max(0, bᵢ − Gᵢu)² over 0 ≤ u ≤ ū. With r &gt; 0 the optimum is unique, and it
 /// always exists. Solved by Newton's method on the violated rows: each iteration is a box-constrained QP and an exact
 /// line search, and the first iteration that keeps its rows is exact. From the last plan that takes two or three.
 /// </summary>
@@ -19,6 +19,7 @@ internal sealed class SoftConstrainedProblem
     private readonly Scratch<double> _rows = new();
     private readonly Scratch<double> _vectors = new();
     private readonly Scratch<double> _hessian = new();
+    private readonly Scratch<double> _upper = new();
     private int _maxRows;
 
     public int VariableCount { get; private set; }
@@ -30,6 +31,9 @@ internal sealed class SoftConstrainedProblem
 
     /// <summary>r</summary>
     public Span<double> Curvature => Vectors.Slice(VariableCount, VariableCount);
+
+    /// <summary>ū, which starts at one.</summary>
+    public Span<double> Upper => _upper.Take(VariableCount);
 
     /// <summary>b</summary>
     public Span<double> Bounds => Vectors.Slice(2 * VariableCount, RowCount);
@@ -44,6 +48,7 @@ internal sealed class SoftConstrainedProblem
         VariableCount = variableCount;
         _maxRows = maxRows;
         RowCount = 0;
+        Upper.Fill(1);
     }
 
     /// <summary>Gᵢ</summary>
@@ -77,8 +82,7 @@ internal sealed class SoftConstrainedProblem
     {
         var n = VariableCount;
         Span<double> zeros = stackalloc double[n];
-        Span<double> ones = stackalloc double[n];
-        ones.Fill(1);
+        ReadOnlySpan<double> upper = Upper;
 
         // The quadratic ½uᵀHu + gᵀu is the objective with only the counted rows, and next is its minimum.
         var h = _hessian.Take(n * n);
@@ -95,7 +99,7 @@ internal sealed class SoftConstrainedProblem
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             CountViolatedRows(violation, counted, h, g);
-            BoxQp.Solve(h, g, zeros, ones, next);
+            BoxQp.Solve(h, g, zeros, upper, next);
             Violations(next, nextViolation);
             if (SameRows(counted, nextViolation))
             {
@@ -105,7 +109,7 @@ internal sealed class SoftConstrainedProblem
 
             var length = LineSearch(u, next, violation, nextViolation);
             for (var j = 0; j < n; j++)
-                u[j] = Math.Clamp(u[j] + (length * (next[j] - u[j])), 0, 1);
+                u[j] = Math.Clamp(u[j] + (length * (next[j] - u[j])), 0, upper[j]);
             for (var i = 0; i < violation.Length; i++)
                 violation[i] += length * (nextViolation[i] - violation[i]);
             if (length == 0)
@@ -164,7 +168,10 @@ internal sealed class SoftConstrainedProblem
             row = row[..(row.LastIndexOfAnyExcept(0) + 1)];
             Simd.AddScaled(g[..row.Length], -weight * Bounds[i], row);
             for (var j = 0; j < row.Length; j++)
-                Simd.AddScaled(h.Slice(j * n, row.Length), weight * row[j], row);
+            {
+                if (row[j] != 0)
+                    Simd.AddScaled(h.Slice(j * n, row.Length), weight * row[j], row);
+            }
         }
     }
 

@@ -1,0 +1,48 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>
+/// A heating curve with a PI loop on the room: inlet = target + slope · (target − outdoor) + Kp · error. The integral
+/// acts on the slope, so that it need not start again when the weather changes.
+/// </summary>
+internal sealed class CurveTrim
+{
+    private const double GainKPerK = 4;
+
+    /// <summary>Mild weather still leaves the slope this much to act on.</summary>
+    private const double LeastLiftK = 4;
+
+    /// <summary>Anti-windup: a warm-up or a sunny afternoon counts for no more than this error.</summary>
+    private const double MostIntegratedK = 1;
+
+    private const double MostSlope = 5;
+
+    private double _slope = double.NaN;
+
+    /// <summary>Takes a step, and gives the inlet before the zone's limits.</summary>
+    public double InletC(in Situation now, double targetC)
+    {
+        var traits = EmitterTraits.Of(now.Zone.Emitter);
+        if (double.IsNaN(_slope))
+            _slope = traits.CurveSlope;
+
+        var errorK = targetC - now.ZoneC;
+        var liftK = Math.Max(LeastLiftK, targetC - (now.OutdoorC ?? 0));
+        var inletC = targetC + (_slope * liftK) + (GainKPerK * errorK);
+        var isSaturated =
+            errorK > 0 ? inletC >= now.Zone.MaxInletTemperatureC : inletC <= now.Zone.MinInletTemperatureC;
+        if (!isSaturated && !now.WasBlocked)
+        {
+            var trimK =
+                GainKPerK * Math.Clamp(errorK, -MostIntegratedK, MostIntegratedK) * now.Hours / traits.ResetHours;
+            _slope = Math.Clamp(_slope + (trimK / liftK), 0, MostSlope);
+        }
+
+        return inletC;
+    }
+
+    public void Transfer(StateArchive archive) => archive.Value(ref _slope);
+}

@@ -1,0 +1,62 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Planning.Economic;
+
+/// <summary>A zone's source and emitter running steadily, in one weather and beside other zones' demand.</summary>
+internal readonly struct Running(
+    ZoneSettings zone,
+    HeatSource source,
+    FullOutput output,
+    double roomC,
+    double outdoorC,
+    PeerDemand others
+)
+{
+    private const double WattsPerKw = 1000;
+
+    /// <summary>How much more is bought for each unit of heat when the water is a kelvin hotter.</summary>
+    public double EnergyPerHeatK =>
+        Math.Max(0, EnergyPerHeat(output.ExcessK) - EnergyPerHeat(excessK: 0)) / output.ExcessK;
+
+    /// <summary>
+    /// The heat that costs least for each watt; less is best had in pulses of this. Gentler heat has a better COP, but
+    /// keeps the circulation pump running longer, and below its least modulation the heat pump cycles.
+    /// </summary>
+    public double CheapestW
+    {
+        get
+        {
+            // The minimum of k·q/W + P/q.
+            var balancedW = EnergyPerHeatK > 0 ? Math.Sqrt(CirculationW * output.WPerK / EnergyPerHeatK) : 0;
+            var steadyW = source is { Pump: { } pump, Peers: null } ? pump.LeastW(UsualInletC, outdoorC) : 0;
+            return Math.Min(Math.Max(balancedW, steadyW), output.HeatW);
+        }
+    }
+
+    /// <summary>The heat that the zone gets even while all others want theirs.</summary>
+    public double AssuredW =>
+        source.CapacityW(UsualInletC, outdoorC, withBackup: false) * (source.Peers?.Entitlement ?? 1);
+
+    private double CirculationW =>
+        WattsPerKw * zone.Paper.PumpKwPerM3PerS * zone.MaxWaterFlowKgPerS / Physics.WaterKgPerM3;
+
+    private double UsualInletC => Math.Max(roomC + (output.ExcessK / 2), others.InletC);
+
+    /// <summary>What the others leave, or the zone's entitlement if that is more. They then yield in their turn.</summary>
+    public double AvailableW(bool withBackup)
+    {
+        var capacityW = source.CapacityW(UsualInletC, outdoorC, withBackup);
+        return Math.Max(capacityW - others.HeatW, capacityW * (source.Peers?.Entitlement ?? 1));
+    }
+
+    /// <summary>The energy for heat and circulation, for each unit of this heat.</summary>
+    public double BoughtPerHeat(double heatW)
+    {
+        var leastExcessK = Math.Max(zone.MinInletTemperatureC, others.InletC) - roomC;
+        var excessK = Math.Max(heatW / output.WPerK, Math.Clamp(leastExcessK, 1, output.ExcessK));
+        return EnergyPerHeat(excessK) + (CirculationW / (excessK * output.WPerK));
+    }
+
+    private double EnergyPerHeat(double excessK) => source.EnergyPerHeat(roomC + excessK, outdoorC);
+}

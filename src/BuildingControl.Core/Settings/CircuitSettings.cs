@@ -1,0 +1,45 @@
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Settings;
+
+/// <summary>The source that the zones of a circuit share. Immutable.</summary>
+/// <param name="HeatPump">The heat pump, or null if a kWh of heat costs a kWh.</param>
+/// <param name="MaxHeatW">The most heat that the source gives, or null.</param>
+internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHeatW = null)
+{
+    public const int MaxZones = 200;
+
+    /// <summary>
+    /// The zones' settings as the circuit runs them: with its heat pump, and with inlet limits that suit them all.
+    /// Where none do, the lowest upper limit holds, since that is what protects a floor.
+    /// </summary>
+    public List<ZoneSettings> Join(IReadOnlyList<ZoneSettings> zones)
+    {
+        var maxC = zones.Min(zone => zone.MaxInletTemperatureC);
+        var minC = Math.Min(maxC, zones.Max(zone => zone.MinInletTemperatureC));
+        return
+        [
+            .. zones.Select(zone =>
+                zone with
+                {
+                    HeatPump = HeatPump,
+                    MinInletTemperatureC = minC,
+                    MaxInletTemperatureC = maxC,
+                }
+            ),
+        ];
+    }
+
+    /// <summary>Why a zone cannot be in a circuit with the first one, worded to follow its name, or null.</summary>
+    public static string? FindObstacle(ZoneSettings zone, ZoneSettings first)
+    {
+        if (zone.HeatPump is not null)
+            return "has a heat_pump of its own. Give that to the circuit instead";
+        if (zone.StepSeconds != first.StepSeconds)
+            return $"steps every {zone.StepSeconds} s, and the circuit's first zone every {first.StepSeconds} s. Give them one step";
+
+        return zone.TimeZone.HasSameRules(first.TimeZone)
+            ? null
+            : "has another time_zone than the circuit's first zone. Give them one";
+    }
+}

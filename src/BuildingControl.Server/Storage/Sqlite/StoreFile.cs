@@ -8,7 +8,7 @@ namespace BuildingControl.Server.Storage.Sqlite;
 internal static class StoreFile
 {
     public const string Name = "zones.db";
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     private const int ApplicationId = 0x4243_7472;
 
@@ -47,6 +47,16 @@ internal static class StoreFile
         );
         """;
 
+    /// <summary>What format 2 adds to format 1.</summary>
+    private const string CircuitSchema = """
+        ALTER TABLE zones ADD COLUMN circuit TEXT;
+        CREATE TABLE circuits (
+            id TEXT PRIMARY KEY,
+            checksum INTEGER NOT NULL,
+            state BLOB NOT NULL
+        );
+        """;
+
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
         var settings = new SqliteConnectionStringBuilder
@@ -75,8 +85,7 @@ internal static class StoreFile
         try
         {
             ConfigureWriting(connection, durable);
-            if (Scalar(connection, "PRAGMA user_version") is 0L)
-                CreateSchema(connection);
+            Upgrade(connection, (long)Scalar(connection, "PRAGMA user_version")!);
             return connection;
         }
         catch
@@ -143,11 +152,19 @@ internal static class StoreFile
         );
     }
 
-    private static void CreateSchema(SqliteConnection connection) =>
+    /// <summary>Takes a blank or an older file to this format, in one transaction.</summary>
+    private static void Upgrade(SqliteConnection connection, long version)
+    {
+        if (version == FormatVersion)
+            return;
+
+        string[] additions = [Schema, CircuitSchema];
+        var missing = string.Join('\n', additions[(int)version..]);
         Scalar(
             connection,
-            $"BEGIN; {Schema}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;"
+            $"BEGIN; {missing}\nPRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT;"
         );
+    }
 
     private static void Verify(SqliteConnection connection, bool thoroughly)
     {
@@ -160,6 +177,9 @@ internal static class StoreFile
                 "The file is some other program's database. Name another folder with --data."
             );
         }
+
+        if (version < 0)
+            throw StoreException.Damaged("its format version is negative");
 
         if (version > FormatVersion)
         {

@@ -5,7 +5,7 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Api.Messages;
 
-/// <summary>A zone's schedule, from the API's message, which names days and times in text.</summary>
+/// <summary>Periods of time, from the API's messages, which name days, dates and times in text.</summary>
 internal static class ScheduleMessages
 {
     /// <summary>How many of a period's distinct day names are read.</summary>
@@ -13,7 +13,18 @@ internal static class ScheduleMessages
 
     private const int ShortDayNameLength = 3;
 
+    private const int FirstYear = 1900;
+    private const int LastYear = 2999;
+
     private static readonly string[] TimeFormats = ["H:mm", "H:mm:00"];
+    private static readonly string[] DateFormats =
+    [
+        "yyyy-M-d",
+        "yyyy-M-d H:mmK",
+        "yyyy-M-dTH:mmK",
+        "yyyy-M-d H:mm:ss.FFFFFFFK",
+        "yyyy-M-dTH:mm:ss.FFFFFFFK",
+    ];
 
     /// <summary>Adds every day and time that cannot be read to <paramref name="violations"/>.</summary>
     public static IReadOnlyList<SchedulePeriod> ToSchedule(
@@ -24,6 +35,82 @@ internal static class ScheduleMessages
         // One more than the limit is enough for the check of the settings to refuse the schedule.
         var kept = periods.Take(SettingsCheck.MaxSchedulePeriods + 1);
         return [.. kept.Select((period, i) => ToPeriod(period, $"schedule[{i}]", violations))];
+    }
+
+    public static IReadOnlyList<BlockedPeriod> ToBlocked(
+        IEnumerable<V1.BlockedPeriod> periods,
+        List<Violation> violations
+    ) =>
+        [
+            .. periods
+                .Take(SettingsCheck.MaxSchedulePeriods + 1)
+                .Select(
+                    (period, i) =>
+                        new BlockedPeriod
+                        {
+                            Days = ParseDays(period.Days, $"heat_pump.blocked[{i}].days", violations),
+                            From = ParseTime(period.From, $"heat_pump.blocked[{i}].from", violations),
+                            To = ParseTime(period.To, $"heat_pump.blocked[{i}].to", violations),
+                        }
+                ),
+        ];
+
+    public static IReadOnlyList<DatedPeriod> ToDates(
+        IEnumerable<V1.DatedPeriod> periods,
+        TimeZoneInfo timeZone,
+        List<Violation> violations
+    ) =>
+        [
+            .. periods
+                .Take(SettingsCheck.MaxSchedulePeriods + 1)
+                .Select(
+                    (period, i) =>
+                        new DatedPeriod
+                        {
+                            From =
+                                period.From.Length == 0
+                                    ? null
+                                    : ParseDate(period.From, timeZone, $"dates[{i}].from", violations),
+                            Until = ParseDate(period.Until, timeZone, $"dates[{i}].until", violations)
+                                ?? DateTimeOffset.MaxValue,
+                            SetpointC = period.HasSetpointC ? period.SetpointC : null,
+                            ComfortBandK = period.HasComfortBandK ? period.ComfortBandK : null,
+                            Occupied = period.HasOccupied ? period.Occupied : null,
+                        }
+                ),
+        ];
+
+    /// <summary>A time with no offset is local.</summary>
+    public static DateTimeOffset? ParseDate(string text, TimeZoneInfo timeZone)
+    {
+        const DateTimeStyles Styles = DateTimeStyles.AdjustToUniversal | DateTimeStyles.AllowWhiteSpaces;
+        if (
+            !DateTime.TryParseExact(text, DateFormats, CultureInfo.InvariantCulture, Styles, out var time)
+            || time.Year is < FirstYear or > LastYear
+        )
+        {
+            return null;
+        }
+
+        return new DateTimeOffset(time, time.Kind == DateTimeKind.Utc ? TimeSpan.Zero : timeZone.GetUtcOffset(time));
+    }
+
+    private static DateTimeOffset? ParseDate(
+        string text,
+        TimeZoneInfo timeZone,
+        string field,
+        List<Violation> violations
+    )
+    {
+        var time = ParseDate(text, timeZone);
+        if (time is null)
+        {
+            violations.Add(
+                new Violation(field, "must be a date such as 2027-01-18, or a time such as 2027-01-18 16:00")
+            );
+        }
+
+        return time;
     }
 
     private static SchedulePeriod ToPeriod(V1.SchedulePeriod period, string field, List<Violation> violations) =>

@@ -34,6 +34,7 @@ internal static class StepMessages
             InternalGainW = message.HasInternalGainW ? message.InternalGainW : null,
             HeatW = message.HasHeatW ? message.HeatW : null,
             Occupancy = message.HasOccupancy ? message.Occupancy : null,
+            ElectricityW = message.HasElectricityW ? message.ElectricityW : null,
         };
 
         var neighbourCount = Math.Min(message.NeighbourTemperatureC.Count, Measurement.MaxNeighbours);
@@ -190,6 +191,9 @@ internal static class StepMessages
                 break;
             case Signal.Occupancy:
                 message.Occupancy = value;
+                break;
+            case Signal.Electricity:
+                message.ElectricityW = value;
                 break;
             case >= Signal.Neighbour:
                 message.NeighbourTemperatureC.Add(value);

@@ -17,11 +17,7 @@ internal static class ZoneMessages
     public static ZoneSettings ToSettings(this V1.Zone zone, List<Violation> violations)
     {
         var full = zone.WithDefaults();
-        if (zone.DisplayName.Length > MaxNameLength)
-        {
-            var description = $"has {zone.DisplayName.Length} characters, but at most {MaxNameLength} are allowed";
-            violations.Add(new Violation("display_name", description));
-        }
+        CheckName(zone.DisplayName, violations);
 
         var timeZone = TimeZones.Find(full.TimeZone);
         if (timeZone is null)
@@ -39,6 +35,7 @@ internal static class ZoneMessages
             MaxZoneTemperatureC = full.MaxZoneTemperatureC,
             FrostLimitC = full.FrostLimitC,
             Schedule = ScheduleMessages.ToSchedule(full.Schedule, violations),
+            Dates = ScheduleMessages.ToDates(full.Dates, timeZone ?? TimeZoneInfo.Utc, violations),
             Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
             Emitter = (EmitterKind)full.Emitter,
             MinValveOpening = full.MinValveOpening,
@@ -47,7 +44,7 @@ internal static class ZoneMessages
             MaxInletTemperatureC = full.MaxInletTemperatureC,
             MinOnMinutes = full.MinOnMinutes,
             MinOffMinutes = full.MinOffMinutes,
-            HeatPump = full.HeatPump is { } pump ? new HeatPump { CarnotShare = pump.CarnotShare } : null,
+            HeatPump = full.HeatPump?.ToSettings(violations),
             Paper = new PaperSettings
             {
                 ComfortWeight = full.Paper.ComfortWeight,
@@ -59,6 +56,15 @@ internal static class ZoneMessages
         };
         violations.AddRange(SettingsCheck.FindViolations(settings));
         return settings;
+    }
+
+    public static void CheckName(string displayName, List<Violation> violations)
+    {
+        if (displayName.Length <= MaxNameLength)
+            return;
+
+        var description = $"has {displayName.Length} characters, but at most {MaxNameLength} are allowed";
+        violations.Add(new Violation("display_name", description));
     }
 
     /// <summary>A copy in which every setting has its value.</summary>
@@ -82,7 +88,7 @@ internal static class ZoneMessages
             MaxInletTemperatureC = emitter.MaxInletC,
             MinOnMinutes = Defaults.MinOnMinutes,
             MinOffMinutes = Defaults.MinOffMinutes,
-            HeatPump = zone.HeatPump is null ? null : new V1.HeatPump { CarnotShare = new HeatPump().CarnotShare },
+            HeatPump = zone.HeatPump is null ? null : new V1.HeatPump().WithDefaults(),
             Paper = new V1.PaperSettings
             {
                 ComfortWeight = Defaults.Paper.ComfortWeight,

@@ -49,8 +49,10 @@ internal sealed class CircuitController
         var source = new HeatSource(HeatPumpMap.Of(Settings.HeatPump), Cop, _peers);
         AddNeighbours(inputs);
         for (var i = 0; i < _zones.Length; i++)
+        {
             _drafts[i] = _zones[i]
                 .Observe(unixSeconds, inputs[i].Measurement, inputs[i].Forecast, inputs[i].RestartClock, source);
+        }
 
         RememberSoundReadings();
         if (source.Pump is { } pump)
@@ -150,12 +152,16 @@ internal sealed class CircuitController
     {
         ref readonly var now = ref _drafts[zone].Now;
         if (_zones[zone].Plan.Points.IsEmpty)
+        {
             _peers.Record(
                 zone,
                 new PeerDemand(_zones[zone].Learner!.Need.HeatW(now.Comfort.SetpointC, now.OutdoorC) ?? 0, InletC: 0)
             );
+        }
         else
+        {
             _peers.Record(zone, _zones[zone].Plan, unixSeconds);
+        }
     }
 
     private double? HottestNeededC()

@@ -180,10 +180,12 @@ internal sealed class ControlChain
         }
 
         if (ruling != Ruling.Passed && mpcHasDecided)
+        {
             draft.Decider = draft.Decider with
             {
                 Mode = ControlMode.Thermostat,
                 Fallback = FallbackCause.ComfortMissed,
             };
+        }
     }
 }

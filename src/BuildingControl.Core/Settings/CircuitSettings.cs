@@ -36,10 +36,9 @@ internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHea
         if (zone.HeatPump is not null)
             return "has a heat_pump of its own. Give that to the circuit instead";
         if (zone.StepSeconds != first.StepSeconds)
-            return $"steps every {zone.StepSeconds} s, and the circuit's first zone every {first.StepSeconds} s. Give them one step";
+            return $"has another step than the circuit's {first.StepSeconds} s. Give all its zones one step_seconds";
 
-        return zone.TimeZone.HasSameRules(first.TimeZone)
-            ? null
-            : "has another time_zone than the circuit's first zone. Give them one";
+        var isInOneTimeZone = zone.TimeZone.HasSameRules(first.TimeZone);
+        return isInOneTimeZone ? null : "has another time_zone than the circuit. Give all its zones the same";
     }
 }

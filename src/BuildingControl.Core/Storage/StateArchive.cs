@@ -21,6 +21,8 @@ internal sealed class StateArchive
 
     public bool AtEnd => _input.IsEmpty;
 
+    public int UnreadBytes => _input.Length;
+
     public void Value<T>(ref T value)
         where T : unmanaged => Values(new Span<T>(ref value));
 

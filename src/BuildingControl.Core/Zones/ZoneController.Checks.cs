@@ -14,14 +14,19 @@ public sealed partial class ZoneController
     internal List<Violation>? FindViolations(long unixSeconds, in Measurement measurement, Forecast? forecast)
     {
         List<Violation>? violations = null;
-        if (unixSeconds is < Year1900UnixSeconds or > Year3000UnixSeconds)
-            Violation.AddTo(ref violations, "time", "must be in the years 1900 to 2999");
+        CheckTime(unixSeconds, ref violations);
 
         CheckZoneTemperatureIsSent(measurement, ref violations);
         CheckSignalRanges(measurement, ref violations);
         CheckNeighbourCount(measurement.NeighbourCount, ref violations);
         forecast?.Check(ref violations);
         return violations;
+    }
+
+    internal static void CheckTime(long unixSeconds, ref List<Violation>? violations)
+    {
+        if (unixSeconds is < Year1900UnixSeconds or > Year3000UnixSeconds)
+            Violation.AddTo(ref violations, "time", "must be in the years 1900 to 2999");
     }
 
     private static void ThrowIfAny(List<Violation>? violations, string parameter)

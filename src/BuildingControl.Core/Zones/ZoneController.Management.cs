@@ -57,6 +57,9 @@ public sealed partial class ZoneController
     internal void AssumeAnswered(double flowKgPerS, double inletC) =>
         _decision = _decision with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
 
+    /// <summary>Says which settings a restored zone really had, where its circuit gave it others.</summary>
+    internal void AssumeSettings(ZoneSettings settings) => Settings = settings;
+
     internal FittedModel ExportModel()
     {
         var model = _learner?.Model ?? ModelCatalogue.Create(ShapeFor(Settings, neighbourCount: 0));

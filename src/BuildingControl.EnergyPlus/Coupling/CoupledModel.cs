@@ -65,7 +65,8 @@ internal sealed record ZoneFlow(string Input, double FullKgPerS, bool IsEstimate
 /// <param name="Input">The input that sets its temperature, or null where the model keeps that.</param>
 /// <param name="MinC">The coolest that may be asked for.</param>
 /// <param name="MaxC">The hottest that the model has.</param>
-internal sealed record ZoneSupply(string? Input, double MinC, double MaxC);
+/// <param name="Loop">The loop whose water it takes as it comes, or null if it mixes its own.</param>
+internal sealed record ZoneSupply(string? Input, double MinC, double MaxC, string? Loop = null);
 
 /// <summary>An output that serves as a signal, once it has been multiplied by the scale.</summary>
 internal sealed record ZoneSensor(Signal Signal, OutputVariable Output, double Scale = 1);

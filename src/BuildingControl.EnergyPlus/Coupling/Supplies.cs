@@ -28,7 +28,7 @@ internal sealed class Supplies(ModelDraft draft, IReadOnlyList<Heater> controlle
         }
 
         if (!_byLoop.TryGetValue(loop, out var supply))
-            _byLoop[loop] = supply = OfLoop(loop);
+            _byLoop[loop] = supply = OfLoop(loop) with { Loop = loop.Name };
         return supply;
     }
 

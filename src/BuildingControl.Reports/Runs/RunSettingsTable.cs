@@ -28,6 +28,12 @@ internal static class RunSettingsTable
             yield return ["Sensor", sensor];
         }
 
+        foreach (var circuit in setup.Circuits)
+        {
+            var zones = string.Join(", ", circuit.Zones.Select(zone => setup.Zones[zone].Name));
+            yield return ["Circuit", $"{zones}; {Formatter.Format(circuit.Message)}"];
+        }
+
         foreach (var zone in runs.SelectMany(run => run.Setup.Zones))
             yield return [$"{zone.Name}, {zone.Settings.Controller}", DescribeZone(zone)];
     }

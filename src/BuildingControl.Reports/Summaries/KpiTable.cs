@@ -8,7 +8,13 @@ namespace BuildingControl.Reports.Summaries;
 
 internal static class KpiTable
 {
-    private static readonly string[] Baselines = [ControllerNames.Thermostat, OwnControl.Name];
+    private static readonly string[] Baselines =
+    [
+        ControllerNames.Thermostat,
+        ControllerNames.Timer,
+        ControllerNames.Steady,
+        OwnControl.Name,
+    ];
 
     /// <summary>A column for each run or, for one run of several zones, for each zone and the total.</summary>
     public static Grid Of(IReadOnlyList<RunResult> runs)

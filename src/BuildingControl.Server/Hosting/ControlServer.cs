@@ -4,6 +4,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using BuildingControl.Api.Calls;
 using BuildingControl.Input;
+using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Dashboard;
 using BuildingControl.Server.Json;
 using BuildingControl.Server.Logging;
@@ -80,6 +81,9 @@ internal sealed class ControlServer : IAsyncDisposable
         try
         {
             var zones = server._app.Services.GetRequiredService<ZoneRegistry>();
+
+            // Stored circuits take over their zones before any of those is read.
+            server._app.Services.GetRequiredService<CircuitRegistry>();
             await server._app.StartAsync();
             if (!options.IsEmbedded)
                 server.LogStarted(zones.Count);
@@ -159,6 +163,7 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.UseMiddleware<Gatekeeper>();
         _app.UseRouting();
         _app.MapGrpcService<ZoneGrpcService>();
+        _app.MapGrpcService<CircuitGrpcService>();
         if (_options.HttpPort is null)
             return;
 

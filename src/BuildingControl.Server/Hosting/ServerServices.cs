@@ -1,5 +1,6 @@
 using System.Globalization;
 using BuildingControl.Api.Calls;
+using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
 using BuildingControl.Server.Zones;
@@ -54,7 +55,9 @@ internal static class ServerServices
             .AddSingleton(TimeProvider.System)
             .AddSingleton<ZoneMetrics>()
             .AddSingleton<SideWork>()
-            .AddSingleton<ZoneGrpcService>();
+            .AddSingleton<ZoneGrpcService>()
+            .AddSingleton<CircuitRegistry>()
+            .AddSingleton<CircuitGrpcService>();
         services.AddSingleton(provider => new ZoneRegistry(
             options,
             store,

@@ -1,6 +1,7 @@
 using System.Reflection;
 using BuildingControl.Api.Calls;
 using BuildingControl.Charts;
+using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf;
@@ -24,11 +25,19 @@ internal static class JsonApi
     public const string ContentType = "application/json; charset=utf-8";
 
     private const string ZonePath = "/v1/zones/{zone_id}";
+    private const string CircuitPath = "/v1/circuits/{circuit_id}";
     private const string SimulationPath = "/v1/simulations/{simulation_id}";
 
     private static readonly JsonFormatter Formatter = new(
         JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
     );
+
+    private static readonly Dictionary<Google.Protobuf.Reflection.ServiceDescriptor, Type> Services = new()
+    {
+        [ZoneService.Descriptor] = typeof(ZoneGrpcService),
+        [CircuitService.Descriptor] = typeof(CircuitGrpcService),
+        [SimulationService.Descriptor] = typeof(SimulationService.SimulationServiceBase),
+    };
 
     public static IReadOnlyList<JsonRoute> Routes { get; } =
     [
@@ -48,6 +57,12 @@ internal static class JsonApi
         Route("POST", ZonePath + "/model:train", "TrainModel"),
         Route("GET", ZonePath + "/history", "ListHistory"),
         Route("GET", ZonePath + "/kpis", "GetKpis"),
+        Route("POST", "/v1/circuits", "CreateCircuit"),
+        Route("GET", "/v1/circuits", "ListCircuits"),
+        Route("GET", CircuitPath, "GetCircuit"),
+        Route("PUT", CircuitPath, "UpdateCircuit", bodyField: "circuit"),
+        Route("DELETE", CircuitPath, "DeleteCircuit"),
+        Route("POST", CircuitPath + ":step", "StepCircuit"),
         Route("GET", "/v1/scenarios", "ListScenarios"),
         Route("POST", "/v1/simulations", "StartSimulation"),
         Route("GET", SimulationPath, "GetSimulation"),
@@ -107,16 +122,13 @@ internal static class JsonApi
 
     private static JsonRoute Route(string verb, string path, string rpcName, string? bodyField = null)
     {
-        var rpc = ZoneService.Descriptor.FindMethodByName(rpcName)
-            ?? SimulationService.Descriptor.FindMethodByName(rpcName);
+        var rpc = Services.Keys.SelectMany(service => service.Methods).Single(method => method.Name == rpcName);
         return new JsonRoute(verb, path, rpc, bodyField);
     }
 
     private static void MapRoute(WebApplication app, JsonRoute route)
     {
-        var isZoneRpc = route.Rpc.Service == ZoneService.Descriptor;
-        var serviceType = isZoneRpc ? typeof(ZoneGrpcService) : typeof(SimulationService.SimulationServiceBase);
-        var service = app.Services.GetRequiredService(serviceType);
+        var service = app.Services.GetRequiredService(Services[route.Rpc.Service]);
         var method = MethodInvoker.Create(service.GetType().GetMethod(route.Rpc.Name)!);
         app.MapMethods(route.Path, [route.Verb], http =>
             GuardAsync(http, () => CallAsync(http, route, service, method))

@@ -38,4 +38,13 @@ internal static partial class ServerLog
 
     [LoggerMessage(9, LogLevel.Information, "Zone {ZoneId} has cleared the alarm {Alarm}")]
     public static partial void AlarmCleared(this ILogger log, string zoneId, V1.Warning alarm);
+
+    [LoggerMessage(10, LogLevel.Information, "Circuit {CircuitId} was created")]
+    public static partial void CircuitCreated(this ILogger log, string circuitId);
+
+    [LoggerMessage(11, LogLevel.Information, "Circuit {CircuitId} was deleted")]
+    public static partial void CircuitDeleted(this ILogger log, string circuitId);
+
+    [LoggerMessage(12, LogLevel.Error, "Circuit {CircuitId}: {Fault}")]
+    public static partial void CircuitStoreFailed(this ILogger log, string circuitId, string fault);
 }

@@ -18,11 +18,19 @@ internal interface IZoneStore : IDisposable
     /// <summary>Returns the new zone's key, which no other zone has ever had.</summary>
     Task<long> CreateAsync(string id, byte[] snapshot);
 
-    /// <summary>
-    /// Stores a step, a snapshot, or both at once. A snapshot drops the stored forecasts, and the history before
-    /// <paramref name="keepFromClock"/>.
-    /// </summary>
-    Task WriteAsync(long zone, StoredStep? step, byte[]? snapshot, long keepFromClock);
+    Task WriteAsync(ZoneWrite write);
+
+    /// <summary>The circuit of each zone that has one, by the zone's key.</summary>
+    Dictionary<long, string> ListCircuitZones();
+
+    /// <summary>Stores all of it or nothing. With a snapshot of the circuit, these zones become its own.</summary>
+    Task WriteCircuitAsync(string id, byte[]? snapshot, IReadOnlyList<ZoneWrite> zones);
+
+    /// <summary>Frees the circuit's zones, and stores these writes with that.</summary>
+    Task DeleteCircuitAsync(string id, IReadOnlyList<ZoneWrite> zones);
+
+    /// <summary>The circuit's snapshot that was written last.</summary>
+    byte[] ReadCircuit(string id);
 
     /// <summary>Frees the zone's id. Its rows stay until they are purged.</summary>
     Task DeleteAsync(long zone);

@@ -32,17 +32,22 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     private readonly SemaphoreSlim _turn = new(initialCount: 1, maxCount: 1);
     private ZoneState? _state = loaded;
     private TaskCompletionSource? _changed;
-    private long? _refusedTime;
+    private volatile IZoneKeeper? _circuit;
     private bool _deleted;
 
     public string Id => id;
 
     public long Key => key;
 
+    public string? CircuitId => _circuit?.Id;
+
+    public StepOrder Order { get; } = new(id, key, environment);
+
     /// <summary>
     /// The last step's warnings, or none while the state is not in memory. It may be read at any time.
     /// </summary>
-    public MeasurementWarnings Warnings => _state?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
+    public MeasurementWarnings Warnings =>
+        (_circuit?.Peek(id) ?? _state)?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
 
     public static RpcException NotFound(string id) =>
         Refusal.Field(
@@ -50,6 +55,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
             $"is \"{Spelling.Shorten(id)}\", but there is no such zone. Create it first",
             StatusCode.NotFound
         );
+
+    /// <summary>The key staggers the snapshots of zones that step together.</summary>
+    public bool IsSnapshotDue(long steps) => (steps + key) % StepsPerSnapshot == 0;
 
     public Task<T> ReadAsync<T>(Func<ZoneState, T> read, CancellationToken cancellation) =>
         InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
@@ -71,8 +79,11 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         InTurnAsync(
             async state =>
             {
+                if (_circuit is { } circuit)
+                    return await circuit.ChangeZoneAsync(state, change);
+
                 var result = change(state);
-                await SaveAsync(state, step: null);
+                await SaveAsync(state, ofLastStep: null);
                 return result;
             },
             cancellation
@@ -89,6 +100,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         {
             if (_deleted)
                 throw NotFound(id);
+            RefuseInCircuit("needs it. Delete the circuit first");
             if (environment.Store is { } store)
                 await store.DeleteAsync(key);
 
@@ -102,47 +114,85 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         }
     }
 
+    /// <summary>Waits until the zone takes no other call. A circuit holds its zones so while they join or leave.</summary>
+    public Task HoldAsync(CancellationToken cancellation) => _turn.WaitAsync(cancellation);
+
+    public void Release() => _turn.Release();
+
+    /// <summary>The state of a zone that is held, and in no circuit.</summary>
+    /// <exception cref="StoreException">It cannot be read.</exception>
+    public ZoneState LoadHeld()
+    {
+        if (_deleted)
+            throw NotFound(id);
+
+        return _state ??= ZoneState.Load(environment.Store!, key);
+    }
+
+    /// <summary>Gives a held zone to a circuit, or takes it back. Without a state, that is read when it is needed.</summary>
+    public void HandOver(IZoneKeeper? circuit, ZoneState? state)
+    {
+        _circuit = circuit;
+        _state = state;
+        Announce();
+    }
+
+    /// <summary>Wakes those who watch the zone.</summary>
+    public void Announce()
+    {
+        _changed?.TrySetResult();
+        _changed = null;
+    }
+
+    /// <summary>Counts and logs a step that has been stored.</summary>
+    public void Report(ZoneState state, Decision before, StepResponse answer, TimeSpan computeTime, TimeSpan wholeTime)
+    {
+        environment.Metrics.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
+        if (before.Mode != default && (Mode)before.Mode != answer.Mode)
+            environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
+
+        LogAlarms(before.Warnings, state.Controller.LastDecision.Warnings);
+    }
+
     private async ValueTask<StepResponse> StepAsync(ZoneState state, StepRequest request)
     {
         // 1. Check the values.
         var started = Stopwatch.GetTimestamp();
+        RefuseInCircuit("steps it together with its other zones. Call StepCircuit");
         var forecast = request.Forecast?.ToCore();
         Refusal.ThrowIfAny(RequestChecks.OfStep(state.Controller, request.Time, request.Measurement, forecast));
         var time = request.Time.Seconds;
         var storedForecast = StoredForecast.Of(request.Forecast);
 
         // 2. Check the time. A repeat gets the answer that it got before.
-        var earlier = FindEarlier(state, time, onlyLast: request.RestartClock);
-        if (earlier is { } original && original.HasContent(request.Measurement, storedForecast.Checksum))
-        {
-            var isLastStep = time == state.Clock.Time;
-            return Answer(original.Record, state, withPlan: request.IncludePlan && isLastStep);
-        }
+        var earlier = Order.FindEarlier(state, time, onlyLast: request.RestartClock);
+        if (earlier is { } original && original.HasContent(request.Measurement.ToCore(), storedForecast.Checksum))
+            return state.Answer(original.Record, withPlan: request.IncludePlan && time == state.Clock.Time);
 
-        var restart = request.RestartClock;
-        if (!restart && !state.Clock.Follows(time))
-        {
-            DropWildTimeOrRefuse(state, time, conflicts: earlier is not null);
-            restart = true;
-        }
-
-        _refusedTime = null;
+        var restart = Order.Admit(state, time, request.RestartClock, conflicts: earlier is not null);
 
         // 3. Learn and decide.
-        var modeBefore = (Mode)state.Controller.LastDecision.Mode;
-        var warningsBefore = state.Controller.LastDecision.Warnings;
+        var before = state.Controller.LastDecision;
         var record = state.Apply(time, request.Measurement, forecast, storedForecast.Checksum, restart);
-        var answer = Answer(record, state, withPlan: request.IncludePlan);
+        var answer = state.Answer(record, withPlan: request.IncludePlan);
         var computeTime = Stopwatch.GetElapsedTime(started);
 
         // 4. Store, and only then answer.
-        await SaveAsync(state, LastStepToStore(state, storedForecast));
-        var wholeTime = Stopwatch.GetElapsedTime(started);
-        environment.Metrics.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
-        if (modeBefore != Mode.Unspecified && modeBefore != answer.Mode)
-            environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
-        LogAlarms(warningsBefore, state.Controller.LastDecision.Warnings);
+        await SaveAsync(state, storedForecast);
+        Report(state, before, answer, computeTime, Stopwatch.GetElapsedTime(started));
         return answer;
+    }
+
+    private void RefuseInCircuit(string consequence)
+    {
+        if (_circuit is { } circuit)
+        {
+            throw Refusal.Field(
+                "zone_id",
+                $"is \"{id}\", and its circuit \"{circuit.Id}\" {consequence}",
+                StatusCode.FailedPrecondition
+            );
+        }
     }
 
     private void LogAlarms(MeasurementWarnings before, MeasurementWarnings after)
@@ -159,125 +209,41 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         }
     }
 
-    private static StepResponse Answer(StepRecord record, ZoneState state, bool withPlan)
-    {
-        var answer = record.Answer.Clone();
-        answer.Explanation = answer.Explain();
-        answer.Plan = withPlan ? state.Controller.Plan.ToMessage() : null;
-        return answer;
-    }
-
-    /// <summary>The step that the zone has already taken at that time, if any.</summary>
-    private EarlierStep? FindEarlier(ZoneState state, long time, bool onlyLast)
-    {
-        if (time == state.Clock.Time && state.Last is { } last)
-            return new EarlierStep(last, state.LastForecastChecksum);
-        if (onlyLast || state.Clock.ClockOf(time) is not { } clock)
-            return null;
-
-        var steps = environment.Store?.ReadSteps(key, clock, limit: 1);
-        if (steps is not [var stored] || stored.Clock != clock)
-            return null;
-        return new EarlierStep(StepRecord.Parser.ParseFrom(stored.Record), stored.ForecastChecksum);
-    }
-
-    /// <summary>
-    /// Refuses a step that does not follow the last one, unless it shows the last one's time to be wild.
-    /// </summary>
-    private void DropWildTimeOrRefuse(ZoneState state, long time, bool conflicts)
-    {
-        if (conflicts)
-        {
-            throw Refusal.Field(
-                "time",
-                "is that of an earlier step with other content. A step cannot be changed: send the next one",
-                StatusCode.AlreadyExists
-            );
-        }
-
-        if (state.Clock.Outvotes(time, _refusedTime, state.Controller.Settings.StepSeconds))
-        {
-            environment.Log.WildTimeDropped(id);
-            return;
-        }
-
-        _refusedTime = time;
-        var last = StepMessages.ToTimestamp(state.Clock.Time);
-        if (time < state.Clock.Time)
-        {
-            throw Refusal.Field(
-                "time",
-                $"is before the zone's last step, at {last}. Send a later time, or set restart_clock",
-                StatusCode.FailedPrecondition
-            );
-        }
-
-        throw Refusal.Field(
-            "time",
-            $"is more than 7 days after the zone's last step, at {last}. If that is right, set restart_clock",
-            StatusCode.OutOfRange
-        );
-    }
-
-    /// <summary>Null without a store, which spares the copy of the step's bytes.</summary>
-    private StoredStep? LastStepToStore(ZoneState state, StoredForecast forecast)
-    {
-        if (environment.Store is null)
-            return null;
-        return new StoredStep(state.Clock.Now, forecast.Checksum, state.LastBytes.ToArray(), forecast.Bytes);
-    }
-
-    private async ValueTask SaveAsync(ZoneState state, StoredStep? step)
+    /// <summary>Stores the last step if its forecast is given, and else a snapshot.</summary>
+    private async ValueTask SaveAsync(ZoneState state, StoredForecast? ofLastStep)
     {
         if (environment.Store is { } store)
         {
-            // The key staggers the snapshots of zones that step together.
-            var isSnapshotDue = step is null || (state.Kpis.Steps + key) % StepsPerSnapshot == 0;
-            var snapshot = isSnapshotDue ? state.ToSnapshot() : null;
-            var keepFromClock = state.Controller.HasStepped
-                ? state.Clock.Now - environment.RetentionSeconds
-                : long.MinValue;
-            await store.WriteAsync(key, step, snapshot, keepFromClock);
+            var isSnapshotDue = ofLastStep is null || IsSnapshotDue(state.Kpis.Steps);
+            await store.WriteAsync(state.ToWrite(key, ofLastStep, isSnapshotDue, environment.RetentionSeconds));
         }
 
-        _changed?.TrySetResult();
-        _changed = null;
+        Announce();
     }
 
+    /// <summary>Runs the work on the zone's state, in its circuit's turn too if it has one.</summary>
     private async Task<T> InTurnAsync<T>(Func<ZoneState, ValueTask<T>> work, CancellationToken cancellation)
     {
         await _turn.WaitAsync(cancellation);
         try
         {
-            if (_deleted)
-                throw NotFound(id);
-
-            _state ??= ZoneState.Load(environment.Store!, key);
-            return await work(_state);
+            return _circuit is { } circuit
+                ? await circuit.WithZoneAsync(id, work, cancellation)
+                : await work(LoadHeld());
         }
-        catch (Exception e) when (e is not RpcException && environment.Store is not null)
+        catch (Exception e)
+            when (e is not (RpcException or OperationCanceledException) && environment.Store is not null)
         {
             _state = null;
             environment.Log.StoreFailed(id, e.Message);
             if (e is StoreException fault)
                 throw fault.ToRefusal();
+
             throw;
         }
         finally
         {
             _turn.Release();
-        }
-    }
-
-    private readonly record struct EarlierStep(StepRecord Record, long ForecastChecksum)
-    {
-        public bool HasContent(Measurement measurement, long forecastChecksum)
-        {
-            if (forecastChecksum != ForecastChecksum)
-                return false;
-
-            var withoutUnknownFields = measurement.ToCore().ToMessage();
-            return Record.Measurement.Equals(withoutUnknownFields);
         }
     }
 }

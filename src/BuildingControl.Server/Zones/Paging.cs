@@ -13,6 +13,7 @@ namespace BuildingControl.Server.Zones;
 internal static class Paging
 {
     private const string ZoneKind = "zone";
+    private const string CircuitKind = "circuit";
     private const string StepKind = "step";
 
     private const int UsualZonesPerPage = 100;
@@ -25,6 +26,10 @@ internal static class Paging
     public static int StepsPerPage(int asked) => PageSize(asked, UsualStepsPerPage, MaxStepsPerPage);
 
     public static string TokenAfterZone(string id) => WriteToken(ZoneKind, id);
+
+    public static string TokenAfterCircuit(string id) => WriteToken(CircuitKind, id);
+
+    public static string ReadCircuitId(string token) => ReadToken(token, CircuitKind) ?? "";
 
     public static string TokenFromClock(long clock) =>
         WriteToken(StepKind, clock.ToString(CultureInfo.InvariantCulture));

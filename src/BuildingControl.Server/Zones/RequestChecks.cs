@@ -8,6 +8,7 @@ using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
+using Grpc.Core;
 
 namespace BuildingControl.Server.Zones;
 
@@ -22,6 +23,11 @@ internal static partial class RequestChecks
 
     private static readonly V1.Measurement NoMeasurement = new();
 
+    private static readonly Violation MissingTime = new(
+        "time",
+        "is missing. Send when the measurement was taken, such as 2026-01-05T06:00:00Z"
+    );
+
     /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
     private static readonly MessageParser<V1.Zone> KnownFields = V1.Zone.Parser.WithDiscardUnknownFields(true);
 
@@ -35,9 +41,8 @@ internal static partial class RequestChecks
         var found = zone.FindViolations(time?.Seconds ?? 0, (measurement ?? NoMeasurement).ToCore(), forecast);
         if (time is null)
         {
-            const string Complaint = "is missing. Send when the measurement was taken, such as 2026-01-05T06:00:00Z";
             found ??= [];
-            found.Insert(0, new Violation("time", Complaint));
+            found.Insert(0, MissingTime);
         }
 
         var neighbours = measurement?.NeighbourTemperatureC.Count ?? 0;
@@ -60,19 +65,44 @@ internal static partial class RequestChecks
         var settings = zone.ToSettings(inSettings);
 
         List<Violation> found = [];
-        if (!ZoneId().IsMatch(id))
-        {
-            const string Complaint =
-                "must be 1 to 63 letters, digits, hyphens and underscores, starting with a letter or digit";
-            found.Add(new Violation("zone_id", Complaint));
-        }
-
+        CheckId("zone_id", id, found);
         found.AddRange(inSettings.Select(violation => violation with { Field = "zone." + violation.Field }));
         Refusal.ThrowIfAny(found);
 
         zone.ZoneId = id;
         zone.Status = null;
         return (zone, settings);
+    }
+
+    public static void CheckTime(Timestamp? time, ref List<Violation>? found)
+    {
+        if (time is null)
+            Violation.AddTo(ref found, MissingTime.Field, MissingTime.Description);
+        else
+            ZoneController.CheckTime(time.Seconds, ref found);
+    }
+
+    public static void CheckId(string field, string id, List<Violation> found)
+    {
+        const string Complaint =
+            "must be 1 to 63 letters, digits, hyphens and underscores, starting with a letter or digit";
+        if (!Id().IsMatch(id))
+            found.Add(new Violation(field, Complaint));
+    }
+
+    public static void OfUpdateInCircuit(ZoneState state, ZoneSettings updated)
+    {
+        if (
+            state.CircuitId is { } circuitId
+            && CircuitSettings.FindObstacle(updated, state.OwnSettings) is { } obstacle
+        )
+        {
+            throw Refusal.Field(
+                "zone",
+                $"is in the circuit \"{circuitId}\", and then {obstacle}",
+                StatusCode.FailedPrecondition
+            );
+        }
     }
 
     public static FittedModel OfModel(ZoneController zone, V1.Model? message)
@@ -160,5 +190,5 @@ internal static partial class RequestChecks
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9_-]{0,62}\z")]
-    private static partial Regex ZoneId();
+    private static partial Regex Id();
 }

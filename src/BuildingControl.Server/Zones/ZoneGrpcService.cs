@@ -51,6 +51,7 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         {
             var updated = ZoneUpdate.Apply(state.Settings, request);
             var (message, settings) = RequestChecks.OfZone(request.ZoneId, updated);
+            RequestChecks.OfUpdateInCircuit(state, settings);
             state.Reconfigure(message, settings);
         });
 

@@ -40,6 +40,8 @@ internal sealed class ZoneRegistry
 
     public IZoneStore? Store => _environment.Store;
 
+    public ZoneEnvironment Environment => _environment;
+
     /// <exception cref="RpcException">There is no such zone.</exception>
     public HostedZone this[string id]
     {
@@ -52,6 +54,8 @@ internal sealed class ZoneRegistry
             throw HostedZone.NotFound(id);
         }
     }
+
+    public HostedZone? Find(string id) => _zones.GetValueOrDefault(id);
 
     public IEnumerable<HostedZone> After(string id) =>
         _zones.Values.SkipWhile(zone => string.CompareOrdinal(zone.Id, id) <= 0);

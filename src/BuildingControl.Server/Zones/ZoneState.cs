@@ -1,5 +1,6 @@
 using System.Buffers;
 using BuildingControl.Api.Messages;
+using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
@@ -33,11 +34,17 @@ internal sealed class ZoneState
     public ZoneState(Zone settings, ZoneSettings checkedSettings)
     {
         Settings = settings;
+        OwnSettings = checkedSettings;
         Controller = new ZoneController(checkedSettings);
     }
 
     /// <summary>With every default filled in, so that a later release's defaults do not change this zone.</summary>
     public Zone Settings { get; private set; }
+
+    /// <summary>The same, checked. In a circuit, the controller's differ by what the zones share.</summary>
+    public ZoneSettings OwnSettings { get; private set; }
+
+    public string? CircuitId { get; set; }
 
     public ZoneController Controller { get; }
 
@@ -57,30 +64,54 @@ internal sealed class ZoneState
 
     /// <summary>The last snapshot, and the steps since it.</summary>
     /// <exception cref="StoreException">They cannot be read.</exception>
-    public static ZoneState Load(IZoneStore store, long key)
-    {
-        try
+    public static ZoneState Load(IZoneStore store, long key) => Reading("zone", () =>
         {
-            var state = FromSnapshot(store.ReadSnapshot(key));
-            var forecasts = store.ReadForecasts(key);
-            var snapshotClock = state._clock.Now;
-            foreach (var step in store.ReadSteps(key, snapshotClock, limit: int.MaxValue))
+            var (state, steps) = Open(store, key);
+            foreach (var step in steps)
             {
-                var record = StepRecord.Parser.ParseFrom(step.Record);
-                if (step.Clock > snapshotClock)
-                    state.Replay(record, StoredForecast.Read(step, forecasts), step.ForecastChecksum);
-
-                // What was answered stands, even if another release or processor would now decide otherwise.
-                state.Remember(record, step.ForecastChecksum);
+                state.Apply(
+                    step.Record.Time.Seconds,
+                    step.Record.Measurement,
+                    step.Forecast,
+                    step.ForecastChecksum,
+                    step.Record.ClockRestarted
+                );
+                state.KeepAnswer(step);
             }
 
             return state;
+        });
+
+    /// <summary>The last snapshot, and the steps that have yet to be taken again.</summary>
+    public static (ZoneState State, List<PastStep> Steps) Open(IZoneStore store, long key)
+    {
+        var state = FromSnapshot(store.ReadSnapshot(key));
+        var forecasts = store.ReadForecasts(key);
+        List<PastStep> steps = [];
+        foreach (var step in store.ReadSteps(key, state._clock.Now, limit: int.MaxValue))
+        {
+            var record = StepRecord.Parser.ParseFrom(step.Record);
+            if (step.Clock > state._clock.Now)
+                steps.Add(new PastStep(record, StoredForecast.Read(step, forecasts)?.ToCore(), step.ForecastChecksum));
+            else
+                state.Remember(record, step.ForecastChecksum);
+        }
+
+        return (state, steps);
+    }
+
+    /// <summary>Turns bytes that make no sense into the store's own error.</summary>
+    public static T Reading<T>(string owner, Func<T> read)
+    {
+        try
+        {
+            return read();
         }
         catch (Exception e) when (e is InvalidDataException or InvalidProtocolBufferException)
         {
             throw new StoreException(
                 StoreFault.Damaged,
-                $"The zone's stored state cannot be read, and has been left as it is. {e.Message}"
+                $"The {owner}'s stored state cannot be read, and has been left as it is. {e.Message}"
             );
         }
     }
@@ -98,7 +129,8 @@ internal sealed class ZoneState
         var countedSeconds = isShortGap ? gapSeconds : settings.StepSeconds;
         var hours = countedSeconds / (double)TimeSpan.SecondsPerHour;
         double? pricePerKwh = before.HasPricePerKwh ? before.PricePerKwh : null;
-        kpis.AddInterval(settings, AsApplied(record, before), ComfortOf(record), hours, pricePerKwh);
+        SourceLoad? circuit = record.HasCircuitShare ? new SourceLoad(record.CircuitHeatW, record.CircuitShare) : null;
+        kpis.AddInterval(settings, AsApplied(record, before), ComfortOf(record), hours, pricePerKwh, circuit);
     }
 
     public static Comfort ComfortOf(StepRecord record) => new(record.Occupied, record.SetpointC, record.LowerLimitC);
@@ -121,8 +153,16 @@ internal sealed class ZoneState
         bool restart
     )
     {
-        var measured = measurement.ToCore();
-        var answer = Controller.StepChecked(time, measured, forecast, restart).ToMessage();
+        var input = new ZoneInput(measurement.ToCore(), forecast, restart);
+        Controller.StepChecked(time, input.Measurement, forecast, restart);
+        return Record(time, input, forecastChecksum, circuit: null);
+    }
+
+    /// <summary>Records a step that the controller has just taken.</summary>
+    public StepRecord Record(long time, in ZoneInput input, long forecastChecksum, SourceLoad? circuit)
+    {
+        var (measured, forecast, restart) = input;
+        var answer = Controller.LastDecision.ToMessage();
         var comfort = Controller.Schedule.Before(time, measured.Occupancy);
         answer.Explanation = "";
         var record = new StepRecord
@@ -140,6 +180,12 @@ internal sealed class ZoneState
         if (forecast is { PricePerKwh.Count: > 0 })
             record.PricePerKwh = forecast.PricePerKwh[0];
 
+        if (circuit is { } load)
+        {
+            record.CircuitHeatW = load.HeatW;
+            record.CircuitShare = load.Share;
+        }
+
         Count(ref _kpis, Controller.Settings, record, Last);
         _clock.Advance(time, restart, Controller.Settings.StepSeconds);
         Remember(record, forecastChecksum);
@@ -148,8 +194,30 @@ internal sealed class ZoneState
 
     public void Reconfigure(Zone settings, ZoneSettings checkedSettings)
     {
-        Controller.Reconfigure(checkedSettings);
+        // A circuit gives the controller its settings itself.
+        if (CircuitId is null)
+            Controller.Reconfigure(checkedSettings);
+
         Settings = settings;
+        OwnSettings = checkedSettings;
+    }
+
+    /// <summary>What was answered stands, even if another release or processor would now decide otherwise.</summary>
+    public void KeepAnswer(PastStep step)
+    {
+        var answered = step.Record.Answer.Setpoints;
+        Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
+        Remember(step.Record, step.ForecastChecksum);
+    }
+
+    /// <summary>What the store gets: the last step if its forecast is given, and a snapshot if one is due.</summary>
+    public ZoneWrite ToWrite(long key, StoredForecast? ofLastStep, bool withSnapshot, long retentionSeconds)
+    {
+        StoredStep? step = ofLastStep is { } forecast
+            ? new StoredStep(_clock.Now, forecast.Checksum, LastBytes.ToArray(), forecast.Bytes)
+            : null;
+        var keepFromClock = Controller.HasStepped ? _clock.Now - retentionSeconds : long.MinValue;
+        return new ZoneWrite(key, step, withSnapshot ? ToSnapshot() : null, keepFromClock);
     }
 
     public byte[] ToSnapshot()
@@ -159,12 +227,7 @@ internal sealed class ZoneState
         buffer.ResetWrittenCount();
         var archive = new StateArchive(buffer);
 
-        var version = SnapshotVersion;
-        var settings = Settings.ToByteArray();
-        var length = settings.Length;
-        archive.Value(ref version);
-        archive.Value(ref length);
-        archive.Values<byte>(settings);
+        SnapshotHead.Write(archive, SnapshotVersion, Settings.ToByteArray());
         Transfer(archive);
         return buffer.WrittenSpan.ToArray();
     }
@@ -172,20 +235,7 @@ internal sealed class ZoneState
     private static ZoneState FromSnapshot(byte[] snapshot)
     {
         var archive = new StateArchive(snapshot);
-        var version = 0;
-        archive.Value(ref version);
-        if (version != SnapshotVersion)
-        {
-            throw new InvalidDataException(
-                $"It has format {version}, and this release reads {SnapshotVersion}. Use a newer release."
-            );
-        }
-
-        var length = 0;
-        archive.Value(ref length);
-        var bytes = new byte[Math.Clamp(length, 0, snapshot.Length)];
-        archive.Values<byte>(bytes);
-
+        var bytes = SnapshotHead.Read(archive, SnapshotVersion);
         List<Violation> violations = [];
         var settings = Zone.Parser.ParseFrom(bytes).WithDefaults();
         var checkedSettings = settings.ToSettings(violations);
@@ -195,14 +245,6 @@ internal sealed class ZoneState
         var state = new ZoneState(settings, checkedSettings);
         state.Transfer(archive);
         return state;
-    }
-
-    /// <summary>Takes a stored step again, and holds the controller to the answer that was given then.</summary>
-    private void Replay(StepRecord record, V1.Forecast? forecast, long forecastChecksum)
-    {
-        Apply(record.Time.Seconds, record.Measurement, forecast?.ToCore(), forecastChecksum, record.ClockRestarted);
-        var answered = record.Answer.Setpoints;
-        Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
     }
 
     private void Remember(StepRecord record, long forecastChecksum)

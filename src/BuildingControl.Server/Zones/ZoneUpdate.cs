@@ -25,7 +25,7 @@ internal static class ZoneUpdate
         var updated = current.Clone();
         var paths = request.UpdateMask?.Paths.Distinct().ToList() ?? [];
         if (paths.Count == 0)
-            MergeGiven(current, given, updated);
+            MergeGiven(given, updated);
         else
             CopyMasked(given, paths, updated);
 
@@ -47,13 +47,23 @@ internal static class ZoneUpdate
         return updated;
     }
 
-    /// <summary>A schedule that is given replaces the current one, to which a merge alone would append it.</summary>
-    private static void MergeGiven(V1.Zone current, V1.Zone given, V1.Zone updated)
+    /// <summary>A list that is given replaces the current one, to which a merge alone would append it.</summary>
+    private static void MergeGiven(V1.Zone given, V1.Zone updated)
     {
-        updated.Schedule.Clear();
+        ClearListsGiven(given, updated);
         updated.MergeFrom(given);
-        if (given.Schedule.Count == 0)
-            updated.Schedule.AddRange(current.Schedule);
+    }
+
+    private static void ClearListsGiven(IMessage given, IMessage updated)
+    {
+        foreach (var field in given.Descriptor.Fields.InFieldNumberOrder())
+        {
+            var value = field.Accessor.GetValue(given);
+            if (value is IList { Count: > 0 })
+                field.Accessor.Clear(updated);
+            else if (value is IMessage inner && field.Accessor.GetValue(updated) is IMessage updatedInner)
+                ClearListsGiven(inner, updatedInner);
+        }
     }
 
     private static void CopyMasked(V1.Zone given, List<string> paths, V1.Zone updated)

@@ -17,9 +17,21 @@ internal static class ZoneViews
             Accuracy = state.Accuracy(),
             Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
             ManualOverride = OverrideOf(state),
+            CircuitId = state.CircuitId ?? "",
         };
+        if (state.Controller.Learner?.Cop.CopRatio is { } copRatio && state.OwnSettings.HeatPump is not null)
+            zone.Status.CopRatio = copRatio;
+
         zone.Status.Alarms.AddRange(state.Alarms());
         return zone;
+    }
+
+    public static StepResponse Answer(this ZoneState state, StepRecord record, bool withPlan)
+    {
+        var answer = record.Answer.Clone();
+        answer.Explanation = answer.Explain();
+        answer.Plan = withPlan ? state.Controller.Plan.ToMessage() : null;
+        return answer;
     }
 
     public static List<Alarm> Alarms(this ZoneState state)

@@ -1,4 +1,6 @@
 using BuildingControl.Bcvtb;
+using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Signals;
 using BuildingControl.Simulation.Results;
 using BuildingControl.Simulation.Setups;
 
@@ -20,6 +22,8 @@ internal sealed class Bridge(
     private readonly double[] _inputs = new double[run.Setup.Wiring.IdleInputs.Length];
     private readonly V1.StepRequest?[] _requests = new V1.StepRequest?[run.Zones.Count];
     private readonly V1.StepResponse?[] _answers = new V1.StepResponse?[run.Zones.Count];
+    private readonly Measurement[] _truths = new Measurement[run.Zones.Count];
+    private readonly SourceLoad?[] _loads = new SourceLoad?[run.Zones.Count];
     private readonly SharedInlets _sharedInlets = new(run.Setup);
     private readonly int _leastOutputs = run.Setup.Wiring.LeastOutputs;
     private readonly BridgedZone[] _zones = BridgeZones(run, rehearsal);
@@ -121,12 +125,30 @@ internal sealed class Bridge(
         }
     }
 
+    /// <summary>Finds each zone's part of a circuit's source, whose one meter any of them may read.</summary>
+    private void ShareSource(IReadOnlyList<int> zones)
+    {
+        Measurement[] truths = [.. zones.Select(zone => _truths[zone])];
+        var meteredW = truths.Select(truth => truth.ElectricityW).FirstOrDefault(watts => watts is not null);
+        foreach (var (i, zone) in zones.Index())
+        {
+            _truths[zone].ElectricityW = meteredW;
+            _loads[zone] = SourceLoad.Of(truths, i);
+        }
+    }
+
     private void Answer(BcvtbMessage message)
     {
         // 1. Read each zone's sensors.
         var clock = _clock.Read(message.TimeSeconds);
         for (var i = 0; i < _zones.Length; i++)
-            _requests[i] = _zones[i].Read(message.Values.Span, clock);
+            _truths[i] = _zones[i].ReadSensors(message.Values.Span);
+
+        foreach (var circuit in run.Setup.Circuits)
+            ShareSource(circuit.Zones);
+
+        for (var i = 0; i < _zones.Length; i++)
+            _requests[i] = _zones[i].Read(_truths[i], _loads[i], message.Values.Span, clock);
 
         // 2. Ask the service.
         if (link is not null)

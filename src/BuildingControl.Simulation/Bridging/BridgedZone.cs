@@ -1,5 +1,6 @@
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
@@ -40,6 +41,9 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private long? _outvotedUnixSeconds;
     private bool _restartPending;
 
+    /// <summary>A circuit steps all its zones or none, so there a lost reading is replaced by the one before.</summary>
+    private double? _sentC;
+
     public ref readonly ZoneStep Step => ref _step;
 
     /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
@@ -48,18 +52,29 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>The zone then rightly finds its inlet ignored, but nobody need look into that.</summary>
     private bool WasOutvotedLately => _unixSeconds - _outvotedUnixSeconds <= OutvotedMemorySeconds;
 
+    /// <summary>The bridge plays the utility, so that a block holds under every controller and on every plant.</summary>
+    private bool IsBlocked =>
+        HeatPumpMap.Of(_zone.Settings.HeatPump) is { IsEverBlocked: true } pump
+        && pump.IsBlocked(
+            WeekClock.SecondOfWeek(_unixSeconds + (_zone.Settings.StepSeconds / 2), _zone.Settings.TimeZone)
+        );
+
     private bool IsFirstExchange => trace.Steps.Count == 0;
 
     /// <summary>Counts the interval that has ended, and returns the step to send, or null if there is none.</summary>
-    public V1.StepRequest? Read(ReadOnlySpan<double> outputs, ClockReading clock)
+    public V1.StepRequest? Read(
+        in Measurement truth,
+        SourceLoad? circuit,
+        ReadOnlySpan<double> outputs,
+        ClockReading clock
+    )
     {
-        var truth = ReadSensors(outputs);
         _unixSeconds = clock.UnixSeconds;
         var comfort = _schedule.Before(_unixSeconds, truth.Occupancy);
         if (!clock.StartsPeriod)
         {
             var elapsedHours = clock.ElapsedSeconds / TimeSpan.SecondsPerHour;
-            trace.Kpis.AddInterval(_zone.Settings, truth, comfort, elapsedHours, _step.PricePerKwh);
+            trace.Kpis.AddInterval(_zone.Settings, truth, comfort, elapsedHours, _step.PricePerKwh, circuit);
             trace.OtherHeatKwh += elapsedHours * (_zone.Wires.OtherHeat?.Read(outputs) ?? 0) / WattsPerKw;
             if (_measuresFlow)
                 trace.Obedience.Add(_step.SetFlowKgPerS, truth.WaterFlowKgPerS!.Value);
@@ -82,7 +97,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
             _restartPending = true;
 
         var repeatsAnsweredStep = !_restartPending && _unixSeconds == _answeredUnixSeconds;
-        if (_step.ReadingC is null || repeatsAnsweredStep)
+        _sentC = _step.ReadingC ?? (circuit is null ? null : _sentC);
+        if (_sentC is null || repeatsAnsweredStep)
             return null;
         return MakeRequest();
     }
@@ -111,7 +127,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         var command = Thermostat.Decide(
             settings,
             _step.Comfort.SetpointC,
-            _step.ReadingC!.Value,
+            _sentC!.Value,
             _step.Truth.OutdoorTemperatureC,
             wasOn: _step.SetFlowKgPerS > 0
         );
@@ -129,7 +145,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Writes its commands into the reply. On a shared loop the highest inlet that is a demand wins.</summary>
     public void Ask(Span<double> inputs)
     {
-        inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(_step.SetFlowKgPerS);
+        inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(IsBlocked ? 0 : _step.SetFlowKgPerS);
         if (_zone.Wires.Inlet is not { } inlet)
             return;
 
@@ -151,7 +167,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         trace.Steps.Add(_step);
     }
 
-    private Measurement ReadSensors(ReadOnlySpan<double> outputs)
+    public Measurement ReadSensors(ReadOnlySpan<double> outputs)
     {
         var truth = default(Measurement);
         foreach (var wire in _zone.Wires.Sensors)
@@ -191,7 +207,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
 
     private V1.StepRequest MakeRequest()
     {
-        var measurement = _step.Truth with { ZoneTemperatureC = _step.ReadingC };
+        var measurement = _step.Truth with { ZoneTemperatureC = _sentC };
         return new V1.StepRequest
         {
             Time = StepMessages.ToTimestamp(_unixSeconds),

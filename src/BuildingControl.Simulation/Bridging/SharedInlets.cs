@@ -6,8 +6,8 @@ using BuildingControl.Simulation.Setups;
 namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>
-/// Holds water that several <c>mpc</c> zones share to the rate that each keeps to alone. It would otherwise jump
-/// whenever the zone that wants it hottest opens or shuts its valve.
+/// Holds water that <c>mpc</c> zones share outside a circuit to the rate that each keeps to alone. It would otherwise
+/// jump whenever the zone that wants it hottest opens or shuts its valve.
 /// </summary>
 internal sealed class SharedInlets(RunSetup run)
 {
@@ -29,7 +29,7 @@ internal sealed class SharedInlets(RunSetup run)
     private static Wire[] SharedWires(RunSetup run)
     {
         var inlets = run
-            .Zones.Where(zone => zone.Settings.Controller == ControllerNames.Mpc)
+            .Zones.Where((zone, i) => zone.Settings.Controller == ControllerNames.Mpc && !run.IsInCircuit(i))
             .Select(zone => zone.Wires.Inlet)
             .OfType<Wire>();
         return

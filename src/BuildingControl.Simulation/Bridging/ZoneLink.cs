@@ -27,6 +27,8 @@ internal sealed class ZoneLink : IDisposable
     private readonly CancellationToken _cancellation;
     private readonly Metadata _headers = [];
     private readonly string?[] _ids;
+    private readonly LinkedCircuit[] _circuits;
+    private readonly int[] _loneZones;
     private GrpcChannel? _channel;
     private AsyncDuplexStreamingCall<StepRequest, StepResponse>? _stream;
     private long? _gaveUpAt;
@@ -39,6 +41,8 @@ internal sealed class ZoneLink : IDisposable
         _run = run;
         _cancellation = cancellation;
         _ids = new string?[run.Zones.Count];
+        _circuits = [.. run.Setup.Circuits.Select(circuit => new LinkedCircuit(circuit, _ids))];
+        _loneZones = [.. Enumerable.Range(0, _ids.Length).Where(zone => !run.Setup.IsInCircuit(zone))];
         if (service.Token is { } token)
             _headers.Add("authorization", $"Bearer {token}");
 
@@ -151,7 +155,10 @@ internal sealed class ZoneLink : IDisposable
         if (_stream is null)
             Connect(timeout);
 
-        for (var zone = 0; zone < requests.Length; zone++)
+        foreach (var circuit in _circuits)
+            circuit.Step(CircuitClient(), requests, answers, Within(timeout));
+
+        foreach (var zone in _loneZones)
         {
             if (requests[zone] is not { } request)
                 continue;
@@ -182,9 +189,13 @@ internal sealed class ZoneLink : IDisposable
     private void Connect(TimeSpan timeout)
     {
         var client = Client();
-        var options = new CallOptions(_headers, DateTime.UtcNow + timeout, _cancellation);
+        var options = Within(timeout);
         for (var zone = 0; zone < _ids.Length; zone++)
             CreateZone(client, zone, options);
+
+        foreach (var circuit in _circuits)
+            CreateCircuit(circuit, options);
+
         _stream = client.StreamSteps(_headers, cancellationToken: _cancellation);
     }
 
@@ -193,6 +204,29 @@ internal sealed class ZoneLink : IDisposable
     {
         _channel ??= OpenChannel(_service.Url);
         return new ZoneService.ZoneServiceClient(_channel);
+    }
+
+    private CircuitService.CircuitServiceClient CircuitClient() => new(_channel ??= OpenChannel(_service.Url));
+
+    private CallOptions Within(TimeSpan timeout) => new(_headers, DateTime.UtcNow + timeout, _cancellation);
+
+    /// <summary>The first id for a name that can be created.</summary>
+    private static string FreeId(string name, Func<string, bool> tryCreate)
+    {
+        var slug = Slug(name);
+        var id = slug;
+        for (var number = 2; !tryCreate(id); number++)
+            id = $"{slug}-{number}";
+
+        return id;
+    }
+
+    private void CreateCircuit(LinkedCircuit circuit, CallOptions options)
+    {
+        if (circuit.Id is { } ownId)
+            circuit.TryCreate(CircuitClient(), ownId, options);
+        else
+            circuit.Id = FreeId(circuit.Name, id => circuit.TryCreate(CircuitClient(), id, options));
     }
 
     private static GrpcChannel OpenChannel(Uri url)
@@ -217,10 +251,7 @@ internal sealed class ZoneLink : IDisposable
             return;
         }
 
-        var slug = Slug(setup.Name);
-        var id = slug;
-        for (var number = 2; !TryCreateZone(client, id, setup, options); number++)
-            id = $"{slug}-{number}";
+        var id = FreeId(setup.Name, candidate => TryCreateZone(client, candidate, setup, options));
         NoteIfPatient($"Zone \"{setup.Name}\" has the id {id} in the service.");
         _ids[zone] = id;
     }
@@ -268,6 +299,12 @@ internal sealed class ZoneLink : IDisposable
     {
         try
         {
+            foreach (var id in _circuits.Select(circuit => circuit.Id).OfType<string>())
+            {
+                var request = new DeleteCircuitRequest { CircuitId = id };
+                CircuitClient().DeleteCircuit(request, _headers, DateTime.UtcNow + DeleteTimeout);
+            }
+
             foreach (var id in _ids.OfType<string>())
                 Client().DeleteZone(new DeleteZoneRequest { ZoneId = id }, _headers, DateTime.UtcNow + DeleteTimeout);
         }

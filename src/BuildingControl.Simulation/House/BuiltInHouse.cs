@@ -28,6 +28,7 @@ internal sealed class BuiltInHouse
     private readonly WeatherYear _weather;
     private readonly RcNetwork _network;
     private readonly int _stepSeconds;
+    private readonly double? _maxHeatW;
     private readonly bool[] _ownValveOpen = new bool[Storeys.Count];
 
     /// <summary>Settles for two weeks before the start, on its own thermostats.</summary>
@@ -35,6 +36,7 @@ internal sealed class BuiltInHouse
     {
         _weather = weather;
         _stepSeconds = options.StepSeconds;
+        _maxHeatW = options.MaxHeatW;
         _network = HouseFabric.Build(options, StartC);
         SettleUntil(start);
     }
@@ -62,12 +64,16 @@ internal sealed class BuiltInHouse
         var outdoorC = weather.OutdoorC;
         var solarW = HouseFabric.SolarGainW(weather, Sun.At(_weather.Site, middle));
 
+        var hottestC = HottestC(inputs);
         Span<RcDrive> drives = stackalloc RcDrive[Storeys.Count];
         for (var storey = 0; storey < drives.Length; storey++)
         {
             SwitchOwnThermostat(storey);
             var flowKgPerS = FlowKgPerS(storey, inputs[FlowInput(storey)]);
             var inletC = InletC(storey, inputs[InletInput(storey)], outdoorC);
+            if (inputs[FlowInput(storey)] >= 0)
+                inletC = Math.Min(inletC, hottestC);
+
             var use = Household.UseOf(storey, end, _stepSeconds);
             drives[storey] = new RcDrive(
                 WaterWPerK: flowKgPerS * Physics.WaterJPerKgK,
@@ -95,6 +101,21 @@ internal sealed class BuiltInHouse
             Readings[storey].ZoneTemperatureC = _network.AirC(storey);
             Readings[storey].OutletTemperatureC = _network.OutletC(storey);
         }
+    }
+
+    /// <summary>A source at its limit heats the water that returns only so far.</summary>
+    private double HottestC(ReadOnlySpan<double> inputs)
+    {
+        var waterWPerK = 0.0;
+        var returnedW = 0.0;
+        for (var storey = 0; storey < Storeys.Count; storey++)
+        {
+            var ofStoreyWPerK = Math.Clamp(inputs[FlowInput(storey)], 0, MaxFlowKgPerS) * Physics.WaterJPerKgK;
+            waterWPerK += ofStoreyWPerK;
+            returnedW += ofStoreyWPerK * _network.OutletC(storey);
+        }
+
+        return _maxHeatW is { } maxHeatW && waterWPerK > 0 ? (maxHeatW + returnedW) / waterWPerK : MaxInletC;
     }
 
     private void SettleUntil(DateTime start)

@@ -14,6 +14,9 @@ internal sealed record HouseOptions(
 {
     public const int DefaultStepSeconds = 300;
 
+    /// <summary>The most heat that its source gives to the storeys under control, or null.</summary>
+    public double? MaxHeatW { get; init; }
+
     /// <summary>Each storey's emitter. One that is not named has a heated floor.</summary>
     public IReadOnlyList<EmitterKind> Emitters { get; init; } = new EmitterKind[BuiltInHouse.Storeys.Count];
 }

@@ -26,6 +26,10 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
             "this run uses the built-in house. Name a scenario with a [building]; "
                 + "`buildingcontrol init DIR` writes one."
         );
+
+        // As with the emitter, what the house leaves open is as the scenario tells the controller.
+        var toldW = Scenario.Circuits is [{ Message.HasMaxHeatW: true } only] ? only.Message.MaxHeatW : (double?)null;
+        Scenario = Scenario with { House = Scenario.House with { MaxHeatW = Scenario.House.MaxHeatW ?? toldW } };
         return new HousePlant(Scenario.House);
     }
 }

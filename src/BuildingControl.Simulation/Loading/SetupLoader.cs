@@ -57,6 +57,7 @@ internal static class SetupLoader
         var wiring = reader.ReadWiring();
         var calendar = reader.ReadCalendar(weather);
         var zones = new ZoneReader(reader.Scenario, calendar, inputs).Read(wiring);
+        var circuits = new CircuitReader(reader.Scenario, inputs).Read(zones);
 
         if (options.Controller == OwnControl.Name && scenario.ControlSwitch is null)
         {
@@ -88,7 +89,10 @@ internal static class SetupLoader
             zones,
             inputs.Files,
             problems.Notes
-        );
+        )
+        {
+            Circuits = circuits,
+        };
     }
 
     /// <summary>The one place that tells the kinds of plant apart.</summary>

@@ -38,10 +38,13 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
 
     private ZoneSetup Read(ScenarioZone zone, ZoneWires? wires)
     {
-        var message = WithFlags(zone.Message);
+        var message = WithFlags(zone);
         List<Violation> violations = [];
         var settings = message.ToSettings(violations);
-        Report(violations, zone);
+        SettingProblems.Report(violations, zone.SettingLines, zone.Line, scenario.Path, _problems);
+        foreach (var (i, _) in settings.Dates.Index().Where(date => !ScenarioDates.Touches(date.Item, calendar)))
+            _problems.Notes.Add($"Zone \"{message.DisplayName}\": dates[{i}] lies outside the run.");
+
         if (_options.Controller == OwnControl.Name)
         {
             message.Controller = OwnControl.Name;
@@ -62,18 +65,12 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         return new ZoneSetup(message, settings, wires!, startModel, trainsFirst, knowsFuture);
     }
 
-    private void Report(List<Violation> violations, ScenarioZone zone)
+    private V1.Zone WithFlags(ScenarioZone zone)
     {
-        foreach (var violation in violations)
-        {
-            var line = zone.SettingLines.GetValueOrDefault(violation.Field, zone.Line);
-            _problems.Add(scenario.Path, line, $"{violation}.");
-        }
-    }
+        var message = zone.Message.Clone();
+        foreach (var period in message.Dates)
+            ScenarioDates.AddYears(period, calendar);
 
-    private V1.Zone WithFlags(V1.Zone asWritten)
-    {
-        var message = asWritten.Clone();
         message.StepSeconds = calendar.StepSeconds;
         message.TimeZone = TimeZones.Fixed(calendar.UtcOffset).Id;
         if (_options.Controller is { } controller)
@@ -92,7 +89,7 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
             message.Paper.ReplanMinutes = HourlyReplanMinutes;
         }
 
-        if (_options.HeatPump)
+        if (_options.HeatPump && !CircuitReader.IsInCircuit(scenario, zone))
             message.HeatPump ??= new V1.HeatPump();
         return message;
     }
@@ -136,20 +133,23 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         return model;
     }
 
-    private static string? FindObstacle(FittedModel? model, ScenarioZone zone, ZoneSettings settings)
+    private string? FindObstacle(FittedModel? model, ScenarioZone zone, ZoneSettings settings)
     {
         if (model is null)
             return $"the file has no {settings.ModelName} model, which {settings.Controller} needs";
 
+        // A circuit gives a zone that has no neighbour the others as one.
         var neighbours = zone.Sensors.Keys.Count(signal => signal >= Signal.Neighbour);
-        if (model.Shape.NeighbourCount != neighbours)
+        var getsOne = neighbours == 0 && model.Shape.NeighbourCount == 1 && CircuitReader.IsInCircuit(scenario, zone);
+        if (model.Shape.NeighbourCount != neighbours && !getsOne)
             return $"it has {model.Shape.NeighbourCount} neighbours, but the zone has {neighbours}";
         return new ZoneController(settings).FindObstacle(model);
     }
 
     private void NoteUnequalLimitsOnSharedWater(List<ZoneSetup> zones)
     {
-        var loops = zones.Where(zone => zone.Wires.Inlet is not null).GroupBy(zone => zone.Wires.Inlet!.Value.Index);
+        var alone = zones.Where((_, i) => !CircuitReader.IsInCircuit(scenario, scenario.Zones[i]));
+        var loops = alone.Where(zone => zone.Wires.Inlet is not null).GroupBy(zone => zone.Wires.Inlet!.Value.Index);
         foreach (var loop in loops)
         {
             if (loop.DistinctBy(zone => zone.Settings.MaxInletTemperatureC).Count() == 1)

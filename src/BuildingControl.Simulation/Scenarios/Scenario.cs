@@ -60,5 +60,7 @@ internal sealed record Scenario
 
     public IReadOnlyList<ScenarioZone> Zones { get; init; } = [ScenarioZone.Named(BuiltInHouse.Storeys[Storey.Living])];
 
+    public IReadOnlyList<ScenarioCircuit> Circuits { get; init; } = [];
+
     public bool IsBuiltIn => BuildingLine == 0;
 }

@@ -20,6 +20,8 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private const int LastYear = 2899;
     private const double MinHouseFactor = 0.1;
     private const double MaxHouseFactor = 10;
+    private const double MinHouseHeatW = 100;
+    private const double MaxHouseHeatW = 1e6;
     private const double MaxNoiseK = 2;
     private const double MaxLostShare = 0.9;
     private const int DefaultNoiseSeed = 1;
@@ -66,6 +68,8 @@ internal sealed class ScenarioReader(string path, Problems problems)
         scenario = WithRun(scenario, run);
         scenario = scenario with { House = ReadHouse(house), Noise = ReadNoise(noise) };
         var zoneTables = top.Sections("zone");
+        var circuits = top.Sections("circuit").Take(MaxZones).Select(ScenarioCircuit.Read);
+        scenario = scenario with { Circuits = [.. circuits] };
 
         TomlSection[] sections = [top, building, run, house, noise];
         foreach (var section in sections)
@@ -183,6 +187,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
         var emitter = (EmitterKind?)house.Choice("emitter", kinds) ?? EmitterKind.Unspecified;
         return new HouseOptions(massFactor, lossFactor, ReadHouseStep(house))
         {
+            MaxHeatW = house.Number("max_heat_w", MinHouseHeatW, MaxHouseHeatW),
             Emitters = [.. BuiltInHouse.Storeys.Select(_ => emitter)],
         };
     }

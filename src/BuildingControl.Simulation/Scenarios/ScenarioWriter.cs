@@ -33,6 +33,14 @@ internal sealed class ScenarioWriter
             writer.Put("weather", Quote(weatherPath));
         }
 
+        var loops = model.Zones.Where(zone => zone.Supply.Loop is not null).GroupBy(zone => zone.Supply.Loop!);
+        foreach (var loop in loops.Where(zones => zones.Count() > 1))
+        {
+            writer.Open("[[circuit]]");
+            writer.Put("name", Quote(loop.Key));
+            writer.Put(ScenarioCircuit.ZonesKey, ListOf(loop.Select(zone => Quote(zone.Name))));
+        }
+
         foreach (var zone in model.Zones)
         {
             writer.PutSettings(zone);

@@ -19,11 +19,15 @@ internal sealed record RunSetup(
     IReadOnlyList<string> Notes
 )
 {
+    public IReadOnlyList<CircuitSetup> Circuits { get; init; } = [];
+
     public string Controller => string.Join('+', Zones.Select(z => z.Settings.Controller).Distinct());
 
     public bool IsUnderOwnControl => Zones[0].Settings.Controller == OwnControl.Name;
 
     public bool NeedsRehearsal => Zones.Any(z => z.TrainsFirst || z.KnowsFuture);
+
+    public bool IsInCircuit(int zone) => Circuits.Any(circuit => circuit.Zones.Contains(zone));
 
     /// <summary>The same building under <c>presence</c>.</summary>
     public RunSetup AsRehearsal() => this with { Zones = [.. Zones.Select(UnderPresence)] };

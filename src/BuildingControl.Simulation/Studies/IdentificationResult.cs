@@ -1,4 +1,5 @@
 using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Identification.Study;
 
 namespace BuildingControl.Simulation.Studies;
@@ -16,5 +17,22 @@ internal sealed record IdentificationResult(
     IReadOnlyList<Excitation> Excitations
 )
 {
-    public IEnumerable<string> Warnings => Excitations.Select(e => e.Warning).OfType<string>();
+    public IEnumerable<string> Warnings =>
+        Excitations.Select(e => e.Warning).Concat(Models.Select(WarningOfHeat)).OfType<string>();
+
+    private static string? WarningOfHeat(ScoredModel scored)
+    {
+        var signals = scored.Model.Details.HeatMeasure switch
+        {
+            HeatMeasure.Meter => "the heat meter alone",
+            HeatMeasure.Water => "the flow and the inlet temperature alone",
+            HeatMeasure.Supply => "the inlet temperature alone",
+            HeatMeasure.Flow => "the flow alone",
+            _ => null,
+        };
+        return signals is null
+            ? null
+            : $"default predicts best with the heat taken from {signals}, so it ignores the other signals of the water. "
+                + "Check that those belong to this zone.";
+    }
 }

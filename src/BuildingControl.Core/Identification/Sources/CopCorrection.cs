@@ -53,7 +53,9 @@ internal sealed class CopCorrection
                 OutdoorTemperatureC: { } outdoorC
             }
         )
+        {
             return;
+        }
 
         // The backup draws what it gives, whatever the COP.
         var backupW = Math.Clamp(heatW - pump.CapacityW(inletC, outdoorC), 0, pump.BackupW);

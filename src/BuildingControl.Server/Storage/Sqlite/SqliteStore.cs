@@ -65,23 +65,37 @@ internal sealed class SqliteStore : IZoneStore
         return key;
     }
 
-    public Task WriteAsync(long zone, StoredStep? step, byte[]? snapshot, long keepFromClock) =>
+    public Task WriteAsync(ZoneWrite write) => Writer.WriteAsync(db => Write(db, write));
+
+    public Dictionary<long, string> ListCircuitZones() =>
+        Query("SELECT key, circuit FROM zones WHERE circuit IS NOT NULL", row => (row.GetInt64(0), row.GetString(1)))
+            .ToDictionary();
+
+    public Task WriteCircuitAsync(string id, byte[]? snapshot, IReadOnlyList<ZoneWrite> zones) =>
         Writer.WriteAsync(db =>
         {
-            if (step is not null)
-                InsertStep(db, zone, step.Value);
+            foreach (var zone in zones)
+                Write(db, zone);
 
-            if (snapshot is not null)
-            {
-                SaveSnapshot(db, zone, snapshot);
-                db.Execute("DELETE FROM forecasts WHERE zone = $1", zone);
-                DeleteSteps(db, zone, keepFromClock);
-            }
-            else if (step is { Forecast: { } forecast, Clock: var clock })
-            {
-                db.Execute("INSERT INTO forecasts VALUES ($1, $2, $3)", zone, clock, forecast);
-            }
+            if (snapshot is null)
+                return;
+
+            db.Execute("INSERT OR REPLACE INTO circuits VALUES ($1, $2, $3)", id, Checksum.Of(snapshot), snapshot);
+            foreach (var zone in zones)
+                db.Execute("UPDATE zones SET circuit = $1 WHERE key = $2", id, zone.Zone);
         });
+
+    public Task DeleteCircuitAsync(string id, IReadOnlyList<ZoneWrite> zones) =>
+        Writer.WriteAsync(db =>
+        {
+            foreach (var zone in zones)
+                Write(db, zone);
+
+            db.Execute("UPDATE zones SET circuit = NULL WHERE circuit = $1; DELETE FROM circuits WHERE id = $1", id);
+        });
+
+    public byte[] ReadCircuit(string id) =>
+        ReadState("SELECT state, checksum FROM circuits WHERE id = $1", id, "circuit");
 
     public Task DeleteAsync(long zone) =>
         Writer.WriteAsync(db => db.Execute("UPDATE zones SET id = NULL WHERE key = $1", zone));
@@ -108,17 +122,8 @@ internal sealed class SqliteStore : IZoneStore
         }
     }
 
-    public byte[] ReadSnapshot(long zone)
-    {
-        var snapshots = Query(
-            "SELECT state, checksum FROM snapshots WHERE zone = $1",
-            row => Checksum.Verified((byte[])row[0], row.GetInt64(1)),
-            zone
-        );
-        if (snapshots.Count == 0)
-            throw StoreException.Damaged("a zone has no snapshot");
-        return snapshots[0];
-    }
+    public byte[] ReadSnapshot(long zone) =>
+        ReadState("SELECT state, checksum FROM snapshots WHERE zone = $1", zone, "zone");
 
     public List<StoredStep> ReadSteps(long zone, long fromClock, int limit) =>
         Query(
@@ -156,6 +161,24 @@ internal sealed class SqliteStore : IZoneStore
             Record: Checksum.Verified((byte[])row[2], checksum: row.GetInt64(3))
         );
 
+    private static void Write(GroupWriter db, ZoneWrite write)
+    {
+        var zone = write.Zone;
+        if (write.Step is { } step)
+            InsertStep(db, zone, step);
+
+        if (write.Snapshot is { } snapshot)
+        {
+            SaveSnapshot(db, zone, snapshot);
+            db.Execute("DELETE FROM forecasts WHERE zone = $1", zone);
+            DeleteSteps(db, zone, write.KeepFromClock);
+        }
+        else if (write.Step is { Forecast: { } forecast, Clock: var clock })
+        {
+            db.Execute("INSERT INTO forecasts VALUES ($1, $2, $3)", zone, clock, forecast);
+        }
+    }
+
     private static void InsertStep(GroupWriter db, long zone, StoredStep step) =>
         db.Execute(
             "INSERT INTO steps VALUES ($1, $2, $3, $4, $5)",
@@ -187,7 +210,13 @@ internal sealed class SqliteStore : IZoneStore
             MaxRowsPerDelete
         );
 
-    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<long> values)
+    private byte[] ReadState(string sql, object key, string owner)
+    {
+        var states = Query(sql, row => Checksum.Verified((byte[])row[0], row.GetInt64(1)), key);
+        return states.Count > 0 ? states[0] : throw StoreException.Damaged($"a {owner} has no snapshot");
+    }
+
+    private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object> values)
     {
         SqliteConnection? connection = null;
         try

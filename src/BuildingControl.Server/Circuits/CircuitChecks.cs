@@ -1,0 +1,81 @@
+using BuildingControl.Api.Calls;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Settings;
+using BuildingControl.Input;
+using BuildingControl.Server.Zones;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace BuildingControl.Server.Circuits;
+
+/// <summary>Finds every field of a circuit that is wrong, before anything is changed.</summary>
+internal static class CircuitChecks
+{
+    private const string ZonesField = "circuit.zone_ids";
+
+    /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
+    private static readonly MessageParser<V1.Circuit> KnownFields = V1.Circuit.Parser.WithDiscardUnknownFields(true);
+
+    /// <summary>The circuit with its defaults and without its status, and the same as checked settings.</summary>
+    public static (V1.Circuit Message, CircuitSettings Settings) OfCircuit(string id, V1.Circuit? given)
+    {
+        var circuit = KnownFields.ParseFrom((given ?? new V1.Circuit()).ToByteArray());
+        circuit.CircuitId = id;
+        circuit.Status = null;
+        circuit.HeatPump = circuit.HeatPump?.WithDefaults();
+
+        List<Violation> inSettings = [];
+        var settings = circuit.ToSettings(inSettings);
+        List<Violation> found = [];
+        RequestChecks.CheckId("circuit_id", id, found);
+        if (circuit.ZoneIds.Count is 0 or > CircuitSettings.MaxZones)
+        {
+            found.Add(
+                new Violation(
+                    ZonesField,
+                    $"has {circuit.ZoneIds.Count} zones, but must have 1 to {CircuitSettings.MaxZones}"
+                )
+            );
+        }
+        else if (circuit.ZoneIds.Distinct().Count() < circuit.ZoneIds.Count) { }
+        found.Add(new Violation(ZonesField, "names a zone twice"));
+
+        found.AddRange(inSettings.Select(violation => violation with { Field = "circuit." + violation.Field }));
+        Refusal.ThrowIfAny(found);
+        return (circuit, settings);
+    }
+
+    public static (V1.Circuit Message, CircuitSettings Settings) OfUpdate(V1.Circuit current, V1.Circuit? given)
+    {
+        if (given is null)
+            throw Refusal.Field("circuit", "is missing. Send all its settings");
+        if (given.ZoneIds.Count > 0 && !given.ZoneIds.Equals(current.ZoneIds))
+        {
+            throw Refusal.Field(
+                ZonesField,
+                "is fixed at creation. Delete the circuit and create it again: its zones stay"
+            );
+        }
+
+        var updated = given.Clone();
+        updated.ZoneIds.Clear();
+        updated.ZoneIds.AddRange(current.ZoneIds);
+        return OfCircuit(current.CircuitId, updated);
+    }
+
+    public static void OfZones(IReadOnlyList<ZoneState> zones)
+    {
+        List<Violation> found = [];
+        foreach (var (i, zone) in zones.Index())
+        {
+            if (CircuitSettings.FindObstacle(zone.OwnSettings, zones[0].OwnSettings) is { } obstacle)
+                found.Add(OfZone(i, zone.Settings.ZoneId, obstacle));
+        }
+
+        if (found.Count > 0)
+            throw Refusal.Fields(found, StatusCode.FailedPrecondition);
+    }
+
+    public static Violation OfZone(int index, string zoneId, string obstacle) =>
+        new($"{ZonesField}[{index}]", $"is \"{Spelling.Shorten(zoneId)}\", which {obstacle}");
+}

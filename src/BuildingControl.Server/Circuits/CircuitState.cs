@@ -1,0 +1,173 @@
+using System.Buffers;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Circuits;
+using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using Google.Protobuf;
+
+namespace BuildingControl.Server.Circuits;
+
+/// <summary>All that the service holds of a circuit and its zones. Not thread-safe.</summary>
+internal sealed class CircuitState
+{
+    private const int SnapshotVersion = 1;
+
+    private long _steps;
+
+    private CircuitState(V1.Circuit settings, CircuitSettings checkedSettings, IReadOnlyList<ZoneState> zones)
+    {
+        Settings = settings;
+        Zones = zones;
+        Controller = new CircuitController(checkedSettings, zones.Select(zone => zone.Controller));
+        foreach (var zone in zones)
+            zone.CircuitId = settings.CircuitId;
+    }
+
+    public V1.Circuit Settings { get; private set; }
+
+    /// <summary>In the order of the settings' ids.</summary>
+    public IReadOnlyList<ZoneState> Zones { get; }
+
+    public CircuitController Controller { get; }
+
+    public long Steps => _steps;
+
+    public static CircuitState Join(
+        V1.Circuit settings,
+        CircuitSettings checkedSettings,
+        IReadOnlyList<ZoneState> zones
+    )
+    {
+        var state = new CircuitState(settings, checkedSettings, zones);
+        state.ShareSettings();
+        return state;
+    }
+
+    /// <summary>The snapshots, which were all written at once, and the steps since.</summary>
+    /// <exception cref="StoreException">They cannot be read.</exception>
+    public static CircuitState Load(IZoneStore store, string id, IReadOnlyDictionary<string, HostedZone> hosted) =>
+        ZoneState.Reading("circuit", () =>
+        {
+            var archive = new StateArchive(store.ReadCircuit(id));
+            List<Violation> violations = [];
+            var settings = V1.Circuit.Parser.ParseFrom(SnapshotHead.Read(archive, SnapshotVersion));
+            var checkedSettings = settings.ToSettings(violations);
+            if (violations.Count > 0 || !settings.ZoneIds.ToHashSet().SetEquals(hosted.Keys))
+                throw new InvalidDataException("Its settings do not fit its zones.");
+
+            var opened = settings.ZoneIds.Select(zoneId => ZoneState.Open(store, hosted[zoneId].Key)).ToList();
+            var state = new CircuitState(settings, checkedSettings, [.. opened.Select(zone => zone.State)]);
+            foreach (var (zone, joined) in state.Zones.Zip(state.JoinedSettings()))
+                zone.Controller.AssumeSettings(joined);
+
+            state.Transfer(archive);
+            state.Replay([.. opened.Select(zone => zone.Steps)]);
+            return state;
+        });
+
+    public void Reconfigure(V1.Circuit settings, CircuitSettings checkedSettings)
+    {
+        Settings = settings;
+        Controller.Settings = checkedSettings;
+        ShareSettings();
+    }
+
+    /// <summary>Gives each controller its zone's settings, with what the circuit shares.</summary>
+    public void ShareSettings()
+    {
+        foreach (var (zone, joined) in Zones.Zip(JoinedSettings()))
+            zone.Controller.Reconfigure(joined);
+    }
+
+    /// <summary>Gives the zones their own settings back.</summary>
+    public void Dissolve()
+    {
+        foreach (var zone in Zones)
+        {
+            zone.CircuitId = null;
+            zone.Controller.Reconfigure(zone.OwnSettings);
+        }
+    }
+
+    /// <summary>Takes a step that has been checked, and returns each zone's record.</summary>
+    public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<long> forecastChecksums)
+    {
+        Measurement[] applied = [.. inputs.Zip(Zones, AsApplied)];
+        Controller.Step(time, inputs);
+        _steps++;
+        return
+        [
+            .. Zones.Select((zone, i) => zone.Record(time, inputs[i], forecastChecksums[i], SourceLoad.Of(applied, i))),
+        ];
+    }
+
+    public byte[] ToSnapshot()
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var archive = new StateArchive(buffer);
+        SnapshotHead.Write(archive, SnapshotVersion, Settings.ToByteArray());
+        Transfer(archive);
+        return buffer.WrittenSpan.ToArray();
+    }
+
+    public V1.Circuit ToMessage()
+    {
+        var first = Zones[0].Controller;
+        var status = new V1.CircuitStatus
+        {
+            StepCount = _steps,
+            MinInletTemperatureC = first.Settings.MinInletTemperatureC,
+            MaxInletTemperatureC = first.Settings.MaxInletTemperatureC,
+        };
+        if (_steps > 0)
+        {
+            status.LastStepTime = StepMessages.ToTimestamp(first.LastUnixSeconds);
+            status.InletTemperatureC = first.LastDecision.InletTemperatureC;
+        }
+
+        if (Controller.Cop.CopRatio is { } copRatio && Settings.HeatPump is not null)
+            status.CopRatio = copRatio;
+
+        return new V1.Circuit(Settings) { Status = status };
+    }
+
+    private static Measurement AsApplied(ZoneInput input, ZoneState zone) =>
+        input.Measurement with
+        {
+            WaterFlowKgPerS = input.Measurement.WaterFlowKgPerS ?? zone.Controller.LastDecision.WaterFlowKgPerS,
+            InletTemperatureC = input.Measurement.InletTemperatureC ?? zone.Controller.LastDecision.InletTemperatureC,
+        };
+
+    private List<ZoneSettings> JoinedSettings() =>
+        Controller.Settings.Join([.. Zones.Select(zone => zone.OwnSettings)]);
+
+    private void Replay(List<List<PastStep>> stepsByZone)
+    {
+        if (stepsByZone.Exists(steps => steps.Count != stepsByZone[0].Count))
+            throw new InvalidDataException("Its zones do not have the same steps.");
+
+        for (var k = 0; k < stepsByZone[0].Count; k++)
+        {
+            var steps = stepsByZone.ConvertAll(ofZone => ofZone[k]);
+            var inputs = steps.Select(step => new ZoneInput(
+                step.Record.Measurement.ToCore(),
+                step.Forecast,
+                step.Record.ClockRestarted
+            ));
+            Apply(steps[0].Record.Time.Seconds, [.. inputs], steps.ConvertAll(step => step.ForecastChecksum));
+            foreach (var (zone, step) in Zones.Zip(steps))
+                zone.KeepAnswer(step);
+        }
+    }
+
+    private void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _steps);
+        Controller.Transfer(archive);
+    }
+}

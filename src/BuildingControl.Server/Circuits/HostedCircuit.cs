@@ -1,0 +1,274 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using BuildingControl.Api.Calls;
+using BuildingControl.Core.Circuits;
+using BuildingControl.Input;
+using BuildingControl.Server.Logging;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using Grpc.Core;
+
+namespace BuildingControl.Server.Circuits;
+
+/// <summary>
+/// One circuit in the service, and the one writer of its zones. Like a <see cref="HostedZone"/> it takes one call at a
+/// time and is never ahead of the store. A call that needs both takes the zone's turn before the circuit's.
+/// </summary>
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The semaphore's wait handle is never used, so there is nothing to release."
+)]
+internal sealed class HostedCircuit(
+    string id,
+    IEnumerable<HostedZone> zones,
+    CircuitState? loaded,
+    ZoneEnvironment environment
+) : IZoneKeeper
+{
+    private readonly SemaphoreSlim _turn = new(initialCount: 1, maxCount: 1);
+    private readonly Dictionary<string, HostedZone> _zones = zones.ToDictionary(zone => zone.Id);
+    private CircuitState? _state = loaded;
+    private bool _deleted;
+
+    public string Id => id;
+
+    public IReadOnlyCollection<HostedZone> Zones => _zones.Values;
+
+    public static RpcException NotFound(string id) =>
+        Refusal.Field(
+            "circuit_id",
+            $"is \"{Spelling.Shorten(id)}\", but there is no such circuit. Create it first",
+            StatusCode.NotFound
+        );
+
+    public ZoneState? Peek(string zoneId) => _state is { } state ? ZoneOf(state, zoneId) : null;
+
+    public Task<T> WithZoneAsync<T>(
+        string zoneId,
+        Func<ZoneState, ValueTask<T>> work,
+        CancellationToken cancellation
+    ) => InTurnAsync(state => work(ZoneOf(state, zoneId)), cancellation);
+
+    public async ValueTask<T> ChangeZoneAsync<T>(ZoneState zone, Func<ZoneState, T> change)
+    {
+        var before = zone.OwnSettings;
+        var result = change(zone);
+        if (!ReferenceEquals(before, zone.OwnSettings))
+            _state!.ShareSettings();
+
+        await SaveAsync(_state!, reports: null);
+        return result;
+    }
+
+    public Task<V1.Circuit> ReadAsync(CancellationToken cancellation) =>
+        InTurnAsync(state => new ValueTask<V1.Circuit>(state.ToMessage()), cancellation);
+
+    public Task<V1.Circuit> UpdateAsync(V1.Circuit? given, CancellationToken cancellation) =>
+        InTurnAsync(
+            async state =>
+            {
+                var (message, settings) = CircuitChecks.OfUpdate(state.Settings, given);
+                state.Reconfigure(message, settings);
+                await SaveAsync(state, reports: null);
+                return state.ToMessage();
+            },
+            cancellation
+        );
+
+    public Task<V1.StepCircuitResponse> StepAsync(V1.StepCircuitRequest request, CancellationToken cancellation) =>
+        InTurnAsync(state => StepAsync(state, request), cancellation);
+
+    /// <summary>Stores a new circuit, and takes over its zones. The caller holds them.</summary>
+    /// <exception cref="StoreException">Nothing has changed.</exception>
+    public async Task CreateAsync()
+    {
+        try
+        {
+            await SaveAsync(_state!, reports: null);
+        }
+        catch (StoreException)
+        {
+            HandBack(state: null);
+            throw;
+        }
+
+        foreach (var zone in Zones)
+            zone.HandOver(this, state: null);
+    }
+
+    /// <summary>Hands the zones back, which the caller holds. It works on a circuit that cannot be read, too.</summary>
+    /// <exception cref="StoreException">Nothing has changed.</exception>
+    public async Task DeleteAsync(CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            if (_deleted)
+                throw NotFound(id);
+
+            var state = TryLoad();
+            _state = null;
+            state?.Dissolve();
+            if (environment.Store is { } store)
+            {
+                await store.DeleteCircuitAsync(
+                    id,
+                    state is null ? [] : WritesOf(state, reports: null, withSnapshots: true)
+                );
+            }
+
+            _deleted = true;
+            HandBack(state);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private static ZoneState ZoneOf(CircuitState state, string zoneId) =>
+        state.Zones[state.Settings.ZoneIds.IndexOf(zoneId)];
+
+    private static V1.StepCircuitResponse Answer(
+        CircuitState state,
+        IReadOnlyList<V1.StepRecord> records,
+        List<CheckedReport> reports,
+        bool withPlans
+    )
+    {
+        var response = new V1.StepCircuitResponse { InletTemperatureC = records[0].Answer.Setpoints.InletTemperatureC };
+        foreach (var (i, zone) in state.Zones.Index())
+        {
+            response.Zones.Add(
+                new V1.ZoneAnswer
+                {
+                    ZoneId = zone.Settings.ZoneId,
+                    Answer = zone.Answer(records[i], withPlans),
+                    Problems = { reports[i].Problems },
+                }
+            );
+        }
+
+        return response;
+    }
+
+    private HostedZone HostOf(ZoneState zone) => _zones[zone.Settings.ZoneId];
+
+    private void HandBack(CircuitState? state)
+    {
+        foreach (var zone in Zones)
+            zone.HandOver(circuit: null, state is null ? null : ZoneOf(state, zone.Id));
+    }
+
+    private CircuitState Load() => _state ??= CircuitState.Load(environment.Store!, id, _zones);
+
+    private CircuitState? TryLoad()
+    {
+        try
+        {
+            return Load();
+        }
+        catch (StoreException)
+        {
+            return null;
+        }
+    }
+
+    private async ValueTask<V1.StepCircuitResponse> StepAsync(CircuitState state, V1.StepCircuitRequest request)
+    {
+        // 1. Check the values.
+        var started = Stopwatch.GetTimestamp();
+        var reports = CircuitReports.Read(state, request);
+        var time = request.Time.Seconds;
+        var first = state.Zones[0];
+
+        // 2. Check the time. A repeat gets the answer that it got before.
+        var earlier = state
+            .Zones.Select(zone => HostOf(zone).Order.FindEarlier(zone, time, request.RestartClock))
+            .ToList();
+        if (state.Steps > 0 && earlier.Zip(reports, IsRepeat).All(isRepeat => isRepeat))
+        {
+            var withPlans = request.IncludePlan && time == first.Clock.Time;
+            return Answer(state, earlier.ConvertAll(step => step!.Value.Record), reports, withPlans);
+        }
+
+        // Until the circuit's first step, each zone has the clock that it came with.
+        var restart =
+            state.Steps == 0
+                ? request.RestartClock
+                : HostOf(first).Order.Admit(first, time, request.RestartClock, conflicts: earlier[0] is not null);
+
+        // 3. Learn and decide.
+        var before = state.Zones.Select(zone => zone.Controller.LastDecision).ToList();
+        var inputs = reports.Zip(state.Zones, (report, zone) =>
+            new ZoneInput(report.Measurement, report.Forecast, restart || !zone.Clock.Follows(time))
+        );
+        var records = state.Apply(time, [.. inputs], reports.ConvertAll(report => report.Stored.Checksum));
+        var response = Answer(state, records, reports, request.IncludePlan);
+        var computeTimeEach = Stopwatch.GetElapsedTime(started) / reports.Count;
+
+        // 4. Store, and only then answer.
+        await SaveAsync(state, reports);
+        foreach (var (i, zone) in state.Zones.Index())
+        {
+            HostOf(zone)
+                .Report(zone, before[i], response.Zones[i].Answer, computeTimeEach, Stopwatch.GetElapsedTime(started));
+        }
+
+        return response;
+
+        static bool IsRepeat(PastStep? step, CheckedReport report) =>
+            step?.HasContent(report.Measurement, report.Stored.Checksum) == true;
+    }
+
+    /// <summary>Stores the last step if its reports are given, and else snapshots. Those are always taken together.</summary>
+    private async ValueTask SaveAsync(CircuitState state, List<CheckedReport>? reports)
+    {
+        if (environment.Store is { } store)
+        {
+            var withSnapshots = reports is null || HostOf(state.Zones[0]).IsSnapshotDue(state.Steps);
+            await store.WriteCircuitAsync(
+                id,
+                withSnapshots ? state.ToSnapshot() : null,
+                WritesOf(state, reports, withSnapshots)
+            );
+        }
+
+        foreach (var zone in Zones)
+            zone.Announce();
+    }
+
+    private List<ZoneWrite> WritesOf(CircuitState state, List<CheckedReport>? reports, bool withSnapshots) =>
+        [
+            .. state.Zones.Select(
+                (zone, i) =>
+                    zone.ToWrite(HostOf(zone).Key, reports?[i].Stored, withSnapshots, environment.RetentionSeconds)
+            ),
+        ];
+
+    private async Task<T> InTurnAsync<T>(Func<CircuitState, ValueTask<T>> work, CancellationToken cancellation)
+    {
+        await _turn.WaitAsync(cancellation);
+        try
+        {
+            if (_deleted)
+                throw NotFound(id);
+
+            return await work(Load());
+        }
+        catch (Exception e) when (e is not RpcException && environment.Store is not null)
+        {
+            _state = null;
+            environment.Log.CircuitStoreFailed(id, e.Message);
+            if (e is StoreException fault)
+                throw fault.ToRefusal();
+
+            throw;
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+}

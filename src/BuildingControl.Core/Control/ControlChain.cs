@@ -170,7 +170,7 @@ internal sealed class ControlChain
             learner.Supply.StaysHot
             && draft.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
             && now.ZoneC < now.Comfort.LowerC;
-        var lacksHeat = Alarms.NoHeat || now.WasBlocked;
+        var lacksHeat = Alarms.NoHeat;
         var excused = !mpcHasDecided || now.Findings.WindowOpen || lacksHeat || inletMakesNoDifference;
         var ruling = _supervisor.Review(ref draft.Command, now, excused);
         if (ruling == Ruling.Suspended)

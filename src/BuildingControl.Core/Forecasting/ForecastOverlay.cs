@@ -7,6 +7,8 @@ namespace BuildingControl.Core.Forecasting;
 /// </summary>
 internal static class ForecastOverlay
 {
+    private const int MostEarlySeconds = (int)TimeSpan.SecondsPerHour;
+
     public static void Apply(Forecast sent, Outlook outlook, in Measurement now, int stepSeconds)
     {
         var intervalSeconds = sent.IntervalSeconds == 0 ? stepSeconds : sent.IntervalSeconds;
@@ -24,7 +26,23 @@ internal static class ForecastOverlay
             Resample(sent[signal], intervalSeconds, outlook[signal], stepSeconds);
         }
 
+        if (sent.Occupancy.Count > 0)
+            AdvanceArrivals(outlook[Signal.Occupancy], (Math.Min(intervalSeconds, MostEarlySeconds) / stepSeconds) - 1);
+
         Resample(sent.PricePerKwh, intervalSeconds, outlook.PricePerKwh, stepSeconds);
+    }
+
+    /// <summary>A coarse forecast tells an arrival only to within its interval, so the plan takes the earliest.</summary>
+    private static void AdvanceArrivals(Span<double> people, int steps)
+    {
+        for (var k = 1; k < people.Length && steps > 0; k++)
+        {
+            if (people[k] > 0 && people[k - 1] == 0)
+            {
+                foreach (ref var earlier in people[Math.Max(0, k - steps)..k])
+                    earlier = Math.Max(earlier, people[k]);
+            }
+        }
     }
 
     private static void Resample(

@@ -66,6 +66,7 @@ public sealed partial class ZoneController
         if (version < 3)
             return;
 
+        _setbacks.Transfer(archive);
         _start.Transfer(archive);
         _trim.Transfer(archive);
     }

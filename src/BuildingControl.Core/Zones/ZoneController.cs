@@ -33,6 +33,7 @@ public sealed partial class ZoneController
 
     private readonly ControlChain _chain = new();
     private readonly ColdAccount _cold = new();
+    private readonly SetbackRecord _setbacks = new();
     private readonly OptimumStart _start = new();
     private readonly CurveTrim _trim = new();
     private ComfortSchedule _schedule;
@@ -157,7 +158,7 @@ public sealed partial class ZoneController
             ControllerNames.Presence => new PresencePolicy(),
             ControllerNames.Timer => new TimerPolicy(_start),
             ControllerNames.Steady => new SteadyPolicy(_start, _trim),
-            ControllerNames.Mpc => new EconomicPolicy(_cold),
+            ControllerNames.Mpc => new EconomicPolicy(_cold, _setbacks),
             ControllerNames.MpcLrm or ControllerNames.MpcNrm => new PaperPolicy(),
             var name => throw new UnreachableException($"{nameof(PolicyFor)} has no policy for \"{name}\"."),
         };

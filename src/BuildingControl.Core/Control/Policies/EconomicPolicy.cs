@@ -11,7 +11,7 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Control.Policies;
 
 /// <summary><c>mpc</c>: plans the coming day's heat for the least cost, and asks for the plan's beginning.</summary>
-internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
+internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) : IPolicy
 {
     private const int HourSeconds = (int)TimeSpan.SecondsPerHour;
 
@@ -29,9 +29,9 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
     private const double RecoveredShare = 0.3;
 
     /// <summary>
-    /// The swing that pulses may cause in the room, about a thermostat's, and the most full output that takes.
+    /// The swing that pulses may cause in the room, and the most full output that takes.
     /// </summary>
-    private const double RippleK = 0.45;
+    private const double RippleK = 0.35;
     private const double EmptyRippleK = 0.9;
     private const double MostRippleHours = 2;
 
@@ -85,6 +85,9 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
 
         // Over some steps, so that the inlet does not saw as the first block shrinks, but not into another price.
         var nowW = plan.MeanHeatW(Math.Max(Math.Min(NowSeconds, planner.SecondsToBreak), zone.StepSeconds));
+
+        // A heat pump's last watts are its dearest, so it gives them only to a room that is short of its band.
+        var mayHoldBack = now.Source.Pump is not null && model.SmoothedZoneC > outlook.LowerC[0];
         var ifLateSteps = StepCount.In(IfLateHours, zone.StepSeconds);
         return Intent.Of(
             new HeatRequest
@@ -96,7 +99,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
                 RippleJ = output.HeatW * HourSeconds * rippleHours,
                 CheapestW = now.Source is { Pump: not null, Peers: null } ? running.CheapestW : 0,
                 MostW = Math.Max(nowW, running.AvailableW(withBackup: false)),
-                WantsAll = nowW > AllShare * output.HeatW,
+                WantsAll = nowW > AllShare * output.HeatW && !mayHoldBack,
                 SeesSurplus = true,
                 ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
                 ReasonIfOff = reasonIfOff,
@@ -114,19 +117,14 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         return output.WPerK * Math.Clamp(likelyExcessK, 0, output.ExcessK);
     }
 
-    private static void NarrowLimits(
-        Outlook outlook,
-        in Situation now,
-        ZoneLearner learner,
-        double fullW,
-        double dayKPerW
-    )
+    private void NarrowLimits(Outlook outlook, in Situation now, ZoneLearner learner, double fullW, double dayKPerW)
     {
         var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
         var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * dayKPerW;
         var unforeseen = learner.PeopleComeUnforeseen && now.Forecast is not { Occupancy.Count: > 0 };
-        PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, unforeseen);
-        PlanLimits.RampRises(outlook.LowerC, now.Zone.StepSeconds);
+        PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, setbacks.Boldness, unforeseen);
+        PlanLimits.RampRises(outlook.LowerC, now.Zone.StepSeconds, setbacks.Boldness);
+        setbacks.Observe(now, allowedK: PlanLimits.StandbyK + (setbacks.Boldness * recoverableK));
     }
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)
@@ -153,7 +151,7 @@ internal sealed class EconomicPolicy(ColdAccount cold) : IPolicy
         var wasAtFullOutput = now.WasOn && firstThreeBlocksWereFull;
         var countsAiring = now.Findings.WindowOpen && cold.CountsAiring;
         var zoneC = countsAiring ? now.ZoneC : model.SmoothedZoneC;
-        var shortfallK = held.Occupied && !wasAtFullOutput ? held.LowerC - zoneC : 0;
+        var shortfallK = held.Occupied && !wasAtFullOutput && !now.WasBlocked ? held.LowerC - zoneC : 0;
         var stepHours = (double)now.Zone.StepSeconds / HourSeconds;
         cold.Book(shortfallK, stepHours, now.Zone.ColdAllowanceKelvinHoursPerDay);
     }

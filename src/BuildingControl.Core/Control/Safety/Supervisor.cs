@@ -68,6 +68,9 @@ internal sealed class Supervisor
     private bool _hasPrices;
     private bool _tooWarm;
     private bool _vetoing;
+
+    /// <summary>Whether the present cold began while the source was blocked.</summary>
+    private bool _coldFromBlock;
     private double _vetoHours;
     private double _suspendedHoursLeft;
     private double _nextSuspensionHours = ShortestSuspensionHours;
@@ -108,7 +111,7 @@ internal sealed class Supervisor
             var leastInletC = thermostat.InletTemperatureC + Guard.LeastInletMoveK;
             var inletC = double.MaxNumber(leastInletC, command.InletTemperatureC);
             command = thermostat with { InletTemperatureC = inletC };
-            return TooCold ? CountVeto(now, excused) : Ruling.Passed;
+            return TooCold ? CountVeto(now, excused || _coldFromBlock) : Ruling.Passed;
         }
 
         // A reading that is in doubt may add heat, but not take it away.
@@ -131,6 +134,8 @@ internal sealed class Supervisor
         archive.Value(ref _vetoHours);
         archive.Value(ref _suspendedHoursLeft);
         archive.Value(ref _nextSuspensionHours);
+        if (archive.Version > 2)
+            archive.Value(ref _coldFromBlock);
     }
 
     private static double Halved(double hours) => Math.Pow(0.5, hours / HalvingHours);
@@ -146,6 +151,7 @@ internal sealed class Supervisor
             _coldKelvinHours = 0;
 
         // Anti-windup: cold without heat says nothing about the heating curve.
+        _coldFromBlock = belowK > 0 && (_coldFromBlock || now.WasBlocked);
         if (heatIsMissing || now.Last.Mode == ControlMode.Override)
             _coldKelvinHours = Math.Min(_coldKelvinHours, KelvinHoursToBoost);
     }

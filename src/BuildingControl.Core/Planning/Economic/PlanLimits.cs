@@ -13,15 +13,15 @@ internal static class PlanLimits
     private const double FrostMarginK = 0.3;
 
     /// <summary>An empty zone may always be this far below its setpoint.</summary>
-    private const double StandbyK = 1.2;
+    public const double StandbyK = 1.2;
 
     /// <summary>
     /// A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.
     /// </summary>
     private const double FastestRiseKPerHour = 2;
 
-    /// <summary>How far below a new limit the zone may still be when that begins.</summary>
-    private const double ArrivalSlackK = 0.25;
+    /// <summary>A warm-up aims this far above the new limit, since it is the hardest thing to predict.</summary>
+    private const double ArrivalMarginK = 0.1;
 
     /// <summary>How far above its setpoint a plan warms a zone that has no reason to store heat.</summary>
     private const double SpareWarmthK = 0.5;
@@ -34,12 +34,14 @@ internal static class PlanLimits
     /// <param name="zone">The zone's settings.</param>
     /// <param name="schedule">Its schedule.</param>
     /// <param name="recoverableK">The setback that the plant can undo, once an arrival comes into view.</param>
+    /// <param name="boldness">The factor on that which the usual warm-ups have earned.</param>
     /// <param name="peopleComeUnforeseen">Whether someone may arrive at any time that the schedule leaves open.</param>
     public static void LimitSetback(
         Outlook outlook,
         ZoneSettings zone,
         ComfortSchedule schedule,
         double recoverableK,
+        double boldness,
         bool peopleComeUnforeseen
     )
     {
@@ -65,22 +67,22 @@ internal static class PlanLimits
             if (occupied[k] > 0)
                 continue;
             var standsBy = peopleComeUnforeseen && schedule.LeavesOccupancyOpen(times[k]);
-            var setbackK = standsBy ? standbyK : standbyK + recoverableK;
+            var setbackK = standsBy ? standbyK : standbyK + (boldness * recoverableK);
             lowerC[k] = Math.Max(lowerC[k] + FrostMarginK, setpointC[k] - setbackK);
         }
     }
 
-    /// <summary>Puts a ramp before every rise of the lower limit.</summary>
-    public static void RampRises(Span<double> lowerC, int stepSeconds)
+    /// <summary>Puts a ramp before every rise of the lower limit. Boldness makes it steeper.</summary>
+    public static void RampRises(Span<double> lowerC, int stepSeconds, double boldness = 1)
     {
         // The plan checks the temperature at a step's end, which is the next step's beginning.
         for (var k = 0; k + 1 < lowerC.Length; k++)
         {
-            if (lowerC[k + 1] - ArrivalSlackK > lowerC[k])
-                lowerC[k] = lowerC[k + 1] - ArrivalSlackK;
+            if (lowerC[k + 1] - ArrivalMarginK > lowerC[k])
+                lowerC[k] = lowerC[k + 1] + ArrivalMarginK;
         }
 
-        var riseK = FastestRiseKPerHour * stepSeconds / TimeSpan.SecondsPerHour;
+        var riseK = Math.Sqrt(boldness) * FastestRiseKPerHour * stepSeconds / TimeSpan.SecondsPerHour;
         for (var k = lowerC.Length - 2; k >= 0; k--)
         {
             if (lowerC[k + 1] - riseK > lowerC[k])

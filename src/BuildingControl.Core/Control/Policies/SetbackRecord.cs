@@ -1,0 +1,54 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>
+/// How boldly an empty zone may cool. A model that has only seen a steady room says little about a warm-up, so the
+/// setback starts shallow, deepens with each warm-up that ends in time, and shrinks after one that does not.
+/// </summary>
+internal sealed class SetbackRecord
+{
+    private const double MostBoldness = 8;
+    private const double PunctualGrowth = 2;
+    private const double LateShrinkage = 0.4;
+
+    /// <summary>A warm-up is late if the room is this far below its band when people come.</summary>
+    private const double LateK = 0.5;
+
+    /// <summary>It proves something only if the room has cooled by this share of what was allowed.</summary>
+    private const double TellingShare = 0.7;
+
+    private double _boldness = 1;
+    private bool _wasEmpty;
+    private bool _hasUsedSetback;
+
+    /// <summary>The factor on the first, cautious setback and on the pace of the warm-up.</summary>
+    public double Boldness => _boldness;
+
+    /// <summary>Takes a step, and the setback that is allowed in it.</summary>
+    public void Observe(in Situation now, double allowedK)
+    {
+        var arrives = _wasEmpty && now.Comfort.Occupied;
+        _wasEmpty = !now.Comfort.Occupied;
+        if (_wasEmpty)
+            _hasUsedSetback |= now.Comfort.SetpointC - now.ZoneC > TellingShare * allowedK;
+
+        if (!arrives)
+            return;
+
+        if (now.ZoneC < now.Comfort.LowerC - LateK - now.Findings.ResolutionK)
+            _boldness = Math.Max(1, LateShrinkage * _boldness);
+        else if (_hasUsedSetback)
+            _boldness = Math.Min(MostBoldness, PunctualGrowth * _boldness);
+
+        _hasUsedSetback = false;
+    }
+
+    public void Transfer(StateArchive archive)
+    {
+        archive.Value(ref _boldness);
+        archive.Value(ref _wasEmpty);
+        archive.Value(ref _hasUsedSetback);
+    }
+}

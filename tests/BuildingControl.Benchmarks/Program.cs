@@ -15,25 +15,31 @@ var energyPlus = new Option<string?>("--energyplus") { Description = "The Energy
 var examples = new Option<string?>("--examples") { Description = "EnergyPlus's ExampleFiles folder." };
 var weather = new Option<string?>("--weather") { Description = "The weather in which those examples run." };
 var logs = new Option<string?>("--logs") { Description = "A folder of more real logs, in the tool's own columns." };
-var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: 1000." };
+var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: the part's own." };
 var firstSeed = new Option<int?>("--first-seed") { Description = "The proving ground's first seed. Default: 1." };
 var replay = new Option<int?>("--replay") { Description = "Print the steps of this house of the proving ground." };
 Dictionary<string, Func<ParseResult, Task>> parts = new()
 {
     ["plan"] = _ => Task.Run(ComputeBenchmarks.PaperPlan),
     ["step"] = _ => Task.Run(ComputeBenchmarks.WholeStep),
+    ["circuit"] = _ => Task.Run(CircuitBenchmark.Run),
     ["seasons"] = parsed => SeasonBenchmarks.RunAsync(parsed.GetValue(energyPlus)),
     ["serve"] = _ => ServeBenchmark.RunAsync(),
     ["scaling"] = _ => ScalingBenchmarks.RunAsync(),
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
-    ["savings"] = parsed => SavingsStudy.RunAsync(parsed.GetValue(energyPlus)),
-    ["proving-ground"] = parsed => Task.Run(() => ProvingGround(parsed)),
+    ["savings"] = parsed => Task.Run(() => SavingsStudy.Run(parsed.GetValue(energyPlus))),
+    ["proving-ground"] = ProvingGround,
+    ["baselines"] = parsed => OnSeeds(FairnessStudy.AgainstBaselines, FairnessStudy.UsualHouses, parsed),
+    ["heat-pumps"] = parsed => OnSeeds(FairnessStudy.OnHeatPumps, FairnessStudy.UsualHouses, parsed),
+    ["limit"] = parsed => OnSeeds(FairnessStudy.AgainstLimit, FairnessStudy.UsualHousesForLimit, parsed),
+    ["cost-limit"] = parsed => OnSeeds(FairnessStudy.AgainstCostLimit, FairnessStudy.UsualHousesForLimit, parsed),
     ["real-logs"] = parsed => Task.Run(() => RealLogStudy.Run(parsed.GetValue(logs))),
     ["examples"] = parsed => OnExamples(ExampleStudy.RunAsync, parsed),
     ["coupled-months"] = parsed => OnExamples(CoupledMonthStudy.RunAsync, parsed),
 };
 string[] exampleStudies = ["examples", "coupled-months"];
-string[] longStudies = ["long-log", "real-logs", "savings", "proving-ground", .. exampleStudies];
+string[] seededStudies = ["proving-ground", "baselines", "heat-pumps", "limit", "cost-limit"];
+string[] longStudies = ["long-log", "real-logs", "savings", .. seededStudies, .. exampleStudies];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
@@ -57,11 +63,12 @@ return await command.Parse(args).InvokeAsync();
 
 void CheckProvingGroundOptions(CommandResult result)
 {
-    var isProving = Names(result, "proving-ground");
     var shapesTheDraw = result.GetResult(houses) is not null || result.GetResult(firstSeed) is not null;
     var replays = result.GetResult(replay) is not null;
-    if (!isProving && (shapesTheDraw || replays))
-        result.AddError("--houses, --first-seed and --replay belong to the part proving-ground. Name it.");
+    if (shapesTheDraw && !Names(result, seededStudies))
+        result.AddError($"--houses and --first-seed belong to the parts {string.Join(", ", seededStudies)}. Name one.");
+    else if (replays && !Names(result, "proving-ground"))
+        result.AddError("--replay belongs to the part proving-ground. Name it.");
     else if (shapesTheDraw && replays)
         result.AddError("--replay runs one house. Leave out --houses and --first-seed.");
 }
@@ -107,15 +114,10 @@ async Task RunPartsAsync(ParseResult parsed)
         await parts[part](parsed);
 }
 
-void ProvingGround(ParseResult parsed)
-{
-    if (parsed.GetValue(replay) is { } seed)
-    {
-        ProvingGroundStudy.Replay(seed);
-    }
-    else
-    {
-        var houseCount = parsed.GetValue(houses) ?? ProvingGroundStudy.UsualHouses;
-        ProvingGroundStudy.Run(parsed.GetValue(firstSeed) ?? 1, houseCount);
-    }
-}
+Task OnSeeds(Action<Seeds> study, int usualHouses, ParseResult parsed) =>
+    Task.Run(() => study(new Seeds(parsed.GetValue(firstSeed) ?? 1, parsed.GetValue(houses) ?? usualHouses)));
+
+Task ProvingGround(ParseResult parsed) =>
+    parsed.GetValue(replay) is { } seed
+        ? Task.Run(() => ProvingGroundStudy.Replay(seed))
+        : OnSeeds(ProvingGroundStudy.Run, ProvingGroundStudy.UsualHouses, parsed);

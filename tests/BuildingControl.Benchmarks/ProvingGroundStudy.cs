@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using BuildingControl.Core.Decisions;
 using BuildingControl.Testing.ProvingGround;
 
@@ -12,15 +11,9 @@ internal static class ProvingGroundStudy
     private const double LeastShareNoWorse = 0.99;
     private const int WorstShown = 10;
 
-    private static readonly double[] Quantiles = [0, 0.01, 0.05, 0.25, 0.5, 0.75, 0.95, 0.99, 1];
-
-    public static void Run(int firstSeed, int count)
+    public static void Run(Seeds seeds)
     {
-        var houses = new Comparison[count];
-        var oneByOne = Partitioner.Create(Enumerable.Range(0, count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, i => houses[i] = Comparison.Run(firstSeed + i));
-
-        Console.WriteLine($"Seeds {firstSeed} to {firstSeed + count - 1}, {Trial.UsualDays} days each\n");
+        var houses = seeds.Run(seed => Comparison.Run(seed));
         PrintDistributions(houses);
         PrintAlarms(houses);
         PrintWorst(houses);
@@ -56,26 +49,15 @@ internal static class ProvingGroundStudy
 
     private static void PrintDistributions(Comparison[] houses)
     {
-        var percentiles = string.Join(" | ", Quantiles.Select(quantile => 100 * quantile));
-        var alignments = string.Concat(Enumerable.Repeat("--:|", Quantiles.Length));
-        Console.WriteLine($"| Percentile | {percentiles} |");
-        Console.WriteLine($"|---|{alignments}");
+        Percentiles.PrintHead();
         Row("Saving, %", house => 100 * house.Saving);
         Row("Cold under `mpc`, K·h", house => house.Mpc.ColdKelvinHours);
         Row("Cold under the thermostat, K·h", house => house.Thermostat.ColdKelvinHours);
         Row("Colder at its coldest, K", house => house.ColderK);
         Row("Steps decided by `mpc`, %", house => 100 * house.Mpc.MpcShare);
 
-        void Row(string name, Func<Comparison, double> figure)
-        {
-            var sorted = houses.Select(figure).Order().ToList();
-            var cells = Quantiles.Select(quantile => $"{AtQuantile(sorted, quantile):0.0}");
-            Console.WriteLine($"| {name} | {string.Join(" | ", cells)} |");
-        }
+        void Row(string name, Func<Comparison, double> figure) => Percentiles.PrintRow(name, houses.Select(figure));
     }
-
-    private static double AtQuantile(List<double> sorted, double quantile) =>
-        sorted[(int)Math.Round(quantile * (sorted.Count - 1))];
 
     private static void PrintAlarms(Comparison[] houses)
     {

@@ -7,18 +7,16 @@ namespace BuildingControl.Benchmarks;
 /// <param name="Name">What the row calls the house.</param>
 /// <param name="Idf">The text of the EnergyPlus model, or null for the built-in house.</param>
 /// <param name="Weather">The name of a weather file, or null for the generated year.</param>
-/// <param name="TurnDown">Whether to find what a thermostat saves that is turned down to the same cold.</param>
 /// <param name="Edit">A change to the text of the scenario.</param>
 /// <param name="Flags">More arguments for <c>simulate</c>.</param>
-/// <param name="EditsThermostat">Whether the thermostat's run has the edit too.</param>
+/// <param name="EditsBaselines">Whether the baselines' runs have the edit too.</param>
 internal sealed record SavingsCase(
     string Name,
     string? Idf,
     string? Weather,
-    bool TurnDown = false,
     Func<string, string>? Edit = null,
     string[]? Flags = null,
-    bool EditsThermostat = false
+    bool EditsBaselines = false
 )
 {
     /// <summary>The line of each scenario that an edit replaces to change the zone's settings.</summary>
@@ -53,16 +51,16 @@ internal sealed record SavingsCase(
         List<SavingsCase> byWeather = [];
         foreach (var weather in Weathers)
         {
-            byWeather.Add(new SavingsCase("Shipped", shipped, weather, TurnDown: weather == Salzburg));
+            byWeather.Add(new SavingsCase("Shipped", shipped, weather));
             byWeather.Add(new SavingsCase("Lighter", lighter, weather));
             byWeather.Add(new SavingsCase("Heavier", heavier, weather));
         }
 
         SavingsCase[] variants =
         [
-            new("Shipped, inlet up to 60 °C", shipped, Salzburg, Edit: WithoutEmitter, EditsThermostat: true),
+            new("Shipped, inlet up to 60 °C", shipped, Salzburg, Edit: WithoutEmitter, EditsBaselines: true),
             new("Twice as dense", denser, Salzburg),
-            new("Built-in", Idf: null, Weather: null, TurnDown: true),
+            new("Built-in", Idf: null, Weather: null),
             new("Shipped, noisy sensor", shipped, Salzburg, Edit: WithNoise),
             new("Shipped, no gain or air sensors", shipped, Salzburg, Edit: WithoutGainAndAirSensors),
             new("Shipped, no allowance", shipped, Salzburg, Edit: WithoutAllowance),

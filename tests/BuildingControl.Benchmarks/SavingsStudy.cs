@@ -1,89 +1,92 @@
+using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using BuildingControl.Testing;
+using BuildingControl.Testing.ProvingGround;
 
 namespace BuildingControl.Benchmarks;
 
 /// <summary>
-/// The table of docs/results.md: whole seasons of <c>mpc</c> from a cold start, against the thermostat, through the
-/// real tool.
+/// The table of docs/results.md: whole seasons of <c>mpc</c> from a cold start, through the real tool, against each
+/// baseline at the same cold.
 /// </summary>
 internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
 {
     private const string BuiltInScenario = "version = 1\n[[zone]]\nname = \"Living\"\nsetpoint_c = 21\n";
     private const double SetpointC = 21;
-    private const int ComfortBandTenthsK = 5;
+    private const double ComfortBandK = 0.5;
+
+    private readonly ConcurrentDictionary<
+        (string House, string Baseline, double TurnK),
+        Lazy<Task<Outcome>>
+    > _baselineRuns = new();
 
     private int _runs;
 
-    public static async Task RunAsync(string? energyPlus)
+    public static void Run(string? energyPlus)
     {
         using var folder = new TempFolder();
         var study = new SavingsStudy(folder, energyPlus);
         var cases = SavingsCase.All();
         Console.WriteLine(
-            "| House | Weather | Thermostat, kWh | `mpc`, kWh | Saving | Cold, K·h | Pump starts | Turned down |\n"
-                + "|---|---|--:|--:|--:|--:|--:|--:|"
+            "| House | Weather | `thermostat` | `timer` | `steady` | `mpc` | Saving | Cold, K·h | Pump starts |\n"
+                + "|---|---|--:|--:|--:|--:|--:|--:|--:|"
         );
-        var rows = new string[cases.Count];
-        await Parallel.ForAsync(0, cases.Count, async (i, _) => rows[i] = await study.RowAsync(cases[i]));
-        Console.WriteLine(string.Join('\n', rows));
-    }
 
-    /// <summary>The house with its setpoint lowered, and the band's edge where it was.</summary>
-    private static SavingsCase TurnedDown(SavingsCase house, int tenthsK)
-    {
-        var setpointC = SetpointC - (tenthsK / 10.0);
-        var bandK = (ComfortBandTenthsK - tenthsK) / 10.0;
-        var settings = $"setpoint_c = {setpointC}\ncomfort_band_k = {bandK}";
-        return house with { Edit = text => text.Replace(SavingsCase.SetpointLine, settings, StringComparison.Ordinal) };
-    }
-
-    private async Task<string> RowAsync(SavingsCase house)
-    {
-        var thermostatsHouse = house.EditsThermostat ? house : house with { Edit = null };
-        var thermostat = await SimulateAsync(thermostatsHouse, "thermostat");
-        var mpc = await SimulateAsync(house, "mpc");
-
-        var saving = $"{1 - (mpc.HeatKwh / thermostat.HeatKwh):0.0 %}";
-        if (mpc.Cost is not null)
-            saving += $"; cost {1 - (mpc.Cost / thermostat.Cost):0.0 %}";
-
-        var turnedDownSaving = "";
-        if (house.TurnDown)
+        var oneByOne = Partitioner.Create(cases, EnumerablePartitionerOptions.NoBuffering);
+        foreach (
+            var row in oneByOne
+                .AsParallel()
+                .AsOrdered()
+                .WithMergeOptions(ParallelMergeOptions.NotBuffered)
+                .Select(study.Row)
+        )
         {
-            var turnedDownKwh = await HeatAtColdAsync(house, thermostat, mpc.ColdKelvinHours);
-            turnedDownSaving = $"{1 - (turnedDownKwh / thermostat.HeatKwh):0.0 %}";
+            Console.WriteLine(row);
         }
+    }
 
+    /// <summary>The house with its setpoint moved, and the band's edge where it was.</summary>
+    private static SavingsCase Turned(SavingsCase house, double turnK)
+    {
+        var settings = $"setpoint_c = {SetpointC + turnK}\ncomfort_band_k = {ComfortBandK + turnK}";
+        var plain = house.EditsBaselines ? house.Edit : null;
+        return house with
+        {
+            Edit = text =>
+                (plain?.Invoke(text) ?? text).Replace(SavingsCase.SetpointLine, settings, StringComparison.Ordinal),
+        };
+    }
+
+    private string Row(SavingsCase house)
+    {
+        var mpc = SimulateAsync(house, "mpc").GetAwaiter().GetResult();
+        var spent = Baselines.Names.Select(baseline => SpentAtColdOf(mpc, house, baseline)).ToList();
         string[] cells =
         [
             house.Name,
             house.Weather ?? "generated",
-            $"{thermostat.HeatKwh:N0}",
-            $"{mpc.HeatKwh:N0}",
-            saving,
-            $"{mpc.ColdKelvinHours:0.0} ({thermostat.ColdKelvinHours:0.0})",
-            $"{mpc.Starts} ({thermostat.Starts})",
-            turnedDownSaving,
+            .. spent.Append(mpc.Spent).Select(each => $"{each:N0}"),
+            $"{1 - (mpc.Spent / spent.Min()):0.0 %}",
+            $"{mpc.ColdKelvinHours:0.0}",
+            $"{mpc.Starts}",
         ];
         return $"| {string.Join(" | ", cells)} |";
     }
 
-    /// <summary>Lowers the thermostat in steps of 0.1 K, and interpolates its heat at the given cold.</summary>
-    private async Task<double> HeatAtColdAsync(SavingsCase house, Outcome warmer, double coldKelvinHours)
+    /// <summary>Baselines see neither the noise nor the other edits that only <c>mpc</c> minds, so rows share runs.</summary>
+    private double SpentAtColdOf(Outcome mpc, SavingsCase house, string baseline)
     {
-        for (var tenthsK = 1; ; tenthsK++)
-        {
-            var cooler = await SimulateAsync(TurnedDown(house, tenthsK), "thermostat");
-            if (cooler.ColdKelvinHours >= coldKelvinHours || tenthsK == ComfortBandTenthsK)
+        var key = house.EditsBaselines ? house.Name : $"{house.Idf}{house.Weather}{string.Concat(house.Flags ?? [])}";
+        return Baselines.SpentAt(
+            mpc.ColdKelvinHours,
+            turnK =>
             {
-                var spanKelvinHours = cooler.ColdKelvinHours - warmer.ColdKelvinHours;
-                var share = (coldKelvinHours - warmer.ColdKelvinHours) / spanKelvinHours;
-                return double.Lerp(warmer.HeatKwh, cooler.HeatKwh, share);
-            }
-
-            warmer = cooler;
-        }
+                var run = new Lazy<Task<Outcome>>(() => SimulateAsync(Turned(house, turnK), baseline));
+                var outcome = _baselineRuns.GetOrAdd((key, baseline, turnK), run).Value.GetAwaiter().GetResult();
+                return (outcome.Spent, outcome.ColdKelvinHours);
+            },
+            mostDownK: ComfortBandK
+        );
     }
 
     private async Task<Outcome> SimulateAsync(SavingsCase house, string controller)
@@ -121,5 +124,8 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
         return arguments;
     }
 
-    private sealed record Outcome(double HeatKwh, double ColdKelvinHours, int Starts, double? Cost);
+    private sealed record Outcome(double HeatKwh, double ColdKelvinHours, int Starts, double? Cost)
+    {
+        public double Spent => Cost ?? HeatKwh;
+    }
 }

@@ -37,8 +37,10 @@ internal static class CircuitChecks
                 )
             );
         }
-        else if (circuit.ZoneIds.Distinct().Count() < circuit.ZoneIds.Count) { }
-        found.Add(new Violation(ZonesField, "names a zone twice"));
+        else if (circuit.ZoneIds.Distinct().Count() < circuit.ZoneIds.Count)
+        {
+            found.Add(new Violation(ZonesField, "names a zone twice"));
+        }
 
         found.AddRange(inSettings.Select(violation => violation with { Field = "circuit." + violation.Field }));
         Refusal.ThrowIfAny(found);

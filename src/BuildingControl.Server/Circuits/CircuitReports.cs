@@ -61,8 +61,10 @@ internal static class CircuitReports
                     $"is \"{zoneId}\", which is not in the circuit. {Spelling.Suggest(report.ZoneId, circuit.Settings.ZoneIds)}"
                 );
             }
-            else if (!reports.TryAdd(report.ZoneId, report)) { }
-            Violation.AddTo(ref found, $"zones[{i}].zone_id", $"is \"{zoneId}\" again. Send each zone once");
+            else if (!reports.TryAdd(report.ZoneId, report))
+            {
+                Violation.AddTo(ref found, $"zones[{i}].zone_id", $"is \"{zoneId}\" again. Send each zone once");
+            }
 
             List<Violation>? inForecast = null;
             report.Forecast?.ToCore().Check(ref inForecast);

@@ -64,7 +64,7 @@ internal sealed class BuiltInHouse
         var outdoorC = weather.OutdoorC;
         var solarW = HouseFabric.SolarGainW(weather, Sun.At(_weather.Site, middle));
 
-        var hottestC = HottestC(inputs);
+        var sharedC = _maxHeatW is { } maxHeatW ? SharedInletC(inputs, maxHeatW) : null;
         Span<RcDrive> drives = stackalloc RcDrive[Storeys.Count];
         for (var storey = 0; storey < drives.Length; storey++)
         {
@@ -72,7 +72,7 @@ internal sealed class BuiltInHouse
             var flowKgPerS = FlowKgPerS(storey, inputs[FlowInput(storey)]);
             var inletC = InletC(storey, inputs[InletInput(storey)], outdoorC);
             if (inputs[FlowInput(storey)] >= 0)
-                inletC = Math.Min(inletC, hottestC);
+                inletC = sharedC ?? inletC;
 
             var use = Household.UseOf(storey, end, _stepSeconds);
             drives[storey] = new RcDrive(
@@ -103,9 +103,12 @@ internal sealed class BuiltInHouse
         }
     }
 
-    /// <summary>A source at its limit heats the water that returns only so far.</summary>
-    private double HottestC(ReadOnlySpan<double> inputs)
+    /// <summary>
+    /// The hottest water that an open valve asks for, as far as the source can heat what returns. Null if none asks.
+    /// </summary>
+    private double? SharedInletC(ReadOnlySpan<double> inputs, double maxHeatW)
     {
+        var askedC = OwnThermostat;
         var waterWPerK = 0.0;
         var returnedW = 0.0;
         for (var storey = 0; storey < Storeys.Count; storey++)
@@ -113,9 +116,11 @@ internal sealed class BuiltInHouse
             var ofStoreyWPerK = Math.Clamp(inputs[FlowInput(storey)], 0, MaxFlowKgPerS) * Physics.WaterJPerKgK;
             waterWPerK += ofStoreyWPerK;
             returnedW += ofStoreyWPerK * _network.OutletC(storey);
+            if (ofStoreyWPerK > 0)
+                askedC = Math.Max(askedC, Math.Min(inputs[InletInput(storey)], MaxInletC));
         }
 
-        return _maxHeatW is { } maxHeatW && waterWPerK > 0 ? (maxHeatW + returnedW) / waterWPerK : MaxInletC;
+        return askedC >= 0 ? Math.Min(askedC, (maxHeatW + returnedW) / waterWPerK) : null;
     }
 
     private void SettleUntil(DateTime start)

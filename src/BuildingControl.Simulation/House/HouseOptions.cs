@@ -14,7 +14,7 @@ internal sealed record HouseOptions(
 {
     public const int DefaultStepSeconds = 300;
 
-    /// <summary>The most heat that its source gives to the storeys under control, or null.</summary>
+    /// <summary>If set, the storeys under control share one inlet, from a source of this much heat.</summary>
     public double? MaxHeatW { get; init; }
 
     /// <summary>Each storey's emitter. One that is not named has a heated floor.</summary>

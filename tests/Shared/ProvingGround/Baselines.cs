@@ -11,7 +11,7 @@ internal static class Baselines
     private const double MostTurnK = 2;
 
     private const double FirstTurnK = 0.25;
-    private const double FinestK = 0.07;
+    private const double FinestK = 0.13;
 
     /// <summary>The settings with every setpoint moved. The house's people go on wanting what they did.</summary>
     public static ZoneSettings Turned(ZoneSettings settings, double turnK) =>
@@ -24,14 +24,19 @@ internal static class Baselines
     /// <summary>Brackets the cold, narrows the bracket, and interpolates within it.</summary>
     /// <param name="coldKelvinHours">The cold to match.</param>
     /// <param name="run">Runs the baseline with its setpoints moved by so many kelvins.</param>
-    public static double SpentAt(double coldKelvinHours, Func<double, (double Spent, double ColdKelvinHours)> run)
+    /// <param name="mostDownK">How far it may be turned down.</param>
+    public static double SpentAt(
+        double coldKelvinHours,
+        Func<double, (double Spent, double ColdKelvinHours)> run,
+        double mostDownK = MostTurnK
+    )
     {
         var near = Try(0);
         var turnK = near.IsColder ? FirstTurnK : -FirstTurnK;
         var far = Try(turnK);
         while (far.IsColder == near.IsColder)
         {
-            if (Math.Abs(far.TurnK) >= MostTurnK)
+            if (far.TurnK >= MostTurnK || far.TurnK <= -mostDownK)
                 return far.Spent;
 
             near = far;

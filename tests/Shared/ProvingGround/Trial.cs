@@ -54,6 +54,9 @@ internal sealed class Trial
 
     public double Cost { get; private set; }
 
+    /// <summary>The same without the circulation pump.</summary>
+    public double SourceCost { get; private set; }
+
     /// <summary>How far and how long the occupied room was below its band.</summary>
     public double ColdKelvinHours { get; private set; }
 
@@ -113,6 +116,7 @@ internal sealed class Trial
         HeatKwh += House.Tick(opening, inletC) * TickHours / WattsPerKilowatt;
         BoughtKwh += House.BoughtW * TickHours / WattsPerKilowatt;
         Cost += pricePerKwh * House.BoughtW * TickHours / WattsPerKilowatt;
+        SourceCost += pricePerKwh * House.SourceW * TickHours / WattsPerKilowatt;
         WarmKelvinHours += Math.Max(0, House.AirC - Design.SetpointC - WarmAboveSetpointK) * TickHours;
         if (lowerEdgeC is not { } lowerC)
             return;

@@ -47,6 +47,9 @@ internal sealed class TrialHouse
     /// <summary>What the source and the circulation pump took in the last tick.</summary>
     public double BoughtW { get; private set; }
 
+    /// <summary>The source's part of that.</summary>
+    public double SourceW { get; private set; }
+
     public bool WindowHeldOpen { get; set; }
 
     /// <summary>While set, the source gives this temperature.</summary>
@@ -89,7 +92,8 @@ internal sealed class TrialHouse
         var heatW = waterWPerK * (_supplyC - _physics.CoreC);
 
         var sourceW = _design.HeatPump?.ElectricityW(heatW, _supplyC, exposure.OutdoorC) ?? heatW;
-        BoughtW = _design.Size * (sourceW + (CirculationWPerKgPerS * flowKgPerS));
+        SourceW = _design.Size * sourceW;
+        BoughtW = SourceW + (_design.Size * CirculationWPerKgPerS * flowKgPerS);
         _physics.Tick(heatW, exposure);
         _sensorC += (1 - Math.Exp(-TickMinutes / SensorLagMinutes)) * (_physics.AirC - _sensorC);
         _water.Ticks++;

@@ -61,6 +61,9 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
         BookCold(now, model, plan);
 
         var outlook = learner.LookAhead(now, Horizon.Steps(zone.StepSeconds));
+        if (!outlook.Occupied.Contains(1))
+            cold.ForfeitCredit();
+
         var fullOutput = learner.FullOutput(zone, outlook.SetpointC[0]);
         var output = fullOutput with { WPerK = PlannedShare * fullOutput.WPerK };
         var kelvinPerW = planner.Prepare(model, outlook);

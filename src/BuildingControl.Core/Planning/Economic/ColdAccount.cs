@@ -53,5 +53,8 @@ internal sealed class ColdAccount
         _debtKelvinHours = Math.Clamp(debtKelvinHours, leastDebtKelvinHours, MostDebtKelvinHours);
     }
 
+    /// <summary>An empty day earns no right to a cold return.</summary>
+    public void ForfeitCredit() => _debtKelvinHours = Math.Max(0, _debtKelvinHours);
+
     public void Transfer(StateArchive archive) => archive.Value(ref _debtKelvinHours);
 }

@@ -21,7 +21,7 @@ internal static class PlanLimits
     private const double FastestRiseKPerHour = 2;
 
     /// <summary>A warm-up aims this far above the new limit, since it is the hardest thing to predict.</summary>
-    private const double ArrivalMarginK = 0.1;
+    private const double ArrivalMarginK = 0.2;
 
     /// <summary>How far above its setpoint a plan warms a zone that has no reason to store heat.</summary>
     private const double SpareWarmthK = 0.5;

@@ -1,0 +1,17 @@
+using System.Collections.Concurrent;
+using BuildingControl.Testing.ProvingGround;
+
+namespace BuildingControl.Benchmarks;
+
+/// <summary>The houses of the proving ground that a study runs.</summary>
+internal sealed record Seeds(int First, int Count)
+{
+    public T[] Run<T>(Func<int, T> ofSeed)
+    {
+        var results = new T[Count];
+        var oneByOne = Partitioner.Create(Enumerable.Range(0, Count), EnumerablePartitionerOptions.NoBuffering);
+        Parallel.ForEach(oneByOne, i => results[i] = ofSeed(First + i));
+        Console.WriteLine($"Seeds {First} to {First + Count - 1}, {Trial.UsualDays} days each\n");
+        return results;
+    }
+}

@@ -90,13 +90,15 @@ internal sealed class ControlChain
         draft.Decider = new Decider(policy.Mode, fallback, easesInlet, IsSupervised: isMpc && !IsBlind(now));
     }
 
-    /// <summary>The water that the proposal needs, or null if it wants no heat.</summary>
+    /// <summary>The water that the proposal needs, or null. A valve that may stay shut has no say yet.</summary>
     public double? NeededInletC(in Draft draft, ZoneLearner learner)
     {
         if (draft.Intent.Heat is not { } heat)
             return draft.Intent.Setpoints.WaterFlowKgPerS > 0 ? draft.Intent.Setpoints.InletTemperatureC : null;
 
-        return heat.NowW > 0 ? _actuator.NeededInletC(heat, draft.Now, learner.Model.Emitter, learner.Supply) : null;
+        return heat.NowW > 0 && draft.Now.WasOn
+            ? _actuator.NeededInletC(heat, draft.Now, learner.Model.Emitter, learner.Supply)
+            : null;
     }
 
     /// <summary>3. Turns the proposal into flow and inlet, and lets the supervisor overrule them.</summary>

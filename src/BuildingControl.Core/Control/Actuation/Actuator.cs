@@ -83,6 +83,11 @@ internal sealed class Actuator
         var wantedW = WantedW(request);
         var inletC = sharedInletC ?? InletFor(wantedW, request.RippleJ, now, emitter, supply);
         var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
+
+        // Shared water follows the zone that needs it hottest, and may not have got there yet.
+        if (sharedInletC is not null && now.WasOn && now.Sent.InletTemperatureC is { } measuredC)
+            givenC = Math.Min(givenC, measuredC);
+
         var opening = OpeningFor(wantedW, leastOpening, fullKgPerS, givenC - now.ZoneC, emitter);
         return new Command(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
     }
@@ -113,7 +118,9 @@ internal sealed class Actuator
             return Math.Min(lastC, supply.CoolestC(now.Zone) - ProbeK);
 
         var unnoticedK = UnnoticedRipplesPerHour * rippleJ / TimeSpan.SecondsPerHour / wPerK;
-        var stays = now.WasOn && Math.Abs(inletC - lastC) < unnoticedK;
+
+        // A heat pump pays for every kelvin, so only the guard steadies its inlet.
+        var stays = now.Source.Pump is null && now.WasOn && Math.Abs(inletC - lastC) < unnoticedK;
         return Math.Max(stays ? lastC : inletC, LeastAskedC(now));
     }
 

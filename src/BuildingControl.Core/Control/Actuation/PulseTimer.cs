@@ -40,6 +40,9 @@ internal sealed class PulseTimer
     /// <summary>A run that the next would soon follow delivers at least this much.</summary>
     private const double LeastRunRipples = 2.2;
 
+    /// <summary>Where prices change, a pulse starts as soon as the plan wants this share of the least heat.</summary>
+    private const double TimedShare = 0.2;
+
     private double _runHours;
     private double _runJ;
     private double _runLowestC;
@@ -78,9 +81,10 @@ internal sealed class PulseTimer
         var comingRipples = debtRipples + (HeatRequest.SoonHours * HourSeconds * request.SoonW / request.RippleJ);
         var canRunSteadily = request.NowW >= leastW;
         var isLastMoment = request.NowW > 0 && request.IfLateW > leastW;
+        var isItsTime = request.IsTimed && request.NowW > TimedShare * leastW;
         var isOverdue = debtRipples >= OverdueRipples;
         var isWorthwhile = comingRipples > WorthwhileRipples;
-        return isOverdue || (isWorthwhile && (canRunSteadily || isLastMoment));
+        return isOverdue || (isWorthwhile && (canRunSteadily || isLastMoment || isItsTime));
     }
 
     private bool Stops(in HeatRequest request, in Situation now, double surplusRipples, double leastW)
@@ -108,7 +112,7 @@ internal sealed class PulseTimer
     private bool IsNoLongerWanted(in HeatRequest request, double leastW)
     {
         var idleW = IdleShare * Math.Min(leastW, request.RippleJ / HourSeconds);
-        var isWanted = request.NowW >= idleW || request.SoonW >= idleW;
+        var isWanted = request.NowW >= idleW || (request.SoonW >= idleW && !request.IsTimed);
         var longPauseFollows = request.LaterW < idleW;
         var wasWorthItsStart = _runJ >= LeastRunRipples * request.RippleJ;
         return !isWanted && (longPauseFollows || wasWorthItsStart);

@@ -3,6 +3,7 @@ using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Lags;
+using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Signals;
@@ -100,9 +101,10 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
                 LaterW = plan.MeanHeatW(LaterSeconds),
                 IfLateW = planner.HeatIfLateW(outlook, ifLateSteps, firmness.MarginK),
                 RippleJ = output.HeatW * HourSeconds * rippleHours,
-                CheapestW = now.Source is { Pump: not null, Peers: null } ? running.CheapestW : 0,
+                CheapestW = now.Source.Pump is not null ? running.LeastPulseW : 0,
                 MostW = Math.Max(nowW, running.AvailableW(withBackup: false)),
                 WantsAll = nowW > AllShare * output.HeatW && !mayHoldBack,
+                IsTimed = !Simd.AreAllSame(outlook.PricePerKwh),
                 SeesSurplus = true,
                 ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),
                 ReasonIfOff = reasonIfOff,

@@ -19,10 +19,10 @@ internal static class HeatCosts
     private const double TypicalShare = 0.5;
 
     /// <summary>
-    /// The cost to other zones sets in this far below the water that they need, and is whole as far above. With a sharp
-    /// corner, zones that tie for the hottest water would each see no gain in going cooler.
+    /// The cost to other zones sets in at the water that they need, and is whole this far above. Zones that tie for the
+    /// hottest water thus each bear only their own part.
     /// </summary>
-    private const double CornerK = 2;
+    private const double CornerK = 4;
 
     public static bool UsesBackup(ReadOnlySpan<BlockTerms> blocks)
     {
@@ -90,10 +90,7 @@ internal static class HeatCosts
     )
     {
         // The problem knows only lower bounds, so both sides change their sign.
-        var row = problem.AddRow(
-            bound: -Math.Max(0, freeShare - cornerShare),
-            weight: costPerShare / (2 * cornerShare)
-        );
+        var row = problem.AddRow(bound: -Math.Max(0, freeShare), weight: costPerShare / cornerShare);
         row.Clear();
         row[block] = -1;
     }

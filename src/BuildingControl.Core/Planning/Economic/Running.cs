@@ -23,20 +23,20 @@ internal readonly struct Running(
     /// The heat that costs least for each watt; less is best had in pulses of this. Gentler heat has a better COP, but
     /// keeps the circulation pump running longer, and below its least modulation the heat pump cycles.
     /// </summary>
-    public double CheapestW
-    {
-        get
-        {
-            // The minimum of k·q/W + P/q.
-            var balancedW = EnergyPerHeatK > 0 ? Math.Sqrt(CirculationW * output.WPerK / EnergyPerHeatK) : 0;
-            var steadyW = source is { Pump: { } pump, Peers: null } ? pump.LeastW(UsualInletC, outdoorC) : 0;
-            return Math.Min(Math.Max(balancedW, steadyW), output.HeatW);
-        }
-    }
+    public double CheapestW => Math.Min(Math.Max(BalancedW, UncycledW), output.HeatW);
+
+    /// <summary>The same for actuation. A modulating valve saves the circulation pump's power by throttling.</summary>
+    public double LeastPulseW => zone.Valve == ValveKind.Modulating ? Math.Min(UncycledW, output.HeatW) : CheapestW;
 
     /// <summary>The heat that the zone gets even while all others want theirs.</summary>
     public double AssuredW =>
         source.CapacityW(UsualInletC, outdoorC, withBackup: false) * (source.Peers?.Entitlement ?? 1);
+
+    /// <summary>The q at which k·q/W + P/q is least.</summary>
+    private double BalancedW => EnergyPerHeatK > 0 ? Math.Sqrt(CirculationW * output.WPerK / EnergyPerHeatK) : 0;
+
+    /// <summary>No zone of a circuit alone decides whether the heat pump cycles.</summary>
+    private double UncycledW => source is { Pump: { } pump, Peers: null } ? pump.LeastW(UsualInletC, outdoorC) : 0;
 
     private double CirculationW =>
         WattsPerKw * zone.Paper.PumpKwPerM3PerS * zone.MaxWaterFlowKgPerS / Physics.WaterKgPerM3;

@@ -49,11 +49,10 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
     private static SavingsCase Turned(SavingsCase house, double turnK)
     {
         var settings = $"setpoint_c = {SetpointC + turnK}\ncomfort_band_k = {ComfortBandK + turnK}";
-        var plain = house.EditsBaselines ? house.Edit : null;
+
         return house with
         {
-            Edit = text =>
-                (plain?.Invoke(text) ?? text).Replace(SavingsCase.SetpointLine, settings, StringComparison.Ordinal),
+            Edit = text => text.Replace(SavingsCase.SetpointLine, settings, StringComparison.Ordinal),
         };
     }
 
@@ -73,10 +72,10 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
         return $"| {string.Join(" | ", cells)} |";
     }
 
-    /// <summary>Baselines see neither the noise nor the other edits that only <c>mpc</c> minds, so rows share runs.</summary>
+    /// <summary>Rows of one house and weather share the runs of their baselines.</summary>
     private double SpentAtColdOf(Outcome mpc, SavingsCase house, string baseline)
     {
-        var key = house.EditsBaselines ? house.Name : $"{house.Idf}{house.Weather}{string.Concat(house.Flags ?? [])}";
+        var key = $"{house.Idf}{house.Weather}{string.Concat(house.Flags ?? [])}";
         return Baselines.SpentAt(
             mpc.ColdKelvinHours,
             turnK =>

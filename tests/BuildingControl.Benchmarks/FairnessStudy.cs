@@ -1,4 +1,3 @@
-using BuildingControl.Benchmarks.Limits;
 using BuildingControl.Formats.Prices;
 using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Testing;

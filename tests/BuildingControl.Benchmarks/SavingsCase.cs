@@ -60,11 +60,13 @@ internal sealed record SavingsCase(
         var model = InputFile.Read(Repository.PathOf("energyplus-models/house/in.idf"));
         var editor = new IdfEditor(model);
         foreach (var material in MassiveMaterials.Select(name => model.Find("Material", name)!))
+        {
             editor.SetAt(
                 material,
                 ThicknessField,
                 InputObject.ParseNumber(material.Values.ElementAt(ThicknessField))!.Value * factor
             );
+        }
         return editor.ToString();
     }
 

@@ -54,6 +54,8 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public ZoneService.ZoneServiceClient Zones => new(_channel);
 
+    public CircuitService.CircuitServiceClient Circuits => new(_channel);
+
     public SimulationService.SimulationServiceClient Simulations => new(_channel);
 
     public static async Task<TestServer> StartAsync(

@@ -49,6 +49,26 @@ public class ModelFileTests
         Assert.Equal(parameters, zone.ExportModel().Estimates.Select(estimate => estimate.Parameters));
     }
 
+    [Fact]
+    public void The_model_file_of_format_3_opens_whole()
+    {
+        var path = Repository.PathOf("tests/Fixtures/v3/models.json");
+        var zone = new ZoneController(new());
+        zone.ImportModel(Assert.Single(ModelMessages.ReadFile(path)));
+
+        var saved = V1.ModelFile.Parser.ParseJson(File.ReadAllText(path)).Models[0];
+        var exported = zone.ExportModel().ToMessage();
+        Assert.Contains(saved.DailyResidualK, kelvin => kelvin != 0);
+        Assert.Equal(
+            saved.DailyResidualK.Select(kelvin => (float)kelvin),
+            exported.DailyResidualK.Select(kelvin => (float)kelvin)
+        );
+        Assert.Equal(
+            (saved.Estimates, saved.HeatMeasure, saved.FadingShare),
+            (exported.Estimates, exported.HeatMeasure, exported.FadingShare)
+        );
+    }
+
     [Theory]
     [InlineData("{\"version\": 99, \"novelty\": 1}", "newer release")]
     [InlineData("{\"models\": []}", "no format version")]

@@ -38,7 +38,7 @@ public class IdentifyTests
             "28",
             .. columns.SelectMany(c => new[] { "--column", c }),
         ]);
-        Assert.InRange(Error(result, "default"), 0, 0.60);
+        Assert.InRange(Error(result, "default"), 0, Math.Min(0.60, 1.02 * Error(result, "lrm")));
     }
 
     [Fact]

@@ -143,6 +143,7 @@ public class StoreTests
     [Theory]
     [InlineData("v1")]
     [InlineData("v2")]
+    [InlineData("v3")]
     public async Task The_store_of_each_format_opens_whole(string format)
     {
         using var folder = new TempFolder();
@@ -176,6 +177,34 @@ public class StoreTests
             Assert.Equal(was.Status.ManualOverride is null ? Mode.Mpc : Mode.Override, test.Zones.Step(next).Mode);
         }
 
+        await test.StopAsync();
+    }
+
+    [Fact]
+    public async Task The_circuit_of_format_1_opens_whole()
+    {
+        using var folder = new TempFolder();
+        File.Copy(Repository.PathOf("tests/Fixtures/v3/zones.db"), folder[StoreFile.Name]);
+        await using var test = await StartAsync(o => o.Data = folder.Root);
+        var was = Circuit.Parser.ParseJson(
+            await File.ReadAllTextAsync(Repository.PathOf("tests/Fixtures/v3/circuit.json"))
+        );
+
+        Assert.Equal(was, test.Circuits.GetCircuit(new() { CircuitId = "house" }));
+        var next = new StepCircuitRequest
+        {
+            CircuitId = "house",
+            Time = new() { Seconds = was.Status.LastStepTime.Seconds + 300 },
+            Zones =
+            {
+                was.ZoneIds.Select(id => new ZoneReport
+                {
+                    ZoneId = id,
+                    Measurement = test.Get(id).Status.LastStep.Measurement,
+                }),
+            },
+        };
+        Assert.Equal([Mode.Mpc, Mode.Steady], test.Circuits.StepCircuit(next).Zones.Select(zone => zone.Answer.Mode));
         await test.StopAsync();
     }
 

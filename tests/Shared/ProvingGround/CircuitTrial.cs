@@ -21,17 +21,20 @@ internal sealed class CircuitTrial
     private readonly CircuitController? _circuit;
     private readonly double[] _prices = new double[TimeSpan.SecondsPerDay / StepSeconds];
 
-    public CircuitTrial(int zoneCount, int mostDays, bool isCircuit, string controller = "mpc")
+    public CircuitTrial(int zoneCount, int mostDays, bool isCircuit)
     {
         var designs = Enumerable.Range(0, zoneCount).Select(Room).ToList();
-        var source = new CircuitSettings(new HeatPump(), MaxHeatW: designs.Sum(design => design.DesignHeatW));
+        MaxHeatW = designs.Sum(design => design.DesignHeatW);
+        var source = new CircuitSettings(new HeatPump(), MaxHeatW);
         Houses = designs.ConvertAll(design => new TrialHouse(design, mostDays));
         Zones = source
-            .Join(designs.ConvertAll(design => design.Settings(controller)))
+            .Join(designs.ConvertAll(design => design.Settings("mpc")))
             .ConvertAll(zone => new ZoneController(zone));
         _circuit = isCircuit ? new CircuitController(source, Zones) : null;
         _inputs = new ZoneInput[zoneCount];
     }
+
+    public double MaxHeatW { get; }
 
     public List<TrialHouse> Houses { get; }
 

@@ -1,4 +1,4 @@
-namespace BuildingControl.Benchmarks.Limits;
+namespace BuildingControl.Testing.ProvingGround;
 
 /// <summary>
 /// The least heat or cost that a <see cref="KnownHouse"/> can have at a given cold. It shares no code with the

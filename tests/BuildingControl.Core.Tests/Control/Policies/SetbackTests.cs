@@ -1,0 +1,74 @@
+using BuildingControl.Core.Forecasting;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Zones;
+using BuildingControl.Testing.ProvingGround;
+
+namespace BuildingControl.Core.Tests.Control.Policies;
+
+public class SetbackTests
+{
+    [Theory]
+    [InlineData(EmitterKind.Radiator, null)]
+    [InlineData(EmitterKind.Floor, null)]
+    [InlineData(EmitterKind.Slab, 12.0)]
+    public void A_house_cools_while_its_people_are_away_and_is_warm_on_their_return(
+        EmitterKind emitter,
+        double? setpointC
+    )
+    {
+        var house = Houses.With(emitter);
+        var away = new DatedPeriod
+        {
+            From = house.Start.AddDays(7),
+            Until = house.Start.AddDays(15.7),
+            SetpointC = setpointC,
+        };
+        var trial = new Trial(house, house.Settings("mpc") with { Dates = [away] }) { Steps = [] }.Run(days: 7);
+
+        var absence = trial.Next(days: 8.7);
+        var afterwards = trial.Next(days: 0.5);
+
+        Assert.InRange(absence.Min(step => step.AirC), 10, 18.5);
+        Assert.InRange(afterwards[0].AirC, 20.5, 21.3);
+        Assert.InRange(afterwards.Min(step => step.AirC), 20.35, 21.3);
+    }
+
+    [Fact]
+    public void A_night_setback_ends_with_the_room_in_its_band()
+    {
+        var trial = (Houses.With(EmitterKind.Radiator) with { Use = Use.NightSetback }).Under().Run(days: 5);
+
+        var steps = trial.Next(days: 5);
+
+        var mornings = steps.Skip(1).Where((step, i) => step.LowerC > steps[i].LowerC).ToList();
+        Assert.Equal(5, mornings.Count);
+        Assert.All(mornings, step => Assert.InRange(step.AirC, 20.5, 21.2));
+        Assert.InRange(steps.Min(step => step.AirC), 16.5, 19.5);
+    }
+
+    [Fact]
+    public void A_dated_period_goes_before_the_schedule_and_only_where_it_says_so()
+    {
+        var start = new DateTimeOffset(2027, 1, 4, 0, 0, 0, TimeSpan.Zero);
+        var schedule = new ComfortSchedule(
+            new()
+            {
+                Schedule = [new() { SetpointC = 19, ComfortBandK = 1 }],
+                Dates =
+                [
+                    new() { Until = start.AddDays(2) },
+                    new()
+                    {
+                        From = start.AddDays(1),
+                        Until = start.AddDays(3),
+                        SetpointC = 23,
+                    },
+                ],
+            }
+        );
+
+        Comfort At(double days) => schedule.At(start.AddDays(days).ToUnixTimeSeconds(), occupancy: 1);
+
+        Assert.Equal([new(false, 19, 10), new(true, 23, 22), new(true, 19, 18)], new[] { At(-400), At(1), At(3) });
+    }
+}

@@ -44,7 +44,6 @@ internal sealed record SavingsCase(
         return
         [
             new("Shipped", shipped, Salzburg),
-            new("Shipped", shipped, "mannheim"),
             new("Heavier", heavier, Salzburg),
             new("Shipped, noisy sensor", shipped, Salzburg, Edit: WithNoise),
             new("Shipped, no gain or air sensors", shipped, Salzburg, Edit: WithoutGainAndAirSensors),

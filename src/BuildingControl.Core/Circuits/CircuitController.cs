@@ -42,7 +42,9 @@ internal sealed class CircuitController
 
     public CopCorrection Cop { get; } = new();
 
-    /// <summary>Steps all zones. Each then has its decision, and its input holds the neighbour that it was given.</summary>
+    /// <summary>
+    /// Steps all zones. Each then has its decision, and its input holds the neighbour that it was given.
+    /// </summary>
     public void Step(long unixSeconds, Span<ZoneInput> inputs)
     {
         // 1. Each zone learns, with the others as its neighbour.
@@ -147,7 +149,9 @@ internal sealed class CircuitController
         }
     }
 
-    /// <summary>A zone without a plan counts with the heat that it has needed lately, and with no say in the water.</summary>
+    /// <summary>
+    /// A zone without a plan counts with the heat that it has needed lately, and with no say in the water.
+    /// </summary>
     private void Publish(int zone, long unixSeconds)
     {
         ref readonly var now = ref _drafts[zone].Now;

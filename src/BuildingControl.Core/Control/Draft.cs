@@ -12,7 +12,9 @@ namespace BuildingControl.Core.Control;
 /// <param name="IsSupervised">Whether the supervisor has the last word.</param>
 internal readonly record struct Decider(ControlMode Mode, FallbackCause Fallback, bool EasesInlet, bool IsSupervised);
 
-/// <summary>A step on its way down the control chain. A circuit holds one for each zone, and moves all in step.</summary>
+/// <summary>
+/// A step on its way down the control chain. A circuit holds one for each zone, and moves all in step.
+/// </summary>
 internal struct Draft
 {
     public Situation Now;

@@ -32,7 +32,9 @@ internal static class ForecastOverlay
         Resample(sent.PricePerKwh, intervalSeconds, outlook.PricePerKwh, stepSeconds);
     }
 
-    /// <summary>A coarse forecast tells an arrival only to within its interval, so the plan takes the earliest.</summary>
+    /// <summary>
+    /// A coarse forecast tells an arrival only to within its interval, so the plan takes the earliest.
+    /// </summary>
     private static void AdvanceArrivals(Span<double> people, int steps)
     {
         for (var k = 1; k < people.Length && steps > 0; k++)

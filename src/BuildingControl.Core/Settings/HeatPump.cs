@@ -1,6 +1,8 @@
 namespace BuildingControl.Core.Zones;
 
-/// <summary>An air-source heat pump. With no points it has no limit, and a fixed share of Carnot's efficiency.</summary>
+/// <summary>
+/// An air-source heat pump. With no points it has no limit, and a fixed share of Carnot's efficiency.
+/// </summary>
 public sealed record HeatPump
 {
     /// <summary>That share, 0.1 to 1. It counts where no point states a COP.</summary>

@@ -10,7 +10,9 @@ internal static class WeekMinutes
 
     public static int Of(int secondOfWeek) => secondOfWeek / (int)TimeSpan.SecondsPerMinute;
 
-    /// <summary>Sets the minutes of a period. No days means all, and an end that is not later is the next day's.</summary>
+    /// <summary>
+    /// Sets the minutes of a period. No days means all, and an end that is not later is the next day's.
+    /// </summary>
     public static void Mark<T>(T[] table, IReadOnlyList<DayOfWeek> days, TimeOnly from, TimeOnly to, T value)
     {
         var fromMinute = MinuteOfDay(from);

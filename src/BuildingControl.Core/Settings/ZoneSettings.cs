@@ -50,7 +50,9 @@ public sealed record ZoneSettings
     /// </summary>
     public IReadOnlyList<SchedulePeriod> Schedule { get; init; } = [];
 
-    /// <summary>Periods that happen once. They go before the schedule, and of overlapping ones the last holds.</summary>
+    /// <summary>
+    /// Periods that happen once. They go before the schedule, and of overlapping ones the last holds.
+    /// </summary>
     public IReadOnlyList<DatedPeriod> Dates { get; init; } = [];
 
     /// <summary>How the flow can be set.</summary>

@@ -222,7 +222,9 @@ internal sealed class HostedCircuit(
             step?.HasContent(report.Measurement, report.Stored.Checksum) == true;
     }
 
-    /// <summary>Stores the last step if its reports are given, and else snapshots. Those are always taken together.</summary>
+    /// <summary>
+    /// Stores the last step if its reports are given, and else snapshots. Those are always taken together.
+    /// </summary>
     private async ValueTask SaveAsync(CircuitState state, List<CheckedReport>? reports)
     {
         if (environment.Store is { } store)

@@ -114,7 +114,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         }
     }
 
-    /// <summary>Waits until the zone takes no other call. A circuit holds its zones so while they join or leave.</summary>
+    /// <summary>
+    /// Waits until the zone takes no other call. A circuit holds its zones so while they join or leave.
+    /// </summary>
     public Task HoldAsync(CancellationToken cancellation) => _turn.WaitAsync(cancellation);
 
     public void Release() => _turn.Release();
@@ -129,7 +131,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         return _state ??= ZoneState.Load(environment.Store!, key);
     }
 
-    /// <summary>Gives a held zone to a circuit, or takes it back. Without a state, that is read when it is needed.</summary>
+    /// <summary>
+    /// Gives a held zone to a circuit, or takes it back. Without a state, that is read when it is needed.
+    /// </summary>
     public void HandOver(IZoneKeeper? circuit, ZoneState? state)
     {
         _circuit = circuit;

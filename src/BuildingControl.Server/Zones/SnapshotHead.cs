@@ -2,7 +2,9 @@ using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>How the snapshot of a zone or a circuit begins: its format, and its settings as the API's message.</summary>
+/// <summary>
+/// How the snapshot of a zone or a circuit begins: its format, and its settings as the API's message.
+/// </summary>
 internal static class SnapshotHead
 {
     public static void Write(StateArchive archive, int version, byte[] settings)

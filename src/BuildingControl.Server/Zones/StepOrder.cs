@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>Judges the times of a zone's steps, or of a circuit's by its first zone. Its owner's turn guards it.</summary>
+/// <summary>
+/// Judges the times of a zone's steps, or of a circuit's by its first zone. Its owner's turn guards it.
+/// </summary>
 internal sealed class StepOrder(string id, long key, ZoneEnvironment environment)
 {
     private long? _refusedTime;

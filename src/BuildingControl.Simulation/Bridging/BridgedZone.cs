@@ -52,7 +52,9 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>The zone then rightly finds its inlet ignored, but nobody need look into that.</summary>
     private bool WasOutvotedLately => _unixSeconds - _outvotedUnixSeconds <= OutvotedMemorySeconds;
 
-    /// <summary>The bridge plays the utility, so that a block holds under every controller and on every plant.</summary>
+    /// <summary>
+    /// The bridge plays the utility, so that a block holds under every controller and on every plant.
+    /// </summary>
     private bool IsBlocked =>
         HeatPumpMap.Of(_zone.Settings.HeatPump) is { IsEverBlocked: true } pump
         && pump.IsBlocked(

@@ -31,7 +31,9 @@ internal sealed class LinkedCircuit(CircuitSetup setup, string?[] zoneIds)
     }
 
     /// <summary>Sends its zones' steps as one, and fills in their answers.</summary>
-    /// <exception cref="RpcException">The service has refused, or has left out a value that a zone alone could not send.</exception>
+    /// <exception cref="RpcException">
+    /// The service has refused, or has left out a value that a zone alone could not send.
+    /// </exception>
     public void Step(
         CircuitService.CircuitServiceClient client,
         StepRequest?[] requests,

@@ -7,7 +7,9 @@ namespace BuildingControl.Simulation.Loading;
 /// <summary>A zone's dated periods in a run, whose year is seldom known: a day may be written as MM-DD.</summary>
 internal static class ScenarioDates
 {
-    /// <summary>Gives each such day its year: the end comes within a year of the run's start, and the start before it.</summary>
+    /// <summary>
+    /// Gives each such day its year: the end comes within a year of the run's start, and the start before it.
+    /// </summary>
     public static void AddYears(V1.DatedPeriod period, RunCalendar calendar)
     {
         var lastDay = calendar.Periods[^1].Last;
@@ -37,7 +39,9 @@ internal static class ScenarioDates
         return MonthDay.Parse(parts[0]) is { } day ? (day, parts.ElementAtOrDefault(1) ?? "00:00") : null;
     }
 
-    /// <summary>The zones' clock runs on over a 29 February that the weather lacks, and so is a day behind after it.</summary>
+    /// <summary>
+    /// The zones' clock runs on over a 29 February that the weather lacks, and so is a day behind after it.
+    /// </summary>
     private static string Join(DateOnly day, string time, RunCalendar calendar)
     {
         var firstDay = calendar.Periods[0].First;

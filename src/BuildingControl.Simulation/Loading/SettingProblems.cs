@@ -5,7 +5,9 @@ namespace BuildingControl.Simulation.Loading;
 
 internal static class SettingProblems
 {
-    /// <summary>Reports each mistake at the line of its setting, or else of the nearest table that holds that.</summary>
+    /// <summary>
+    /// Reports each mistake at the line of its setting, or else of the nearest table that holds that.
+    /// </summary>
     public static void Report(
         List<Violation> violations,
         Dictionary<string, int> settingLines,

@@ -123,7 +123,7 @@ public class ForecasterTests
         );
         Assert.Equal(
             new Comfort(true, setpointC, setpointC == 17 ? 16 : 20.5),
-            schedule.At(((day * 24) + hour) * 3600, null)
+            schedule.At(new DateTimeOffset(2027, 1, 4 + day, hour, 0, 0, TimeSpan.Zero).ToUnixTimeSeconds(), null)
         );
     }
 

@@ -2,7 +2,9 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Testing.ProvingGround;
 
-/// <summary>An air-source heat pump as it really behaves, for 100 m². Its data sheet leaves out the defrosting.</summary>
+/// <summary>
+/// An air-source heat pump as it really behaves, for 100 m². Its data sheet leaves out the defrosting.
+/// </summary>
 internal sealed record HeatPumpDesign
 {
     public const double MostInletC = 55;

@@ -111,7 +111,9 @@ internal sealed class LeastSpending
         return null;
     }
 
-    /// <summary>Row i of a step's Jacobian is the end's change with state i. The last row is that with the heat.</summary>
+    /// <summary>
+    /// Row i of a step's Jacobian is the end's change with state i. The last row is that with the heat.
+    /// </summary>
     private void Linearise()
     {
         const double Probe = 1e-3;
@@ -198,7 +200,9 @@ internal sealed class LeastSpending
         return sum;
     }
 
-    /// <summary>Runs the house with a part of the Newton step into the trial path. The cost is NaN past a limit.</summary>
+    /// <summary>
+    /// Runs the house with a part of the Newton step into the trial path. The cost is NaN past a limit.
+    /// </summary>
     private double RollOut(double length)
     {
         var cost = 0.0;

@@ -52,7 +52,9 @@ internal sealed class Actuator
             ? now.Zone.MaxInletTemperatureC
             : InletFor(WantedW(request), request.RippleJ, now, emitter, supply);
 
-    /// <summary>Decides flow and inlet, or only the flow where a circuit gives <paramref name="sharedInletC"/>.</summary>
+    /// <summary>
+    /// Decides flow and inlet, or only the flow where a circuit gives <paramref name="sharedInletC"/>.
+    /// </summary>
     public Command Deliver(
         in HeatRequest request,
         in Situation now,

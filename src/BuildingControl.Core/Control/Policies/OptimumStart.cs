@@ -15,7 +15,9 @@ internal sealed class OptimumStart
     private const double LeastHoursPerK = 0.05;
     private const double MostHoursPerK = 24;
 
-    /// <summary>A warm-up moves the estimate this far towards what it took, in ratio. Late is worse than early.</summary>
+    /// <summary>
+    /// A warm-up moves the estimate this far towards what it took, in ratio. Late is worse than early.
+    /// </summary>
     private const double SlowerRate = 0.6;
 
     private const double FasterRate = 0.25;

@@ -9,7 +9,11 @@ namespace BuildingControl.Core.Control.Policies;
 /// </summary>
 internal sealed class SetbackRecord
 {
-    private const double MostBoldness = 8;
+    private const double MostBoldness = 4;
+
+    /// <summary>Without an inlet sensor, the source may stop short unseen just when a warm-up needs it.</summary>
+    private const double MostUncheckedBoldness = 1.5;
+
     private const double PunctualGrowth = 2;
     private const double LateShrinkage = 0.4;
 
@@ -37,10 +41,11 @@ internal sealed class SetbackRecord
         if (!arrives)
             return;
 
+        var mostBoldness = now.Sent.InletTemperatureC is null ? MostUncheckedBoldness : MostBoldness;
         if (now.ZoneC < now.Comfort.LowerC - LateK - now.Findings.ResolutionK)
             _boldness = Math.Max(1, LateShrinkage * _boldness);
         else if (_hasUsedSetback)
-            _boldness = Math.Min(MostBoldness, PunctualGrowth * _boldness);
+            _boldness = Math.Min(mostBoldness, PunctualGrowth * _boldness);
 
         _hasUsedSetback = false;
     }

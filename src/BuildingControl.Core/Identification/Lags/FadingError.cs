@@ -26,7 +26,9 @@ internal sealed class FadingError(int stepSeconds)
 
     private const double MostCountedK = 2;
 
-    /// <summary>A departure of this many usual ones counts half: far beyond them, something lasting has changed.</summary>
+    /// <summary>
+    /// A departure of this many usual ones counts half: far beyond them, something lasting has changed.
+    /// </summary>
     private const double HalvingDepartures = 3;
 
     private const double UsualHours = 7 * TimeSpan.HoursPerDay;

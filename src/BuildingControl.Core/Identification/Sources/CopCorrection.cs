@@ -20,7 +20,9 @@ internal sealed class CopCorrection
     /// <summary>The settings count as much as this many hours of running.</summary>
     private const double PriorHours = 3;
 
-    /// <summary>The meters are summed over this time, since heat and electricity do not come in the same minute.</summary>
+    /// <summary>
+    /// The meters are summed over this time, since heat and electricity do not come in the same minute.
+    /// </summary>
     private const double WindowHours = 1;
 
     /// <summary>The factor may change this much with 20 K of lift, so that hotter water never seems cheaper.</summary>

@@ -63,7 +63,9 @@ internal static class HeatCosts
         }
     }
 
-    /// <summary>A heat pump's electricity for each unit of heat rises in step with the inlet, and so with the heat.</summary>
+    /// <summary>
+    /// A heat pump's electricity for each unit of heat rises in step with the inlet, and so with the heat.
+    /// </summary>
     private static double Bend(in BlockTerms block) => 2 * Math.Max(0, block.AtFullHeat - block.AtGentleHeat);
 
     private static double MeanPrice(ReadOnlySpan<BlockTerms> blocks)

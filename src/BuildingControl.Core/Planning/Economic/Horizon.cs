@@ -3,7 +3,8 @@ namespace BuildingControl.Core.Planning.Economic;
 /// <summary>
 /// Cuts the day ahead into cells of about half an hour, in each of which comfort is checked, and into blocks of
 /// constant heat: single cells for the first hours, pairs after. Both keep to the local clock, so that one step's
-/// plan is a good start for the next. A break, where the price changes or the source is blocked, ends a cell and a block.
+/// plan is a good start for the next. A break, where the price changes or the source is blocked, ends a cell and a
+/// block.
 /// </summary>
 internal readonly ref struct Horizon
 {

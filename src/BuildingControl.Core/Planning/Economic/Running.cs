@@ -43,7 +43,9 @@ internal readonly struct Running(
 
     private double UsualInletC => Math.Max(roomC + (output.ExcessK / 2), others.InletC);
 
-    /// <summary>What the others leave, or the zone's entitlement if that is more. They then yield in their turn.</summary>
+    /// <summary>
+    /// What the others leave, or the zone's entitlement if that is more. They then yield in their turn.
+    /// </summary>
     public double AvailableW(bool withBackup)
     {
         var capacityW = source.CapacityW(UsualInletC, outdoorC, withBackup);

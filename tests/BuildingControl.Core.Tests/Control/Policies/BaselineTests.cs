@@ -56,7 +56,9 @@ public class BaselineTests
         Assert.Equal((97, 104), (Math.Round(Baselines.SpentAt(8, Run), 9), Math.Round(Baselines.SpentAt(1, Run), 9)));
     }
 
-    /// <summary>With nothing in the emitter to store heat, and one price, heat that comes just in time is the least.</summary>
+    /// <summary>
+    /// With nothing in the emitter to store heat, and one price, heat that comes just in time is the least.
+    /// </summary>
     [Fact]
     public void The_limit_of_a_fan_coil_is_the_heat_that_just_holds_the_band()
     {

@@ -183,15 +183,18 @@ public class EconomicPlannerTests
     }
 
     [Fact]
-    public void A_heat_pump_lowers_the_inlet()
+    public void A_heat_pump_lowers_the_inlet_unless_circulation_is_dear()
     {
-        static double MeanInletC(HeatPump? pump) =>
-            new HouseLoop(new() { HeatPump = pump })
-                .Run(days: 20)
-                .Steps.Skip(10 * 288)
-                .Where(s => s.Decision.WaterFlowKgPerS > 0)
-                .Average(s => s.Decision.InletTemperatureC);
-        Assert.InRange(MeanInletC(new()), 25, MeanInletC(null) - 2);
+        static double MeanInletC(HeatPump? pump, double pumpKwPerM3PerS = 0) => new HouseLoop(
+                new()
+                {
+                    HeatPump = pump,
+                    Paper = new() { PumpKwPerM3PerS = pumpKwPerM3PerS },
+                }
+            ).Run(days: 20).Steps.Skip(10 * 288).Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
+        var withFreeCirculationC = MeanInletC(new());
+        Assert.InRange(withFreeCirculationC, 25, MeanInletC(null) - 2);
+        Assert.InRange(MeanInletC(new(), pumpKwPerM3PerS: 3000), withFreeCirculationC + 2, 45);
     }
 
     [Fact]

@@ -58,7 +58,8 @@ internal static class CircuitReports
                 Violation.AddTo(
                     ref found,
                     $"zones[{i}].zone_id",
-                    $"is \"{zoneId}\", which is not in the circuit. {Spelling.Suggest(report.ZoneId, circuit.Settings.ZoneIds)}"
+                    $"is \"{zoneId}\", which is not in the circuit. "
+                        + Spelling.Suggest(report.ZoneId, circuit.Settings.ZoneIds)
                 );
             }
             else if (!reports.TryAdd(report.ZoneId, report))

@@ -32,7 +32,7 @@ internal sealed record IdentificationResult(
         };
         return signals is null
             ? null
-            : $"default predicts best with the heat taken from {signals}, so it ignores the other signals of the water. "
-                + "Check that those belong to this zone.";
+            : $"default predicts best with the heat taken from {signals}, "
+                + "so it ignores the other signals of the water. Check that those belong to this zone.";
     }
 }

@@ -185,13 +185,13 @@ public class EconomicPlannerTests
     [Fact]
     public void A_heat_pump_lowers_the_inlet_unless_circulation_is_dear()
     {
-        static double MeanInletC(HeatPump? pump, double pumpKwPerM3PerS = 0) => new HouseLoop(
-                new()
-                {
-                    HeatPump = pump,
-                    Paper = new() { PumpKwPerM3PerS = pumpKwPerM3PerS },
-                }
-            ).Run(days: 20).Steps.Skip(10 * 288).Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
+        static double MeanInletC(HeatPump? pump, double pumpKwPerM3PerS = 0)
+        {
+            var paper = new PaperSettings { PumpKwPerM3PerS = pumpKwPerM3PerS };
+            var steps = new HouseLoop(new() { HeatPump = pump, Paper = paper }).Run(days: 20).Steps.Skip(10 * 288);
+            return steps.Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
+        }
+
         var withFreeCirculationC = MeanInletC(new());
         Assert.InRange(withFreeCirculationC, 25, MeanInletC(null) - 2);
         Assert.InRange(MeanInletC(new(), pumpKwPerM3PerS: 3000), withFreeCirculationC + 2, 45);

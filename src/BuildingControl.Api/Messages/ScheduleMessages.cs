@@ -106,7 +106,7 @@ internal static class ScheduleMessages
         if (time is null)
         {
             violations.Add(
-                new Violation(field, "must be a date such as 2027-01-18, or a time such as 2027-01-18 16:00")
+                new Violation(field, "must be a date such as 2027-01-18 or 2027-01-18 16:00, with its year")
             );
         }
 

@@ -49,7 +49,7 @@ internal sealed class RunFlags
     private readonly Option<string?> _prices = Flags.Text(
         "--prices",
         "FILE",
-        "Energy prices, matched by month, day and hour."
+        "Energy prices, matched by month, day and time of day."
     );
     private readonly Option<string?> _priceUnit = Flags.Text(
         "--price-unit",

@@ -36,9 +36,7 @@ internal sealed class CircuitController
         _soundC = [.. _zones.Select(_ => double.NaN)];
     }
 
-    public CircuitSettings Settings { get; set; }
-
-    public IReadOnlyList<ZoneController> Zones => _zones;
+    public CircuitSettings Settings { get; private set; }
 
     public CopCorrection Cop { get; } = new();
 
@@ -70,6 +68,12 @@ internal sealed class CircuitController
 
         // 4. A supervisor may have asked for more, and a guard may delay that.
         Conclude();
+    }
+
+    public void Reconfigure(CircuitSettings settings)
+    {
+        Cop.Follow(Settings.HeatPump, settings.HeatPump);
+        Settings = settings;
     }
 
     /// <summary>The circuit's own state. Its zones are saved apart.</summary>

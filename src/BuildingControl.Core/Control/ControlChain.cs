@@ -172,7 +172,8 @@ internal sealed class ControlChain
             learner.Supply.StaysHot
             && draft.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
             && now.ZoneC < now.Comfort.LowerC;
-        var lacksHeat = Alarms.NoHeat;
+        var lacksHeat =
+            Alarms.NoHeat || (draft.Intent.Heat is { IsAtSourceLimit: true } && now.ZoneC < now.Comfort.LowerC);
         var excused = !mpcHasDecided || now.Findings.WindowOpen || lacksHeat || inletMakesNoDifference;
         var ruling = _supervisor.Review(ref draft.Command, now, excused);
         if (ruling == Ruling.Suspended)

@@ -108,8 +108,8 @@ internal sealed class ComfortSchedule
     {
         var setpointC = dated.SetpointC ?? usual.SetpointC;
         var bandK = dated.ComfortBandK ?? (usual.SetpointC - usual.LowerC);
-        var setsNothing = dated is { SetpointC: null, ComfortBandK: null };
-        return new Rule(setpointC, setpointC - bandK, dated.Occupied ?? (setsNothing ? false : usual.Occupied));
+
+        return new Rule(setpointC, setpointC - bandK, dated.IsAbsence ? false : dated.Occupied ?? usual.Occupied);
     }
 
     private Comfort At(long unixSeconds, int secondOfWeek, double? occupancy)

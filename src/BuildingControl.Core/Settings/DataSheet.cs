@@ -8,6 +8,9 @@ namespace BuildingControl.Core.Settings;
 /// </summary>
 internal sealed class DataSheet
 {
+    /// <summary>A straight line would reach zero where the heat pump still runs.</summary>
+    private const double LeastShareBeyond = 0.5;
+
     private readonly Line[] _lines;
 
     private DataSheet(Line[] lines) => _lines = lines;
@@ -62,7 +65,7 @@ internal sealed class DataSheet
             if (share >= 0)
                 return value;
 
-            return keepsFalling ? Math.Clamp(value, 0, Values[0]) : Values[0];
+            return keepsFalling ? Math.Clamp(value, LeastShareBeyond * Values[0], Values[0]) : Values[0];
         }
     }
 }

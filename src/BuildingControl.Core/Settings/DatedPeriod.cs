@@ -17,4 +17,6 @@ public sealed record DatedPeriod
 
     /// <summary>Whether the zone counts as occupied, whatever its schedule and its sensor say.</summary>
     public bool? Occupied { get; init; }
+
+    internal bool IsAbsence => Occupied == false || this is { Occupied: null, SetpointC: null, ComfortBandK: null };
 }

@@ -43,6 +43,10 @@ internal sealed class HeatPumpMap
     public static HeatPumpMap? Of(HeatPump? pump) =>
         pump is null ? null : Maps.GetValue(pump, static settings => new HeatPumpMap(settings));
 
+    /// <summary>Whether two heat pumps state the same COP and capacity.</summary>
+    public static bool HaveOneSheet(HeatPump? a, HeatPump? b) =>
+        a?.CarnotShare == b?.CarnotShare && (a?.Points ?? []).SequenceEqual(b?.Points ?? []);
+
     public bool IsBlocked(int secondOfWeek) => _isBlocked?[WeekMinutes.Of(secondOfWeek)] == true;
 
     /// <summary>Heat for each unit of electricity, in steady running.</summary>

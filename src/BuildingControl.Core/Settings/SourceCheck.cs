@@ -8,6 +8,9 @@ internal sealed class SourceCheck : RangeCheck
     public const int MaxPoints = 200;
     private const double MaxHeatW = 1e8;
 
+    /// <summary>No utility blocks for longer, but swapped times would.</summary>
+    private const int MaxBlockedHours = 12;
+
     /// <summary>Less is a figure in kilowatts.</summary>
     private const double MinCapacityW = 100;
 
@@ -40,8 +43,10 @@ internal sealed class SourceCheck : RangeCheck
         foreach (var (i, period) in pump.Blocked.Take(SettingsCheck.MaxSchedulePeriods).Index())
         {
             CheckDays($"heat_pump.blocked[{i}].days", period.Days);
-            if (period.From == period.To)
-                Report($"heat_pump.blocked[{i}]", "would block whole days. Give it different times for from and to");
+            if (period.From == period.To || (period.To - period.From).TotalHours > MaxBlockedHours)
+            {
+                Report($"heat_pump.blocked[{i}]", $"lasts more than {MaxBlockedHours} hours. Check its from and to");
+            }
         }
     }
 

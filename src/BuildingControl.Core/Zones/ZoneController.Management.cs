@@ -130,5 +130,6 @@ public sealed partial class ZoneController
             learner.Model.Emitter.Reset(next.Emitter);
 
         learner.Supply.Rebase(Settings, next);
+        learner.Cop.Follow(Settings.HeatPump, next.HeatPump);
     }
 }

@@ -125,9 +125,7 @@ public sealed partial class ZoneController
                 Forecast = forecast,
                 Last = _decision,
                 Source = source,
-                WasBlocked =
-                    source.Pump is { IsEverBlocked: true }
-                    && source.IsBlocked(WeekClock.SecondOfWeek(now - halfStepSeconds, Settings.TimeZone)),
+                WasBlocked = UtilityBlock.HeldBefore(Settings, now),
             },
         };
         _chain.Observe(ref draft, elapsedHours, _learner, Policy);

@@ -51,7 +51,7 @@ internal static class CircuitChecks
     {
         if (given is null)
             throw Refusal.Field("circuit", "is missing. Send all its settings");
-        if (given.ZoneIds.Count > 0 && !given.ZoneIds.Equals(current.ZoneIds))
+        if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.ZoneIds))
         {
             throw Refusal.Field(
                 ZonesField,

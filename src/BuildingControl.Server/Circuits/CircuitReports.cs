@@ -33,6 +33,7 @@ internal static class CircuitReports
         foreach (var zone in circuit.Zones)
         {
             var report = reports.GetValueOrDefault(zone.Settings.ZoneId);
+            RefuseWrongFirstNeighbours(zone, report?.Measurement);
             List<string> problems = [];
             var measurement = Mended(report?.Measurement, shared, zone.Controller, problems);
             var stored = report?.Forecast is { } own ? StoredForecast.Of(own) : sharedForecast;
@@ -103,6 +104,9 @@ internal static class CircuitReports
         var measurement = sent?.ToCore() ?? default;
         measurement.OutdoorTemperatureC ??= shared.OutdoorTemperatureC;
         measurement.InletTemperatureC ??= shared.InletTemperatureC;
+        if (measurement.ElectricityW is { } ownW && !ownW.Equals(shared.ElectricityW))
+            problems.Add("electricity_w differs between reports. Send that of the whole source, once, in shared.");
+
         measurement.ElectricityW = shared.ElectricityW;
         if (!NeighboursAreUsable(sent, zone))
         {
@@ -127,6 +131,22 @@ internal static class CircuitReports
         }
 
         return measurement;
+    }
+
+    /// <summary>A zone's first step fixes its neighbours for good, so there a wrong list is not passed over.</summary>
+    private static void RefuseWrongFirstNeighbours(ZoneState zone, V1.Measurement? sent)
+    {
+        var controller = zone.Controller;
+        var lacksThoseOfModel =
+            controller.Learner?.Model.Shape.NeighbourCount > 1 && sent is not { NeighbourTemperatureC.Count: > 0 };
+        if (controller.HasStepped || (NeighboursAreUsable(sent, controller) && !lacksThoseOfModel))
+            return;
+
+        throw Refusal.Field(
+            "zones",
+            $"must give zone \"{zone.Settings.ZoneId}\" a possible {SignalInfo.NeighbourName} for each of its "
+                + $"neighbours in its first step, at most {Measurement.MaxNeighbours}"
+        );
     }
 
     private static bool NeighboursAreUsable(V1.Measurement? sent, ZoneController zone)

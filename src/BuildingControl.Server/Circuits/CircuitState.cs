@@ -73,7 +73,7 @@ internal sealed class CircuitState
     public void Reconfigure(V1.Circuit settings, CircuitSettings checkedSettings)
     {
         Settings = settings;
-        Controller.Settings = checkedSettings;
+        Controller.Reconfigure(checkedSettings);
         ShareSettings();
     }
 
@@ -97,7 +97,12 @@ internal sealed class CircuitState
     /// <summary>Takes a step that has been checked, and returns each zone's record.</summary>
     public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<long> forecastChecksums)
     {
-        Measurement[] applied = [.. inputs.Zip(Zones, AsApplied)];
+        Measurement[] applied =
+        [
+            .. inputs.Zip(Zones, (input, zone) =>
+                ZoneState.AsApplied(input.Measurement, time, zone.Last, zone.Controller.Settings)
+            ),
+        ];
         Controller.Step(time, inputs);
         _steps++;
         return
@@ -135,13 +140,6 @@ internal sealed class CircuitState
 
         return new V1.Circuit(Settings) { Status = status };
     }
-
-    private static Measurement AsApplied(ZoneInput input, ZoneState zone) =>
-        input.Measurement with
-        {
-            WaterFlowKgPerS = input.Measurement.WaterFlowKgPerS ?? zone.Controller.LastDecision.WaterFlowKgPerS,
-            InletTemperatureC = input.Measurement.InletTemperatureC ?? zone.Controller.LastDecision.InletTemperatureC,
-        };
 
     private List<ZoneSettings> JoinedSettings() =>
         Controller.Settings.Join([.. Zones.Select(zone => zone.OwnSettings)]);

@@ -169,7 +169,7 @@ internal sealed class HostedCircuit(
         {
             return Load();
         }
-        catch (StoreException)
+        catch (StoreException e) when (e.Fault == StoreFault.Damaged)
         {
             return null;
         }

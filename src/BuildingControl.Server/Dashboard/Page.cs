@@ -66,7 +66,7 @@ internal static class Page
             // The step at the cursor is read again only for its command, which stands in for missing water sensors.
             var isAlreadyShown = before is null && clock == after;
             if (!isAlreadyShown)
-                points.Add(ToPoint(record, before));
+                points.Add(ToPoint(record, before, history.Settings));
 
             before = record;
             cursor = clock;
@@ -75,10 +75,10 @@ internal static class Page
         return new JsonObject { ["cursor"] = cursor, ["series"] = ChartSeries.ToJson(points) };
     }
 
-    private static ChartPoint ToPoint(V1.StepRecord record, V1.StepRecord? before) =>
+    private static ChartPoint ToPoint(V1.StepRecord record, V1.StepRecord? before, Core.Zones.ZoneSettings settings) =>
         new(
             record.Time.Seconds,
-            ZoneState.AsApplied(record, before),
+            ZoneState.AsApplied(record, before, settings),
             ZoneState.ComfortOf(record),
             record.Answer.Mode,
             record.HasPredictedInOneHourC ? record.PredictedInOneHourC : null,

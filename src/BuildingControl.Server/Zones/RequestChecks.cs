@@ -99,7 +99,7 @@ internal static partial class RequestChecks
         {
             throw Refusal.Field(
                 "zone",
-                $"is in the circuit \"{circuitId}\", and then {obstacle}",
+                $"cannot change so while it is in the circuit \"{circuitId}\": it then {obstacle}",
                 StatusCode.FailedPrecondition
             );
         }

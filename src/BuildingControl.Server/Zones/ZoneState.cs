@@ -130,16 +130,24 @@ internal sealed class ZoneState
         var hours = countedSeconds / (double)TimeSpan.SecondsPerHour;
         double? pricePerKwh = before.HasPricePerKwh ? before.PricePerKwh : null;
         SourceLoad? circuit = record.HasCircuitShare ? new SourceLoad(record.CircuitHeatW, record.CircuitShare) : null;
-        kpis.AddInterval(settings, AsApplied(record, before), ComfortOf(record), hours, pricePerKwh, circuit);
+        kpis.AddInterval(settings, AsApplied(record, before, settings), ComfortOf(record), hours, pricePerKwh, circuit);
     }
 
     public static Comfort ComfortOf(StepRecord record) => new(record.Occupied, record.SetpointC, record.LowerLimitC);
 
     /// <summary>The measurement, with the command before it in the place of water sensors that do not exist.</summary>
-    public static Core.Signals.Measurement AsApplied(StepRecord record, StepRecord? before)
+    public static Core.Signals.Measurement AsApplied(StepRecord record, StepRecord? before, ZoneSettings settings) =>
+        AsApplied(record.Measurement.ToCore(), record.Time.Seconds, before, settings);
+
+    public static Core.Signals.Measurement AsApplied(
+        Core.Signals.Measurement measurement,
+        long time,
+        StepRecord? before,
+        ZoneSettings settings
+    )
     {
-        var measurement = record.Measurement.ToCore();
-        measurement.WaterFlowKgPerS ??= before?.Answer.Setpoints.WaterFlowKgPerS;
+        var wasBlocked = Core.Forecasting.UtilityBlock.HeldBefore(settings, time);
+        measurement.WaterFlowKgPerS ??= wasBlocked ? 0 : before?.Answer.Setpoints.WaterFlowKgPerS;
         measurement.InletTemperatureC ??= before?.Answer.Setpoints.InletTemperatureC;
         return measurement;
     }

@@ -19,11 +19,13 @@ internal static class ZoneUpdate
     /// <summary>The settings after an update, not yet checked.</summary>
     public static V1.Zone Apply(V1.Zone current, V1.UpdateZoneRequest request)
     {
-        if (request.Zone is not { } given)
+        // Naming single settings is enough to put them back to their defaults.
+        var paths = request.UpdateMask?.Paths.Distinct().ToList() ?? [];
+        if (request.Zone is null && paths is [] or ["*"])
             throw Refusal.Field("zone", "is missing. Send the settings to change");
 
+        var given = request.Zone ?? new V1.Zone();
         var updated = current.Clone();
-        var paths = request.UpdateMask?.Paths.Distinct().ToList() ?? [];
         if (paths.Count == 0)
             MergeGiven(given, updated);
         else

@@ -55,11 +55,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>
     /// The bridge plays the utility, so that a block holds under every controller and on every plant.
     /// </summary>
-    private bool IsBlocked =>
-        HeatPumpMap.Of(_zone.Settings.HeatPump) is { IsEverBlocked: true } pump
-        && pump.IsBlocked(
-            WeekClock.SecondOfWeek(_unixSeconds + (_zone.Settings.StepSeconds / 2), _zone.Settings.TimeZone)
-        );
+    private bool IsBlocked => UtilityBlock.HoldsAfter(_zone.Settings, _unixSeconds);
 
     private bool IsFirstExchange => trace.Steps.Count == 0;
 
@@ -161,6 +157,9 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     public void Record(ReadOnlySpan<double> inputs)
     {
         _step.SetFlowKgPerS = _zone.Wires.Flow.Read(inputs);
+        if (IsBlocked && _step.SetFlowKgPerS == 0)
+            _step.Reason = V1.Reason.SourceBlocked;
+
         var appliedC = _zone.Wires.Inlet?.Read(inputs) ?? _step.SetInletC;
         if (appliedC > _step.SetInletC + OutvotedK)
             _outvotedUnixSeconds = _unixSeconds;

@@ -23,7 +23,18 @@ internal static class ScenarioDates
             period.From = Join(fromDay.OnOrAfter(lastDay.AddYears(-1).AddDays(1)), fromTime, calendar);
     }
 
-    public static bool Touches(DatedPeriod period, RunCalendar calendar) =>
+    /// <summary>What looks like a mistake, worded to follow the period's name, or null.</summary>
+    public static string? FindDoubt(DatedPeriod period, RunCalendar calendar)
+    {
+        const int DoubtfulDays = 270;
+        if (!Touches(period, calendar))
+            return "lies outside the run.";
+
+        var days = (period.Until - period.From)?.Days;
+        return days > DoubtfulDays ? $"lasts {days} days. Check that from comes before until." : null;
+    }
+
+    private static bool Touches(DatedPeriod period, RunCalendar calendar) =>
         calendar.IsOpenEnded
         || calendar.Periods.Any(run =>
             period.Until.ToUnixTimeSeconds() > StartOf(run.First, calendar)

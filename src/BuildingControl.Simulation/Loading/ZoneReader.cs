@@ -42,8 +42,11 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         List<Violation> violations = [];
         var settings = message.ToSettings(violations);
         SettingProblems.Report(violations, zone.SettingLines, zone.Line, scenario.Path, _problems);
-        foreach (var (i, _) in settings.Dates.Index().Where(date => !ScenarioDates.Touches(date.Item, calendar)))
-            _problems.Notes.Add($"Zone \"{message.DisplayName}\": dates[{i}] lies outside the run.");
+        foreach (var (i, period) in settings.Dates.Index())
+        {
+            if (ScenarioDates.FindDoubt(period, calendar) is { } doubt)
+                _problems.Notes.Add($"Zone \"{message.DisplayName}\": dates[{i}] {doubt}");
+        }
 
         if (_options.Controller == OwnControl.Name)
         {

@@ -10,10 +10,13 @@ internal static class RunAudit
     {
         foreach (var zone in run.Zones.Where(zone => zone.StayedEmpty))
         {
+            var advice = zone.Setup.Settings.Dates.Any(period => period.IsAbsence)
+                ? "Check its dates, and run past their end."
+                : "To keep it warm, take occupancy out of its sensors, or give it a schedule with occupied = true.";
             run.Notes.Add(
                 $"Nobody was ever in zone \"{zone.Setup.Name}\", so its comfort never counted, "
                     + "and heat that was not used there is no saving. "
-                    + "To keep it warm, take occupancy out of its sensors, or give it a schedule with occupied = true."
+                    + advice
             );
         }
 

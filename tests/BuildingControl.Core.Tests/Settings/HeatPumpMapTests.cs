@@ -31,7 +31,7 @@ public class HeatPumpMapTests
     [Theory]
     [InlineData(45, -2.5, 4800)]
     [InlineData(35, -16, 2400)]
-    [InlineData(35, -50, 0)]
+    [InlineData(35, -50, 2100)]
     [InlineData(25, 15, 6000)]
     public void The_capacity_is_linear_between_the_points_and_keeps_falling_in_the_cold(
         double inletC,
@@ -87,6 +87,11 @@ public class HeatPumpMapTests
 
         Assert.Equal(1 / 1.25, correction.CopRatio!.Value, 0.005);
         Assert.Equal(1.275, correction.Factor(liftK: 40), 0.01);
+
+        correction.Follow(Sheet, Sheet with { Points = [.. Sheet.Points], BackupW = 0 });
+        Assert.NotNull(correction.CopRatio);
+        correction.Follow(Sheet, new HeatPump());
+        Assert.Equal((null, 1), (correction.CopRatio, correction.Factor(liftK: 40)));
     }
 
     private static HeatPumpPoint Point(double outdoorC, double inletC, double? cop, double? capacityW) =>

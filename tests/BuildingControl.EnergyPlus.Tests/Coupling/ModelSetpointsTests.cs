@@ -10,6 +10,7 @@ public class ModelSetpointsTests
 {
     private const int Monday = 0;
     private const int Saturday = 5;
+    private const long MondayUnixSeconds = 4 * TimeSpan.SecondsPerDay;
 
     [Fact]
     public void The_models_setback_counts_whoever_is_in()
@@ -91,7 +92,7 @@ public class ModelSetpointsTests
             var schedule = new ComfortSchedule(new() { SetpointC = comfort.SetpointC, Schedule = comfort.Schedule });
             var wanted = Enumerable.Range(1, 7).SelectMany(day => week[(DayOfWeek)(day % 7)]);
             var excessesK = wanted
-                .Select((wantedC, slot) => schedule.At(slot * 300, null).SetpointC - wantedC)
+                .Select((wantedC, slot) => schedule.At(MondayUnixSeconds + (slot * 300), null).SetpointC - wantedC)
                 .ToList();
             Assert.InRange(comfort.Schedule.Count, 1, 100);
             Assert.Equal((0, comfort.IsCoarsened), (excessesK.Min(), excessesK.Max() > 0));
@@ -99,5 +100,8 @@ public class ModelSetpointsTests
     }
 
     private static Comfort At(CoupledRun run, int day, double hour) =>
-        new ComfortSchedule(run.Zone).At((int)(((day * 24) + hour) * 3600), occupancy: null);
+        new ComfortSchedule(run.Zone with { TimeZone = TimeZoneInfo.Utc }).At(
+            MondayUnixSeconds + (int)(((day * 24) + hour) * 3600),
+            occupancy: null
+        );
 }

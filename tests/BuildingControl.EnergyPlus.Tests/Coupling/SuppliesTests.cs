@@ -23,6 +23,26 @@ public class SuppliesTests
     }
 
     [Fact]
+    public void Zones_on_a_loops_water_become_a_circuit_but_not_one_that_mixes_its_own()
+    {
+        const string Baseboard = "ZoneHVAC:Baseboard:Convective:Water";
+        const string Hall = $"""
+            Zone,Hall,0,0,0,0,1,1,3,90,30;
+            ZoneControl:Thermostat,Hall Dial,Hall,Heats,ThermostatSetpoint:SingleHeating,Setpoint;
+            ZoneHVAC:EquipmentConnections,Hall,Hall Equipment,,,Hall Air;
+            ZoneHVAC:EquipmentList,Hall Equipment,SequentialLoad,{Baseboard},Hall Radiator,1,1,,;
+            {Baseboard},Hall Radiator,,In2,Out2,HeatingDesignCapacity,1000,,,100,0.0001;
+            Branch,B2,,{Baseboard},Hall Radiator,In2,Out2;
+            """;
+
+        var circuit = Assert.Single(new CoupledRun(OfficeWith("Demand,B1;", "Demand,B1,B2;") + Hall).Setup.Circuits);
+
+        Assert.Equal("Heating", circuit.Message.DisplayName);
+        Assert.Equal([0, 1], circuit.Zones);
+        Assert.Empty(new CoupledRun(Floors("24.2")).Setup.Circuits);
+    }
+
+    [Fact]
     public void A_loop_with_two_setpoints_keeps_both_and_heats_to_the_command()
     {
         const string Dual = "SetpointManager:Scheduled:DualSetpoint";

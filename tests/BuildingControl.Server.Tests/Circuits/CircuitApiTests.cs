@@ -51,7 +51,7 @@ public class CircuitApiTests
 
     [Theory]
     [InlineData(double.NaN)]
-    [InlineData(-999)]
+    [InlineData(-999.0)]
     [InlineData(null)]
     public async Task One_zones_failed_sensor_does_not_stop_the_others(double? readingC)
     {
@@ -190,6 +190,7 @@ public class CircuitApiTests
 
         Assert.Equal("2027-02-01 16:00", (string?)Assert.Single(updated["dates"]!.AsArray())!["until"]);
         Assert.Equal(400, status);
+        Assert.Empty((await test.SendAsync("PATCH", "/v1/zones/a?update_mask=dates", "{}")).Body["dates"]!.AsArray());
         Assert.Contains(
             "zone.dates[0].until must be a date such as",
             (string?)refusal["message"],

@@ -33,6 +33,9 @@ internal readonly record struct HeatRequest
     /// <summary>Whether all the heat is wanted that the plant can give, however much that is.</summary>
     public bool WantsAll { get; init; }
 
+    /// <summary>Whether the policy would want more if the source had it.</summary>
+    public bool IsAtSourceLimit { get; init; }
+
     /// <summary>Whether heat costs more at another time, so that a pulse should keep to the plan's times.</summary>
     public bool IsTimed { get; init; }
 

@@ -104,6 +104,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
                 CheapestW = now.Source.Pump is not null ? running.LeastPulseW : 0,
                 MostW = Math.Max(nowW, running.AvailableW(withBackup: false)),
                 WantsAll = nowW > AllShare * output.HeatW && !mayHoldBack,
+                IsAtSourceLimit = planner.BeginsAtSourceLimit,
                 IsTimed = !Simd.AreAllSame(outlook.PricePerKwh),
                 SeesSurplus = true,
                 ReasonIfOn = ReasonToHeat(plan.Points[0], now.Comfort.Occupied),

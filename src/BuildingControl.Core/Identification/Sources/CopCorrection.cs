@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Identification.Sources;
 
@@ -72,6 +73,17 @@ internal sealed class CopCorrection
 
         Learn();
         _window = default;
+    }
+
+    /// <summary>What was learned is relative to the settings, so it goes when they change.</summary>
+    public void Follow(HeatPump? before, HeatPump? after)
+    {
+        if (HeatPumpMap.HaveOneSheet(before, after))
+            return;
+
+        _estimator.Reset(prior: [1, 0]);
+        _window = default;
+        _hasLearned = false;
     }
 
     public void Transfer(StateArchive archive)

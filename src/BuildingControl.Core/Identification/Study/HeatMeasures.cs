@@ -6,6 +6,9 @@ namespace BuildingControl.Core.Identification.Study;
 /// <summary>The measures of heat that a log allows, and the log as each of them sees it.</summary>
 internal static class HeatMeasures
 {
+    /// <summary>The usual inlet is that of a log's first running, which its training part shares.</summary>
+    private const double UsualInletHours = 12;
+
     /// <summary><see cref="HeatMeasure.Delivered"/> comes first. No two of them see the same signals.</summary>
     public static IEnumerable<HeatMeasure> Of(Series log)
     {
@@ -30,10 +33,12 @@ internal static class HeatMeasures
             return log;
 
         var rows = log.Rows.ToArray();
+        var running = rows.Where(row => row is { WaterFlowKgPerS: > 0, InletTemperatureC: not null });
+        var usualInletC = running.Take(log.RowsIn(UsualInletHours)).Average(row => row.InletTemperatureC);
         foreach (ref var row in rows.AsSpan())
         {
             if (measure == HeatMeasure.Flow)
-                row.InletTemperatureC = null;
+                row.InletTemperatureC = usualInletC;
             else
                 row.WaterFlowKgPerS = measure == HeatMeasure.Supply ? fullFlowKgPerS : null;
         }

@@ -42,6 +42,9 @@ internal sealed class EconomicPlanner
     /// <summary>For how long the last plan's first price holds.</summary>
     public int SecondsToBreak { get; private set; }
 
+    /// <summary>Whether the last plan begins with all that a limited source gives.</summary>
+    public bool BeginsAtSourceLimit { get; private set; }
+
     /// <summary>
     /// Takes the model's responses, for all that follows. Returns the warming after each step of one watt.
     /// </summary>
@@ -87,6 +90,8 @@ internal sealed class EconomicPlanner
         Span<double> shares = stackalloc double[horizon.BlockCount];
         StartFrom(plan, horizon, unixSeconds, zone.StepSeconds, shares);
         Solve(shares);
+        var first = _blocks.Take(1)[0];
+        BeginsAtSourceLimit = shares[0] < 1 && shares[0] >= first.MostShare + first.MostBackupShare;
 
         plan.Begin(unixSeconds);
         AddPoints(plan, horizon, zone, outlook, output, shares);

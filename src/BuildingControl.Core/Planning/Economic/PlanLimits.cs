@@ -53,22 +53,24 @@ internal static class PlanLimits
         for (var k = 0; k < lowerC.Length; k++)
         {
             var middleUnixSeconds = outlook.MiddleUnixSeconds(k, zone.StepSeconds);
-            if (schedule.HasDates && schedule.DatedAt(middleUnixSeconds) is { } dated)
+            var dated = schedule.HasDates ? schedule.DatedAt(middleUnixSeconds) : null;
+            if (occupied[k] == 0)
             {
-                // The return may lie beyond the plan, so each day until then allows what a day undoes.
-                var returnUnixSeconds = dated.Until.ToUnixTimeSeconds();
-                var days = Math.Max(1, (double)(returnUnixSeconds - middleUnixSeconds) / TimeSpan.SecondsPerDay);
-                var returnC = schedule.At(returnUnixSeconds, occupancy: null).SetpointC;
-                var marginK = occupied[k] > 0 ? 0 : FrostMarginK;
-                lowerC[k] = Math.Max(lowerC[k] + marginK, returnC - standbyK - (days * recoverableK));
-                continue;
+                var standsBy = peopleComeUnforeseen && schedule.LeavesOccupancyOpen(times[k]);
+                var setbackK = standsBy ? standbyK : standbyK + (boldness * recoverableK);
+                lowerC[k] += FrostMarginK;
+                if (dated is not { IsAbsence: true })
+                    lowerC[k] = Math.Max(lowerC[k], setpointC[k] - setbackK);
             }
 
-            if (occupied[k] > 0)
+            if (dated is null)
                 continue;
-            var standsBy = peopleComeUnforeseen && schedule.LeavesOccupancyOpen(times[k]);
-            var setbackK = standsBy ? standbyK : standbyK + (boldness * recoverableK);
-            lowerC[k] = Math.Max(lowerC[k] + FrostMarginK, setpointC[k] - setbackK);
+
+            // The period's end may lie beyond the plan, so each day until then allows what a day undoes.
+            var returnUnixSeconds = dated.Until.ToUnixTimeSeconds();
+            var days = Math.Max(1, (double)(returnUnixSeconds - middleUnixSeconds) / TimeSpan.SecondsPerDay);
+            var returnC = schedule.At(returnUnixSeconds, occupancy: null).SetpointC;
+            lowerC[k] = Math.Max(lowerC[k], returnC - standbyK - (days * recoverableK));
         }
     }
 

@@ -34,6 +34,16 @@ public class SetbackTests
     }
 
     [Fact]
+    public void A_dated_setpoint_is_no_holiday()
+    {
+        var office = Houses.With(EmitterKind.Radiator) with { Use = Use.OfficeHours };
+        var unchanged = new DatedPeriod { Until = office.Start.AddDays(60), SetpointC = office.SetpointC };
+        var dated = new Trial(office, office.Settings("mpc") with { Dates = [unchanged] });
+
+        Assert.Equal(office.Under().Run(days: 7).HeatKwh, dated.Run(days: 7).HeatKwh);
+    }
+
+    [Fact]
     public void A_night_setback_ends_with_the_room_in_its_band()
     {
         var trial = (Houses.With(EmitterKind.Radiator) with { Use = Use.NightSetback }).Under().Run(days: 5);

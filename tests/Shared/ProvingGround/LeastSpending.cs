@@ -11,7 +11,7 @@ internal sealed class LeastSpending
     /// <summary>As shares of a step's usual cost. The last leaves an error of about 0.05 %.</summary>
     private static readonly double[] Barriers = [1e-1, 2e-2, 4e-3, 1e-3, 2e-4, 5e-5];
 
-    private const int MostNewtonSteps = 40;
+    private const int MostNewtonSteps = 200;
     private const int StepsPerLinearisation = 4;
     private const int MostHalvings = 20;
     private const int PriceRounds = 7;

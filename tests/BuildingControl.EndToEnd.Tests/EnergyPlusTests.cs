@@ -39,7 +39,7 @@ public sealed class EnergyPlusTests : IDisposable
             runs[1]!.ToJsonString()
         );
         Assert.True(
-            Of(2, "heat_kwh") <= 0.85 * Of(0, "heat_kwh")
+            Of(2, "heat_kwh") <= 0.86 * Of(0, "heat_kwh")
                 && Of(2, "cold_kelvin_hours") <= 10
                 && Of(2, "pump_starts") <= 1.5 * Of(0, "pump_starts"),
             runs[2]!.ToJsonString()

@@ -19,6 +19,7 @@ internal sealed class ComfortSchedule
     private readonly byte[]? _ruleOfMinute;
     private readonly bool _occupiedWithoutSignal;
     private readonly DatedPeriod[] _dates;
+    private readonly double _highestWeeklyC;
 
     public ComfortSchedule(ZoneSettings zone)
     {
@@ -29,13 +30,8 @@ internal sealed class ComfortSchedule
         _rules = [ownRule, .. zone.Schedule.Select(period => RuleOf(period, zone))];
         _ruleOfMinute = zone.Schedule.Count > 0 ? MapMinutesToRules(zone.Schedule) : null;
         _dates = [.. zone.Dates];
-        HighestSetpointC = _rules
-            .Select(rule => rule.SetpointC)
-            .Concat(_dates.Select(date => date.SetpointC ?? 0))
-            .Max();
+        _highestWeeklyC = _rules.Max(rule => rule.SetpointC);
     }
-
-    public double HighestSetpointC { get; }
 
     public bool HasDates => _dates.Length > 0;
 
@@ -45,6 +41,21 @@ internal sealed class ComfortSchedule
 
     /// <summary>Whether the schedule leaves it to the occupancy signal who is in at that time.</summary>
     public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;
+
+    /// <summary>The highest setpoint of the week, and of the dated periods that are less than a day away.</summary>
+    public double HighestSetpointC(long unixSeconds)
+    {
+        var highestC = _highestWeeklyC;
+        foreach (var date in _dates)
+        {
+            var startsSoon =
+                date.From is not { } from || from.ToUnixTimeSeconds() <= unixSeconds + TimeSpan.SecondsPerDay;
+            if (startsSoon && unixSeconds < date.Until.ToUnixTimeSeconds() + TimeSpan.SecondsPerDay)
+                highestC = Math.Max(highestC, date.SetpointC ?? highestC);
+        }
+
+        return highestC;
+    }
 
     /// <summary>The dated period that holds at a time, if any.</summary>
     public DatedPeriod? DatedAt(long unixSeconds)

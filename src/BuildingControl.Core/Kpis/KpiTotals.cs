@@ -11,8 +11,6 @@ namespace BuildingControl.Core.Kpis;
 [StructLayout(LayoutKind.Sequential)]
 internal struct KpiTotals
 {
-    private const double WattsPerKw = 1000;
-
     public long Steps;
     public long FallbackSteps;
     public long PumpStarts;
@@ -75,10 +73,10 @@ internal struct KpiTotals
             PumpStarts++;
         _lastFlowKgPerS = flowKgPerS;
 
-        var heatKwh = hours * (measurement.DeliveredHeatW ?? 0) / WattsPerKw;
+        var heatKwh = hours * (measurement.DeliveredHeatW ?? 0) / Physics.WattsPerKw;
         var pumpKwh = hours * zone.Paper.PumpKwPerM3PerS * flowKgPerS / Physics.WaterKgPerM3;
         var load = circuit ?? SourceLoad.Alone(measurement);
-        var boughtKwh = (hours * load.Share * BoughtW(zone, measurement, load.HeatW) / WattsPerKw) + pumpKwh;
+        var boughtKwh = (hours * load.Share * BoughtW(zone, measurement, load.HeatW) / Physics.WattsPerKw) + pumpKwh;
         HeatKwh += heatKwh;
         PumpKwh += pumpKwh;
         BoughtKwh += boughtKwh;

@@ -62,8 +62,9 @@ internal static class BoxQp
             if (blocking != None)
             {
                 free[(blocking + 1)..freeCount].CopyTo(free[blocking..]);
+                DropFromFactor(factor, n, freeCount, blocking);
                 freeCount--;
-                factoredRows = blocking;
+                factoredRows = freeCount;
                 continue;
             }
 
@@ -140,6 +141,32 @@ internal static class BoxQp
             var diagonal = source[free[a]];
             var pivot = diagonal - Simd.Dot(row[..a], row[..a]);
             row[a] = 1 / Math.Sqrt(Math.Max(pivot, diagonal * LeastPivotShare));
+        }
+    }
+
+    /// <summary>
+    /// Takes one variable's row and column out of the factor. Givens rotations fold that column into the later ones.
+    /// </summary>
+    private static void DropFromFactor(Span<double> factor, int n, int rows, int dropped)
+    {
+        Span<double> cosines = stackalloc double[rows];
+        Span<double> sines = stackalloc double[rows];
+        for (var a = dropped; a < rows - 1; a++)
+        {
+            ReadOnlySpan<double> source = factor.Slice((a + 1) * n, a + 2);
+            var row = factor.Slice(a * n, a + 1);
+            source[..dropped].CopyTo(row);
+            var folded = source[dropped];
+            for (var b = dropped; b < a; b++)
+            {
+                row[b] = (cosines[b] * source[b + 1]) + (sines[b] * folded);
+                folded = (cosines[b] * folded) - (sines[b] * source[b + 1]);
+            }
+
+            var diagonal = 1 / source[a + 1];
+            row[a] = 1 / Math.Sqrt((diagonal * diagonal) + (folded * folded));
+            cosines[a] = diagonal * row[a];
+            sines[a] = folded * row[a];
         }
     }
 

@@ -6,4 +6,5 @@ internal static class Physics
     public const double WaterKgPerM3 = 1000;
     public const double AirJPerM3K = 1206;
     public const double ZeroCelsiusK = 273.15;
+    public const double WattsPerKw = 1000;
 }

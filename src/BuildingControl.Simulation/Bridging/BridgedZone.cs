@@ -27,7 +27,6 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private const long OutvotedMemorySeconds = 7 * TimeSpan.SecondsPerDay;
 
     private const int ReadingDecimals = 9;
-    private const double WattsPerKw = 1000;
 
     private readonly ZoneSetup _zone = trace.Setup;
     private readonly ComfortSchedule _schedule = new(trace.Setup.Settings);
@@ -73,7 +72,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         {
             var elapsedHours = clock.ElapsedSeconds / TimeSpan.SecondsPerHour;
             trace.Kpis.AddInterval(_zone.Settings, truth, comfort, elapsedHours, _step.PricePerKwh, circuit);
-            trace.OtherHeatKwh += elapsedHours * (_zone.Wires.OtherHeat?.Read(outputs) ?? 0) / WattsPerKw;
+            trace.OtherHeatKwh += elapsedHours * (_zone.Wires.OtherHeat?.Read(outputs) ?? 0) / Physics.WattsPerKw;
             if (_measuresFlow)
                 trace.Obedience.Add(_step.SetFlowKgPerS, truth.WaterFlowKgPerS!.Value);
         }

@@ -164,7 +164,7 @@ internal sealed class Supervisor
         var mayStoreHeat = _hasPrices || zone.HeatPump is not null || ControllerNames.IsPaperMpc(zone.Controller);
         var upperC = zone.MaxZoneTemperatureC;
         if (!mayStoreHeat)
-            upperC = Math.Min(upperC, now.Schedule.HighestSetpointC + ClearlyWarmK);
+            upperC = Math.Min(upperC, now.Schedule.HighestSetpointC(now.UnixSeconds) + ClearlyWarmK);
 
         var cooledC = Math.Max(upperC - CooledK, now.Comfort.SetpointC);
         _tooWarm = now.ZoneC >= upperC || (_tooWarm && now.ZoneC > cooledC);

@@ -94,6 +94,33 @@ internal static class LagInputs
         }
     }
 
+    /// <summary>Adds the weighted harmonics of evenly spaced times, without a sine for each.</summary>
+    public static void AddDayHarmonics(
+        long firstUnixSeconds,
+        int stepSeconds,
+        ReadOnlySpan<double> weights,
+        Span<double> sums
+    )
+    {
+        Span<double> first = stackalloc double[Harmonics];
+        Span<double> turn = stackalloc double[Harmonics];
+        DayHarmonics(firstUnixSeconds, first);
+        DayHarmonics(stepSeconds, turn);
+        for (var i = 0; i < Harmonics; i += 2)
+        {
+            // Any sinusoid obeys y[k + 1] = 2 cos(turn) y[k] − y[k − 1].
+            var now = (weights[i] * first[i]) + (weights[i + 1] * first[i + 1]);
+            var quarterAhead = (weights[i] * first[i + 1]) - (weights[i + 1] * first[i]);
+            var before = (now * turn[i + 1]) - (quarterAhead * turn[i]);
+            var twiceCos = 2 * turn[i + 1];
+            foreach (ref var sum in sums)
+            {
+                sum += now;
+                (before, now) = (now, (twiceCos * now) - before);
+            }
+        }
+    }
+
     /// <summary>
     /// Ridge weights: each input is scaled by an amount that moves a zone of this size by some kelvins.
     /// </summary>

@@ -219,12 +219,7 @@ internal sealed class LagModel : ThermalModel
         if (!UsesHarmonics)
             return;
 
-        Span<double> harmonics = stackalloc double[LagInputs.Harmonics];
-        for (var k = 0; k < temperaturesC.Length; k++)
-        {
-            LagInputs.DayHarmonics(TimeAfter(k), harmonics);
-            temperaturesC[k] += Simd.Dot(harmonics, Theta[^LagInputs.Harmonics..]);
-        }
+        LagInputs.AddDayHarmonics(TimeAfter(0), Shape.StepSeconds, Theta[^LagInputs.Harmonics..], temperaturesC);
     }
 
     /// <summary>Element k is the warming after k steps of one watt.</summary>

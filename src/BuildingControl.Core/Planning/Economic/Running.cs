@@ -13,8 +13,6 @@ internal readonly struct Running(
     PeerDemand others
 )
 {
-    private const double WattsPerKw = 1000;
-
     /// <summary>How much more is bought for each unit of heat when the water is a kelvin hotter.</summary>
     public double EnergyPerHeatK =>
         Math.Max(0, EnergyPerHeat(output.ExcessK) - EnergyPerHeat(excessK: 0)) / output.ExcessK;
@@ -39,7 +37,7 @@ internal readonly struct Running(
     private double UncycledW => source is { Pump: { } pump, Peers: null } ? pump.LeastW(UsualInletC, outdoorC) : 0;
 
     private double CirculationW =>
-        WattsPerKw * zone.Paper.PumpKwPerM3PerS * zone.MaxWaterFlowKgPerS / Physics.WaterKgPerM3;
+        Physics.WattsPerKw * zone.Paper.PumpKwPerM3PerS * zone.MaxWaterFlowKgPerS / Physics.WaterKgPerM3;
 
     private double UsualInletC => Math.Max(roomC + (output.ExcessK / 2), others.InletC);
 

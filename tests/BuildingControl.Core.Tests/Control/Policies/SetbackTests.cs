@@ -81,4 +81,23 @@ public class SetbackTests
 
         Assert.Equal([new(false, 19, 10), new(true, 23, 22), new(true, 19, 18)], new[] { At(-400), At(1), At(3) });
     }
+
+    [Fact]
+    public void A_warm_date_raises_the_highest_setpoint_only_around_its_days()
+    {
+        var start = new DateTimeOffset(2027, 1, 4, 0, 0, 0, TimeSpan.Zero);
+        var party = new DatedPeriod
+        {
+            From = start,
+            Until = start.AddDays(1),
+            SetpointC = 25,
+        };
+        var schedule = new ComfortSchedule(new() { SetpointC = 20, Dates = [party] });
+        double[] days = [-1.5, -0.5, 0.5, 1.5, 2.5];
+
+        Assert.Equal(
+            [20, 25, 25, 25, 20],
+            days.Select(day => schedule.HighestSetpointC(start.AddDays(day).ToUnixTimeSeconds()))
+        );
+    }
 }

@@ -44,15 +44,21 @@ internal static class Spelling
         if (all.Count == 0)
             return "There are none.";
 
+        return $"Use one of: {Listed(all)}";
+    }
+
+    /// <summary>The first of the names, to end a sentence with.</summary>
+    public static string Listed(IEnumerable<string> names)
+    {
+        var all = names.ToList();
         var listed = string.Join(", ", all.Take(MaxListedCandidates).Select(Shorten));
-        var ending = all.Count > MaxListedCandidates ? ", …" : ".";
-        return $"Use one of: {listed}{ending}";
+        return listed + (all.Count > MaxListedCandidates ? ", …" : ".");
     }
 
     /// <summary>Users' text for a message: short, and on one line.</summary>
     public static string Shorten(string text)
     {
-        var shown = string.Concat(text.Take(MaxShownCharacters).Select(c => char.IsControl(c) ? '?' : c));
+        var shown = Printable(text.Take(MaxShownCharacters));
         return text.Length > MaxShownCharacters ? shown + "…" : shown;
     }
 
@@ -65,4 +71,18 @@ internal static class Spelling
         var shown = string.Join(", ", all.Take(most).Select(name => $"\"{name}\""));
         return all.Count > most ? $"{shown} and {all.Count - most} more" : shown;
     }
+
+    /// <summary>Text as one argument of a command that the user will paste. No shell expands anything in it.</summary>
+    public static string ShellWord(string text)
+    {
+        text = Printable(text);
+        if (text.Length > 0 && text[0] != '#' && text.All(c => char.IsAsciiLetterOrDigit(c) || "_-.=:/#".Contains(c)))
+            return text;
+
+        // Only double quotes work on Windows, but a POSIX shell expands these within them.
+        return text.AsSpan().ContainsAny("$`\\\"!") ? $"'{text.Replace("'", "'\\''")}'" : $"\"{text}\"";
+    }
+
+    private static string Printable(IEnumerable<char> text) =>
+        string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 }

@@ -133,7 +133,7 @@ internal static class FairnessStudy
     {
         const int DaysPerWeek = 7;
         var path = Path.Combine(Repository.Shared, "data/prices/day-ahead-2021-22.csv");
-        var tariff = Tariff.Read(path, offset: TimeSpan.FromHours(1), new LogOptions(), notes: []);
+        var tariff = Tariff.Of(PriceFile.Read(path, offset: TimeSpan.FromHours(1), new LogOptions(), notes: []));
         return time => tariff.At(time.UtcDateTime) ?? tariff.At(time.UtcDateTime.AddDays(-DaysPerWeek))!.Value;
     }
 

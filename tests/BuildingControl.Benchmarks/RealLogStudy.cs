@@ -65,7 +65,7 @@ internal static class RealLogStudy
     private static Split Shortened(Split log)
     {
         var dropped = Math.Max(0, log.TrainRows - log.Series.RowsIn(ShortTrainingDays * TimeSpan.HoursPerDay));
-        var series = log.Series with { Start = log.Series.TimeOf(dropped), Rows = log.Series.Rows[dropped..] };
+        var series = log.Series.Skip(dropped);
         return log with { Series = series, TrainRows = log.TrainRows - dropped };
     }
 
@@ -76,13 +76,13 @@ internal static class RealLogStudy
 
     private static Split Without(Split log, Signal signal, Func<int, bool> isLost)
     {
-        var rows = log.Series.Rows.ToArray();
-        foreach (var row in Enumerable.Range(0, rows.Length).Where(isLost))
-            rows[row][signal] = null;
+        var values = log.Series.Values(signal).ToArray();
+        foreach (var row in Enumerable.Range(0, values.Length).Where(isLost))
+            values[row] = double.NaN;
 
         return log with
         {
-            Series = log.Series with { Rows = rows },
+            Series = log.Series.With(signal, values),
         };
     }
 

@@ -18,7 +18,7 @@ internal static class ScalingBenchmarks
     private const double MostTenfoldRatio = 12;
     private const double MostStepSlowDown = 1.2;
     private const double MostHeapGrowth = 1.05;
-    private const double MostIdentifyMegabytes = 1000;
+    private const double MostIdentifyMegabytes = 400;
 
     private const int YearDays = 365;
     private const int YearSteps = YearDays * TrainedZones.StepsPerDay;

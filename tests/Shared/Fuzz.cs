@@ -54,6 +54,12 @@ internal static class Fuzz
         "2999",
     ];
 
+    /// <summary>As many times more as BUILDINGCONTROL_FUZZ says, for a long search.</summary>
+    public static int Cases(int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable("BUILDINGCONTROL_FUZZ"), out var factor)
+            ? factor * usual
+            : usual;
+
     /// <summary>
     /// Gives the parser seeded mutations of a sample. It may refuse one with the exception named, and must not fail
     /// otherwise.

@@ -113,6 +113,7 @@ internal sealed class BridgeCommand : Command
             SimulatorFolder.Check(namedRunFolder, setup);
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setup.Notes);
+        terminal.Notes(setup.Warnings, kind: "warning");
 
         var address = parsed.GetValue(_listen) ?? IPAddress.Loopback;
         var port = (int)(parsed.GetValue(_port) ?? DefaultPort);

@@ -55,6 +55,7 @@ internal sealed class CompareCommand : Command
             setups.Add(SetupLoader.Load(_run.Read(parsed) with { Controller = OwnControl.Name }));
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);
+        terminal.Notes(setups[0].Warnings, kind: "warning");
 
         await using var server = await ControlServer.StartPrivateAsync();
         var compared = await terminal.WithProgressAsync(progress =>

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using System.Globalization;
 using System.Net;
 using BuildingControl.EnergyPlus.InputFiles;
@@ -19,6 +20,13 @@ internal static class Flags
         };
 
     public static Option<bool> Switch(string name, string description) => new(name) { Description = description };
+
+    /// <summary>The parser would take an unknown flag for a path.</summary>
+    public static void RefuseUnknownFlags(ArgumentResult paths)
+    {
+        if (paths.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } flag)
+            paths.AddError($"{flag.Value} is not a flag of this command.");
+    }
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON, alone on standard output.");
 

@@ -13,7 +13,11 @@ internal sealed class IdentifyCommand : Command
 {
     private const int NoForgetting = 1;
 
-    private readonly Argument<string> _log = new("LOG.csv") { Description = "A building's measurements." };
+    private readonly Argument<string[]> _logs = new("LOG")
+    {
+        Description = "A building's measurements: CSV or .xlsx, in one file or in several in any order.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly Option<string[]> _columns = new("--column")
     {
         HelpName = "SIGNAL=HEADER[:UNIT]",
@@ -55,6 +59,11 @@ internal sealed class IdentifyCommand : Command
         max: 60,
         whole: true
     );
+    private readonly Option<string?> _logged = Flags.Choice(
+        "--logged",
+        ["changes", "samples"],
+        "Whether a value holds until the next, or is a sample. Default: what the log shows."
+    );
     private readonly Option<string?> _out = Flags.Text(
         "--out",
         "DIR",
@@ -67,7 +76,8 @@ internal sealed class IdentifyCommand : Command
     public IdentifyCommand()
         : base("identify", "Fit thermal models to a log, and score them on data that they have not seen.")
     {
-        Add(_log);
+        _logs.Validators.Add(Flags.RefuseUnknownFlags);
+        Add(_logs);
         Add(_columns);
         Add(_trainDays);
         Add(_out);
@@ -76,6 +86,7 @@ internal sealed class IdentifyCommand : Command
         Add(_forgetting);
         Add(_zone);
         Add(_stepMinutes);
+        Add(_logged);
         _reading.AddTo(this);
         Add(_json);
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
@@ -84,12 +95,13 @@ internal sealed class IdentifyCommand : Command
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         var terminal = parsed.Terminal();
-        var path = parsed.GetRequiredValue(_log);
-        var log = LogReader.Read(path, ReadLogOptions(parsed));
+        var log = LogReader.Read(parsed.GetRequiredValue(_logs), ReadLogOptions(parsed));
+        terminal.Notes(log.Reading, kind: "read");
         terminal.Notes(log.Notes);
+        terminal.Notes(log.Warnings, kind: "warning");
 
         var trainDays = parsed.GetValue(_trainDays);
-        var plan = Identification.Plan(path, log, trainDays, parsed.Given(_models), ReadFitOptions(parsed));
+        var plan = Identification.Plan(log.Paths[0], log, trainDays, parsed.Given(_models), ReadFitOptions(parsed));
         var files = parsed.GetValue(_out) is { } target ? IdentifyFiles.Prepare(target, plan) : null;
         var result = plan.Run(cancellation);
 
@@ -101,7 +113,9 @@ internal sealed class IdentifyCommand : Command
             return;
 
         files.Save(result);
-        terminal.Status($"The models are in {files.ModelPath}; open {Report.FileName} beside it for the charts.");
+        terminal.Status(
+            $"The models are in {files.ModelPath}; open {Path.GetFileName(files.ReportPath)} beside it for the charts."
+        );
     }
 
     private LogOptions ReadLogOptions(ParseResult parsed) =>
@@ -109,6 +123,7 @@ internal sealed class IdentifyCommand : Command
         {
             Columns = parsed.GetValue(_columns) ?? [],
             Zone = parsed.GetValue(_zone),
+            LogsChanges = parsed.GetValue(_logged) is { } logged ? logged == "changes" : null,
             StepSeconds = (int?)parsed.GetValue(_stepMinutes) * (int)TimeSpan.SecondsPerMinute,
         };
 

@@ -25,11 +25,18 @@ internal sealed class ReadingFlags
         advice: _ => $"Use {TimeZones.Expected}."
     );
 
+    private readonly Option<string?> _sheet = Flags.Text(
+        "--sheet",
+        "NAME",
+        "Its sheet, if it is a workbook. Default: the longest."
+    );
+
     public void AddTo(Command command)
     {
         command.Add(_dateOrder);
         command.Add(_decimalMark);
         command.Add(_timeZone);
+        command.Add(_sheet);
     }
 
     public LogOptions Read(ParseResult parsed) =>
@@ -43,5 +50,6 @@ internal sealed class ReadingFlags
                 _ => null,
             },
             TimeZone = parsed.GetValue(_timeZone),
+            Sheet = parsed.GetValue(_sheet),
         };
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.CommandLine.Parsing;
 using BuildingControl.Core.Settings;
 using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Scenarios;
 using BuildingControl.Simulation.Setups;
@@ -54,7 +54,19 @@ internal sealed class RunFlags
     private readonly Option<string?> _priceUnit = Flags.Text(
         "--price-unit",
         "UNIT",
-        "EUR/MWh, EUR/kWh or ct/kWh, if the price file does not say."
+        "EUR/MWh, ct/kWh or the like, if the price file does not say. Its currency chooses among columns."
+    );
+    private readonly Option<string[]> _priceColumns = new("--price-column")
+    {
+        HelpName = "NAME",
+        Description = "The header or the area of the prices, in a file with several. Repeat it to give both.",
+    };
+    private readonly Option<double?> _priceYear = Flags.Number(
+        "--price-year",
+        "The year of the price file in which the run begins. Default: the run's own, or else the earliest.",
+        min: Stamp.MinYear,
+        max: Stamp.MaxYear,
+        whole: true
     );
     private readonly Option<bool> _heatPump = Flags.Switch(
         "--heat-pump",
@@ -75,7 +87,7 @@ internal sealed class RunFlags
         _scenario.Arity = external ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
         if (!external)
             _scenario.Description += " Default: the built-in house, October to April.";
-        _scenario.Validators.Add(RefuseUnknownFlag);
+        _scenario.Validators.Add(Flags.RefuseUnknownFlags);
     }
 
     /// <summary>Adds the flags in the order in which the help lists them.</summary>
@@ -100,6 +112,8 @@ internal sealed class RunFlags
         command.Add(_heatPump);
         command.Add(_prices);
         command.Add(_priceUnit);
+        command.Add(_priceColumns);
+        command.Add(_priceYear);
         _reading.AddTo(command);
     }
 
@@ -120,7 +134,12 @@ internal sealed class RunFlags
             Model = parsed.GetValue(_model),
             StartModelPath = parsed.GetValue(_startModel),
             PricesPath = parsed.GetValue(_prices),
-            PriceReading = _reading.Read(parsed) with { PriceUnit = parsed.GetValue(_priceUnit) },
+            PriceReading = _reading.Read(parsed) with
+            {
+                PriceUnit = parsed.GetValue(_priceUnit),
+                PriceColumns = parsed.GetValue(_priceColumns) ?? [],
+                PriceYear = (int?)parsed.GetValue(_priceYear),
+            },
             HeatPump = parsed.GetValue(_heatPump),
             IsExternal = _external,
         };
@@ -131,11 +150,4 @@ internal sealed class RunFlags
 
     private static Option<MonthDay?> Day(string name, string description) =>
         Flags.Parsed(name, "MM-DD", description, MonthDay.Parse, advice: _ => $"Use {MonthDay.Expected}.");
-
-    /// <summary>The parser would take an unknown flag for the scenario's path.</summary>
-    private static void RefuseUnknownFlag(ArgumentResult scenario)
-    {
-        if (scenario.Tokens is [var token] && token.Value.StartsWith("--", StringComparison.Ordinal))
-            scenario.AddError($"{token.Value} is not a flag of this command.");
-    }
 }

@@ -39,8 +39,12 @@ internal sealed class SimulateCommand : Command
         var setup = _run.Load(parsed, parsed.GetValue(_controller))[0];
         var folder = ResultFolder.Create(_run.OutFolder(parsed), setup.Controller);
         terminal.Notes(setup.Notes);
+        terminal.Notes(setup.Warnings, kind: "warning");
 
         var isWatched = parsed.GetValue(_watch);
+        if (!isWatched && parsed.GetValue(_httpPort) is not null)
+            terminal.Notes(["--http-port has no effect without --watch."], kind: "warning");
+
         var httpPort = (int)(parsed.GetValue(_httpPort) ?? AnyFreePort);
         await using var service = isWatched
             ? await RunService.StartWatchedAsync(httpPort)

@@ -18,76 +18,90 @@ internal static class Resampler
     /// <summary>A reading within a tenth of a step counts as taken on that step.</summary>
     private const int SlackDivisor = 10;
 
-    /// <param name="times">Rising, in seconds since 1970.</param>
-    /// <param name="signals">What each column holds.</param>
-    /// <param name="columns">A value for each time, or NaN.</param>
+    /// <param name="signals">Each with at least one time. Those of the first set the phase of the steps.</param>
     /// <param name="stepSeconds">The step wanted.</param>
     /// <param name="notes">Gets what was done.</param>
-    public static Series ToEvenSteps(
-        long[] times,
-        IReadOnlyList<Signal> signals,
-        double[][] columns,
-        int stepSeconds,
-        List<string> notes
-    )
+    public static Series ToEvenSteps(IReadOnlyList<Readings> signals, int stepSeconds, List<string> notes)
     {
         var slackSeconds = SlackSeconds(stepSeconds);
-        var firstTime = FirstStepTime(times, stepSeconds);
-        var rowCount = Math.Max(1, ((times[^1] + slackSeconds - firstTime) / stepSeconds) + 1);
-        var rows = new Measurement[rowCount];
+        var firstTime = FirstStepTime(signals[0].Times, signals.Min(signal => signal.Times[0]), stepSeconds);
+        var lastTime = signals.Max(signal => signal.Times[^1]);
+        var rowCount = (int)Math.Max(1, ((lastTime + slackSeconds - firstTime) / stepSeconds) + 1);
+        var series = new Series(DateTimeOffset.FromUnixTimeSeconds(firstTime), stepSeconds, rowCount);
         var unsupported = new bool[rowCount];
+        double[] zoneC = [];
+        var mostOffGrid = 0;
 
-        var offGrid = times.Count(time => Modulo(time - firstTime + slackSeconds, stepSeconds) > 2 * slackSeconds);
-        if (offGrid > 0)
+        var presentTimes = new long[signals.Max(signal => signal.Times.Count)];
+        var presentValues = new double[presentTimes.Length];
+        foreach (var readings in signals)
+        {
+            var count = CopyPresent(readings, presentTimes, presentValues);
+            if (count == 0)
+                continue;
+
+            var offGrid = presentTimes
+                .Take(count)
+                .Count(time => Modulo(time - firstTime + slackSeconds, stepSeconds) > 2 * slackSeconds);
+            mostOffGrid = Math.Max(mostOffGrid, offGrid);
+            var grid = new Grid(firstTime, stepSeconds, HoldsAllReadings: offGrid == 0);
+            var column = Fill(
+                readings,
+                presentTimes.AsSpan(0, count),
+                presentValues.AsSpan(0, count),
+                grid,
+                unsupported
+            );
+            series = series.With(readings.Signal, column);
+            if (readings.Signal == Signal.ZoneTemperature)
+                zoneC = column;
+        }
+
+        if (mostOffGrid > 0)
         {
             var stepMinutes = (double)stepSeconds / TimeSpan.SecondsPerMinute;
-            notes.Add($"{offGrid} rows lie between the steps of {stepMinutes:0.#} minutes, and were resampled.");
+            notes.Add($"{mostOffGrid} rows lie between the steps of {stepMinutes:0.#} minutes, and were resampled.");
         }
 
-        var grid = new Grid(firstTime, stepSeconds, HoldsAllReadings: offGrid == 0);
-        var presentTimes = new long[times.Length];
-        var presentValues = new double[times.Length];
-        foreach (var (signal, values) in signals.Zip(columns))
-        {
-            var count = CopyPresent(times, values, presentTimes, presentValues);
-            if (count > 0)
-                Fill(signal, presentTimes.AsSpan(0, count), presentValues.AsSpan(0, count), grid, rows, unsupported);
-        }
-
-        var gaps = MarkGaps(rows, unsupported);
+        var gaps = MarkGaps(zoneC, unsupported);
         if (gaps > 0)
         {
             notes.Add(
-                $"{gaps} of {rows.Length} steps have no zone temperature, or lie in a gap of over {BridgedHours} hours "
+                $"{gaps} of {rowCount} steps have no zone temperature, or lie in a gap of over {BridgedHours} hours "
                     + "in another signal. They are neither learned from nor scored."
             );
         }
 
-        return new Series(DateTimeOffset.FromUnixTimeSeconds(firstTime), stepSeconds, rows);
+        return series;
+    }
+
+    /// <summary>
+    /// The steps keep the phase that most readings have, or else fall on whole multiples of the step.
+    /// </summary>
+    public static long PhaseSeconds(List<long> times, int stepSeconds)
+    {
+        var readingsByPhase = times.CountBy(time => Modulo(time, stepSeconds));
+        var (commonestPhase, readingsOnIt) = readingsByPhase.MaxBy(pair => pair.Value);
+        return 2 * readingsOnIt > times.Count ? commonestPhase : 0;
     }
 
     private static int SlackSeconds(int stepSeconds) => stepSeconds / SlackDivisor;
 
     private static long Modulo(long value, int step) => ((value % step) + step) % step;
 
-    /// <summary>
-    /// The steps keep the phase that most readings have, or else fall on whole multiples of the step.
-    /// </summary>
-    private static long FirstStepTime(long[] times, int stepSeconds)
+    private static long FirstStepTime(List<long> times, long earliestTime, int stepSeconds)
     {
-        var readingsByPhase = times.CountBy(time => Modulo(time, stepSeconds));
-        var (commonestPhase, readingsOnIt) = readingsByPhase.MaxBy(pair => pair.Value);
-        var isMajority = 2 * readingsOnIt > times.Length;
-        var phase = isMajority ? commonestPhase : 0;
-        var earliest = times[0] - SlackSeconds(stepSeconds);
+        var phase = PhaseSeconds(times, stepSeconds);
+        var earliest = earliestTime - SlackSeconds(stepSeconds);
         return earliest + Modulo(phase - earliest, stepSeconds);
     }
 
     /// <summary>Copies the readings that are not NaN, and returns how many there are.</summary>
-    private static int CopyPresent(long[] times, double[] values, long[] presentTimes, double[] presentValues)
+    private static int CopyPresent(Readings readings, long[] presentTimes, double[] presentValues)
     {
+        var (_, times, values) = readings;
         var count = 0;
-        for (var i = 0; i < times.Length; i++)
+        for (var i = 0; i < times.Count; i++)
         {
             if (double.IsNaN(values[i]))
                 continue;
@@ -101,36 +115,34 @@ internal static class Resampler
     }
 
     /// <summary>Takes the zone temperature from the unsupported rows, and returns how many rows have none.</summary>
-    private static int MarkGaps(Measurement[] rows, bool[] unsupported)
+    private static int MarkGaps(double[] zoneC, bool[] unsupported)
     {
-        var gaps = 0;
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < zoneC.Length; k++)
         {
             if (unsupported[k])
-                rows[k].ZoneTemperatureC = null;
-            if (rows[k].ZoneTemperatureC is null)
-                gaps++;
+                zoneC[k] = double.NaN;
         }
 
-        return gaps;
+        return zoneC.Count(double.IsNaN);
     }
 
     /// <summary>
-    /// Writes one signal into the rows, and marks as unsupported those in which it was silent too long.
+    /// One signal's value in each row. Marks as unsupported the rows in which it was silent too long.
     /// </summary>
-    private static void Fill(
-        Signal signal,
+    private static double[] Fill(
+        Readings readings,
         ReadOnlySpan<long> times,
         ReadOnlySpan<double> values,
         Grid grid,
-        Measurement[] rows,
         bool[] unsupported
     )
     {
-        var isLevel = IsLevel(signal);
+        var column = new double[unsupported.Length];
+        Array.Fill(column, double.NaN);
+        var isLevel = readings.AreLevels;
         var slackSeconds = grid.HoldsAllReadings ? SlackSeconds(grid.StepSeconds) : 0;
         var next = 0; // The first reading at or after the step.
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < column.Length; k++)
         {
             var time = grid.TimeOf(k);
             while (next < times.Length && times[next] < time - slackSeconds)
@@ -140,7 +152,7 @@ internal static class Resampler
             var after = Math.Min(next, times.Length - 1);
             var isOnStep = Math.Abs(times[after] - time) <= slackSeconds;
             var silentSeconds = isOnStep ? 0 : SilentSeconds(times, before, after, time);
-            if (IsLeftOut(signal, silentSeconds, grid))
+            if (IsLeftOut(readings.Signal, silentSeconds, grid))
                 continue;
             if (silentSeconds > BridgedSeconds)
                 unsupported[k] = true;
@@ -148,21 +160,15 @@ internal static class Resampler
             var isBeyondReadings = before == after;
             var readingFitsStep = isOnStep && (isLevel || grid.HoldsAllReadings);
             if (readingFitsStep || isBeyondReadings)
-                rows[k][signal] = values[after];
+                column[k] = values[after];
             else if (isLevel)
-                rows[k][signal] = Interpolate(times, values, before, after, time);
+                column[k] = Interpolate(times, values, before, after, time);
             else
-                rows[k][signal] = MeanBefore(times, values, after, time, grid.StepSeconds);
+                column[k] = MeanBefore(times, values, after, time, grid.StepSeconds);
         }
-    }
 
-    /// <summary>Whether a reading tells of its instant, and not of the interval before it.</summary>
-    private static bool IsLevel(Signal signal) =>
-        signal
-            is Signal.ZoneTemperature
-                or Signal.OutdoorTemperature
-                or Signal.AirInletTemperature
-                or >= Signal.Neighbour;
+        return column;
+    }
 
     /// <summary>
     /// The time between the readings around a step. Beyond the first or last, twice the time to that one.

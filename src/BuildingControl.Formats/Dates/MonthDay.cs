@@ -7,6 +7,8 @@ internal readonly record struct MonthDay(int Month, int Day)
 {
     public const string Expected = "a day as MM-DD, such as 10-01";
 
+    public static readonly MonthDay LeapDay = new(Month: 2, Day: 29);
+
     public static MonthDay? Parse(string text) =>
         DateOnly.TryParseExact(
             "2000-" + text.Trim(),

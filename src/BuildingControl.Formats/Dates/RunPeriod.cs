@@ -9,7 +9,7 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
     /// <summary>The fraction settles a tie: of two years equally far from 2017, the later one is nearer.</summary>
     private const double PreferredYear = 2017.4;
 
-    private static readonly MonthDay LeapDay = new(Month: 2, Day: 29);
+    private static readonly MonthDay LeapDay = MonthDay.LeapDay;
 
     /// <summary>October to April, from a Monday.</summary>
     public static RunPeriod HeatingSeason { get; } = new(new DateOnly(2018, 10, 1), new DateOnly(2019, 4, 30));
@@ -37,12 +37,25 @@ internal sealed record RunPeriod(DateOnly First, DateOnly Last)
     }
 
     /// <summary>Other days, with the weekdays that they have in this period. Stated years are kept.</summary>
-    public RunPeriod Narrowed(MonthDay? from, MonthDay? to)
+    /// <remarks>
+    /// Where there is no 29 February, a run from then begins on 1 March, and one until then ends on the 28th.
+    /// </remarks>
+    public RunPeriod Narrowed(MonthDay? from, MonthDay? to, bool hasLeapDay = false)
     {
         var first = from is { } day ? DateOf(day) : First;
+        var firstDay = MonthDay.Of(first);
+        if (from == LeapDay)
+        {
+            var exists = hasLeapDay && (!IsDated || firstDay == LeapDay);
+            first = firstDay != LeapDay || !exists ? first.AddDays(1) : first;
+            firstDay = exists ? LeapDay : MonthDay.Of(first);
+        }
+
         var lastDay = to ?? MonthDay.Of(Last);
+        if (lastDay == LeapDay && !hasLeapDay)
+            lastDay = new MonthDay(Month: 2, Day: 28);
         if (!IsDated)
-            return Undated(MonthDay.Of(first), lastDay, first.DayOfWeek);
+            return Undated(firstDay, lastDay, first.DayOfWeek);
 
         var keepsEnd = to is null && first <= Last;
         return this with { First = first, Last = keepsEnd ? Last : lastDay.OnOrAfter(first) };

@@ -6,23 +6,16 @@ using BuildingControl.Input;
 namespace BuildingControl.Formats.Logs;
 
 /// <summary>Converts one column to its signal's unit, in place. What cannot be a reading becomes NaN.</summary>
-internal sealed class ColumnConverter(string path, LogColumn column, double[] values, int[] lines, Problems problems)
+internal sealed class ColumnConverter(SourceColumn column, List<double> values, List<int> lines, Problems problems)
 {
     /// <summary>A longer column is thinned to at most this many values to find its median.</summary>
     private const int MaxSampleSize = 50_000;
 
-    // Where no unit is stated, a median beyond these suggests that the column is in another one.
-    private const double MinTypicalRoomC = -20;
-    private const double MaxTypicalRoomC = 45;
-    private const double MaxTypicalOutdoorC = 38;
-    private const double MaxTypicalWaterC = 90;
-    private const double MaxTypicalWaterFlowKgPerS = 3;
-
-    /// <summary>Heat that never reaches this may be in kW.</summary>
-    private const int MinTypicalPeakHeatW = 200;
-
     /// <summary>A flow meter at rest may read a little below zero: up to this share of the median flow.</summary>
     private const double FlowAtRestShare = 0.05;
+
+    /// <summary>A valve may report a little more than open.</summary>
+    private const double MaxShare = 1.1;
 
     /// <summary>A zero is a lost reading if the reading before it is further away than this.</summary>
     private const double MaxJumpK = 8;
@@ -31,48 +24,68 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
     private const int AlwaysToleratedImpossible = 5;
     private const int ValuesPerToleratedImpossible = 20;
 
-    private readonly SignalInfo _signal = column.Signal;
+    private readonly Source _source = column.Source;
+    private readonly SignalInfo _signal = column.Source.Signal;
 
-    private bool IsRoomTemperature => _signal.Signal is Signal.ZoneTemperature or >= Signal.Neighbour;
+    /// <summary>The user's, the header's or the cells'. Null if there is none.</summary>
+    public Unit? Unit { get; } = UnitOf(column);
+
+    private List<string> Notes => _source.File.Notes;
 
     public void Convert()
     {
-        if (_signal.Signal == Signal.ZoneTemperature && Array.TrueForAll(values, double.IsNaN))
-        {
-            problems.Add(
-                path,
-                lines[0],
-                $"\"{column.Header}\" holds no numbers. Name another column with --column {_signal.Name}=HEADER."
-            );
-        }
-
+        NoteUnknownUnit();
         var sample = SortedNonZeroSample();
         if (sample.Count == 0)
             return;
 
+        if (Unit is { IsAmountOrTotal: true })
+        {
+            ConvertFrom(Unit);
+            return;
+        }
+
         var median = sample[sample.Count / 2];
-        var fitsUnit = column.Unit is null ? IsTypical(median) : _signal.Allows(column.Unit.Convert(median));
-        if (!fitsUnit)
+        if (!FitsUnit(median))
         {
             ReportWrongUnit(median);
             return;
         }
 
-        if (IsRoomTemperature)
+        if (TypicalValues.IsRoomTemperature(_signal.Signal))
             RemoveDropouts(median);
-        if (column.Unit is { } unit)
-            ConvertFrom(unit);
+        if (Unit is not null)
+            ConvertFrom(Unit);
         if (_signal.Signal is Signal.WaterFlow or Signal.AirFlow)
-            ZeroFlowsAtRest(medianFlow: column.Unit?.Convert(median) ?? median);
+            ZeroFlowsAtRest(medianFlow: Unit?.Convert(median) ?? median);
         RemoveImpossible();
         NoteIfLikeKilowatts(peak: sample[^1]);
     }
 
+    private static Unit? UnitOf(SourceColumn column)
+    {
+        var isPumpState =
+            column.Source.Signal.Signal == Signal.WaterFlow && column.Cells.StateCells > column.Cells.NumberCells;
+        return isPumpState ? Unit.OnOff : (Unit?)column.Cells.Unit;
+    }
+
+    private void NoteUnknownUnit()
+    {
+        var written = HeaderText.StatedUnit(_source.Point.Name);
+        if (Unit is null && written.Length > 0 && Unit.For(_signal).Any())
+        {
+            Notes.Add(
+                $"\"{written}\" in \"{_source.Name}\" is not a known unit, so the column is read in {_signal.Unit}. "
+                    + $"If that is wrong, convert it, or add :UNIT to its {ColumnMapping.Flag}."
+            );
+        }
+    }
+
     private List<double> SortedNonZeroSample()
     {
-        var stride = 1 + (values.Length / MaxSampleSize);
+        var stride = 1 + (values.Count / MaxSampleSize);
         List<double> sample = [];
-        for (var i = 0; i < values.Length; i += stride)
+        for (var i = 0; i < values.Count; i += stride)
         {
             if (!double.IsNaN(values[i]) && values[i] != 0)
                 sample.Add(values[i]);
@@ -82,36 +95,29 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
         return sample;
     }
 
-    /// <summary>Whether a median, in the signal's own unit, is not only possible but usual in a building.</summary>
-    private bool IsTypical(double median)
+    /// <summary>A stated unit need only be possible.</summary>
+    private bool FitsUnit(double median)
     {
-        if (!_signal.Allows(median))
-            return false;
-        if (IsRoomTemperature)
-            return median is > MinTypicalRoomC and < MaxTypicalRoomC;
+        if (Unit is { Kind: UnitKind.Share })
+            return Unit.Convert(median) is var flow && flow > 0 && flow <= Unit.FullFlowKgPerS * MaxShare;
 
-        var headerNamesUnit = Spelling.Same(column.Header, _signal.Name);
-        return _signal.Signal switch
-        {
-            Signal.OutdoorTemperature => median < MaxTypicalOutdoorC,
-            Signal.InletTemperature or Signal.OutletTemperature => median < MaxTypicalWaterC,
-            Signal.WaterFlow => median < MaxTypicalWaterFlowKgPerS || headerNamesUnit,
-            _ => true,
-        };
+        var isStated = Unit is not null || (_signal.Signal == Signal.WaterFlow && _source.HasOwnName);
+        return isStated ? _signal.Allows(Unit?.Convert(median) ?? median) : TypicalValues.Fit(_signal, median);
     }
 
     private void ReportWrongUnit(double median)
     {
-        var fittingUnits = Unit.For(_signal).Where(unit => IsTypical(unit.Convert(median)));
-        var suffixes = fittingUnits.Select(unit => $":{unit.Name}").DefaultIfEmpty(":UNIT").ToList();
-        var otherSuffixes = string.Join(", ", suffixes.Skip(1));
-        var alternatives = suffixes.Count > 1 ? $" (or {otherSuffixes})" : "";
-        var unitName = column.Unit?.Name ?? _signal.Unit;
+        var units = TypicalValues
+            .FittingUnits(_signal, median)
+            .Select(unit => unit.Name)
+            .DefaultIfEmpty("UNIT")
+            .ToList();
+        var alternatives = units.Count > 1 ? $" (or :{string.Join(", :", units.Skip(1))})" : "";
         problems.Add(
-            path,
-            lines[Array.IndexOf(values, median)],
-            $"\"{column.Header}\" is typically {Show(median)}, which {_signal.Name} cannot well be in {unitName}. "
-                + $"State its unit: --column \"{_signal.Name}={column.Header}{suffixes[0]}\"{alternatives}."
+            _source.File.Path,
+            lines[values.IndexOf(median)],
+            $"\"{_source.Name}\" is typically {Show(median)}, which {_signal.Name} cannot well be in "
+                + $"{Unit?.Name ?? _signal.Unit}. State its unit: {_source.Flag(units[0])}{alternatives}."
         );
     }
 
@@ -122,7 +128,7 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
     {
         var dropouts = new Tally();
         var lastReading = median;
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < values.Count; i++)
         {
             if (values[i] == 0 && Math.Abs(lastReading) > MaxJumpK)
             {
@@ -134,19 +140,19 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
                 lastReading = values[i];
         }
 
-        dropouts.Report(problems.Notes, $"sudden zeros under \"{column.Header}\" count as lost readings");
+        dropouts.Report(Notes, $"sudden zeros under \"{_source.Name}\" count as lost readings");
     }
 
     private void ConvertFrom(Unit unit)
     {
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < values.Count; i++)
             values[i] = unit.Convert(values[i]);
     }
 
     private void ZeroFlowsAtRest(double medianFlow)
     {
         var lowestAtRest = -FlowAtRestShare * Math.Abs(medianFlow);
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < values.Count; i++)
         {
             if (values[i] < 0 && values[i] > lowestAtRest)
                 values[i] = 0;
@@ -156,7 +162,7 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
     private void RemoveImpossible()
     {
         var impossible = new Tally();
-        for (var i = 0; i < values.Length; i++)
+        for (var i = 0; i < values.Count; i++)
         {
             if (double.IsNaN(values[i]) || _signal.Allows(values[i]))
                 continue;
@@ -165,26 +171,27 @@ internal sealed class ColumnConverter(string path, LogColumn column, double[] va
             values[i] = double.NaN;
         }
 
-        var description = $"values under \"{column.Header}\", such as {impossible.FirstText}";
-        if (impossible.Count > Math.Max(AlwaysToleratedImpossible, values.Length / ValuesPerToleratedImpossible))
+        var description = $"values under \"{_source.Name}\", such as {impossible.FirstText}";
+        if (impossible.Count > Math.Max(AlwaysToleratedImpossible, values.Count / ValuesPerToleratedImpossible))
         {
             problems.Add(
-                path,
+                _source.File.Path,
                 impossible.FirstLine,
                 $"{impossible.Count} {description}, are impossible in {_signal.Unit}. "
-                    + $"Correct them, or state the unit: --column \"{_signal.Name}={column.Header}:UNIT\"."
+                    + $"Correct them, or state the unit: {_source.Flag("UNIT")}."
             );
         }
 
-        impossible.Report(problems.Notes, $"{description} {_signal.Unit}, are impossible and count as missing");
+        impossible.Report(Notes, $"{description} {_signal.Unit}, are impossible and count as missing");
     }
 
     private void NoteIfLikeKilowatts(double peak)
     {
-        if (_signal.Signal == Signal.Heat && column.Unit is null && peak < MinTypicalPeakHeatW)
+        if (_signal.Signal == Signal.Heat && Unit is null && peak < TypicalValues.MinPeakHeatW)
         {
-            problems.Notes.Add(
-                $"\"{column.Header}\" never passes {MinTypicalPeakHeatW} W. If it is in kW, add :kW to its --column."
+            Notes.Add(
+                $"\"{_source.Name}\" never passes {TypicalValues.MinPeakHeatW} W. "
+                    + $"If it is in kW, pass {_source.Flag("kW")}."
             );
         }
     }

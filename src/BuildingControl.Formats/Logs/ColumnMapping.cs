@@ -1,4 +1,5 @@
 using BuildingControl.Core.Signals;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
@@ -8,6 +9,9 @@ internal sealed record ColumnMapping(SignalInfo? Signal, string Header, Unit? Un
 {
     public const string Flag = "--column";
 
+    /// <summary>Set for a time that counts from some start.</summary>
+    public double? ElapsedUnitSeconds { get; private init; }
+
     /// <exception cref="BadInputException">With the mistakes in all of them.</exception>
     public static List<ColumnMapping> ParseAll(IReadOnlyList<string> texts)
     {
@@ -16,6 +20,10 @@ internal sealed record ColumnMapping(SignalInfo? Signal, string Header, Unit? Un
         problems.ThrowIfAny();
         return mappings;
     }
+
+    /// <summary>The flag as the user can paste it.</summary>
+    public static string Write(string signal, string header, string? unit = null) =>
+        $"{Flag} {Spelling.ShellWord(unit is null ? $"{signal}={header}" : $"{signal}={header}:{unit}")}";
 
     private static ColumnMapping? Parse(string text, Problems problems)
     {
@@ -30,7 +38,7 @@ internal sealed record ColumnMapping(SignalInfo? Signal, string Header, Unit? Un
         }
 
         if (Spelling.Same(name, "time"))
-            return new ColumnMapping(Signal: null, header, Unit: null);
+            return ParseTime(header);
 
         if (SignalInfo.Find(name) is not { } signal)
         {
@@ -40,6 +48,14 @@ internal sealed record ColumnMapping(SignalInfo? Signal, string Header, Unit? Un
         }
 
         return ParseHeaderAndUnit(signal, header, problems);
+    }
+
+    private static ColumnMapping ParseTime(string text)
+    {
+        var colon = text.LastIndexOf(':');
+        return colon >= 0 && TimeColumn.ElapsedUnits.TryGetValue(text[(colon + 1)..], out var seconds)
+            ? new ColumnMapping(Signal: null, text[..colon].Trim(), Unit: null) { ElapsedUnitSeconds = seconds }
+            : new ColumnMapping(Signal: null, text, Unit: null);
     }
 
     private static ColumnMapping ParseHeaderAndUnit(SignalInfo signal, string text, Problems problems)
@@ -53,7 +69,9 @@ internal sealed record ColumnMapping(SignalInfo? Signal, string Header, Unit? Un
         var unit = Unit.Find(unitName, signal);
         if (unit is null)
         {
-            var suggestion = Spelling.Suggest("unit", Unit.For(signal).Select(u => u.Name));
+            var suggestion =
+                "Use one of: "
+                + $"{Spelling.Listed(Unit.For(signal).Select(known => known.Name).DefaultIfEmpty("no unit"))}";
             problems.Add(Flag, line: 0, $"{signal.Name} cannot be in {unitName}. {suggestion}");
         }
 

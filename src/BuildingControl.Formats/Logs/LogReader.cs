@@ -1,4 +1,3 @@
-using System.Globalization;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Tables;
 using BuildingControl.Formats.TimeSeries;
@@ -6,103 +5,235 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
 
-/// <summary>A log at even steps, with a note for everything that was repaired or left out.</summary>
-internal sealed record Log(Series Series, IReadOnlyList<LogColumn> Columns, IReadOnlyList<string> Notes);
+/// <summary>A log at even steps.</summary>
+/// <param name="Series">The signals.</param>
+/// <param name="Paths">Its files.</param>
+/// <param name="Reading">How it was read: columns, units, time zone, span and step.</param>
+/// <param name="Notes">Everything that was repaired or left out.</param>
+/// <param name="Warnings">What makes no sense as it was read.</param>
+/// <param name="Propose">
+/// Gives the flags for signals that are not mapped, as sentences; empty if there are none.
+/// </param>
+internal sealed record Log(
+    Series Series,
+    IReadOnlyList<string> Paths,
+    IReadOnlyList<string> Reading,
+    IReadOnlyList<string> Notes,
+    IReadOnlyList<string> Warnings,
+    Func<string> Propose
+);
 
 /// <summary>Reads a building's log as people really save it.</summary>
-internal static class LogReader
+internal sealed class LogReader
 {
-    /// <summary>An hour, with a tenth to spare.</summary>
-    private const double MaxReadingIntervalMinutes = 66;
+    private const int MaxFiles = 2000;
 
-    private static readonly int[] RoundStepsMinutes = [1, 2, 3, 5, 6, 10, 12, 15, 20, 30, 60];
+    private readonly LogOptions _options;
+    private readonly List<LogFile> _files;
+    private readonly List<Source> _sources;
+    private readonly List<string> _notes;
+    private readonly List<string> _warnings = [];
 
-    /// <exception cref="BadInputException">The file cannot be read without guessing.</exception>
-    public static Log Read(string path, LogOptions options)
+    private LogReader(IEnumerable<Table> tables, LogOptions options, List<string> notes)
     {
-        var log = Parse(path, TextFile.Read(path, TimedRows.MaxMegabytes), options);
-        LargeArrays.ReleaseAfter(log.Series.Length);
-        return log;
+        var mappings = ColumnMapping.ParseAll(options.Columns);
+        _options = options;
+        _notes = notes;
+        _files = [.. tables.Select(table => new LogFile(table, mappings))];
+        _sources = SourceFinder.Find(_files, mappings);
     }
 
-    public static Log Parse(string path, string text, LogOptions options)
+    public static Log Read(string path, LogOptions options) => Read([path], options);
+
+    /// <summary>The files may follow each other in time or hold different signals, in any order.</summary>
+    /// <exception cref="BadInputException">They cannot be read without guessing.</exception>
+    public static Log Read(IReadOnlyList<string> paths, LogOptions options)
     {
-        var problems = new Problems();
-        var table = new Table(path, text);
-        var layout = LayoutFinder.Find(table, options.Columns, problems.Notes);
-        var rows = ReadRows(table, layout, options, problems.Notes);
-        LargeArrays.ReleaseAfter(rows.Times.Length);
-
-        foreach (var (column, values) in layout.Columns.Zip(rows.Columns))
-            new ColumnConverter(path, column, values, rows.Lines, problems).Convert();
-        problems.ThrowIfAny();
-
-        var signals = layout.Columns.Select(column => column.Signal.Signal).ToList();
-        var zoneC = rows.Columns[signals.IndexOf(Signal.ZoneTemperature)];
-        var stepSeconds = options.StepSeconds ?? FindStepSeconds(path, rows.Times, zoneC);
-        CheckStepCount(path, rows, stepSeconds);
-
-        var series = Resampler.ToEvenSteps(rows.Times, signals, rows.Columns, stepSeconds, problems.Notes);
-        var localStart = series.Start.ToOffset(rows.Axis.Offset);
-        return new Log(series with { Start = localStart }, layout.Columns, problems.Notes);
-    }
-
-    private static TimedRows ReadRows(Table table, LogLayout layout, LogOptions options, List<string> notes)
-    {
-        var columns = layout.Columns.Select(column => new ValueColumn(column.Index, column.Header)).ToArray();
-        var isOfZone = ZoneFilter.For(table, layout, options.Zone);
-        return TimedRowReader.Read(table, layout.FirstDataLine, layout.Time, columns, options, notes, isOfZone);
-    }
-
-    /// <summary>The usual time between readings, in whole minutes, and a round number of them if one is near.</summary>
-    private static int FindStepSeconds(string path, long[] times, double[] zoneC)
-    {
-        var intervalMinutes = MedianIntervalMinutes(times, zoneC);
-        if (intervalMinutes > MaxReadingIntervalMinutes)
+        if (paths.Count > MaxFiles)
         {
             throw new BadInputException(
-                path,
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"the rows are {intervalMinutes:0} minutes apart. "
-                        + $"A thermal model needs a reading at least every hour."
-                )
+                paths[MaxFiles],
+                $"a log may have {MaxFiles} files. Join some, or leave them out."
             );
         }
 
-        var isUsableAsStep = double.IsInteger(intervalMinutes) && intervalMinutes <= TimeSpan.MinutesPerHour;
-        var stepMinutes = isUsableAsStep ? (int)intervalMinutes : NearestRoundStepMinutes(intervalMinutes);
-        return stepMinutes * (int)TimeSpan.SecondsPerMinute;
+        List<string> notes = [];
+        var tables = paths
+            .Distinct()
+            .Order(StringComparer.Ordinal)
+            .Select(path => TableFile.Open(path, options.Sheet, notes));
+        return new LogReader(tables, options, notes).ReadLog();
     }
 
-    private static double MedianIntervalMinutes(long[] times, double[] zoneC)
-    {
-        var readingTimes = times.Where((_, i) => !double.IsNaN(zoneC[i])).ToList();
-        var intervals = readingTimes.Skip(1).Zip(readingTimes, (later, earlier) => later - earlier);
-        var sortedSeconds = intervals.Order().ToList();
-        if (sortedSeconds.Count == 0)
-            return 1;
+    public static Log Parse(string path, string text, LogOptions options) =>
+        new LogReader([TableFile.Of(path, TextSource.Of(text))], options, notes: []).ReadLog();
 
-        return sortedSeconds[sortedSeconds.Count / 2] / (double)TimeSpan.SecondsPerMinute;
+    private Log ReadLog()
+    {
+        // 1. The cells of the points that hold signals, and their times.
+        RequireZone();
+        var columns = _sources
+            .GroupBy(source => source.File)
+            .SelectMany(ofFile => PointReader.Read(ofFile.Key, [.. ofFile], _options))
+            .ToList();
+        var tracks = CheckTracks(columns);
+        var axis = TimeAxis.Resolve(tracks, _options, out var rows);
+
+        // 2. Each signal from all the files, in its own unit.
+        var signals = ToSignals(columns, tracks.Zip(rows).ToDictionary());
+        signals = ChangeLog.Mark(
+            signals.ConvertAll(signal => MeterCheck.Mark(signal, _warnings)),
+            _options.LogsChanges
+        );
+
+        // 3. Even steps.
+        var stepSeconds = _options.StepSeconds ?? LogStep.FindSeconds(signals[0]);
+        LogStep.CheckCount([.. tracks.Select(track => track.Path).Zip(rows)], stepSeconds);
+        signals = SampleHeld(signals, stepSeconds).ConvertAll(signal => MeterCheck.ToRates(signal, _notes));
+        RequireReadings(signals[0].Readings.PresentTimes.Count(), signals[0].Source);
+        var readings = signals.Select(signal => signal.Readings).Where(signal => signal.Times.Count > 0).ToList();
+        var series = Resampler.ToEvenSteps(readings, stepSeconds, _notes);
+        series = series with { Start = series.Start.ToOffset(axis.Offset) };
+
+        // 4. What the user should know.
+        new SignalSense(series, signals, _warnings).Check();
+        var paths = _files.ConvertAll(file => file.Path);
+        return new Log(
+            series,
+            paths,
+            LogSummary.Of(series, signals, axis),
+            [.. FileNotes(), .. _notes],
+            _warnings,
+            new Proposals(_files, _sources).Describe
+        );
     }
 
-    /// <summary>Nearest by ratio, not by difference.</summary>
-    private static int NearestRoundStepMinutes(double minutes) =>
-        RoundStepsMinutes.MinBy(step => Math.Abs(Math.Log(step / minutes)));
-
-    private static void CheckStepCount(string path, TimedRows rows, int stepSeconds)
+    private void RequireZone()
     {
-        var times = rows.Times;
-        var steps = (times[^1] - times[0]) / stepSeconds;
-        if (steps < TimedRows.MaxRows)
+        var first = _files[0];
+        if (_options.Zone is not null && _files.TrueForAll(file => file.ZoneColumn is null))
+            throw new BadInputException("--zone", $"{first.Path} has no column named zone. Leave the flag out.");
+
+        if (_sources.Exists(source => source.Signal.Signal == Signal.ZoneTemperature))
             return;
 
-        var rowAfterLongestGap = Enumerable.Range(1, times.Length - 1).MaxBy(i => times[i] - times[i - 1]);
+        var names = Spelling.Listed(_files.SelectMany(file => file.Points).Select(point => point.Name).Distinct());
         throw new BadInputException(
-            path,
-            $"the times span more than {TimedRows.MaxRows} steps. "
-                + $"The longest gap ends here: check this date and that of line {rows.Lines[rowAfterLongestGap - 1]}.",
-            rows.Lines[rowAfterLongestGap]
+            first.Path,
+            $"no column is named as the zone temperature. Pass {ColumnMapping.Flag} zone_temperature_c=HEADER. "
+                + $"The columns are: {names}{new Proposals(_files, _sources).Describe()}",
+            first.Head.HeaderLine
+        );
+    }
+
+    private static void RequireReadings(int count, Source zone)
+    {
+        if (count >= 2)
+            return;
+
+        throw new BadInputException(
+            zone.File.Path,
+            $"\"{zone.Name}\" holds {(count == 0 ? "no numbers" : "fewer than two readings")}. "
+                + $"Export more, or name another column with {ColumnMapping.Flag} zone_temperature_c=HEADER.",
+            zone.File.Head.FirstDataLine
+        );
+    }
+
+    /// <summary>The tracks that have rows.</summary>
+    private static List<Track> CheckTracks(List<SourceColumn> columns)
+    {
+        var tracks = columns.Select(column => column.Track).Distinct().ToList();
+        foreach (var track in tracks)
+            track.Check(expectsEmpty: IsSparse(track));
+
+        var zones = columns.FindAll(column => column.Source.Signal.Signal == Signal.ZoneTemperature);
+        RequireReadings(zones.Sum(zone => zone.Cells.NumberCells), zones[0].Source);
+        return tracks.FindAll(track => track.Stamps.Count > 0);
+    }
+
+    /// <summary>Whether most rows hold the news of only one point.</summary>
+    private static bool IsSparse(Track track)
+    {
+        var rowsOfOne = Enumerable.Range(0, track.Stamps.Count).Count(row => CountValues(track, row) == 1);
+        return track.Values.Length > 1 && 2 * rowsOfOne > track.Stamps.Count;
+    }
+
+    private static int CountValues(Track track, int row)
+    {
+        var count = 0;
+        foreach (var column in track.Values)
+            count += double.IsNaN(column[row]) ? 0 : 1;
+
+        return count;
+    }
+
+    /// <summary>In the order of the signals, so the zone temperature is first.</summary>
+    private List<LoggedSignal> ToSignals(List<SourceColumn> columns, Dictionary<Track, TimedRows> rowsOfTrack)
+    {
+        foreach (var (track, rows) in rowsOfTrack)
+            rows.Report(track.Notes);
+
+        var problems = new Problems();
+        List<LoggedSignal> parts = [];
+        foreach (var column in columns)
+        {
+            if (!rowsOfTrack.TryGetValue(column.Track, out var rows))
+                continue;
+
+            var converter = new ColumnConverter(column, rows.Columns[column.Position], rows.Lines, problems);
+            converter.Convert();
+            parts.Add(LoggedSignal.Of(column, converter.Unit, rows));
+        }
+
+        problems.ThrowIfAny();
+        var signals = parts
+            .GroupBy(part => part.Signal)
+            .OrderBy(ofSignal => ofSignal.Key)
+            .Select(ofSignal => LoggedSignal.Join(ofSignal, _notes))
+            .ToList();
+        RequireReadings(signals[0].Readings.PresentTimes.Count(), signals[0].Source);
+        return signals;
+    }
+
+    private List<LoggedSignal> SampleHeld(List<LoggedSignal> signals, int stepSeconds)
+    {
+        if (!signals.Exists(signal => signal.IsHeld))
+            return signals;
+
+        var phaseSeconds = signals[0].IsHeld ? 0 : Resampler.PhaseSeconds(signals[0].Readings.Times, stepSeconds);
+        var held = new HeldReadings(signals.ConvertAll(signal => signal.Readings), stepSeconds, phaseSeconds);
+        if (_options.LogsChanges is null)
+        {
+            _notes.Add(
+                "The log shows changes only, so a value holds until the next. "
+                    + "If they are samples, pass --logged samples."
+            );
+        }
+        if (held.SilentSteps > 0)
+        {
+            _notes.Add(
+                $"Nothing is held through {held.SilentSteps} steps in which the whole log "
+                    + $"is silent for over {HeldReadings.MaxSilentHours} hours."
+            );
+        }
+
+        return signals.ConvertAll(signal => signal.IsHeld ? signal with { Readings = Sample(signal) } : signal);
+
+        Readings Sample(LoggedSignal signal) =>
+            held.Sample(
+                signal.Readings,
+                isLevel: signal.Readings.AreLevels || signal.IsTotal,
+                missingEndsHold: signal.Source.Point.Entity is not null
+            );
+    }
+
+    private IEnumerable<string> FileNotes()
+    {
+        foreach (var file in _files.Where(file => !_sources.Exists(source => source.File == file)))
+            file.Notes.Add($"None of its columns is used. Name them with {ColumnMapping.Flag}.");
+
+        return _files.SelectMany(file =>
+            file.Notes.Distinct().Select(note => _files.Count > 1 ? $"{file.Path}: {note}" : note)
         );
     }
 }

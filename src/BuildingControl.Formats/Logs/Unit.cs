@@ -1,10 +1,59 @@
+using System.Text.RegularExpressions;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.Formats.Tables;
 
 namespace BuildingControl.Formats.Logs;
 
-/// <summary>A unit that a log may use, and how to get from it to the signal's own.</summary>
-internal sealed record Unit(string Name, string Target, double Factor, double Offset = 0)
+internal enum UnitKind
 {
+    /// <summary>A temperature, a flow or a power.</summary>
+    Plain,
+
+    /// <summary>A valve's opening or a pump's state, as a share of the full flow.</summary>
+    Share,
+
+    /// <summary>
+    /// An energy or a volume. Only the values tell whether it is each interval's, or a running total.
+    /// </summary>
+    Amount,
+
+    /// <summary>A meter's running total.</summary>
+    Total,
+}
+
+/// <summary>
+/// A unit that a log may use, and how to get from it to the signal's own. An amount gives that times seconds.
+/// </summary>
+internal sealed partial record Unit(string Name, string Target, double Factor, double Offset = 0)
+    : Scale(Name, Factor, Offset)
+{
+    public const string TotalSuffix = "-total";
+
+    /// <summary>What an open valve is taken to let through: a zone's default.</summary>
+    public static readonly double FullFlowKgPerS = new ZoneSettings().MaxWaterFlowKgPerS;
+
+    public static readonly Unit OnOff = new("on/off", "kg/s", FullFlowKgPerS) { Kind = UnitKind.Share };
+
+    private const double Minute = TimeSpan.SecondsPerMinute;
+    private const double Hour = TimeSpan.SecondsPerHour;
+    private const double LitresPerUsGallon = 3.785411784;
+    private const double CubicMetresPerCubicFoot = 0.028316846592;
+    private const double JoulesPerBtu = 1055.05585262;
+
+    private static readonly Unit[] Amounts =
+    [
+        new("kWh", "W", 1e3 * Hour),
+        new("Wh", "W", Hour),
+        new("MWh", "W", 1e6 * Hour),
+        new("J", "W", 1),
+        new("kJ", "W", 1e3),
+        new("MJ", "W", 1e6),
+        new("GJ", "W", 1e9),
+        new("m3", "kg/s", Physics.WaterKgPerM3),
+        new("l", "kg/s", 1),
+    ];
+
     /// <summary>The table of conversions. A litre of water counts as a kilogram.</summary>
     private static readonly Unit[] All =
     [
@@ -12,50 +61,85 @@ internal sealed record Unit(string Name, string Target, double Factor, double Of
         new("K", "°C", 1, Offset: -Physics.ZeroCelsiusK),
         new("F", "°C", 5 / 9.0, Offset: -160 / 9.0),
         new("kg/s", "kg/s", 1),
-        new("kg/h", "kg/s", 1 / 3600.0),
+        new("l/h", "kg/s", 1 / Hour),
+        new("l/min", "kg/s", 1 / Minute),
+        new("kg/h", "kg/s", 1 / Hour),
         new("l/s", "kg/s", 1),
-        new("l/min", "kg/s", 1 / 60.0),
-        new("l/h", "kg/s", 1 / 3600.0),
-        new("m3/h", "kg/s", 1 / 3.6),
-        new("m3/s", "kg/s", 1000),
+        new("m3/h", "kg/s", Physics.WaterKgPerM3 / Hour),
+        new("m3/s", "kg/s", Physics.WaterKgPerM3),
+        new("gpm", "kg/s", LitresPerUsGallon / Minute),
+        new("%", "kg/s", FullFlowKgPerS / 100) { Kind = UnitKind.Share },
+        OnOff,
         new("m3/s", "m³/s", 1),
-        new("m3/h", "m³/s", 1 / 3600.0),
+        new("m3/h", "m³/s", 1 / Hour),
         new("l/s", "m³/s", 1e-3),
-        new("l/min", "m³/s", 1e-3 / 60),
-        new("l/h", "m³/s", 1e-3 / 3600),
+        new("l/min", "m³/s", 1e-3 / Minute),
+        new("l/h", "m³/s", 1e-3 / Hour),
+        new("cfm", "m³/s", CubicMetresPerCubicFoot / Minute),
         new("W", "W", 1),
-        new("kW", "W", 1000),
+        new("kW", "W", Physics.WattsPerKw),
         new("W/m2", "W", 1),
+        new("Btu/h", "W", JoulesPerBtu / Hour),
+        .. Amounts.Select(unit => unit with { Kind = UnitKind.Amount }),
+        .. Amounts.Select(unit => unit with { Name = unit.Name + TotalSuffix, Kind = UnitKind.Total }),
     ];
 
-    public static bool IsKnown(string text) => Array.Exists(All, u => u.Matches(text));
+    public UnitKind Kind { get; init; }
+
+    public bool IsAmountOrTotal => Kind is UnitKind.Amount or UnitKind.Total;
+
+    public static bool IsKnown(string text) => Named(text).Any();
 
     public static Unit? Find(string text, SignalInfo signal) =>
-        Array.Find(All, u => u.Target == signal.Unit && u.Matches(text));
+        Named(text).FirstOrDefault(unit => unit.Target == signal.Unit);
 
-    public static IEnumerable<Unit> For(SignalInfo signal) => All.Where(u => u.Target == signal.Unit);
+    public static IEnumerable<Unit> For(SignalInfo signal) => All.Where(unit => unit.Target == signal.Unit);
 
-    public double Convert(double value) => (value * Factor) + Offset;
+    /// <summary>
+    /// The known units that a header states: in brackets, or as a word that can be nothing else, such as °F.
+    /// </summary>
+    public static IEnumerable<string> StatedIn(string header)
+    {
+        var text = HeaderText.Start(header);
+        var inBrackets = Bracketed().Matches(text).Select(match => match.Groups["unit"].Value).Reverse();
+        var words = text.Split([' ', ',', '_', '\u00A0'])
+            .Skip(1)
+            .Where(word => word.Length > 1 || word == "%")
+            .Reverse();
+        return inBrackets.Concat(words).Where(IsKnown);
+    }
 
-    private bool Matches(string text) => Name.Equals(Normalise(text), StringComparison.OrdinalIgnoreCase);
+    private static IEnumerable<Unit> Named(string text)
+    {
+        var name = Normalise(text);
+        return All.Where(unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    }
 
     /// <summary>Turns spellings such as °C, degC, Celsius and m³/hr into the table's, but in capitals.</summary>
     private static string Normalise(string text)
     {
-        var plain = text.ToUpperInvariant()
-            .Replace("°", "")
-            .Replace("DEG", "")
-            .Replace("^", "")
+        var plain = Ornament()
+            .Replace(text.ToUpperInvariant(), "")
             .Replace('³', '3')
             .Replace('²', '2')
-            .Replace("/HR", "/H")
-            .Trim();
+            .Replace("/HR", "/H");
         return plain switch
         {
-            "CELSIUS" => "C",
+            "CELSIUS" or "℃" => "C",
             "KELVIN" => "K",
-            "FAHRENHEIT" => "F",
+            "FAHRENHEIT" or "℉" => "F",
+            "LPM" => "L/MIN",
+            "LPH" => "L/H",
+            "PERCENT" => "%",
+            "WATT" or "WATTS" => "W",
             _ => plain,
         };
     }
+
+    /// <summary>Â is what a wrong encoding puts before the degree sign.</summary>
+    [GeneratedRegex(@"Â|[°º^\s]|DEG(REES?)?|GRAD")]
+    private static partial Regex Ornament();
+
+    [GeneratedRegex(@"[\[({](?<unit>[^\[\](){}]{1,20})[\])}]")]
+    private static partial Regex Bracketed();
 }

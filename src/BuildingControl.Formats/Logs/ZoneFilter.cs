@@ -8,28 +8,21 @@ internal static class ZoneFilter
 {
     private const int MaxZones = 1000;
 
-    /// <summary>No zone's name is near this, so the suggestion is a list of them.</summary>
-    private const string UnlikeAnyName = "?????????";
-
     /// <summary>A test for the rows to keep, or null to keep all.</summary>
     /// <exception cref="BadInputException">The zone is not there, or there are several and none is named.</exception>
-    public static Table.RowVisitor? For(Table table, LogLayout layout, string? wanted)
+    public static Table.RowVisitor? For(LogFile file, string? wanted)
     {
-        if (layout.ZoneColumn is not { } column)
-        {
-            if (wanted is not null)
-                throw new BadInputException("--zone", $"{table.Path} has no column named zone. Leave the flag out.");
-
+        if (file.ZoneColumn is not { } column)
             return null;
-        }
 
-        var zones = FindZones(table, layout, column);
+        var table = file.Table;
+        var zones = FindZones(file, column);
         if (wanted is null)
         {
             if (zones.Count <= 1)
                 return null;
 
-            var choices = Spelling.Suggest(UnlikeAnyName, zones);
+            var choices = $"Use one of: {Spelling.Listed(zones)}";
             throw new BadInputException(table.Path, $"the file holds several zones. Pass --zone NAME. {choices}");
         }
 
@@ -42,17 +35,17 @@ internal static class ZoneFilter
         return row => ZoneName(row[column]).Equals(wanted, StringComparison.OrdinalIgnoreCase);
     }
 
-    private static HashSet<string> FindZones(Table table, LogLayout layout, int column)
+    private static HashSet<string> FindZones(LogFile file, int column)
     {
         var zones = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         var zonesBySpan = zones.GetAlternateLookup<ReadOnlySpan<char>>();
-        table.Visit(row =>
+        file.Table.Visit(row =>
         {
-            if (row.Line < layout.FirstDataLine)
+            if (row.Line < file.Head.FirstDataLine)
                 return true;
 
             var name = ZoneName(row[column]);
-            if (!zonesBySpan.Contains(name) && layout.Time.Read(row) is not null)
+            if (!zonesBySpan.Contains(name) && file.Time.Read(row) is not null)
                 zones.Add(name.ToString());
             return zones.Count < MaxZones;
         });

@@ -5,71 +5,178 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Prices;
 
-/// <summary>Where a price file's data begin, and which columns hold the time and the price.</summary>
-/// <param name="FirstDataLine">The first line with a time and a price.</param>
-/// <param name="Time">The time's column.</param>
-/// <param name="Price">The price's column.</param>
-/// <param name="StatedUnitFactor">See <see cref="PriceUnit.FactorOf"/>. Null if the file states no unit.</param>
-internal sealed partial record PriceLayout(
-    int FirstDataLine,
-    TimeColumn Time,
-    ValueColumn Price,
-    double? StatedUnitFactor
-)
+/// <summary>Finds which rows and columns of a price file hold the one series that is meant.</summary>
+internal sealed partial class PriceLayout
 {
-    private const int HeadRows = 60;
+    public const string Flag = "--price-column";
 
-    public static PriceLayout Find(Table table)
+    private const int HoursOfShortestDay = 23;
+
+    private readonly string _path;
+    private readonly HashSet<int> _timeIndexes;
+
+    private PriceLayout(Table table, TimedHead head)
     {
-        var head = table.Head(HeadRows);
-        var firstData = head.FindIndex(row => row.Cells.Any(Stamp.IsTime) && row.Cells.Any(IsPrice));
-        if (firstData < 0)
+        _path = table.Path;
+        Head = head;
+        var finder = new TimeColumnFinder(table, head);
+        var times = finder.FindAll().FindAll(time => time.ElapsedUnitSeconds is null);
+        if (times.Count == 0)
         {
-            throw new BadInputException(
-                table.Path,
-                "no row has both a time and a price. "
-                    + "Write rows like 2021-10-01 00:00,71.39 under the header time,EUR/MWh.",
-                head.Count > 0 ? head[0].Line : 0
+            throw Refusal(
+                "no column holds dates. Write rows like 2021-10-01 00:00,71.39 under the header time,EUR/MWh."
             );
         }
 
-        var data = head[firstData];
-        var headers = firstData > 0 ? head[firstData - 1].Cells : [];
-        var timeIndex = Array.FindIndex(data.Cells, Stamp.IsTime);
-        var priceIndex = FindPriceColumn(table.Path, data, headers);
-        var priceHeader = headers.ElementAtOrDefault(priceIndex);
-
-        // The nearest statement of a unit counts.
-        var cellsAbove = head.Take(firstData).Reverse().SelectMany(row => row.Cells);
-        string?[] statements = [priceHeader, .. data.Cells, .. cellsAbove];
-        var unitFactor = statements.Select(PriceUnit.FactorOf).FirstOrDefault(factor => factor is not null);
-
-        var price = new ValueColumn(priceIndex, priceHeader ?? "price");
-        return new PriceLayout(data.Line, TimeColumn.At(timeIndex, data.Cells), price, unitFactor);
+        Time = finder.Best(times, prefersUtc: true);
+        _timeIndexes = [.. times.SelectMany(time => time.Indexes)];
+        Areas = new PriceAreas(table, head, Time);
     }
 
-    private static bool IsPrice(string cell) => !Stamp.IsTime(cell) && NumberReader.IsNumber(cell);
+    public TimedHead Head { get; }
 
-    private static int FindPriceColumn(string path, TextRow data, string[] headers)
+    public TimeColumn Time { get; private set; }
+
+    public PriceAreas Areas { get; }
+
+    /// <summary>The price's column, or one for each period where a row holds a day.</summary>
+    public List<int> Columns { get; private set; } = [];
+
+    /// <summary>How the headers name the periods, where a row holds a day.</summary>
+    public DayPart? Periods { get; private set; }
+
+    /// <summary>The prices' place, for messages.</summary>
+    public string Name
     {
-        var numeric = Enumerable.Range(0, data.Cells.Length).Where(i => IsPrice(data.Cells[i])).ToList();
-        var named = numeric.FindAll(i => PriceHeader().IsMatch(headers.ElementAtOrDefault(i) ?? ""));
-        if (named.Count == 1)
-            return named[0];
-
-        if (numeric.Count > 1)
+        get
         {
-            throw new BadInputException(
-                path,
-                $"{numeric.Count} columns hold numbers. "
-                    + "Keep only the price's, or make it the only one with \"price\" in its header.",
-                data.Line
-            );
+            var columns = Periods is null
+                ? $"\"{Spelling.Shorten(Head.Name(Columns[0]))}\""
+                : $"{Columns.Count} columns of a day";
+            return string.Join(" of ", Areas.Chosen.Select(Spelling.Shorten).Prepend(columns));
+        }
+    }
+
+    /// <exception cref="BadInputException">There is no series, or there are several and none is chosen.</exception>
+    public static PriceLayout Find(Table table, IReadOnlyList<string> wanted, PriceUnit? givenUnit)
+    {
+        var head = TimedHead.Find(table, cells => wanted.Count(name => HeaderText.Matches(cells, name).Count > 0));
+        var layout = new PriceLayout(table, head);
+        layout.Choose(wanted, givenUnit?.Money);
+        return layout;
+    }
+
+    /// <summary>The nearest statement counts: the column's own, one beside the price in its row, or a title.</summary>
+    public PriceUnit StatedUnit()
+    {
+        string[] own = Periods is null ? [Head.Headers[Columns[0]], Head.Below(Columns[0])] : [];
+        var beside = Head.Columns.Where(Head.HoldsText).Select(column => Head.Cells(column)[0]);
+        var overNothing = Head.Columns.Where(column =>
+            Head.Cells(column).Count == 0 && !PriceHeader().IsMatch(Head.Headers[column])
+        );
+        var above = overNothing.Select(column => Head.Headers[column]).Concat(Head.Titles);
+        var units = own.Concat(beside).Select(PriceUnit.In).Concat(above.Select(PriceUnit.In).Where(IsOfPrice));
+        return units.Aggregate(new PriceUnit(Money: null, Energy: null), (nearer, next) => nearer.Or(next));
+    }
+
+    private static bool IsOfPrice(PriceUnit unit) => unit.Energy is not null || unit.Money?.Factor == 1;
+
+    private void Choose(IReadOnlyList<string> wanted, Money? money)
+    {
+        var others = Head.Columns.Except(_timeIndexes).ToList();
+        List<int>? named = null;
+        foreach (var name in wanted)
+            named = Narrow(named ?? others, name) ?? named;
+
+        if (named is not null || !TryTakeDayColumns())
+        {
+            Columns = named is [_] ? named : (named ?? others).FindAll(Head.HoldsNumbers);
+            if (Columns.Count == 0)
+                throw Refusal($"no column holds prices. Export it again, or name the column with {Flag} HEADER.");
+
+            KeepIfAny(column => money?.Currency is { } currency && UnitOf(column).Money?.Currency == currency);
+            KeepIfAny(column => PriceHeader().IsMatch(Head.Headers[column]) || UnitOf(column).IsWhole);
         }
 
-        return numeric[0];
+        RequireOneSeries();
     }
 
-    [GeneratedRegex("price|preis|cost|[kM]Wh", RegexOptions.IgnoreCase)]
+    /// <summary>The columns that a name leaves, or null if it chose an area.</summary>
+    private List<int>? Narrow(List<int> columns, string name)
+    {
+        if (HeaderText.Position(name, Head.Headers.Length) is { } position)
+            return [position];
+
+        var exact = HeaderText.Matches(Head.Headers, name).FindAll(columns.Contains);
+        if (exact.Count > 0)
+            return exact;
+        if (Areas.TryChoose(area => Spelling.Same(area, name)))
+            return null;
+
+        var partial = columns.FindAll(column =>
+            Head.HoldsNumbers(column) && HeaderText.HasWords(Head.Headers[column], name)
+        );
+        if (partial.Count > 0)
+            return partial;
+        if (Areas.TryChoose(area => HeaderText.HasWords(area, name)))
+            return null;
+
+        var choices = columns.Where(Head.HoldsNumbers).Select(Head.Name).Concat(Areas.Names);
+        throw Refusal(
+            $"no column or area is named \"{Spelling.Shorten(name)}\", as {Flag} says. "
+                + $"{Spelling.Suggest(name, choices)}"
+        );
+    }
+
+    private bool TryTakeDayColumns()
+    {
+        var dayColumns = Head.Columns.Except(Time.DateParts is null ? [Time.Index] : Time.Indexes).ToList();
+        var clocks = dayColumns.FindAll(column => DayPart.IsClock(Head.Headers[column]));
+        var numbered = dayColumns.FindAll(column => DayPart.NumberIn(Head.Headers[column]) is not null);
+        if (clocks.Count >= HoursOfShortestDay)
+        {
+            Columns = clocks;
+            Periods = DayPart.OfClocks(clocks.ConvertAll(column => Head.Headers[column]), header: "");
+        }
+        else if (numbered.Count >= HoursOfShortestDay)
+        {
+            Columns = numbered;
+            Periods = DayPart.OfNumbers(numbered.ConvertAll(column => DayPart.NumberIn(Head.Headers[column])!.Value));
+        }
+
+        if (Periods is not null)
+            Time = Time with { TimeOfDay = null, TimeOfHour = null };
+
+        return Periods is not null;
+    }
+
+    private PriceUnit UnitOf(int column) => PriceUnit.In(Head.Headers[column]).Or(PriceUnit.In(Head.Below(column)));
+
+    private void KeepIfAny(Predicate<int> test)
+    {
+        if (Columns.Exists(test))
+            Columns = Columns.FindAll(test);
+    }
+
+    private void RequireOneSeries()
+    {
+        var choices = Areas.ListOpenChoices();
+        if (Periods is null && Columns.Count > 1)
+            choices.Add($"The columns are: {Spelling.Listed(Columns.Select(Head.Name))}");
+        if (choices.Count == 0)
+            return;
+
+        var currencies = Columns.Select(column => UnitOf(column).Money?.Currency).OfType<Currency>().Distinct();
+        var byCurrency = currencies.Count() > 1 ? $" The currency of {PriceUnit.Flag} chooses a column too." : "";
+        var again = choices.Count > 1 ? ", once for each choice" : "";
+        throw Refusal(
+            "the file holds several series of prices. "
+                + $"{string.Join(' ', choices)} Choose with {Flag} NAME{again}.{byCurrency}"
+        );
+    }
+
+    private BadInputException Refusal(string message) => new(_path, message, Head.HeaderLine);
+
+    [GeneratedRegex("price|preis|pris|prijs|prix|precio|prezzo|cena|hinta|cost|lb?mp|tarif", RegexOptions.IgnoreCase)]
     private static partial Regex PriceHeader();
 }

@@ -1,50 +1,69 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using BuildingControl.Formats.Tables;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Prices;
 
-/// <summary>Finds the factor that turns a file's prices into whole units of its currency for a kWh.</summary>
-internal static partial class PriceUnit
+/// <summary>What a text says of a price's unit. Either part may be missing.</summary>
+/// <param name="Money">The currency, or its hundredth.</param>
+/// <param name="Energy">kWh, MWh or GWh.</param>
+internal sealed partial record PriceUnit(Money? Money, string? Energy)
 {
-    private const double CurrencyPerCent = 0.01;
-    private const double MwhPerKwh = 1e-3;
+    public const string Flag = "--price-unit";
 
-    /// <summary>Prices without a unit that average more than this are not taken to be for a kWh.</summary>
-    private const double MaxAssumedMeanPerKwh = 2;
-
-    /// <summary>The factor of a unit such as EUR/MWh anywhere in the text, or null if there is none.</summary>
-    public static double? FactorOf(string? text)
+    private static readonly Dictionary<string, double> KwhPer = new()
     {
-        var unit = UnitText().Match(text ?? "");
-        if (!unit.Success)
-            return null;
+        ["kWh"] = 1,
+        ["MWh"] = 1e3,
+        ["GWh"] = 1e6,
+    };
 
-        var currencyFactor = unit.Groups["cents"].Success ? CurrencyPerCent : 1;
-        var energyFactor = Spelling.Same(unit.Groups["prefix"].Value, "M") ? MwhPerKwh : 1;
-        return currencyFactor * energyFactor;
+    public bool IsWhole => Money is not null && Energy is not null;
+
+    /// <summary>Turns a price into whole units of its currency for a kWh.</summary>
+    public double Factor => (Money?.Factor ?? 1) / KwhPer[Energy ?? "kWh"];
+
+    /// <summary>Finds a unit such as EUR/MWh, ct pro kWh or price_eur_per_mwh anywhere in the text.</summary>
+    public static PriceUnit In(string text)
+    {
+        text = HeaderText.Start(text);
+        var energy = EnergyText().Match(text);
+        if (!energy.Success)
+            return new PriceUnit(Money.In(text), Energy: null);
+
+        var name = KwhPer.Keys.First(known => Spelling.Same(known, energy.Value));
+        return new PriceUnit(Money.Before(text[..energy.Index]) ?? Money.In(text), name);
     }
 
-    /// <summary>The factor for a file that states no unit.</summary>
-    /// <exception cref="BadInputException">The prices are too high to be for a kWh.</exception>
-    public static double AssumeKwh(string path, int line, double[] prices, List<string> notes)
+    /// <exception cref="BadInputException">It names no unit of energy.</exception>
+    public static PriceUnit OfFlag(string text)
     {
-        var mean = prices.Where(price => !double.IsNaN(price)).DefaultIfEmpty().Average(Math.Abs);
-        if (mean > MaxAssumedMeanPerKwh)
+        var unit = In(text);
+        var cause = $"\"{Spelling.Shorten(text)}\" is not known.";
+        return unit.Energy is not null
+            ? unit
+            : throw new BadInputException(Flag, $"{cause} Use EUR/MWh, EUR/kWh or ct/kWh; any currency will do.");
+    }
+
+    /// <summary>The unit in a cell such as 8.5 ct, or null if it is none of a price.</summary>
+    public static Scale? OfCell(string text)
+    {
+        var unit = In(text);
+        unit = unit with { Money = unit.Money ?? Money.Before(text) };
+        return unit is (null, null) ? null : new Scale(unit.ToString(), unit.Factor);
+    }
+
+    /// <summary>With the parts that it lacks taken from another statement.</summary>
+    public PriceUnit Or(PriceUnit other) => new(Money ?? other.Money, Energy ?? other.Energy);
+
+    public override string ToString() =>
+        (Money, Energy) switch
         {
-            var shownMean = mean.ToString("G4", CultureInfo.InvariantCulture);
-            throw new BadInputException(
-                path,
-                $"the prices average {shownMean} and no unit is stated. "
-                    + "Pass --price-unit EUR/MWh, ct/kWh or EUR/kWh, or put the unit in the header.",
-                line
-            );
-        }
+            (null, _) => $"per {Energy ?? "kWh"}",
+            (_, null) => Money.Name,
+            _ => $"{Money.Name}/{Energy}",
+        };
 
-        notes.Add("No unit is stated, so the prices count as being for a kWh.");
-        return 1;
-    }
-
-    [GeneratedRegex(@"((?<cents>\b(ct|cents?|c|p)|¢)\s?(/|per|_per_|_)\s?)?(?<prefix>[kM])Wh", RegexOptions.IgnoreCase)]
-    private static partial Regex UnitText();
+    [GeneratedRegex("[kKmMgG][wW][hH]")]
+    private static partial Regex EnergyText();
 }

@@ -1,6 +1,4 @@
-using BuildingControl.Core.Forecasting;
-using BuildingControl.Formats.Tables;
-using BuildingControl.Formats.TimeSeries;
+using BuildingControl.Formats.Dates;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Prices;
@@ -10,41 +8,67 @@ namespace BuildingControl.Formats.Prices;
 /// </summary>
 internal sealed class Tariff
 {
+    public const string YearFlag = "--price-year";
+
     private const int SlotSeconds = 900;
     private const int SlotsPerDay = 96;
     private const int DaysInLeapYear = 366;
-    private const long MaxBridgedGapSeconds = 3 * TimeSpan.SecondsPerHour;
 
     /// <summary>One for each quarter of an hour of a leap year; NaN where there is none.</summary>
     private readonly double[] _pricePerKwh = [.. Enumerable.Repeat(double.NaN, DaysInLeapYear * SlotsPerDay)];
 
-    /// <exception cref="BadInputException">The file cannot be read without guessing.</exception>
-    public static Tariff Read(string path, TimeSpan offset, LogOptions options, List<string> notes) =>
-        Parse(path, TextFile.Read(path, TimedRows.MaxMegabytes), offset, options, notes);
+    /// <summary>The year of the file that each of them is from.</summary>
+    private readonly int[] _years = new int[DaysInLeapYear * SlotsPerDay];
 
-    public static Tariff Parse(string path, string text, TimeSpan offset, LogOptions options, List<string> notes)
+    /// <summary>Where the file has a day in several years, the earliest counts.</summary>
+    public static Tariff Of(IReadOnlyList<Price> prices)
     {
-        var table = new Table(path, text);
-        var layout = PriceLayout.Find(table);
-        List<string> fileNotes = [];
-        var rows = TimedRowReader.Read(table, layout.FirstDataLine, layout.Time, [layout.Price], options, fileNotes);
+        var tariff = new Tariff();
+        tariff.FillEmptySlots(prices);
+        return tariff;
+    }
 
-        var givenFactor = PriceUnit.FactorOf(options.PriceUnit);
-        if (options.PriceUnit is not null && givenFactor is null)
+    /// <summary>
+    /// Takes a year of prices from the run's first day on. Days that it lacks come from the other years.
+    /// </summary>
+    /// <param name="path">The file, for messages.</param>
+    /// <param name="prices">In order.</param>
+    /// <param name="days">The run's, in order.</param>
+    /// <param name="wantedYear">The year of the file in which the run is to begin.</param>
+    /// <param name="notes">Gets which years were taken, if there was a choice.</param>
+    /// <exception cref="BadInputException">The wanted year has none of the run's days.</exception>
+    public static Tariff For(
+        string path,
+        IReadOnlyList<Price> prices,
+        IReadOnlyList<DateOnly> days,
+        int? wantedYear,
+        List<string> notes
+    )
+    {
+        var covered = CountCoveredDays(prices, days);
+        if (wantedYear is { } wanted && covered.Count > 0 && !covered.ContainsKey(wanted))
         {
             throw new BadInputException(
-                "--price-unit",
-                $"\"{options.PriceUnit}\" is not known. Use EUR/MWh, EUR/kWh or ct/kWh; any currency will do."
+                path,
+                $"it has none of the run's days in {wanted}. Pass {YearFlag} with one of: {ListYears(covered.Keys)}"
+            );
+        }
+        if (covered.Count == 0)
+            return Of(prices);
+
+        var year = wantedYear ?? covered.MaxBy(pair => (pair.Value, pair.Key == days[0].Year, -pair.Key)).Key;
+        var start = MonthDay.Of(days[0]).In(year).ToDateTime(TimeOnly.MinValue);
+        var tariff = Of([.. prices.Where(price => price.Start + price.Duration > start)]);
+        tariff.FillEmptySlots(prices);
+        if (covered.Count > 1)
+        {
+            var taken = days.Select(day => tariff._years[Slot(Noon(day))]).Where(used => used > 0).Distinct();
+            notes.Add(
+                $"{path}: The run takes the prices of {string.Join(" and ", taken)}. "
+                    + $"{YearFlag} makes it begin in any of: {ListYears(covered.Keys)}"
             );
         }
 
-        var unitFactor = givenFactor
-            ?? layout.StatedUnitFactor
-            ?? PriceUnit.AssumeKwh(path, layout.FirstDataLine, rows.Columns[0], fileNotes);
-        var tariff = new Tariff();
-        var toLocalTime = rows.Axis.IsAbsolute ? offset : TimeSpan.Zero;
-        tariff.Fill(path, rows, unitFactor, toLocalTime, fileNotes);
-        notes.AddRange(fileNotes.Select(note => $"{path}: {note}"));
         return tariff;
     }
 
@@ -66,60 +90,43 @@ internal sealed class Tariff
         return (dayIndex * SlotsPerDay) + slotOfDay;
     }
 
-    /// <summary>The median time from one row to the next, but at most a day.</summary>
-    private static long UsualIntervalSeconds(long[] times)
+    private static DateTime Noon(DateOnly day) => day.ToDateTime(new TimeOnly(hour: 12, minute: 0));
+
+    private static string ListYears(IEnumerable<int> years) => Spelling.Listed(years.Order().Select(year => $"{year}"));
+
+    /// <summary>For each year in which the run could begin, how many of its days then have a price at noon.</summary>
+    private static Dictionary<int, int> CountCoveredDays(IReadOnlyList<Price> prices, IReadOnlyList<DateOnly> days)
     {
-        var intervals = times.Skip(1).Zip(times, (later, earlier) => later - earlier);
-        var median = intervals.Order().ElementAt((times.Length - 1) / 2);
-        return Math.Min(TimeSpan.SecondsPerDay, median);
+        var noons = prices.Select(price => (Price: price, Noon: Noon(DateOnly.FromDateTime(price.Start))));
+        var priced = noons
+            .Where(at => at.Price.Start <= at.Noon && at.Noon < at.Price.Start + at.Price.Duration)
+            .ToLookup(at => MonthDay.Of(DateOnly.FromDateTime(at.Noon)), at => at.Noon.Year);
+        return days.SelectMany(day => priced[MonthDay.Of(day)].Select(year => year - (day.Year - days[0].Year)))
+            .CountBy(year => year)
+            .ToDictionary();
     }
 
-    private void Fill(string path, TimedRows rows, double unitFactor, TimeSpan offset, List<string> notes)
+    /// <summary>Prices for less than a slot are averaged.</summary>
+    private void FillEmptySlots(IReadOnlyList<Price> prices)
     {
-        var prices = rows.Columns[0];
-        var pricedRows = Enumerable.Range(0, rows.Times.Length).Where(i => !double.IsNaN(prices[i])).ToList();
-        if (pricedRows.Count < 2)
+        const long SlotTicks = SlotSeconds * TimeSpan.TicksPerSecond;
+        foreach (var ofSlot in prices.GroupBy(price => price.Start.Ticks / SlotTicks))
         {
-            throw new BadInputException(
-                path,
-                "there are fewer than two prices, so it is not known how long one holds."
-            );
+            var first = ofSlot.First();
+            var last = ofSlot.Last();
+            Fill(first.Start, ofSlot.Average(price => price.PerKwh));
+            for (var second = SlotSeconds; second < last.Duration.TotalSeconds; second += SlotSeconds)
+                Fill(last.Start.AddSeconds(second), last.PerKwh);
         }
-
-        var usualSeconds = UsualIntervalSeconds(rows.Times);
-        var held = new Tally();
-        var repeated = new Tally();
-        foreach (var (position, row) in pricedRows.Index())
-        {
-            var line = rows.Lines[row];
-            var pricePerKwh = prices[row] * unitFactor;
-            if (Math.Abs(pricePerKwh) > Forecast.MaxPricePerKwh)
-                throw new BadInputException(path, "this price is impossibly large. Correct it.", line);
-
-            var isLast = position == pricedRows.Count - 1;
-            var secondsToNext = isLast ? usualSeconds : rows.Times[pricedRows[position + 1]] - rows.Times[row];
-            var holdsUntilNext = secondsToNext <= usualSeconds + MaxBridgedGapSeconds;
-            if (holdsUntilNext && secondsToNext > usualSeconds)
-                held.Add(line);
-
-            var start = DateTime.UnixEpoch.AddSeconds(rows.Times[row]) + offset;
-            if (!double.IsNaN(_pricePerKwh[Slot(start)]))
-                repeated.Add(line);
-
-            FillEmptySlots(start, holdsUntilNext ? secondsToNext : usualSeconds, pricePerKwh);
-        }
-
-        held.Report(notes, "prices were held over a gap of up to 3 hours");
-        repeated.Report(notes, "prices fall on a day and quarter of an hour that already has one, and were left out");
     }
 
-    private void FillEmptySlots(DateTime start, long durationSeconds, double pricePerKwh)
+    private void Fill(DateTime time, double pricePerKwh)
     {
-        for (var second = 0; second < durationSeconds; second += SlotSeconds)
-        {
-            var slot = Slot(start.AddSeconds(second));
-            if (double.IsNaN(_pricePerKwh[slot]))
-                _pricePerKwh[slot] = pricePerKwh;
-        }
+        var slot = Slot(time);
+        if (!double.IsNaN(_pricePerKwh[slot]))
+            return;
+
+        _pricePerKwh[slot] = pricePerKwh;
+        _years[slot] = time.Year;
     }
 }

@@ -37,6 +37,14 @@ internal readonly struct NumberReader(char decimalMark)
             "-999.0",
             "-9999",
             "-9999.0",
+            "-999,0",
+            "-9999,0",
+            "N/E",
+            "UNAVAILABLE",
+            "UNKNOWN",
+            "UNDEFINED",
+            "#VALUE!",
+            "#DIV/0!",
         ],
         StringComparer.OrdinalIgnoreCase
     ).GetAlternateLookup<ReadOnlySpan<char>>();
@@ -106,7 +114,7 @@ internal readonly struct NumberReader(char decimalMark)
         return startsLikeGroup && endsLikeGroup && !cell.ContainsAny('e', 'E');
     }
 
-    private static bool IsGroupSeparator(char character) =>
+    public static bool IsGroupSeparator(char character) =>
         character is '.' or ',' or ' ' or NoBreakSpace or NarrowNoBreakSpace or '\'' or '’';
 
     private static int CountLeadingDigits(ReadOnlySpan<char> text)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BuildingControl.Input;
 using nietras.SeparatedValues;
 
@@ -6,21 +7,25 @@ namespace BuildingControl.Formats.Tables;
 /// <summary>
 /// Separated values as people save them: with commas, semicolons, tabs or bars, and with empty rows anywhere.
 /// </summary>
-internal sealed class Table
+internal sealed partial class Table
 {
     private const int SampledLines = 200;
+    private const int SampledCharacters = 1 << 15;
 
-    private readonly string _text;
+    private readonly TextSource _text;
     private readonly bool _quoted;
 
     public Table(string path, string text)
+        : this(path, TextSource.Of(text)) { }
+
+    public Table(string path, TextSource text)
     {
         Path = path;
         Separator = FindSeparator(text);
         _text = text;
 
         // A lone quote, such as an inch mark in a title, would swallow the rest of the file.
-        _quoted = text.AsSpan().Count('"') % 2 == 0;
+        _quoted = text.QuoteCount % 2 == 0;
     }
 
     public delegate bool RowVisitor(TableRow row);
@@ -29,12 +34,16 @@ internal sealed class Table
 
     public char Separator { get; }
 
+    /// <summary>No fewer than it has rows.</summary>
+    public int LineCount => _text.LineCount;
+
     /// <summary>Visits the rows that are not empty, until the visitor returns false.</summary>
     public void Visit(RowVisitor visit)
     {
         try
         {
-            using var reader = Sep.New(Separator).Reader(Configure).FromText(_text);
+            using var text = _text.Open();
+            using var reader = Sep.New(Separator).Reader(Configure).From(text);
             foreach (var sepRow in reader)
             {
                 var row = new TableRow(sepRow);
@@ -89,19 +98,25 @@ internal sealed class Table
     /// <summary>
     /// Commas also occur inside numbers and titles, so any other separator that most lines hold comes first.
     /// </summary>
-    private static char FindSeparator(string text)
+    private static char FindSeparator(TextSource source)
     {
+        using var reader = source.Open();
+        var buffer = new char[SampledCharacters];
+        var text = buffer.AsSpan(0, reader.ReadBlock(buffer));
         const string Candidates = "\t;|";
         Span<int> linesWith = stackalloc int[Candidates.Length];
         var lines = 0;
-        foreach (var line in text.AsSpan().EnumerateLines())
+        foreach (var line in text.EnumerateLines())
         {
             if (line.IsWhiteSpace())
                 continue;
 
+            var outsideQuotes = Quoted().Replace(line.Trim().ToString(), "");
             for (var i = 0; i < Candidates.Length; i++)
             {
-                if (line.Trim().Contains(Candidates[i]))
+                // ENTSO-E has a bar in each row's area, as in BZN|AT.
+                var least = Candidates[i] == '|' ? Math.Max(1, outsideQuotes.Count(',')) : 1;
+                if (outsideQuotes.Count(Candidates[i]) >= least)
                     linesWith[i]++;
             }
 
@@ -119,4 +134,7 @@ internal sealed class Table
 
         return ',';
     }
+
+    [GeneratedRegex("\"[^\"]*\"")]
+    private static partial Regex Quoted();
 }

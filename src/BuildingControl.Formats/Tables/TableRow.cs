@@ -1,3 +1,4 @@
+using BuildingControl.Input;
 using nietras.SeparatedValues;
 
 namespace BuildingControl.Formats.Tables;
@@ -13,7 +14,8 @@ internal readonly ref struct TableRow(SepReader.Row row)
     public int Count => _row.ColCount;
 
     /// <summary>The cell without quotes and surrounding space; empty past the row's end.</summary>
-    public ReadOnlySpan<char> this[int column] => column < _row.ColCount ? _row[column].Span.Trim() : default;
+    public ReadOnlySpan<char> this[int column] =>
+        column < _row.ColCount ? _row[column].Span.TrimEnd(TextFile.Padding).Trim() : default;
 
     public TextRow Copy()
     {
@@ -25,4 +27,8 @@ internal readonly ref struct TableRow(SepReader.Row row)
 }
 
 /// <summary>A copy of a <see cref="TableRow"/> that stays valid.</summary>
-internal readonly record struct TextRow(int Line, string[] Cells);
+internal readonly record struct TextRow(int Line, string[] Cells)
+{
+    /// <summary>Empty past the row's end.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}

@@ -5,8 +5,7 @@ namespace BuildingControl.Formats.TimeSeries;
 /// <summary>Follows a zone's clock changes through the times of one file, given in seconds since 1970.</summary>
 internal sealed class DaylightSaving(TimeZoneInfo zone)
 {
-    /// <summary>An hour with more than this many times the usual rows was logged twice.</summary>
-    private const double RepeatedHourRowFactor = 1.5;
+    private static readonly TimeSpan Day = TimeSpan.FromDays(1);
 
     /// <summary>Zones that stand for the common daylight-saving rules.</summary>
     private static readonly string[] UsualZones =
@@ -21,21 +20,62 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
     private readonly HashSet<long> _ambiguousTimesMet = [];
     private readonly HashSet<long> _daysClockWentBack = [];
 
-    /// <summary>
-    /// A zone at each of whose changes the times jump or repeat as its clocks do, and that at least once.
-    /// </summary>
-    public static TimeZoneInfo? FindZone(long[] localSeconds)
-    {
-        var rowsInHour = localSeconds.CountBy(seconds => seconds / TimeSpan.SecondsPerHour).ToDictionary();
-        var usualRows = rowsInHour.Values.Order().ElementAt(rowsInHour.Count / 2);
-        foreach (var name in UsualZones)
-        {
-            if (TimeZones.Find(name) is { } candidate && FollowsClockChanges(candidate, rowsInHour, usualRows))
-                return candidate;
-        }
+    public static IEnumerable<TimeZoneInfo> Usual => UsualZones.Select(TimeZones.Find).OfType<TimeZoneInfo>();
 
-        return null;
+    /// <summary>A zone as whose clocks some of the times jump or repeat, and that none of them rules out.</summary>
+    public static TimeZoneInfo? FindZone(IReadOnlyList<List<long>> tracks)
+    {
+        var sundays = tracks.Select(SundayHours.Of).ToList();
+        return Usual.FirstOrDefault(candidate =>
+            sundays.Exists(hours => hours.SkipAs(candidate) || hours.RepeatAs(candidate))
+            && !sundays.Exists(hours => hours.RuleOut(candidate))
+        );
     }
+
+    /// <summary>Whether the times run on evenly where the zone's clocks change.</summary>
+    public static bool IsRuledOut(TimeZoneInfo candidate, List<long> localSeconds) =>
+        SundayHours.Of(localSeconds).RuleOut(candidate);
+
+    /// <summary>
+    /// Markets number the periods of a day through, up to 23 or 25 hours where the clocks change. This turns the times
+    /// of such days from time since midnight into what the clock showed.
+    /// </summary>
+    public static void NumberedToClock(
+        List<long> localSeconds,
+        long periodSeconds,
+        TimeZoneInfo? zone,
+        List<Stamp> stamps
+    )
+    {
+        var rowsByDay = Enumerable
+            .Range(0, localSeconds.Count)
+            .GroupBy(row => localSeconds[row] - (long)stamps[row].Seconds)
+            .ToList();
+        foreach (var rows in rowsByDay)
+        {
+            var midnight = Clock(rows.Key);
+            var length = TimeSpan.FromSeconds(rows.Max(row => localSeconds[row]) + periodSeconds - rows.Key);
+            var candidates = zone is null ? Usual : [zone];
+            if (
+                length == Day
+                || candidates.FirstOrDefault(candidate => LengthOfDay(candidate, midnight) == length)
+                    is not { } changing
+            )
+            {
+                continue;
+            }
+
+            var offsetAtMidnight = changing.GetUtcOffset(midnight);
+            foreach (var row in rows)
+            {
+                var instant = new DateTimeOffset(Clock(localSeconds[row]), offsetAtMidnight);
+                localSeconds[row] += (long)(changing.GetUtcOffset(instant) - offsetAtMidnight).TotalSeconds;
+            }
+        }
+    }
+
+    public static DateTime Clock(long seconds) =>
+        DateTime.SpecifyKind(DateTime.UnixEpoch.AddSeconds(seconds), DateTimeKind.Unspecified);
 
     /// <summary>
     /// The zone's offset at a row's time. In the hour that occurs twice, summer time holds until the clock goes back
@@ -44,6 +84,10 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
     public TimeSpan OffsetAt(long localSeconds, long previousLocalSeconds)
     {
         var clock = Clock(localSeconds);
+
+        // A row in the hour that the clocks skip was filled in. This puts it onto the hour before, whose own row holds.
+        if (zone.IsInvalidTime(clock))
+            return zone.GetUtcOffset(clock + Day);
         if (!zone.IsAmbiguousTime(clock))
             return zone.GetUtcOffset(clock);
 
@@ -59,40 +103,6 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
         return isSummerTime ? offsets.Max() : offsets.Min();
     }
 
-    private static bool FollowsClockChanges(TimeZoneInfo candidate, Dictionary<long, int> rowsInHour, int usualRows)
-    {
-        var showsChange = false;
-        foreach (var (hour, rows) in rowsInHour)
-        {
-            // All the usual zones change their clocks on Sundays.
-            var start = StartOf(hour);
-            if (start.DayOfWeek != DayOfWeek.Sunday)
-                continue;
-
-            // The file has rows in the hour that the clocks skip.
-            if (candidate.IsInvalidTime(start))
-                return false;
-
-            if (candidate.IsInvalidTime(StartOf(hour + 1)))
-            {
-                // The clocks skip the next hour. The file shows it if it goes on right after.
-                showsChange |= rowsInHour.ContainsKey(hour + 2);
-            }
-            else if (candidate.IsAmbiguousTime(start) && rowsInHour.ContainsKey(hour + 1))
-            {
-                // The clocks repeat this hour, so it should have about twice the rows.
-                if (rows <= usualRows)
-                    return false;
-
-                showsChange |= rows > RepeatedHourRowFactor * usualRows;
-            }
-        }
-
-        return showsChange;
-    }
-
-    private static DateTime StartOf(long hour) => Clock(hour * TimeSpan.SecondsPerHour);
-
-    private static DateTime Clock(long seconds) =>
-        DateTime.SpecifyKind(DateTime.UnixEpoch.AddSeconds(seconds), DateTimeKind.Unspecified);
+    private static TimeSpan LengthOfDay(TimeZoneInfo candidate, DateTime midnight) =>
+        Day + candidate.GetUtcOffset(midnight) - candidate.GetUtcOffset(midnight + Day);
 }

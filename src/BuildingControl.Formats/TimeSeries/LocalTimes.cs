@@ -5,11 +5,10 @@ namespace BuildingControl.Formats.TimeSeries;
 /// <summary>Dates a column of stamps: settles day and month, and supplies missing years.</summary>
 internal static class LocalTimes
 {
-    private const int LastMonth = 12;
+    public const int LastMonth = 12;
     private const int February = 2;
 
-    // Stamps without a year are put into one of these.
-    private const int CommonYear = 2017;
+    /// <summary>For stamps without a year that have 29 February.</summary>
     private const int LeapYear = 2016;
 
     /// <summary>If the month falls by more than this from one row to the next, a new year has begun.</summary>
@@ -18,12 +17,16 @@ internal static class LocalTimes
     private static readonly (int Month, int Day) LeapDay = (February, 29);
 
     /// <summary>Each stamp in seconds since 1970 on its own clock.</summary>
-    public static long[] Of(string path, List<Stamp> stamps, List<int> lines, DateOrder? givenOrder)
+    /// <param name="track">The stamps.</param>
+    /// <param name="givenOrder">What the user says.</param>
+    /// <param name="othersOrder">What the dates of other columns or files prove.</param>
+    public static List<long> Of(Track track, DateOrder? givenOrder, DateOrder? othersOrder)
     {
-        var order = givenOrder ?? FindOrder(path, stamps, lines);
+        var stamps = track.Stamps;
+        var order = givenOrder ?? ProvenOrder(track) ?? UsualOrder(track, othersOrder);
         var yearIfNone = FirstYearIfNone(stamps, order);
-        var localSeconds = new long[stamps.Count];
-        for (var i = 0; i < localSeconds.Length; i++)
+        var localSeconds = new List<long>(stamps.Count);
+        for (var i = 0; i < stamps.Count; i++)
         {
             if (i > 0 && RunsIntoNextYear(stamps[i - 1], stamps[i], order))
                 yearIfNone++;
@@ -31,14 +34,14 @@ internal static class LocalTimes
             if (stamps[i].ToSeconds(order, yearIfNone) is not { } seconds)
             {
                 throw new BadInputException(
-                    path,
+                    track.Path,
                     "there is no such date. "
                         + "Correct it or, if day and month are the other way round, pass --date-order dmy or mdy.",
-                    lines[i]
+                    track.Lines[i]
                 );
             }
 
-            localSeconds[i] = seconds;
+            localSeconds.Add(seconds);
         }
 
         return localSeconds;
@@ -49,7 +52,7 @@ internal static class LocalTimes
     {
         var hasLeapDay = stamps.Exists(stamp => stamp.Kind == StampKind.NoYear && stamp.MonthAndDay(order) == LeapDay);
         if (!hasLeapDay)
-            return CommonYear;
+            return Stamp.CommonYear;
 
         var startsAfterFebruary = stamps[0].MonthAndDay(order).Month > February;
         return startsAfterFebruary ? LeapYear - 1 : LeapYear;
@@ -61,14 +64,17 @@ internal static class LocalTimes
         return stamp.Kind == StampKind.NoYear && monthsBack > MaxMonthsBackWithinYear;
     }
 
-    private static DateOrder FindOrder(string path, List<Stamp> stamps, List<int> lines)
+    /// <summary>The order that a day past the 12th shows, or null.</summary>
+    public static DateOrder? ProvenOrder(Track track)
     {
+        var stamps = track.Stamps;
+        var lines = track.Lines;
         var dayFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Left > LastMonth);
         var monthFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Middle > LastMonth);
         if (dayFirstRow >= 0 && monthFirstRow >= 0)
         {
             throw new BadInputException(
-                path,
+                track.Path,
                 $"line {lines[dayFirstRow]} has the day first and line {lines[monthFirstRow]} the month. "
                     + "Write all dates one way; --date-order ymd reads a two-digit year first.",
                 lines[Math.Max(dayFirstRow, monthFirstRow)]
@@ -77,18 +83,24 @@ internal static class LocalTimes
 
         if (dayFirstRow >= 0)
             return DateOrder.Dmy;
-        if (monthFirstRow >= 0)
-            return DateOrder.Mdy;
+        return monthFirstRow >= 0 ? DateOrder.Mdy : null;
+    }
 
+    private static DateOrder UsualOrder(Track track, DateOrder? othersOrder)
+    {
+        var stamps = track.Stamps;
         var ambiguousRow = stamps.FindIndex(stamp => stamp.Kind == StampKind.Open && stamp.Left != stamp.Middle);
         if (ambiguousRow >= 0)
         {
+            if (othersOrder is { } order)
+                return order;
+
             var ambiguous = stamps[ambiguousRow];
             throw new BadInputException(
-                path,
+                track.Path,
                 $"day and month cannot be told apart in {ambiguous.Left:00}/{ambiguous.Middle:00}/{ambiguous.Right}, "
                     + "since no day in the file is past the 12th. Pass --date-order dmy or --date-order mdy.",
-                lines[ambiguousRow]
+                track.Lines[ambiguousRow]
             );
         }
 

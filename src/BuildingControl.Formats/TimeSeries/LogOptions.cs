@@ -20,4 +20,16 @@ internal sealed record LogOptions
 
     /// <summary>A price file's unit, such as EUR/MWh.</summary>
     public string? PriceUnit { get; init; }
+
+    /// <summary>Each names a price file's column, or the area whose rows to take.</summary>
+    public IReadOnlyList<string> PriceColumns { get; init; } = [];
+
+    /// <summary>The year of a price file in which the run begins.</summary>
+    public int? PriceYear { get; init; }
+
+    /// <summary>Which sheet of a workbook to read.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Whether a log's values hold until their next change. Null leaves it to what the log shows.</summary>
+    public bool? LogsChanges { get; init; }
 }

@@ -22,10 +22,14 @@ internal readonly record struct Stamp(
 )
 {
     private const int MaxLength = 64;
-    private const string MarksBeforeClock = " ,Tt_\u00A0.";
+    private const string MarksBeforeClock = " ,Tt_\u00A0.-";
 
-    private const int MinYear = 1900;
-    private const int MaxYear = 2999;
+    /// <summary>Times without a year are put into this one, which begins on a Sunday and has no 29 February.</summary>
+    public const int CommonYear = 2017;
+
+    private const int LastDay = 31;
+    public const int MinYear = 1900;
+    public const int MaxYear = 2999;
 
     /// <summary>Two-digit years from this one on are in the 1900s, and earlier ones in the 2000s.</summary>
     private const int TwoDigitYearPivot = 70;
@@ -41,6 +45,21 @@ internal readonly record struct Stamp(
     /// <summary>Unix time may be counted in seconds, milliseconds, microseconds or nanoseconds.</summary>
     private static readonly double[] UnixUnitsPerSecond = [1, 1e3, 1e6, 1e9];
 
+    public bool IsMidnight => Seconds % TimeSpan.SecondsPerDay == 0;
+
+    /// <summary>
+    /// A time that counts from an unknown start. One that is as large as Unix time is taken for that.
+    /// </summary>
+    public static Stamp? Elapsed(double seconds)
+    {
+        const double SecondsOfThirtyYears = 1e9;
+        if (Math.Abs(seconds) >= UnixSecondsLimit)
+            return null;
+
+        var start = new DateTime(CommonYear, month: 1, day: 1) - DateTime.UnixEpoch;
+        return Since1970(seconds < SecondsOfThirtyYears ? start.TotalSeconds + seconds : seconds, offsetMinutes: null);
+    }
+
     /// <summary>Splits a cell into date, time of day and offset; null if it is not a time.</summary>
     public static Stamp? Parse(ReadOnlySpan<char> text)
     {
@@ -49,8 +68,6 @@ internal readonly record struct Stamp(
 
         return ParseBareNumber(text) ?? ParseDateAndClock(text);
     }
-
-    public static bool IsTime(string cell) => Parse(cell) is not null;
 
     public static bool IsTimeOfDay(ReadOnlySpan<char> text) =>
         text.Contains(':') && WrittenClock.Parse(text) is not null;
@@ -132,10 +149,12 @@ internal readonly record struct Stamp(
 
     private static Stamp? FromSpreadsheetDays(double days)
     {
-        if (days is > SpreadsheetDaysBefore1970 and < SpreadsheetDaysLimit)
-            return Since1970((days - SpreadsheetDaysBefore1970) * TimeSpan.SecondsPerDay, offsetMinutes: null);
+        if (days is <= SpreadsheetDaysBefore1970 or >= SpreadsheetDaysLimit)
+            return null;
 
-        return null;
+        var date = DateTime.UnixEpoch.AddDays(Math.Floor(days) - SpreadsheetDaysBefore1970);
+        var seconds = days % 1 * TimeSpan.SecondsPerDay;
+        return new Stamp(StampKind.YearFirst, date.Year, date.Month, date.Day, seconds, OffsetMinutes: null);
     }
 
     private static Stamp? FromUnixTime(double number)
@@ -157,6 +176,9 @@ internal readonly record struct Stamp(
     {
         var cursor = new TextCursor(text);
         var date = WrittenDate.Read(ref cursor);
+        if (date.HasStrayWords)
+            return null;
+
         if (WrittenClock.Parse(cursor.Rest.TrimStart(MarksBeforeClock)) is not { } clock)
             return null;
 
@@ -169,7 +191,7 @@ internal readonly record struct Stamp(
         }
 
         // 2019-02-01, 01.02.2019 or 01/02/2019
-        if (date is { NumberCount: 3, HasNamedMonth: false })
+        if (date is { NumberCount: 3, HasNamedMonth: false, SecondNumber: <= LastDay })
             return Dated(KindOfThreeNumbers(date), date.FirstNumber, date.SecondNumber, date.ThirdNumber, clock);
 
         // 02/01 10:40

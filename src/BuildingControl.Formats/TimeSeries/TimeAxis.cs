@@ -2,75 +2,152 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.TimeSeries;
 
-/// <summary>The rows' times, in the file's order.</summary>
-/// <param name="UnixSeconds">
-/// Each row's instant. Times without an offset are taken as standard time at UTC+0 unless their zone is given.
+/// <summary>The clock of the times of one log or price file.</summary>
+/// <param name="IsAbsolute">
+/// Whether the instants are true ones, because of offsets or a known time zone. If not, they are standard time at
+/// UTC+0.
 /// </param>
-/// <param name="IsAbsolute">Whether the instants are true ones, because of offsets or a given time zone.</param>
 /// <param name="Offset">The offset in which to show them.</param>
-internal sealed record TimeAxis(long[] UnixSeconds, bool IsAbsolute, TimeSpan Offset)
+/// <param name="Description">How the times were read, to follow the word "times".</param>
+internal sealed record TimeAxis(bool IsAbsolute, TimeSpan Offset, string Description)
 {
-    /// <summary>Settles day and month, missing years, and daylight saving, from the whole column.</summary>
-    public static TimeAxis Resolve(
-        string path,
-        List<Stamp> stamps,
-        List<int> lines,
-        LogOptions options,
-        List<string> notes
-    )
+    /// <summary>Settles day and month, missing years, and daylight saving, from all the tracks together.</summary>
+    /// <param name="tracks">At least one, each with at least one row. Their stamps are used up.</param>
+    /// <param name="options">What the user says.</param>
+    /// <param name="rows">Each track's rows in the order of their times.</param>
+    public static TimeAxis Resolve(IReadOnlyList<Track> tracks, LogOptions options, out List<TimedRows> rows)
     {
-        var seconds = LocalTimes.Of(path, stamps, lines, options.DateOrder);
-        if (options.TimeZone is { } givenZone)
+        var provenOrder = options.DateOrder
+            ?? tracks.Select(LocalTimes.ProvenOrder).FirstOrDefault(order => order is not null);
+        var times = tracks.Select(track => ClockTimes(track, options, provenOrder)).ToList();
+        var zones = tracks.Zip(times, (track, seconds) => options.TimeZone ?? StatedZone(track, seconds)).ToList();
+
+        var isAbsolute = RequireAllOrNoneAbsolute(tracks, zones);
+        var axis = isAbsolute ? Absolute(tracks[0], zones[0], options) : Local(tracks[0]);
+        var mayChangeClocks = !isAbsolute && tracks[0].Time.ElapsedUnitSeconds is null;
+        var likeZone = mayChangeClocks ? DaylightSaving.FindZone(times) : null;
+        if (likeZone is not null)
         {
-            SubtractOffsets(seconds, stamps, givenZone, keptOffset: TimeSpan.Zero);
-            return new TimeAxis(seconds, IsAbsolute: true, givenZone.BaseUtcOffset);
+            tracks[0]
+                .Notes.Add(
+                    $"The times skip or repeat an hour where the clocks of {likeZone.Id} do, and were read that way. "
+                        + "For times without daylight saving, pass --time-zone +00:00."
+                );
+            axis = axis with { Description = "as local time with daylight saving" };
         }
 
-        RequireOffsetsOnAllOrNone(path, stamps, lines);
-        if (stamps[0].OffsetMinutes is { } firstOffsetMinutes)
+        rows = [];
+        foreach (var (i, track) in tracks.Index())
         {
-            SubtractOffsets(seconds, stamps, zone: null, keptOffset: TimeSpan.Zero);
-            return new TimeAxis(seconds, IsAbsolute: true, TimeSpan.FromMinutes(firstOffsetMinutes));
-        }
-
-        if (DaylightSaving.FindZone(seconds) is { } likeZone)
-        {
-            notes.Add(
-                $"The times skip or repeat an hour where the clocks of {likeZone.Id} do, and were read that way. "
-                    + "For times without daylight saving, pass --time-zone +00:00."
+            // A zone that was guessed stands only for its rule, so the times lose their daylight saving and no more.
+            SubtractOffsets(
+                times[i],
+                track.Stamps,
+                zones[i] ?? likeZone,
+                keptOffset: likeZone?.BaseUtcOffset ?? TimeSpan.Zero
             );
-
-            // The zone stands only for its rule, so the times lose their daylight saving and nothing more.
-            SubtractOffsets(seconds, stamps, likeZone, keptOffset: likeZone.BaseUtcOffset);
+            track.Stamps.Clear();
+            track.Stamps.TrimExcess();
+            rows.Add(TimedRows.Sort(times[i], track.Lines, track.Values));
         }
 
-        return new TimeAxis(seconds, IsAbsolute: false, TimeSpan.Zero);
+        return axis;
     }
 
-    private static void RequireOffsetsOnAllOrNone(string path, List<Stamp> stamps, List<int> lines)
+    /// <summary>A time as the axis's clock shows it.</summary>
+    public DateTime Show(long seconds) => DaylightSaving.Clock(seconds) + Offset;
+
+    private static List<long> ClockTimes(Track track, LogOptions options, DateOrder? provenOrder)
     {
-        var firstHasOffset = stamps[0].OffsetMinutes.HasValue;
-        var oddRow = stamps.FindIndex(stamp => stamp.OffsetMinutes.HasValue != firstHasOffset);
-        if (oddRow >= 0)
+        var seconds = LocalTimes.Of(track, options.DateOrder, provenOrder);
+        if (track.Time.TimeOfDay?.Form is { IsNumbered: true } form)
         {
-            throw new BadInputException(
-                path,
-                "some times have an offset and some have none. "
-                    + "Pass --time-zone, such as Europe/Vienna, for those without.",
-                lines[oddRow]
+            var periodSeconds = track.Time.TimeOfHour is { Form.FirstNumber: 1 } quarter
+                ? quarter.Form.UnitSeconds
+                : form.UnitSeconds;
+            DaylightSaving.NumberedToClock(
+                seconds,
+                periodSeconds,
+                options.TimeZone ?? track.Time.StatedZone,
+                track.Stamps
             );
         }
+
+        return seconds;
+    }
+
+    /// <summary>CET in a header mostly means the clock's time, but some files keep to it all year.</summary>
+    private static TimeZoneInfo? StatedZone(Track track, List<long> seconds)
+    {
+        if (track.Stamps.TrueForAll(stamp => stamp.OffsetMinutes is not null))
+            return null;
+        if (track.Time.StatedZone is not { } zone || !DaylightSaving.IsRuledOut(zone, seconds))
+            return track.Time.StatedZone;
+
+        track.Notes.Add(
+            $"The file names the zone of {zone.Id}, but has the hour that its clocks skip. "
+                + "Its times were read as standard time all year; --time-zone overrules that."
+        );
+        return TimeZones.Fixed(zone.BaseUtcOffset);
+    }
+
+    private static TimeAxis Absolute(Track track, TimeZoneInfo? zone, LogOptions options)
+    {
+        if (zone is null)
+        {
+            var offset = TimeSpan.FromMinutes(track.Stamps[0].OffsetMinutes ?? 0);
+            return new TimeAxis(
+                IsAbsolute: true,
+                offset,
+                $"with their own offsets, shown at {TimeZones.Fixed(offset).Id}"
+            );
+        }
+
+        var source = options.TimeZone is null ? "the file says" : "you say";
+        var shown = zone.SupportsDaylightSavingTime ? ", shown in standard time" : "";
+        return new TimeAxis(IsAbsolute: true, zone.BaseUtcOffset, $"in {zone.Id}, as {source}{shown}");
+    }
+
+    private static TimeAxis Local(Track track) =>
+        new(
+            IsAbsolute: false,
+            TimeSpan.Zero,
+            track.Time.ElapsedUnitSeconds is null
+                ? "as local standard time; if they have daylight saving or are UTC, pass --time-zone"
+                : "as elapsed since a new year"
+        );
+
+    private static bool RequireAllOrNoneAbsolute(IReadOnlyList<Track> tracks, List<TimeZoneInfo?> zones)
+    {
+        var isAbsolute = zones[0] is not null || tracks[0].Stamps[0].OffsetMinutes is not null;
+        foreach (var (track, zone) in tracks.Zip(zones))
+        {
+            var oddRow = track.Stamps.FindIndex(stamp =>
+                (zone is not null || stamp.OffsetMinutes is not null) != isAbsolute
+            );
+            if (oddRow >= 0)
+            {
+                throw new BadInputException(
+                    track.Path,
+                    "some times have an offset and some have none. "
+                        + "Pass --time-zone, such as Europe/Vienna, for those without.",
+                    track.Lines[oddRow]
+                );
+            }
+        }
+
+        return isAbsolute;
     }
 
     /// <summary>Takes from each time its stamp's own offset, or else the zone's less the part that is kept.</summary>
-    private static void SubtractOffsets(long[] seconds, List<Stamp> stamps, TimeZoneInfo? zone, TimeSpan keptOffset)
+    private static void SubtractOffsets(List<long> seconds, List<Stamp> stamps, TimeZoneInfo? zone, TimeSpan keptOffset)
     {
         var daylightSaving = zone is null ? null : new DaylightSaving(zone);
-        var isNewestFirst = seconds[0] > seconds[^1];
+        var isNewestFirst = TimedRows.IsNewestFirst(seconds);
         var previousLocalSeconds = long.MinValue;
-        for (var i = 0; i < seconds.Length; i++)
+        for (var i = 0; i < seconds.Count; i++)
         {
-            var row = isNewestFirst ? seconds.Length - 1 - i : i;
+            var row = isNewestFirst ? seconds.Count - 1 - i : i;
             var localSeconds = seconds[row];
             if (stamps[row].OffsetMinutes is { } offsetMinutes)
             {

@@ -6,83 +6,120 @@ namespace BuildingControl.Formats.TimeSeries;
 /// Columns of numbers in the order of their times, each time once. A missing value is NaN. Logs and prices are both
 /// read this way.
 /// </summary>
-internal sealed record TimedRows(TimeAxis Axis, int[] Lines, double[][] Columns)
+internal sealed class TimedRows
 {
-    public const int MaxMegabytes = 200;
     public const int MaxRows = 2_000_000;
 
-    public long[] Times => Axis.UnixSeconds;
+    private Tally _unordered;
+    private Tally _doubled;
+    private Tally _conflicting;
 
-    /// <summary>Sorts rows that are in the file's order, and merges those of one time.</summary>
-    public static TimedRows Sort(TimeAxis axis, List<int> lines, List<double>[] columns, List<string> notes)
+    private TimedRows(List<long> times, List<int> lines, List<double>[] columns)
     {
-        var times = axis.UnixSeconds;
-        var unordered = CountUnordered(times, lines);
-        var fileOrder = Enumerable.Range(0, times.Length);
-        var timeOrder = unordered.Count == 0 ? fileOrder : fileOrder.OrderBy(row => times[row]);
+        Times = times;
+        Lines = lines;
+        Columns = columns;
+    }
 
-        var keptRows = new List<int>(times.Length);
-        var doubled = new Tally();
-        var conflicting = new Tally();
-        foreach (var row in timeOrder)
+    /// <summary>In seconds since 1970.</summary>
+    public List<long> Times { get; }
+
+    public List<int> Lines { get; }
+
+    public List<double>[] Columns { get; }
+
+    /// <summary>The rows that were left out because an earlier one has their time and other values.</summary>
+    public Tally Conflicting => _conflicting;
+
+    /// <summary>Sorts rows that are in the file's order, and merges those of one time. The lists are changed.</summary>
+    public static TimedRows Sort(List<long> times, List<int> lines, List<double>[] columns)
+    {
+        var rows = new TimedRows(times, lines, columns);
+        rows.PutInOrder();
+        rows.MergeSameTimes();
+        return rows;
+    }
+
+    /// <summary>Goes by most steps: a file may have its days newest first, and each day's hours in order.</summary>
+    public static bool IsNewestFirst(List<long> times) =>
+        times.Skip(1).Zip(times, (later, earlier) => Math.Sign(later - earlier)).Sum() < 0;
+
+    public void Report(List<string> notes)
+    {
+        _unordered.Report(notes, "rows were out of order and were sorted");
+        _doubled.Report(notes, "rows repeat an earlier one and were merged with it");
+        _conflicting.Report(notes, "rows have an earlier row's time but other values, and were left out");
+    }
+
+    private static void Rearrange<T>(List<T> values, int[] order)
+    {
+        var before = values.ToArray();
+        for (var i = 0; i < order.Length; i++)
+            values[i] = before[order[i]];
+    }
+
+    private static void Shorten<T>(List<T> values, int count) => values.RemoveRange(count, values.Count - count);
+
+    private void PutInOrder()
+    {
+        for (var i = 1; i < Times.Count; i++)
         {
-            if (keptRows.Count == 0 || times[row] != times[keptRows[^1]])
+            if (Times[i] < Times[i - 1])
+                _unordered.Add(Lines[i]);
+        }
+
+        if (_unordered.Count == 0)
+            return;
+
+        var order = Enumerable.Range(0, Times.Count).OrderBy(row => Times[row]).ToArray();
+        Rearrange(Times, order);
+        Rearrange(Lines, order);
+        foreach (var column in Columns)
+            Rearrange(column, order);
+    }
+
+    private void MergeSameTimes()
+    {
+        var kept = 0;
+        for (var row = 0; row < Times.Count; row++)
+        {
+            if (kept > 0 && Times[row] == Times[kept - 1])
             {
-                keptRows.Add(row);
+                Merge(kept - 1, row);
                 continue;
             }
 
-            var keptRow = keptRows[^1];
-            if (Conflict(columns, keptRow, row))
-                conflicting.Add(lines[row]);
-            else
-                doubled.Add(lines[row]);
+            Times[kept] = Times[row];
+            Lines[kept] = Lines[row];
+            foreach (var column in Columns)
+                column[kept] = column[row];
 
-            FillMissing(columns, keptRow, row);
+            kept++;
         }
 
-        unordered.Report(notes, "rows were out of order and were sorted");
-        doubled.Report(notes, "rows repeat an earlier one and were merged with it");
-        conflicting.Report(notes, "rows have an earlier row's time but other values, and were left out");
-
-        var keptAxis = axis with { UnixSeconds = Pick(times, keptRows) };
-        return new TimedRows(keptAxis, Pick(lines, keptRows), [.. columns.Select(column => Pick(column, keptRows))]);
-    }
-
-    private static Tally CountUnordered(long[] times, List<int> lines)
-    {
-        var unordered = new Tally();
-        for (var i = 1; i < times.Length; i++)
-        {
-            if (times[i] < times[i - 1])
-                unordered.Add(lines[i]);
-        }
-
-        return unordered;
-    }
-
-    /// <summary>Whether two rows differ in a value that both have.</summary>
-    private static bool Conflict(List<double>[] columns, int keptRow, int otherRow)
-    {
-        foreach (var column in columns)
-        {
-            // Unlike !=, this is false if either is NaN.
-            if (Math.Abs(column[otherRow] - column[keptRow]) > 0)
-                return true;
-        }
-
-        return false;
+        Shorten(Times, kept);
+        Shorten(Lines, kept);
+        foreach (var column in Columns)
+            Shorten(column, kept);
     }
 
     /// <summary>Two rows of one time may each hold a part of the values.</summary>
-    private static void FillMissing(List<double>[] columns, int keptRow, int otherRow)
+    private void Merge(int keptRow, int otherRow)
     {
-        foreach (var column in columns)
+        var differs = false;
+        var overlaps = false;
+        foreach (var column in Columns)
         {
+            // Unlike !=, this is false if either is NaN.
+            differs |= Math.Abs(column[otherRow] - column[keptRow]) > 0;
+            overlaps |= column[otherRow] == column[keptRow];
             if (double.IsNaN(column[keptRow]))
                 column[keptRow] = column[otherRow];
         }
-    }
 
-    private static T[] Pick<T>(IReadOnlyList<T> values, List<int> rows) => rows.Select(row => values[row]).ToArray();
+        if (differs)
+            _conflicting.Add(Lines[otherRow]);
+        else if (overlaps)
+            _doubled.Add(Lines[otherRow]);
+    }
 }

@@ -12,9 +12,6 @@ internal readonly record struct WrittenClock(long Seconds, int? OffsetMinutes)
     /// <summary>A leap second, 60, that was rounded up.</summary>
     private const int MaxSecondsOfMinute = 61;
 
-    private const int CentralEuropeanOffsetMinutes = 60;
-    private const int CentralEuropeanSummerOffsetMinutes = 120;
-
     /// <summary>
     /// Reads a time such as 10:40, 104005 or 10:40:05.5 PM +01:00, or gives null. An empty text is midnight.
     /// </summary>
@@ -82,27 +79,29 @@ internal readonly record struct WrittenClock(long Seconds, int? OffsetMinutes)
     /// <summary>Whether the text may end a time. The minutes are null if it does so without an offset.</summary>
     private static bool TryReadOffset(ReadOnlySpan<char> text, out int? minutes)
     {
-        if (text is "" or "Uhr")
+        text = text.Trim("()[] ");
+        if (text.IsEmpty || text.Equals("Uhr", StringComparison.OrdinalIgnoreCase))
         {
             minutes = null;
             return true;
         }
 
-        minutes = text switch
-        {
-            "Z" or "z" or "UTC" or "GMT" => 0,
-            "CET" or "MEZ" => CentralEuropeanOffsetMinutes,
-            "CEST" or "MESZ" => CentralEuropeanSummerOffsetMinutes,
-            _ => ReadSignedOffsetMinutes(text),
-        };
+        // Go and some databases write both, as in +0100 CET.
+        var offset = text.IndexOf(' ') is > 0 and var space ? text[..space] : text;
+        minutes = ZoneNames.OffsetMinutesOf(text) ?? ReadSignedOffsetMinutes(offset);
         return minutes is not null;
     }
 
     /// <summary>Reads +1, +01:00 or +0100, also after UTC or GMT.</summary>
     private static int? ReadSignedOffsetMinutes(ReadOnlySpan<char> text)
     {
-        if (text.StartsWith("UTC") || text.StartsWith("GMT"))
+        if (
+            text.StartsWith("UTC", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("GMT", StringComparison.OrdinalIgnoreCase)
+        )
+        {
             text = text["UTC".Length..];
+        }
         if (text.Length < 2 || text[0] is not ('+' or '-'))
             return null;
 

@@ -6,6 +6,9 @@ internal struct WrittenDate
     private const int PartsOfDate = 3;
     private const int MonthNameLetters = 3;
 
+    /// <summary>A weekday.</summary>
+    private const int MaxWordsBefore = 1;
+
     /// <summary>The English and German abbreviations of each month.</summary>
     private static readonly string[] MonthNames =
     [
@@ -38,6 +41,9 @@ internal struct WrittenDate
 
     public bool IsDotted { get; private set; }
 
+    /// <summary>Whether it is rather a sentence, a name or a quantity, such as 1.5 m3.</summary>
+    public bool HasStrayWords { get; private set; }
+
     public readonly bool HasNamedMonth => NamedMonth > 0;
 
     private readonly int PartCount => HasNamedMonth ? NumberCount + 1 : NumberCount;
@@ -46,6 +52,7 @@ internal struct WrittenDate
     public static WrittenDate Read(ref TextCursor cursor)
     {
         var date = new WrittenDate();
+        var wordsBefore = 0;
         while (!cursor.IsAtEnd && date.PartCount < PartsOfDate)
         {
             if (char.IsAsciiDigit(cursor.Current))
@@ -63,8 +70,14 @@ internal struct WrittenDate
             }
             else if (char.IsLetter(cursor.Current))
             {
-                var month = MonthOf(cursor.ReadWord());
+                var word = cursor.ReadWord();
+                var month = MonthOf(word);
                 date.NamedMonth = Math.Max(date.NamedMonth, month);
+                if (month == 0 && date.NumberCount == 0)
+                    wordsBefore++;
+
+                var isUnit = month == 0 && word is "m" && cursor.Rest is ['2' or '3'];
+                date.HasStrayWords |= isUnit || wordsBefore > MaxWordsBefore;
             }
             else
             {

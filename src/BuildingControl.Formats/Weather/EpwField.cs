@@ -19,8 +19,8 @@ internal sealed record EpwField(int Index, string Name, double Missing, double M
         new(Index: 15, "diffuse radiation", Missing: 9999, Min: 0, Max: 2000),
     ];
 
-    /// <summary>A value up to this far below the least possible one is raised to it, and is no mistake.</summary>
-    private const double ToleranceBelowMin = 1;
+    /// <summary>A pyranometer reads below zero at night, by up to this much. Such a value counts as zero.</summary>
+    private const double NightOffsetWPerM2 = 50;
 
     public bool IsTemperature => Index == TemperatureIndex;
 
@@ -33,5 +33,5 @@ internal sealed record EpwField(int Index, string Name, double Missing, double M
         return value >= Missing;
     }
 
-    public bool IsImpossible(double value) => value < Min - ToleranceBelowMin || value > Max;
+    public bool IsImpossible(double value) => value < (IsTemperature ? Min : -NightOffsetWPerM2) || value > Max;
 }

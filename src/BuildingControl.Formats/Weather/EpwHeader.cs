@@ -44,6 +44,14 @@ internal sealed record EpwHeader(IReadOnlyList<TextRow> Lines, Site Site, int Ro
     /// <summary>The HOLIDAYS line gives their number.</summary>
     public bool HasHolidays => HolidaysLineSays(HolidayCountIndex);
 
+    /// <summary>The lines' cells for a copy with one row an hour.</summary>
+    public IEnumerable<string[]> HourlyCells =>
+        Lines.Select(line =>
+            line == Lines[^1] && line.Cells is [var name, var periods, _, .. var rest]
+                ? [name, periods, "1", .. rest]
+                : line.Cells
+        );
+
     private bool HolidaysLineSays(int index) =>
         Lines
             .Where(IsHolidaysLine)

@@ -22,6 +22,7 @@ internal sealed class EpwReader
     private readonly NumberReader _numbers;
     private readonly Problems _problems = new();
     private readonly List<EpwRow> _rows = [];
+    private Tally _negativeRadiation;
 
     private EpwReader(string path, bool hasDecimalCommas)
     {
@@ -31,8 +32,12 @@ internal sealed class EpwReader
     }
 
     /// <exception cref="BadInputException">With all the mistakes in the file.</exception>
-    public static WeatherYear Read(string path, List<string> notes) =>
-        Parse(path, TextFile.Read(path, MaxMegabytes), notes);
+    public static WeatherYear Read(string path, List<string> notes)
+    {
+        var weather = Parse(path, TextFile.Read(path, MaxMegabytes), notes);
+        notes.Add($"{path}: Read {weather.Describe()}.");
+        return weather;
+    }
 
     public static WeatherYear Parse(string path, string text, List<string> notes)
     {
@@ -61,6 +66,7 @@ internal sealed class EpwReader
     private WeatherYear ReadYear(List<TextRow> rows, List<string> notes)
     {
         var header = EpwHeader.Read(_path, rows, _problems);
+        TemperatureScale.RequireCelsius(_path, rows[header.Lines.Count..], _numbers);
         foreach (var (line, cells) in rows.Skip(header.Lines.Count))
             ReadRow(line, cells);
 
@@ -69,8 +75,24 @@ internal sealed class EpwReader
             new EpwGapFiller(_path, _rows, header.RowsPerHour, valueIndex).Fill(_problems, notes);
         _problems.ThrowIfAny();
 
-        var hours = ToHours(header.RowsPerHour);
-        var cleanText = WriteCleanCopy(header);
+        if (_negativeRadiation.Count > 0)
+        {
+            notes.Add(
+                $"{_path}: {_negativeRadiation.Count} slightly negative values of radiation "
+                    + $"count as 0 (the first on line {_negativeRadiation.FirstLine})."
+            );
+        }
+        if (header.RowsPerHour > 1)
+        {
+            notes.Add(
+                $"{_path}: its {header.RowsPerHour} rows an hour are combined into one, "
+                    + "which EnergyPlus takes at any Timestep."
+            );
+        }
+
+        var hourlyRows = header.RowsPerHour == 1 ? _rows : EpwHours.Combine(_rows, _numbers);
+        var hours = ToHours(hourlyRows);
+        var cleanText = WriteCleanCopy(header, hourlyRows);
         return new WeatherYear(header.Site, hours, header.ObservesLeapDay, () => cleanText)
         {
             HasDaylightSaving = header.HasDaylightSaving,
@@ -103,7 +125,7 @@ internal sealed class EpwReader
             return;
         }
 
-        var values = Array.ConvertAll(EpwField.Used, field => ReadValue(field, cells[field.Index], line));
+        var values = Array.ConvertAll(EpwField.Used, field => ReadValue(field, cells, line));
         _rows.Add(new EpwRow(line, hour, cells, values));
     }
 
@@ -123,8 +145,9 @@ internal sealed class EpwReader
         int.TryParse(cell, CultureInfo.InvariantCulture, out var value) ? value : 0;
 
     /// <summary>The cell's value, or NaN if it is missing.</summary>
-    private double ReadValue(EpwField field, string cell, int line)
+    private double ReadValue(EpwField field, string[] cells, int line)
     {
+        var cell = cells[field.Index];
         if (NumberReader.IsNoValue(cell))
             return double.NaN;
 
@@ -143,7 +166,12 @@ internal sealed class EpwReader
             );
         }
 
-        return Math.Max(field.Min, value);
+        if (field.IsTemperature || value >= 0)
+            return value;
+
+        _negativeRadiation.Add(line);
+        cells[field.Index] = "0";
+        return 0;
     }
 
     private void CheckOrder(int rowsPerHour)
@@ -185,27 +213,26 @@ internal sealed class EpwReader
         );
     }
 
-    private WeatherHour?[] ToHours(int rowsPerHour)
+    private static WeatherHour?[] ToHours(List<EpwRow> hourlyRows)
     {
         var hours = new WeatherHour?[WeatherYear.HoursInLeapYear];
-        foreach (var hour in _rows.GroupBy(row => row.Hour))
+        foreach (var row in hourlyRows)
         {
-            var rows = hour.Take(rowsPerHour).ToList();
-            hours[hour.Key] = new WeatherHour(
-                rows[^1].OutdoorC,
-                rows.Average(row => row.GlobalWPerM2),
-                rows.Average(row => row.DirectNormalWPerM2),
-                rows.Average(row => row.DiffuseWPerM2)
+            hours[row.Hour] ??= new WeatherHour(
+                row.OutdoorC,
+                row.GlobalWPerM2,
+                row.DirectNormalWPerM2,
+                row.DiffuseWPerM2
             );
         }
 
         return hours;
     }
 
-    private string WriteCleanCopy(EpwHeader header)
+    private string WriteCleanCopy(EpwHeader header, List<EpwRow> hourlyRows)
     {
-        var headerCells = header.Lines.Select(line => line.Cells);
-        var weatherCells = _rows.Select(row => row.Cells);
+        var headerCells = header.HourlyCells;
+        var weatherCells = hourlyRows.Select(row => row.Cells);
         return string.Concat(headerCells.Concat(weatherCells).Select(WriteLine));
     }
 

@@ -1,3 +1,5 @@
+using BuildingControl.Input;
+
 namespace BuildingControl.Formats.Weather;
 
 /// <summary>Where the weather is. Longitude is east, and the offset is that of standard time.</summary>
@@ -41,6 +43,15 @@ internal sealed class WeatherYear(Site site, WeatherHour?[] hours, bool observes
     }
 
     public string ToEpw() => epwText();
+
+    /// <summary>Enough for a reader to see that it is the weather that was meant.</summary>
+    public string Describe()
+    {
+        var outdoorC = hours.OfType<WeatherHour>().Select(hour => hour.OutdoorC).DefaultIfEmpty().ToList();
+        var range = FormattableString.Invariant($"{outdoorC.Min():0.#} to {outdoorC.Max():0.#} °C");
+        var place = $"{Spelling.Shorten(Site.Name)}, in standard time at {TimeZones.Fixed(Site.UtcOffset).Id}";
+        return $"{outdoorC.Count} hours of weather at {place}, with {range}";
+    }
 
     public bool Covers(DateOnly day)
     {

@@ -18,6 +18,7 @@ internal sealed class Report(string title)
     public const string FileName = "report.html";
 
     private const int FormatVersion = 1;
+    private const int HeadLines = 12;
     private const int MaxDataCharacters = 2_600_000;
 
     /// <summary>Thinning stops at this stride, even if the data is still too large.</summary>
@@ -63,13 +64,22 @@ internal sealed class Report(string title)
     }
 
     /// <summary>Records what made the report, and writes it.</summary>
-    public void Save(string folder, IEnumerable<string[]> settings, IEnumerable<string> inputFiles)
+    public void Save(string folder, IEnumerable<string[]> settings, IEnumerable<string> inputFiles) =>
+        SaveAs(Path.Combine(folder, FileName), settings, inputFiles);
+
+    public void SaveAs(string path, IEnumerable<string[]> settings, IEnumerable<string> inputFiles)
     {
         AddSettings(settings);
         AddInputs(inputFiles);
         var (data, stride) = PackToFit();
-        File.WriteAllText(Path.Combine(folder, FileName), Document(data, stride));
+        File.WriteAllText(path, Document(data, stride));
     }
+
+    /// <summary>Whether the file is a report whose title begins so.</summary>
+    public static bool HasTitle(string path, string start) =>
+        File.ReadLines(path)
+            .Take(HeadLines)
+            .Any(line => line.StartsWith($"<title>{HtmlEncode(start)}", StringComparison.Ordinal));
 
     private static string HeaderCell(string header) =>
         header.Length == 0 ? "<td></td>" : $"<th scope=\"col\">{HtmlEncode(header)}</th>";

@@ -2,6 +2,7 @@ using BuildingControl.Api.Messages;
 using BuildingControl.Core.Identification.Study;
 using BuildingControl.Input;
 using BuildingControl.Reports.Folders;
+using BuildingControl.Reports.Html;
 using BuildingControl.Simulation.Studies;
 
 namespace BuildingControl.Reports.Identify;
@@ -11,13 +12,13 @@ internal sealed class IdentifyFiles
 {
     public const string DefaultModelFileName = "models.json";
 
-    private readonly string _folder;
-
-    private IdentifyFiles(string folder, string modelPath)
+    private IdentifyFiles(string modelPath)
     {
-        _folder = folder;
         ModelPath = modelPath;
+        ReportPath = ChooseReportPath(modelPath);
     }
+
+    public string ReportPath { get; }
 
     /// <summary>The model file's full path.</summary>
     public string ModelPath { get; }
@@ -41,14 +42,29 @@ internal sealed class IdentifyFiles
             );
         }
 
-        var folder = ResultFolder.Create(Path.GetDirectoryName(modelPath), label: "identify");
-        return new IdentifyFiles(folder, modelPath);
+        ResultFolder.Create(Path.GetDirectoryName(modelPath), label: "identify");
+        return new IdentifyFiles(modelPath);
     }
 
     public void Save(IdentificationResult result)
     {
         var models = result.Models.Select(scored => scored.Model);
         File.WriteAllText(ModelPath, ModelMessages.ToFileText(models));
-        IdentifyReport.Save(result, _folder);
+        IdentifyReport.Save(result, ReportPath);
+    }
+
+    /// <summary>
+    /// A report is replaced only together with its own model file. Where the usual name is another run's, the report
+    /// is named after the model file.
+    /// </summary>
+    private static string ChooseReportPath(string modelPath)
+    {
+        var folder = Path.GetDirectoryName(modelPath)!;
+        var usual = Path.Combine(folder, Report.FileName);
+        var own = Path.Combine(folder, $"{Path.GetFileNameWithoutExtension(modelPath)}-{Report.FileName}");
+        var replacesItsOwn =
+            File.Exists(modelPath) && File.Exists(usual) && Report.HasTitle(usual, IdentifyReport.TitleStart);
+        var isUsualFree = !File.Exists(usual) || replacesItsOwn;
+        return isUsualFree && !File.Exists(own) ? usual : own;
     }
 }

@@ -49,7 +49,8 @@ internal static class IdentifyOutput
             ["train_steps"] = plan.TrainRows,
             ["test_steps"] = plan.Log.Series.Length - plan.TrainRows,
             ["excitation"] = new JsonArray([.. result.Excitations.Select(ExcitationToJson)]),
-            ["warnings"] = TextsToJson(result.Warnings),
+            ["reading"] = TextsToJson(plan.Log.Reading),
+            ["warnings"] = TextsToJson(plan.Log.Warnings.Concat(result.Warnings)),
             ["notes"] = TextsToJson(plan.Log.Notes.Concat(plan.Skipped)),
             ["format_version"] = Summary.FormatVersion,
         };

@@ -1,4 +1,3 @@
-using BuildingControl.Core.Signals;
 using BuildingControl.Reports.Html;
 using BuildingControl.Simulation.Studies;
 
@@ -7,19 +6,22 @@ namespace BuildingControl.Reports.Identify;
 /// <summary>The report of <c>identify</c>.</summary>
 internal static class IdentifyReport
 {
-    public static void Save(IdentificationResult result, string folder)
+    public const string TitleStart = "BuildingControl identify: ";
+
+    public static void Save(IdentificationResult result, string path)
     {
         var plan = result.Plan;
-        var report = new Report($"BuildingControl identify: {Path.GetFileName(plan.Path)}");
+        var report = new Report($"{TitleStart}{Path.GetFileName(plan.Path)}");
         report.AddTable(IdentifyOutput.ErrorTable(result));
-        report.AddList("Warnings", result.Warnings);
+        report.AddList("Warnings", plan.Log.Warnings.Concat(result.Warnings));
         report.AddFigure(Predictions(result));
         report.AddFigure(ErrorByHorizon(result));
         report.AddFigure(Passes(result));
         report.AddFigure(Figure.Spectra(result.Excitations));
         report.AddTable(IdentifyOutput.ExcitationTable(result));
+        report.AddList("How the log was read", plan.Log.Reading);
         report.AddList("Notes", plan.Log.Notes.Concat(plan.Skipped));
-        report.Save(folder, Settings(plan), inputFiles: [plan.Path]);
+        report.SaveAs(path, Settings(plan), plan.Log.Paths);
     }
 
     private static Figure Predictions(IdentificationResult result)
@@ -28,7 +30,7 @@ internal static class IdentifyReport
         var trainRows = result.Plan.TrainRows;
         var unseenRows = Enumerable.Range(trainRows, series.Length - trainRows).ToList();
         var localSeconds = unseenRows.Select(row => (series.TimeOf(row).DateTime - DateTime.UnixEpoch).TotalSeconds);
-        var measuredC = unseenRows.Select(row => series.Rows.Span[row].Or(Signal.ZoneTemperature, double.NaN));
+        var measuredC = unseenRows.Select(row => series.ZoneC(row) ?? double.NaN);
 
         List<Curve> curves = [new Curve("measured", [.. measuredC])];
         foreach (var scored in result.Models)
@@ -71,17 +73,10 @@ internal static class IdentifyReport
         var training =
             $"{plan.TrainDays:0.##} days from {series.Start:yyyy-MM-dd HH:mm}, "
             + $"at most {plan.Options.Passes} passes, forgetting {plan.Options.Forgetting}";
-        List<string[]> rows =
+        return
         [
             ["Training", training],
             ["Step", $"{series.StepSeconds} s"],
         ];
-        foreach (var column in plan.Log.Columns)
-        {
-            var unit = column.Unit?.Name ?? column.Signal.Unit;
-            rows.Add([column.Signal.Name, $"column \"{column.Header}\" in {unit}"]);
-        }
-
-        return rows;
     }
 }

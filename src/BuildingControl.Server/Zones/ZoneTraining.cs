@@ -85,20 +85,20 @@ internal static class ZoneTraining
 
     private static Series ToEvenSteps(List<Row> rows, int stepSeconds)
     {
-        List<Signal> signals = [];
-        List<double[]> columns = [];
+        List<long> times = [.. rows.Select(row => row.Time)];
+        List<Readings> signals = [];
         for (var i = 0; i < Measurement.SignalCount; i++)
         {
             var signal = (Signal)i;
-            if (!rows.Exists(row => row.Measurement.Has(signal)))
-                continue;
-
-            signals.Add(signal);
-            columns.Add([.. rows.Select(row => row.Measurement.Or(signal, double.NaN))]);
+            if (signal == Signal.ZoneTemperature || rows.Exists(row => row.Measurement.Has(signal)))
+            {
+                signals.Add(
+                    new Readings(signal, times, [.. rows.Select(row => row.Measurement.Or(signal, double.NaN))])
+                );
+            }
         }
 
-        long[] times = [.. rows.Select(row => row.Time)];
-        return Resampler.ToEvenSteps(times, signals, [.. columns], stepSeconds, notes: []);
+        return Resampler.ToEvenSteps(signals, stepSeconds, notes: []);
     }
 
     private readonly record struct Row(long Time, Measurement Measurement);

@@ -36,6 +36,14 @@ internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantR
             );
         }
 
+        if (From is not null || To is not null)
+        {
+            Inputs.Warnings.Add(
+                "--from and --to, and from and to under [run], have no effect without a model: "
+                    + "the client decides how long it runs. Its first day is start_date under [building]."
+            );
+        }
+
         var start = Scenario.StartDate ?? RunPeriod.HeatingSeason.First;
         var stepSeconds = Scenario.StepSeconds ?? DefaultStepSeconds;
         var calendar = CalendarOf([new RunPeriod(start, start)], stepSeconds, weather);

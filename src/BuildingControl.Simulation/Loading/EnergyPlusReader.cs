@@ -45,9 +45,9 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         }
 
         if (_model is null)
-            return CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
+            return CalendarOf(Narrowed([RunPeriod.HeatingSeason], weather), Scenario.House.StepSeconds, weather);
 
-        var periods = Narrowed(ReadPeriods(_model));
+        var periods = Narrowed(ReadPeriods(_model), weather);
         if (weather is { HasLeapDay: false } && periods.Any(period => period.First is { Month: 2, Day: 29 }))
         {
             const string Message = "the run begins on 29 February, which the weather lacks. Pass --from 03-01.";

@@ -18,7 +18,7 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
     }
 
     public override RunCalendar ReadCalendar(WeatherYear? weather) =>
-        CalendarOf(Narrowed([RunPeriod.HeatingSeason]), Scenario.House.StepSeconds, weather);
+        CalendarOf(Narrowed([RunPeriod.HeatingSeason], weather), Scenario.House.StepSeconds, weather);
 
     public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
     {

@@ -57,7 +57,19 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
     }
 
     /// <summary>The plant's own periods, or the one that the first and last day asked for make of them.</summary>
-    protected IReadOnlyList<RunPeriod> Narrowed(IReadOnlyList<RunPeriod> periods)
+    protected IReadOnlyList<RunPeriod> Narrowed(IReadOnlyList<RunPeriod> periods, WeatherYear? weather)
+    {
+        var hasLeapDay = weather?.HasLeapDay == true;
+        var narrowed = Narrowed(periods, hasLeapDay);
+        if (From == MonthDay.LeapDay && MonthDay.Of(narrowed[0].First) != From)
+            Problems.Notes.Add("The run's year or its weather has no 29 February, so it begins on 1 March.");
+        if (To == MonthDay.LeapDay && MonthDay.Of(narrowed[^1].Last) != To)
+            Problems.Notes.Add("The run's year or its weather has no 29 February, so it ends on the 28th.");
+
+        return narrowed;
+    }
+
+    private IReadOnlyList<RunPeriod> Narrowed(IReadOnlyList<RunPeriod> periods, bool hasLeapDay)
     {
         if (periods.Count == 0)
             periods = [RunPeriod.HeatingSeason];
@@ -66,9 +78,17 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
 
         // Of several periods, the one that holds the first day lends its years and weekdays.
         var holder = periods.FirstOrDefault(period => From?.OnOrAfter(period.First) <= period.Last) ?? periods[0];
-        if (To is null && holder != periods[^1])
-            return [holder.Narrowed(From, MonthDay.Of(periods[^1].Last))];
-        return [holder.Narrowed(From, To)];
+        var to = To is null && holder != periods[^1] ? MonthDay.Of(periods[^1].Last) : To;
+        if (From == MonthDay.LeapDay && To == From && !hasLeapDay)
+        {
+            Problems.Add(
+                "--from",
+                line: 0,
+                "the weather has no 29 February, which is the run's only day. Choose another."
+            );
+        }
+
+        return [holder.Narrowed(From, to, hasLeapDay)];
     }
 
     protected static RunCalendar CalendarOf(IReadOnlyList<RunPeriod> periods, int stepSeconds, WeatherYear? weather)

@@ -10,6 +10,9 @@ internal sealed class RunInputs(RunOptions options)
 
     public Problems Problems { get; } = new();
 
+    /// <summary>What the user asked for, but has no effect.</summary>
+    public List<string> Warnings { get; } = [];
+
     public List<string> Files { get; } = [];
 
     /// <summary>Reads one of the run's files. Null if it has mistakes, which are then among the problems.</summary>

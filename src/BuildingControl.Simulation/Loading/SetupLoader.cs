@@ -1,5 +1,4 @@
 using BuildingControl.Core.Settings;
-using BuildingControl.Formats.Prices;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Scenarios;
@@ -46,8 +45,7 @@ internal static class SetupLoader
         var scenario = written ?? new Scenario();
         var weatherPath = options.WeatherPath ?? scenario.WeatherPath;
         var weather = ReadWeather(weatherPath, scenario, inputs);
-        var pricesPath = options.PricesPath ?? scenario.PricesPath;
-        var tariff = ReadPrices(pricesPath, weather, inputs);
+        var prices = new PriceReader(scenario, weather, inputs);
         if (written is null)
             problems.ThrowIfAny();
 
@@ -73,8 +71,7 @@ internal static class SetupLoader
         // 3. What depends on the days.
         if (!calendar.IsOpenEnded && weather is not null)
             Coverage.Check(calendar, weather, weatherPath!, problems);
-        if (!calendar.IsOpenEnded && tariff is not null)
-            Coverage.Check(calendar, tariff, pricesPath!, problems);
+        var tariff = prices.TariffFor(calendar);
         var plant = reader.ReadPlant(calendar, weather);
 
         problems.ThrowIfAny();
@@ -92,6 +89,7 @@ internal static class SetupLoader
         )
         {
             Circuits = circuits,
+            Warnings = inputs.Warnings,
         };
     }
 
@@ -119,15 +117,5 @@ internal static class SetupLoader
         if (path is null)
             return GeneratedWeather.Create(scenario.WeatherSeed);
         return inputs.Read(path, file => EpwReader.Read(file, inputs.Problems.Notes));
-    }
-
-    private static Tariff? ReadPrices(string? path, WeatherYear? weather, RunInputs inputs)
-    {
-        if (path is null)
-            return null;
-
-        var utcOffset = weather?.Site.UtcOffset ?? TimeSpan.Zero;
-        var reading = inputs.Options.PriceReading;
-        return inputs.Read(path, file => Tariff.Read(file, utcOffset, reading, inputs.Problems.Notes));
     }
 }

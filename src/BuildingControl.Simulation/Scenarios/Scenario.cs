@@ -1,4 +1,5 @@
 using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Simulation.House;
 
@@ -47,6 +48,8 @@ internal sealed record Scenario
     public int WeatherSeed { get; init; } = GeneratedWeather.DefaultSeed;
 
     public string? PricesPath { get; init; }
+
+    public LogOptions PriceReading { get; init; } = new();
 
     public MonthDay? From { get; init; }
 

@@ -3,6 +3,7 @@ using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.InputFiles;
 using BuildingControl.Formats.Dates;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
 using BuildingControl.Simulation.House;
@@ -105,11 +106,18 @@ internal sealed class ScenarioReader(string path, Problems problems)
             return false;
         }
 
-        if (version?.Number != Scenario.FormatVersion)
+        if (version?.Value is string text && text.Trim() == $"{Scenario.FormatVersion}")
+            return true;
+
+        if (version is not null && version.Number != Scenario.FormatVersion)
+        {
+            top.Refuse("version", $"{Scenario.FormatVersion}, without quotes");
+        }
+        else if (version is null)
         {
             problems.Add(
                 path,
-                version?.Line ?? 1,
+                line: 1,
                 $"the scenario must state its format. Put version = {Scenario.FormatVersion} on its first line."
             );
         }
@@ -165,10 +173,28 @@ internal sealed class ScenarioReader(string path, Problems problems)
             WeatherPath = run.FilePath("weather"),
             WeatherSeed = run.Whole("weather_seed") ?? GeneratedWeather.DefaultSeed,
             PricesPath = run.FilePath("prices"),
+            PriceReading = ReadPriceReading(run),
             From = run.Parsed("from", MonthDay.Parse, MonthDay.Expected),
             To = run.Parsed("to", MonthDay.Parse, MonthDay.Expected),
             Forecast = run.Parsed("forecast", ParseForecast, "\"perfect\" or \"learned\""),
         };
+
+    private static LogOptions ReadPriceReading(TomlSection run)
+    {
+        const string ZoneKey = "price_time_zone";
+        var zoneName = run.Text(ZoneKey);
+        var zone = zoneName is null ? null : TimeZones.Find(zoneName);
+        if (zoneName is not null && zone is null)
+            run.Refuse(ZoneKey, TimeZones.Expected);
+
+        return new LogOptions
+        {
+            PriceColumns = run.Texts("price_column"),
+            PriceUnit = run.Text("price_unit"),
+            PriceYear = run.Whole("price_year", Stamp.MinYear, Stamp.MaxYear),
+            TimeZone = zone,
+        };
+    }
 
     private static ForecastSource? ParseForecast(string text)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BuildingControl.Input;
 using Tomlyn;
 using Tomlyn.Parsing;
@@ -6,26 +7,56 @@ using Tomlyn.Syntax;
 namespace BuildingControl.Simulation.Scenarios;
 
 /// <summary>Turns TOML text into a tree of <see cref="TomlNode"/>.</summary>
-internal sealed class TomlParser(string path, Problems problems)
+internal sealed partial class TomlParser(string path, Problems problems)
 {
-    /// <summary>Returns null, with each syntax error among the problems, if the text is not TOML.</summary>
+    private const int MaxBrokenLines = 25;
+
+    private readonly HashSet<int> _brokenLines = [];
+
+    /// <summary>
+    /// Each syntax error is among the problems. A broken setting is left out, so that the others can be checked. Null
+    /// if the tables themselves are broken.
+    /// </summary>
     public TomlNode? Parse(string text)
     {
-        DocumentSyntax document;
+        var lines = Array.ConvertAll(text.Split('\n'), WithPlainSpaces);
+        for (var broken = 0; broken <= MaxBrokenLines; broken++)
+        {
+            if (ParseSyntax(string.Join('\n', lines)) is not { } document)
+                return null;
+
+            var errors = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error);
+            if (errors.MinBy(error => error.Span.Start.Line) is not { } first)
+                return ToTree(document);
+
+            if (!ReportAndLeaveOut(first, lines))
+                return null;
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Text that is pasted from a page may have no-break spaces, which TOML allows only within quotes.
+    /// </summary>
+    private static string WithPlainSpaces(string line) =>
+        QuotedOrOddSpace().Replace(line, match => match.Length == 1 ? " " : match.Value);
+
+    private DocumentSyntax? ParseSyntax(string text)
+    {
         try
         {
-            document = SyntaxParser.Parse(text, path, validate: true);
+            return SyntaxParser.Parse(text, path, validate: true);
         }
         catch (TomlException error)
         {
             problems.Add(path, error.Line ?? 1, "this is nested too deeply to be read. Check its brackets.");
             return null;
         }
+    }
 
-        ReportFirstErrorOfEachLine(document, text);
-        if (document.HasErrors)
-            return null;
-
+    private TomlNode ToTree(DocumentSyntax document)
+    {
         var root = TomlNode.EmptyTable(line: 1);
         foreach (var pair in document.KeyValues)
             Assign(root, pair);
@@ -34,17 +65,22 @@ internal sealed class TomlParser(string path, Problems problems)
         return root;
     }
 
-    private void ReportFirstErrorOfEachLine(DocumentSyntax document, string text)
+    /// <summary>False if the line cannot be left out without changing what the others mean.</summary>
+    private bool ReportAndLeaveOut(DiagnosticMessage error, string[] lines)
     {
-        var lines = text.Split('\n');
-        var errors = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error);
-        foreach (var error in errors.DistinctBy(message => message.Span.Start.Line))
-        {
-            var lineIndex = error.Span.Start.Line;
-            var cause = Spelling.Shorten(error.Message.TrimEnd('.'));
-            var advice = Advice(lines.ElementAtOrDefault(lineIndex) ?? "");
-            problems.Add(path, lineIndex + 1, $"this is not valid TOML: {cause}. {advice}");
-        }
+        var index = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
+        var line = lines[index];
+        var isStandIn = !_brokenLines.Add(index);
+        var cause = Spelling.Shorten(error.Message.TrimEnd('.'));
+        problems.Add(path, index + 1, $"this is not valid TOML: {cause}. {Advice(line)}");
+        problems.Mute(path, index + 1);
+
+        // The key stays, with its value as text, so that it is not reported as missing too.
+        var key = KeyStart().Match(line);
+        var text = TomlNode.Quote(line[key.Length..].Trim().Trim("\"'“”„‘’".ToCharArray()));
+        lines[index] = key.Success && !isStandIn ? $"{key.Groups["key"]} = {text}" : "";
+        var goesOnBelow = line.Count('[') + line.Count('{') != line.Count(']') + line.Count('}');
+        return !line.TrimStart().StartsWith('[') && !goesOnBelow && line.Trim().Length > 0;
     }
 
     private static string Advice(string line)
@@ -147,4 +183,10 @@ internal sealed class TomlParser(string path, Problems problems)
 
     /// <summary>Tomlyn counts lines from 0.</summary>
     private static int LineOf(SyntaxNode syntax) => syntax.Span.Start.Line + 1;
+
+    [GeneratedRegex("\"(\\\\.|[^\"\\\\])*\"|'[^']*'|[\\p{Zs}\\u200B\\uFEFF]", RegexOptions.NonBacktracking)]
+    private static partial Regex QuotedOrOddSpace();
+
+    [GeneratedRegex(@"^\s*(?<key>[A-Za-z0-9_-]+)\s*[=:]")]
+    private static partial Regex KeyStart();
 }

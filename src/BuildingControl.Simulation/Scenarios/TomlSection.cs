@@ -35,6 +35,15 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         return value as string;
     }
 
+    /// <summary>One text, or a list of them.</summary>
+    public List<string> Texts(string key)
+    {
+        var items = Get(key)?.AsList() ?? [];
+        if (items.Exists(item => item.Value is not string))
+            Refuse(key, "text in quotes, or a list of such");
+        return [.. items.Select(item => item.Value).OfType<string>()];
+    }
+
     public bool? Boolean(string key)
     {
         var value = Get(key)?.Value;

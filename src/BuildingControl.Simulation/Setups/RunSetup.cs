@@ -21,6 +21,9 @@ internal sealed record RunSetup(
 {
     public IReadOnlyList<CircuitSetup> Circuits { get; init; } = [];
 
+    /// <summary>What the user asked for, but has no effect.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public string Controller => string.Join('+', Zones.Select(z => z.Settings.Controller).Distinct());
 
     public bool IsUnderOwnControl => Zones[0].Settings.Controller == OwnControl.Name;

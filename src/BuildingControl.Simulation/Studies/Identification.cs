@@ -3,7 +3,6 @@ using BuildingControl.Core.Identification.Study;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Logs;
-using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Simulation.Studies;
@@ -52,7 +51,7 @@ internal sealed record Identification(
 
         var lacksAskedModel = asked is not null && lacks.Count > 0;
         if (fitted.Count == 0 || lacksAskedModel)
-            throw new BadInputException(path, Describe(lacks.LastOrDefault()));
+            throw new BadInputException(path, Describe(lacks.LastOrDefault()) + log.Propose());
 
         if (trainRows < series.RowsIn(TimeSpan.HoursPerDay))
         {
@@ -79,11 +78,7 @@ internal sealed record Identification(
             MaxDegreeOfParallelism = Math.Min(MaxParallelFits, Environment.ProcessorCount),
             CancellationToken = cancellation,
         };
-        Parallel.ForEach(oneAtATime, parallel, i =>
-        {
-            scored[i] = FitAndScore(Models[i], training, cancellation);
-            LargeArrays.ReleaseAfter(Log.Series.Length);
-        });
+        Parallel.ForEach(oneAtATime, parallel, i => scored[i] = FitAndScore(Models[i], training, cancellation));
 
         var noChange = Scorer.OfNoChange(Log.Series, TrainRows);
         return new IdentificationResult(this, scored, noChange, Excitation.OfInputs(training));
@@ -110,11 +105,10 @@ internal sealed record Identification(
     /// <summary>A score needs two temperatures after the training days that lie its whole horizon apart.</summary>
     private static void RequireRowsToScore(string path, Series series, int trainRows)
     {
-        var unseen = series.Rows.Span[Math.Min(trainRows, series.Length)..];
         var horizonRows = series.RowsIn(LongestScoreHours);
-        for (var k = 0; k < unseen.Length - horizonRows; k++)
+        for (var k = trainRows; k < series.Length - horizonRows; k++)
         {
-            if (unseen[k].Has(Signal.ZoneTemperature) && unseen[k + horizonRows].Has(Signal.ZoneTemperature))
+            if (series.ZoneC(k) is not null && series.ZoneC(k + horizonRows) is not null)
                 return;
         }
 

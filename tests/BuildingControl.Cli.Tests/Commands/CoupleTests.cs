@@ -170,9 +170,9 @@ public sealed class CoupleTests : IDisposable
     {
         await CoupleAsync("--no-trial");
         var model = await File.ReadAllTextAsync(_folder["out/coupled.idf"]);
-        _folder.Write("out/coupled.idf", model.Replace("1,1,,12,31,,Sunday", "1,1,2024,12,31,2024,Monday"));
+        _folder.Write("out/coupled.idf", model.Replace("1,1,,12,31,,Sunday", "2,29,2024,12,31,2024,Thursday"));
 
-        var run = await Run.OfAsync(["simulate", Scenario, "--energyplus", Fake(Obeys), "--from", "02-29"]);
+        var run = await Run.OfAsync(["simulate", Scenario, "--energyplus", Fake(Obeys)]);
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains("which the weather lacks. Pass --from 03-01.", run.Error, StringComparison.Ordinal);

@@ -39,5 +39,22 @@ public class RunPeriodTests
         Assert.Equal(expected, $"{narrowed.First:O} {narrowed.Last:O}");
     }
 
+    [Theory]
+    [InlineData(null, false, "03-01")]
+    [InlineData(null, true, "02-29")]
+    [InlineData(2023, true, "03-01")]
+    [InlineData(2024, false, "03-01")]
+    [InlineData(2024, true, "02-29")]
+    public void A_run_from_29_February_never_begins_before_it(int? year, bool hasLeapDay, string first)
+    {
+        var period = year is null
+            ? RunPeriod.HeatingSeason
+            : new RunPeriod(DateOf($"{year}-01-01"), DateOf($"{year}-12-31")) { IsDated = true };
+
+        var narrowed = period.Narrowed(MonthDay.LeapDay, new MonthDay(3, 5), hasLeapDay);
+
+        Assert.Equal((first, "03-05"), ($"{MonthDay.Of(narrowed.First)}", $"{MonthDay.Of(narrowed.Last)}"));
+    }
+
     private static DateOnly DateOf(string text) => DateOnly.Parse(text, CultureInfo.InvariantCulture);
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Logs;
+using BuildingControl.Formats.Tables;
 using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
@@ -127,7 +128,7 @@ public class LogReaderTests
         var text = Text(k => $"{TimeZoneInfo.ConvertTime(start.AddMinutes(10 * k), timeZone):s}");
         var guessed = LogReader.Parse("log.csv", text, new());
         var told = LogReader.Parse("log.csv", text, new() { TimeZone = timeZone });
-        Assert.Equal(Steps.Select(ZoneC), guessed.Series.Rows.ToArray().Select(m => m.ZoneTemperatureC!.Value));
+        Assert.Equal(Steps.Select(ZoneC), guessed.Series.ToRows().Select(m => m.ZoneTemperatureC!.Value));
         Assert.Contains("--time-zone", Assert.Single(guessed.Notes), StringComparison.Ordinal);
         Assert.Equal((start, 300), (told.Series.Start, told.Series.Length));
     }
@@ -147,7 +148,7 @@ public class LogReaderTests
         Assert.Equal(
             [(20.1, 1, 0.5), (20.2, 2, 0), (20.3, 3, 0.5)],
             series
-                .Rows.ToArray()
+                .ToRows()
                 .Select(m => (m.ZoneTemperatureC!.Value, m.OutdoorTemperatureC!.Value, m.WaterFlowKgPerS!.Value))
         );
     }
@@ -162,7 +163,7 @@ public class LogReaderTests
 
         var series = LogReader.Parse("log.csv", text, new() { DateOrder = DateOrder.Dmy }).Series;
 
-        Assert.Equal([20.1, 20.2, 20.3], series.Rows.ToArray().Select(row => row.ZoneTemperatureC!.Value));
+        Assert.Equal([20.1, 20.2, 20.3], series.ToRows().Select(row => row.ZoneTemperatureC!.Value));
     }
 
     [Fact]
@@ -173,10 +174,7 @@ public class LogReaderTests
         rows[21] = $"{Time(20):s},850,0,0";
         rows.RemoveRange(101, 30);
         var log = LogReader.Parse("log.csv", string.Join('\n', rows), new());
-        Assert.Equal(
-            [10, 20, .. Enumerable.Range(100, 30)],
-            Steps.Where(k => log.Series.Rows.Span[k].ZoneTemperatureC is null)
-        );
+        Assert.Equal([10, 20, .. Enumerable.Range(100, 30)], Steps.Where(k => log.Series[k].ZoneTemperatureC is null));
         Assert.Equal(4, log.Notes.Count);
     }
 
@@ -196,9 +194,9 @@ public class LogReaderTests
         var series = LogReader.Parse("log.csv", text.ToString(), new()).Series;
         Assert.Equal(600, series.StepSeconds);
         Assert.All(Enumerable.Range(0, series.Length - 1), k =>
-            Assert.Equal(20 + (k / 144.0), series.Rows.Span[k].ZoneTemperatureC!.Value, 1e-9)
+            Assert.Equal(20 + (k / 144.0), series[k].ZoneTemperatureC!.Value, 1e-9)
         );
-        Assert.All(series.Rows.ToArray(), m => Assert.Equal(0.05, m.WaterFlowKgPerS!.Value, 1e-12));
+        Assert.All(series.ToRows(), m => Assert.Equal(0.05, m.WaterFlowKgPerS!.Value, 1e-12));
     }
 
     [Theory]
@@ -227,9 +225,9 @@ public class LogReaderTests
     {
         using var folder = new TempFolder();
         using (var file = File.Create(folder["huge.csv"]))
-            file.SetLength((TimedRows.MaxMegabytes * 1_000_000L) + 1);
+            file.SetLength((TableFile.MaxMegabytes * 1_000_000L) + 1);
         Assert.Contains(
-            "limit of 200 MB",
+            "limit of 500 MB",
             Assert.Throws<BadInputException>(() => LogReader.Read(folder["huge.csv"], new())).Message,
             StringComparison.Ordinal
         );
@@ -256,15 +254,15 @@ public class LogReaderTests
         Assert.Contains(log.Notes, note =>
             note.StartsWith("1 sudden zeros", StringComparison.Ordinal) && note.Contains("line 36")
         );
-        Assert.DoesNotContain(log.Series.Rows.ToArray(), m => m.ZoneTemperatureC < 20);
+        Assert.DoesNotContain(log.Series.ToRows(), m => m.ZoneTemperatureC < 20);
     }
 
     [Fact]
     public void A_unit_that_is_not_known_is_named()
     {
         AssertClean(Text().Replace("zone_temperature_c", "zone_temperature_c [Celsius]"));
-        Assert.Contains(LogReader.Parse("log.csv", Text().Replace("kg_per_s", "kg_per_s [gpm]"), new()).Notes, note =>
-            note.Contains("\"gpm\"")
+        Assert.Contains(LogReader.Parse("log.csv", Text().Replace("kg_per_s", "kg_per_s [pints]"), new()).Notes, note =>
+            note.Contains("\"pints\"")
         );
     }
 
@@ -302,7 +300,7 @@ public class LogReaderTests
         Assert.Equal((Start, 600), (log.Series.Start.UtcDateTime, log.Series.StepSeconds));
         Assert.Equal(
             Steps.SelectMany(k => new[] { ZoneC(k), Flow(k), HeatW(k) }),
-            log.Series.Rows.ToArray()
+            log.Series.ToRows()
                 .SelectMany(m =>
                     new[] { m.Or(Signal.ZoneTemperature, -1), m.Or(Signal.WaterFlow, -1), m.Or(Signal.Heat, -1) }
                 ),

@@ -1,4 +1,6 @@
 using BuildingControl.Formats.Prices;
+using BuildingControl.Formats.Tables;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Tests.Prices;
@@ -14,7 +16,7 @@ public class TariffTests
     [InlineData("time,price\n2022-01-02 00:00,0.09\n2022-01-02 01:00,-0.07139")]
     public void Prices_are_matched_by_day_and_hour_in_the_weathers_time(string text)
     {
-        var tariff = Tariff.Parse("p.csv", text, Cet, new(), []);
+        var tariff = Parse(text, new());
         Assert.Equal(0.09, tariff.At(new(2019, 1, 2, 0, 55, 0))!.Value, 1e-12);
         Assert.Equal(-0.07139, tariff.At(new(2019, 1, 2, 1, 0, 0))!.Value, 1e-12);
         Assert.Null(tariff.At(new(2019, 1, 2, 2, 0, 0)));
@@ -26,10 +28,10 @@ public class TariffTests
         const string Text = "time,price\n2022-01-02 00:00,30\n2022-01-02 01:00,20";
         Assert.Contains(
             "--price-unit",
-            Assert.Throws<BadInputException>(() => Tariff.Parse("p.csv", Text, Cet, new(), [])).Message,
+            Assert.Throws<BadInputException>(() => Parse(Text, new())).Message,
             StringComparison.Ordinal
         );
-        Assert.Equal(0.3, Tariff.Parse("p.csv", Text, Cet, new() { PriceUnit = "ct/kWh" }, []).At(new(2019, 1, 2)));
+        Assert.Equal(0.3, Parse(Text, new() { PriceUnit = "ct/kWh" }).At(new(2019, 1, 2)));
     }
 
     [Theory]
@@ -39,9 +41,7 @@ public class TariffTests
     {
         var text = $"time,price\n2022-01-02 00:00,{price}\n2022-01-02 01:00,{price}";
 
-        var refusal = Assert.Throws<BadInputException>(() =>
-            Tariff.Parse("p.csv", text, Cet, new() { PriceUnit = "EUR/barrel" }, [])
-        );
+        var refusal = Assert.Throws<BadInputException>(() => Parse(text, new() { PriceUnit = "EUR/barrel" }));
 
         Assert.Contains("\"EUR/barrel\" is not known", refusal.Message, StringComparison.Ordinal);
     }
@@ -49,7 +49,7 @@ public class TariffTests
     [Fact]
     public void The_real_day_ahead_prices_cover_the_season()
     {
-        var tariff = Tariff.Read(Needs.Shared("data/prices/day-ahead-2021-22.csv"), Cet, new(), []);
+        var tariff = Tariff.Of(PriceFile.Read(Needs.Shared("data/prices/day-ahead-2021-22.csv"), Cet, new(), []));
         var prices = Enumerable
             .Range(0, 212 * 24)
             .Select(h => tariff.At(new DateTime(2018, 10, 1).AddHours(h))!.Value)
@@ -62,7 +62,10 @@ public class TariffTests
     public void Fuzzing_finds_no_crash()
     {
         const string Sample = "time,price\n2022-01-02 00:00,0.3\n2022-01-02 01:00,0.2\n2022-01-02 02:00,0.1";
-        var accepted = Fuzz.Run<BadInputException>(Sample, 2000, text => Tariff.Parse("p.csv", text, Cet, new(), []));
+        var accepted = Fuzz.Run<BadInputException>(Sample, 2000, text => Parse(text, new()));
         Assert.True(accepted > 100);
     }
+
+    private static Tariff Parse(string text, LogOptions options, List<string>? notes = null) =>
+        Tariff.Of(PriceFile.Read(TableFile.Of("p.csv", TextSource.Of(text)), Cet, options, notes ?? []));
 }

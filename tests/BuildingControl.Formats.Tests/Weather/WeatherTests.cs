@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using BuildingControl.Formats.Weather;
 using BuildingControl.Input;
@@ -98,6 +99,60 @@ public class WeatherTests
         var dayBeforeWPerM2 = weather.At(Hours[SecondNoon - 24]).GlobalWPerM2;
         Assert.True(dayBeforeWPerM2 > 0);
         Assert.Equal(dayBeforeWPerM2, weather.At(Hours[SecondNoon]).GlobalWPerM2, 0.1);
+    }
+
+    [Fact]
+    public void EnergyPlus_gets_one_row_for_an_hours_several()
+    {
+        var lines = Lines[..8].Select(line => line.Replace("DATA PERIODS,1,1,", "DATA PERIODS,1,2,")).ToList();
+        foreach (var line in Lines[8..56])
+            lines.AddRange([Half(line, "30", "-3", "100"), Half(line, "60", "4", "300")]);
+
+        var copy = EpwReader.Parse("w.epw", string.Join('\n', lines), []).ToEpw().TrimEnd().Split('\n');
+
+        Assert.Equal(Lines[..8], copy[..8]);
+        Assert.Equal(
+            Enumerable.Repeat(("4", "200"), 48),
+            copy[8..].Select(line => (line.Split(',')[6], line.Split(',')[13]))
+        );
+
+        static string Half(string line, string minute, string outdoorC, string globalWPerM2)
+        {
+            var cells = line.Split(',');
+            cells[4] = minute;
+            cells[6] = outdoorC;
+            cells[13] = globalWPerM2;
+            return string.Join(',', cells);
+        }
+    }
+
+    [Fact]
+    public void Slightly_negative_radiation_is_darkness()
+    {
+        List<string> notes = [];
+
+        var weather = EpwReader.Parse("w.epw", Edited((10, 13, "-7.5"), (10, 15, "-2")), notes);
+
+        Assert.Equal(GeneratedWeather.ToEpw(1), weather.ToEpw());
+        Assert.Contains("2 slightly negative", Assert.Single(notes), StringComparison.Ordinal);
+        Assert.Throws<BadInputException>(() => EpwReader.Parse("w.epw", Edited((10, 13, "-300")), notes));
+    }
+
+    [Theory]
+    [InlineData(1.8, 32, "°F")]
+    [InlineData(1, 273.15, "kelvins")]
+    public void Another_scale_of_temperature_is_named_once(double factor, double offset, string scale)
+    {
+        var converted = Lines.Index().Skip(8).Select(at => (at.Index + 1, 6, Convert(at.Item.Split(',')[6])));
+
+        var refusal = Assert.Throws<BadInputException>(() => EpwReader.Parse("w.epw", Edited([.. converted]), []));
+
+        Assert.Contains(scale, Assert.Single(refusal.Problems).Message, StringComparison.Ordinal);
+
+        string Convert(string celsius) =>
+            FormattableString.Invariant(
+                $"{(double.Parse(celsius, CultureInfo.InvariantCulture) * factor) + offset:0.0}"
+            );
     }
 
     [Fact]

@@ -184,6 +184,80 @@ public sealed class SetupLoaderTests : IDisposable
         Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, zone.KnowsFuture));
     }
 
+    [Fact]
+    public void A_syntax_error_hides_no_other_mistake_and_makes_up_none()
+    {
+        Edit("scenario.toml", ("setpoint_c", "setpiont_c"), ("0.0787", "0,0787"), ("\"FloorFlow\"", "FloorFlow"));
+
+        var problems = Assert.Throws<BadInputException>(() => Load()).Problems;
+
+        Assert.Equal(3, problems.Count);
+        Assert.Equal(2, problems.Count(problem => problem.Message.Contains("not valid TOML")));
+        Assert.Contains(problems, problem => problem.Message.Contains("setpiont_c"));
+    }
+
+    [Theory]
+    [InlineData("version = 1", "version = \"1\"")]
+    [InlineData(" = ", "\u00A0=\u00A0")]
+    public void A_quoted_version_and_no_break_spaces_read_as_meant(string written, string instead)
+    {
+        var clean = Load().Zones[0].Message;
+        Edit("scenario.toml", (written, instead));
+
+        Assert.Contains(instead, File.ReadAllText(_folder["scenario.toml"]), StringComparison.Ordinal);
+        Assert.Equal(clean, Load().Zones[0].Message);
+    }
+
+    [Fact]
+    public void A_scenario_can_say_how_to_read_its_prices_and_a_flag_overrules_it()
+    {
+        var hours = Enumerable.Range(0, 72).Select(hour => $"{new DateTime(2022, 1, 7).AddHours(hour):s},{hour},50\n");
+        _folder.Write("prices.csv", "time,a,b\n" + string.Concat(hours));
+        var options = new RunOptions
+        {
+            ScenarioPath = _folder.Write(
+                "priced.toml",
+                """
+                version = 1
+                [run]
+                prices = "prices.csv"
+                price_column = "a"
+                price_unit = "EUR/MWh"
+                price_time_zone = "UTC"
+                from = "01-08"
+                to = "01-08"
+                """
+            ),
+        };
+        var midnight = new DateTime(2019, 1, 8);
+
+        Assert.Equal(0.023, SetupLoader.Load(options).Tariff!.At(midnight)!.Value, 1e-12);
+        Assert.Equal(
+            0.05,
+            SetupLoader.Load(options with { PriceReading = new() { PriceColumns = ["b"] } }).Tariff!.At(midnight)
+        );
+    }
+
+    [Fact]
+    public void Days_for_a_client_without_a_model_get_a_warning()
+    {
+        _folder.Write(
+            "scenario.toml",
+            """
+            version = 1
+            [building]
+            start_date = 2018-10-01
+            [[zone]]
+            name = "room"
+            sensors = { zone_temperature_c = 1, outdoor_temperature_c = 2 }
+            actuators = { water_flow_kg_per_s = 1 }
+            """
+        );
+
+        Assert.Empty(Load().Warnings);
+        Assert.Contains("--from", Assert.Single(Load(new() { From = new(1, 8) }).Warnings), StringComparison.Ordinal);
+    }
+
     public void Dispose() => _folder.Dispose();
 
     private RunSetup Load(RunOptions? options = null) =>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Identification.Paper;
@@ -40,7 +41,8 @@ internal sealed class PassFit
         _forgetting = forgetting;
         _width = model.Zone.Predictor.Width;
         _depth = model.Zone.Predictor.Depth;
-        _table = new double[(series.Length + _depth) * _width];
+        _table = ArrayPool<double>.Shared.Rent(Row(series.Length));
+        Array.Clear(_table, index: 0, Row(series.Length));
         _restarts = FindRestarts(series);
     }
 
@@ -65,19 +67,21 @@ internal sealed class PassFit
         model.Zone.SeedFromEquationError();
         var errors = fit.Improve(model.Zone, passes, cancellation);
         model.Import(model.Export());
+
+        // The next fit of a long log needs as large a table.
+        ArrayPool<double>.Shared.Return(fit._table);
         return errors;
     }
 
     /// <summary>Marks the first reading of the zone temperature, and the first after each long gap.</summary>
     private static bool[] FindRestarts(Series series)
     {
-        var rows = series.Rows.Span;
-        var restarts = new bool[rows.Length];
+        var restarts = new bool[series.Length];
         var longGapRows = series.RowsIn(Series.LongGapHours);
         var gapRows = longGapRows + 1; // The time before the log counts as a long gap.
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < series.Length; k++)
         {
-            var measured = rows[k].Has(Signal.ZoneTemperature);
+            var measured = series.ZoneC(k) is not null;
             restarts[k] = measured && gapRows > longGapRows;
             gapRows = measured ? 0 : gapRows + 1;
         }
@@ -92,22 +96,20 @@ internal sealed class PassFit
     /// </summary>
     private void WriteInputs()
     {
-        var rows = _series.Rows.Span;
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < _series.Length; k++)
         {
             var rowsToFill = k == 0 ? _depth : 1;
             for (var back = 1; back <= rowsToFill; back++)
-                Columns.WriteInputs(rows[k], _table.AsSpan(Row(k - back), _width));
+                Columns.WriteInputs(_series[k], _table.AsSpan(Row(k - back), _width));
         }
     }
 
     private void WriteMeasuredZone()
     {
-        var rows = _series.Rows.Span;
         var zoneC = AssumedZoneC;
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < _series.Length; k++)
         {
-            zoneC = rows[k].Or(Signal.ZoneTemperature, zoneC);
+            zoneC = _series.ZoneC(k) ?? zoneC;
             _table[Row(k) + Columns.Zone] = zoneC;
         }
 
@@ -118,11 +120,10 @@ internal sealed class PassFit
     /// <summary>Takes only the rows for which every lag of the zone temperature was measured.</summary>
     private void AbsorbZoneEquationErrors()
     {
-        var rows = _series.Rows.Span;
         var cleanRows = 0;
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < _series.Length; k++)
         {
-            cleanRows = rows[k].Has(Signal.ZoneTemperature) ? cleanRows + 1 : 0;
+            cleanRows = _series.ZoneC(k) is not null ? cleanRows + 1 : 0;
             if (cleanRows > _depth)
                 _model.Zone.AbsorbEquationError(_table, Row(k));
         }
@@ -196,20 +197,19 @@ internal sealed class PassFit
     private double Simulate(OutputErrorEstimator estimator, bool learn)
     {
         var predictor = estimator.Predictor;
-        var rows = _series.Rows.Span;
         var squares = 0.0;
         var weight = 0.0;
         if (learn)
             estimator.Recursion.Reset(estimator.Theta);
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < _series.Length; k++)
         {
             var row = Row(k);
             if (_restarts[k] || k == 0)
-                Restart(estimator, row, rows[k].Or(Signal.ZoneTemperature, AssumedZoneC));
+                Restart(estimator, row, _series.ZoneC(k) ?? AssumedZoneC);
 
             var predictedC = learn ? estimator.Step(_table, row) : predictor.Predict(_table, row, estimator.Theta);
             _table[row + predictor.Output] = predictedC;
-            if (TargetC(rows[k], estimator) is not { } measuredC)
+            if (TargetC(k, estimator) is not { } measuredC)
                 continue;
 
             var errorK = measuredC - predictedC;
@@ -231,12 +231,12 @@ internal sealed class PassFit
     }
 
     /// <summary>What the predictor should have given, or null if the row does not say.</summary>
-    private double? TargetC(in Measurement measurement, OutputErrorEstimator estimator)
+    private double? TargetC(int k, OutputErrorEstimator estimator)
     {
         if (estimator == _model.Zone)
-            return measurement.ZoneTemperatureC;
+            return _series.ZoneC(k);
 
-        var outletCounts = measurement.Has(Signal.ZoneTemperature) && measurement.WaterFlowKgPerS > 0;
-        return outletCounts ? measurement.OutletTemperatureC : null;
+        var outletCounts = _series.ZoneC(k) is not null && _series.At(Signal.WaterFlow, k) > 0;
+        return outletCounts ? _series.At(Signal.OutletTemperature, k) : null;
     }
 }

@@ -46,63 +46,65 @@ internal static class ChangeBlocks
     private const int BlockCount = 8;
     private const double MarkHours = 0.25;
 
-    /// <param name="model">An untrained model, which gives the regressors.</param>
+    /// <param name="untrained">Makes a model that gives the regressors.</param>
     /// <param name="log">The log.</param>
     /// <param name="theta">A first fit, by whose errors the outliers are weighed down.</param>
     /// <param name="cancellation">Ends the work.</param>
-    public static ChangeBlock[] Of(LagModel model, Series log, double[] theta, CancellationToken cancellation)
+    public static ChangeBlock[] Of(Func<LagModel> untrained, Series log, double[] theta, CancellationToken cancellation)
     {
+        // The regressors of a long log would not fit in memory, so it is gone over twice.
         var stepsPerMark = log.RowsIn(MarkHours);
-        var hoursPerMark = (double)stepsPerMark * log.StepSeconds / TimeSpan.SecondsPerHour;
-        var pairs = Pair(Marks(model, log, stepsPerMark, cancellation), hoursPerMark);
-        var errorsK = pairs.ConvertAll(pair => pair.ErrorK(theta));
+        var errorsK = new List<double>(((log.Length / stepsPerMark) + 1) * ChangeRegression.SpansHours.Length);
+        errorsK.AddRange(Pairs(untrained(), log, cancellation).Select(pair => pair.ErrorK(theta)));
         var varianceK2 = RobustVarianceK2(errorsK);
 
         ChangeBlock[] blocks = [.. Enumerable.Range(0, BlockCount).Select(_ => new ChangeBlock(theta.Length))];
-        var pairHours = hoursPerMark / ChangeRegression.SpansHours.Length;
+        var pairHours = HoursPerMark(log) / ChangeRegression.SpansHours.Length;
         var change = new double[theta.Length];
-        foreach (var (i, pair) in pairs.Index())
+        foreach (var (i, pair) in Pairs(untrained(), log, cancellation).Index())
         {
-            cancellation.ThrowIfCancellationRequested();
             pair.To.X.CopyTo(change, index: 0);
             Simd.AddScaled(change, factor: -1, pair.From.X);
             var weight = RobustWeight.Of(errorsK[i], varianceK2) * pair.SpanWeight * pairHours;
-            blocks[(long)i * BlockCount / pairs.Count].Add(change, pair.ChangeK, weight);
+            blocks[(long)i * BlockCount / errorsK.Count].Add(change, pair.ChangeK, weight);
         }
 
         return blocks;
     }
 
-    /// <summary>The first reading of each quarter of an hour, or null where there is none.</summary>
-    private static Mark?[] Marks(LagModel model, Series log, int stepsPerMark, CancellationToken cancellation)
+    private static double HoursPerMark(Series log) =>
+        (double)log.RowsIn(MarkHours) * log.StepSeconds / TimeSpan.SecondsPerHour;
+
+    /// <summary>
+    /// Pairs the first reading of each quarter of an hour with those of each span before. A pair is valid until the
+    /// next.
+    /// </summary>
+    private static IEnumerable<MarkPair> Pairs(LagModel model, Series log, CancellationToken cancellation)
     {
         model.HoldsWeights = true;
         var replay = new Replay(model, log);
-        var marks = new Mark?[(log.Length / stepsPerMark) + 1];
+        var stepsPerMark = log.RowsIn(MarkHours);
+        var spansHours = ChangeRegression.SpansHours.ToArray();
+        var spansMarks = Array.ConvertAll(spansHours, hours => (int)Math.Round(hours / HoursPerMark(log)));
+        var ring = new Mark?[spansMarks.Max() + 1];
         for (var row = 1; row < log.Length; row++)
         {
             replay.AdvanceTo(row + 1, learn: true, cancellation);
-            if (log.Rows.Span[row].ZoneTemperatureC is { } zoneC)
-                marks[row / stepsPerMark] ??= new Mark(model.Regressors.ToArray(), zoneC, replay.Breaks);
-        }
+            var number = row / stepsPerMark;
+            var oldest = ring[number % ring.Length];
+            if (log.ZoneC(row) is not { } zoneC || oldest?.Number == number)
+                continue;
 
-        return marks;
-    }
-
-    private static List<MarkPair> Pair(Mark?[] marks, double hoursPerMark)
-    {
-        List<MarkPair> pairs = [];
-        foreach (var (i, to) in marks.Index())
-        {
-            foreach (var spanHours in ChangeRegression.SpansHours)
+            var to = new Mark(number, oldest?.X ?? new double[model.Regressors.Length], zoneC, replay.Breaks);
+            model.Regressors.CopyTo(to.X);
+            ring[number % ring.Length] = to;
+            for (var i = 0; i < spansMarks.Length; i++)
             {
-                var from = marks.ElementAtOrDefault(i - (int)Math.Round(spanHours / hoursPerMark));
-                if (to is not null && from?.BreaksBefore == to.BreaksBefore)
-                    pairs.Add(new MarkPair(from, to, ChangeRegression.SpanWeight(spanHours)));
+                var from = ring[(number + ring.Length - spansMarks[i]) % ring.Length];
+                if (from?.Number == number - spansMarks[i] && from?.BreaksBefore == to.BreaksBefore)
+                    yield return new MarkPair(from.Value, to, ChangeRegression.SpanWeight(spansHours[i]));
             }
         }
-
-        return pairs;
     }
 
     /// <summary>The mean square, once its own outliers are weighed down.</summary>
@@ -114,7 +116,7 @@ internal static class ChangeBlocks
         return robustK2 + ChangeRegression.FloorVarianceK2;
     }
 
-    private sealed record Mark(double[] X, double ZoneC, int BreaksBefore);
+    private readonly record struct Mark(int Number, double[] X, double ZoneC, int BreaksBefore);
 
     private readonly record struct MarkPair(Mark From, Mark To, double SpanWeight)
     {

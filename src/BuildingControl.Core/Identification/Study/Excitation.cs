@@ -56,8 +56,9 @@ internal sealed record Excitation(string Name, int Order, int NeededOrder, doubl
         var neighboursWithOutdoors = neighbours + 1;
         var neededOrder = 2 * (neighboursWithOutdoors + 2);
         List<Excitation> excitations = [];
+        var values = new double[log.Length];
         foreach (var signal in inputs.Where(log.Has))
-            excitations.Add(Of(NameOf(signal), HeldValues(log, signal), log.StepSeconds, neededOrder));
+            excitations.Add(Of(NameOf(signal), HeldValues(log, signal, values), log.StepSeconds, neededOrder));
         return excitations;
     }
 
@@ -84,15 +85,13 @@ internal sealed record Excitation(string Name, int Order, int NeededOrder, doubl
         return signal >= Signal.Neighbour ? $"{name}[{signal - Signal.Neighbour}]" : name;
     }
 
-    /// <summary>The signal in each row. Where it is missing, its last value holds.</summary>
-    private static double[] HeldValues(Series log, Signal signal)
+    /// <summary>Fills in the signal of each row. Where it is missing, its last value holds.</summary>
+    private static double[] HeldValues(Series log, Signal signal, double[] values)
     {
-        var rows = log.Rows.Span;
-        var values = new double[rows.Length];
         var held = 0.0;
-        for (var k = 0; k < rows.Length; k++)
+        for (var k = 0; k < values.Length; k++)
         {
-            held = rows[k].Or(signal, held);
+            held = log.At(signal, k) ?? held;
             values[k] = held;
         }
 

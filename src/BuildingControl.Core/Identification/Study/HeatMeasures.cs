@@ -27,25 +27,24 @@ internal static class HeatMeasures
             yield return HeatMeasure.Flow;
     }
 
-    public static Series View(Series log, HeatMeasure measure, double fullFlowKgPerS)
-    {
-        if (measure is HeatMeasure.Delivered or HeatMeasure.Water)
-            return log;
-
-        var rows = log.Rows.ToArray();
-        var running = rows.Where(row => row is { WaterFlowKgPerS: > 0, InletTemperatureC: not null });
-        var usualInletC = running.Take(log.RowsIn(UsualInletHours)).Average(row => row.InletTemperatureC);
-        foreach (ref var row in rows.AsSpan())
+    public static Series View(Series log, HeatMeasure measure, double fullFlowKgPerS) =>
+        measure switch
         {
-            if (measure == HeatMeasure.Flow)
-                row.InletTemperatureC = usualInletC;
-            else
-                row.WaterFlowKgPerS = measure == HeatMeasure.Supply ? fullFlowKgPerS : null;
-        }
-
-        return log with
-        {
-            Rows = rows,
+            HeatMeasure.Flow => WithConstant(log, Signal.InletTemperature, UsualInletC(log)),
+            HeatMeasure.Supply => WithConstant(log, Signal.WaterFlow, fullFlowKgPerS),
+            HeatMeasure.Meter => log.With(Signal.WaterFlow, values: null),
+            _ => log,
         };
-    }
+
+    private static double? UsualInletC(Series log) =>
+        Enumerable
+            .Range(0, log.Length)
+            .Where(row => log.At(Signal.WaterFlow, row) > 0)
+            .Select(row => log.At(Signal.InletTemperature, row))
+            .Where(inletC => inletC is not null)
+            .Take(log.RowsIn(UsualInletHours))
+            .Average();
+
+    private static Series WithConstant(Series log, Signal signal, double? value) =>
+        log.With(signal, value is { } constant ? [.. Enumerable.Repeat(constant, log.Length)] : null);
 }

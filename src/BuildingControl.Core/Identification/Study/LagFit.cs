@@ -11,8 +11,6 @@ namespace BuildingControl.Core.Identification.Study;
 /// </summary>
 internal static class LagFit
 {
-    private const double HorizonHours = 5;
-
     /// <summary>The measures are judged after they have learned from this share of the log.</summary>
     private const double UnjudgedShare = 0.25;
 
@@ -25,14 +23,14 @@ internal static class LagFit
     public static FittedModel Run(ModelShape shape, Series log, CancellationToken cancellation)
     {
         // 1. Learn with each measure of heat, and keep the one that predicts best.
-        var trials = HeatMeasures.Of(log).Select(measure => Try(measure, shape, log, cancellation));
-        var learned = trials.MinBy(trial => trial.SquaredErrorK2).Model;
-        var view = HeatMeasures.View(log, learned.Details.HeatMeasure, shape.FullFlowKgPerS);
+        var measures = HeatMeasures.Of(log).ToList();
+        var trials = measures.Select(measure => Try(measure, shape, log, isJudged: measures.Count > 1, cancellation));
+        var (learned, view, _) = trials.MinBy(trial => trial.SquaredErrorK2);
 
         // 2. Average the weights of simpler and fuller structures, by how well each predicts.
         var zone = learned.Estimates[0];
         var blocks = ChangeBlocks.Of(
-            Untrained(shape, learned.Details.HeatMeasure),
+            () => Untrained(shape, learned.Details.HeatMeasure),
             view,
             zone.Parameters,
             cancellation
@@ -54,41 +52,44 @@ internal static class LagFit
         return model;
     }
 
-    /// <summary>Learns the log, and every hour predicts what it has not seen yet.</summary>
-    private static (FittedModel Model, double SquaredErrorK2) Try(
+    /// <summary>Learns the log, and if it is judged predicts every hour what it has not seen yet.</summary>
+    private static (FittedModel Model, Series View, double SquaredErrorK2) Try(
         HeatMeasure measure,
         ModelShape shape,
         Series log,
+        bool isJudged,
         CancellationToken cancellation
     )
     {
         var view = HeatMeasures.View(log, measure, shape.FullFlowKgPerS);
         var model = Untrained(shape, measure);
         var replay = new Replay(model, view);
-        var rows = view.Rows.Span;
-        var predictedC = new double[view.RowsIn(HorizonHours)];
+
+        var predictedC = new double[view.RowsIn(Scorer.HorizonHours)];
+        var ahead = new RowsAhead(view, predictedC.Length);
         var squaredErrorK2 = 0.0;
-        var row = (int)(UnjudgedShare * rows.Length);
-        while (row + predictedC.Length < rows.Length)
+        var row = (int)(UnjudgedShare * view.Length);
+        while (isJudged && row + predictedC.Length < view.Length)
         {
-            if (
-                !rows[row].Has(Signal.ZoneTemperature)
-                || rows[row + predictedC.Length].ZoneTemperatureC is not { } measuredC
-            )
+            if (view.ZoneC(row) is null || view.ZoneC(row + predictedC.Length) is not { } measuredC)
             {
                 row++;
                 continue;
             }
 
             replay.AdvanceTo(row + 1, learn: true, cancellation);
-            model.Predict(rows[(row + 1)..], predictedC);
+            model.Predict(ahead.After(row), predictedC);
             squaredErrorK2 += Math.Pow(predictedC[^1] - measuredC, 2);
             row += view.RowsIn(hours: 1);
         }
 
-        replay.AdvanceTo(rows.Length, learn: true, cancellation);
+        replay.AdvanceTo(view.Length, learn: true, cancellation);
         var handicap = measure == HeatMeasure.Delivered ? 1 : RivalErrorRatio;
-        return (FittedModel.Of(model), double.IsNaN(squaredErrorK2) ? double.MaxValue : handicap * squaredErrorK2);
+        return (
+            FittedModel.Of(model),
+            view,
+            double.IsNaN(squaredErrorK2) ? double.MaxValue : handicap * squaredErrorK2
+        );
     }
 
     /// <summary>The same information, around other weights, so that a zone goes on learning from those.</summary>

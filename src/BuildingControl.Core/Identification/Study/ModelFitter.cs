@@ -31,13 +31,13 @@ internal static class ModelFitter
     {
         var measuredRows = 0;
         var heatedRows = 0;
-        foreach (ref readonly var row in log.Rows.Span)
+        for (var row = 0; row < log.Length; row++)
         {
-            if (!row.Has(Signal.ZoneTemperature))
+            if (log.ZoneC(row) is null)
                 continue;
 
             measuredRows++;
-            if (row.WaterFlowKgPerS > 0 || row.HeatW > 0)
+            if (log.At(Signal.WaterFlow, row) > 0 || log.At(Signal.Heat, row) > 0)
                 heatedRows++;
         }
 

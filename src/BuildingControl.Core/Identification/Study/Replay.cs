@@ -16,11 +16,10 @@ internal sealed class Replay(ThermalModel model, Series log)
     /// <summary>Observes the rows before <paramref name="end"/> that it has not observed yet.</summary>
     public void AdvanceTo(int end, bool learn, CancellationToken cancellation)
     {
-        var rows = log.Rows.Span;
         while (_nextRow < end)
         {
             cancellation.ThrowIfCancellationRequested();
-            ref readonly var row = ref rows[_nextRow];
+            var row = log[_nextRow];
             var measured = row.Has(Signal.ZoneTemperature);
             if (measured && _gapRows > _longGapRows)
             {

@@ -8,7 +8,7 @@ namespace BuildingControl.Core.Identification.Study;
 /// </summary>
 internal static class Scorer
 {
-    private const double HorizonHours = 5;
+    public const double HorizonHours = 5;
 
     private delegate void Predict(int row, Span<double> temperaturesC);
 
@@ -16,8 +16,7 @@ internal static class Scorer
     {
         return Run(log, trainRows, HoldPresentTemperature);
 
-        void HoldPresentTemperature(int row, Span<double> temperaturesC) =>
-            temperaturesC.Fill(log.Rows.Span[row].Or(Signal.ZoneTemperature, 0));
+        void HoldPresentTemperature(int row, Span<double> temperaturesC) => temperaturesC.Fill(log.ZoneC(row) ?? 0);
     }
 
     public static Score Of(FittedModel fitted, Series log, int trainRows, CancellationToken cancellation = default)
@@ -28,12 +27,13 @@ internal static class Scorer
             lags.KeepStartDecays();
         log = HeatMeasures.View(log, fitted.Details.HeatMeasure, fitted.Shape.FullFlowKgPerS);
         var replay = new Replay(model, log);
+        var ahead = new RowsAhead(log, log.RowsIn(HorizonHours));
         return Run(log, trainRows, PredictByModel);
 
         void PredictByModel(int row, Span<double> temperaturesC)
         {
             replay.AdvanceTo(row + 1, learn: false, cancellation);
-            model.Predict(log.Rows.Span[(row + 1)..], temperaturesC);
+            model.Predict(ahead.After(row), temperaturesC);
         }
     }
 
@@ -45,16 +45,16 @@ internal static class Scorer
         var predictedC = new double[horizon];
         var predicted5hC = new float[log.Length];
         Array.Fill(predicted5hC, float.NaN);
-        var rows = log.Rows.Span;
-        for (var row = trainRows; row < rows.Length - 1; row++)
+
+        for (var row = trainRows; row < log.Length - 1; row++)
         {
-            if (!rows[row].Has(Signal.ZoneTemperature))
+            if (log.ZoneC(row) is null)
                 continue;
-            var steps = Math.Min(horizon, rows.Length - 1 - row);
+            var steps = Math.Min(horizon, log.Length - 1 - row);
             predict(row, predictedC.AsSpan(0, steps));
             for (var h = 0; h < steps; h++)
             {
-                if (rows[row + 1 + h].ZoneTemperatureC is not { } measuredC)
+                if (log.ZoneC(row + 1 + h) is not { } measuredC)
                     continue;
                 var errorK = predictedC[h] - measuredC;
                 squaresK2[h] += errorK * errorK;

@@ -108,13 +108,8 @@ public class PaperModelTests
     public void The_water_model_learns_only_while_water_flows()
     {
         var log = RcLog(days: 5);
-        var stale = log with
-        {
-            Rows = log
-                .Rows.ToArray()
-                .Select(m => m.WaterFlowKgPerS > 0 ? m : m with { OutletTemperatureC = 99 })
-                .ToArray(),
-        };
+        var outletC = log.ToRows().Select(m => m.WaterFlowKgPerS > 0 ? m.OutletTemperatureC!.Value : 99);
+        var stale = log.With(Signal.OutletTemperature, [.. outletC]);
         double[] Batch(Series series) => ModelFitter.Run("nrm-fi", series, new()).Model.Estimates[1].Parameters;
         double[] Online(Series series)
         {

@@ -149,7 +149,8 @@ public class PaperPlannerTests
             seen.Add(WithNeighbours(m, presence, neighbours));
             return m;
         };
-        var log = presence.Run(days: 14).ToSeries() with { Rows = seen.ToArray() };
+        var truth = presence.Run(days: 14).ToSeries();
+        var log = new Series(truth.Start, truth.StepSeconds, [.. seen]);
         var loop = new HouseLoop(settings);
         loop.Sensors = m => WithNeighbours(m, loop, neighbours);
         loop.Zone.ImportModel(ModelFitter.Run(settings.ModelName, log, new(Passes: 8)).Model);

@@ -1,0 +1,55 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Formats.TimeSeries;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Logs;
+
+/// <summary>Says in a few lines how a log was read.</summary>
+internal static class LogSummary
+{
+    public static List<string> Of(Series series, IReadOnlyList<LoggedSignal> signals, TimeAxis axis)
+    {
+        var sources = signals.SelectMany(signal => signal.Sources).ToList();
+        var timeColumns = sources.Select(source => source.Point.Time).DistinctBy(time => time.Index).ToList();
+        var timeNames =
+            timeColumns.Count > 1 && sources.GroupBy(source => source.File).Any(HasTimePerPoint)
+                ? "each point's own column"
+                : Spelling.QuotedList(timeColumns.Select(time => time.Name).Distinct());
+        var files = sources.DistinctBy(source => source.File).Count();
+        var inFiles = files > 1 ? $" in {files} files" : "";
+        var first = series.Start.DateTime;
+        var last = series.TimeOf(series.Length - 1).DateTime;
+        var span = FormattableString.Invariant($"from {first:yyyy-MM-dd HH:mm} to {last:yyyy-MM-dd HH:mm}");
+        var stepMinutes = series.StepSeconds / TimeSpan.SecondsPerMinute;
+        return
+        [
+            .. signals.Select(Describe),
+            $"times from {timeNames}, {axis.Description}",
+            $"{series.Length} steps of {stepMinutes} minutes{inFiles}, {span}",
+        ];
+    }
+
+    private static bool HasTimePerPoint(IEnumerable<Source> ofFile) =>
+        ofFile.DistinctBy(source => source.Point.Time).Count() > 1;
+
+    private static string Describe(LoggedSignal signal)
+    {
+        var names = Spelling.QuotedList(signal.Sources.Select(source => source.Name).Distinct());
+        var held = signal.IsHeld ? ", each value held until its next change" : "";
+        return $"{signal.Source.Signal.Name} from {names}, {DescribeUnit(signal)}{held}";
+    }
+
+    private static string DescribeUnit(LoggedSignal signal) =>
+        signal.Unit switch
+        {
+            null when signal.Source.HasOwnName => $"in {signal.Source.Signal.Unit}",
+            null => $"taken to be in {signal.Source.Signal.Unit}",
+            { Kind: UnitKind.Share } share => FormattableString.Invariant(
+                $"as {share.Name} of a full flow of {Unit.FullFlowKgPerS} kg/s"
+            ),
+            var total when signal.IsTotal => $"as a running total in {total.Name.Replace(Unit.TotalSuffix, "")}",
+            { Kind: UnitKind.Amount } amount => $"as each interval's {amount.Name}",
+            { Name: "C" or "F" } degrees => $"in °{degrees.Name}",
+            var unit => $"in {unit.Name}",
+        };
+}

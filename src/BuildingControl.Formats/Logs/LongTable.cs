@@ -1,0 +1,153 @@
+using System.Text.RegularExpressions;
+using BuildingControl.Formats.Tables;
+using BuildingControl.Formats.TimeSeries;
+
+namespace BuildingControl.Formats.Logs;
+
+/// <summary>
+/// A log with a row for each reading, whose cells name the entity: as Home Assistant and InfluxDB export.
+/// </summary>
+internal sealed partial class LongTable
+{
+    private const int MaxPoints = 20_000;
+    private const char KeySeparator = '/';
+
+    /// <summary>InfluxDB's own bookkeeping.</summary>
+    private static readonly string[] InfluxColumns = ["result", "table"];
+
+    private readonly TimedHead _head;
+    private readonly TimeColumn _time;
+    private readonly List<int> _keyColumns;
+
+    /// <summary>Each entity's first row.</summary>
+    private readonly Dictionary<string, TextRow> _entities = new(StringComparer.OrdinalIgnoreCase);
+
+    private LongTable(TimedHead head, TimeColumn time, List<int> keyColumns, List<int> valueColumns)
+    {
+        _head = head;
+        _time = time;
+        _keyColumns = keyColumns;
+        ValueColumns = valueColumns;
+    }
+
+    public List<int> ValueColumns { get; }
+
+    /// <summary>Whether a value's column means nothing by itself, since it mixes the entities.</summary>
+    public bool Mixes(int column) => _entities.Count > 1 && IsValueHeader(_head.Headers[column]);
+
+    public bool IsKey(int column) => _keyColumns.Contains(column);
+
+    /// <summary>Null if no column names entities that have several rows each.</summary>
+    public static LongTable? Find(Table table, TimedHead head, TimeColumn time, IReadOnlyList<int> otherColumns)
+    {
+        var keys = otherColumns.Where(column => HoldsKeys(head, column)).ToList();
+        var rest = otherColumns.Except(keys).Where(column => !InfluxColumns.Contains(head.Headers[column])).ToList();
+        var values = rest.FindAll(column =>
+            IsValueHeader(head.Headers[column]) || head.HoldsNumbers(column) || IsEmpty(head, column)
+        );
+        var holdsOneValue =
+            values.Exists(column => IsValueHeader(head.Headers[column])) || (values.Count == 1 && !head.HasHeader);
+        if (keys.Count == 0 && holdsOneValue)
+            keys = [.. rest.Except(values).Where(head.HoldsText).Take(1)];
+        if (keys.Count == 0 || values.Count == 0)
+            return null;
+
+        var found = new LongTable(head, time, keys, values);
+        return found.Survey(table) && (found._entities.Count > 1 || holdsOneValue) ? found : null;
+    }
+
+    public static bool IsValueHeader(string header) => ValueHeader().IsMatch(HeaderText.Words(HeaderText.Bare(header)));
+
+    public ReadOnlySpan<char> EntityOf(TableRow row)
+    {
+        var entity = row[_keyColumns[0]];
+        for (var i = 1; i < _keyColumns.Count; i++)
+            entity = string.Concat(entity, [KeySeparator], row[_keyColumns[i]]);
+
+        return entity;
+    }
+
+    public IEnumerable<Point> ListPoints()
+    {
+        var nameColumns = FindNameColumns();
+        var unitColumn = Array.FindIndex(_head.Headers, header => UnitHeader().IsMatch(HeaderText.Words(header)));
+        var mainColumn = ValueColumns is [var only]
+            ? only
+            : ValueColumns.FirstOrDefault(column => IsValueHeader(_head.Headers[column]), -1);
+        foreach (var (entity, row) in _entities)
+        {
+            var name = string.Join(KeySeparator, nameColumns.Select(column => row[column]));
+            foreach (var column in ValueColumns)
+            {
+                var isMain = column == mainColumn;
+                var rowUnit = isMain && unitColumn >= 0 ? row[unitColumn] : "";
+                var nameUnits = isMain ? Unit.StatedIn(name) : [];
+                yield return new Point(isMain ? name : $"{name}{KeySeparator}{_head.Name(column)}", column, _time)
+                {
+                    Entity = entity,
+                    OtherNames = isMain ? [.. _keyColumns.Select(key => row[key])] : [],
+                    StatedUnits = [rowUnit, .. Unit.StatedIn(_head.Headers[column]), .. nameUnits],
+                };
+            }
+        }
+    }
+
+    /// <summary>A column named "room" may as well hold the room's temperature.</summary>
+    private static bool HoldsKeys(TimedHead head, int column)
+    {
+        var words = HeaderText.Words(head.Headers[column]);
+        return KeyHeader().IsMatch(words) && (head.HoldsText(column) || words.EndsWith("id", StringComparison.Ordinal));
+    }
+
+    /// <summary>An attribute may be filled only for an entity further down.</summary>
+    private static bool IsEmpty(TimedHead head, int column) =>
+        head.Headers[column].Length > 0
+        && !UnitHeader().IsMatch(HeaderText.Words(head.Headers[column]))
+        && head.Cells(column).Count == 0;
+
+    /// <summary>False if the keys rather number the rows.</summary>
+    private bool Survey(Table table)
+    {
+        var entities = _entities.GetAlternateLookup<ReadOnlySpan<char>>();
+        var maxEntities = MaxPoints / ValueColumns.Count;
+        var rows = 0;
+        table.Visit(row =>
+        {
+            if (row.Line < _head.FirstDataLine)
+                return true;
+
+            rows++;
+            var entity = EntityOf(row);
+            if (!entities.ContainsKey(entity) && _time.Read(row) is not null)
+                entities[entity] = row.Copy();
+
+            return _entities.Count <= maxEntities;
+        });
+        return _entities.Count <= maxEntities && 2 * _entities.Count <= rows;
+    }
+
+    /// <summary>The one key with the shortest names that tells the entities apart, or else all that vary.</summary>
+    private List<int> FindNameColumns()
+    {
+        var telling = _keyColumns.FindAll(column => CountNames(column) == _entities.Count);
+        return telling.Count > 0
+            ? [telling.MinBy(column => (_head.HoldsNumbers(column), _entities.Values.Sum(row => row[column].Length)))]
+            : _keyColumns.FindAll(column => CountNames(column) > 1);
+    }
+
+    private int CountNames(int column) =>
+        _entities.Values.Select(row => row[column]).Distinct(StringComparer.OrdinalIgnoreCase).Count();
+
+    [GeneratedRegex(
+        @"^((entity|sensor|(data ?)?point|datenpunkt|object|tag|variable|"
+            + @"parameter|metric|series|channel|signal|item|device|meter|"
+            + @"statistic|feed|field|measurement|topic|room|location)( (id|name))?|name( path reference)?|id|key)\z"
+    )]
+    private static partial Regex KeyHeader();
+
+    [GeneratedRegex(@"^((object |present |point )?value|state|val|reading|mean|(mess)?wert|valeur|valor)\z")]
+    private static partial Regex ValueHeader();
+
+    [GeneratedRegex(@"^(units?( of measurement)?|uom|einheit)\z")]
+    private static partial Regex UnitHeader();
+}

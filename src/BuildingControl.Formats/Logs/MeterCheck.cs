@@ -1,0 +1,64 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Logs;
+
+/// <summary>Settles whether a signal is a meter's running total, and refuses one whose unit says otherwise.</summary>
+internal static class MeterCheck
+{
+    public static LoggedSignal Mark(LoggedSignal signal, List<string> warnings)
+    {
+        var source = signal.Source;
+        switch (signal.Unit?.Kind)
+        {
+            case UnitKind.Total when Meter.FallsOften(signal.Readings):
+                var amount = signal.Unit.Name.Replace(Unit.TotalSuffix, "");
+                throw Refusal(
+                    source,
+                    $"falls too often to be a running total. If it is each interval's, pass {source.Flag(amount)}."
+                );
+            case UnitKind.Total:
+                return signal with { IsTotal = true };
+            case UnitKind.Amount:
+                return signal with { IsTotal = Meter.OnlyRises(signal.Readings) };
+        }
+
+        var mayBeMetered = source.Signal.Unit == "W" || signal.Signal == Signal.WaterFlow;
+        if (!mayBeMetered || !Meter.OnlyRises(signal.Readings))
+            return signal;
+
+        var total = (signal.Signal == Signal.WaterFlow ? "m3" : "kWh") + Unit.TotalSuffix;
+        var advice =
+            "only rises, as a meter's running total does. "
+            + $"If it is one, pass {source.Flag(total)}, or that with its own unit";
+        if (source.GivenUnit is null)
+            throw Refusal(source, $"{advice}. If not, pass {source.Flag(signal.Unit?.Name ?? source.Signal.Unit)}.");
+
+        warnings.Add($"\"{source.Name}\" {advice}.");
+        return signal;
+    }
+
+    /// <summary>With a meter's amounts turned into the signal's own unit.</summary>
+    public static LoggedSignal ToRates(LoggedSignal signal, List<string> notes)
+    {
+        if (signal.Unit is not { IsAmountOrTotal: true } unit)
+            return signal;
+
+        var source = signal.Source;
+        var rates = signal.IsTotal
+            ? Meter.RatesOfTotals(signal.Readings, source.Name, notes)
+            : Meter.RatesOfAmounts(signal.Readings);
+        var impossible = rates.Values.FindIndex(rate => !double.IsNaN(rate) && !source.Signal.Allows(rate));
+        if (impossible < 0)
+            return signal with { Readings = rates };
+
+        throw Refusal(
+            source,
+            $"in {unit.Name} gives a {source.Signal.Name} that {source.Signal.Complaint(rates.Values[impossible])}. "
+                + $"Correct the column, or state its unit: {source.Flag("UNIT")}."
+        );
+    }
+
+    private static BadInputException Refusal(Source source, string message) =>
+        new(source.File.Path, $"\"{source.Name}\" {message}", source.File.Head.HeaderLine);
+}

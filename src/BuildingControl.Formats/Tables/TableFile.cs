@@ -1,0 +1,67 @@
+using System.Text;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Tables;
+
+/// <summary>Opens a file as a table: separated values, a workbook's sheet, or the records of a JSON download.</summary>
+internal static class TableFile
+{
+    public const int MaxMegabytes = 500;
+
+    private const int SampledRows = 20;
+    private const int MaxUnwrappedCharacters = 200_000_000;
+
+    /// <exception cref="BadInputException">It is none of these, or too large.</exception>
+    public static Table Open(string path, string? sheet, List<string> notes)
+    {
+        var bytes = TextFile.OpenBytes(path, MaxMegabytes);
+        if (TextFile.IsZip(TextFile.StartOf(bytes)))
+            return Unwrapped(new Table(path, Workbook.SheetAsText(path, bytes, sheet, notes)));
+
+        if (sheet is not null)
+            notes.Add($"--sheet has no effect on {path}, which is not a workbook.");
+
+        return Of(path, TextFile.ToSource(bytes, path));
+    }
+
+    public static Table Of(string path, TextSource text) =>
+        JsonRecords.AreIn(text) ? new Table(path, JsonRecords.AsText(path, text)) : Unwrapped(new Table(path, text));
+
+    /// <summary>Appends a row of a table that is made from another kind of file.</summary>
+    public static void AppendRow(StringBuilder text, IEnumerable<string> cells)
+    {
+        text.AppendJoin(
+            ';',
+            cells.Select(cell => $"\"{cell.ReplaceLineEndings(" ").Replace('\t', ' ').Replace("\"", "\"\"")}\"")
+        );
+        text.Append(";\n");
+    }
+
+    /// <summary>
+    /// A spreadsheet that expects another separator opens each row as one cell, and saves it that way.
+    /// </summary>
+    private static Table Unwrapped(Table table)
+    {
+        var rows = table.Head(SampledRows);
+        if (rows.Count < 2 || rows.Exists(row => row.Cells.Skip(1).Any(cell => cell.Length > 0)))
+            return table;
+
+        var text = new StringBuilder();
+        var line = 1;
+        table.Visit(row =>
+        {
+            text.Append('\n', Math.Max(0, row.Line - line)).Append(row[0]);
+            line = row.Line;
+            if (text.Length > MaxUnwrappedCharacters)
+            {
+                throw new BadInputException(
+                    table.Path,
+                    "each row is a single cell. Save the file with a cell for each value."
+                );
+            }
+
+            return true;
+        });
+        return new Table(table.Path, text.ToString());
+    }
+}

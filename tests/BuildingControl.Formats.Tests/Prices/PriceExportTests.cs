@@ -1,0 +1,220 @@
+using BuildingControl.Formats.Prices;
+using BuildingControl.Formats.Tables;
+using BuildingControl.Formats.TimeSeries;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Tests.Prices;
+
+public sealed class PriceExportTests : IDisposable
+{
+    private static readonly TimeSpan Cet = TimeSpan.FromHours(1);
+
+    private readonly TempFolder _folder = new();
+
+    public static TheoryData<string, string?, string?> Layouts =>
+        new()
+        {
+            { "clean", null, null },
+            { "utc-header", null, null },
+            { "utc-title", null, null },
+            { "ore", null, null },
+            { "pence", null, null },
+            { "rappen", null, null },
+            { "ct", null, null },
+            { "currency-sign", null, null },
+            { "unit-in-cells", null, null },
+            { "two-columns", "spot price", null },
+            { "entsoe", null, null },
+            { "entsoe-old", null, null },
+            { "entsoe-in-one-column", null, null },
+            { "nordpool", "DK1", null },
+            { "smard", "Österreich", null },
+            { "energidataservice", "DK1", "EUR/MWh" },
+            { "awattar", null, null },
+            { "quarters", null, null },
+            { "tight-ranges", null, null },
+            { "hour-ending", null, null },
+            { "hours-from-0", null, null },
+            { "hours-counted", null, null },
+            { "date-parts", null, null },
+            { "interval-ends", null, null },
+            { "day-per-row", null, null },
+        };
+
+    public void Dispose() => _folder.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Each_layout_gives_every_hour_its_price_over_both_changes_of_the_clocks(
+        string layout,
+        string? column,
+        string? unit
+    )
+    {
+        var options = new LogOptions { PriceColumns = column is null ? [] : [column], PriceUnit = unit };
+        foreach (var export in new[] { PriceExports.Spring, PriceExports.Autumn })
+            AssertPrices(export, factor: 1, Tariff.Of(Read(export.Write(layout), options, notes: [])));
+    }
+
+    [Theory]
+    [MemberData(nameof(Layouts))]
+    public void Fuzzing_finds_no_crash(string layout, string? column, string? unit)
+    {
+        var text = PriceExports.Autumn.Write(layout);
+        var sample =
+            layout == "awattar"
+                ? text[..text.IndexOf("},", 400, StringComparison.Ordinal)] + "}]}"
+                : string.Join('\n', text.Split('\n').Take(10));
+        var options = new LogOptions { PriceColumns = column is null ? [] : [column], PriceUnit = unit };
+
+        var accepted = Fuzz.Run<BadInputException>(sample, Fuzz.Cases(120), mutated =>
+            Tariff.For(
+                "p.csv",
+                PriceFile.Read(TableFile.Of("p.csv", TextSource.Of(mutated)), Cet, options, []),
+                [new DateOnly(2023, 10, 24)],
+                wantedYear: null,
+                []
+            )
+        );
+
+        Assert.True(accepted > 5);
+    }
+
+    [Theory]
+    [InlineData("two-columns", "retail price (EUR/MWh), spot price (EUR/MWh)")]
+    [InlineData("nordpool", "SYS, DK1")]
+    [InlineData("smard", "Frankreich [€/MWh] Originalauflösungen, Österreich")]
+    [InlineData("energidataservice", "SYSTEM, DK1, DK2. The columns are: SpotPriceDKK, SpotPriceEUR")]
+    public void Several_series_are_listed(string layout, string choices)
+    {
+        var refusal = Assert.Throws<BadInputException>(() => Read(PriceExports.Spring.Write(layout), new(), []));
+
+        Assert.Contains(choices, refusal.Message, StringComparison.Ordinal);
+        Assert.Contains("--price-column", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_units_currency_chooses_the_column()
+    {
+        var options = new LogOptions { PriceColumns = ["dk1"], PriceUnit = "DKK/MWh" };
+
+        AssertPrices(
+            PriceExports.Spring,
+            factor: 7.45,
+            Tariff.Of(Read(PriceExports.Spring.Write("energidataservice"), options, []))
+        );
+    }
+
+    [Theory]
+    [InlineData(2023, null, 2023, 1)]
+    [InlineData(2019, null, 2021, 0.5)]
+    [InlineData(2023, 2022, 2022, 2)]
+    public void Of_several_years_the_runs_own_is_taken_unless_another_is_chosen(
+        int runYear,
+        int? chosen,
+        int taken,
+        double factor
+    )
+    {
+        List<string> notes = [];
+        var prices = Read(PriceExports.Spring.ThreeYears(), new(), notes);
+
+        var tariff = Tariff.For("p.csv", prices, [new DateOnly(runYear, 3, 20).AddDays(1)], chosen, notes);
+
+        AssertPrices(PriceExports.Spring, factor, tariff);
+        Assert.Contains(
+            $"prices of {taken}. --price-year makes it begin in any of: 2021, 2022, 2023",
+            notes[^1],
+            StringComparison.Ordinal
+        );
+        Assert.Throws<BadInputException>(() =>
+            Tariff.For("p.csv", prices, [new DateOnly(runYear, 3, 22)], wantedYear: 2020, notes)
+        );
+    }
+
+    [Theory]
+    [InlineData("EUR/kWh", 85, "--price-unit EUR/MWh")]
+    [InlineData("EUR/MWh", 0.085, "--price-unit EUR/kWh")]
+    [InlineData("Price (NOK)", 850, "--price-unit NOK/MWh")]
+    [InlineData("price", 12, "--price-unit ct/kWh")]
+    public void A_mean_far_from_what_energy_costs_names_the_unit(string header, double price, string fix)
+    {
+        var text = Csv.Of(
+            [
+                ["time", header],
+            ],
+            [
+                ["2023-01-20 00:00", price],
+                ["2023-01-20 01:00", price],
+            ]
+        );
+
+        Assert.Contains(
+            fix,
+            Assert.Throws<BadInputException>(() => Read(text, new(), [])).Message,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Theory]
+    [InlineData("øre/kWh", 0.01)]
+    [InlineData("snt/kWh", 0.01)]
+    [InlineData("Rp/kWh", 0.01)]
+    [InlineData("Preis in ct pro kWh", 0.01)]
+    [InlineData("c€/kWh", 0.01)]
+    [InlineData("PRICE (P/KWH)", 0.01)]
+    [InlineData("gr/kWh", 0.01)]
+    [InlineData("Eurocent je kWh", 0.01)]
+    [InlineData("GR Price (EUR/MWh)", 0.001)]
+    [InlineData("LBMP ($/MWHr)", 0.001)]
+    [InlineData("HUF/kWh", 1)]
+    public void A_unit_is_known_by_any_spelling(string header, double factor) =>
+        Assert.Equal(factor, PriceUnit.In(header).Factor, 1e-15);
+
+    [Fact]
+    public void Prices_for_five_minutes_are_averaged()
+    {
+        var rows = Enumerable
+            .Range(0, 6)
+            .Select(k => new object[] { new DateTime(2023, 1, 20).AddMinutes(5 * k), 10 * (k + 1) });
+
+        var tariff = Tariff.Of(
+            Read(
+                Csv.Of(
+                    [
+                        ["time", "EUR/MWh"],
+                    ],
+                    rows
+                ),
+                new(),
+                []
+            )
+        );
+
+        Assert.Equal(0.05, tariff.At(new DateTime(2023, 1, 20, 0, 20, 0))!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void The_notes_say_how_it_was_read()
+    {
+        List<string> notes = [];
+
+        Read(PriceExports.Spring.Write("utc-header"), new(), notes);
+
+        Assert.Matches(
+            @"""Price \(EUR/MWh\)"" as EUR/MWh.* 239 prices for 60 minutes .* from 2023-03-20 23:00",
+            notes[0]
+        );
+        Assert.Contains("in UTC, as the file says", notes[1], StringComparison.Ordinal);
+    }
+
+    private static void AssertPrices(PriceExports export, double factor, Tariff tariff) =>
+        Assert.Equal(
+            export.Hours.Select(hour => factor * hour.Price / 1000),
+            export.Hours.Select(hour => tariff.At(hour.Utc + Cet + TimeSpan.FromMinutes(50)) ?? double.NaN),
+            (expected, read) => Math.Abs(expected - read) < 1e-9
+        );
+
+    private List<Price> Read(string text, LogOptions options, List<string> notes) =>
+        PriceFile.Read(_folder.Write("prices.csv", text), Cet, options, notes);
+}

@@ -82,7 +82,7 @@ internal static class RealLogStudy
 
         return log with
         {
-            Series = log.Series.With(signal, values),
+            Series = log.Series.With(signal, [.. values]),
         };
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BuildingControl.Core.Signals;
 
 /// <summary>
@@ -18,7 +20,10 @@ internal static class Resampler
     /// <summary>A reading within a tenth of a step counts as taken on that step.</summary>
     private const int SlackDivisor = 10;
 
-    /// <param name="signals">Each with at least one time. Those of the first set the phase of the steps.</param>
+    /// <param name="signals">
+    /// Each with at least one time. Those of the first set the phase of the steps. Their lists of values become the
+    /// result's columns, so that a long log is in memory only once.
+    /// </param>
     /// <param name="stepSeconds">The step wanted.</param>
     /// <param name="notes">Gets what was done.</param>
     public static Series ToEvenSteps(IReadOnlyList<Readings> signals, int stepSeconds, List<string> notes)
@@ -29,7 +34,7 @@ internal static class Resampler
         var rowCount = (int)Math.Max(1, ((lastTime + slackSeconds - firstTime) / stepSeconds) + 1);
         var series = new Series(DateTimeOffset.FromUnixTimeSeconds(firstTime), stepSeconds, rowCount);
         var unsupported = new bool[rowCount];
-        double[] zoneC = [];
+        List<double> zoneC = [];
         var mostOffGrid = 0;
 
         var presentTimes = new long[signals.Max(signal => signal.Times.Count)];
@@ -45,16 +50,10 @@ internal static class Resampler
                 .Count(time => Modulo(time - firstTime + slackSeconds, stepSeconds) > 2 * slackSeconds);
             mostOffGrid = Math.Max(mostOffGrid, offGrid);
             var grid = new Grid(firstTime, stepSeconds, HoldsAllReadings: offGrid == 0);
-            var column = Fill(
-                readings,
-                presentTimes.AsSpan(0, count),
-                presentValues.AsSpan(0, count),
-                grid,
-                unsupported
-            );
-            series = series.With(readings.Signal, column);
+            Fill(readings, presentTimes.AsSpan(0, count), presentValues.AsSpan(0, count), grid, unsupported);
+            series = series.With(readings.Signal, readings.Values);
             if (readings.Signal == Signal.ZoneTemperature)
-                zoneC = column;
+                zoneC = readings.Values;
         }
 
         if (mostOffGrid > 0)
@@ -115,9 +114,9 @@ internal static class Resampler
     }
 
     /// <summary>Takes the zone temperature from the unsupported rows, and returns how many rows have none.</summary>
-    private static int MarkGaps(double[] zoneC, bool[] unsupported)
+    private static int MarkGaps(List<double> zoneC, bool[] unsupported)
     {
-        for (var k = 0; k < zoneC.Length; k++)
+        for (var k = 0; k < zoneC.Count; k++)
         {
             if (unsupported[k])
                 zoneC[k] = double.NaN;
@@ -129,7 +128,7 @@ internal static class Resampler
     /// <summary>
     /// One signal's value in each row. Marks as unsupported the rows in which it was silent too long.
     /// </summary>
-    private static double[] Fill(
+    private static void Fill(
         Readings readings,
         ReadOnlySpan<long> times,
         ReadOnlySpan<double> values,
@@ -137,8 +136,9 @@ internal static class Resampler
         bool[] unsupported
     )
     {
-        var column = new double[unsupported.Length];
-        Array.Fill(column, double.NaN);
+        CollectionsMarshal.SetCount(readings.Values, unsupported.Length);
+        var column = CollectionsMarshal.AsSpan(readings.Values);
+        column.Fill(double.NaN);
         var isLevel = readings.AreLevels;
         var slackSeconds = grid.HoldsAllReadings ? SlackSeconds(grid.StepSeconds) : 0;
         var next = 0; // The first reading at or after the step.
@@ -166,8 +166,6 @@ internal static class Resampler
             else
                 column[k] = MeanBefore(times, values, after, time, grid.StepSeconds);
         }
-
-        return column;
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace BuildingControl.Core.Signals;
 
 /// <summary>
@@ -29,7 +31,7 @@ internal sealed record Series
         {
             var signal = (Signal)i;
             if (Array.Exists(rows, row => row.Has(signal)))
-                Columns[i] = new Column(Array.ConvertAll(rows, row => row.Or(signal, double.NaN)), First: 0);
+                Columns[i] = new Column([.. rows.Select(row => row.Or(signal, double.NaN))], First: 0);
         }
     }
 
@@ -81,7 +83,7 @@ internal sealed record Series
     /// <summary>
     /// With other values of one signal: one for each row, NaN where there is none, or null for none at all.
     /// </summary>
-    public Series With(Signal signal, double[]? values)
+    public Series With(Signal signal, List<double>? values)
     {
         Column[] columns = [.. Columns];
         columns[(int)signal] = new Column(values, First: 0);
@@ -92,7 +94,7 @@ internal sealed record Series
 
     /// <summary>The signal in each row, with NaN where it is missing. Empty if the log has no such column.</summary>
     public ReadOnlySpan<double> Values(Signal signal) =>
-        Columns[(int)signal] is ({ } values, var first) ? values.AsSpan(first, Length) : [];
+        Columns[(int)signal] is ({ } values, var first) ? CollectionsMarshal.AsSpan(values).Slice(first, Length) : [];
 
     public bool Has(Signal signal) => Values(signal).ContainsAnyExcept(double.NaN);
 
@@ -122,5 +124,5 @@ internal sealed record Series
         return positive.Count == 0 ? 0 : positive[(int)(positive.Count * PeakQuantile)];
     }
 
-    private readonly record struct Column(double[]? Values, int First);
+    private readonly record struct Column(List<double>? Values, int First);
 }

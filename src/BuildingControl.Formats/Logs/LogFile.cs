@@ -9,6 +9,7 @@ namespace BuildingControl.Formats.Logs;
 internal sealed class LogFile
 {
     private readonly TimeColumnFinder _finder;
+    private readonly bool _hasSeveralValueHeaders;
 
     /// <exception cref="BadInputException">It has no times.</exception>
     public LogFile(Table table, List<ColumnMapping> mappings)
@@ -17,20 +18,19 @@ internal sealed class LogFile
         Head = TimedHead.Find(table, cells => CountKnownNames(cells, mappings));
         _finder = new TimeColumnFinder(table, Head);
 
+        _hasSeveralValueHeaders = HasSeveralValueHeaders(Head.Headers);
+
         var times = FindTimes(mappings.Find(mapping => mapping.Signal is null));
         var others = Head.Columns.Except(times.SelectMany(time => time.Indexes)).ToList();
         var groups = GroupTimes(times, others);
-        ZoneColumn = others.Cast<int?>().FirstOrDefault(column => IsZoneColumn(column!.Value, mappings));
-        LongTable = groups is [var only]
-            ? LongTable.Find(table, Head, only, others.FindAll(column => column != ZoneColumn))
-            : null;
-        var columns = others.Select(column => PointOf(column, TimeOf(column, groups, others)));
-        Points =
-        [
-            .. columns.Where(point => LongTable?.Mixes(point.Column) != true && LongTable?.IsKey(point.Column) != true),
-            .. LongTable?.ListPoints() ?? [],
-        ];
         Time = groups[0];
+        ZoneColumn = others.Cast<int?>().FirstOrDefault(column => IsZoneColumn(column!.Value, mappings));
+        if (groups.Count == 1)
+            LongTable = LongTable.Find(table, Head, Time, others.FindAll(column => column != ZoneColumn));
+
+        var wholeColumns = others.Where(column => LongTable is null || LongTable.StandsAlone(column));
+        Points = [.. wholeColumns.Select(column => PointOf(column, TimeOf(column, groups, others)))];
+        Points.AddRange(LongTable?.ListPoints() ?? []);
     }
 
     public Table Table { get; }
@@ -55,18 +55,15 @@ internal sealed class LogFile
     {
         get
         {
-            var values = Points.FindAll(point => LongTable.IsValueHeader(point.Name));
-            var candidates =
-                values.Count > 0
-                    ? values
-                    : Points.FindAll(point => Head.HoldsNumbers(point.Column) || HoldsStates(point));
-            return
-                candidates
-                    .DistinctBy(point => (point.Column, LongTable?.Mixes(point.Column) == true ? point.Entity : null))
-                    .ToList()
-                    is [var only]
-                ? only
-                : null;
+            var candidates = Points.FindAll(point => LongTable.IsValueHeader(point.Name));
+            if (candidates.Count == 0)
+                candidates = Points.FindAll(point => Head.HoldsNumbers(point.Column) || HoldsStates(point));
+
+            // A long table of one entity offers its values twice: as the entity, and as the column.
+            var isOneSeries =
+                candidates.DistinctBy(point => point.Column).Count() == 1
+                && LongTable?.Mixes(candidates[0].Column) != true;
+            return isOneSeries ? candidates[0] : null;
         }
     }
 
@@ -101,9 +98,11 @@ internal sealed class LogFile
             mapping.Header.Length > 0 && HeaderText.Matches(cells, mapping.Header).Count > 0
         );
 
-        // The names of a row of points may stand above a header of "Timestamp" and "Value".
-        return cells.Count(LongTable.IsValueHeader) > 1 ? int.MaxValue : byOwnName + byMapping;
+        // The points' names may stand above a header of "Timestamp" and "Value", which then knows all of its columns.
+        return HasSeveralValueHeaders(cells) ? cells.Length : byOwnName + byMapping;
     }
+
+    private static bool HasSeveralValueHeaders(string[] cells) => cells.Where(LongTable.IsValueHeader).Skip(1).Any();
 
     /// <summary>The time to the value's left, unless each pair has its value first.</summary>
     private static TimeColumn TimeOf(int column, List<TimeColumn> groups, List<int> others)
@@ -184,7 +183,7 @@ internal sealed class LogFile
             !Head.HoldsText(column) || Head.Mostly(column, cell => Quantity.IsOne(cell) || CellReader.IsState(cell))
         );
         var groups = times
-            .GroupBy(time => values.Count(column => column < time.Index))
+            .GroupBy(time => ValuesBefore(time.Index))
             .Select(group => _finder.Best(group, prefersUtc: false))
             .ToList();
 
@@ -194,16 +193,32 @@ internal sealed class LogFile
         if (isAtBothEnds)
             groups.RemoveAt(groups.Count - 1);
 
-        var ownTimes = groups.FindAll(time => _finder.Varies(time) || Head.Cells(time.Index).Count < Head.Sample.Count);
-        return ownTimes.Count > 0 ? ownTimes : [groups[0]];
+        var first = groups[0];
+        var firstWidth = CountValuesAfter(0);
+        return [.. groups.Where((time, i) => i == 0 || IsPointsOwn(time, CountValuesAfter(i)))];
+
+        int CountValuesAfter(int group) =>
+            ValuesBefore(groups.ElementAtOrDefault(group + 1)?.Index ?? int.MaxValue)
+            - ValuesBefore(groups[group].Index);
+
+        int ValuesBefore(int index) => ~values.BinarySearch(index);
+
+        // Points with their own times repeat the first one's header, or at least its pattern.
+        bool IsPointsOwn(TimeColumn time, int width)
+        {
+            var header = Head.Headers[time.Index];
+            var mayBeTime = TimeHeaders.IsTime(header) || Head.Headers.ElementAtOrDefault(time.Index + 1) is "";
+            var followsPattern = Spelling.Same(header, Head.Headers[first.Index]) || (mayBeTime && width <= firstWidth);
+            var isConstant = !_finder.Varies(time) && Head.Cells(time.Index).Count == Head.Sample.Count;
+            return followsPattern && !isConstant;
+        }
     }
 
     private Point PointOf(int column, TimeColumn time)
     {
         var header = Head.Headers[column];
         var above = Head.Above(column);
-        var isNamedAbove =
-            above.Length > 0 && LongTable.IsValueHeader(header) && Head.Headers.Count(LongTable.IsValueHeader) > 1;
+        var isNamedAbove = above.Length > 0 && LongTable.IsValueHeader(header) && _hasSeveralValueHeaders;
         var timeHeader = time.Index == column - 1 ? Head.Headers[time.Index] : "";
         var isNamedAtTime = header.Length == 0 && timeHeader.Length > 0 && !TimeHeaders.IsTime(timeHeader);
         var name = isNamedAbove ? above : Head.Name(column);

@@ -111,8 +111,13 @@ internal sealed class LogReader
     private void RequireZone()
     {
         var first = _files[0];
-        if (_options.Zone is not null && _files.TrueForAll(file => file.ZoneColumn is null))
+        if (
+            _options.Zone is not null
+            && _files.TrueForAll(file => (file.ZoneColumn ?? file.LongTable?.ParallelKey) is null)
+        )
+        {
             throw new BadInputException("--zone", $"{first.Path} has no column named zone. Leave the flag out.");
+        }
 
         if (_sources.Exists(source => source.Signal.Signal == Signal.ZoneTemperature))
             return;

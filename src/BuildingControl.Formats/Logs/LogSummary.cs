@@ -47,8 +47,8 @@ internal static class LogSummary
             { Kind: UnitKind.Share } share => FormattableString.Invariant(
                 $"as {share.Name} of a full flow of {Unit.FullFlowKgPerS} kg/s"
             ),
-            var total when signal.IsTotal => $"as a running total in {total.Name.Replace(Unit.TotalSuffix, "")}",
-            { Kind: UnitKind.Amount } amount => $"as each interval's {amount.Name}",
+            var total when signal.IsTotal => $"as a running total in {total.BareName}",
+            { IsAmountOrTotal: true } amount => $"as each interval's {amount.BareName}",
             { Name: "C" or "F" } degrees => $"in °{degrees.Name}",
             var unit => $"in {unit.Name}",
         };

@@ -26,6 +26,8 @@ internal sealed record LoggedSignal(IReadOnlyList<Source> Sources, Unit? Unit, R
     /// <summary>Whether it was read as a meter's running total.</summary>
     public bool IsTotal { get; init; }
 
+    private bool IsMetered => Unit is { IsAmountOrTotal: true };
+
     public static LoggedSignal Of(SourceColumn column, Unit? unit, TimedRows rows)
     {
         var values = rows.Columns[column.Position];
@@ -48,10 +50,8 @@ internal sealed record LoggedSignal(IReadOnlyList<Source> Sources, Unit? Unit, R
         if (ordered.Count == 1)
             return first;
 
-        if (
-            ordered.Find(part => (part.Unit?.IsAmountOrTotal == true) != (first.Unit?.IsAmountOrTotal == true)) is
-            { } odd
-        )
+        var odd = ordered.Find(part => part.IsMetered != first.IsMetered);
+        if (odd is not null)
         {
             throw new BadInputException(
                 odd.Source.File.Path,

@@ -12,6 +12,9 @@ internal sealed partial class LongTable
     private const int MaxPoints = 20_000;
     private const char KeySeparator = '/';
 
+    /// <summary>A key that changes more often than this is no mode or season, but the name of a series.</summary>
+    private const int RowsPerSwitch = 4;
+
     /// <summary>InfluxDB's own bookkeeping.</summary>
     private static readonly string[] InfluxColumns = ["result", "table"];
 
@@ -21,6 +24,8 @@ internal sealed partial class LongTable
 
     /// <summary>Each entity's first row.</summary>
     private readonly Dictionary<string, TextRow> _entities = new(StringComparer.OrdinalIgnoreCase);
+
+    private bool _runInParallel;
 
     private LongTable(TimedHead head, TimeColumn time, List<int> keyColumns, List<int> valueColumns)
     {
@@ -35,7 +40,10 @@ internal sealed partial class LongTable
     /// <summary>Whether a value's column means nothing by itself, since it mixes the entities.</summary>
     public bool Mixes(int column) => _entities.Count > 1 && IsValueHeader(_head.Headers[column]);
 
-    public bool IsKey(int column) => _keyColumns.Contains(column);
+    /// <summary>The key whose entities run side by side in time, so that no column is one series. Else null.</summary>
+    public int? ParallelKey => _runInParallel ? FindNameColumns()[0] : null;
+
+    public bool StandsAlone(int column) => !Mixes(column) && !_keyColumns.Contains(column);
 
     /// <summary>Null if no column names entities that have several rows each.</summary>
     public static LongTable? Find(Table table, TimedHead head, TimeColumn time, IReadOnlyList<int> otherColumns)
@@ -85,6 +93,7 @@ internal sealed partial class LongTable
                 yield return new Point(isMain ? name : $"{name}{KeySeparator}{_head.Name(column)}", column, _time)
                 {
                     Entity = entity,
+                    UnitColumn = isMain && unitColumn >= 0 ? unitColumn : null,
                     OtherNames = isMain ? [.. _keyColumns.Select(key => row[key])] : [],
                     StatedUnits = [rowUnit, .. Unit.StatedIn(_head.Headers[column]), .. nameUnits],
                 };
@@ -96,7 +105,9 @@ internal sealed partial class LongTable
     private static bool HoldsKeys(TimedHead head, int column)
     {
         var words = HeaderText.Words(head.Headers[column]);
-        return KeyHeader().IsMatch(words) && (head.HoldsText(column) || words.EndsWith("id", StringComparison.Ordinal));
+        return KeyHeader().IsMatch(words)
+            && !head.Mostly(column, CellReader.IsState)
+            && (head.HoldsText(column) || words.EndsWith("id", StringComparison.Ordinal));
     }
 
     /// <summary>An attribute may be filled only for an entity further down.</summary>
@@ -111,6 +122,9 @@ internal sealed partial class LongTable
         var entities = _entities.GetAlternateLookup<ReadOnlySpan<char>>();
         var maxEntities = MaxPoints / ValueColumns.Count;
         var rows = 0;
+        var switches = 0;
+        HashSet<Stamp> firstDays = [];
+        var previous = "";
         table.Visit(row =>
         {
             if (row.Line < _head.FirstDataLine)
@@ -118,11 +132,24 @@ internal sealed partial class LongTable
 
             rows++;
             var entity = EntityOf(row);
-            if (!entities.ContainsKey(entity) && _time.Read(row) is not null)
+            if (!entity.SequenceEqual(previous))
+            {
+                switches++;
+                previous = entity.ToString();
+            }
+
+            if (!entities.ContainsKey(entity) && _time.Read(row) is { } stamp)
+            {
                 entities[entity] = row.Copy();
+                firstDays.Add(stamp with { Seconds = Math.Floor(stamp.Seconds / TimeSpan.SecondsPerDay) });
+            }
 
             return _entities.Count <= maxEntities;
         });
+
+        var alternate = switches > rows / RowsPerSwitch;
+        var areBlocksFromOneDay = switches == _entities.Count && firstDays.Count < _entities.Count;
+        _runInParallel = _entities.Count > 1 && (alternate || areBlocksFromOneDay);
         return _entities.Count <= maxEntities && 2 * _entities.Count <= rows;
     }
 

@@ -12,13 +12,15 @@ internal static class MeterCheck
         switch (signal.Unit?.Kind)
         {
             case UnitKind.Total when Meter.FallsOften(signal.Readings):
-                var amount = signal.Unit.Name.Replace(Unit.TotalSuffix, "");
+                var amount = signal.Unit.BareName + Unit.StepSuffix;
                 throw Refusal(
                     source,
                     $"falls too often to be a running total. If it is each interval's, pass {source.Flag(amount)}."
                 );
             case UnitKind.Total:
                 return signal with { IsTotal = true };
+            case UnitKind.Step:
+                return signal;
             case UnitKind.Amount:
                 return signal with { IsTotal = Meter.OnlyRises(signal.Readings) };
         }
@@ -52,11 +54,11 @@ internal static class MeterCheck
         if (impossible < 0)
             return signal with { Readings = rates };
 
-        throw Refusal(
-            source,
-            $"in {unit.Name} gives a {source.Signal.Name} that {source.Signal.Complaint(rates.Values[impossible])}. "
-                + $"Correct the column, or state its unit: {source.Flag("UNIT")}."
-        );
+        var complaint = source.Signal.Complaint(rates.Values[impossible]);
+        var total = signal.IsTotal
+            ? ""
+            : $"If it is a running total, pass {source.Flag(unit.BareName + Unit.TotalSuffix)}. ";
+        throw Refusal(source, $"in {unit.Name} gives a {source.Signal.Name} that {complaint}. {total}Check its unit.");
     }
 
     private static BadInputException Refusal(Source source, string message) =>

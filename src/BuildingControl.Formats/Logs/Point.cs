@@ -11,6 +11,9 @@ internal sealed record Point(string Name, int Column, TimeColumn Time)
     /// <summary>Its rows in a long table, as <see cref="LongTable.EntityOf"/> names them.</summary>
     public string? Entity { get; init; }
 
+    /// <summary>Where each row of a long table states its unit.</summary>
+    public int? UnitColumn { get; init; }
+
     public IReadOnlyList<string> OtherNames { get; init; } = [];
 
     /// <summary>The known units that the file states for it, the nearest statement first.</summary>

@@ -18,7 +18,7 @@ internal static class PointReader
         foreach (var sharingTimes in sources.GroupBy(source => (source.Point.Time, source.Point.Entity)))
             columns.AddRange(Prepare(file, [.. sharingTimes], new NumberReader(mark)));
 
-        Collect(file, columns, ZoneFilter.For(file, options.Zone));
+        Collect(file, columns, ZoneFilter.For(file, sources, options.Zone));
         foreach (var track in columns.Select(column => column.Track).Distinct())
             DesignDays.RemoveFrom(track);
 
@@ -35,7 +35,11 @@ internal static class PointReader
             Unit = source.StatedUnit,
         });
         var point = sources[0].Point;
-        var values = sources.Zip(cells, (source, reader) => new ValueColumn(source.Point.Column, reader)).ToList();
+        var values = sources
+            .Zip(cells, (source, reader) =>
+                new ValueColumn(source.Point.Column, reader, source.GivenUnit is null ? source.Point.UnitColumn : null)
+            )
+            .ToList();
         var track = new Track(file.Path, point.Time, values, file.Notes) { KeepsEmptyRows = point.Entity is not null };
         if (point.Entity is null)
             track.Reserve(file.Table.LineCount);

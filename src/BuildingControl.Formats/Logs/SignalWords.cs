@@ -73,7 +73,9 @@ internal static partial class SignalWords
     [GeneratedRegex(@"flow|durchfluss|(volumen|massen)strom|d[ée]bit|\b(vfr|mdot)\b")]
     private static partial Regex Flow();
 
-    [GeneratedRegex(@"valve|ventil\b|vanne|(?<!heat )\bpumpe?\b|hvac action")]
+    [GeneratedRegex(
+        @"valve|stellantrieb|actuator|boiler on|burner|brenner|\bhtg\b|ventil\b|vanne|(?<!heat )\bpumpe?\b|hvac action"
+    )]
     private static partial Regex Valve();
 
     [GeneratedRegex(@"solar|radiation|irradian|strahlung|\b(ghi|sun)\b")]

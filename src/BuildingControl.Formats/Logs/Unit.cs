@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.Formats.Tables;
+using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
 
@@ -20,6 +21,9 @@ internal enum UnitKind
 
     /// <summary>A meter's running total.</summary>
     Total,
+
+    /// <summary>The amount of each interval.</summary>
+    Step,
 }
 
 /// <summary>
@@ -29,6 +33,7 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
     : Scale(Name, Factor, Offset)
 {
     public const string TotalSuffix = "-total";
+    public const string StepSuffix = "-step";
 
     /// <summary>What an open valve is taken to let through: a zone's default.</summary>
     public static readonly double FullFlowKgPerS = new ZoneSettings().MaxWaterFlowKgPerS;
@@ -50,6 +55,9 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
         new("kJ", "W", 1e3),
         new("MJ", "W", 1e6),
         new("GJ", "W", 1e9),
+        new("Btu", "W", JoulesPerBtu),
+        new("kBtu", "W", 1e3 * JoulesPerBtu),
+        new("therm", "W", 1e5 * JoulesPerBtu),
         new("m3", "kg/s", Physics.WaterKgPerM3),
         new("l", "kg/s", 1),
     ];
@@ -80,13 +88,19 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
         new("kW", "W", Physics.WattsPerKw),
         new("W/m2", "W", 1),
         new("Btu/h", "W", JoulesPerBtu / Hour),
+        new("kBtu/h", "W", 1e3 * JoulesPerBtu / Hour),
+        new("kJ/h", "W", 1e3 / Hour),
         .. Amounts.Select(unit => unit with { Kind = UnitKind.Amount }),
         .. Amounts.Select(unit => unit with { Name = unit.Name + TotalSuffix, Kind = UnitKind.Total }),
+        .. Amounts.Select(unit => unit with { Name = unit.Name + StepSuffix, Kind = UnitKind.Step }),
     ];
 
     public UnitKind Kind { get; init; }
 
-    public bool IsAmountOrTotal => Kind is UnitKind.Amount or UnitKind.Total;
+    public bool IsAmountOrTotal => Kind is UnitKind.Amount or UnitKind.Total or UnitKind.Step;
+
+    /// <summary>Without the suffix that says how a meter counts.</summary>
+    public string BareName => Name.Replace(TotalSuffix, "").Replace(StepSuffix, "");
 
     public static bool IsKnown(string text) => Named(text).Any();
 
@@ -102,11 +116,14 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
     {
         var text = HeaderText.Start(header);
         var inBrackets = Bracketed().Matches(text).Select(match => match.Groups["unit"].Value).Reverse();
-        var words = text.Split([' ', ',', '_', '\u00A0'])
+        var words = Per()
+            .Replace(text, "/")
+            .Split([' ', ',', '_', '\u00A0'])
             .Skip(1)
-            .Where(word => word.Length > 1 || word == "%")
+            .Where(word => word == "%" || (word.Length > 1 && !Spelling.Same(word, "therm")))
             .Reverse();
-        return inBrackets.Concat(words).Where(IsKnown);
+        var isSignalsName = SignalInfo.Find(HeaderText.Bare(text)) is not null;
+        return inBrackets.Concat(isSignalsName ? [] : words).Where(IsKnown);
     }
 
     private static IEnumerable<Unit> Named(string text)
@@ -129,6 +146,7 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
             "KELVIN" => "K",
             "FAHRENHEIT" or "℉" => "F",
             "LPM" => "L/MIN",
+            "GAL/MIN" => "GPM",
             "LPH" => "L/H",
             "PERCENT" => "%",
             "WATT" or "WATTS" => "W",
@@ -142,4 +160,8 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
 
     [GeneratedRegex(@"[\[({](?<unit>[^\[\](){}]{1,20})[\])}]")]
     private static partial Regex Bracketed();
+
+    /// <summary>As in flow_m3_h or heat_kj_per_h.</summary>
+    [GeneratedRegex(@"[_ ](per[_ ])?(?=(h|hr|s|min|m2)([_ ]|\z))", RegexOptions.IgnoreCase)]
+    private static partial Regex Per();
 }

@@ -3,16 +3,18 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
 
-/// <summary>Picks one zone's rows from a log with a column named zone.</summary>
+/// <summary>Picks one zone's rows from a log with a column named zone, or with several rooms' rows in turn.</summary>
 internal static class ZoneFilter
 {
     private const int MaxZones = 1000;
 
     /// <summary>A test for the rows to keep, or null to keep all.</summary>
     /// <exception cref="BadInputException">The zone is not there, or there are several and none is named.</exception>
-    public static Table.RowVisitor? For(LogFile file, string? wanted)
+    public static Table.RowVisitor? For(LogFile file, List<Source> sources, string? wanted)
     {
-        if (file.ZoneColumn is not { } column)
+        var takesWholeColumn = sources.Exists(source => source.Point.Entity is null);
+        var key = takesWholeColumn || wanted is not null ? file.LongTable?.ParallelKey : null;
+        if ((file.ZoneColumn ?? key) is not { } column)
             return null;
 
         var table = file.Table;

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BuildingControl.Formats.Tables;
 
 namespace BuildingControl.Formats.Prices;
@@ -6,7 +7,7 @@ namespace BuildingControl.Formats.Prices;
 /// <param name="Name">As a flag would have it.</param>
 /// <param name="Currency">Null if it is not known, as that of a cent.</param>
 /// <param name="Factor">Its worth in whole units.</param>
-internal sealed record Money(string Name, Currency? Currency, double Factor)
+internal sealed partial record Money(string Name, Currency? Currency, double Factor)
 {
     private const double Hundredth = 0.01;
     private const int CodeLength = 3;
@@ -26,6 +27,9 @@ internal sealed record Money(string Name, Currency? Currency, double Factor)
     ];
 
     private static readonly string[] WordsForPer = ["per", "pro", "je", "pr", "par", "por", ""];
+
+    /// <summary>Whether it is a code such as KES, whose worth is not known.</summary>
+    public bool IsForeign => Currency is null && Factor == 1;
 
     /// <summary>Money that the text names beyond doubt: by a sign, a code, or a hundredth's name.</summary>
     public static Money? In(string text)
@@ -50,6 +54,9 @@ internal sealed record Money(string Name, Currency? Currency, double Factor)
         var words = HeaderText.Words(text).Split(' ').Reverse().SkipWhile(WordsForPer.Contains).ToList();
         var last = words.ElementAtOrDefault(0) ?? "";
         var currency = Currencies.Find(last);
+
+        if (currency is null && FindHundredth(last) is null && UnknownCode().Match(text) is { Success: true } code)
+            return new Money(code.Groups["code"].Value, Currency: null, Factor: 1);
 
         // As in c€/kWh, or ct EUR/kWh.
         var part = currency is null ? last : words.ElementAtOrDefault(1) ?? "";
@@ -80,4 +87,7 @@ internal sealed record Money(string Name, Currency? Currency, double Factor)
                 Hundredth
             ))
             .FirstOrDefault();
+
+    [GeneratedRegex(@"\b(?<code>[A-Z]{3}) ?/ ?\z")]
+    private static partial Regex UnknownCode();
 }

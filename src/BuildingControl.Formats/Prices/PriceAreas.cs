@@ -68,12 +68,16 @@ internal sealed class PriceAreas(Table table, TimedHead head, TimeColumn time)
             column => column,
             _ => new HashSet<string>(StringComparer.OrdinalIgnoreCase)
         );
+        timesRepeat = false;
+        if (_columns.Count == 0)
+            return namesByColumn;
+
         HashSet<Stamp> times = [];
         var rows = 0;
         table.Visit(row =>
         {
             if (!Keeps(row) || time.Read(row) is not { } stamp)
-                return _columns.Count > 0;
+                return true;
 
             rows++;
             if (rows <= MaxSurveyedRows)
@@ -85,7 +89,7 @@ internal sealed class PriceAreas(Table table, TimedHead head, TimeColumn time)
                     names.GetAlternateLookup<ReadOnlySpan<char>>().Add(row[column]);
             }
 
-            return _columns.Count > 0 && rows < maxRows;
+            return rows < maxRows;
         });
         timesRepeat = times.Count < MinTimesPerRow * rows;
         return namesByColumn;

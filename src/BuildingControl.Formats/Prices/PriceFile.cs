@@ -62,6 +62,13 @@ internal sealed class PriceFile
         RequireOneSeries(rows);
         rows.Report(_notes);
 
+        // A home automation logs each price a moment after it begins.
+        for (var i = 0; i < rows.Times.Count; i++)
+        {
+            rows.Times[i] =
+                TimeSpan.SecondsPerMinute * (long)Math.Round(rows.Times[i] / (double)TimeSpan.SecondsPerMinute);
+        }
+
         var unit = FindUnit();
         var written = rows.Columns[0];
         PriceLevel.Check(

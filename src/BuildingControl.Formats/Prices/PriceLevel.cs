@@ -20,7 +20,8 @@ internal static class PriceLevel
     public static void Check(string path, int line, double mean, PriceUnit unit, bool isGiven)
     {
         var meanEuros = InEuros(mean, unit);
-        var isTooHigh = meanEuros > MaxMeanEuros && !(isGiven && unit.Money is null);
+        var mayBeWorthLittle = unit.Money?.IsForeign ?? isGiven;
+        var isTooHigh = meanEuros > MaxMeanEuros && !mayBeWorthLittle;
         var isTooLow = meanEuros is > 0 and < MinMeanEuros;
         if (!isTooHigh && !isTooLow)
             return;

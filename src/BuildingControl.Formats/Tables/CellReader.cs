@@ -63,6 +63,22 @@ internal sealed class CellReader(string header, NumberReader numbers, Func<strin
         return double.NaN;
     }
 
+    /// <summary>
+    /// A value that was written in that unit, in the column's. A unit that is not known changes nothing.
+    /// </summary>
+    public double FromUnit(ReadOnlySpan<char> name, double value)
+    {
+        if (Find(name) is not { } unit)
+            return value;
+
+        Unit ??= unit;
+        if (unit.Factor == Unit.Factor && unit.Offset == Unit.Offset)
+            return value;
+
+        _unitCells++;
+        return Unit.From(unit, value);
+    }
+
     /// <param name="path">The file.</param>
     /// <param name="mostUnreadable">More cells than this that are no numbers are a mistake.</param>
     /// <param name="notes">Gets what was left out.</param>
@@ -109,16 +125,10 @@ internal sealed class CellReader(string header, NumberReader numbers, Func<strin
         if (quantity.Unit.IsEmpty)
             return true;
 
-        if (Find(quantity.Unit) is not { } unit)
+        if (Find(quantity.Unit) is null)
             return false;
 
-        Unit ??= unit;
-        if ((unit.Factor, unit.Offset) != (Unit.Factor, Unit.Offset))
-        {
-            _unitCells++;
-            value = Unit.From(unit, value);
-        }
-
+        value = FromUnit(quantity.Unit, value);
         return true;
     }
 

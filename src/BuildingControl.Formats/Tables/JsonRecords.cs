@@ -5,7 +5,7 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Tables;
 
-/// <summary>The first list of objects in a JSON file as a table, as aWATTar's and other APIs give prices.</summary>
+/// <summary>The records of a JSON file as a table, as aWATTar's and other APIs give prices.</summary>
 internal static partial class JsonRecords
 {
     private const int MaxCharacters = 50_000_000;
@@ -19,26 +19,25 @@ internal static partial class JsonRecords
         return JsonStart().IsMatch(start.AsSpan(0, reader.ReadBlock(start)));
     }
 
-    /// <summary>The first record's keys are the header, and each record is a line after it.</summary>
+    /// <summary>The keys are the header, and each record is a line after it.</summary>
     public static string AsText(string path, TextSource source)
     {
         try
         {
             using var document = JsonDocument.Parse(ReadAll(path, source));
-            var records = FindRecords(document.RootElement)
+            var root = document.RootElement;
+            var rows = RowsOfRecords(root)
+                ?? RowsOfLists(root)
                 ?? throw new BadInputException(
                     path,
                     "this JSON holds no list of records. Give each time an object, or use CSV."
                 );
-            var keys = records[0].EnumerateObject().Take(MaxColumns).Select(property => property.Name).ToList();
             var text = new StringBuilder();
-            TableFile.AppendRow(text, keys);
-            foreach (var record in records.EnumerateArray().Where(IsObject))
+            foreach (var row in rows)
             {
-                TableFile.AppendRow(
-                    text,
-                    keys.Select(key => record.TryGetProperty(key, out var value) ? value.ToString() : "")
-                );
+                TableFile.AppendRow(text, row);
+                if (text.Length > MaxCharacters)
+                    throw TooLong(path);
             }
 
             return text.ToString();
@@ -57,10 +56,7 @@ internal static partial class JsonRecords
         var count = reader.ReadBlock(buffer);
         if (count > MaxCharacters)
         {
-            throw new BadInputException(
-                path,
-                $"the JSON is longer than the limit of {MaxCharacters} characters. Use CSV."
-            );
+            throw TooLong(path);
         }
 
         return buffer.AsMemory(0, count);
@@ -68,17 +64,59 @@ internal static partial class JsonRecords
 
     private static bool IsObject(JsonElement element) => element.ValueKind == JsonValueKind.Object;
 
-    private static JsonElement? FindRecords(JsonElement element)
-    {
-        if (element.ValueKind == JsonValueKind.Array)
-            return element.GetArrayLength() > 0 && IsObject(element[0]) ? element : null;
+    private static bool IsList(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Array && element.GetArrayLength() > 0;
 
-        return IsObject(element)
-            ? element
-                .EnumerateObject()
-                .Select(property => FindRecords(property.Value))
-                .FirstOrDefault(found => found is not null)
-            : null;
+    private static BadInputException TooLong(string path) =>
+        new(path, $"the JSON or its table is longer than the limit of {MaxCharacters} characters. Use CSV.");
+
+    private static IEnumerable<string> KeysOf(JsonElement record) =>
+        record.EnumerateObject().Select(property => property.Name);
+
+    /// <summary>The longest list of objects, with any others of the same keys: today's prices and tomorrow's.</summary>
+    private static IEnumerable<IEnumerable<string>>? RowsOfRecords(JsonElement root)
+    {
+        var lists = FindListsOfObjects(root).ToList();
+        if (lists.Count == 0)
+            return null;
+
+        var firstKeys = KeysOf(lists.MaxBy(list => list.GetArrayLength())[0]).ToList();
+        var records = lists
+            .Where(list => KeysOf(list[0]).SequenceEqual(firstKeys))
+            .SelectMany(list => list.EnumerateArray())
+            .Where(IsObject);
+        var keys = records.SelectMany(KeysOf).Distinct().Take(MaxColumns).ToList();
+        return records
+            .Select(record => keys.Select(key => record.TryGetProperty(key, out var value) ? value.ToString() : ""))
+            .Prepend(keys);
+    }
+
+    private static IEnumerable<JsonElement> FindListsOfObjects(JsonElement element)
+    {
+        if (IsObject(element))
+            return element.EnumerateObject().SelectMany(property => FindListsOfObjects(property.Value));
+
+        return IsList(element) && IsObject(element[0])
+            ? element.EnumerateArray().SelectMany(FindListsOfObjects).Prepend(element)
+            : [];
+    }
+
+    /// <summary>
+    /// An object with a list for each column, and perhaps a unit beside them, as Energy-Charts gives.
+    /// </summary>
+    private static IEnumerable<IEnumerable<string>>? RowsOfLists(JsonElement root)
+    {
+        var lists = IsObject(root)
+            ? root.EnumerateObject().Where(property => IsList(property.Value)).Take(MaxColumns).ToList()
+            : [];
+        if (lists.Count < 2)
+            return null;
+
+        var columns = lists.ConvertAll(list => list.Value.EnumerateArray().ToList());
+        var unit = root.TryGetProperty("unit", out var stated) ? stated.ToString() : "";
+        return columns[0]
+            .Select((_, row) => columns.Select(column => column.ElementAtOrDefault(row).ToString()).Append(unit))
+            .Prepend(lists.Select(list => list.Name).Append("unit"));
     }
 
     [GeneratedRegex(@"^\s*(\[\s*)?\{\s*""")]

@@ -24,9 +24,9 @@ internal readonly ref struct Quantity
 
     public static Quantity Of(ReadOnlySpan<char> cell)
     {
-        // Niagara appends a status, as in {ok}.
+        // Niagara appends a status, as in {ok}. With some, the number is no reading.
         if (cell is [.., '}'] && cell.IndexOf('{') is > 0 and var status)
-            cell = cell[..status].TrimEnd();
+            cell = cell[status..] is "{down}" or "{fault}" or "{null}" or "{disabled}" ? [] : cell[..status].TrimEnd();
 
         var isBracketed = cell is ['(', .., ')'];
         if (isBracketed)

@@ -56,14 +56,12 @@ internal sealed class DaylightSaving(TimeZoneInfo zone)
             var midnight = Clock(rows.Key);
             var length = TimeSpan.FromSeconds(rows.Max(row => localSeconds[row]) + periodSeconds - rows.Key);
             var candidates = zone is null ? Usual : [zone];
-            if (
+            var changing =
                 length == Day
-                || candidates.FirstOrDefault(candidate => LengthOfDay(candidate, midnight) == length)
-                    is not { } changing
-            )
-            {
+                    ? null
+                    : candidates.FirstOrDefault(candidate => LengthOfDay(candidate, midnight) == length);
+            if (changing is null)
                 continue;
-            }
 
             var offsetAtMidnight = changing.GetUtcOffset(midnight);
             foreach (var row in rows)

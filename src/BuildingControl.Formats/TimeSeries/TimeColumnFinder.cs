@@ -17,6 +17,12 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     private const int LastMonth = 12;
     private const int LastDay = 31;
 
+    /// <summary>What a column named "time zone" says.</summary>
+    private readonly string _zoneCell = head
+        .Columns.Where(column => TimeHeaders.IsZone(head.Headers[column]))
+        .Select(column => head.Sample[0][column])
+        .FirstOrDefault("");
+
     /// <summary>From left to right. Empty if there is none.</summary>
     public List<TimeColumn> FindAll()
     {
@@ -38,10 +44,11 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     {
         var cells = head.Cells(index);
         var column = new TimeColumn(index, NameOf(index)) { IsTight = TimeRange.AreTight(cells) };
+        var holdsRanges = cells.Exists(cell => TimeRange.Start(cell, column.IsTight).Length < cell.Length);
         var holdsDates = head.Mostly(index, cell => Stamp.Parse(cell)?.IsMidnight == true) && !cells.Exists(HasClock);
         return holdsDates
             ? WithTimeOfDay(column, index)
-            : Described(column with { MarksEnd = TimeHeaders.IsEnd(head.Headers[index]) });
+            : Described(column with { MarksEnd = !holdsRanges && TimeHeaders.IsEnd(head.Headers[index]) });
     }
 
     public TimeColumn Elapsed(int index, double unitSeconds) =>
@@ -52,6 +59,7 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
         columns.MaxBy(column =>
             (
                 Varies(column),
+                !TimeHeaders.IsBookkeeping(head.Headers[column.Index]),
                 !column.MarksEnd,
                 prefersUtc && IsUnmistakable(column),
                 TimeHeaders.IsPlainTime(head.Headers[column.Index])
@@ -189,7 +197,8 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     private TimeColumn Described(TimeColumn column)
     {
         var ownTexts = column.Indexes.SelectMany(index => new[] { head.Headers[index], head.Below(index) });
+
         var name = string.Join(" + ", column.Indexes.Select(NameOf));
-        return column with { Name = name, StatedZone = ZoneNames.StatedIn(ownTexts, head.Titles) };
+        return column with { Name = name, StatedZone = ZoneNames.StatedIn(ownTexts.Append(_zoneCell), head.Titles) };
     }
 }

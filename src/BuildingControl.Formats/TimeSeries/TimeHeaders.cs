@@ -16,6 +16,12 @@ internal static partial class TimeHeaders
     /// <summary>Whether it may head the time within a day.</summary>
     public static bool IsDayPart(string header) => DayPart().IsMatch(HeaderText.Words(header));
 
+    /// <summary>Whether it tells when a row was written, and not what time the row is about.</summary>
+    public static bool IsBookkeeping(string header) => Bookkeeping().IsMatch(HeaderText.Words(header));
+
+    public static bool IsZone(string header) =>
+        HeaderText.Words(header) is "timezone" or "time zone" or "tz" or "zeitzone";
+
     public static bool IsMinute(string header) => HeaderText.Words(header) is "minute" or "minutes" or "min";
 
     public static bool IsQuarter(string header) => Quarter().IsMatch(HeaderText.Words(header));
@@ -47,4 +53,7 @@ internal static partial class TimeHeaders
 
     [GeneratedRegex(@"\b(interval|quarter|viertelstunde)\b")]
     private static partial Regex Quarter();
+
+    [GeneratedRegex(@"\b(created|updated|modified|published|issued|received|fetched|inserted|exported)\b")]
+    private static partial Regex Bookkeeping();
 }

@@ -73,7 +73,12 @@ internal sealed class TimedHead
             .Range(0, firstData)
             .Where(i => MayBeHeader(rows[i], anchor.Column))
             .OrderBy(i =>
-                (countKnown(rows[i].Cells), TimeHeaders.IsTime(rows[i][anchor.Column]), rows[i].Cells.Count(IsText))
+                (
+                    countKnown(rows[i].Cells),
+                    TimeHeaders.IsPlainTime(rows[i][anchor.Column]),
+                    TimeHeaders.IsTime(rows[i][anchor.Column]),
+                    rows[i].Cells.Count(IsText)
+                )
             )
             .LastOrDefault(defaultValue: -1);
         return new TimedHead(rows, header, firstData);

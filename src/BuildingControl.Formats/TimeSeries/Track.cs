@@ -3,8 +3,15 @@ using BuildingControl.Input;
 
 namespace BuildingControl.Formats.TimeSeries;
 
-/// <summary>A column of numbers to read.</summary>
-internal readonly record struct ValueColumn(int Index, CellReader Cells);
+/// <summary>A column of numbers to read, and perhaps one that states each row's unit.</summary>
+internal readonly record struct ValueColumn(int Index, CellReader Cells, int? UnitIndex = null)
+{
+    public double Read(TableRow row)
+    {
+        var value = Cells.Read(row[Index], row.Line);
+        return UnitIndex is { } unit ? Cells.FromUnit(row[unit], value) : value;
+    }
+}
 
 /// <summary>Collects the values that share their times, row by row and in the file's order.</summary>
 /// <param name="path">The file.</param>
@@ -57,7 +64,7 @@ internal sealed class Track(string path, TimeColumn time, IReadOnlyList<ValueCol
         }
 
         for (var i = 0; i < _rowValues.Length; i++)
-            _rowValues[i] = columns[i].Cells.Read(row[columns[i].Index], row.Line);
+            _rowValues[i] = columns[i].Read(row);
 
         Add(stamp, row.Line, _rowValues);
     }

@@ -21,8 +21,8 @@ internal static partial class ZoneNames
         ("Australia/Sydney", 10, "AEST", "AEDT", ""),
     ];
 
-    /// <summary>In a header these are more likely plain words.</summary>
-    private static readonly string[] AlsoWords = ["west", "wet"];
+    /// <summary>In a title these are more likely plain words.</summary>
+    private static readonly string[] AlsoWords = ["west", "wet", "est"];
 
     private static readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> OffsetHours = ListOffsets();
 
@@ -31,14 +31,16 @@ internal static partial class ZoneNames
         OffsetHours.TryGetValue(name, out var hours) ? hours * (int)TimeSpan.MinutesPerHour : null;
 
     /// <summary>A title with a clock time tells when the file was made, and nothing of its rows.</summary>
-    public static TimeZoneInfo? StatedIn(IEnumerable<string> headers, IEnumerable<string> titles) =>
-        headers
-            .Concat(titles.Where(title => !ClockTime().IsMatch(title)))
-            .Select(HeaderText.Start)
-            .Select(Find)
-            .FirstOrDefault(zone => zone is not null);
+    public static TimeZoneInfo? StatedIn(IEnumerable<string> headers, IEnumerable<string> titles)
+    {
+        var inHeaders = headers.Select(header => Find(HeaderText.Start(header), isTitle: false));
+        var inTitles = titles
+            .Where(title => !ClockTime().IsMatch(title))
+            .Select(title => Find(HeaderText.Start(title), isTitle: true));
+        return inHeaders.Concat(inTitles).FirstOrDefault(zone => zone is not null);
+    }
 
-    private static TimeZoneInfo? Find(string text)
+    private static TimeZoneInfo? Find(string text, bool isTitle)
     {
         var named = RegionAndCity()
             .Matches(text)
@@ -47,7 +49,7 @@ internal static partial class ZoneNames
         if (named is not null)
             return named;
 
-        var words = HeaderText.Words(text).Split(' ').Except(AlsoWords).ToList();
+        var words = HeaderText.Words(text).Split(' ').Except(isTitle ? AlsoWords : []).ToList();
         foreach (var (id, _, standard, summer, prevailing) in Zones)
         {
             var names = $"{standard} {summer} {prevailing}".Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -12,6 +12,7 @@ internal sealed class EpwReader
     private const int MaxMegabytes = 20;
     private const int RowsSampledForDecimalMark = 24;
     private const int MinWrittenCells = 2;
+    private const int MaxFields = 35;
 
     private const int MonthField = 1;
     private const int DayField = 2;
@@ -110,6 +111,16 @@ internal sealed class EpwReader
                 line,
                 $"this row has {cells.Length} fields, and at least {neededFields} are needed. "
                     + "Restore it, or get the file again if it was cut short."
+            );
+            return;
+        }
+
+        if (cells.Skip(MaxFields).Any(cell => cell.Length > 0))
+        {
+            _problems.Add(
+                _path,
+                line,
+                $"this row has more than an EPW file's {MaxFields} fields. Write its numbers with a decimal point."
             );
             return;
         }

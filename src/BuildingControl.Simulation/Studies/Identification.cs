@@ -20,6 +20,7 @@ internal sealed record Identification(
     private const double TrainShare = 0.7;
     private const int LongestScoreHours = 5;
     private const int MaxParallelFits = 3;
+    private const int LongLogRows = 250_000;
 
     public double TrainDays => DaysIn(TrainRows, Log.Series);
 
@@ -69,20 +70,25 @@ internal sealed record Identification(
     {
         var training = Log.Series.Take(TrainRows);
         var scored = new ScoredModel[Models.Count];
-        var oneAtATime = Partitioner.Create(
-            Enumerable.Range(0, Models.Count),
-            EnumerablePartitionerOptions.NoBuffering
-        );
+        var lanes = Enumerable.Range(0, Models.Count).GroupBy(LaneOf);
+        var oneAtATime = Partitioner.Create(lanes, EnumerablePartitionerOptions.NoBuffering);
         var parallel = new ParallelOptions
         {
             MaxDegreeOfParallelism = Math.Min(MaxParallelFits, Environment.ProcessorCount),
             CancellationToken = cancellation,
         };
-        Parallel.ForEach(oneAtATime, parallel, i => scored[i] = FitAndScore(Models[i], training, cancellation));
+        Parallel.ForEach(oneAtATime, parallel, lane =>
+        {
+            foreach (var i in lane)
+                scored[i] = FitAndScore(Models[i], training, cancellation);
+        });
 
         var noChange = Scorer.OfNoChange(Log.Series, TrainRows);
         return new IdentificationResult(this, scored, noChange, Excitation.OfInputs(training));
     }
+
+    /// <summary>Each of the paper's fits holds a table as large as the log, so on a long one they take turns.</summary>
+    private int LaneOf(int model) => TrainRows > LongLogRows && Models[model] != ModelNames.Default ? -1 : model;
 
     private ScoredModel FitAndScore(string modelName, Series training, CancellationToken cancellation)
     {

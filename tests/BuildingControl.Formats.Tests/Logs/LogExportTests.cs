@@ -214,6 +214,148 @@ public sealed class LogExportTests : IDisposable
         Assert.Contains(log.Notes, note => note.Contains("jumps"));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.99999)]
+    public void A_total_that_often_drops_out_or_flickers_is_still_a_total(double factor)
+    {
+        var totalKwh = 800.0;
+        var rows = Steps
+            .Select(
+                (step, k) =>
+                    new object[] { step.Time, step.ZoneC, (totalKwh += step.HeatW / 6000) * (k % 20 == 9 ? factor : 1) }
+            )
+            .ToList();
+
+        var series = LogReader
+            .Parse(
+                "log.csv",
+                Csv.Of(
+                    [
+                        ["time", Zone, "heat_w [kWh]"],
+                    ],
+                    rows
+                ),
+                new()
+            )
+            .Series;
+
+        Assert.Equal(Steps.Skip(1).Sum(step => step.HeatW), series.Skip(1).Values(Signal.Heat).ToArray().Sum(), 1.0);
+    }
+
+    [Fact]
+    public void A_total_that_is_updated_hourly_is_spread_over_its_hour()
+    {
+        var rows = Steps.Select((step, k) => new object[] { step.Time, step.ZoneC, 800 + (3 * (k / 6)) });
+
+        var series = LogReader
+            .Parse(
+                "log.csv",
+                Csv.Of(
+                    [
+                        ["time", Zone, "heat_w [kWh]"],
+                    ],
+                    rows
+                ),
+                new()
+            )
+            .Series;
+
+        AssertValues(Enumerable.Repeat(3000.0, 1000), series.Take(1000), Signal.Heat);
+    }
+
+    [Theory]
+    [InlineData("internal_gain_w", 1)]
+    [InlineData("internal_gain_w [Wh]", 6)]
+    public void A_gain_that_climbs_through_each_working_day_is_no_total(string header, double wattsPerUnit)
+    {
+        static double Gain(RoomStep step) => step.Time.Hour is >= 8 and < 18 ? 100 * (step.Time.Hour - 7) : 0;
+        var text = Csv.Of(
+            [
+                ["time", Zone, header],
+            ],
+            Steps.Select(step => new object[] { step.Time, step.ZoneC, Gain(step) })
+        );
+
+        AssertValues(
+            Steps.Select(step => wattsPerUnit * Gain(step)),
+            LogReader.Parse("log.csv", text, new()).Series,
+            Signal.InternalGain
+        );
+    }
+
+    [Fact]
+    public void Rooms_in_alternate_rows_are_never_mixed()
+    {
+        var rows = Steps.SelectMany(step =>
+            new object[][] { [step.Time.AddSeconds(-5), "cellar", 12, 0, 0, 0], [step.Time, "living", .. step.Values] }
+        );
+        var text = Csv.Of(
+            [
+                ["time", "room", .. Signals],
+            ],
+            rows
+        );
+
+        Assert.Contains(
+            "cellar, living",
+            Assert.Throws<BadInputException>(() => LogReader.Parse("log.csv", text, new())).Message,
+            StringComparison.Ordinal
+        );
+        AssertRoom(LogReader.Parse("log.csv", text, new() { Zone = "living" }));
+    }
+
+    [Fact]
+    public void Another_date_among_the_values_is_not_their_time()
+    {
+        var rows = Steps.Select(step => (object[])[step.Time, step.ZoneC, step.Time.Date, .. step.Values[1..]]);
+
+        AssertRoom(
+            LogReader.Parse(
+                "log.csv",
+                Csv.Of(
+                    [
+                        ["time", Zone, "forecast_time", .. Signals[1..]],
+                    ],
+                    rows
+                ),
+                new()
+            )
+        );
+    }
+
+    [Fact]
+    public void A_long_tables_unit_may_change()
+    {
+        var rows = Steps.SelectMany(
+            (step, k) =>
+                new object[][]
+                {
+                    [step.Time, "room", step.ZoneC, "°C"],
+                    k < 800 ? [step.Time, "heat", step.HeatW, "W"] : [step.Time, "heat", step.HeatW / 1000, "kW"],
+                }
+        );
+
+        var log = LogReader.Parse(
+            "log.csv",
+            Csv.Of(
+                [
+                    ["time", "point", "value", "unit"],
+                ],
+                rows
+            ),
+            new() { Columns = [$"{Zone}=room", "heat_w=heat"] }
+        );
+
+        AssertValues(Steps.Select(step => step.HeatW), log.Series, Signal.Heat);
+    }
+
+    [Theory]
+    [InlineData("flow_m3_h", "m3/h")]
+    [InlineData("flow_l_per_min", "l/min")]
+    [InlineData("Temp, °F (LGR S/N: 1)", "°F")]
+    public void A_headers_unit_is_read_whole(string header, string unit) => Assert.Equal([unit], Unit.StatedIn(header));
+
     [Fact]
     public void No_value_is_held_while_the_logger_is_down()
     {

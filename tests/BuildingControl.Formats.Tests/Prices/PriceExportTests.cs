@@ -39,6 +39,10 @@ public sealed class PriceExportTests : IDisposable
             { "date-parts", null, null },
             { "interval-ends", null, null },
             { "day-per-row", null, null },
+            { "from-to", null, null },
+            { "logged-late", null, null },
+            { "json-lists", null, null },
+            { "json-nested", null, null },
         };
 
     public void Dispose() => _folder.Dispose();
@@ -60,18 +64,14 @@ public sealed class PriceExportTests : IDisposable
     [MemberData(nameof(Layouts))]
     public void Fuzzing_finds_no_crash(string layout, string? column, string? unit)
     {
-        var text = PriceExports.Autumn.Write(layout);
-        var sample =
-            layout == "awattar"
-                ? text[..text.IndexOf("},", 400, StringComparison.Ordinal)] + "}]}"
-                : string.Join('\n', text.Split('\n').Take(10));
+        var sample = PriceExports.Morning.Write(layout);
         var options = new LogOptions { PriceColumns = column is null ? [] : [column], PriceUnit = unit };
 
         var accepted = Fuzz.Run<BadInputException>(sample, Fuzz.Cases(120), mutated =>
             Tariff.For(
                 "p.csv",
                 PriceFile.Read(TableFile.Of("p.csv", TextSource.Of(mutated)), Cet, options, []),
-                [new DateOnly(2023, 10, 24)],
+                [new DateOnly(2023, 10, 29)],
                 wantedYear: null,
                 []
             )
@@ -168,6 +168,7 @@ public sealed class PriceExportTests : IDisposable
     [InlineData("GR Price (EUR/MWh)", 0.001)]
     [InlineData("LBMP ($/MWHr)", 0.001)]
     [InlineData("HUF/kWh", 1)]
+    [InlineData("KES/MWh", 0.001)]
     public void A_unit_is_known_by_any_spelling(string header, double factor) =>
         Assert.Equal(factor, PriceUnit.In(header).Factor, 1e-15);
 

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace BuildingControl.Formats.Tests.Prices;
 
 /// <summary>Ten days of hourly prices over a change of the clocks, in the layouts of real exports.</summary>
@@ -9,6 +11,9 @@ internal sealed class PriceExports
         new DateTime(2023, 10, 23, 22, 0, 0, DateTimeKind.Utc),
         hours: 241
     );
+
+    /// <summary>A few hours around the one that autumn repeats.</summary>
+    public static readonly PriceExports Morning = new(new DateTime(2023, 10, 28, 22, 0, 0, DateTimeKind.Utc), hours: 8);
 
     private PriceExports(DateTime start, int hours)
     {
@@ -103,6 +108,30 @@ internal sealed class PriceExports
                 ],
                 Rows(hour => [hour.Utc.AddHours(1), hour.Price])
             ),
+            "from-to" => Csv.Of(
+                [
+                    ["Est. prices"],
+                    ["Period (from - to)", "EUR/MWh"],
+                ],
+                Rows(hour => [$"{hour.Iso} - {hour.Utc.AddHours(1):s}Z", hour.Price])
+            ),
+            "logged-late" => Csv.Of(
+                [
+                    ["created_at", "start", "tz", "EUR/MWh"],
+                ],
+                Rows(hour => [hour.Utc.Date, hour.Utc.AddSeconds(hour.Utc.Hour % 3), "UTC", hour.Price])
+            ),
+            "json-lists" => JsonSerializer.Serialize(
+                new
+                {
+                    unix_seconds = Hours.Select(hour => new DateTimeOffset(hour.Utc).ToUnixTimeSeconds()),
+                    price = Hours.Select(hour => hour.Price),
+                    unit = "EUR / MWh",
+                }
+            ),
+            "json-nested" => JsonSerializer.Serialize(
+                new { homes = new[] { new { today = Records(Hours.Take(100)), tomorrow = Records(Hours.Skip(100)) } } }
+            ),
             "day-per-row" => DayPerRow(),
             _ => throw new ArgumentException(layout),
         };
@@ -121,6 +150,9 @@ internal sealed class PriceExports
             hours.Select(hour => new object[] { hour.Iso, hour.Price })
         );
     }
+
+    private static IEnumerable<object> Records(IEnumerable<Hour> hours) =>
+        hours.Select(hour => new { total = hour.Price / 1000, startsAt = hour.Iso });
 
     private static IEnumerable<object[]> Quarters(Hour hour) =>
         Enumerable
@@ -270,7 +302,7 @@ internal sealed class PriceExports
             marketprice = hour.Price,
             unit = "Eur/MWh",
         });
-        return System.Text.Json.JsonSerializer.Serialize(new { @object = "list", data = records });
+        return JsonSerializer.Serialize(new { @object = "list", data = records });
     }
 
     /// <summary>The newest day is first, and the hour that autumn repeats has two columns.</summary>

@@ -24,19 +24,25 @@ internal static class FairnessStudy
         {
             var design = HouseDesign.Draw(seed);
             var mpc = Run(design, "mpc", pricePerKwh: null);
-            var baselinesKwh = Baselines.Names.Select(name => HeatAtColdOf(mpc, name)).ToList();
-            return (Design: design, Savings: baselinesKwh.ConvertAll(kwh => Saving(mpc.HeatKwh, kwh)));
+            var matches = Baselines.Names.Select(name => AtColdOf(mpc, name)).ToList();
+            return (
+                Design: design,
+                Savings: matches.ConvertAll(match => Saving(mpc.HeatKwh, match.Spent)),
+                OfBest: Saving(mpc.HeatKwh, Baselines.Best(matches, mpc.ColdKelvinHours))
+            );
         });
 
         Percentiles.PrintHead();
         foreach (var (i, name) in Baselines.Names.Index())
             Percentiles.PrintRow($"Saving against `{name}`, %", houses.Select(house => 100 * house.Savings[i]));
 
-        Percentiles.PrintRow("Against the best of them, %", houses.Select(house => 100 * house.Savings.Min()));
-        var held = houses.Where(house => house.Savings.Min() >= -MostAboveBaseline).ToList();
+        Percentiles.PrintRow("Against the best of them, %", houses.Select(house => 100 * house.OfBest));
+        var held = houses.Where(house => house.OfBest >= -MostAboveBaseline).ToList();
         foreach (var ofUse in houses.GroupBy(house => house.Design.Use))
             Console.WriteLine($"{ofUse.Key}: {held.Count(house => house.Design.Use == ofUse.Key)} of {ofUse.Count()}");
 
+        var heldAgainstColder = houses.Count(house => house.Savings.Min() >= -MostAboveBaseline);
+        Console.WriteLine($"Counting baselines that stay colder too: {heldAgainstColder} of {houses.Length}");
         Measure.Print(
             "Houses in which mpc uses at most 1 % more heat",
             $"{held.Count} of {houses.Length}",
@@ -147,7 +153,7 @@ internal static class FairnessStudy
             Trial.UsualDays
         );
 
-    private static double HeatAtColdOf(Trial mpc, string baseline) => Baselines.SpentAt(mpc.ColdKelvinHours, turnK =>
+    private static Match AtColdOf(Trial mpc, string baseline) => Baselines.At(mpc.ColdKelvinHours, turnK =>
         {
             var trial = Run(mpc.Design, baseline, mpc.PricePerKwh, turnK);
             return (trial.HeatKwh, trial.ColdKelvinHours);

@@ -59,13 +59,13 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
     private string Row(SavingsCase house)
     {
         var mpc = SimulateAsync(house, "mpc").GetAwaiter().GetResult();
-        var spent = Baselines.Names.Select(baseline => SpentAtColdOf(mpc, house, baseline)).ToList();
+        var matches = Baselines.Names.Select(baseline => AtColdOf(mpc, house, baseline)).ToList();
         string[] cells =
         [
             house.Name,
             house.Weather ?? "generated",
-            .. spent.Append(mpc.Spent).Select(each => $"{each:N0}"),
-            $"{1 - (mpc.Spent / spent.Min()):0.0 %}",
+            .. matches.Select(match => match.Spent).Append(mpc.Spent).Select(each => $"{each:N0}"),
+            $"{1 - (mpc.Spent / Baselines.Best(matches, mpc.ColdKelvinHours)):0.0 %}",
             $"{mpc.ColdKelvinHours:0.0}",
             $"{mpc.Starts}",
         ];
@@ -73,10 +73,10 @@ internal sealed class SavingsStudy(TempFolder folder, string? energyPlus)
     }
 
     /// <summary>Rows of one house and weather share the runs of their baselines.</summary>
-    private double SpentAtColdOf(Outcome mpc, SavingsCase house, string baseline)
+    private Match AtColdOf(Outcome mpc, SavingsCase house, string baseline)
     {
         var key = $"{house.Idf}{house.Weather}{string.Concat(house.Flags ?? [])}";
-        return Baselines.SpentAt(
+        return Baselines.At(
             mpc.ColdKelvinHours,
             turnK =>
             {

@@ -81,6 +81,7 @@ internal sealed class ControlChain
         {
             FallbackCause.None => own,
             FallbackCause.SensorStuck => WeatherPolicy.Instance,
+            FallbackCause.ModelUntrained => own.WhileLearning,
             _ => ThermostatPolicy.Instance,
         };
 

@@ -156,7 +156,7 @@ public sealed partial class ZoneController
             ControllerNames.Presence => new PresencePolicy(),
             ControllerNames.Timer => new TimerPolicy(_start),
             ControllerNames.Steady => new SteadyPolicy(_start, _trim),
-            ControllerNames.Mpc => new EconomicPolicy(_cold, _setbacks),
+            ControllerNames.Mpc => new EconomicPolicy(_cold, _setbacks, new LearningPolicy(new(_start, _trim))),
             ControllerNames.MpcLrm or ControllerNames.MpcNrm => new PaperPolicy(),
             var name => throw new UnreachableException($"{nameof(PolicyFor)} has no policy for \"{name}\"."),
         };

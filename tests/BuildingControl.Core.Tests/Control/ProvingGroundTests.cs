@@ -27,6 +27,12 @@ public class ProvingGroundTests
         Assert.InRange(house.ColderK, double.MinValue, Comparison.MostColderK);
     }
 
+    [Theory]
+    [InlineData(1241)] // A slab on a source of limited power, after a weekend.
+    [InlineData(1801)] // A sensor that reports on change, and stands still through a mild night.
+    public void An_office_is_warm_in_time_after_its_deepest_setback(int seed) =>
+        Assert.InRange(Comparison.Run(seed).ColderK, double.MinValue, Comparison.MostColderK);
+
     [Fact]
     public void A_house_at_its_design_inlet_gets_its_design_heat()
     {

@@ -2,12 +2,15 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Testing.ProvingGround;
 
+/// <summary>What a baseline spends, and the cold that it then has.</summary>
+internal readonly record struct Match(double Spent, double ColdKelvinHours);
+
 /// <summary>What a baseline spends once it is turned down, or up, until it is as cold as <c>mpc</c>.</summary>
 internal static class Baselines
 {
     public static IReadOnlyList<string> Names { get; } = ["thermostat", "timer", "steady"];
 
-    /// <summary>A baseline that is colder even this far up counts with what it spends there.</summary>
+    /// <summary>A baseline that is colder even this far up cannot be matched.</summary>
     private const double MostTurnK = 2;
 
     private const double FirstTurnK = 0.25;
@@ -21,11 +24,21 @@ internal static class Baselines
             Schedule = [.. settings.Schedule.Select(period => period with { SetpointC = period.SetpointC + turnK })],
         };
 
+    /// <summary>
+    /// The least that a baseline spends with no more than this cold. One that leaves the room colder however far it is
+    /// turned up saves by that, so it counts only if none is warmer.
+    /// </summary>
+    public static double Best(IReadOnlyCollection<Match> matches, double coldKelvinHours)
+    {
+        var allowedKelvinHours = Math.Max(coldKelvinHours, matches.Min(match => match.ColdKelvinHours));
+        return matches.Where(match => match.ColdKelvinHours <= allowedKelvinHours).Min(match => match.Spent);
+    }
+
     /// <summary>Brackets the cold, narrows the bracket, and interpolates within it.</summary>
     /// <param name="coldKelvinHours">The cold to match.</param>
     /// <param name="run">Runs the baseline with its setpoints moved by so many kelvins.</param>
     /// <param name="mostDownK">How far it may be turned down.</param>
-    public static double SpentAt(
+    public static Match At(
         double coldKelvinHours,
         Func<double, (double Spent, double ColdKelvinHours)> run,
         double mostDownK = MostTurnK
@@ -37,7 +50,7 @@ internal static class Baselines
         while (far.IsColder == near.IsColder)
         {
             if (far.TurnK >= MostTurnK || far.TurnK <= -mostDownK)
-                return far.Spent;
+                return new Match(far.Spent, far.Cold);
 
             near = far;
             far = Try(2 * far.TurnK);
@@ -52,7 +65,8 @@ internal static class Baselines
                 far = middle;
         }
 
-        return double.Lerp(near.Spent, far.Spent, (coldKelvinHours - near.Cold) / (far.Cold - near.Cold));
+        var share = (coldKelvinHours - near.Cold) / (far.Cold - near.Cold);
+        return new Match(double.Lerp(near.Spent, far.Spent, share), coldKelvinHours);
 
         (double TurnK, double Spent, double Cold, bool IsColder) Try(double byK)
         {

@@ -12,7 +12,7 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Control.Policies;
 
 /// <summary><c>mpc</c>: plans the coming day's heat for the least cost, and asks for the plan's beginning.</summary>
-internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) : IPolicy
+internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, IPolicy whileLearning) : IPolicy
 {
     private const int HourSeconds = (int)TimeSpan.SecondsPerHour;
 
@@ -54,6 +54,8 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
 
     public bool EasesInlet => true;
 
+    public IPolicy WhileLearning => whileLearning;
+
     public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
     {
         var zone = now.Zone;
@@ -71,7 +73,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
         var others = now.Source.Peers?.Between(fromSeconds: 0, NowSeconds) ?? default;
         var running = new Running(zone, now.Source, output, outlook.SetpointC[0], now.OutdoorC ?? 0, others);
         var dependableW = Math.Min(DependableW(output, now), running.AssuredW);
-        NarrowLimits(outlook, now, learner, dependableW, kelvinPerW[^1]);
+        NarrowLimits(outlook, now, learner, dependableW, kelvinPerW);
         var firmness = Firmness(now);
         var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output, now.Source);
         if (now.Source.IsBlocked(outlook.SecondOfWeek[0]))
@@ -123,14 +125,21 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks) :
         return output.WPerK * Math.Clamp(likelyExcessK, 0, output.ExcessK);
     }
 
-    private void NarrowLimits(Outlook outlook, in Situation now, ZoneLearner learner, double fullW, double dayKPerW)
+    private void NarrowLimits(
+        Outlook outlook,
+        in Situation now,
+        ZoneLearner learner,
+        double fullW,
+        ReadOnlySpan<double> kelvinPerW
+    )
     {
         var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
-        var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * dayKPerW;
+        var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * kelvinPerW[^1];
+        var boldness = setbacks.BoldnessOfDepth(kelvinPerW, now.Zone.StepSeconds);
         var unforeseen = learner.PeopleComeUnforeseen && now.Forecast is not { Occupancy.Count: > 0 };
-        PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, setbacks.Boldness, unforeseen);
+        PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, boldness, unforeseen);
         PlanLimits.RampRises(outlook.LowerC, now.Zone.StepSeconds, setbacks.Boldness);
-        setbacks.Observe(now, allowedK: PlanLimits.StandbyK + (setbacks.Boldness * recoverableK));
+        setbacks.Observe(now, allowedK: PlanLimits.StandbyK + (boldness * recoverableK));
     }
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)

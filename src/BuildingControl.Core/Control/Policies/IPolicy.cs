@@ -19,6 +19,9 @@ internal interface IPolicy
     /// <summary>Whether the guard limits the rate of its inlet. The paper's controllers set theirs exactly.</summary>
     bool EasesInlet => false;
 
+    /// <summary>What decides in an MPC's place until its model is first trusted.</summary>
+    IPolicy WhileLearning => ThermostatPolicy.Instance;
+
     /// <summary>
     /// Decides the interval that begins. A policy that plans keeps its plan in <paramref name="plan"/>.
     /// </summary>

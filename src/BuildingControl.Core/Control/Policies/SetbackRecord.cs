@@ -1,4 +1,5 @@
 using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Control.Policies;
@@ -9,10 +10,14 @@ namespace BuildingControl.Core.Control.Policies;
 /// </summary>
 internal sealed class SetbackRecord
 {
-    private const double MostBoldness = 4;
+    private const double MostBoldness = 8;
 
     /// <summary>Without an inlet sensor, the source may stop short unseen just when a warm-up needs it.</summary>
     private const double MostUncheckedBoldness = 1.5;
+
+    /// <summary>For a plant that warms the room no faster in these first hours than over the whole day.</summary>
+    private const double MostBoldnessAtEvenPace = 2;
+    private const double FirstHours = 3;
 
     private const double PunctualGrowth = 2;
     private const double LateShrinkage = 0.4;
@@ -29,6 +34,19 @@ internal sealed class SetbackRecord
 
     /// <summary>The factor on the first, cautious setback and on the pace of the warm-up.</summary>
     public double Boldness => _boldness;
+
+    /// <summary>
+    /// The same for the setback's depth alone. A slow plant has no hours to spare if it is weaker than it seems, so it
+    /// is held back by how much of a day's warming comes in the first hours.
+    /// </summary>
+    /// <param name="kelvinPerW">The warming from one watt after each step of a day, from none on.</param>
+    /// <param name="stepSeconds">The length of a step.</param>
+    public double BoldnessOfDepth(ReadOnlySpan<double> kelvinPerW, int stepSeconds)
+    {
+        var evenK = kelvinPerW[^1] * FirstHours / TimeSpan.HoursPerDay;
+        var quickness = evenK > 0 ? kelvinPerW[StepCount.In(FirstHours, stepSeconds)] / evenK : 0;
+        return Math.Clamp(MostBoldnessAtEvenPace * quickness, 1, _boldness);
+    }
 
     /// <summary>Takes a step, and the setback that is allowed in it.</summary>
     public void Observe(in Situation now, double allowedK)

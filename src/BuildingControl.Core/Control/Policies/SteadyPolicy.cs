@@ -24,6 +24,11 @@ internal sealed class SteadyPolicy(OptimumStart start, CurveTrim trim) : IPolicy
     {
         var outlook = learner.LookAhead(now, Horizon.Steps(now.Zone.StepSeconds));
         var targetC = start.TargetC(now, now.Comfort.SetpointC, outlook.SetpointC);
+        return Intent.Of(Hold(now, learner, targetC));
+    }
+
+    public Command Hold(in Situation now, ZoneLearner learner, double targetC)
+    {
         var inletC = trim.InletC(now, targetC);
 
         // Once the water cannot be made cooler, the thermostat alone holds the target.
@@ -31,7 +36,7 @@ internal sealed class SteadyPolicy(OptimumStart start, CurveTrim trim) : IPolicy
         var shutAtC = inletC > coolestC ? targetC + CutOffK : targetC;
         var command = Thermostat.Decide(now.Zone, shutAtC, now.ZoneC, now.OutdoorC, now.WasOn);
         var reason = command.WaterFlowKgPerS > 0 ? DecisionReason.HoldingComfort : DecisionReason.WarmEnough;
-        return Intent.Of(new Command(command.WaterFlowKgPerS, inletC, reason));
+        return new Command(command.WaterFlowKgPerS, inletC, reason);
     }
 
     /// <summary>In a circuit, about the water that another zone has asked for.</summary>

@@ -2,6 +2,7 @@ using BuildingControl.Core.Control.Actuation;
 using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 
@@ -26,6 +27,12 @@ internal sealed class WeatherPolicy : IPolicy
 
     public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
     {
+        if (IsWarmUpDue(now, learner, out var warmUpC))
+        {
+            var heat = Thermostat.Decide(now.Zone, warmUpC, now.ZoneC, now.OutdoorC, wasOn: true);
+            return Intent.Of(heat with { Reason = DecisionReason.Preheating });
+        }
+
         var targetC = learner.Need.TargetC(now);
         var neededW = NeededW(now, learner, targetC);
         var mostMakeUpW = MostMakeUpShare * neededW;
@@ -36,6 +43,18 @@ internal sealed class WeatherPolicy : IPolicy
         var pulseSeconds = Math.Max(TimeSpan.SecondsPerMinute * pulseMinutes, now.Zone.StepSeconds);
         var rippleJ = PulsesOfRipple * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
         return Intent.Of(HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather));
+    }
+
+    /// <summary>
+    /// A room that rests in its setback moves no sensor. A mere doubt must not cost it the warm-up, which also settles
+    /// the doubt.
+    /// </summary>
+    private static bool IsWarmUpDue(in Situation now, ZoneLearner learner, out double targetC)
+    {
+        var isDoubted = now.Findings.RoomSensor == SensorHealth.Doubtful;
+        targetC = isDoubted ? WarmUpRamp.TargetC(now, learner, PlanLimits.FastestRiseKPerHour) : now.ZoneC;
+        var presentC = now.Comfort.Occupied ? now.Comfort.SetpointC : now.Zone.FrostLimitC;
+        return targetC > Math.Max(presentC, now.ZoneC);
     }
 
     /// <summary>A sensor that is only doubted is put to the test, by a nudge towards the setpoint.</summary>

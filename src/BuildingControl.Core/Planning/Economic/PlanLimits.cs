@@ -18,7 +18,7 @@ internal static class PlanLimits
     /// <summary>
     /// A warm-up that is planned faster than this ends late if the plant is a little weaker than thought.
     /// </summary>
-    private const double FastestRiseKPerHour = 2;
+    public const double FastestRiseKPerHour = 2;
 
     /// <summary>A warm-up aims this far above the new limit, since it is the hardest thing to predict.</summary>
     private const double ArrivalMarginK = 0.2;

@@ -53,7 +53,19 @@ public class BaselineTests
     public void A_baseline_is_turned_until_it_is_as_cold()
     {
         static (double, double) Run(double turnK) => (100 + (10 * turnK), 5 - (10 * turnK));
-        Assert.Equal((97, 104), (Math.Round(Baselines.SpentAt(8, Run), 9), Math.Round(Baselines.SpentAt(1, Run), 9)));
+        Assert.Equal(97, Baselines.At(8, Run).Spent, 1e-9);
+        Assert.Equal(104, Baselines.At(1, Run).Spent, 1e-9);
+    }
+
+    [Fact]
+    public void A_baseline_that_stays_colder_counts_only_if_none_is_warmer()
+    {
+        var frozen = Baselines.At(5, _ => (Spent: 60, ColdKelvinHours: 400));
+        Match chilly = new(Spent: 90, ColdKelvinHours: 20);
+        Match fair = new(Spent: 100, ColdKelvinHours: 5);
+
+        Assert.Equal(100, Baselines.Best([frozen, chilly, fair], coldKelvinHours: 5));
+        Assert.Equal(90, Baselines.Best([frozen, chilly], coldKelvinHours: 5));
     }
 
     /// <summary>

@@ -1,0 +1,35 @@
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>
+/// Stands in for <c>mpc</c> until its model is first trusted. It is the thermostat, with two things that need no
+/// model: a shallow setback that ends in time, and for a heat pump the cool water of <c>steady</c>.
+/// </summary>
+internal sealed class LearningPolicy(SteadyPolicy steady) : IPolicy
+{
+    /// <summary>Nothing is known of the plant yet, so a warm-up is as slow as a slab's.</summary>
+    private const double RiseKPerHour = 0.15;
+
+    /// <summary>What a day at that pace undoes, since no arrival is seen further ahead.</summary>
+    private const double DeepestSetbackK = RiseKPerHour * TimeSpan.HoursPerDay;
+
+    public ControlMode Mode => ControlMode.Thermostat;
+
+    public Intent Decide(in Situation now, ZoneLearner learner, Plan plan)
+    {
+        var presentC = now.Comfort.Occupied ? now.Comfort.SetpointC : now.Comfort.SetpointC - DeepestSetbackK;
+        var leastC = Math.Max(presentC, now.Zone.FrostLimitC);
+        var targetC = Math.Max(leastC, WarmUpRamp.TargetC(now, learner, RiseKPerHour));
+        var command = now.Source.Pump is null
+            ? Thermostat.Decide(now.Zone, targetC, now.ZoneC, now.OutdoorC, now.WasOn)
+            : steady.Hold(now, learner, targetC);
+        return Intent.Of(now.Comfort.Occupied ? command : command with { Reason = ReasonWhileEmpty(command) });
+    }
+
+    private static DecisionReason ReasonWhileEmpty(Command command) =>
+        command.WaterFlowKgPerS > 0 ? DecisionReason.Preheating : DecisionReason.ZoneEmpty;
+}

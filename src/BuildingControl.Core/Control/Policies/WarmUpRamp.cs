@@ -1,0 +1,29 @@
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Planning.Economic;
+
+namespace BuildingControl.Core.Control.Policies;
+
+/// <summary>A warm-up at a fixed pace, for the policies that may not use the model.</summary>
+internal static class WarmUpRamp
+{
+    /// <summary>
+    /// The temperature from which that pace reaches every occupied setpoint of the coming day in time. It is negative
+    /// infinity if nobody is expected.
+    /// </summary>
+    public static double TargetC(in Situation now, ZoneLearner learner, double riseKPerHour)
+    {
+        var outlook = learner.LookAhead(now, Horizon.Steps(now.Zone.StepSeconds));
+        ReadOnlySpan<double> occupied = outlook.Occupied;
+        ReadOnlySpan<double> setpointC = outlook.SetpointC;
+        var riseKPerStep = riseKPerHour * now.Zone.StepSeconds / TimeSpan.SecondsPerHour;
+        var targetC = double.NegativeInfinity;
+        for (var k = 0; k < occupied.Length; k++)
+        {
+            if (occupied[k] > 0)
+                targetC = Math.Max(targetC, setpointC[k] - (k * riseKPerStep));
+        }
+
+        return targetC;
+    }
+}

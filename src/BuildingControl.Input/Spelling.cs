@@ -11,6 +11,7 @@ internal static class Spelling
     private const int MinPrefixLength = 3;
     private const int MaxListedCandidates = 24;
     private const int MaxShownCharacters = 100;
+    private const string NoBreakSpaces = "\u00A0\u202F";
 
     /// <summary>The candidate that the text most likely meant, or null if none is near.</summary>
     public static string? Nearest(string text, IEnumerable<string> candidates)
@@ -40,7 +41,10 @@ internal static class Spelling
     {
         var all = candidates.Where(c => c.Length > 0).Distinct().ToList();
         if (Nearest(text, all) is { } nearest)
-            return $"Did you mean \"{nearest}\"?";
+        {
+            var hint = text.AsSpan().ContainsAny(NoBreakSpaces) ? " Yours has a no-break space." : "";
+            return $"Did you mean \"{nearest}\"?{hint}";
+        }
         if (all.Count == 0)
             return "There are none.";
 

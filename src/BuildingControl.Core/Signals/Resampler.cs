@@ -9,8 +9,8 @@ namespace BuildingControl.Core.Signals;
 internal static class Resampler
 {
     /// <summary>An input that is silent for longer than this makes a gap in the log.</summary>
-    private const int BridgedHours = 3;
-    private const long BridgedSeconds = BridgedHours * TimeSpan.SecondsPerHour;
+    public const int BridgedHours = 3;
+    public const long BridgedSeconds = BridgedHours * TimeSpan.SecondsPerHour;
 
     /// <summary>
     /// The zone temperature is interpolated only between readings that are fewer steps apart than this.
@@ -36,6 +36,7 @@ internal static class Resampler
         var unsupported = new bool[rowCount];
         List<double> zoneC = [];
         var mostOffGrid = 0;
+        List<string> silentSignals = [];
 
         var presentTimes = new long[signals.Max(signal => signal.Times.Count)];
         var presentValues = new double[presentTimes.Length];
@@ -50,7 +51,11 @@ internal static class Resampler
                 .Count(time => Modulo(time - firstTime + slackSeconds, stepSeconds) > 2 * slackSeconds);
             mostOffGrid = Math.Max(mostOffGrid, offGrid);
             var grid = new Grid(firstTime, stepSeconds, HoldsAllReadings: offGrid == 0);
+            var unsupportedBefore = unsupported.AsSpan().Count(true);
             Fill(readings, presentTimes.AsSpan(0, count), presentValues.AsSpan(0, count), grid, unsupported);
+            if (unsupported.AsSpan().Count(true) > unsupportedBefore)
+                silentSignals.Add(SignalInfo.Of(readings.Signal).Name);
+
             series = series.With(readings.Signal, readings.Values);
             if (readings.Signal == Signal.ZoneTemperature)
                 zoneC = readings.Values;
@@ -65,9 +70,10 @@ internal static class Resampler
         var gaps = MarkGaps(zoneC, unsupported);
         if (gaps > 0)
         {
+            var orSilent = $", or lie in a gap of over {BridgedHours} hours in {string.Join(" or ", silentSignals)}";
             notes.Add(
-                $"{gaps} of {rowCount} steps have no zone temperature, or lie in a gap of over {BridgedHours} hours "
-                    + "in another signal. They are neither learned from nor scored."
+                $"{gaps} of {rowCount} steps have no zone temperature{(silentSignals.Count > 0 ? orSilent : "")}. "
+                    + "They are neither learned from nor scored."
             );
         }
 

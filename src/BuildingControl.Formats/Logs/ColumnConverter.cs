@@ -14,6 +14,9 @@ internal sealed class ColumnConverter(SourceColumn column, List<double> values, 
     /// <summary>A flow meter at rest may read a little below zero: up to this share of the median flow.</summary>
     private const double FlowAtRestShare = 0.05;
 
+    /// <summary>No sensor resolves less than this, in any unit. A simulator writes such values for zero.</summary>
+    private const double SolverNoise = 1e-9;
+
     /// <summary>A valve may report a little more than open.</summary>
     private const double MaxShare = 1.1;
 
@@ -35,6 +38,7 @@ internal sealed class ColumnConverter(SourceColumn column, List<double> values, 
     public void Convert()
     {
         NoteUnknownUnit();
+        ZeroSolverNoise();
         var sample = SortedNonZeroSample();
         if (sample.Count == 0)
             return;
@@ -78,6 +82,15 @@ internal sealed class ColumnConverter(SourceColumn column, List<double> values, 
                 $"\"{written}\" in \"{_source.Name}\" is not a known unit, so the column is read in {_signal.Unit}. "
                     + $"If that is wrong, convert it, or add :UNIT to its {ColumnMapping.Flag}."
             );
+        }
+    }
+
+    private void ZeroSolverNoise()
+    {
+        for (var i = 0; i < values.Count; i++)
+        {
+            if (Math.Abs(values[i]) < SolverNoise)
+                values[i] = 0;
         }
     }
 

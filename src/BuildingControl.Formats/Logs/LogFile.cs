@@ -8,6 +8,8 @@ namespace BuildingControl.Formats.Logs;
 /// <summary>One file of a log, and the points in it.</summary>
 internal sealed class LogFile
 {
+    private const char FileSeparator = '/';
+
     private readonly TimeColumnFinder _finder;
     private readonly bool _hasSeveralValueHeaders;
 
@@ -59,6 +61,10 @@ internal sealed class LogFile
             if (candidates.Count == 0)
                 candidates = Points.FindAll(point => Head.HoldsNumbers(point.Column) || HoldsStates(point));
 
+            // A logger writes a row's number and its own beside the reading.
+            if (candidates.Count > 1 && LongTable is null)
+                candidates.RemoveAll(point => CountsRows(point) || IsSerialNumber(point));
+
             // A long table of one entity offers its values twice: as the entity, and as the column.
             var isOneSeries =
                 candidates.DistinctBy(point => point.Column).Count() == 1
@@ -69,8 +75,34 @@ internal sealed class LogFile
 
     public string Stem => System.IO.Path.GetFileNameWithoutExtension(Path);
 
-    /// <summary>The points of that name: by their own, by another, by position, or by the file's.</summary>
+    private string[] FileNames => [Path, System.IO.Path.GetFileName(Path), Stem];
+
+    /// <summary>
+    /// The points of that name: by their own, by another, by position, by the file's, or as FILE/HEADER.
+    /// </summary>
     public List<Point> Find(string wanted)
+    {
+        // A logger may write its name, which the file has too, over the rows' numbers.
+        var found = FindByHeader(wanted);
+        if (FileNames.Contains(wanted, StringComparer.OrdinalIgnoreCase) && found.TrueForAll(CountsRows))
+            return OnlyPoint is { } only ? [only] : [];
+        if (found.Count > 0)
+            return found;
+
+        var prefix = FileNames
+            .Select(name => name + FileSeparator)
+            .FirstOrDefault(start => wanted.StartsWith(start, StringComparison.OrdinalIgnoreCase));
+        return prefix is null ? [] : FindByHeader(wanted[prefix.Length..]);
+    }
+
+    /// <summary>A name that finds this point alone.</summary>
+    public string NameOf(Point point) =>
+        point.Entity is not null || Find(point.Name).Count == 1 ? point.Name : $"#{point.Column + 1}";
+
+    /// <summary>A name that finds it in no other file.</summary>
+    public string FullNameOf(Point point) => Path + FileSeparator + NameOf(point);
+
+    private List<Point> FindByHeader(string wanted)
     {
         var byName = HeaderText.Matches(Points.ConvertAll(point => point.Name), wanted);
         if (byName.Count > 0)
@@ -80,16 +112,9 @@ internal sealed class LogFile
         if (byOtherName.Count > 0)
             return byOtherName;
 
-        if (HeaderText.Position(wanted, Head.Headers.Length) is { } position)
-            return Points.FindAll(point => point.Column == position && point.Entity is null);
-
-        string[] fileNames = [Path, System.IO.Path.GetFileName(Path), Stem];
-        return fileNames.Contains(wanted, StringComparer.OrdinalIgnoreCase) && OnlyPoint is { } only ? [only] : [];
+        var position = HeaderText.Position(wanted, Head.Headers.Length);
+        return Points.FindAll(point => point.Column == position && point.Entity is null);
     }
-
-    /// <summary>A name that finds this point alone.</summary>
-    public string NameOf(Point point) =>
-        point.Entity is not null || Find(point.Name).Count == 1 ? point.Name : $"#{point.Column + 1}";
 
     private static int CountKnownNames(string[] cells, List<ColumnMapping> mappings)
     {
@@ -114,6 +139,14 @@ internal sealed class LogFile
     }
 
     private bool HoldsStates(Point point) => Head.Mostly(point.Column, CellReader.IsState);
+
+    private bool CountsRows(Point point)
+    {
+        var numbers = Head.Cells(point.Column).ConvertAll(cell => long.TryParse(cell, out var whole) ? whole : -1);
+        return numbers.Skip(1).Zip(numbers).All(pair => pair.First == pair.Second + 1);
+    }
+
+    private static bool IsSerialNumber(Point point) => HeaderText.HasWords(point.Name, "serial");
 
     private bool IsZoneColumn(int column, List<ColumnMapping> mappings) =>
         Spelling.Same(Head.Headers[column], "zone")

@@ -91,11 +91,15 @@ internal sealed class LogReader
         LogStep.CheckCount([.. tracks.Select(track => track.Path).Zip(rows)], stepSeconds);
         signals = SampleHeld(signals, stepSeconds).ConvertAll(signal => MeterCheck.ToRates(signal, _notes));
         RequireReadings(signals[0].Readings.PresentTimes.Count(), signals[0].Source);
+        Coverage.RequireInputs(signals.Skip(1));
         var readings = signals.Select(signal => signal.Readings).Where(signal => signal.Times.Count > 0).ToList();
-        var series = Resampler.ToEvenSteps(readings, stepSeconds, _notes);
+        var series = Coverage.Trim(Resampler.ToEvenSteps(readings, stepSeconds, _notes), _notes);
         series = series with { Start = series.Start.ToOffset(axis.Offset) };
 
         // 4. What the user should know.
+        if (_options.LogsChanges is null)
+            Coverage.SuggestChanges(series, signals, _notes);
+
         new SignalSense(series, signals, _warnings).Check();
         var paths = _files.ConvertAll(file => file.Path);
         return new Log(

@@ -7,6 +7,8 @@ namespace BuildingControl.Formats.Logs;
 /// <summary>Says in a few lines how a log was read.</summary>
 internal static class LogSummary
 {
+    private const int MaxNamedFiles = 3;
+
     public static List<string> Of(Series series, IReadOnlyList<LoggedSignal> signals, TimeAxis axis)
     {
         var sources = signals.SelectMany(signal => signal.Sources).ToList();
@@ -23,7 +25,7 @@ internal static class LogSummary
         var stepMinutes = series.StepSeconds / TimeSpan.SecondsPerMinute;
         return
         [
-            .. signals.Select(Describe),
+            .. signals.Select(signal => Describe(signal, files)),
             $"times from {timeNames}, {axis.Description}",
             $"{series.Length} steps of {stepMinutes} minutes{inFiles}, {span}",
         ];
@@ -32,11 +34,13 @@ internal static class LogSummary
     private static bool HasTimePerPoint(IEnumerable<Source> ofFile) =>
         ofFile.DistinctBy(source => source.Point.Time).Count() > 1;
 
-    private static string Describe(LoggedSignal signal)
+    private static string Describe(LoggedSignal signal, int fileCount)
     {
         var names = Spelling.QuotedList(signal.Sources.Select(source => source.Name).Distinct());
         var held = signal.IsHeld ? ", each value held until its next change" : "";
-        return $"{signal.Source.Signal.Name} from {names}, {DescribeUnit(signal)}{held}";
+        var paths = signal.Sources.Select(source => source.File.Path).Distinct().ToList();
+        var ofFiles = paths.Count < fileCount ? $" of {Spelling.QuotedList(paths, MaxNamedFiles)}" : "";
+        return $"{signal.Source.Signal.Name} from {names}{ofFiles}, {DescribeUnit(signal)}{held}";
     }
 
     private static string DescribeUnit(LoggedSignal signal) =>

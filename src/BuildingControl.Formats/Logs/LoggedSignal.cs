@@ -60,6 +60,7 @@ internal sealed record LoggedSignal(IReadOnlyList<Source> Sources, Unit? Unit, R
             );
         }
 
+        Overlap.RequireOneSensor(ordered);
         List<long> times = [.. ordered.SelectMany(part => part.Readings.Times)];
         List<double> values = [.. ordered.SelectMany(part => part.Readings.Values)];
         var rows = TimedRows.Sort(times, lines: [.. times.Select(_ => 0)], [values]);

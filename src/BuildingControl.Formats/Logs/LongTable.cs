@@ -48,7 +48,7 @@ internal sealed partial class LongTable
     /// <summary>Null if no column names entities that have several rows each.</summary>
     public static LongTable? Find(Table table, TimedHead head, TimeColumn time, IReadOnlyList<int> otherColumns)
     {
-        var keys = otherColumns.Where(column => HoldsKeys(head, column)).ToList();
+        var keys = otherColumns.Where(column => KeyColumns.Holds(head, time, column)).ToList();
         var rest = otherColumns.Except(keys).Where(column => !InfluxColumns.Contains(head.Headers[column])).ToList();
         var values = rest.FindAll(column =>
             IsValueHeader(head.Headers[column]) || head.HoldsNumbers(column) || IsEmpty(head, column)
@@ -66,6 +66,8 @@ internal sealed partial class LongTable
 
     public static bool IsValueHeader(string header) => ValueHeader().IsMatch(HeaderText.Words(HeaderText.Bare(header)));
 
+    public static bool IsUnitHeader(string header) => UnitHeader().IsMatch(HeaderText.Words(header));
+
     public ReadOnlySpan<char> EntityOf(TableRow row)
     {
         var entity = row[_keyColumns[0]];
@@ -78,7 +80,7 @@ internal sealed partial class LongTable
     public IEnumerable<Point> ListPoints()
     {
         var nameColumns = FindNameColumns();
-        var unitColumn = Array.FindIndex(_head.Headers, header => UnitHeader().IsMatch(HeaderText.Words(header)));
+        var unitColumn = Array.FindIndex(_head.Headers, IsUnitHeader);
         var mainColumn = ValueColumns is [var only]
             ? only
             : ValueColumns.FirstOrDefault(column => IsValueHeader(_head.Headers[column]), -1);
@@ -101,20 +103,9 @@ internal sealed partial class LongTable
         }
     }
 
-    /// <summary>A column named "room" may as well hold the room's temperature.</summary>
-    private static bool HoldsKeys(TimedHead head, int column)
-    {
-        var words = HeaderText.Words(head.Headers[column]);
-        return KeyHeader().IsMatch(words)
-            && !head.Mostly(column, CellReader.IsState)
-            && (head.HoldsText(column) || words.EndsWith("id", StringComparison.Ordinal));
-    }
-
     /// <summary>An attribute may be filled only for an entity further down.</summary>
     private static bool IsEmpty(TimedHead head, int column) =>
-        head.Headers[column].Length > 0
-        && !UnitHeader().IsMatch(HeaderText.Words(head.Headers[column]))
-        && head.Cells(column).Count == 0;
+        head.Headers[column].Length > 0 && !IsUnitHeader(head.Headers[column]) && head.Cells(column).Count == 0;
 
     /// <summary>False if the keys rather number the rows.</summary>
     private bool Survey(Table table)
@@ -164,13 +155,6 @@ internal sealed partial class LongTable
 
     private int CountNames(int column) =>
         _entities.Values.Select(row => row[column]).Distinct(StringComparer.OrdinalIgnoreCase).Count();
-
-    [GeneratedRegex(
-        @"^((entity|sensor|(data ?)?point|datenpunkt|object|tag|variable|"
-            + @"parameter|metric|series|channel|signal|item|device|meter|"
-            + @"statistic|feed|field|measurement|topic|room|location)( (id|name))?|name( path reference)?|id|key)\z"
-    )]
-    private static partial Regex KeyHeader();
 
     [GeneratedRegex(@"^((object |present |point )?value|state|val|reading|mean|(mess)?wert|valeur|valor)\z")]
     private static partial Regex ValueHeader();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BuildingControl.Formats.Tables;
 using BuildingControl.Formats.TimeSeries;
 
@@ -7,7 +8,7 @@ namespace BuildingControl.Formats.Logs;
 internal sealed record SourceColumn(Source Source, CellReader Cells, Track Track, int Position);
 
 /// <summary>Reads the points of one file that hold signals, in one pass.</summary>
-internal static class PointReader
+internal static partial class PointReader
 {
     /// <summary>Each value is in the unit of its <see cref="CellReader"/>.</summary>
     public static List<SourceColumn> Read(LogFile file, List<Source> sources, LogOptions options)
@@ -61,10 +62,18 @@ internal static class PointReader
             .Select(column => (column.Source.Point.Entity, column.Track))
             .ToList();
         var longTable = tracks.Exists(track => track.Entity is not null) ? file.LongTable : null;
+        var mayHaveSummaries = !file.Head.HoldsText(column: 0);
+        var summaries = new Tally();
         file.Table.Visit(row =>
         {
             if (row.Line < file.Head.FirstDataLine || isOfZone?.Invoke(row) == false)
                 return true;
+
+            if (mayHaveSummaries && SummaryLabel().IsMatch(row[0]))
+            {
+                summaries.Add(row.Line);
+                return true;
+            }
 
             var rowEntity = longTable is null ? default : longTable.EntityOf(row);
             foreach (var (entity, track) in tracks)
@@ -75,5 +84,10 @@ internal static class PointReader
 
             return true;
         });
+        summaries.Report(file.Notes, "rows of totals, means or extremes were left out");
     }
+
+    /// <summary>What begins a row below the data, as in a spreadsheet or a TRNSYS printer's file.</summary>
+    [GeneratedRegex(@"^(total|sum|gesamt|mean|average|avg|mittel|min|max|time of )", RegexOptions.IgnoreCase)]
+    private static partial Regex SummaryLabel();
 }

@@ -80,19 +80,26 @@ internal sealed class Proposals(IReadOnlyList<LogFile> files, IReadOnlyList<Sour
     private void ProposeByName(SignalInfo signal)
     {
         var best = _free
-            .Where(sample => SignalWords.Score(signal.Signal, sample.Name) > 0 && MayHold(sample, signal))
-            .MaxBy(sample => (SignalWords.Score(signal.Signal, sample.Name), sample.Spread > 0, sample.Units.Any()));
+            .Where(sample => FitOf(sample) != SignalWords.Fit.None && MayHold(sample, signal))
+            .MaxBy(sample =>
+                (
+                    FitOf(sample),
+                    signal.Signal == Signal.ZoneTemperature && LooksLikeRoom(sample),
+                    !SignalWords.NamesElectricity(sample.Name),
+                    sample.Spread > 0,
+                    sample.Units.Any()
+                )
+            );
         if (best is not null)
             Propose(signal.Signal, best);
+
+        SignalWords.Fit FitOf(PointSample sample) => SignalWords.FitOf(signal.Signal, sample.Name);
     }
 
     /// <summary>Only for the signals without which no model can be fitted, and the inlet.</summary>
     private void ProposeByValues()
     {
-        var room = _free.Where(sample =>
-            InCelsius(sample) is >= MinRoomC and <= MaxRoomC && sample.Spread is > 0 and <= MaxRoomSpreadK
-        );
-        ProposeIfWanted(Signal.ZoneTemperature, room.Where(sample => !sample.OnlyRises).MinBy(sample => sample.Spread));
+        ProposeIfWanted(Signal.ZoneTemperature, _free.Where(LooksLikeRoom).MinBy(sample => sample.Spread));
 
         var outdoors = _free.Where(sample =>
             InCelsius(sample) < MaxRoomC && sample.Spread >= MinOutdoorSpreadK && !Rests(sample)
@@ -114,6 +121,11 @@ internal sealed class Proposals(IReadOnlyList<LogFile> files, IReadOnlyList<Sour
         );
         ProposeIfWanted(Signal.InletTemperature, water.Where(sample => !isHeat && !sample.OnlyRises).MaxBy(InCelsius));
     }
+
+    private static bool LooksLikeRoom(PointSample sample) =>
+        InCelsius(sample) is >= MinRoomC and <= MaxRoomC
+        && sample.Spread is > 0 and <= MaxRoomSpreadK
+        && !sample.OnlyRises;
 
     /// <summary>Whether it is often exactly zero and never less, as a flow or a heat is.</summary>
     private static bool Rests(PointSample sample) =>

@@ -8,16 +8,16 @@ namespace BuildingControl.Formats.Logs;
 internal static partial class SignalWords
 {
     /// <summary>The surest signals come first, so that "outdoor temperature" is not taken for the room's.</summary>
-    private static readonly (Signal Signal, Regex Sure, Regex? Likely)[] Rules =
+    private static readonly Rule[] Rules =
     [
-        (Signal.OutdoorTemperature, Outdoor(), null),
-        (Signal.OutletTemperature, Outlet(), null),
-        (Signal.InletTemperature, Inlet(), null),
-        (Signal.ZoneTemperature, Room(), Temperature()),
-        (Signal.WaterFlow, Flow(), Valve()),
-        (Signal.SolarGain, Solar(), null),
-        (Signal.Heat, Heat(), Power()),
-        (Signal.Occupancy, People(), null),
+        new(Signal.OutdoorTemperature, Outdoor(), Likely: null, NotOutdoor()),
+        new(Signal.OutletTemperature, Outlet(), Likely: null, Air()),
+        new(Signal.InletTemperature, Inlet(), Likely: null, Air()),
+        new(Signal.ZoneTemperature, Room(), Temperature(), NotRoom()),
+        new(Signal.WaterFlow, Flow(), Valve(), Air()),
+        new(Signal.SolarGain, Solar(), Likely: null, SunsPlace()),
+        new(Signal.Heat, Heat(), Power(), NotHeating()),
+        new(Signal.Occupancy, People(), Likely: null, Never: null),
     ];
 
     public static IEnumerable<Signal> Signals => Rules.Select(rule => rule.Signal);
@@ -32,15 +32,19 @@ internal static partial class SignalWords
 
     public static bool NamesValve(string name) => Valve().IsMatch(HeaderText.Words(name));
 
-    /// <summary>2 if the name surely means the signal, 1 if it may, and else 0.</summary>
-    public static int Score(Signal signal, string name)
+    /// <summary>An electric heater's power is its heat, but a heat pump's is not.</summary>
+    public static bool NamesElectricity(string name) => Electricity().IsMatch(HeaderText.Words(name));
+
+    public static Fit FitOf(Signal signal, string name)
     {
         var words = HeaderText.Words(name);
-        var (_, sure, likely) = Array.Find(Rules, rule => rule.Signal == signal);
-        if (sure.IsMatch(words))
-            return 2;
+        var rule = Rules.First(rule => rule.Signal == signal);
+        if (rule.Never?.IsMatch(words) == true)
+            return Fit.None;
+        if (rule.Sure.IsMatch(words))
+            return Fit.Sure;
 
-        return likely?.IsMatch(words) == true ? 1 : 0;
+        return rule.Likely?.IsMatch(words) == true ? Fit.Likely : Fit.None;
     }
 
     [GeneratedRegex(
@@ -51,7 +55,7 @@ internal static partial class SignalWords
 
     [GeneratedRegex(
         @"outdoor|outside|ambient|au(ss|ß)en|ext[eé]ri|external|buiten|"
-            + @"\b(oat?|t ?(a|e|ext|amb|out)|ute|ext|amb|dry ?bulb)\b"
+            + @"\b(oat?|t ?(a|e|ext|amb|out)|ute|ext|amb|t? ?dry ?bulb?)\b"
     )]
     private static partial Regex Outdoor();
 
@@ -63,14 +67,14 @@ internal static partial class SignalWords
 
     [GeneratedRegex(
         @"room|zone|indoor|inside|living|raum|innen|zimmer|int[ée]ri|binnen|"
-            + @"current temp|\b(t ?(i|in|int|zon)|zn t|space|inne)\b"
+            + @"current temp|\b(t ?(i|in|int|zon|roo)|zn t|space|inne)\b"
     )]
     private static partial Regex Room();
 
-    [GeneratedRegex(@"temp|^t\b")]
+    [GeneratedRegex(@"temp|celsius|fahrenheit|^t\b")]
     private static partial Regex Temperature();
 
-    [GeneratedRegex(@"flow|durchfluss|(volumen|massen)strom|d[ée]bit|\b(vfr|mdot)\b")]
+    [GeneratedRegex(@"flow|durchfluss|(volumen|massen)strom|d[ée]bit|\b(vfr|mdot|m ?flo)\b")]
     private static partial Regex Flow();
 
     [GeneratedRegex(
@@ -78,10 +82,10 @@ internal static partial class SignalWords
     )]
     private static partial Regex Valve();
 
-    [GeneratedRegex(@"solar|radiation|irradian|strahlung|\b(ghi|sun)\b")]
+    [GeneratedRegex(@"solar|radiation|irradian|strahlung|\b(ghi|sun|sol|h ?glo)\b")]
     private static partial Regex Solar();
 
-    [GeneratedRegex(@"heat(?! ?pump)|thermal|w(ä|ae)rme(?!pumpe)|heiz|\b(ph|q)\b")]
+    [GeneratedRegex(@"heat(?! ?pump)|thermal|w(ä|ae)rme(?!pumpe)|heiz|\b(ph|q|[pq] ?hea(?! pum))\b")]
     private static partial Regex Heat();
 
     [GeneratedRegex(@"power|energy|leistung|\bmeter\b")]
@@ -92,4 +96,36 @@ internal static partial class SignalWords
 
     [GeneratedRegex(@"^(\p{L}{0,3}|col(umn)?|value|channel|sensor|field|feed|temp(erature)?)( ?[0-9]+)?\z")]
     private static partial Regex Code();
+
+    [GeneratedRegex(@"\b(flo|flow|fan|damper|enthalpy|surface)\b")]
+    private static partial Regex NotOutdoor();
+
+    [GeneratedRegex(@"mixed|supply|return|discharge|exhaust|weather|surface|\b(wall|wea)\b")]
+    private static partial Regex NotRoom();
+
+    [GeneratedRegex(@"\b(air|afn|fan)\b|luft|leak|crack|infiltration|ventilation")]
+    private static partial Regex Air();
+
+    [GeneratedRegex(@"\b(alt|altitude|dec|ang|angle|azimuth|tim|time|zen|zenith)\b")]
+    private static partial Regex SunsPlace();
+
+    [GeneratedRegex(@"balance|convection|conduction|internal|surface|domestic|warmwasser|\b(dhw|d t|loss|gain)\b")]
+    private static partial Regex NotHeating();
+
+    [GeneratedRegex(@"electr|elektr|consum|strom")]
+    private static partial Regex Electricity();
+
+    /// <param name="Signal">The signal.</param>
+    /// <param name="Sure">Words that surely mean it.</param>
+    /// <param name="Likely">Words that may.</param>
+    /// <param name="Never">Words that rule it out, whatever stands beside them.</param>
+    private sealed record Rule(Signal Signal, Regex Sure, Regex? Likely, Regex? Never);
+
+    /// <summary>How well a name fits a signal, from worst to best.</summary>
+    public enum Fit
+    {
+        None,
+        Likely,
+        Sure,
+    }
 }

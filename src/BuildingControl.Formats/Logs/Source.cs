@@ -10,6 +10,9 @@ namespace BuildingControl.Formats.Logs;
 /// <param name="GivenUnit">The unit that the user states.</param>
 internal sealed record Source(SignalInfo Signal, LogFile File, Point Point, Unit? GivenUnit = null)
 {
+    /// <summary>What the user has called it. That may be a file's name, where the header is in other files too.</summary>
+    public string? GivenName { get; init; }
+
     /// <summary>For messages.</summary>
     public string Name => Spelling.Shorten(Point.Name);
 
@@ -21,5 +24,5 @@ internal sealed record Source(SignalInfo Signal, LogFile File, Point Point, Unit
     public bool HasOwnName => Spelling.Same(Point.Name, Signal.Name);
 
     /// <summary>The flag that maps it, as the user can paste it.</summary>
-    public string Flag(string? unit = null) => ColumnMapping.Write(Signal.Name, File.NameOf(Point), unit);
+    public string Flag(string? unit = null) => ColumnMapping.Write(Signal.Name, GivenName ?? File.NameOf(Point), unit);
 }

@@ -77,13 +77,28 @@ internal sealed class SourceFinder
             .Where(match => match.Points.Count > 0)
             .ToList();
         if (found.Count == 0)
-            AddProblem(_files[0], WhyNotFound(mapping));
+            AddProblem(LikeliestFile(mapping.Header), WhyNotFound(mapping));
+
+        var isPosition = HeaderText.Position(mapping.Header, columnCount: int.MaxValue) is not null;
+        var unlike = found.DistinctBy(match => match.Points[0].Name, StringComparer.OrdinalIgnoreCase).ToList();
+        if (isPosition && unlike is [var first, var second, ..])
+        {
+            var example = ColumnMapping.Write(mapping.Signal!.Name, first.File.FullNameOf(first.Points[0]));
+            AddProblem(
+                second.File,
+                $"{mapping.Header} is \"{Spelling.Shorten(second.Points[0].Name)}\" here, but "
+                    + $"\"{Spelling.Shorten(first.Points[0].Name)}\" in {first.File.Path}. Name the file too, as in {example}."
+            );
+            return;
+        }
 
         foreach (var (file, points) in found)
         {
             if (points.Count == 1 || mapping.Header.Length == 0)
             {
-                Add(new Source(mapping.Signal!, file, points[0], mapping.Unit), neighbourKey: mapping.Header);
+                var givenName = _files.Count > 1 ? mapping.Header : null;
+                var source = new Source(mapping.Signal!, file, points[0], mapping.Unit) { GivenName = givenName };
+                Add(source, neighbourKey: mapping.Header);
             }
             else
             {
@@ -95,6 +110,12 @@ internal sealed class SourceFinder
             }
         }
     }
+
+    private LogFile LikeliestFile(string wanted) =>
+        _files.FirstOrDefault(
+            file => Spelling.Nearest(wanted, file.Points.Select(point => point.Name)) is not null,
+            _files[0]
+        );
 
     private string WhyNotFound(ColumnMapping mapping)
     {

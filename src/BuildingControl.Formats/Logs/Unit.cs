@@ -154,8 +154,8 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
         };
     }
 
-    /// <summary>Â is what a wrong encoding puts before the degree sign.</summary>
-    [GeneratedRegex(@"Â|[°º^\s]|DEG(REES?)?|GRAD")]
+    /// <summary>A wrong encoding puts Â before the degree sign, or a replacement mark in its place.</summary>
+    [GeneratedRegex(@"Â|[°º\uFFFD^\s]|DEG(REES?)?|GRAD")]
     private static partial Regex Ornament();
 
     [GeneratedRegex(@"[\[({](?<unit>[^\[\](){}]{1,20})[\])}]")]

@@ -12,7 +12,7 @@ internal readonly record struct Price(DateTime Start, TimeSpan Duration, double 
 /// <summary>Reads a file of energy prices as markets and suppliers export it.</summary>
 internal sealed class PriceFile
 {
-    private const long MaxBridgedGapSeconds = 3 * TimeSpan.SecondsPerHour;
+    public const long MaxBridgedGapSeconds = 3 * TimeSpan.SecondsPerHour;
 
     /// <summary>More than this share of rows with another row's time are a second series.</summary>
     private const double MaxConflictingShare = 0.1;
@@ -79,21 +79,46 @@ internal sealed class PriceFile
             isGiven: _givenUnit is not null
         );
 
-        var usual = TimeSpan.FromSeconds(Math.Min(TimeSpan.SecondsPerDay, new Intervals(rows.Times).MedianSeconds));
-        var toStart = _layout.Time.MarksEnd ? -usual : TimeSpan.Zero;
+        var usual = FindUsualDuration(rows);
+        var marksEnd = _layout.Time.MarksEnd || RunsToMidnight(rows, axis, usual);
+        var toStart = marksEnd ? -usual : TimeSpan.Zero;
         var prices = ToPrices(rows, unit, usual, toStart + (axis.IsAbsolute ? offset : TimeSpan.Zero));
 
         var span = FormattableString.Invariant(
             $"from {axis.Show(rows.Times[0]):yyyy-MM-dd HH:mm} to {axis.Show(rows.Times[^1]):yyyy-MM-dd HH:mm}"
         );
         var level = FormattableString.Invariant($"{unit}, on average {written.Average():G4}");
-        var part = _layout.Time.MarksEnd ? "ends" : "starts";
+        var part = marksEnd ? "ends" : "starts";
         _notes.Insert(
             0,
             $"Read {_layout.Name} as {level}: {prices.Count} prices for {usual.TotalMinutes:0} minutes each, {span}."
         );
         _notes.Insert(1, $"Read \"{_layout.Time.Name}\" as their {part}, {axis.Description}.");
         return prices;
+    }
+
+    /// <summary>
+    /// Times from 00:05 to 00:00 end their intervals. Hours from 01:00 to 00:00 prove nothing: so a Central European
+    /// market's day begins and ends in Finland.
+    /// </summary>
+    private static bool RunsToMidnight(TimedRows rows, TimeAxis axis, TimeSpan usual)
+    {
+        var first = axis.Clock(rows.Times[0]).TimeOfDay;
+        var last = axis.Clock(rows.Times[^1]).TimeOfDay;
+        return usual < TimeSpan.FromHours(1) && first == usual && last == TimeSpan.Zero;
+    }
+
+    private TimeSpan FindUsualDuration(TimedRows rows)
+    {
+        var usual = TimeSpan.FromSeconds(new Intervals(rows.Times).MedianSeconds);
+        if (usual.TotalSeconds <= TimeSpan.SecondsPerDay + MaxBridgedGapSeconds)
+            return usual.Days > 0 ? TimeSpan.FromDays(1) : usual;
+
+        throw new BadInputException(
+            _table.Path,
+            $"the prices are usually {usual.Days} days apart. Write one for each day at least.",
+            rows.Lines.Min()
+        );
     }
 
     private Track ReadTrack()

@@ -60,6 +60,14 @@ internal sealed class Tariff
         var start = MonthDay.Of(days[0]).In(year).ToDateTime(TimeOnly.MinValue);
         var tariff = Of([.. prices.Where(price => price.Start + price.Duration > start)]);
         tariff.FillEmptySlots(prices);
+        if (tariff.HoldEnds(prices, days))
+        {
+            notes.Add(
+                $"{path}: The first or last price is held for up to 3 hours, "
+                    + "since the run's days are those of the weather's standard time."
+            );
+        }
+
         if (covered.Count > 1)
         {
             var taken = days.Select(day => tariff._years[Slot(Noon(day))]).Where(used => used > 0).Distinct();
@@ -118,6 +126,29 @@ internal sealed class Tariff
             for (var second = SlotSeconds; second < last.Duration.TotalSeconds; second += SlotSeconds)
                 Fill(last.Start.AddSeconds(second), last.PerKwh);
         }
+    }
+
+    /// <summary>
+    /// Daylight saving or another zone moves the file's days off the run's. Returns whether the run needed that.
+    /// </summary>
+    private bool HoldEnds(IReadOnlyList<Price> prices, IReadOnlyList<DateOnly> days)
+    {
+        var runDays = days.Select(MonthDay.Of).ToHashSet();
+        var first = prices[0];
+        var last = prices[^1];
+        var slots = Enumerable.Range(0, (int)PriceFile.MaxBridgedGapSeconds / SlotSeconds);
+        var before = slots.Select(slot => (Time: first.Start.AddSeconds(-(slot + 1) * SlotSeconds), first.PerKwh));
+        var after = slots.Select(slot =>
+            (Time: (last.Start + last.Duration).AddSeconds(slot * SlotSeconds), last.PerKwh)
+        );
+        var needed = before
+            .Concat(after)
+            .Where(slot => At(slot.Time) is null && runDays.Contains(MonthDay.Of(DateOnly.FromDateTime(slot.Time))))
+            .ToList();
+        foreach (var (time, pricePerKwh) in needed)
+            Fill(time, pricePerKwh);
+
+        return needed.Count > 0;
     }
 
     private void Fill(DateTime time, double pricePerKwh)

@@ -11,6 +11,7 @@ internal static partial class JsonRecords
     private const int MaxCharacters = 50_000_000;
     private const int MaxColumns = 100;
     private const int SampledCharacters = 200;
+    private const string ListHeader = "list";
 
     public static bool AreIn(TextSource source)
     {
@@ -70,34 +71,56 @@ internal static partial class JsonRecords
     private static BadInputException TooLong(string path) =>
         new(path, $"the JSON or its table is longer than the limit of {MaxCharacters} characters. Use CSV.");
 
-    private static IEnumerable<string> KeysOf(JsonElement record) =>
-        record.EnumerateObject().Select(property => property.Name);
+    /// <summary>A record's values, with those of the objects within it under names such as price.value.</summary>
+    private static IEnumerable<(string Key, string Text)> CellsOf(JsonElement record) =>
+        record
+            .EnumerateObject()
+            .SelectMany(property =>
+                IsObject(property.Value)
+                    ? CellsOf(property.Value).Select(cell => ($"{property.Name}.{cell.Key}", cell.Text))
+                    : [(property.Name, property.Value.ToString())]
+            )
+            .Take(MaxColumns);
 
-    /// <summary>The longest list of objects, with any others of the same keys: today's prices and tomorrow's.</summary>
+    private static IEnumerable<string> KeysOf(JsonElement record) => CellsOf(record).Select(cell => cell.Key);
+
+    /// <summary>
+    /// The longest list of objects, with any others of the same keys. Those may be today's prices and tomorrow's, or
+    /// several areas, so a last column has their names.
+    /// </summary>
     private static IEnumerable<IEnumerable<string>>? RowsOfRecords(JsonElement root)
     {
-        var lists = FindListsOfObjects(root).ToList();
+        var lists = FindListsOfObjects(root, name: "").ToList();
         if (lists.Count == 0)
             return null;
 
-        var firstKeys = KeysOf(lists.MaxBy(list => list.GetArrayLength())[0]).ToList();
-        var records = lists
-            .Where(list => KeysOf(list[0]).SequenceEqual(firstKeys))
-            .SelectMany(list => list.EnumerateArray())
-            .Where(IsObject);
-        var keys = records.SelectMany(KeysOf).Distinct().Take(MaxColumns).ToList();
+        var firstKeys = KeysOf(lists.MaxBy(list => list.Items.GetArrayLength()).Items[0]).ToList();
+        lists.RemoveAll(list => !KeysOf(list.Items[0]).SequenceEqual(firstKeys));
+        var records = lists.SelectMany(
+            list => list.Items.EnumerateArray().Where(IsObject),
+            (list, record) => (list.Name, Record: record)
+        );
+        var keys = records.SelectMany(each => KeysOf(each.Record)).Distinct().Take(MaxColumns).ToList();
+        var namesLists = lists.DistinctBy(list => list.Name).Count() > 1;
         return records
-            .Select(record => keys.Select(key => record.TryGetProperty(key, out var value) ? value.ToString() : ""))
-            .Prepend(keys);
+            .Select(each => RowOf(each.Record, each.Name))
+            .Prepend(namesLists ? keys.Append(ListHeader) : keys);
+
+        IEnumerable<string> RowOf(JsonElement record, string listName)
+        {
+            var cells = CellsOf(record).ToLookup(cell => cell.Key, cell => cell.Text);
+            var row = keys.Select(key => cells[key].LastOrDefault(""));
+            return namesLists ? row.Append(listName) : row;
+        }
     }
 
-    private static IEnumerable<JsonElement> FindListsOfObjects(JsonElement element)
+    private static IEnumerable<(string Name, JsonElement Items)> FindListsOfObjects(JsonElement element, string name)
     {
         if (IsObject(element))
-            return element.EnumerateObject().SelectMany(property => FindListsOfObjects(property.Value));
+            return element.EnumerateObject().SelectMany(property => FindListsOfObjects(property.Value, property.Name));
 
         return IsList(element) && IsObject(element[0])
-            ? element.EnumerateArray().SelectMany(FindListsOfObjects).Prepend(element)
+            ? element.EnumerateArray().SelectMany(item => FindListsOfObjects(item, name)).Prepend((name, element))
             : [];
     }
 

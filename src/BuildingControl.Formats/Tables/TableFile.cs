@@ -8,7 +8,8 @@ internal static class TableFile
 {
     public const int MaxMegabytes = 500;
 
-    private const int SampledRows = 20;
+    /// <summary>More than any title has.</summary>
+    private const int SampledRows = 200;
     private const int MaxUnwrappedCharacters = 200_000_000;
 
     /// <exception cref="BadInputException">It is none of these, or too large.</exception>

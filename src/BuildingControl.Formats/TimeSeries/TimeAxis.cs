@@ -11,6 +11,8 @@ namespace BuildingControl.Formats.TimeSeries;
 /// <param name="Description">How the times were read, to follow the word "times".</param>
 internal sealed record TimeAxis(bool IsAbsolute, TimeSpan Offset, string Description)
 {
+    private TimeZoneInfo? Zone { get; init; }
+
     /// <summary>Settles day and month, missing years, and daylight saving, from all the tracks together.</summary>
     /// <param name="tracks">At least one, each with at least one row. Their stamps are used up.</param>
     /// <param name="options">What the user says.</param>
@@ -30,8 +32,9 @@ internal sealed record TimeAxis(bool IsAbsolute, TimeSpan Offset, string Descrip
         {
             tracks[0]
                 .Notes.Add(
-                    $"The times skip or repeat an hour where the clocks of {likeZone.Id} do, and were read that way. "
-                        + "For times without daylight saving, pass --time-zone +00:00."
+                    $"The times skip or repeat an hour where the clocks of {likeZone.Id} do, so their daylight saving "
+                        + "was taken out. They count as the building's local time. If they are not, pass --time-zone "
+                        + "with their zone, or with their offset if they have no daylight saving."
                 );
             axis = axis with { Description = "as local time with daylight saving" };
         }
@@ -56,6 +59,10 @@ internal sealed record TimeAxis(bool IsAbsolute, TimeSpan Offset, string Descrip
 
     /// <summary>A time as the axis's clock shows it.</summary>
     public DateTime Show(long seconds) => DaylightSaving.Clock(seconds) + Offset;
+
+    /// <summary>A time with the daylight saving of the zone that is known.</summary>
+    public DateTime Clock(long seconds) =>
+        Zone is null ? Show(seconds) : TimeZoneInfo.ConvertTimeFromUtc(DaylightSaving.Clock(seconds), Zone);
 
     private static List<long> ClockTimes(Track track, LogOptions options, DateOrder? provenOrder)
     {
@@ -105,7 +112,7 @@ internal sealed record TimeAxis(bool IsAbsolute, TimeSpan Offset, string Descrip
 
         var source = options.TimeZone is null ? "the file says" : "you say";
         var shown = zone.SupportsDaylightSavingTime ? ", shown in standard time" : "";
-        return new TimeAxis(IsAbsolute: true, zone.BaseUtcOffset, $"in {zone.Id}, as {source}{shown}");
+        return new TimeAxis(IsAbsolute: true, zone.BaseUtcOffset, $"in {zone.Id}, as {source}{shown}") { Zone = zone };
     }
 
     private static TimeAxis Local(Track track) =>

@@ -10,6 +10,9 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     /// <summary>Where the time of day may stand, counted from its date.</summary>
     private static readonly int[] DayPartPlaces = [1, 2, 3, -1];
 
+    /// <summary>A date and an instant of that day, in any time zone.</summary>
+    private const double MaxApartSeconds = 2 * TimeSpan.SecondsPerDay;
+
     private const int MaxDistinctNumbers = 10_000;
     private const int MaxWordsOfTimeHeader = 4;
     private const int FirstYear = 1950;
@@ -27,9 +30,13 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     public List<TimeColumn> FindAll()
     {
         var withTimes = head.Columns.Where(column => head.Mostly(column, TimeRange.StartsWithTime)).ToList();
-        var hasDates = withTimes.Exists(column => !HoldsBareNumbers(column));
+        var dates = withTimes.FindAll(column => !HoldsBareNumbers(column));
         var found = withTimes
-            .Where(column => !HoldsBareNumbers(column) || CountsTime(column, hasDates))
+            .Where(column =>
+                dates.Contains(column)
+                || CountsTime(column, isBesideDates: dates.Count > 0)
+                || dates.Exists(date => IsUnixTimeOf(date, column))
+            )
             .Select(At)
             .ToList();
         if (found.Count > 0)
@@ -94,6 +101,17 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
         var isShort = HeaderText.Words(header).Count(' ') < MaxWordsOfTimeHeader;
         return isBesideDates ? TimeHeaders.IsPlainTime(header) : isShort && TimeHeaders.IsTime(header);
     }
+
+    /// <summary>Whether each number is its row's date as Unix time, whatever language its header is in.</summary>
+    private bool IsUnixTimeOf(int dateColumn, int column) =>
+        head.Sample.All(row =>
+            Stamp.Parse(row[column]) is { Kind: StampKind.Seconds } unix
+            && Stamp.Parse(row[dateColumn]) is { } date
+            && Enum.GetValues<DateOrder>()
+                .Any(order =>
+                    date.ToSeconds(order, Stamp.CommonYear) - unix.Seconds is > -MaxApartSeconds and < MaxApartSeconds
+                )
+        );
 
     private static bool HasOffset(string cell) => Stamp.Parse(cell)?.OffsetMinutes is not null;
 

@@ -19,8 +19,7 @@ internal static partial class TimeHeaders
     /// <summary>Whether it tells when a row was written, and not what time the row is about.</summary>
     public static bool IsBookkeeping(string header) => Bookkeeping().IsMatch(HeaderText.Words(header));
 
-    public static bool IsZone(string header) =>
-        HeaderText.Words(header) is "timezone" or "time zone" or "tz" or "zeitzone";
+    public static bool IsZone(string header) => Zone().IsMatch(HeaderText.Words(header));
 
     public static bool IsMinute(string header) => HeaderText.Words(header) is "minute" or "minutes" or "min";
 
@@ -50,6 +49,9 @@ internal static partial class TimeHeaders
         @"\b(time|hours?|hourending|hr|hh?|he|period[eo]?|zeit|uhrzeit|stunde|heure|hora|ora|uur|timme|tid|godzina)\b"
     )]
     private static partial Regex DayPart();
+
+    [GeneratedRegex(@"\b(time ?zone|tz|zeitzone)\z")]
+    private static partial Regex Zone();
 
     [GeneratedRegex(@"\b(interval|quarter|viertelstunde)\b")]
     private static partial Regex Quarter();

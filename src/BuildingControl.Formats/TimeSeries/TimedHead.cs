@@ -81,6 +81,9 @@ internal sealed class TimedHead
                 )
             )
             .LastOrDefault(defaultValue: -1);
+        if (header >= 0 && LacksFirstName(rows[header], rows[firstData..], anchor))
+            rows[header] = rows[header] with { Cells = ["", .. rows[header].Cells] };
+
         return new TimedHead(rows, header, firstData);
     }
 
@@ -156,6 +159,16 @@ internal sealed class TimedHead
         }
 
         return first;
+    }
+
+    /// <summary>R writes no header over its row names, so each name stands a column too early.</summary>
+    private static bool LacksFirstName(TextRow header, List<TextRow> data, Anchor anchor)
+    {
+        var width = header.Cells.Length + 1;
+        var isOneShort = data.TrueForAll(row => row.Cells.Length == width && row[width - 1].Length > 0);
+        var fitsAsItIs = TimeHeaders.IsTime(header[anchor.Column]) || header[0].Length == 0;
+        var fitsShifted = anchor.Column > 0 ? TimeHeaders.IsTime(header[anchor.Column - 1]) : IsDate(data[0][0]);
+        return isOneShort && !fitsAsItIs && fitsShifted;
     }
 
     private static bool MayBeHeader(TextRow row, int anchorColumn)

@@ -51,6 +51,10 @@ public sealed class LogExportTests : IDisposable
             "home-assistant",
             "influx",
             "eplusout",
+            "r-row-names",
+            "summary-rows",
+            "long-title",
+            "solver-noise",
         ];
 
     public void Dispose() => _folder.Dispose();
@@ -175,6 +179,18 @@ public sealed class LogExportTests : IDisposable
 
         Assert.Equal(Columns[layout], proposal.Split('\n')[^1].Split(" --column ")[1..].Select(flag => flag.Trim('"')));
     }
+
+    [Theory]
+    [InlineData("ahu_reaFloExtAir_y", Signal.OutdoorTemperature, false)]
+    [InlineData("weaSta_reaWeaTDryBul_y", Signal.OutdoorTemperature, true)]
+    [InlineData("AHU: Mixed Air Temperature", Signal.ZoneTemperature, false)]
+    [InlineData("Supply Air Temperature", Signal.InletTemperature, false)]
+    [InlineData("Wall:AFN Linkage Mass Flow Rate", Signal.WaterFlow, false)]
+    [InlineData("Zone Total Internal Total Heating Rate", Signal.Heat, false)]
+    [InlineData("P_hea", Signal.Heat, true)]
+    [InlineData("I_sol", Signal.SolarGain, true)]
+    public void A_header_is_proposed_only_for_what_it_can_be(string header, object signal, bool fits) =>
+        Assert.Equal(fits, SignalWords.FitOf((Signal)signal, header) != SignalWords.Fit.None);
 
     [Fact]
     public void The_reading_names_columns_units_zone_span_and_step_and_the_notes_what_was_dropped()
@@ -380,7 +396,8 @@ public sealed class LogExportTests : IDisposable
     {
         var lines = Write(layout).Split('\n');
         var isLong = layout is "home-assistant" or "influx";
-        var sample = string.Join('\n', lines.Take(30).Concat(lines.Where((_, i) => isLong && i % 150 == 149)));
+        var laterEntities = lines.Where((_, i) => isLong && i % 150 >= 147);
+        var sample = string.Join('\n', lines.Take(30).Concat(laterEntities));
         var options = new LogOptions
         {
             Columns = isLong ? Columns[layout][..2] : Columns.GetValueOrDefault(layout, []),

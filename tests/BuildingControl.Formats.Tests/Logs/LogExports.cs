@@ -53,6 +53,10 @@ internal static class LogExports
                 ';'
             ),
             "day-fraction-bare" => Csv.Of([], DayFractions(), ';'),
+            "r-row-names" => Numbered(["date", .. Signals]),
+            "summary-rows" => Numbered(["Period", "time", .. Signals]) + "Maximum,2023-03-01 00:00,30,9,1,60\n",
+            "long-title" => string.Concat(Enumerable.Repeat("Logger setting    none\n", 25)) + Clean(Steps),
+            "solver-noise" => WithFlowAs(Flow, open: MadeUpRoom.OpenKgPerS, closed: "-9.5612E-19"),
             "time-per-point" => TimePerPoint(),
             "change-of-value" => ChangeOfValue(),
             "home-assistant" => HomeAssistant(),
@@ -69,6 +73,9 @@ internal static class LogExports
             ],
             steps.Select(step => (object[])[step.Time, .. step.Values])
         );
+
+    private static string Numbered(string[] header) =>
+        Csv.Of([header], Steps.Select((step, i) => (object[])[i + 1, step.Time, .. step.Values]));
 
     private static double Fahrenheit(double celsius) => (1.8 * celsius) + 32;
 

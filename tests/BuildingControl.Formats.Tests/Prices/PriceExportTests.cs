@@ -43,6 +43,10 @@ public sealed class PriceExportTests : IDisposable
             { "logged-late", null, null },
             { "json-lists", null, null },
             { "json-nested", null, null },
+            { "json-objects", "AT", "EUR/MWh" },
+            { "json-areas", "at", null },
+            { "unix-beside-local", null, null },
+            { "zone-column", null, null },
         };
 
     public void Dispose() => _folder.Dispose();
@@ -195,6 +199,45 @@ public sealed class PriceExportTests : IDisposable
         Assert.Equal(0.05, tariff.At(new DateTime(2023, 1, 20, 0, 20, 0))!.Value, 1e-12);
     }
 
+    [Theory]
+    [InlineData(5, 5, "00:00")]
+    [InlineData(5, 0, "00:00")]
+    [InlineData(60, 60, "01:00")]
+    public void Minutes_that_run_up_to_midnight_are_ends_but_hours_are_not(int minutes, int firstMinute, string start)
+    {
+        var text = Regular(
+            new DateTime(2023, 1, 20).AddMinutes(firstMinute),
+            TimeSpan.FromMinutes(minutes),
+            1440 / minutes
+        );
+
+        Assert.Equal(start, Csv.Text($"{Read(text, new(), [])[0].Start:HH:mm}"));
+    }
+
+    [Fact]
+    public void A_summer_day_runs_although_its_last_hour_of_standard_time_is_the_next_days()
+    {
+        var day = new DateTime(2023, 7, 1);
+        List<string> notes = [];
+        var prices = Read(Regular(day, TimeSpan.FromHours(1), 24), new() { TimeZone = PriceExports.Vienna }, []);
+
+        var tariff = Tariff.For("p.csv", prices, [DateOnly.FromDateTime(day)], wantedYear: null, notes);
+
+        Assert.Equal(prices[^1].PerKwh, tariff.At(day.AddHours(23.5)));
+        Assert.Null(tariff.At(day.AddHours(24.5)));
+        Assert.Contains("is held", Assert.Single(notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Prices_by_the_month_are_named_as_the_cause()
+    {
+        var text = Regular(new DateTime(2023, 1, 1), TimeSpan.FromDays(30), 12);
+
+        var refusal = Assert.Throws<BadInputException>(() => Read(text, new(), []));
+
+        Assert.Contains("30 days apart", refusal.Message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void The_notes_say_how_it_was_read()
     {
@@ -207,6 +250,15 @@ public sealed class PriceExportTests : IDisposable
             notes[0]
         );
         Assert.Contains("in UTC, as the file says", notes[1], StringComparison.Ordinal);
+    }
+
+    private static string Regular(DateTime first, TimeSpan interval, int count)
+    {
+        string[] header = ["time", "EUR/MWh"];
+        return Csv.Of(
+            [header],
+            Enumerable.Range(0, count).Select(k => new object[] { first + (k * interval), 50 + k })
+        );
     }
 
     private static void AssertPrices(PriceExports export, double factor, Tariff tariff) =>

@@ -132,6 +132,26 @@ internal sealed class PriceExports
             "json-nested" => JsonSerializer.Serialize(
                 new { homes = new[] { new { today = Records(Hours.Take(100)), tomorrow = Records(Hours.Skip(100)) } } }
             ),
+            "json-objects" => JsonSerializer.Serialize(
+                Hours.Select(hour => new { start = hour.Iso, perArea = new { SE3 = hour.Price + 9, AT = hour.Price } })
+            ),
+            "json-areas" => JsonSerializer.Serialize(
+                new { fi = Records(Hours.Select(hour => hour with { Price = 50 })), at = Records(Hours) }
+            ),
+            "unix-beside-local" => Csv.Of(
+                [
+                    ["Ajatempel", "Kuupäev", "EUR/MWh"],
+                ],
+                Rows(hour => [new DateTimeOffset(hour.Utc).ToUnixTimeSeconds(), hour.Clock.AddHours(1), hour.Price])
+            ),
+            "zone-column" => Csv.Of(
+                [
+                    ["Date Hour", "Date Hour Time Zone", "EUR/MWh"],
+                ],
+                Rows(hour =>
+                    [hour.Clock.AddHours(1), Vienna.IsDaylightSavingTime(hour.Utc) ? "EEST" : "EET", hour.Price]
+                )
+            ),
             "day-per-row" => DayPerRow(),
             _ => throw new ArgumentException(layout),
         };

@@ -155,6 +155,21 @@ public class WeatherTests
             );
     }
 
+    [Theory]
+    [InlineData(6)]
+    [InlineData(6, 7)]
+    public void A_cold_week_in_fahrenheit_shows_in_its_humidity(params int[] fields)
+    {
+        var week = Lines[..(8 + 168)].Select(line => line.Split(',')).ToList();
+        foreach (var (cells, field) in week.Skip(8).SelectMany(_ => fields, (cells, field) => (cells, field)))
+            cells[field] = Csv.Text($"{(1.8 * double.Parse(cells[field], CultureInfo.InvariantCulture)) + 32:0.0}");
+
+        var text = string.Join('\n', week.Select(cells => string.Join(',', cells)));
+        var refusal = Assert.Throws<BadInputException>(() => EpwReader.Parse("w.epw", text, []));
+
+        Assert.Matches(@"averages [23][0-9].* in °F", refusal.Message);
+    }
+
     [Fact]
     public void All_mistakes_are_reported_at_once()
     {

@@ -1,0 +1,62 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Input;
+
+namespace BuildingControl.Formats.Logs;
+
+/// <summary>How much of its time a log can be used for, and what to say where that is little.</summary>
+internal static class Coverage
+{
+    /// <summary>With more of its steps lost than this, a log may have been taken for samples by mistake.</summary>
+    private const double SuspectLostShare = 0.25;
+
+    /// <exception cref="BadInputException">An input would leave every step without a value.</exception>
+    public static void RequireInputs(IEnumerable<LoggedSignal> signals)
+    {
+        foreach (var signal in signals.Where(signal => signal.Signal != Signal.OutletTemperature))
+        {
+            if (signal.Signal == Signal.OutdoorTemperature && !signal.Readings.PresentTimes.Any())
+                throw Refusal(signal.Source, "holds no numbers. Name another column, or add a file with the weather.");
+
+            var isSeries = signal.Readings.PresentTimes.Skip(2).Any();
+            var seconds = isSeries ? new Intervals(signal.Readings.PresentTimes).LowerQuartileSeconds : 0;
+            if (seconds > Resampler.BridgedSeconds)
+            {
+                throw Refusal(
+                    signal.Source,
+                    $"has a value only every {seconds / TimeSpan.SecondsPerHour} hours, and a model needs one at least "
+                        + $"every {Resampler.BridgedHours}. Export it more finely, or leave it out. "
+                        + "If each value holds until the next, pass --logged changes."
+                );
+            }
+        }
+    }
+
+    /// <summary>
+    /// Without the hours at either end in which no step can be used, as where the weather's file is the longer one.
+    /// They would count towards the days for training or scoring.
+    /// </summary>
+    public static Series Trim(Series series, List<string> notes)
+    {
+        var zoneC = series.Values(Signal.ZoneTemperature);
+        var first = zoneC.IndexOfAnyExcept(double.NaN);
+        var usedRows = zoneC.LastIndexOfAnyExcept(double.NaN) + 1 - first;
+        var unusedRows = series.Length - usedRows;
+        if (first < 0 || unusedRows <= series.RowsIn(Series.LongGapHours))
+            return series;
+
+        notes.Add($"{unusedRows} of those lie before the first usable step or after the last, and are left out.");
+        return series.Skip(first).Take(usedRows);
+    }
+
+    /// <summary>Only for a log of which the user has not said how it was written.</summary>
+    public static void SuggestChanges(Series series, List<LoggedSignal> signals, List<string> notes)
+    {
+        var mayLogChanges = signals.Exists(signal => signal is { HasOwnTimes: true, IsHeld: false });
+        var lostRows = series.Values(Signal.ZoneTemperature).Count(double.NaN);
+        if (mayLogChanges && lostRows > SuspectLostShare * series.Length)
+            notes.Add("If a value is logged only when it changes, pass --logged changes.");
+    }
+
+    private static BadInputException Refusal(Source source, string message) =>
+        new(source.File.Path, $"\"{source.Name}\" {message}", source.File.Head.HeaderLine);
+}

@@ -39,6 +39,7 @@ internal sealed class ColumnConverter(SourceColumn column, List<double> values, 
     {
         NoteUnknownUnit();
         ZeroSolverNoise();
+        Divide(_source.Point.Divisor);
         var sample = SortedNonZeroSample();
         if (sample.Count == 0)
             return;
@@ -83,6 +84,16 @@ internal sealed class ColumnConverter(SourceColumn column, List<double> values, 
                     + $"If that is wrong, convert it, or add :UNIT to its {ColumnMapping.Flag}."
             );
         }
+    }
+
+    private void Divide(double divisor)
+    {
+        if (divisor == 1)
+            return;
+
+        Notes.Add($"\"{_source.Name}\" is divided by {Show(divisor)}, as the row of divisors says.");
+        for (var i = 0; i < values.Count; i++)
+            values[i] /= divisor;
     }
 
     private void ZeroSolverNoise()

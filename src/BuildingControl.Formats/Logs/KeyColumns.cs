@@ -42,7 +42,7 @@ internal static partial class KeyColumns
     }
 
     [GeneratedRegex(
-        @"^((entity|sensor|(data ?)?point|datenpunkt|object|tag|variable|"
+        @"^((entity|sensor|(data ?)?point|datenpunkt|object|tags?|variable|"
             + @"parameter|metric|series|channel|signal|item|device|meter|"
             + @"statistic|feed|field|measurement|topic|room|location)( (id|name))?|name( path reference)?|id|key)\z"
     )]

@@ -13,8 +13,11 @@ internal sealed class LogFile
     private readonly TimeColumnFinder _finder;
     private readonly bool _hasSeveralValueHeaders;
 
+    /// <param name="table">The file.</param>
+    /// <param name="mappings">What the user says.</param>
+    /// <param name="isOneOfSeveral">Whether a time that the user names may be another file's.</param>
     /// <exception cref="BadInputException">It has no times.</exception>
-    public LogFile(Table table, List<ColumnMapping> mappings)
+    public LogFile(Table table, List<ColumnMapping> mappings, bool isOneOfSeveral)
     {
         Table = table;
         Head = TimedHead.Find(table, cells => CountKnownNames(cells, mappings));
@@ -22,7 +25,10 @@ internal sealed class LogFile
 
         _hasSeveralValueHeaders = HasSeveralValueHeaders(Head.Headers);
 
-        var times = FindTimes(mappings.Find(mapping => mapping.Signal is null));
+        var namedTime = mappings.Where(mapping => mapping.Signal is null).Select(WithoutFileName);
+        var ownTime = namedTime.FirstOrDefault(mapping => !isOneOfSeveral || HasColumn(mapping.Header));
+        HasNamedTime = ownTime is not null;
+        var times = FindTimes(ownTime);
         var others = Head.Columns.Except(times.SelectMany(time => time.Indexes)).ToList();
         var groups = GroupTimes(times, others);
         Time = groups[0];
@@ -43,6 +49,8 @@ internal sealed class LogFile
 
     /// <summary>The time of the first point.</summary>
     public TimeColumn Time { get; }
+
+    public bool HasNamedTime { get; }
 
     public int? ZoneColumn { get; }
 
@@ -89,10 +97,7 @@ internal sealed class LogFile
         if (found.Count > 0)
             return found;
 
-        var prefix = FileNames
-            .Select(name => name + FileSeparator)
-            .FirstOrDefault(start => wanted.StartsWith(start, StringComparison.OrdinalIgnoreCase));
-        return prefix is null ? [] : FindByHeader(wanted[prefix.Length..]);
+        return AfterFileName(wanted) is { } header ? FindByHeader(header) : [];
     }
 
     /// <summary>A name that finds this point alone.</summary>
@@ -101,6 +106,20 @@ internal sealed class LogFile
 
     /// <summary>A name that finds it in no other file.</summary>
     public string FullNameOf(Point point) => Path + FileSeparator + NameOf(point);
+
+    /// <summary>The header of FILE/HEADER, or null if that is not this file.</summary>
+    private string? AfterFileName(string wanted) =>
+        FileNames
+            .Select(name => name + FileSeparator)
+            .Where(prefix => wanted.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Select(prefix => wanted[prefix.Length..])
+            .FirstOrDefault();
+
+    private ColumnMapping WithoutFileName(ColumnMapping mapping) =>
+        HasColumn(mapping.Header) ? mapping : mapping with { Header = AfterFileName(mapping.Header) ?? mapping.Header };
+
+    private bool HasColumn(string name) =>
+        HeaderText.Matches(Head.Headers, name).Count > 0 || HeaderText.Position(name, Head.Headers.Length) is not null;
 
     private List<Point> FindByHeader(string wanted)
     {
@@ -257,6 +276,7 @@ internal sealed class LogFile
         var name = isNamedAbove ? above : Head.Name(column);
         return new Point(isNamedAtTime ? timeHeader : name, column, time)
         {
+            Divisor = Head.Divisor(column),
             OtherNames = [header],
             StatedUnits =
             [

@@ -34,12 +34,21 @@ internal sealed class LogReader
     private readonly List<string> _notes;
     private readonly List<string> _warnings = [];
 
-    private LogReader(IEnumerable<Table> tables, LogOptions options, List<string> notes)
+    private LogReader(List<Table> tables, LogOptions options, List<string> notes)
     {
         var mappings = ColumnMapping.ParseAll(options.Columns);
         _options = options;
         _notes = notes;
-        _files = [.. tables.Select(table => new LogFile(table, mappings))];
+        _files = tables.ConvertAll(table => new LogFile(table, mappings, isOneOfSeveral: tables.Count > 1));
+        if (mappings.Find(mapping => mapping.Signal is null) is { } time && !_files.Exists(file => file.HasNamedTime))
+        {
+            var suggestion = Spelling.Suggest(time.Header, _files.SelectMany(file => file.Head.Headers));
+            throw new BadInputException(
+                ColumnMapping.Flag,
+                $"no file has a column named \"{Spelling.Shorten(time.Header)}\". {suggestion}"
+            );
+        }
+
         _sources = SourceFinder.Find(_files, mappings);
     }
 
@@ -62,7 +71,7 @@ internal sealed class LogReader
             .Distinct()
             .Order(StringComparer.Ordinal)
             .Select(path => TableFile.Open(path, options.Sheet, notes));
-        return new LogReader(tables, options, notes).ReadLog();
+        return new LogReader([.. tables], options, notes).ReadLog();
     }
 
     public static Log Parse(string path, string text, LogOptions options) =>
@@ -108,8 +117,19 @@ internal sealed class LogReader
             LogSummary.Of(series, signals, axis),
             [.. FileNotes(), .. _notes],
             _warnings,
-            new Proposals(_files, _sources).Describe
+            ProposeOrList
         );
+    }
+
+    private string ProposeOrList()
+    {
+        if (new Proposals(_files, _sources).Describe() is { Length: > 0 } proposal)
+            return proposal;
+
+        var others = _files.SelectMany(file => file.Points).Except(_sources.Select(source => source.Point)).ToList();
+        return others.Count == 0
+            ? ""
+            : $" The other columns are: {Spelling.Listed(others.Select(point => point.Name).Distinct())}";
     }
 
     private void RequireZone()

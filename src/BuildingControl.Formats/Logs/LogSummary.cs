@@ -12,7 +12,10 @@ internal static class LogSummary
     public static List<string> Of(Series series, IReadOnlyList<LoggedSignal> signals, TimeAxis axis)
     {
         var sources = signals.SelectMany(signal => signal.Sources).ToList();
-        var timeColumns = sources.Select(source => source.Point.Time).DistinctBy(time => time.Index).ToList();
+        var timeColumns = sources
+            .Select(source => source.Point.Time)
+            .DistinctBy(time => (time.Index, time.Name))
+            .ToList();
         var timeNames =
             timeColumns.Count > 1 && sources.GroupBy(source => source.File).Any(HasTimePerPoint)
                 ? "each point's own column"

@@ -15,6 +15,9 @@ internal sealed partial class LongTable
     /// <summary>A key that changes more often than this is no mode or season, but the name of a series.</summary>
     private const int RowsPerSwitch = 4;
 
+    /// <summary>A block of fewer rows is a flag, such as the one on a trend's first row.</summary>
+    private const int MinRowsOfBlock = 3;
+
     /// <summary>InfluxDB's own bookkeeping.</summary>
     private static readonly string[] InfluxColumns = ["result", "table"];
 
@@ -22,8 +25,7 @@ internal sealed partial class LongTable
     private readonly TimeColumn _time;
     private readonly List<int> _keyColumns;
 
-    /// <summary>Each entity's first row.</summary>
-    private readonly Dictionary<string, TextRow> _entities = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, Entity> _entities = new(StringComparer.OrdinalIgnoreCase);
 
     private bool _runInParallel;
 
@@ -43,7 +45,7 @@ internal sealed partial class LongTable
     /// <summary>The key whose entities run side by side in time, so that no column is one series. Else null.</summary>
     public int? ParallelKey => _runInParallel ? FindNameColumns()[0] : null;
 
-    public bool StandsAlone(int column) => !Mixes(column) && !_keyColumns.Contains(column);
+    public bool StandsAlone(int column) => !Mixes(column) && !_keyColumns.Contains(column) && !BelongsToOne(column);
 
     /// <summary>Null if no column names entities that have several rows each.</summary>
     public static LongTable? Find(Table table, TimedHead head, TimeColumn time, IReadOnlyList<int> otherColumns)
@@ -51,17 +53,27 @@ internal sealed partial class LongTable
         var keys = otherColumns.Where(column => KeyColumns.Holds(head, time, column)).ToList();
         var rest = otherColumns.Except(keys).Where(column => !InfluxColumns.Contains(head.Headers[column])).ToList();
         var values = rest.FindAll(column =>
-            IsValueHeader(head.Headers[column]) || head.HoldsNumbers(column) || IsEmpty(head, column)
+            IsValueHeader(head.Headers[column])
+            || head.HoldsNumbers(column)
+            || IsEmpty(head, column)
+            || (keys.Count > 0 && head.Mostly(column, CellReader.IsState))
         );
         var holdsOneValue =
             values.Exists(column => IsValueHeader(head.Headers[column])) || (values.Count == 1 && !head.HasHeader);
-        if (keys.Count == 0 && holdsOneValue)
+        var isGuess = keys.Count == 0;
+        if (isGuess && holdsOneValue)
             keys = [.. rest.Except(values).Where(head.HoldsText).Take(1)];
         if (keys.Count == 0 || values.Count == 0)
             return null;
 
         var found = new LongTable(head, time, keys, values);
-        return found.Survey(table) && (found._entities.Count > 1 || holdsOneValue) ? found : null;
+        if (!found.Survey(table))
+            return null;
+
+        // Any other text beside one series, such as a reading's quality, names no entities.
+        var hasSeveral = isGuess ? found._runInParallel : found._entities.Count > 1;
+        var hasOne = found._entities.Count <= 1 && holdsOneValue;
+        return hasSeveral || hasOne ? found : null;
     }
 
     public static bool IsValueHeader(string header) => ValueHeader().IsMatch(HeaderText.Words(HeaderText.Bare(header)));
@@ -84,19 +96,22 @@ internal sealed partial class LongTable
         var mainColumn = ValueColumns is [var only]
             ? only
             : ValueColumns.FirstOrDefault(column => IsValueHeader(_head.Headers[column]), -1);
-        foreach (var (entity, row) in _entities)
+        var ownColumns = ValueColumns.FindAll(BelongsToOne);
+        foreach (var (entity, found) in _entities)
         {
+            var row = found.FirstRow;
             var name = string.Join(KeySeparator, nameColumns.Select(column => row[column]));
-            foreach (var column in ValueColumns)
+            foreach (var column in ValueColumns.Where(column => column == mainColumn || found.Filled.Contains(column)))
             {
                 var isMain = column == mainColumn;
+                string[] ownHeader = ownColumns.Contains(column) ? [_head.Headers[column]] : [];
                 var rowUnit = isMain && unitColumn >= 0 ? row[unitColumn] : "";
                 var nameUnits = isMain ? Unit.StatedIn(name) : [];
                 yield return new Point(isMain ? name : $"{name}{KeySeparator}{_head.Name(column)}", column, _time)
                 {
                     Entity = entity,
                     UnitColumn = isMain && unitColumn >= 0 ? unitColumn : null,
-                    OtherNames = isMain ? [.. _keyColumns.Select(key => row[key])] : [],
+                    OtherNames = isMain ? [.. _keyColumns.Select(key => row[key])] : ownHeader,
                     StatedUnits = [rowUnit, .. Unit.StatedIn(_head.Headers[column]), .. nameUnits],
                 };
             }
@@ -106,6 +121,10 @@ internal sealed partial class LongTable
     /// <summary>An attribute may be filled only for an entity further down.</summary>
     private static bool IsEmpty(TimedHead head, int column) =>
         head.Headers[column].Length > 0 && !IsUnitHeader(head.Headers[column]) && head.Cells(column).Count == 0;
+
+    /// <summary>Whether it is an attribute that only one of several entities has, so that its header names that.</summary>
+    private bool BelongsToOne(int column) =>
+        _entities.Count > 1 && _entities.Values.Count(found => found.Filled.Contains(column)) == 1;
 
     /// <summary>False if the keys rather number the rows.</summary>
     private bool Survey(Table table)
@@ -129,18 +148,22 @@ internal sealed partial class LongTable
                 previous = entity.ToString();
             }
 
-            if (!entities.ContainsKey(entity) && _time.Read(row) is { } stamp)
+            if (!entities.TryGetValue(entity, out var found) && _time.Read(row) is { } stamp)
             {
-                entities[entity] = row.Copy();
+                found = new Entity(row.Copy());
+                entities[entity] = found;
                 firstDays.Add(stamp with { Seconds = Math.Floor(stamp.Seconds / TimeSpan.SecondsPerDay) });
             }
 
+            found?.Count(row, ValueColumns);
             return _entities.Count <= maxEntities;
         });
 
         var alternate = switches > rows / RowsPerSwitch;
-        var areBlocksFromOneDay = switches == _entities.Count && firstDays.Count < _entities.Count;
-        _runInParallel = _entities.Count > 1 && (alternate || areBlocksFromOneDay);
+        var hasBlocks =
+            switches == _entities.Count && _entities.Values.Count(found => found.Rows >= MinRowsOfBlock) > 1;
+        var blocksShareFirstDay = firstDays.Count < _entities.Count;
+        _runInParallel = _entities.Count > 1 && (alternate || (hasBlocks && blocksShareFirstDay));
         return _entities.Count <= maxEntities && 2 * _entities.Count <= rows;
     }
 
@@ -149,16 +172,41 @@ internal sealed partial class LongTable
     {
         var telling = _keyColumns.FindAll(column => CountNames(column) == _entities.Count);
         return telling.Count > 0
-            ? [telling.MinBy(column => (_head.HoldsNumbers(column), _entities.Values.Sum(row => row[column].Length)))]
+            ?
+            [
+                telling.MinBy(column =>
+                    (_head.HoldsNumbers(column), _entities.Values.Sum(found => found.FirstRow[column].Length))
+                ),
+            ]
             : _keyColumns.FindAll(column => CountNames(column) > 1);
     }
 
     private int CountNames(int column) =>
-        _entities.Values.Select(row => row[column]).Distinct(StringComparer.OrdinalIgnoreCase).Count();
+        _entities.Values.Select(found => found.FirstRow[column]).Distinct(StringComparer.OrdinalIgnoreCase).Count();
 
     [GeneratedRegex(@"^((object |present |point )?value|state|val|reading|mean|(mess)?wert|valeur|valor)\z")]
     private static partial Regex ValueHeader();
 
     [GeneratedRegex(@"^(units?( of measurement)?|uom|einheit)\z")]
     private static partial Regex UnitHeader();
+
+    private sealed class Entity(TextRow firstRow)
+    {
+        public TextRow FirstRow => firstRow;
+
+        public int Rows { get; private set; }
+
+        /// <summary>The columns in which it ever has a value.</summary>
+        public HashSet<int> Filled { get; } = [];
+
+        public void Count(TableRow row, List<int> valueColumns)
+        {
+            Rows++;
+            foreach (var column in valueColumns)
+            {
+                if (!row[column].IsEmpty)
+                    Filled.Add(column);
+            }
+        }
+    }
 }

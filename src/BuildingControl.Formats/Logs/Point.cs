@@ -14,6 +14,9 @@ internal sealed record Point(string Name, int Column, TimeColumn Time)
     /// <summary>Where each row of a long table states its unit.</summary>
     public int? UnitColumn { get; init; }
 
+    /// <summary>Heat pumps log whole numbers, such as tenths of a degree.</summary>
+    public double Divisor { get; init; } = 1;
+
     public IReadOnlyList<string> OtherNames { get; init; } = [];
 
     /// <summary>The known units that the file states for it, the nearest statement first.</summary>

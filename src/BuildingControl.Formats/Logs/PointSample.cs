@@ -90,7 +90,7 @@ internal sealed class PointSample(LogFile file, Point point)
             && (quantity.Unit.IsEmpty || Unit.IsKnown(quantity.Unit.ToString()))
         )
         {
-            _values.Add(value);
+            _values.Add(value / point.Divisor);
             _cellUnit = quantity.Unit.ToString();
         }
         else if (CellReader.StateOf(cell) is { } state)

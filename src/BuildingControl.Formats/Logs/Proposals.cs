@@ -39,7 +39,9 @@ internal sealed class Proposals(IReadOnlyList<LogFile> files, IReadOnlyList<Sour
         foreach (var signal in SignalWords.Signals.Where(IsWanted))
             ProposeByName(SignalInfo.Of(signal));
 
-        _free.RemoveAll(sample => !SignalWords.SaysNothing(sample.Name));
+        _free.RemoveAll(sample =>
+            !SignalWords.SaysNothing(sample.Name) && !SignalWords.NamesAnyTemperature(sample.Name)
+        );
         ProposeByValues();
         if (IsWanted(Signal.ZoneTemperature))
             return "";

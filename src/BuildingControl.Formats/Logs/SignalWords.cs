@@ -30,6 +30,12 @@ internal static partial class SignalWords
 
     public static bool NamesTemperature(string name) => Temperature().IsMatch(HeaderText.Words(name));
 
+    /// <summary>Whether it names a temperature, and not of what.</summary>
+    public static bool NamesAnyTemperature(string name) =>
+        NamesTemperature(name)
+        && Signals.All(signal => FitOf(signal, name) != Fit.Sure)
+        && !NotRoom().IsMatch(HeaderText.Words(name));
+
     public static bool NamesValve(string name) => Valve().IsMatch(HeaderText.Words(name));
 
     /// <summary>An electric heater's power is its heat, but a heat pump's is not.</summary>
@@ -71,7 +77,7 @@ internal static partial class SignalWords
     )]
     private static partial Regex Room();
 
-    [GeneratedRegex(@"temp|celsius|fahrenheit|^t\b")]
+    [GeneratedRegex(@"temp|celsius|fahrenheit|^t\b|\btair\b")]
     private static partial Regex Temperature();
 
     [GeneratedRegex(@"flow|durchfluss|(volumen|massen)strom|d[ée]bit|\b(vfr|mdot|m ?flo)\b")]

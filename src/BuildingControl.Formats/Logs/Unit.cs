@@ -145,7 +145,7 @@ internal sealed partial record Unit(string Name, string Target, double Factor, d
             "CELSIUS" or "℃" => "C",
             "KELVIN" => "K",
             "FAHRENHEIT" or "℉" => "F",
-            "LPM" => "L/MIN",
+            "LPM" or "L/M" => "L/MIN",
             "GAL/MIN" => "GPM",
             "LPH" => "L/H",
             "PERCENT" => "%",

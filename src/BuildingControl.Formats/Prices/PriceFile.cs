@@ -30,6 +30,12 @@ internal sealed class PriceFile
         _options = options;
         _givenUnit = options.PriceUnit is { } text ? PriceUnit.OfFlag(text) : null;
         _layout = PriceLayout.Find(table, options.PriceColumns, _givenUnit);
+        if (options.TimeZone is not null && _layout.IsUtcBesideLocal)
+        {
+            _options = options with { TimeZone = null };
+            _notes.Add("--time-zone has no effect, since the file has its times in UTC too.");
+        }
+
         var mark = options.DecimalMark ?? DecimalMark.Find(table, _layout.Head.FirstDataLine, _layout.Columns);
         _cells = new CellReader(
             Spelling.Shorten(_layout.Head.Name(_layout.Columns[0])),
@@ -208,10 +214,13 @@ internal sealed class PriceFile
                 throw new BadInputException(_table.Path, "this price is impossibly large. Correct it.", line);
 
             var secondsToNext = SecondsAfter(row);
-            var holdsUntilNext = secondsToNext > 0 && secondsToNext <= usual.TotalSeconds + MaxBridgedGapSeconds;
+            var isDayOrNight = IsWholeDay(row - 1) || IsWholeDay(row);
+            var isBridged = secondsToNext <= usual.TotalSeconds + MaxBridgedGapSeconds;
+            var holdsUntilNext = secondsToNext > 0 && (isBridged || isDayOrNight);
 
             // A market may go from hours to quarters within a file.
-            var isUsualThere = secondsToNext == SecondsAfter(row - 1) || secondsToNext == SecondsAfter(row + 1);
+            var isUsualThere =
+                isDayOrNight || secondsToNext == SecondsAfter(row - 1) || secondsToNext == SecondsAfter(row + 1);
             if (holdsUntilNext && secondsToNext > usual.TotalSeconds && !isUsualThere)
                 held.Add(line);
 
@@ -223,5 +232,10 @@ internal sealed class PriceFile
         return prices;
 
         long SecondsAfter(int row) => row >= 0 && row + 1 < times.Count ? times[row + 1] - times[row] : 0;
+
+        // A day rate and a night rate. In a market's file, two such rows lie around a gap.
+        bool IsWholeDay(int row) =>
+            usual.TotalSeconds > MaxBridgedGapSeconds
+            && SecondsAfter(row) + SecondsAfter(row + 1) == TimeSpan.SecondsPerDay;
     }
 }

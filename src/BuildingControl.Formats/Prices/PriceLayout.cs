@@ -29,6 +29,7 @@ internal sealed partial class PriceLayout
         }
 
         Time = finder.Best(times, prefersUtc: true);
+        IsUtcBesideLocal = Time.StatedZone == TimeZoneInfo.Utc && times.Exists(time => time.StatedZone is null);
         _timeIndexes = [.. times.SelectMany(time => time.Indexes)];
         Areas = new PriceAreas(table, head, Time);
     }
@@ -36,6 +37,9 @@ internal sealed partial class PriceLayout
     public TimedHead Head { get; }
 
     public TimeColumn Time { get; private set; }
+
+    /// <summary>Whether the times are UTC, and another column has them on a local clock.</summary>
+    public bool IsUtcBesideLocal { get; }
 
     public PriceAreas Areas { get; }
 
@@ -70,16 +74,32 @@ internal sealed partial class PriceLayout
     public PriceUnit StatedUnit()
     {
         string[] own = Periods is null ? [Head.Headers[Columns[0]], Head.Below(Columns[0])] : [];
-        var beside = Head.Columns.Where(Head.HoldsText).Select(column => Head.Cells(column)[0]);
-        var overNothing = Head.Columns.Where(column =>
-            Head.Cells(column).Count == 0 && !PriceHeader().IsMatch(Head.Headers[column])
-        );
-        var above = overNothing.Select(column => Head.Headers[column]).Concat(Head.Titles);
-        var units = own.Concat(beside).Select(PriceUnit.In).Concat(above.Select(PriceUnit.In).Where(IsOfPrice));
+        IEnumerable<PriceUnit> units = [.. own.Select(PriceUnit.In), .. UnitsBeside(), .. UnitsAbove()];
         return units.Aggregate(new PriceUnit(Money: null, Energy: null), (nearer, next) => nearer.Or(next));
     }
 
+    /// <summary>Away from the price, "cent" alone may be any word.</summary>
     private static bool IsOfPrice(PriceUnit unit) => unit.Energy is not null || unit.Money?.Factor == 1;
+
+    /// <summary>A cell with a number in it is a remark, such as "incl. 5 ct/kWh fee".</summary>
+    private IEnumerable<PriceUnit> UnitsBeside() =>
+        Head
+            .Columns.Where(Head.HoldsText)
+            .Select(column => Head.Cells(column)[0])
+            .Where(cell => !cell.Any(char.IsAsciiDigit))
+            .Select(cell => (Unit: PriceUnit.In(cell), IsOneWord: !cell.Contains(' ')))
+            .Where(cell => cell.IsOneWord || IsOfPrice(cell.Unit))
+            .Select(cell => cell.Unit);
+
+    /// <summary>In the titles, or in a header over an empty column that is not another price's.</summary>
+    private IEnumerable<PriceUnit> UnitsAbove()
+    {
+        var overNothing = Head
+            .Columns.Where(column => Head.Cells(column).Count == 0)
+            .Select(column => Head.Headers[column])
+            .Where(header => !PriceHeader().IsMatch(header));
+        return overNothing.Concat(Head.Titles).Select(PriceUnit.In).Where(IsOfPrice);
+    }
 
     private void Choose(IReadOnlyList<string> wanted, Money? money)
     {
@@ -96,6 +116,7 @@ internal sealed partial class PriceLayout
 
             KeepIfAny(column => money?.Currency is { } currency && UnitOf(column).Money?.Currency == currency);
             KeepIfAny(column => PriceHeader().IsMatch(Head.Headers[column]) || UnitOf(column).IsWhole);
+            KeepIfAny(column => !SurchargeHeader().IsMatch(Head.Headers[column]));
         }
 
         RequireOneSeries();
@@ -177,6 +198,13 @@ internal sealed partial class PriceLayout
 
     private BadInputException Refusal(string message) => new(_path, message, Head.HeaderLine);
 
-    [GeneratedRegex("price|preis|pris|prijs|prix|precio|prezzo|cena|hinta|cost|lb?mp|tarif", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "price|preis|pris|prijs|prix|precio|prezzo|cena|hinta|cost|lb?mp|tarif|spot",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex PriceHeader();
+
+    /// <summary>A part of the price that is added to the market's. A total that includes it is a price itself.</summary>
+    [GeneratedRegex(@"^(grid|network|netz|fees?\b|tax|lev(y|ies))", RegexOptions.IgnoreCase)]
+    private static partial Regex SurchargeHeader();
 }

@@ -56,7 +56,7 @@ internal sealed class Tariff
         if (covered.Count == 0)
             return Of(prices);
 
-        var year = wantedYear ?? covered.MaxBy(pair => (pair.Value, pair.Key == days[0].Year, -pair.Key)).Key;
+        var year = wantedYear ?? BestYear(covered, ownYear: days[0].Year);
         var start = MonthDay.Of(days[0]).In(year).ToDateTime(TimeOnly.MinValue);
         var tariff = Of([.. prices.Where(price => price.Start + price.Duration > start)]);
         tariff.FillEmptySlots(prices);
@@ -88,6 +88,14 @@ internal sealed class Tariff
             return pricePerKwh;
 
         return local is { Month: 2, Day: 29 } ? At(local.AddDays(-1)) : null;
+    }
+
+    /// <summary>Of the years that cover the most days, the run's own or else the earliest.</summary>
+    private static int BestYear(Dictionary<int, int> coveredDays, int ownYear)
+    {
+        var mostDays = coveredDays.Values.Max();
+        var best = coveredDays.Keys.Where(year => coveredDays[year] == mostDays).ToList();
+        return best.Contains(ownYear) ? ownYear : best.Min();
     }
 
     private static int Slot(DateTime local)

@@ -11,6 +11,7 @@ internal static class TableFile
     /// <summary>More than any title has.</summary>
     private const int SampledRows = 200;
     private const int MaxUnwrappedCharacters = 200_000_000;
+    private const string Separators = ",;\t|";
 
     /// <exception cref="BadInputException">It is none of these, or too large.</exception>
     public static Table Open(string path, string? sheet, List<string> notes)
@@ -39,7 +40,8 @@ internal static class TableFile
     }
 
     /// <summary>
-    /// A spreadsheet that expects another separator opens each row as one cell, and saves it that way.
+    /// A spreadsheet that expects another separator opens each row as one cell, and saves it that way. Simulators
+    /// set their columns apart by spaces, which gives one cell too.
     /// </summary>
     private static Table Unwrapped(Table table)
     {
@@ -47,11 +49,12 @@ internal static class TableFile
         if (rows.Count < 2 || rows.Exists(row => row.Cells.Skip(1).Any(cell => cell.Length > 0)))
             return table;
 
+        var isSpaced = !rows[^1][0].AsSpan().ContainsAny(Separators);
         var text = new StringBuilder();
         var line = 1;
         table.Visit(row =>
         {
-            text.Append('\n', Math.Max(0, row.Line - line)).Append(row[0]);
+            text.Append('\n', Math.Max(0, row.Line - line)).Append(isSpaced ? WithTabs(row[0]) : row[0]);
             line = row.Line;
             if (text.Length > MaxUnwrappedCharacters)
             {
@@ -65,4 +68,8 @@ internal static class TableFile
         });
         return new Table(table.Path, text.ToString());
     }
+
+    /// <summary>A comment mark before the header is no column.</summary>
+    private static string WithTabs(ReadOnlySpan<char> line) =>
+        string.Join('\t', line.TrimStart('#').ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries));
 }

@@ -62,6 +62,11 @@ internal sealed partial record DayPart(long UnitSeconds, int FirstNumber = 0, bo
             return most <= TimeSpan.HoursPerDay ? new DayPart(unitSeconds) : null;
         }
 
+        // One stray number must not turn all the hours into half-hours.
+        var nextMost = numbers.Order().ElementAt(numbers.Count - 2);
+        if (numbers.Count > TimeSpan.HoursPerDay && most > nextMost + 1)
+            most = nextMost;
+
         var firstNumber = numbers.Min() == 0 ? 0 : 1;
         int[] periodsPerHour = [1, 2, QuartersPerHour];
         return periodsPerHour

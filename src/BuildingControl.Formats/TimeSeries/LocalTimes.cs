@@ -23,7 +23,10 @@ internal static class LocalTimes
     public static List<long> Of(Track track, DateOrder? givenOrder, DateOrder? othersOrder)
     {
         var stamps = track.Stamps;
-        var order = givenOrder ?? ProvenOrder(track) ?? UsualOrder(track, othersOrder);
+        var order = givenOrder ?? ProvenOrder(track) ?? track.Time.StatedOrder ?? UsualOrder(track, othersOrder);
+        if (givenOrder is null && order == DateOrder.Ymd && stamps.Exists(MayBeEitherOrder))
+            track.Notes.Add("Its dates are read with a two-digit year first. --date-order overrules that.");
+
         var yearIfNone = FirstYearIfNone(stamps, order);
         var localSeconds = new List<long>(stamps.Count);
         for (var i = 0; i < stamps.Count; i++)
@@ -64,10 +67,13 @@ internal static class LocalTimes
         return stamp.Kind == StampKind.NoYear && monthsBack > MaxMonthsBackWithinYear;
     }
 
-    /// <summary>The order that a day past the 12th shows, or null.</summary>
+    /// <summary>The order that the dates' course or a day past the 12th shows, or null.</summary>
     public static DateOrder? ProvenOrder(Track track)
     {
         var stamps = track.Stamps;
+        if (LastNumberIsDay(stamps))
+            return DateOrder.Ymd;
+
         var lines = track.Lines;
         var dayFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Left > LastMonth);
         var monthFirstRow = stamps.FindIndex(stamp => MayBeEitherOrder(stamp) && stamp.Middle > LastMonth);
@@ -84,6 +90,18 @@ internal static class LocalTimes
         if (dayFirstRow >= 0)
             return DateOrder.Dmy;
         return monthFirstRow >= 0 ? DateOrder.Mdy : null;
+    }
+
+    /// <summary>In 21.04.08, 21.04.09 and so on it is: a year would not change more often than a day or month.</summary>
+    private static bool LastNumberIsDay(List<Stamp> stamps)
+    {
+        if (!stamps.TrueForAll(stamp => MayBeEitherOrder(stamp) && stamp.Right <= Stamp.LastDay))
+            return false;
+
+        var neighbours = stamps.Zip(stamps.Skip(1));
+        var lastChanges = neighbours.Count(pair => pair.First.Right != pair.Second.Right);
+        return lastChanges > neighbours.Count(pair => pair.First.Left != pair.Second.Left)
+            && lastChanges > neighbours.Count(pair => pair.First.Middle != pair.Second.Middle);
     }
 
     private static DateOrder UsualOrder(Track track, DateOrder? othersOrder)

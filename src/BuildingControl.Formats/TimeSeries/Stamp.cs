@@ -27,7 +27,7 @@ internal readonly record struct Stamp(
     /// <summary>Times without a year are put into this one, which begins on a Sunday and has no 29 February.</summary>
     public const int CommonYear = 2017;
 
-    private const int LastDay = 31;
+    public const int LastDay = 31;
     public const int MinYear = 1900;
     public const int MaxYear = 2999;
 
@@ -68,6 +68,10 @@ internal readonly record struct Stamp(
 
         return ParseBareNumber(text) ?? ParseDateAndClock(text);
     }
+
+    /// <summary>Reads yyyyMMddHH, as weather services write an hour.</summary>
+    public static Stamp? ParseCompactHour(ReadOnlySpan<char> text) =>
+        text.Length == "yyyyMMddHH".Length ? ParseCompact(string.Concat(text, "00")) : null;
 
     public static bool IsTimeOfDay(ReadOnlySpan<char> text) =>
         text.Contains(':') && WrittenClock.Parse(text) is not null;

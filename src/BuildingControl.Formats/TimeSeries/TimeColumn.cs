@@ -35,6 +35,12 @@ internal sealed record TimeColumn(int Index, string Name)
     /// <summary>See <see cref="TimeRange.Start"/>.</summary>
     public bool IsTight { get; init; }
 
+    /// <summary>Whether all its cells are like 2019020110. One alone could be Unix time.</summary>
+    public bool IsCompactHour { get; init; }
+
+    /// <summary>The order of day, month and year that the header states.</summary>
+    public DateOrder? StatedOrder { get; init; }
+
     /// <summary>Whether the header says that each time ends an interval.</summary>
     public bool MarksEnd { get; init; }
 
@@ -68,6 +74,8 @@ internal sealed record TimeColumn(int Index, string Name)
                 : null;
         }
 
+        if (IsCompactHour)
+            return Stamp.ParseCompactHour(cell);
         if (DateParts is not var (monthIndex, dayIndex))
             return Stamp.Parse(TimeRange.Start(cell, IsTight));
 

@@ -50,12 +50,18 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
     public TimeColumn At(int index)
     {
         var cells = head.Cells(index);
-        var column = new TimeColumn(index, NameOf(index)) { IsTight = TimeRange.AreTight(cells) };
+        var column = new TimeColumn(index, NameOf(index))
+        {
+            IsTight = TimeRange.AreTight(cells),
+            IsCompactHour = cells.Count > 1 && cells.TrueForAll(cell => Stamp.ParseCompactHour(cell) is not null),
+        };
         var holdsRanges = cells.Exists(cell => TimeRange.Start(cell, column.IsTight).Length < cell.Length);
         var holdsDates = head.Mostly(index, cell => Stamp.Parse(cell)?.IsMidnight == true) && !cells.Exists(HasClock);
-        return holdsDates
-            ? WithTimeOfDay(column, index)
-            : Described(column with { MarksEnd = !holdsRanges && TimeHeaders.IsEnd(head.Headers[index]) });
+        if (holdsDates)
+            return WithTimeOfDay(column, index);
+
+        var isEnd = TimeHeaders.IsEnd(head.Headers[index]) || head.Columns.Any(other => EndsRanges(index, other));
+        return Described(column with { MarksEnd = isEnd && !holdsRanges });
     }
 
     public TimeColumn Elapsed(int index, double unitSeconds) =>
@@ -84,6 +90,13 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
             .FirstOrDefault();
 
     private static bool HasClock(string cell) => Stamp.Parse(cell) is { IsMidnight: false };
+
+    /// <summary>Whether each time is the end of a range in the other column, as 00:15 is of 00:00 - 00:15.</summary>
+    private bool EndsRanges(int index, int other) =>
+        head.Sample.All(row =>
+            TimeRange.EndSeconds(row[other]) is { } endSeconds
+            && (Stamp.Parse(row[index])?.Seconds - endSeconds) % TimeSpan.SecondsPerDay == 0
+        );
 
     private string NameOf(int index) => Spelling.Shorten(head.Name(index));
 
@@ -170,8 +183,15 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
         foreach (var index in places)
         {
             var mayBeNumber = head.HasHeader ? TimeHeaders.IsDayPart(head.Headers[index]) : index == lastDateIndex + 1;
-            if (FindDayPart(index, mayBeNumber && datesRepeat) is { } form)
-                return Described(date with { TimeOfDay = (index, form), TimeOfHour = FindTimeOfHour(index + 1) });
+            if (FindDayPart(index, mayBeNumber && datesRepeat) is not { } form)
+                continue;
+
+            // Whole hours that end their intervals count from 1, and so give their starts already.
+            var holdsClocks =
+                form.FirstNumber == 0 && !form.IsTight && head.Mostly(index, cell => Stamp.IsTimeOfDay(cell));
+            var marksEnd = holdsClocks && TimeHeaders.IsEnd(head.Headers[index]);
+            var timeOfHour = FindTimeOfHour(index + 1);
+            return Described(date with { TimeOfDay = (index, form), TimeOfHour = timeOfHour, MarksEnd = marksEnd });
         }
 
         return Described(date);
@@ -217,6 +237,11 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
         var ownTexts = column.Indexes.SelectMany(index => new[] { head.Headers[index], head.Below(index) });
 
         var name = string.Join(" + ", column.Indexes.Select(NameOf));
-        return column with { Name = name, StatedZone = ZoneNames.StatedIn(ownTexts.Append(_zoneCell), head.Titles) };
+        return column with
+        {
+            Name = name,
+            StatedZone = ZoneNames.StatedIn(ownTexts.Append(_zoneCell), head.Titles),
+            StatedOrder = ownTexts.Select(TimeHeaders.DateOrderIn).FirstOrDefault(order => order is not null),
+        };
     }
 }

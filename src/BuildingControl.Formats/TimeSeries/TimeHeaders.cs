@@ -21,6 +21,16 @@ internal static partial class TimeHeaders
 
     public static bool IsZone(string header) => Zone().IsMatch(HeaderText.Words(header));
 
+    /// <summary>The order that a pattern such as dd/mm/yyyy states, or null.</summary>
+    public static DateOrder? DateOrderIn(string header) =>
+        DatePattern().Match(HeaderText.Start(header)).Value.ToUpperInvariant() switch
+        {
+            ['D' or 'T', ..] => DateOrder.Dmy,
+            ['M', ..] => DateOrder.Mdy,
+            ['Y' or 'J', ..] => DateOrder.Ymd,
+            _ => null,
+        };
+
     public static bool IsMinute(string header) => HeaderText.Words(header) is "minute" or "minutes" or "min";
 
     public static bool IsQuarter(string header) => Quarter().IsMatch(HeaderText.Words(header));
@@ -52,6 +62,9 @@ internal static partial class TimeHeaders
 
     [GeneratedRegex(@"\b(time ?zone|tz|zeitzone)\z")]
     private static partial Regex Zone();
+
+    [GeneratedRegex(@"\b(dd|tt|mm|(yy|jj){1,2})[./-](mm|dd)[./-](dd|tt|yy|jj)", RegexOptions.IgnoreCase)]
+    private static partial Regex DatePattern();
 
     [GeneratedRegex(@"\b(interval|quarter|viertelstunde)\b")]
     private static partial Regex Quarter();

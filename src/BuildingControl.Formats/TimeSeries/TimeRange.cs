@@ -31,6 +31,12 @@ internal static partial class TimeRange
         return cell;
     }
 
+    /// <summary>The end of a range of two clocks, since midnight. Null for any other cell.</summary>
+    public static long? EndSeconds(string cell) =>
+        TwoClocks().Match(cell) is { Success: true } range
+            ? WrittenClock.Parse(range.Groups["end"].ValueSpan)?.Seconds
+            : null;
+
     public static bool StartsWithTime(string cell) =>
         Stamp.Parse(Start(cell, isTight: false)) is not null
         || (cell.Contains(':') && Stamp.Parse(Start(cell, isTight: true)) is not null);
@@ -42,6 +48,9 @@ internal static partial class TimeRange
 
     [GeneratedRegex(@"\s(-|to|bis)\s|\s?[–—]\s?|(?<=:[0-9]{2}Z?)/", RegexOptions.IgnoreCase)]
     private static partial Regex Separator();
+
+    [GeneratedRegex(@"^[0-9]{1,2}:[0-9]{2}\s?[-–]\s?(?<end>[0-9]{1,2}:[0-9]{2})\z")]
+    private static partial Regex TwoClocks();
 
     [GeneratedRegex(@"(?<=(^|:)[0-9]{1,2})-[0-9]{1,2}(:[0-9]{2})?\z")]
     private static partial Regex TightEnd();

@@ -74,10 +74,10 @@ internal sealed class TimedHead
             .Where(i => MayBeHeader(rows[i], anchor.Column))
             .OrderBy(i =>
                 (
-                    countKnown(rows[i].Cells),
-                    TimeHeaders.IsPlainTime(rows[i][anchor.Column]),
-                    TimeHeaders.IsTime(rows[i][anchor.Column]),
-                    rows[i].Cells.Count(IsText)
+                    KnownNames: countKnown(rows[i].Cells),
+                    SurelyNamesTime: TimeHeaders.IsPlainTime(rows[i][anchor.Column]),
+                    MayNameTime: TimeHeaders.IsTime(rows[i][anchor.Column]),
+                    Words: rows[i].Cells.Count(IsText)
                 )
             )
             .LastOrDefault(defaultValue: -1);
@@ -101,6 +101,13 @@ internal sealed class TimedHead
             return "";
 
         return above[column].Length > 0 || column == 0 ? above[column] : above[column - 1];
+    }
+
+    /// <summary>What a row of "Divisors" above the header says that the cells are too large by, or else 1.</summary>
+    public double Divisor(int column)
+    {
+        var divisors = _titles.Find(row => Spelling.Same(row[0], "Divisors"));
+        return divisors.Line > 0 && int.TryParse(divisors[column], out var divisor) && divisor > 0 ? divisor : 1;
     }
 
     /// <summary>The sample's cells that have a value.</summary>

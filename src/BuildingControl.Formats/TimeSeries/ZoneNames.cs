@@ -21,6 +21,8 @@ internal static partial class ZoneNames
         ("Australia/Sydney", 10, "AEST", "AEDT", ""),
     ];
 
+    private const char TypographicMinus = '−';
+
     /// <summary>In a title these are more likely plain words.</summary>
     private static readonly string[] AlsoWords = ["west", "wet", "est"];
 
@@ -42,6 +44,7 @@ internal static partial class ZoneNames
 
     private static TimeZoneInfo? Find(string text, bool isTitle)
     {
+        text = text.Replace(TypographicMinus, '-');
         var named = RegionAndCity()
             .Matches(text)
             .Select(name => TimeZones.Find(name.Value))
@@ -49,7 +52,11 @@ internal static partial class ZoneNames
         if (named is not null)
             return named;
 
-        var words = HeaderText.Words(text).Split(' ').Except(isTitle ? AlsoWords : []).ToList();
+        var words = HeaderText
+            .Words(ModelNumber().Replace(text, ""))
+            .Split(' ')
+            .Except(isTitle ? AlsoWords : [])
+            .ToList();
         foreach (var (id, _, standard, summer, prevailing) in Zones)
         {
             var names = $"{standard} {summer} {prevailing}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
@@ -90,7 +97,10 @@ internal static partial class ZoneNames
     [GeneratedRegex(@"(?<![+\-0-9])[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex ClockTime();
 
-    [GeneratedRegex(@"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[a-z_]+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(Africa|America|Asia|Atlantic|Australia|Europe|Pacific)(/[a-z_]+){1,2}",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex RegionAndCity();
 
     [GeneratedRegex(
@@ -98,6 +108,10 @@ internal static partial class ZoneNames
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Offset();
+
+    /// <summary>As in the name of a logger, CST-200.</summary>
+    [GeneratedRegex(@"\b[A-Z]{3,4}-?[0-9]{2,3}\b")]
+    private static partial Regex ModelNumber();
 
     /// <summary>As in HOURUTC, whose words no change of case divides.</summary>
     [GeneratedRegex(@"utc\z", RegexOptions.IgnoreCase)]

@@ -53,6 +53,14 @@ internal static class LogExports
                 ';'
             ),
             "day-fraction-bare" => Csv.Of([], DayFractions(), ';'),
+            "year-first" => Simple(["Date Time", .. Signals], step =>
+                [Csv.Text($"{step.Time:yy.MM.dd HH:mm}"), .. step.Values]
+            ),
+            "spaces" => "#  " + Write("elapsed-hours").Replace("Time [h]", "time[h]").Replace(",", "   "),
+            "divisors" => "Divisors,10,10,10000,10\n"
+                + Simple(["time", .. Signals], step =>
+                    [step.Time, 10 * step.ZoneC, 10 * step.OutdoorC, 1e4 * step.FlowKgPerS, 10 * step.InletC]
+                ),
             "r-row-names" => Numbered(["date", .. Signals]),
             "summary-rows" => Numbered(["Period", "time", .. Signals]) + "Maximum,2023-03-01 00:00,30,9,1,60\n",
             "long-title" => string.Concat(Enumerable.Repeat("Logger setting    none\n", 25)) + Clean(Steps),

@@ -94,6 +94,65 @@ public sealed class SeveralSensorsTests : IDisposable
         Assert.Equal(Steps.Select(step => step.ZoneC), Values(log, Signal.ZoneTemperature));
     }
 
+    [Theory]
+    [InlineData(90, "Uncertain", "Good")]
+    [InlineData(9000, "{start}", "{ }")]
+    public void Nor_does_a_readings_quality_or_flag(int rowsApart, string rare, string usual)
+    {
+        var rows = Steps.Select((step, i) => new object[] { step.Time, step.ZoneC, i % rowsApart == 0 ? rare : usual });
+
+        var log = Read([_folder.Write("room.csv", Table(["timestamp", "value", "quality"], rows))], $"{Zone}=value");
+
+        Assert.Equal(Steps.Select(step => step.ZoneC), Values(log, Signal.ZoneTemperature));
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("climate.hall/")]
+    public void A_thermostats_attributes_are_named_with_or_without_it(string entity)
+    {
+        var thermostat = Steps.Select(step =>
+            new object[] { "climate.hall", "heat", step.Time, step.ZoneC, step.HeatW > 0 ? "heating" : "idle" }
+        );
+        var outdoors = Steps.Select(step => new object[] { "sensor.out", step.OutdoorC, step.Time, "", "" });
+        var text = Table(
+            ["entity_id", "state", "time", "current_temperature", "hvac_action"],
+            thermostat.Concat(outdoors)
+        );
+
+        var log = Read(
+            [_folder.Write("history.csv", text)],
+            $"{Zone}={entity}current_temperature",
+            $"{Flow}={entity}hvac_action",
+            $"{Outdoor}=sensor.out"
+        );
+
+        Assert.Equal(Steps.Select(step => step.ZoneC), Values(log, Signal.ZoneTemperature));
+        Assert.Equal(Steps.Select(step => step.OutdoorC), Values(log, Signal.OutdoorTemperature));
+        Assert.Equal(Steps.Select(step => step.FlowKgPerS), Values(log, Signal.WaterFlow));
+    }
+
+    [Theory]
+    [InlineData("yyyyMMddHH", "MESS_DATUM")]
+    [InlineData("dd'/'MM'/'yyyy HH:mm", "Time(dd/mm/yyyy)")]
+    public void A_weather_service_may_write_its_own_times(string format, string header)
+    {
+        var hours = Enumerable.Range(0, 48).Select(hour => new DateTime(2023, 2, 1).AddHours(hour)).ToList();
+        var room = Table(["time", Zone], hours.Select(time => new object[] { time, 21 }));
+        var weather = Table(
+            ["STATION", header, "TT"],
+            hours.Select(time => new object[] { 1443, time.ToString(format, provider: null), time.Hour })
+        );
+
+        var log = Read(
+            [_folder.Write("room.csv", room), _folder.Write("dwd.txt", weather)],
+            $"{Outdoor}=TT",
+            $"time=dwd/{header}"
+        );
+
+        Assert.Equal(hours.Select(time => (double)time.Hour), Values(log, Signal.OutdoorTemperature));
+    }
+
     [Fact]
     public void Weather_beyond_the_rooms_days_is_left_out()
     {

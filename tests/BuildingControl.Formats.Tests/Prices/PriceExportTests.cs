@@ -47,6 +47,11 @@ public sealed class PriceExportTests : IDisposable
             { "json-areas", "at", null },
             { "unix-beside-local", null, null },
             { "zone-column", null, null },
+            { "remarks", null, null },
+            { "end-beside-range", null, null },
+            { "with-surcharge", null, null },
+            { "typographic-offset", null, null },
+            { "half-hour-ends", null, null },
         };
 
     public void Dispose() => _folder.Dispose();
@@ -95,6 +100,23 @@ public sealed class PriceExportTests : IDisposable
 
         Assert.Contains(choices, refusal.Message, StringComparison.Ordinal);
         Assert.Contains("--price-column", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_time_zone_is_not_applied_to_the_utc_beside_a_local_time()
+    {
+        var options = new LogOptions
+        {
+            PriceColumns = ["DK1"],
+            PriceUnit = "EUR/MWh",
+            TimeZone = PriceExports.Vienna,
+        };
+        List<string> notes = [];
+
+        var prices = Read(PriceExports.Spring.Write("energidataservice"), options, notes);
+
+        AssertPrices(PriceExports.Spring, factor: 1, Tariff.Of(prices));
+        Assert.Contains(notes, note => note.Contains("--time-zone has no effect"));
     }
 
     [Fact]
@@ -227,6 +249,36 @@ public sealed class PriceExportTests : IDisposable
         Assert.Null(tariff.At(day.AddHours(24.5)));
         Assert.Contains("is held", Assert.Single(notes), StringComparison.Ordinal);
     }
+
+    [Theory]
+    [InlineData(10)]
+    [InlineData(11)]
+    public void A_day_rate_and_a_night_rate_each_hold_until_the_other(int rows)
+    {
+        var first = new DateTime(2023, 1, 20, 6, 0, 0);
+        var changes = Enumerable
+            .Range(0, rows)
+            .Select(k => new object[] { first.AddDays(k / 2).AddHours(k % 2 * 16), 30 - (k % 2 * 10) });
+
+        var tariff = Tariff.Of(Read("time,ct/kWh\n" + Csv.Of([], changes), new(), []));
+
+        Assert.Equal(0.3, tariff.At(first.AddDays(1).AddHours(15))!.Value, 1e-12);
+        Assert.Equal(0.2, tariff.At(first.AddDays(1).AddHours(23))!.Value, 1e-12);
+    }
+
+    [Fact]
+    public void One_stray_hour_number_leaves_the_others_hours() =>
+        Assert.Equal(
+            3600,
+            DayPart.OfNumbers([.. Enumerable.Range(1, 24).Append(99).Select(hour => (double)hour)])!.UnitSeconds
+        );
+
+    [Theory]
+    [InlineData("Logger CST-200 living room", null)]
+    [InlineData("All times in CST", "America/Chicago")]
+    [InlineData("Zone: America/Indiana/Indianapolis", "America/Indiana/Indianapolis")]
+    public void A_title_states_a_time_zone_only_by_its_name(string title, string? zone) =>
+        Assert.Equal(zone, ZoneNames.StatedIn(headers: [], [title])?.Id);
 
     [Fact]
     public void Prices_by_the_month_are_named_as_the_cause()

@@ -152,6 +152,22 @@ internal sealed class PriceExports
                     [hour.Clock.AddHours(1), Vienna.IsDaylightSavingTime(hour.Utc) ? "EEST" : "EET", hour.Price]
                 )
             ),
+            "remarks" => Table(["time", "price per kWh", "note", "provider"], hour =>
+                [hour.Iso, hour.Price / 1000, "incl. 5 ct/kWh fee", "Cent Energie"]
+            ),
+            "with-surcharge" => Table(["time", "spot per kWh", "grid tariff"], hour =>
+                [hour.Iso, hour.Price / 1000, 0.07]
+            ),
+            "end-beside-range" => Table(["dtime_utc", "period_utc", "EUR/MWh"], hour =>
+                [hour.Utc.AddHours(1), Csv.Text($"{hour.Utc:HH:mm} - {hour.Utc.AddHours(1):HH:mm}"), hour.Price]
+            ),
+            "typographic-offset" => Table(["Time (UTC−05:00)", "EUR/MWh"], hour => [hour.Utc.AddHours(-5), hour.Price]),
+            "half-hour-ends" => Csv.Of(
+                [
+                    ["Date", "End time (UTC)", "EUR/MWh"],
+                ],
+                Hours.SelectMany(HalfHourEnds)
+            ),
             "day-per-row" => DayPerRow(),
             _ => throw new ArgumentException(layout),
         };
@@ -188,6 +204,13 @@ internal sealed class PriceExports
             $"{TimeZoneInfo.ConvertTimeFromUtc(utc, Vienna):dd/MM/yyyy HH:mm:ss}{(isNearChange ? zone : "")}"
         );
     }
+
+    private static IEnumerable<object[]> HalfHourEnds(Hour hour) =>
+        new[] { hour.Utc.AddMinutes(30), hour.Utc.AddMinutes(60) }.Select(end =>
+            new object[] { Csv.Text($"{end:yyyy-MM-dd}"), Csv.Text($"{end:HH:mm}"), hour.Price }
+        );
+
+    private string Table(string[] header, Func<Hour, object[]> cells) => Csv.Of([header], Rows(cells));
 
     private IEnumerable<object[]> Rows(Func<Hour, object[]> cells) => Hours.Select(cells);
 

@@ -51,8 +51,9 @@ internal sealed class WeatherPolicy : IPolicy
     /// </summary>
     private static bool IsWarmUpDue(in Situation now, ZoneLearner learner, out double targetC)
     {
-        var isDoubted = now.Findings.RoomSensor == SensorHealth.Doubtful;
-        targetC = isDoubted ? WarmUpRamp.TargetC(now, learner, PlanLimits.FastestRiseKPerHour) : now.ZoneC;
+        // Where people may come at any time, a warm-up would be due for as long as the doubt lasts.
+        var mayBeDue = now.Findings.RoomSensor == SensorHealth.Doubtful && !learner.PeopleComeUnforeseen;
+        targetC = mayBeDue ? WarmUpRamp.TargetC(now, learner, PlanLimits.FastestRiseKPerHour) : now.ZoneC;
         var presentC = now.Comfort.Occupied ? now.Comfort.SetpointC : now.Zone.FrostLimitC;
         return targetC > Math.Max(presentC, now.ZoneC);
     }

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Signals;
+using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
@@ -29,6 +30,29 @@ internal static class Coverage
                 );
             }
         }
+    }
+
+    /// <exception cref="BadInputException">One signal ends before another begins.</exception>
+    public static void RequireSharedTime(IEnumerable<LoggedSignal> signals, TimeAxis axis)
+    {
+        var needed = signals
+            .Where(signal => signal.Signal != Signal.OutletTemperature && signal.Readings.PresentTimes.Any())
+            .Select(signal =>
+                (signal.Source, First: signal.Readings.PresentTimes.First(), Last: signal.Readings.PresentTimes.Last())
+            )
+            .ToList();
+        var early = needed.MinBy(span => span.Last);
+        var late = needed.MaxBy(span => span.First);
+        if (late.First <= early.Last + Resampler.BridgedSeconds)
+            return;
+
+        throw Refusal(
+            late.Source,
+            $"begins on {Day(late.First)}, but \"{early.Source.Name}\" of {early.Source.File.Path} ends on "
+                + $"{Day(early.Last)}. Export both for the same days, or check the dates with --date-order."
+        );
+
+        string Day(long seconds) => FormattableString.Invariant($"{axis.Show(seconds):yyyy-MM-dd}");
     }
 
     /// <summary>

@@ -35,11 +35,8 @@ internal static partial class KeyColumns
         return 2 * switches > cells.Count && MinRowsPerName * cells.Distinct().Count() <= cells.Count;
     }
 
-    private static bool Repeats(TimedHead head, TimeColumn time)
-    {
-        var times = head.Sample.Select(row => string.Join(' ', time.Indexes.Select(index => row[index])));
-        return 2 * (times.Distinct().Count() - 1) <= head.Sample.Count;
-    }
+    private static bool Repeats(TimedHead head, TimeColumn time) =>
+        2 * (head.CountTimes(time) - 1) <= head.Sample.Count;
 
     [GeneratedRegex(
         @"^((entity|sensor|(data ?)?point|datenpunkt|object|tags?|variable|"

@@ -101,6 +101,7 @@ internal sealed class LogReader
         signals = SampleHeld(signals, stepSeconds).ConvertAll(signal => MeterCheck.ToRates(signal, _notes));
         RequireReadings(signals[0].Readings.PresentTimes.Count(), signals[0].Source);
         Coverage.RequireInputs(signals.Skip(1));
+        Coverage.RequireSharedTime(signals, axis);
         var readings = signals.Select(signal => signal.Readings).Where(signal => signal.Times.Count > 0).ToList();
         var series = Coverage.Trim(Resampler.ToEvenSteps(readings, stepSeconds, _notes), _notes);
         series = series with { Start = series.Start.ToOffset(axis.Offset) };

@@ -124,6 +124,13 @@ internal sealed class Proposals(IReadOnlyList<LogFile> files, IReadOnlyList<Sour
         ProposeIfWanted(Signal.InletTemperature, water.Where(sample => !isHeat && !sample.OnlyRises).MaxBy(InCelsius));
     }
 
+    /// <summary>A long table of one entity offers its values twice: as the entity, and as the column.</summary>
+    private static bool IsSameSeries(PointSample a, PointSample b)
+    {
+        var isSameColumn = a.File == b.File && a.Point.Column == b.Point.Column;
+        return a == b || (isSameColumn && (a.Point.Entity is null || b.Point.Entity is null));
+    }
+
     private static bool LooksLikeRoom(PointSample sample) =>
         InCelsius(sample) is >= MinRoomC and <= MaxRoomC
         && sample.Spread is > 0 and <= MaxRoomSpreadK
@@ -150,7 +157,7 @@ internal sealed class Proposals(IReadOnlyList<LogFile> files, IReadOnlyList<Sour
             sample,
             sample.Units.Any() || sample.HoldsStates ? null : GuessUnit(SignalInfo.Of(signal), sample)
         );
-        _free.Remove(sample);
+        _free.RemoveAll(other => IsSameSeries(other, sample));
 
         // The other temperatures are likely in the room's unit, though theirs may look like °C.
         if (signal == Signal.ZoneTemperature && _proposed[signal].Unit == "F")

@@ -68,16 +68,21 @@ internal sealed class TimeColumnFinder(Table table, TimedHead head)
         new(index, NameOf(index)) { ElapsedUnitSeconds = unitSeconds };
 
     /// <summary>Of columns that tell the same time in several ways, the one that tells it best.</summary>
-    public TimeColumn Best(IEnumerable<TimeColumn> columns, bool prefersUtc) =>
-        columns.MaxBy(column =>
+    public TimeColumn Best(IEnumerable<TimeColumn> columns, bool prefersUtc)
+    {
+        // The day of a row, or of its publication, is shared by many rows.
+        var mostTimes = columns.Max(head.CountTimes);
+        return columns.MaxBy(column =>
             (
-                Varies(column),
-                !TimeHeaders.IsBookkeeping(head.Headers[column.Index]),
-                !column.MarksEnd,
-                prefersUtc && IsUnmistakable(column),
-                TimeHeaders.IsPlainTime(head.Headers[column.Index])
+                TellsRowsApart: 2 * head.CountTimes(column) > mostTimes,
+                IsOfRow: !TimeHeaders.IsBookkeeping(head.Headers[column.Index]),
+                IsWholeInstant: prefersUtc && IsUnmistakable(column) && head.Cells(column.Index).Exists(HasClock),
+                IsStart: !column.MarksEnd,
+                IsUnmistakable: prefersUtc && IsUnmistakable(column),
+                IsPlain: TimeHeaders.IsPlainTime(head.Headers[column.Index])
             )
         )!;
+    }
 
     public bool Varies(TimeColumn column) => column.Indexes.Any(index => head.Cells(index).Distinct().Count() > 1);
 

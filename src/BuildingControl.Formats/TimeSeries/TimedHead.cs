@@ -114,6 +114,10 @@ internal sealed class TimedHead
     public List<string> Cells(int column) =>
         [.. Sample.Select(row => row[column]).Where(cell => !NumberReader.IsNoValue(cell))];
 
+    /// <summary>How many different times the sample has there.</summary>
+    public int CountTimes(TimeColumn time) =>
+        Sample.Select(row => string.Join(' ', time.Indexes.Select(index => row[index]))).Distinct().Count();
+
     public bool Mostly(int column, Func<string, bool> test) =>
         Cells(column) is { Count: > 0 } cells && cells.Count(test) >= UsualShare * cells.Count;
 

@@ -166,6 +166,17 @@ public sealed class SeveralSensorsTests : IDisposable
     }
 
     [Fact]
+    public void Files_of_other_days_are_named_as_the_cause()
+    {
+        const int SecondsOfYear = 365 * 86400;
+        string[] paths = [Logger("hall", step => step.ZoneC), Logger("garden", step => step.OutdoorC, SecondsOfYear)];
+
+        var refusal = Assert.Throws<BadInputException>(() => Read(paths, $"{Zone}=hall", $"{Outdoor}=garden"));
+
+        Assert.Matches("begins on 2024-01-16, but .*hall.csv ends on 2023-01-28", refusal.Message);
+    }
+
+    [Fact]
     public void Heat_by_the_day_is_named_as_the_cause()
     {
         var days = Enumerable.Range(0, 12).Select(day => new object[] { Steps[0].Time.AddDays(day), 25 + (day % 3) });

@@ -158,8 +158,16 @@ internal sealed class PriceExports
             "with-surcharge" => Table(["time", "spot per kWh", "grid tariff"], hour =>
                 [hour.Iso, hour.Price / 1000, 0.07]
             ),
-            "end-beside-range" => Table(["dtime_utc", "period_utc", "EUR/MWh"], hour =>
-                [hour.Utc.AddHours(1), Csv.Text($"{hour.Utc:HH:mm} - {hour.Utc.AddHours(1):HH:mm}"), hour.Price]
+            "end-beside-range" => Table(
+                ["dtime_utc", "EUR/MWh", "period_utc", "business_date", "publication_utc"],
+                hour =>
+                    [
+                        hour.Utc.AddHours(1),
+                        hour.Price,
+                        Csv.Text($"{hour.Utc:HH:mm} - {hour.Utc.AddHours(1):HH:mm}"),
+                        hour.Day,
+                        hour.Utc.Date.AddHours(-11),
+                    ]
             ),
             "typographic-offset" => Table(["Time (UTC−05:00)", "EUR/MWh"], hour => [hour.Utc.AddHours(-5), hour.Price]),
             "half-hour-ends" => Csv.Of(

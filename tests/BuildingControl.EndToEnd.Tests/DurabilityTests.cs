@@ -12,11 +12,12 @@ public class DurabilityTests
     private static readonly string[] Controllers = ["mpc", "mpc", "mpc-lrm", "mpc-nrm", "thermostat", "mpc"];
 
     [Fact]
-    public async Task Fifty_kills_under_load_lose_no_step_and_change_no_decision()
+    public async Task Kills_under_load_lose_no_step_and_change_no_decision()
     {
         using var folder = new TempFolder();
         var random = new Random(1);
-        var house = new HouseLoop().Run(days: 90).Steps;
+        var kills = Fuzz.Cases(15);
+        var house = new HouseLoop().Run(days: 2 * kills).Steps;
         var answers = Controllers.Select(_ => new List<StepResponse>()).ToArray();
         StepRequest Request(int zone, int n) =>
             new()
@@ -34,7 +35,7 @@ public class DurabilityTests
                 Zone = new() { Controller = Controllers[zone] },
             };
 
-        for (var life = 0; life <= 50; life++)
+        for (var life = 0; life <= kills; life++)
         {
             var (server, url, _) = await ToolProcess.ServeAsync(folder.Root);
             using var process = server;

@@ -122,7 +122,8 @@ public sealed class PageTests : IDisposable
             Assert.True(await tool.ExitCodeAsync() == 0, tool.Text);
         }
 
-        await browser.Page.GoToAsync(new Uri(_folder["report.html"]).AbsoluteUri);
+        var report = _folder[command == "identify" ? "models-report.html" : "report.html"];
+        await browser.Page.GoToAsync(new Uri(report).AbsoluteUri);
         await browser.UntilAsync("document.body.dataset.drawn");
         Assert.Equal(
             charts,
@@ -139,7 +140,7 @@ public sealed class PageTests : IDisposable
         );
         Assert.Empty(browser.Errors);
         Assert.Single(browser.Requests, request => !request.StartsWith("data:", StringComparison.Ordinal));
-        Assert.InRange(new FileInfo(_folder["report.html"]).Length, 1, 3_000_000);
+        Assert.InRange(new FileInfo(report).Length, 1, 3_000_000);
     }
 
     public void Dispose() => _folder.Dispose();

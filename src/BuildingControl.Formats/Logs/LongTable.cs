@@ -122,7 +122,7 @@ internal sealed partial class LongTable
     private static bool IsEmpty(TimedHead head, int column) =>
         head.Headers[column].Length > 0 && !IsUnitHeader(head.Headers[column]) && head.Cells(column).Count == 0;
 
-    /// <summary>Whether it is an attribute that only one of several entities has, so that its header names that.</summary>
+    /// <summary>Whether only one of several entities has this attribute, which its header then names.</summary>
     private bool BelongsToOne(int column) =>
         _entities.Count > 1 && _entities.Values.Count(found => found.Filled.Contains(column)) == 1;
 

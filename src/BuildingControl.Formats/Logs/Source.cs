@@ -10,7 +10,7 @@ namespace BuildingControl.Formats.Logs;
 /// <param name="GivenUnit">The unit that the user states.</param>
 internal sealed record Source(SignalInfo Signal, LogFile File, Point Point, Unit? GivenUnit = null)
 {
-    /// <summary>What the user has called it. That may be a file's name, where the header is in other files too.</summary>
+    /// <summary>What the user has called it, perhaps with its file.</summary>
     public string? GivenName { get; init; }
 
     /// <summary>For messages.</summary>

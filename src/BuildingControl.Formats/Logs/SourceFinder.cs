@@ -87,7 +87,8 @@ internal sealed class SourceFinder
             AddProblem(
                 second.File,
                 $"{mapping.Header} is \"{Spelling.Shorten(second.Points[0].Name)}\" here, but "
-                    + $"\"{Spelling.Shorten(first.Points[0].Name)}\" in {first.File.Path}. Name the file too, as in {example}."
+                    + $"\"{Spelling.Shorten(first.Points[0].Name)}\" in {first.File.Path}. "
+                    + $"Name the file too, as in {example}."
             );
             return;
         }

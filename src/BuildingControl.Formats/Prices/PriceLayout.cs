@@ -204,7 +204,7 @@ internal sealed partial class PriceLayout
     )]
     private static partial Regex PriceHeader();
 
-    /// <summary>A part of the price that is added to the market's. A total that includes it is a price itself.</summary>
+    /// <summary>A part that is added to the market's price. A total that includes it is a price.</summary>
     [GeneratedRegex(@"^(grid|network|netz|fees?\b|tax|lev(y|ies))", RegexOptions.IgnoreCase)]
     private static partial Regex SurchargeHeader();
 }

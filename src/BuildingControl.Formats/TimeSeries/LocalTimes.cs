@@ -92,7 +92,7 @@ internal static class LocalTimes
         return monthFirstRow >= 0 ? DateOrder.Mdy : null;
     }
 
-    /// <summary>In 21.04.08, 21.04.09 and so on it is: a year would not change more often than a day or month.</summary>
+    /// <summary>As in 21.04.08, 21.04.09: a year would not change more often than a day or a month.</summary>
     private static bool LastNumberIsDay(List<Stamp> stamps)
     {
         if (!stamps.TrueForAll(stamp => MayBeEitherOrder(stamp) && stamp.Right <= Stamp.LastDay))

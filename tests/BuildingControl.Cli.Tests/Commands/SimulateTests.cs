@@ -82,7 +82,9 @@ public sealed class SimulateTests : IDisposable
 
         var uncovered = await Run.OfAsync("simulate", "--prices", prices, "--out", _folder.Root);
         Assert.Equal(2, uncovered.ExitCode);
-        Assert.Contains("no price for 5040 hours", uncovered.Error, StringComparison.Ordinal);
+
+        // The season has 5040 other hours, and 3 on either side of the file hold its first and last price.
+        Assert.Contains("no price for 5034 hours", uncovered.Error, StringComparison.Ordinal);
     }
 
     [Fact]

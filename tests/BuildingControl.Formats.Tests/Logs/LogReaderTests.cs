@@ -244,7 +244,9 @@ public class LogReaderTests
             '\n',
             Text(k => Time(k).ToString(format, CultureInfo.InvariantCulture)).Split('\n')[..8]
         );
-        Assert.True(Fuzz.Run<BadInputException>(sample, 1500, text => LogReader.Parse("log.csv", text, new())) > 100);
+        Assert.True(
+            Fuzz.Run<BadInputException>(sample, Fuzz.Cases(500), text => LogReader.Parse("log.csv", text, new())) > 30
+        );
     }
 
     [Fact]

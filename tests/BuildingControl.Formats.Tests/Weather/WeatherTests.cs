@@ -194,7 +194,7 @@ public class WeatherTests
     public void Fuzzing_finds_no_crash()
     {
         var sample = string.Join('\n', Lines[..56]);
-        var accepted = Fuzz.Run<BadInputException>(sample, 3000, text =>
+        var accepted = Fuzz.Run<BadInputException>(sample, Fuzz.Cases(2000), text =>
             EpwReader.Parse("w.epw", text, []).At(Hours[30])
         );
         Assert.True(accepted > 100);

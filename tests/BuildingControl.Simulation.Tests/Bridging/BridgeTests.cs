@@ -106,7 +106,9 @@ public class BridgeTests
     public async Task Past_its_deadline_the_bridge_uses_its_own_thermostat_and_counts_those_steps()
     {
         await using var test = await StartAsync();
-        var (port, run) = Bridge(test, test.Folder.Write("s.toml", TwoRooms), patienceSeconds: 0);
+
+        // The first call has the same deadline, and must not miss it while the process is still cold.
+        var (port, run) = Bridge(test, test.Folder.Write("s.toml", TwoRooms), patienceSeconds: 8);
         using var client = BcvtbConnection.Connect("127.0.0.1", port);
         Exchange(client, 0, 19, 295);
         await test.StopAsync();

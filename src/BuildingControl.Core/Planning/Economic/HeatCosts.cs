@@ -20,9 +20,10 @@ internal static class HeatCosts
 
     /// <summary>
     /// The cost to other zones sets in at the water that they need, and is whole this far above. Zones that tie for the
-    /// hottest water thus each bear only their own part.
+    /// hottest water thus each bear only their own part. With a sharper corner each holds back for the others, and
+    /// all end colder and dearer.
     /// </summary>
-    private const double CornerK = 4;
+    private const double CornerK = 12;
 
     public static bool UsesBackup(ReadOnlySpan<BlockTerms> blocks)
     {

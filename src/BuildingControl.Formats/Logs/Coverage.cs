@@ -16,14 +16,13 @@ internal static class Coverage
         foreach (var signal in signals.Where(signal => signal.Signal != Signal.OutletTemperature))
         {
             if (signal.Signal == Signal.OutdoorTemperature && !signal.Readings.PresentTimes.Any())
-                throw Refusal(signal.Source, "holds no numbers. Name another column, or add a file with the weather.");
+                throw signal.Source.Refusal("holds no numbers. Name another column, or add a file with the weather.");
 
             var isSeries = signal.Readings.PresentTimes.Skip(2).Any();
             var seconds = isSeries ? new Intervals(signal.Readings.PresentTimes).LowerQuartileSeconds : 0;
             if (seconds > Resampler.BridgedSeconds)
             {
-                throw Refusal(
-                    signal.Source,
+                throw signal.Source.Refusal(
                     $"has a value only every {seconds / TimeSpan.SecondsPerHour} hours, and a model needs one at least "
                         + $"every {Resampler.BridgedHours}. Export it more finely, or leave it out. "
                         + "If each value holds until the next, pass --logged changes."
@@ -46,8 +45,7 @@ internal static class Coverage
         if (late.First <= early.Last + Resampler.BridgedSeconds)
             return;
 
-        throw Refusal(
-            late.Source,
+        throw late.Source.Refusal(
             $"begins on {Day(late.First)}, but \"{early.Source.Name}\" of {early.Source.File.Path} ends on "
                 + $"{Day(early.Last)}. Export both for the same days, or check the dates with --date-order."
         );
@@ -80,7 +78,4 @@ internal static class Coverage
         if (mayLogChanges && lostRows > SuspectLostShare * series.Length)
             notes.Add("If a value is logged only when it changes, pass --logged changes.");
     }
-
-    private static BadInputException Refusal(Source source, string message) =>
-        new(source.File.Path, $"\"{source.Name}\" {message}", source.File.Head.HeaderLine);
 }

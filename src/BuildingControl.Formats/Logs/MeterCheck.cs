@@ -1,5 +1,4 @@
 using BuildingControl.Core.Signals;
-using BuildingControl.Input;
 
 namespace BuildingControl.Formats.Logs;
 
@@ -13,8 +12,7 @@ internal static class MeterCheck
         {
             case UnitKind.Total when Meter.FallsOften(signal.Readings):
                 var amount = signal.Unit.BareName + Unit.StepSuffix;
-                throw Refusal(
-                    source,
+                throw source.Refusal(
                     $"falls too often to be a running total. If it is each interval's, pass {source.Flag(amount)}."
                 );
             case UnitKind.Total:
@@ -34,7 +32,7 @@ internal static class MeterCheck
             "only rises, as a meter's running total does. "
             + $"If it is one, pass {source.Flag(total)}, or that with its own unit";
         if (source.GivenUnit is null)
-            throw Refusal(source, $"{advice}. If not, pass {source.Flag(signal.Unit?.Name ?? source.Signal.Unit)}.");
+            throw source.Refusal($"{advice}. If not, pass {source.Flag(signal.Unit?.Name ?? source.Signal.Unit)}.");
 
         warnings.Add($"\"{source.Name}\" {advice}.");
         return signal;
@@ -58,9 +56,6 @@ internal static class MeterCheck
         var total = signal.IsTotal
             ? ""
             : $"If it is a running total, pass {source.Flag(unit.BareName + Unit.TotalSuffix)}. ";
-        throw Refusal(source, $"in {unit.Name} gives a {source.Signal.Name} that {complaint}. {total}Check its unit.");
+        throw source.Refusal($"in {unit.Name} gives a {source.Signal.Name} that {complaint}. {total}Check its unit.");
     }
-
-    private static BadInputException Refusal(Source source, string message) =>
-        new(source.File.Path, $"\"{source.Name}\" {message}", source.File.Head.HeaderLine);
 }

@@ -23,6 +23,9 @@ internal sealed record Source(SignalInfo Signal, LogFile File, Point Point, Unit
     /// <summary>Whether the header is the signal's own name, which ends in its unit.</summary>
     public bool HasOwnName => Spelling.Same(Point.Name, Signal.Name);
 
+    /// <summary>An error at its header, which begins with its name.</summary>
+    public BadInputException Refusal(string message) => new(File.Path, $"\"{Name}\" {message}", File.Head.HeaderLine);
+
     /// <summary>The flag that maps it, as the user can paste it.</summary>
     public string Flag(string? unit = null) => ColumnMapping.Write(Signal.Name, GivenName ?? File.NameOf(Point), unit);
 }

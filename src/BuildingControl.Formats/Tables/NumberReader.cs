@@ -10,7 +10,7 @@ internal readonly struct NumberReader(char decimalMark)
 {
     private const int MaxLength = 64;
     private const int DigitsPerGroup = 3;
-    private const char TypographicMinus = '−';
+    public const char TypographicMinus = '−';
     private const char NoBreakSpace = '\u00A0';
     private const char NarrowNoBreakSpace = '\u202F';
 

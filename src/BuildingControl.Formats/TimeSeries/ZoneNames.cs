@@ -21,8 +21,6 @@ internal static partial class ZoneNames
         ("Australia/Sydney", 10, "AEST", "AEDT", ""),
     ];
 
-    private const char TypographicMinus = '−';
-
     /// <summary>In a title these are more likely plain words.</summary>
     private static readonly string[] AlsoWords = ["west", "wet", "est"];
 
@@ -44,7 +42,7 @@ internal static partial class ZoneNames
 
     private static TimeZoneInfo? Find(string text, bool isTitle)
     {
-        text = text.Replace(TypographicMinus, '-');
+        text = text.Replace(NumberReader.TypographicMinus, '-');
         var named = RegionAndCity()
             .Matches(text)
             .Select(name => TimeZones.Find(name.Value))

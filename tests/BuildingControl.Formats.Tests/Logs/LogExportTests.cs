@@ -246,18 +246,7 @@ public sealed class LogExportTests : IDisposable
             )
             .ToList();
 
-        var series = LogReader
-            .Parse(
-                "log.csv",
-                Csv.Of(
-                    [
-                        ["time", Zone, "heat_w [kWh]"],
-                    ],
-                    rows
-                ),
-                new()
-            )
-            .Series;
+        var series = ReadTotals(rows);
 
         Assert.Equal(Steps.Skip(1).Sum(step => step.HeatW), series.Skip(1).Values(Signal.Heat).ToArray().Sum(), 1.0);
     }
@@ -267,18 +256,7 @@ public sealed class LogExportTests : IDisposable
     {
         var rows = Steps.Select((step, k) => new object[] { step.Time, step.ZoneC, 800 + (3 * (k / 6)) });
 
-        var series = LogReader
-            .Parse(
-                "log.csv",
-                Csv.Of(
-                    [
-                        ["time", Zone, "heat_w [kWh]"],
-                    ],
-                    rows
-                ),
-                new()
-            )
-            .Series;
+        var series = ReadTotals(rows);
 
         AssertValues(Enumerable.Repeat(3000.0, 1000), series.Take(1000), Signal.Heat);
     }
@@ -447,6 +425,12 @@ public sealed class LogExportTests : IDisposable
 
     private static string[] Map(params string[] headers) =>
         [.. Signals.Zip(headers, (signal, header) => $"{signal}={header}")];
+
+    private static Series ReadTotals(IEnumerable<object[]> rows)
+    {
+        string[] header = ["time", Zone, "heat_w [kWh]"];
+        return LogReader.Parse("log.csv", Csv.Of([header], rows), new()).Series;
+    }
 
     private static double Error5hK(Series series)
     {

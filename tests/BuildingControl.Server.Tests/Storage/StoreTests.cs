@@ -101,7 +101,7 @@ public class StoreTests
             test,
             fault switch
             {
-                "newer" => "PRAGMA user_version = 3",
+                "newer" => $"PRAGMA user_version = {StoreFile.FormatVersion + 1}",
                 "foreign" => "PRAGMA application_id = 7",
                 _ => "SELECT 1",
             }

@@ -127,7 +127,7 @@ internal sealed class SqliteStore : IZoneStore
 
     public List<StoredStep> ReadSteps(long zone, long fromClock, int limit) =>
         Query(
-            "SELECT clock, forecast_checksum, record, checksum FROM steps "
+            "SELECT clock, forecast_checksum, record, checksum, received FROM steps "
                 + "WHERE zone = $1 AND clock >= $2 ORDER BY clock LIMIT $3",
             ReadStep,
             zone,
@@ -159,7 +159,10 @@ internal sealed class SqliteStore : IZoneStore
             Clock: row.GetInt64(0),
             ForecastChecksum: row.GetInt64(1),
             Record: Checksum.Verified((byte[])row[2], checksum: row.GetInt64(3))
-        );
+        )
+        {
+            ReceivedUnixSeconds = row.IsDBNull(4) ? null : row.GetInt64(4),
+        };
 
     private static void Write(GroupWriter db, ZoneWrite write)
     {
@@ -181,12 +184,13 @@ internal sealed class SqliteStore : IZoneStore
 
     private static void InsertStep(GroupWriter db, long zone, StoredStep step) =>
         db.Execute(
-            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5)",
+            "INSERT INTO steps VALUES ($1, $2, $3, $4, $5, $6)",
             zone,
             step.Clock,
             step.ForecastChecksum,
             Checksum.Of(step.Record),
-            step.Record
+            step.Record,
+            step.ReceivedUnixSeconds ?? (object)DBNull.Value
         );
 
     private static void SaveSnapshot(GroupWriter db, long zone, byte[] snapshot) =>

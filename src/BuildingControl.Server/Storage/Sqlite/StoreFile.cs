@@ -8,7 +8,7 @@ namespace BuildingControl.Server.Storage.Sqlite;
 internal static class StoreFile
 {
     public const string Name = "zones.db";
-    public const int FormatVersion = 2;
+    public const int FormatVersion = 3;
 
     private const int ApplicationId = 0x4243_7472;
 
@@ -55,6 +55,12 @@ internal static class StoreFile
             checksum INTEGER NOT NULL,
             state BLOB NOT NULL
         );
+        """;
+
+    /// <summary>What format 3 adds. Steps from before have no time of receipt.</summary>
+    private const string MonitoringSchema = """
+        ALTER TABLE steps ADD COLUMN received INTEGER; -- By the server's clock, in seconds since 1970.
+        CREATE TABLE probe (filler BLOB NOT NULL); -- Empty but for the moment in which the disk is tried.
         """;
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
@@ -158,7 +164,7 @@ internal static class StoreFile
         if (version == FormatVersion)
             return;
 
-        string[] additions = [Schema, CircuitSchema];
+        string[] additions = [Schema, CircuitSchema, MonitoringSchema];
         var missing = string.Join('\n', additions[(int)version..]);
         Scalar(
             connection,

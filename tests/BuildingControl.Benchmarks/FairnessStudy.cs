@@ -135,7 +135,7 @@ internal static class FairnessStudy
     }
 
     /// <summary>German time is the houses' own. A day that the file lacks has the prices of a week before.</summary>
-    private static Func<DateTimeOffset, double> DayAheadPrices()
+    public static Func<DateTimeOffset, double> DayAheadPrices()
     {
         const int DaysPerWeek = 7;
         var path = Path.Combine(Repository.Shared, "data/prices/day-ahead-2021-22.csv");

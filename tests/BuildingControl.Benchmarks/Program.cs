@@ -33,12 +33,23 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["heat-pumps"] = parsed => OnSeeds(FairnessStudy.OnHeatPumps, FairnessStudy.UsualHouses, parsed),
     ["limit"] = parsed => OnSeeds(FairnessStudy.AgainstLimit, FairnessStudy.UsualHousesForLimit, parsed),
     ["cost-limit"] = parsed => OnSeeds(FairnessStudy.AgainstCostLimit, FairnessStudy.UsualHousesForLimit, parsed),
+    ["heat-estimate"] = parsed => OnSeeds(SavingEstimateStudy.OfHeat, SavingEstimateStudy.UsualHouses, parsed),
+    ["cost-estimate"] = parsed => OnSeeds(SavingEstimateStudy.OfCost, SavingEstimateStudy.UsualHouses, parsed),
     ["real-logs"] = parsed => Task.Run(() => RealLogStudy.Run(parsed.GetValue(logs))),
     ["examples"] = parsed => OnExamples(ExampleStudy.RunAsync, parsed),
     ["coupled-months"] = parsed => OnExamples(CoupledMonthStudy.RunAsync, parsed),
 };
 string[] exampleStudies = ["examples", "coupled-months"];
-string[] seededStudies = ["proving-ground", "baselines", "heat-pumps", "limit", "cost-limit"];
+string[] seededStudies =
+[
+    "proving-ground",
+    "baselines",
+    "heat-pumps",
+    "limit",
+    "cost-limit",
+    "heat-estimate",
+    "cost-estimate",
+];
 string[] longStudies = ["long-log", "real-logs", "savings", .. seededStudies, .. exampleStudies];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);

@@ -7,14 +7,28 @@ public class ProvingGroundTests
     /// <summary>On/off fan coils on a fixed boiler, where one step of heat swings the room past its band.</summary>
     private static readonly int[] KnownShortfalls = [10, 14];
 
+    private static readonly Lazy<List<Comparison>> Sample = new(() =>
+        [.. Enumerable.Range(1, 30).Select(seed => Comparison.Run(seed, keepSteps: true))]
+    );
+
     [Fact]
     public void In_a_quick_sample_mpc_is_no_worse_than_the_thermostat_but_for_the_known_shortfalls()
     {
-        var houses = Enumerable.Range(1, 30).Select(seed => Comparison.Run(seed)).ToList();
+        var houses = Sample.Value;
         var worse = houses.Where(house => house.Shortfalls().Any()).Select(house => house.Design.Seed).ToList();
         Assert.Empty(worse.Except(KnownShortfalls));
         Assert.All(houses, house => Assert.InRange(house.ColderK, double.MinValue, Comparison.MostColderK));
         Assert.InRange(houses.Average(house => house.Saving), 0.03, 0.2);
+    }
+
+    [Fact]
+    public void In_the_same_sample_the_estimated_saving_has_less_than_half_the_error_of_any_constant()
+    {
+        var truths = Sample.Value.ConvertAll(house => house.Saving);
+        var estimates = Sample.Value.Select(house => EstimatedSaving.OfHeat(EstimatedSaving.Replay(house.Mpc)) ?? 0);
+        var error = estimates.Zip(truths, (estimate, truth) => Math.Abs(estimate - truth)).Average();
+        var constantError = truths.Min(constant => truths.Average(truth => Math.Abs(constant - truth)));
+        Assert.InRange(error, 0, constantError / 2);
     }
 
     [Fact]

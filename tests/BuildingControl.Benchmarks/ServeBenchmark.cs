@@ -21,7 +21,7 @@ internal static class ServeBenchmark
 
     private const double LeastStepsPerSecond = 3000;
     private const double MostIdleCallsPerStep = 10;
-    private const double LongestP99Ms = 50;
+    private const double LongestP99Ms = 25;
     private const double MostKilobytesPerZone = 100;
 
     private const double BytesPerKilobyte = 1e3;
@@ -97,7 +97,7 @@ internal static class ServeBenchmark
         var medianMs = sortedMs[sortedMs.Length / 2];
         Measure.Print(
             "  at half that load",
-            $"p99 {p99Ms:0.0} ms, median {medianMs:0.0} ms",
+            $"p99 {p99Ms:0.0} ms, median {medianMs:0.0} ms, longest {sortedMs[^1]:0} ms",
             "none",
             $"{LongestP99Ms} ms",
             met: p99Ms <= LongestP99Ms

@@ -35,7 +35,11 @@ internal static class TrainedZones
         var (message, settings) = RequestChecks.OfZone(Id(0), given: null);
         var state = new ZoneState(message, settings);
         foreach (var step in Steps.Take(TrainedSteps))
-            state.Apply(step.Time.Seconds, step.Measurement, forecast: null, forecastChecksum: 0, restart: false);
+            state.Apply(
+                step.Time.Seconds,
+                new(step.Measurement.ToCore(), Forecast: null, RestartClock: false),
+                default
+            );
 
         using var store = SqliteStore.Open(folder, durable: false);
         foreach (var batch in Enumerable.Range(0, count).Chunk(ZonesPerBatch))

@@ -10,6 +10,7 @@ using BuildingControl.V1;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
 using Serilog.Core;
 using Serilog.Events;
 
@@ -21,15 +22,14 @@ namespace BuildingControl.Testing;
 /// </summary>
 internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 {
+    private static readonly DateTimeOffset WinterNoon = new(2027, 1, 4, 12, 0, 0, TimeSpan.Zero);
     private static readonly Lazy<List<StepRequest>> Recorded = new(RecordSteps);
 
     private readonly ConcurrentQueue<string> _errors = new();
-    private readonly Action<IServiceCollection>? _services;
     private GrpcChannel _channel = null!;
 
-    private TestServer(Action<IServiceCollection>? services, bool logsAll)
+    private TestServer(bool logsAll)
     {
-        _services = services;
         Options = new ServerOptions
         {
             IsEmbedded = !logsAll,
@@ -46,6 +46,9 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public HttpClient Http { get; private set; } = null!;
 
+    /// <summary>The server's clock, which moves only when a test moves it.</summary>
+    public FakeTimeProvider Time { get; } = new(WinterNoon);
+
     public ConcurrentQueue<string> Log { get; } = new();
 
     public bool ExpectsErrors { get; set; }
@@ -58,13 +61,9 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public SimulationService.SimulationServiceClient Simulations => new(_channel);
 
-    public static async Task<TestServer> StartAsync(
-        Action<ServerOptions>? configure = null,
-        Action<IServiceCollection>? services = null,
-        bool logsAll = false
-    )
+    public static async Task<TestServer> StartAsync(Action<ServerOptions>? configure = null, bool logsAll = false)
     {
-        var test = new TestServer(services, logsAll);
+        var test = new TestServer(logsAll);
         test.Options.Data = test.Folder["data"];
         configure?.Invoke(test.Options);
         await test.RestartAsync();
@@ -82,6 +81,15 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         var violations = error.GetRpcStatus()?.GetDetail<Google.Rpc.BadRequest>().FieldViolations;
         return violations is null ? [] : [.. violations.Select(violation => violation.Field)];
     }
+
+    /// <summary>A step that reports only the two temperatures, so many steps of 5 minutes into a winter's day.</summary>
+    public static StepRequest Reading(string zoneId, double zoneC, int n = 0) =>
+        new()
+        {
+            ZoneId = zoneId,
+            Time = StepMessages.ToTimestamp(WinterNoon.AddMinutes(5 * n).ToUnixTimeSeconds()),
+            Measurement = new() { ZoneTemperatureC = zoneC, OutdoorTemperatureC = 2 },
+        };
 
     public List<StepResponse> Run(string zoneId, int from, int count) =>
         [.. Enumerable.Range(from, count).Select(n => Zones.Step(Step(zoneId, n)))];
@@ -118,7 +126,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         Server = await ServiceHost.StartAsync(Options, configuration: null, services =>
         {
             services.AddSingleton<ILogEventSink>(this);
-            _services?.Invoke(services);
+            services.AddSingleton<TimeProvider>(Time);
         });
         _channel = GrpcChannel.ForAddress(Server.Grpc.Url, new GrpcChannelOptions { HttpHandler = NewHandler() });
         Http = new HttpClient(NewHandler()) { BaseAddress = Server.HttpUrl };

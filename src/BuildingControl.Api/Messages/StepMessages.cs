@@ -2,6 +2,7 @@ using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using Google.Protobuf.WellKnownTypes;
@@ -93,21 +94,50 @@ internal static class StepMessages
         return answer;
     }
 
-    /// <summary>Stored answers leave the explanation out, since it follows from the reason.</summary>
-    public static string Explain(this V1.StepResponse answer) =>
-        Explanations.Of((DecisionReason)answer.Reason, (FallbackCause)answer.Fallback, answer.WarningFlags());
+    /// <summary>Stored answers leave the explanation out, since it follows from the rest.</summary>
+    public static string Explain(this V1.StepResponse answer)
+    {
+        var reason = (DecisionReason)answer.Reason;
+        var text = Explanations.Of(reason, (FallbackCause)answer.Fallback, answer.WarningFlags());
+        return answer.LeftOut.Count == 0 ? text : $"{text} Left out: {answer.DescribeLeftOut()}.";
+    }
 
+    public static string DescribeLeftOut(this V1.StepResponse answer) =>
+        string.Join("; ", answer.LeftOut.Select(value => $"{value.Field} {value.Description}"));
+
+    public static void NoteLeftOut(this V1.StepResponse answer, IEnumerable<Violation> leftOut)
+    {
+        answer.Warnings.Add(V1.Warning.ValueLeftOut);
+        foreach (var (field, description) in leftOut)
+            answer.LeftOut.Add(new V1.LeftOut { Field = field, Description = description });
+    }
+
+    /// <summary>The warnings of the control code. Those of the service have no flag.</summary>
     public static MeasurementWarnings WarningFlags(this V1.StepResponse answer)
     {
         var flags = MeasurementWarnings.None;
         for (var i = 0; i < answer.Warnings.Count; i++)
         {
+            if (answer.Warnings[i] is V1.Warning.ValueLeftOut or V1.Warning.Silent)
+                continue;
+
             var bit = (int)answer.Warnings[i] - 1;
             flags |= (MeasurementWarnings)(1 << bit);
         }
 
         return flags;
     }
+
+    public static Decision ToCore(this V1.StepResponse answer) =>
+        new()
+        {
+            WaterFlowKgPerS = answer.Setpoints.WaterFlowKgPerS,
+            InletTemperatureC = answer.Setpoints.InletTemperatureC,
+            Mode = (ControlMode)answer.Mode,
+            Reason = (DecisionReason)answer.Reason,
+            Fallback = (FallbackCause)answer.Fallback,
+            Warnings = answer.WarningFlags(),
+        };
 
     /// <summary>The API numbers a single warning by its flag's bit, from one.</summary>
     public static V1.Warning ToMessage(this MeasurementWarnings warning) => (V1.Warning)(int.Log2((int)warning) + 1);

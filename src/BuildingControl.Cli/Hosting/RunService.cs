@@ -33,6 +33,8 @@ internal sealed class RunService : IAsyncDisposable
                 Data = history.FullName,
                 MaxRequestsPerSecond = 0,
                 MaxSimulations = 0,
+                SilentAfterSteps = 0,
+                PageOnlyShows = true,
             };
             return new RunService(await ServiceHost.StartAsync(options), history);
         }

@@ -14,6 +14,8 @@ internal static class Explanations
             MeasurementWarnings.InletIgnored,
         ];
 
+    public static MeasurementWarnings AnyAlarm { get; } = Alarms.ToArray().Aggregate((all, alarm) => all | alarm);
+
     public static string Of(DecisionReason reason, FallbackCause fallback, MeasurementWarnings warnings)
     {
         var text = OfReason(reason);

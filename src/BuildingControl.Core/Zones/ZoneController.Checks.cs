@@ -16,8 +16,10 @@ public sealed partial class ZoneController
         List<Violation>? violations = null;
         CheckTime(unixSeconds, ref violations);
 
-        CheckZoneTemperatureIsSent(measurement, ref violations);
-        CheckSignalRanges(measurement, ref violations);
+        CheckZoneTemperature(measurement, ref violations);
+        for (var signal = Signal.ZoneTemperature + 1; (int)signal < Measurement.SignalCount; signal++)
+            CheckRange(measurement, signal, ref violations);
+
         CheckNeighbourCount(measurement.NeighbourCount, ref violations);
         forecast?.Check(ref violations);
         return violations;
@@ -29,36 +31,30 @@ public sealed partial class ZoneController
             Violation.AddTo(ref violations, "time", "must be in the years 1900 to 2999");
     }
 
+    internal static void CheckZoneTemperature(in Measurement measurement, ref List<Violation>? violations)
+    {
+        const string Missing =
+            "is missing. If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost";
+        if (measurement.ZoneSensorLost)
+            return;
+
+        if (measurement.Has(Signal.ZoneTemperature))
+            CheckRange(measurement, Signal.ZoneTemperature, ref violations);
+        else
+            Violation.AddTo(ref violations, FieldOf(Signal.ZoneTemperature), Missing);
+    }
+
     private static void ThrowIfAny(List<Violation>? violations, string parameter)
     {
         if (violations is { Count: > 0 })
             throw new ArgumentException(string.Join("; ", violations) + ".", parameter);
     }
 
-    private static void CheckZoneTemperatureIsSent(in Measurement measurement, ref List<Violation>? violations)
+    private static void CheckRange(in Measurement measurement, Signal signal, ref List<Violation>? violations)
     {
-        if (measurement.Has(Signal.ZoneTemperature) || measurement.ZoneSensorLost)
-            return;
-
-        Violation.AddTo(
-            ref violations,
-            "measurement.zone_temperature_c",
-            "is missing. If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost"
-        );
-    }
-
-    private static void CheckSignalRanges(in Measurement measurement, ref List<Violation>? violations)
-    {
-        for (Signal signal = 0; (int)signal < Measurement.SignalCount; signal++)
-        {
-            var isIgnored = signal == Signal.ZoneTemperature && measurement.ZoneSensorLost;
-            if (isIgnored || measurement[signal] is not { } value)
-                continue;
-
-            var info = SignalInfo.Of(signal);
-            if (!info.Allows(value))
-                Violation.AddTo(ref violations, FieldOf(signal), info.Complaint(value));
-        }
+        var info = SignalInfo.Of(signal);
+        if (measurement[signal] is { } value && !info.Allows(value))
+            Violation.AddTo(ref violations, FieldOf(signal), info.Complaint(value));
     }
 
     private static string FieldOf(Signal signal)

@@ -32,7 +32,7 @@ internal sealed class CircuitRegistry
     {
         _zones = zones;
         var circuitOfKey = zones.Store?.ListCircuitZones() ?? [];
-        var joined = zones.After("").Where(zone => circuitOfKey.ContainsKey(zone.Key));
+        var joined = zones.All.Where(zone => circuitOfKey.ContainsKey(zone.Key));
         foreach (var members in joined.GroupBy(zone => circuitOfKey[zone.Key]))
         {
             var circuit = new HostedCircuit(members.Key, members, loaded: null, zones.Environment);

@@ -95,7 +95,7 @@ internal sealed class CircuitState
     }
 
     /// <summary>Takes a step that has been checked, and returns each zone's record.</summary>
-    public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<long> forecastChecksums)
+    public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<Receipt> receipts)
     {
         Measurement[] applied =
         [
@@ -105,10 +105,7 @@ internal sealed class CircuitState
         ];
         Controller.Step(time, inputs);
         _steps++;
-        return
-        [
-            .. Zones.Select((zone, i) => zone.Record(time, inputs[i], forecastChecksums[i], SourceLoad.Of(applied, i))),
-        ];
+        return [.. Zones.Select((zone, i) => zone.Record(time, inputs[i], receipts[i], SourceLoad.Of(applied, i)))];
     }
 
     public byte[] ToSnapshot()
@@ -157,7 +154,11 @@ internal sealed class CircuitState
                 step.Forecast,
                 step.Record.ClockRestarted
             ));
-            Apply(steps[0].Record.Time.Seconds, [.. inputs], steps.ConvertAll(step => step.ForecastChecksum));
+            Apply(
+                steps[0].Record.Time.Seconds,
+                [.. inputs],
+                steps.ConvertAll(step => new Receipt(step.ForecastChecksum))
+            );
             foreach (var (zone, step) in Zones.Zip(steps))
                 zone.KeepAnswer(step);
         }

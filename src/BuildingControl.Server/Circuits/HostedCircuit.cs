@@ -42,8 +42,6 @@ internal sealed class HostedCircuit(
             StatusCode.NotFound
         );
 
-    public ZoneState? Peek(string zoneId) => _state is { } state ? ZoneOf(state, zoneId) : null;
-
     public Task<T> WithZoneAsync<T>(
         string zoneId,
         Func<ZoneState, ValueTask<T>> work,
@@ -200,11 +198,13 @@ internal sealed class HostedCircuit(
                 : HostOf(first).Order.Admit(first, time, request.RestartClock, conflicts: earlier[0] is not null);
 
         // 3. Learn and decide.
-        var before = state.Zones.Select(zone => zone.Controller.LastDecision).ToList();
+        var before = state.Zones.Select(zone => zone.Glance.Last).ToList();
         var inputs = reports.Zip(state.Zones, (report, zone) =>
-            new ZoneInput(report.Measurement, report.Forecast, restart || !zone.Clock.Follows(time))
+            new ZoneInput(report.Step.Measurement, report.Step.Forecast, restart || !zone.Clock.Follows(time))
         );
-        var records = state.Apply(time, [.. inputs], reports.ConvertAll(report => report.Stored.Checksum));
+        var now = environment.Silence.NowUnixSeconds;
+        var receipts = reports.ConvertAll(report => new Receipt(report.Step.Stored.Checksum, now, report.Step.LeftOut));
+        var records = state.Apply(time, [.. inputs], receipts);
         var response = Answer(state, records, reports, request.IncludePlan);
         var computeTimeEach = Stopwatch.GetElapsedTime(started) / reports.Count;
 
@@ -218,8 +218,7 @@ internal sealed class HostedCircuit(
 
         return response;
 
-        static bool IsRepeat(PastStep? step, CheckedReport report) =>
-            step?.HasContent(report.Measurement, report.Stored.Checksum) == true;
+        static bool IsRepeat(PastStep? step, CheckedReport report) => step is { } past && report.Step.Repeats(past);
     }
 
     /// <summary>
@@ -237,15 +236,15 @@ internal sealed class HostedCircuit(
             );
         }
 
-        foreach (var zone in Zones)
-            zone.Announce();
+        foreach (var zone in state.Zones)
+            HostOf(zone).Announce(zone);
     }
 
     private List<ZoneWrite> WritesOf(CircuitState state, List<CheckedReport>? reports, bool withSnapshots) =>
         [
             .. state.Zones.Select(
                 (zone, i) =>
-                    zone.ToWrite(HostOf(zone).Key, reports?[i].Stored, withSnapshots, environment.RetentionSeconds)
+                    zone.ToWrite(HostOf(zone).Key, reports?[i].Step.Stored, withSnapshots, environment.RetentionSeconds)
             ),
         ];
 

@@ -2,6 +2,8 @@ using System.Text.Json.Nodes;
 using BuildingControl.Api.Calls;
 using BuildingControl.Charts;
 using BuildingControl.Server.Json;
+using BuildingControl.Server.Security;
+using BuildingControl.Server.Settings;
 using BuildingControl.Server.Zones;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -21,6 +23,9 @@ internal static class Page
         MapScriptsAndStyles(app, EmbeddedFiles.OfCharts);
         MapScriptsAndStyles(app, ownFiles);
 
+        app.MapGet("/page/access", (HttpContext http, ServerOptions options) =>
+            new JsonObject { ["may_change"] = !options.PageOnlyShows && !Gatekeeper.MayOnlyRead(http) }
+        );
         app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, SideWork aside, string id, long? after) =>
             JsonApi.GuardAsync(http, async () =>
             {
@@ -61,7 +66,7 @@ internal static class Page
         V1.StepRecord? before = null;
         var cursor = after;
         var steps = history.From(after ?? history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps);
-        foreach (var (clock, record) in steps)
+        foreach (var (clock, record, _) in steps)
         {
             // The step at the cursor is read again only for its command, which stands in for missing water sensors.
             var isAlreadyShown = before is null && clock == after;

@@ -1,13 +1,14 @@
 using System.Net;
+using System.Net.Security;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using BuildingControl.Api.Calls;
 using BuildingControl.Input;
 using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Dashboard;
 using BuildingControl.Server.Json;
 using BuildingControl.Server.Logging;
+using BuildingControl.Server.Requests;
 using BuildingControl.Server.Security;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
@@ -17,6 +18,7 @@ using BuildingControl.V1;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -39,7 +41,7 @@ internal sealed class ControlServer : IAsyncDisposable
         ServerOptions options,
         IConfiguration? configuration,
         IZoneStore? store,
-        X509Certificate2? certificate,
+        ServerCertificate? certificate,
         Action<IServiceCollection>? configure
     )
     {
@@ -130,14 +132,19 @@ internal sealed class ControlServer : IAsyncDisposable
         _store?.Dispose();
     }
 
-    private static void Secure(ListenOptions port, HttpProtocols protocols, X509Certificate2? certificate)
+    private void Secure(ListenOptions port, HttpProtocols protocols, ServerCertificate? certificate)
     {
         port.Protocols = protocols;
-        if (certificate is not null)
-            port.UseHttps(certificate);
+        if (certificate is null)
+            return;
+
+        var time = port.ApplicationServices.GetRequiredService<TimeProvider>();
+        SslServerAuthenticationOptions Latest() =>
+            new() { ServerCertificateContext = certificate.Latest(time, _app.Logger) };
+        port.UseHttps(new TlsHandshakeCallbackOptions { OnConnection = _ => ValueTask.FromResult(Latest()) });
     }
 
-    private void ConfigureKestrel(KestrelServerOptions kestrel, X509Certificate2? certificate)
+    private void ConfigureKestrel(KestrelServerOptions kestrel, ServerCertificate? certificate)
     {
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = ServerOptions.MaxMessageBytes;
@@ -161,6 +168,7 @@ internal sealed class ControlServer : IAsyncDisposable
     private void MapRoutes()
     {
         _app.UseMiddleware<Gatekeeper>();
+        _app.UseMiddleware<UnreadableRequests>();
         _app.UseRouting();
         _app.MapGrpcService<ZoneGrpcService>();
         _app.MapGrpcService<CircuitGrpcService>();
@@ -169,6 +177,7 @@ internal sealed class ControlServer : IAsyncDisposable
 
         _app.MapGrpcService<SimulationService.SimulationServiceBase>();
         _app.MapGrpcReflectionService();
+        _app.Services.GetRequiredService<StoreHealth>(); // Its metric is there from the first scrape.
         _app.MapGrpcHealthChecksService();
         _app.MapHealthChecks(Gatekeeper.HealthPath);
         _app.MapPrometheusScrapingEndpoint();

@@ -1,44 +1,74 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.Net.Security;
 using BuildingControl.Input;
+using BuildingControl.Server.Logging;
 using BuildingControl.Server.Settings;
+using Microsoft.Extensions.Logging;
 
 namespace BuildingControl.Server.Hosting;
 
-/// <summary>Reads the TLS certificate that the settings name.</summary>
-internal static class ServerCertificate
+/// <summary>
+/// The TLS certificate that the settings name, which follows its files. They are compared by content, since a renewal
+/// often just moves a link. Thread-safe.
+/// </summary>
+internal sealed class ServerCertificate
 {
+    /// <summary>A new connection reads the files again if that is longer ago than this.</summary>
+    public static readonly TimeSpan LookPause = TimeSpan.FromSeconds(1);
+
+    private readonly ServerOptions _options;
+    private readonly Lock _lock = new();
+    private CertificateFiles _files;
+    private SslStreamCertificateContext _current;
+    private long? _lookedTimestamp;
+    private string? _loggedFault;
+
+    private ServerCertificate(ServerOptions options, CertificateFiles files)
+    {
+        _options = options;
+        _files = files;
+        _current = files.Open(options.TlsPassword);
+    }
+
     /// <summary>Null if the settings name none.</summary>
     /// <exception cref="BadInputException">It cannot be read.</exception>
-    public static X509Certificate2? Load(ServerOptions options)
-    {
-        if (options.TlsCertificate is not { } path)
-            return null;
+    public static ServerCertificate? Load(ServerOptions options) =>
+        options.TlsCertificate is { } path ? new(options, CertificateFiles.Read(path, options.TlsKey)) : null;
 
-        try
+    /// <summary>The certificate for a new connection.</summary>
+    public SslStreamCertificateContext Latest(TimeProvider time, ILogger log)
+    {
+        lock (_lock)
         {
-            return options.TlsKey is null
-                ? X509CertificateLoader.LoadPkcs12FromFile(path, options.TlsPassword)
-                : LoadPemPair(path, options.TlsKey, options.TlsPassword);
-        }
-        catch (Exception e)
-            when (e is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new BadInputException(
-                path,
-                $"the certificate cannot be loaded. {e.Message} "
-                    + "Give a .pfx file with TlsPassword, or a PEM file with TlsKey."
-            );
+            if (_lookedTimestamp is not { } looked || time.GetElapsedTime(looked) >= LookPause)
+            {
+                _lookedTimestamp = time.GetTimestamp();
+                Look(log);
+            }
+
+            return _current;
         }
     }
 
-    private static X509Certificate2 LoadPemPair(string certificatePath, string keyPath, string? password)
+    /// <summary>Files that are half written, or do not match yet, leave the old certificate in use.</summary>
+    private void Look(ILogger log)
     {
-        using var pair = password is null
-            ? X509Certificate2.CreateFromPemFile(certificatePath, keyPath)
-            : X509Certificate2.CreateFromEncryptedPemFile(certificatePath, password, keyPath);
+        try
+        {
+            var files = CertificateFiles.Read(_files.Path, _options.TlsKey);
+            if (files.HoldSameAs(_files))
+                return;
 
-        // Windows cannot serve TLS with a key that exists only in memory, so the pair takes a detour through PKCS #12.
-        return X509CertificateLoader.LoadPkcs12(pair.Export(X509ContentType.Pkcs12), password: null);
+            _files = files;
+            _current = files.Open(_options.TlsPassword);
+            _loggedFault = null;
+            var notAfter = _current.TargetCertificate.NotAfter.ToUniversalTime();
+            log.CertificateRenewed(notAfter);
+        }
+        catch (BadInputException e)
+        {
+            if (e.Message != _loggedFault)
+                log.CertificateKept(e.Message);
+            _loggedFault = e.Message;
+        }
     }
 }

@@ -1,13 +1,15 @@
+using System.Diagnostics.Metrics;
 using System.Globalization;
 using BuildingControl.Api.Calls;
 using BuildingControl.Server.Circuits;
+using BuildingControl.Server.Conditions;
+using BuildingControl.Server.Requests;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry.Metrics;
@@ -37,7 +39,12 @@ internal static class ServerServices
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(ShutdownTimeoutSeconds));
         if (options.IsEmbedded)
             services.AddSingleton<IHostLifetime, OwnedLifetime>();
-        services.AddRouting().AddMetrics().AddGrpc(grpc => grpc.MaxReceiveMessageSize = ServerOptions.MaxMessageBytes);
+        services.AddRouting().AddMetrics().AddSingleton<LimitInterceptor>();
+        services.AddGrpc(grpc =>
+        {
+            grpc.MaxReceiveMessageSize = ServerOptions.MaxMessageBytes;
+            grpc.Interceptors.Add<LimitInterceptor>();
+        });
         AddZones(services, options, store);
         if (options.HttpPort is null)
             return;
@@ -45,7 +52,7 @@ internal static class ServerServices
         // Whoever starts the host may add simulations. Without them, their methods answer UNIMPLEMENTED.
         services.AddSingleton<SimulationService.SimulationServiceBase, NoSimulations>();
         services.AddGrpcReflection();
-        AddMonitoring(services, store);
+        AddMonitoring(services);
     }
 
     private static void AddZones(IServiceCollection services, ServerOptions options, IZoneStore? store)
@@ -53,6 +60,7 @@ internal static class ServerServices
         services
             .AddSingleton(options)
             .AddSingleton(TimeProvider.System)
+            .AddSingleton<Silence>()
             .AddSingleton<ZoneMetrics>()
             .AddSingleton<SideWork>()
             .AddSingleton<ZoneGrpcService>()
@@ -61,14 +69,17 @@ internal static class ServerServices
         services.AddSingleton(provider => new ZoneRegistry(
             options,
             store,
+            provider.GetRequiredService<Silence>(),
             provider.GetRequiredService<ZoneMetrics>(),
             provider.GetRequiredService<ILogger<ZoneRegistry>>()
         ));
     }
 
-    private static void AddMonitoring(IServiceCollection services, IZoneStore? store)
+    private static void AddMonitoring(IServiceCollection services)
     {
-        services.AddGrpcHealthChecks().AddCheck("store", () => HealthOf(store));
+        services.AddHostedService<SilenceWatch>();
+        services.AddSingleton<StoreHealth>();
+        services.AddGrpcHealthChecks().AddCheck<StoreHealth>("store");
         services
             .AddOpenTelemetry()
             .WithMetrics(metrics =>
@@ -76,10 +87,16 @@ internal static class ServerServices
                     .AddMeter(ZoneMetrics.MeterName)
                     .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             );
-    }
 
-    private static HealthCheckResult HealthOf(IZoneStore? store) =>
-        store?.WriteFault is { } fault ? HealthCheckResult.Unhealthy(fault) : HealthCheckResult.Healthy();
+        // Each simulation has a private service in this process, whose meters have the same name.
+        services.ConfigureOpenTelemetryMeterProvider(
+            (provider, metrics) =>
+            {
+                var own = provider.GetRequiredService<IMeterFactory>();
+                metrics.AddView(instrument => instrument.Meter.Scope == own ? null : MetricStreamConfiguration.Drop);
+            }
+        );
+    }
 
     private static void ConfigureLog(LoggerConfiguration log, ServerOptions options, IConfiguration? configuration)
     {
@@ -88,7 +105,8 @@ internal static class ServerServices
             .MinimumLevel.Override("Microsoft", options.IsEmbedded ? LogEventLevel.Error : LogEventLevel.Warning)
             .MinimumLevel.Override("Microsoft.Extensions.Hosting", LogEventLevel.Fatal)
             .MinimumLevel.Override("Microsoft.AspNetCore.Hosting.Diagnostics", LogNothing)
-            .MinimumLevel.Override("Grpc", LogEventLevel.Error);
+            .MinimumLevel.Override("Grpc", LogEventLevel.Error)
+            .Filter.ByExcluding(UnreadableRequests.IsReportOfOne);
         if (configuration?.GetSection("Serilog").Exists() == true)
             log.ReadFrom.Configuration(configuration);
 

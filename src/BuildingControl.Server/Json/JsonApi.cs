@@ -24,6 +24,9 @@ internal static class JsonApi
 {
     public const string ContentType = "application/json; charset=utf-8";
 
+    /// <summary>The one route that is no RPC and no JSON.</summary>
+    public const string HistoryCsvPath = ZonePath + "/history.csv";
+
     private const string ZonePath = "/v1/zones/{zone_id}";
     private const string CircuitPath = "/v1/circuits/{circuit_id}";
     private const string SimulationPath = "/v1/simulations/{simulation_id}";
@@ -57,6 +60,8 @@ internal static class JsonApi
         Route("POST", ZonePath + "/model:train", "TrainModel"),
         Route("GET", ZonePath + "/history", "ListHistory"),
         Route("GET", ZonePath + "/kpis", "GetKpis"),
+        Route("GET", ZonePath + "/alarms", "ListAlarms"),
+        Route("GET", ZonePath + "/saving", "GetSavingEstimate"),
         Route("POST", "/v1/circuits", "CreateCircuit"),
         Route("GET", "/v1/circuits", "ListCircuits"),
         Route("GET", CircuitPath, "GetCircuit"),
@@ -77,6 +82,10 @@ internal static class JsonApi
     {
         foreach (var route in Routes)
             MapRoute(app, route);
+
+        app.MapGet(HistoryCsvPath, (HttpContext http, ZoneRegistry zones, SideWork aside) =>
+            GuardAsync(http, () => CsvExport.WriteAsync(http, zones, aside))
+        );
 
         var files = new EmbeddedFiles(typeof(JsonApi).Assembly);
         app.MapGet("/v1/openapi.json", () => Results.Text(files.Text("openapi.json"), ContentType));
@@ -137,7 +146,7 @@ internal static class JsonApi
 
     private static async Task CallAsync(HttpContext http, JsonRoute route, object service, MethodInvoker method)
     {
-        var request = await JsonRequests.ReadAsync(http.Request, route);
+        var request = await JsonRequests.ReadAsync(http.Request, route.Rpc.InputType, route.BodyField);
         var context = new CallContext(route, http.RequestAborted);
         var call = route.Rpc.IsServerStreaming
             ? (Task)method.Invoke(service, request, new LineWriter(http.Response), context)!

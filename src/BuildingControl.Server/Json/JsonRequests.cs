@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BuildingControl.Api.Calls;
 using BuildingControl.Core.Settings;
+using BuildingControl.Server.Requests;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Microsoft.AspNetCore.Http;
@@ -14,25 +15,53 @@ namespace BuildingControl.Server.Json;
 /// </summary>
 internal static class JsonRequests
 {
-    public static async Task<IMessage> ReadAsync(HttpRequest http, JsonRoute route)
+    private const string EtagField = "etag";
+
+    /// <param name="http">The request.</param>
+    /// <param name="type">The message to make of it.</param>
+    /// <param name="bodyField">The field that the body fills, or null if it is the whole message.</param>
+    public static async Task<IMessage> ReadAsync(HttpRequest http, MessageDescriptor type, string? bodyField)
     {
-        var type = route.Rpc.InputType;
         using var body = new MemoryStream();
         await http.Body.CopyToAsync(body, http.HttpContext.RequestAborted);
-        var json = JsonBody.Parse(body.GetBuffer().AsSpan(0, (int)body.Length));
+        var bytes = body.GetBuffer().AsSpan(0, (int)body.Length);
+        var json = JsonBody.Parse(JsonReadings.AreIn(type) ? JsonReadings.QuoteBareWords(bytes) : bytes);
 
         // Where the body is one field of the request, the whole request is understood too.
-        if (route.BodyField is { } bodyField && json.Count > 0 && !IsWholeRequest(json, type, bodyField))
+        if (bodyField is not null && json.Count > 0 && !IsWholeRequest(json, type, bodyField))
             json = new JsonObject { [bodyField] = json };
 
+        AddIfMatch(json, type, http);
         AddQuery(json, type, http);
         AddPath(json, type, http);
         ConvertUpdateMask(json, type);
-        if (JsonMessages.TryParse(json, type) is { } request)
+        var request = Parse(json, type);
+        RequestLimits.Check(request);
+        return request;
+    }
+
+    private static IMessage Parse(JsonObject json, MessageDescriptor type)
+    {
+        var request = JsonMessages.TryParse(json, type);
+        if (request is null && JsonReadings.AreIn(type))
+        {
+            JsonReadings.MarkNonNumbers(json, type);
+            request = JsonMessages.TryParse(json, type);
+        }
+
+        if (request is not null)
             return request;
 
         var violations = JsonMessages.Diagnose(json, type, prefix: "");
         throw Refusal.Fields(violations.DefaultIfEmpty(new Violation("body", "is not a valid request")));
+    }
+
+    /// <summary>HTTP's own way to send an etag. A star asks only that the zone exists.</summary>
+    private static void AddIfMatch(JsonObject json, MessageDescriptor type, HttpRequest http)
+    {
+        var etag = http.Headers.IfMatch.ToString().Trim('"');
+        if (etag is not ("" or "*") && type.FindFieldByName(EtagField) is not null)
+            json[EtagField] = etag;
     }
 
     private static bool IsWholeRequest(JsonObject json, MessageDescriptor type, string bodyField) =>

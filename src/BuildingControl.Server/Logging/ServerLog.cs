@@ -47,4 +47,13 @@ internal static partial class ServerLog
 
     [LoggerMessage(12, LogLevel.Error, "Circuit {CircuitId}: {Fault}")]
     public static partial void CircuitStoreFailed(this ILogger log, string circuitId, string fault);
+
+    [LoggerMessage(13, LogLevel.Warning, "Zone {ZoneId} goes on without a value: {LeftOut}")]
+    public static partial void ValuesLeftOut(this ILogger log, string zoneId, string leftOut);
+
+    [LoggerMessage(14, LogLevel.Information, "The renewed TLS certificate is in use. It holds until {NotAfter:u}")]
+    public static partial void CertificateRenewed(this ILogger log, DateTime notAfter);
+
+    [LoggerMessage(15, LogLevel.Warning, "The TLS certificate's files have changed, but the old one stays: {Fault}")]
+    public static partial void CertificateKept(this ILogger log, string fault);
 }

@@ -15,6 +15,7 @@ internal sealed class Gatekeeper(RequestDelegate next, ServerOptions options) : 
 {
     public const string HealthPath = "/healthz";
 
+    private static readonly object ReadOnlyMark = new();
     private static readonly string[] ReadingVerbs =
     [
         "Get",
@@ -42,6 +43,9 @@ internal sealed class Gatekeeper(RequestDelegate next, ServerOptions options) : 
             ? RefuseAsGrpcAsync(http.Response, refusal)
             : RefuseAsJsonAsync(http.Response, refusal);
     }
+
+    /// <summary>Whether a request that has passed came with the read-only token.</summary>
+    public static bool MayOnlyRead(HttpContext http) => http.Items.ContainsKey(ReadOnlyMark);
 
     public void Dispose() => _rateLimiter?.Dispose();
 
@@ -201,6 +205,7 @@ internal sealed class Gatekeeper(RequestDelegate next, ServerOptions options) : 
             );
         }
 
+        request.HttpContext.Items[ReadOnlyMark] = true;
         return OnlyReads(request) ? null : new Status(StatusCode.PermissionDenied, "This token may only read.");
     }
 }

@@ -12,6 +12,7 @@ internal sealed class ServerOptions
     public const int MaxMessageBytes = 4 * 1024 * 1024;
 
     private const int MaxRetentionDays = 36_500;
+    private const int MaxSilentSteps = 100_000;
     private const long MaxSimulationIdleSeconds = 30 * TimeSpan.SecondsPerDay;
 
     public string Listen { get; set; } = "127.0.0.1";
@@ -27,6 +28,9 @@ internal sealed class ServerOptions
     public double RetentionDays { get; set; } = 400;
 
     public int MaxZones { get; set; } = 20_000;
+
+    /// <summary>A zone is silent once this many of its steps have passed without one. Zero for never.</summary>
+    public double SilentAfterSteps { get; set; } = 3;
 
     /// <summary>For each client address. Zero for no limit.</summary>
     public int MaxRequestsPerSecond { get; set; } = 20_000;
@@ -64,6 +68,9 @@ internal sealed class ServerOptions
     /// the disk.
     /// </summary>
     internal bool IsEmbedded { get; init; }
+
+    /// <summary>Keeps the page from offering changes, where they would spoil a run.</summary>
+    internal bool PageOnlyShows { get; init; }
 
     internal IPAddress? Address
     {
@@ -142,6 +149,8 @@ internal sealed class ServerOptions
             report(nameof(RetentionDays), $"use 1 to {MaxRetentionDays} days.");
         if (MaxZones < 1)
             report(nameof(MaxZones), "use 1 or more.");
+        if (SilentAfterSteps is not (>= 0 and <= MaxSilentSteps))
+            report(nameof(SilentAfterSteps), $"use up to {MaxSilentSteps} steps, or 0 for no such alarm.");
         if (MaxRequestsPerSecond < 0)
             report(nameof(MaxRequestsPerSecond), "use a rate, or 0 for no limit.");
         if (MaxSimulations < 0)

@@ -9,8 +9,8 @@ namespace BuildingControl.Server.Storage;
 /// </summary>
 internal interface IZoneStore : IDisposable
 {
-    /// <summary>Why the last write failed, or null if it did not.</summary>
-    string? WriteFault { get; }
+    /// <summary>Why a step could not be stored now, or null if it could. It never throws.</summary>
+    Task<string?> FindWriteFaultAsync();
 
     /// <summary>The zones' keys and ids. One without an id was being deleted when the service stopped.</summary>
     List<(long Key, string? Id)> ListZones();

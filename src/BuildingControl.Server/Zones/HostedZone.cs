@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using BuildingControl.Api.Calls;
-using BuildingControl.Api.Messages;
-using BuildingControl.Core.Decisions;
-using BuildingControl.Core.Zones;
+using BuildingControl.Core.Circuits;
 using BuildingControl.Input;
+using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Logging;
 using BuildingControl.Server.Storage;
 using BuildingControl.V1;
@@ -14,7 +13,13 @@ using Microsoft.Extensions.Logging;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>What all hosted zones share.</summary>
-internal sealed record ZoneEnvironment(IZoneStore? Store, long RetentionSeconds, ZoneMetrics Metrics, ILogger Log);
+internal sealed record ZoneEnvironment(
+    IZoneStore? Store,
+    long RetentionSeconds,
+    Silence Silence,
+    ZoneMetrics Metrics,
+    ILogger Log
+);
 
 /// <summary>
 /// One zone in the service. It takes one call at a time, and answers a change only once that is on disk. If the write
@@ -30,7 +35,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     private const int StepsPerSnapshot = 144;
 
     private readonly SemaphoreSlim _turn = new(initialCount: 1, maxCount: 1);
+    private readonly Lock _glanceLock = new();
     private ZoneState? _state = loaded;
+    private Glance _glance = loaded?.Glance ?? default;
     private TaskCompletionSource? _changed;
     private volatile IZoneKeeper? _circuit;
     private bool _deleted;
@@ -43,11 +50,20 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
     public StepOrder Order { get; } = new(id, key, environment);
 
-    /// <summary>
-    /// The last step's warnings, or none while the state is not in memory. It may be read at any time.
-    /// </summary>
-    public MeasurementWarnings Warnings =>
-        (_circuit?.Peek(id) ?? _state)?.Controller.LastDecision.Warnings ?? MeasurementWarnings.None;
+    /// <summary>The zone as it was last stored. It may be read at any time.</summary>
+    public Glance Glance
+    {
+        get
+        {
+            lock (_glanceLock)
+                return _glance;
+        }
+        private set
+        {
+            lock (_glanceLock)
+                _glance = value;
+        }
+    }
 
     public static RpcException NotFound(string id) =>
         Refusal.Field(
@@ -67,9 +83,19 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         ReadAsync(
             state =>
             {
-                var zone = state.ToMessage(withPlan: true);
+                var zone = state.ToMessage(environment.Silence, withPlan: true);
                 _changed ??= new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
                 return (zone, _changed.Task);
+            },
+            cancellation
+        );
+
+    public Task WakeWatchersAsync(CancellationToken cancellation) =>
+        ReadAsync(
+            state =>
+            {
+                Announce(state);
+                return state;
             },
             cancellation
         );
@@ -92,8 +118,8 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     public Task<StepResponse> StepAsync(StepRequest request, CancellationToken cancellation) =>
         InTurnAsync(state => StepAsync(state, request), cancellation);
 
-    /// <summary>Works on a zone whose state cannot be read, too.</summary>
-    public async Task DeleteAsync(CancellationToken cancellation)
+    /// <summary>Without an etag, it works on a zone whose state cannot be read, too.</summary>
+    public async Task DeleteAsync(string etag, CancellationToken cancellation)
     {
         await _turn.WaitAsync(cancellation);
         try
@@ -101,6 +127,8 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
             if (_deleted)
                 throw NotFound(id);
             RefuseInCircuit("needs it. Delete the circuit first");
+            if (etag.Length > 0)
+                RequestChecks.OfEtag(LoadHeld(), etag);
             if (environment.Store is { } store)
                 await store.DeleteAsync(key);
 
@@ -138,24 +166,24 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     {
         _circuit = circuit;
         _state = state;
-        Announce();
+        Announce(state);
     }
 
-    /// <summary>Wakes those who watch the zone.</summary>
-    public void Announce()
+    /// <summary>Shows a state that is stored to lists and metrics, and wakes those who watch the zone.</summary>
+    public void Announce(ZoneState? state)
     {
+        if (state is not null)
+            Glance = state.Glance;
+
         _changed?.TrySetResult();
         _changed = null;
     }
 
     /// <summary>Counts and logs a step that has been stored.</summary>
-    public void Report(ZoneState state, Decision before, StepResponse answer, TimeSpan computeTime, TimeSpan wholeTime)
+    public void Report(ZoneState state, LastStep? before, StepResponse answer, TimeSpan computeTime, TimeSpan wholeTime)
     {
         environment.Metrics.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
-        if (before.Mode != default && (Mode)before.Mode != answer.Mode)
-            environment.Log.ModeChanged(id, answer.Mode, answer.Explanation);
-
-        LogAlarms(before.Warnings, state.Controller.LastDecision.Warnings);
+        StepLog.WriteChanges(environment.Log, id, before, answer);
     }
 
     private async ValueTask<StepResponse> StepAsync(ZoneState state, StepRequest request)
@@ -163,26 +191,25 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         // 1. Check the values.
         var started = Stopwatch.GetTimestamp();
         RefuseInCircuit("steps it together with its other zones. Call StepCircuit");
-        var forecast = request.Forecast?.ToCore();
-        Refusal.ThrowIfAny(RequestChecks.OfStep(state.Controller, request.Time, request.Measurement, forecast));
+        var step = RequestChecks.OfStep(state.Controller, request);
         var time = request.Time.Seconds;
-        var storedForecast = StoredForecast.Of(request.Forecast);
 
         // 2. Check the time. A repeat gets the answer that it got before.
         var earlier = Order.FindEarlier(state, time, onlyLast: request.RestartClock);
-        if (earlier is { } original && original.HasContent(request.Measurement.ToCore(), storedForecast.Checksum))
+        if (earlier is { } original && step.Repeats(original))
             return state.Answer(original.Record, withPlan: request.IncludePlan && time == state.Clock.Time);
 
         var restart = Order.Admit(state, time, request.RestartClock, conflicts: earlier is not null);
 
         // 3. Learn and decide.
-        var before = state.Controller.LastDecision;
-        var record = state.Apply(time, request.Measurement, forecast, storedForecast.Checksum, restart);
+        var before = state.Glance.Last;
+        var receipt = new Receipt(step.Stored.Checksum, environment.Silence.NowUnixSeconds, step.LeftOut);
+        var record = state.Apply(time, new ZoneInput(step.Measurement, step.Forecast, restart), receipt);
         var answer = state.Answer(record, withPlan: request.IncludePlan);
         var computeTime = Stopwatch.GetElapsedTime(started);
 
         // 4. Store, and only then answer.
-        await SaveAsync(state, storedForecast);
+        await SaveAsync(state, step.Stored);
         Report(state, before, answer, computeTime, Stopwatch.GetElapsedTime(started));
         return answer;
     }
@@ -199,20 +226,6 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         }
     }
 
-    private void LogAlarms(MeasurementWarnings before, MeasurementWarnings after)
-    {
-        var raised = after & ~before;
-        var cleared = before & ~after;
-        foreach (var alarm in Explanations.Alarms)
-        {
-            var warning = alarm.ToMessage();
-            if ((raised & alarm) != 0)
-                environment.Log.AlarmRaised(id, warning, Explanations.OfAlarm(alarm));
-            else if ((cleared & alarm) != 0)
-                environment.Log.AlarmCleared(id, warning);
-        }
-    }
-
     /// <summary>Stores the last step if its forecast is given, and else a snapshot.</summary>
     private async ValueTask SaveAsync(ZoneState state, StoredForecast? ofLastStep)
     {
@@ -222,7 +235,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
             await store.WriteAsync(state.ToWrite(key, ofLastStep, isSnapshotDue, environment.RetentionSeconds));
         }
 
-        Announce();
+        Announce(state);
     }
 
     /// <summary>Runs the work on the zone's state, in its circuit's turn too if it has one.</summary>
@@ -232,22 +245,36 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         try
         {
             return _circuit is { } circuit
-                ? await circuit.WithZoneAsync(id, work, cancellation)
-                : await work(LoadHeld());
+                ? await circuit.WithZoneAsync(id, state => work(Shown(state)), cancellation)
+                : await work(Shown(LoadHeld()));
+        }
+        catch (RpcException e) when (e.StatusCode == StatusCode.DataLoss)
+        {
+            Glance = Glance.Damaged;
+            throw;
         }
         catch (Exception e)
             when (e is not (RpcException or OperationCanceledException) && environment.Store is not null)
         {
             _state = null;
             environment.Log.StoreFailed(id, e.Message);
-            if (e is StoreException fault)
-                throw fault.ToRefusal();
+            if (e is not StoreException fault)
+                throw;
 
-            throw;
+            if (fault.Fault == StoreFault.Damaged)
+                Glance = Glance.Damaged;
+            throw fault.ToRefusal();
         }
         finally
         {
             _turn.Release();
         }
+    }
+
+    /// <summary>At the start of a turn the state is as stored, and may have just been read.</summary>
+    private ZoneState Shown(ZoneState state)
+    {
+        Glance = state.Glance;
+        return state;
     }
 }

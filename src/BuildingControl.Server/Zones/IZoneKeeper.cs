@@ -5,9 +5,6 @@ internal interface IZoneKeeper
 {
     string Id { get; }
 
-    /// <summary>A zone's state if it is in memory. It may be called at any time.</summary>
-    ZoneState? Peek(string zoneId);
-
     /// <summary>Runs the work on a zone's state, in the circuit's turn.</summary>
     Task<T> WithZoneAsync<T>(string zoneId, Func<ZoneState, ValueTask<T>> work, CancellationToken cancellation);
 

@@ -2,6 +2,7 @@ using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
 using BuildingControl.Api.Calls;
+using BuildingControl.Server.Conditions;
 using Grpc.Core;
 
 namespace BuildingControl.Server.Zones;
@@ -15,6 +16,7 @@ internal static class Paging
     private const string ZoneKind = "zone";
     private const string CircuitKind = "circuit";
     private const string StepKind = "step";
+    private const string AlarmKind = "alarm";
 
     private const int UsualZonesPerPage = 100;
     private const int MaxZonesPerPage = 1000;
@@ -25,26 +27,46 @@ internal static class Paging
 
     public static int StepsPerPage(int asked) => PageSize(asked, UsualStepsPerPage, MaxStepsPerPage);
 
-    public static string TokenAfterZone(string id) => WriteToken(ZoneKind, id);
+    public static string TokenAfterZone(V1.ListZonesRequest request, ListPlace place) =>
+        WriteToken(KindOf(request), GoesById(request) ? place.Id : place.ToText());
+
+    public static string TokenBeforeAlarm(long number) => WriteNumber(AlarmKind, number);
+
+    /// <summary>The number before which the page starts, going back.</summary>
+    public static long ReadAlarmNumber(string token) => ReadNumber(token, AlarmKind) ?? long.MaxValue;
 
     public static string TokenAfterCircuit(string id) => WriteToken(CircuitKind, id);
 
     public static string ReadCircuitId(string token) => ReadToken(token, CircuitKind) ?? "";
 
-    public static string TokenFromClock(long clock) =>
-        WriteToken(StepKind, clock.ToString(CultureInfo.InvariantCulture));
+    public static string TokenFromClock(long clock) => WriteNumber(StepKind, clock);
 
-    /// <summary>The id after which the page starts. It is empty for the first page.</summary>
-    public static string ReadZoneId(string token) => ReadToken(token, ZoneKind) ?? "";
+    /// <summary>The place after which the page starts, or null for the first page.</summary>
+    public static ListPlace? ReadZonePlace(V1.ListZonesRequest request)
+    {
+        if (ReadToken(request.PageToken, KindOf(request)) is not { } position)
+            return null;
+        return GoesById(request) ? new ListPlace(position) : ListPlace.FromText(position) ?? throw BadToken();
+    }
 
     /// <summary>The clock from which the page starts.</summary>
-    public static long ReadClock(string token)
+    public static long ReadClock(string token) => ReadNumber(token, StepKind) ?? long.MinValue;
+
+    private static bool GoesById(V1.ListZonesRequest request) =>
+        request is { Order: V1.ZoneOrder.Unspecified, Reverse: false };
+
+    /// <summary>A place in one order means nothing in another.</summary>
+    private static string KindOf(V1.ListZonesRequest request) =>
+        GoesById(request) ? ZoneKind : $"{ZoneKind}-{request.Order}-{request.Reverse}";
+
+    private static string WriteNumber(string kind, long number) =>
+        WriteToken(kind, number.ToString(CultureInfo.InvariantCulture));
+
+    private static long? ReadNumber(string token, string kind)
     {
-        if (ReadToken(token, StepKind) is not { } position)
-            return long.MinValue;
-        if (!long.TryParse(position, CultureInfo.InvariantCulture, out var clock))
-            throw BadToken();
-        return clock;
+        if (ReadToken(token, kind) is not { } position)
+            return null;
+        return long.TryParse(position, CultureInfo.InvariantCulture, out var number) ? number : throw BadToken();
     }
 
     private static int PageSize(int asked, int usual, int most)
@@ -71,5 +93,5 @@ internal static class Paging
     }
 
     private static RpcException BadToken() =>
-        Refusal.Field("page_token", "is not one that this method returned. Leave it out to start again");
+        Refusal.Field("page_token", "is not one that this method returned in this order. Leave it out to start again");
 }

@@ -1,21 +1,19 @@
-using BuildingControl.Api.Messages;
-
 namespace BuildingControl.Server.Zones;
 
 /// <summary>A step that a zone has taken. Its forecast is known only until the next snapshot.</summary>
 internal readonly record struct PastStep(
     V1.StepRecord Record,
     Core.Forecasting.Forecast? Forecast,
-    long ForecastChecksum
-)
-{
-    /// <summary>Whether it was sent with this content. A circuit may have added a neighbour to it.</summary>
-    public bool HasContent(Core.Signals.Measurement measurement, long forecastChecksum)
-    {
-        var sent = measurement.ToMessage();
-        if (Record.HasCircuitShare && sent.NeighbourTemperatureC.Count == 0)
-            sent.NeighbourTemperatureC.AddRange(Record.Measurement.NeighbourTemperatureC);
+    long ForecastChecksum,
+    long? ReceivedUnixSeconds = null
+);
 
-        return forecastChecksum == ForecastChecksum && Record.Measurement.Equals(sent);
-    }
-}
+/// <summary>What the service notes of a step's arrival, beside its values.</summary>
+/// <param name="ForecastChecksum">That of its <see cref="StoredForecast"/>.</param>
+/// <param name="UnixSeconds">When it came, by the server's clock.</param>
+/// <param name="LeftOut">What could not be used, or null.</param>
+internal readonly record struct Receipt(
+    long ForecastChecksum,
+    long? UnixSeconds = null,
+    List<Core.Settings.Violation>? LeftOut = null
+);

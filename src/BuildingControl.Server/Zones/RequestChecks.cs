@@ -31,21 +31,36 @@ internal static partial class RequestChecks
     /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
     private static readonly MessageParser<V1.Zone> KnownFields = V1.Zone.Parser.WithDiscardUnknownFields(true);
 
-    public static List<Violation>? OfStep(
-        ZoneController zone,
-        Timestamp? time,
-        V1.Measurement? measurement,
-        Core.Forecasting.Forecast? forecast
-    )
+    /// <summary>Refuses a step without a time or a zone temperature that can be right, and mends the rest.</summary>
+    public static UsableStep OfStep(ZoneController zone, V1.StepRequest request)
     {
-        var found = zone.FindViolations(time?.Seconds ?? 0, (measurement ?? NoMeasurement).ToCore(), forecast);
-        if (time is null)
+        var sent = request.Measurement ?? NoMeasurement;
+        var measurement = sent.ToCore();
+        List<Violation>? found = null;
+        CheckTime(request.Time, ref found);
+        ZoneController.CheckZoneTemperature(measurement, ref found);
+        Refusal.ThrowIfAny(found);
+        return UsableStep.Of(
+            zone,
+            measurement,
+            sent.NeighbourTemperatureC.Count,
+            request.Forecast,
+            getsNeighbour: false
+        );
+    }
+
+    /// <summary>No heating waits for a training, so any impossible value refuses it.</summary>
+    public static List<Violation>? OfSample(ZoneController zone, V1.Sample sample)
+    {
+        var measurement = sample.Measurement ?? NoMeasurement;
+        var found = zone.FindViolations(sample.Time?.Seconds ?? 0, measurement.ToCore(), forecast: null);
+        if (sample.Time is null)
         {
             found ??= [];
             found.Insert(0, MissingTime);
         }
 
-        var neighbours = measurement?.NeighbourTemperatureC.Count ?? 0;
+        var neighbours = measurement.NeighbourTemperatureC.Count;
         if (neighbours > Measurement.MaxNeighbours)
         {
             var complaint = $"has {neighbours} values, but at most {Measurement.MaxNeighbours} are allowed";
@@ -88,6 +103,18 @@ internal static partial class RequestChecks
             "must be 1 to 63 letters, digits, hyphens and underscores, starting with a letter or digit";
         if (!Id().IsMatch(id))
             found.Add(new Violation(field, Complaint));
+    }
+
+    public static void OfEtag(ZoneState state, string etag)
+    {
+        if (etag.Length > 0 && etag != state.Etag())
+        {
+            throw Refusal.Field(
+                "etag",
+                "is not the zone's any more, so someone else has changed it. Read it again, and then decide",
+                StatusCode.Aborted
+            );
+        }
     }
 
     public static void OfUpdateInCircuit(ZoneState state, ZoneSettings updated)

@@ -1,5 +1,6 @@
 using BuildingControl.Api.Calls;
 using BuildingControl.Api.Messages;
+using BuildingControl.Server.Conditions;
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -8,8 +9,12 @@ using Microsoft.Extensions.Hosting;
 namespace BuildingControl.Server.Zones;
 
 /// <summary>The API of <c>zone_service.proto</c>, for gRPC and JSON alike.</summary>
-internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostApplicationLifetime lifetime)
-    : ZoneService.ZoneServiceBase
+internal sealed class ZoneGrpcService(
+    ZoneRegistry zones,
+    Silence silence,
+    SideWork aside,
+    IHostApplicationLifetime lifetime
+) : ZoneService.ZoneServiceBase
 {
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
@@ -17,37 +22,19 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         var state = new ZoneState(message, settings);
         if (request.Model is not null)
             state.Controller.ImportModel(RequestChecks.OfModel(state.Controller, request.Model));
-        var created = state.ToMessage(withPlan: false);
+        var created = state.ToMessage(silence, withPlan: false);
         await zones.CreateAsync(request.ZoneId, state);
         return created;
     }
 
     public override Task<Zone> GetZone(GetZoneRequest request, ServerCallContext context) =>
-        zones[request.ZoneId].ReadAsync(state => state.ToMessage(withPlan: true), context.CancellationToken);
+        zones[request.ZoneId].ReadAsync(state => state.ToMessage(silence, withPlan: true), context.CancellationToken);
 
-    public override async Task<ListZonesResponse> ListZones(ListZonesRequest request, ServerCallContext context)
-    {
-        var size = Paging.ZonesPerPage(request.PageSize);
-        var afterId = Paging.ReadZoneId(request.PageToken);
-
-        // One zone more than fits shows whether there is a next page.
-        var page = zones.After(afterId).Take(size + 1).ToList();
-        var response = new ListZonesResponse
-        {
-            TotalSize = zones.Count,
-            NextPageToken = page.Count > size ? Paging.TokenAfterZone(page[size - 1].Id) : "",
-        };
-        foreach (var hosted in page.Take(size))
-        {
-            if (await ReadForListAsync(hosted, context.CancellationToken) is { } zone)
-                response.Zones.Add(zone);
-        }
-
-        return response;
-    }
+    public override Task<ListZonesResponse> ListZones(ListZonesRequest request, ServerCallContext context) =>
+        ZoneListing.ListAsync(zones, request, context.CancellationToken);
 
     public override Task<Zone> UpdateZone(UpdateZoneRequest request, ServerCallContext context) =>
-        ChangeZone(request.ZoneId, context, state =>
+        ChangeZone(request.ZoneId, request.Etag, context, state =>
         {
             var updated = ZoneUpdate.Apply(state.Settings, request);
             var (message, settings) = RequestChecks.OfZone(request.ZoneId, updated);
@@ -57,7 +44,7 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
 
     public override async Task<Empty> DeleteZone(DeleteZoneRequest request, ServerCallContext context)
     {
-        await zones.DeleteAsync(request.ZoneId, context.CancellationToken);
+        await zones.DeleteAsync(request.ZoneId, request.Etag, context.CancellationToken);
         return new Empty();
     }
 
@@ -142,6 +129,34 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         );
     }
 
+    public override async Task<ListAlarmsResponse> ListAlarms(ListAlarmsRequest request, ServerCallContext context)
+    {
+        var cancellation = context.CancellationToken;
+        var size = Paging.ZonesPerPage(request.PageSize);
+        var beforeNumber = Paging.ReadAlarmNumber(request.PageToken);
+        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
+        var alarms = await aside.RunAsync(
+            () => AlarmHistory.Of(history.From(fromClock: long.MinValue, cancellation), silence, history.Settings),
+            cancellation
+        );
+
+        var zone = await GetZone(new GetZoneRequest { ZoneId = request.ZoneId }, context);
+        alarms.AddPresent(zone.Status.Alarms);
+        return alarms.Page(beforeNumber, size);
+    }
+
+    public override async Task<SavingEstimate> GetSavingEstimate(
+        GetSavingEstimateRequest request,
+        ServerCallContext context
+    )
+    {
+        var cancellation = context.CancellationToken;
+        var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
+        var rows = history.Between(request.StartTime, request.EndTime, fromClock: long.MinValue, cancellation);
+        var saving = await zones[request.ZoneId].ReadAsync(state => new ZoneSaving(state), cancellation);
+        return await aside.RunAsync(() => saving.Estimate(rows), cancellation);
+    }
+
     public override Task WatchZone(
         WatchZoneRequest request,
         IServerStreamWriter<Zone> responseStream,
@@ -158,31 +173,12 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
         });
 
     public override Task<Zone> SetOverride(SetOverrideRequest request, ServerCallContext context) =>
-        ChangeZone(request.ZoneId, context, state =>
+        ChangeZone(request.ZoneId, request.Etag, context, state =>
             state.Controller.Override = RequestChecks.OfOverride(state.Controller, request.ManualOverride)
         );
 
     public override Task<Zone> ClearOverride(ClearOverrideRequest request, ServerCallContext context) =>
-        ChangeZone(request.ZoneId, context, state => state.Controller.Override = null);
-
-    /// <summary>One damaged zone must not hide the others, and one deleted meanwhile is simply gone.</summary>
-    private static async ValueTask<Zone?> ReadForListAsync(HostedZone hosted, CancellationToken cancellation)
-    {
-        try
-        {
-            return await hosted.ReadAsync(state => state.ToMessage(withPlan: false), cancellation);
-        }
-        catch (RpcException e)
-        {
-            if (e.StatusCode == StatusCode.NotFound)
-                return null;
-            return new Zone
-            {
-                ZoneId = hosted.Id,
-                Status = new ZoneStatus { Fault = e.Status.Detail },
-            };
-        }
-    }
+        ChangeZone(request.ZoneId, request.Etag, context, state => state.Controller.Override = null);
 
     private static PredictResponse PredictFrom(ZoneState state, PredictRequest request)
     {
@@ -218,16 +214,17 @@ internal sealed class ZoneGrpcService(ZoneRegistry zones, SideWork aside, IHostA
     }
 
     private static bool IsCutOff(Exception e, CancellationTokenSource stopping) =>
-        e is OperationCanceledException or IOException
+        e is OperationCanceledException or (IOException and not Google.Protobuf.InvalidProtocolBufferException)
         || (e is InvalidOperationException && stopping.IsCancellationRequested);
 
-    private Task<Zone> ChangeZone(string id, ServerCallContext context, Action<ZoneState> change) =>
+    private Task<Zone> ChangeZone(string id, string etag, ServerCallContext context, Action<ZoneState> change) =>
         zones[id]
             .ChangeAsync(
                 state =>
                 {
+                    RequestChecks.OfEtag(state, etag);
                     change(state);
-                    return state.ToMessage(withPlan: false);
+                    return state.ToMessage(silence, withPlan: false);
                 },
                 context.CancellationToken
             );

@@ -7,6 +7,9 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace BuildingControl.Server.Zones;
 
+/// <summary>A step of a zone's history, with when it came by the server's clock, if that is known.</summary>
+internal readonly record struct HistoryRow(long Clock, StepRecord Record, long? ReceivedUnixSeconds);
+
 /// <summary>Reads a zone's past steps straight from the store, in portions, while the zone goes on stepping.</summary>
 internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, ZoneSettings settings)
 {
@@ -29,14 +32,17 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
         );
     }
 
-    public IEnumerable<(long Clock, StepRecord Record)> From(long fromClock, CancellationToken cancellation)
+    public IEnumerable<HistoryRow> From(long fromClock, CancellationToken cancellation)
     {
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
             var portion = Read(fromClock);
             foreach (var step in portion)
-                yield return (step.Clock, StepRecord.Parser.ParseFrom(step.Record));
+            {
+                var record = StepRecord.Parser.ParseFrom(step.Record);
+                yield return new HistoryRow(step.Clock, record, step.ReceivedUnixSeconds);
+            }
 
             if (portion.Count != StepsPerPortion)
                 yield break;
@@ -48,7 +54,7 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     /// The steps in a span of time. One that starts within the clock's present run is read from there, and no further
     /// than it goes.
     /// </summary>
-    public IEnumerable<(long Clock, StepRecord Record)> Between(
+    public IEnumerable<HistoryRow> Between(
         Timestamp? start,
         Timestamp? end,
         long fromClock,
@@ -72,7 +78,7 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     {
         KpiTotals kpis = default;
         StepRecord? before = null;
-        foreach (var (_, record) in Between(start, end, fromClock: long.MinValue, cancellation))
+        foreach (var (_, record, _) in Between(start, end, fromClock: long.MinValue, cancellation))
         {
             ZoneState.Count(ref kpis, settings, record, before);
             before = record;

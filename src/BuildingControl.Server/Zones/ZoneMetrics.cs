@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using System.Text.Json;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Decisions;
-using BuildingControl.Core.Zones;
+using BuildingControl.Server.Conditions;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
@@ -17,6 +17,8 @@ internal sealed class ZoneMetrics
     private static readonly KeyValuePair<string, object?>[] ModeLabels = Labels<Mode>("mode");
     private static readonly KeyValuePair<string, object?>[] CauseLabels = Labels<Fallback>("cause");
     private static readonly KeyValuePair<string, object?>[] WarningLabels = Labels<Warning>("warning");
+    private static readonly KeyValuePair<string, object?>[] AlarmLabels = Labels<Warning>("alarm");
+    private static readonly KeyValuePair<string, object?>[] ConditionLabels = Labels<Condition>("condition");
 
     private static readonly double[] ErrorBucketsK = [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2];
     private static readonly double[] DurationBucketsSeconds =
@@ -83,21 +85,20 @@ internal sealed class ZoneMetrics
             _fallbacks.Add(0, cause);
     }
 
-    /// <summary>Takes the way to count the zones in which an alarm is raised.</summary>
-    public void ObserveAlarms(Func<MeasurementWarnings, int> count)
+    /// <summary>Takes the way to see every zone.</summary>
+    public void ObserveConditions(Func<IEnumerable<(Glance Glance, bool IsSilent)>> survey)
     {
-        MeasurementWarnings[] alarms = [.. Explanations.Alarms];
-        Measurement<int> Count(MeasurementWarnings alarm)
-        {
-            var name = WarningLabels[(int)alarm.ToMessage()].Value;
-            return new Measurement<int>(count(alarm), KeyValuePair.Create("alarm", name));
-        }
-
         _meter.CreateObservableGauge(
             "buildingcontrol.alarms",
-            () => alarms.Select(Count),
+            () => CountAlarms(survey()),
             unit: null,
             "Zones with an alarm raised, by alarm."
+        );
+        _meter.CreateObservableGauge(
+            "buildingcontrol.conditions",
+            () => CountConditions(survey()),
+            unit: null,
+            "Zones by the worst that can be said of them."
         );
     }
 
@@ -112,6 +113,34 @@ internal sealed class ZoneMetrics
             _warnings.Add(1, WarningLabels[(int)answer.Warnings[i]]);
         if (dueErrorK is { } errorK)
             _predictionErrorK.Record(Math.Abs(errorK));
+    }
+
+    private static IEnumerable<Measurement<int>> CountAlarms(IEnumerable<(Glance Glance, bool IsSilent)> zones)
+    {
+        var counts = new int[AlarmLabels.Length];
+        foreach (var (glance, isSilent) in zones)
+        {
+            if (isSilent)
+                counts[(int)Warning.Silent]++;
+            foreach (var alarm in Explanations.Alarms)
+            {
+                if ((glance.Last?.Warnings & alarm) == alarm)
+                    counts[(int)alarm.ToMessage()]++;
+            }
+        }
+
+        Warning[] alarms = [Warning.Silent, .. Explanations.Alarms.ToArray().Select(alarm => alarm.ToMessage())];
+        return alarms.Select(alarm => new Measurement<int>(counts[(int)alarm], AlarmLabels[(int)alarm]));
+    }
+
+    /// <summary>Zones that are not read yet have the first condition, which is left out.</summary>
+    private static IEnumerable<Measurement<int>> CountConditions(IEnumerable<(Glance Glance, bool IsSilent)> zones)
+    {
+        var counts = new int[ConditionLabels.Length];
+        foreach (var (glance, isSilent) in zones)
+            counts[(int)glance.ConditionIf(isSilent)]++;
+
+        return counts.Zip(ConditionLabels, (count, label) => new Measurement<int>(count, label)).Skip(1);
     }
 
     /// <summary>A label for each value of an enum, indexed by that value.</summary>

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using BuildingControl.Api.Calls;
+using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Logging;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
@@ -18,11 +19,17 @@ internal sealed class ZoneRegistry
     private readonly HashSet<string> _beingCreated = [];
     private volatile ImmutableSortedDictionary<string, HostedZone> _zones;
 
-    public ZoneRegistry(ServerOptions options, IZoneStore? store, ZoneMetrics metrics, ILogger<ZoneRegistry> log)
+    public ZoneRegistry(
+        ServerOptions options,
+        IZoneStore? store,
+        Silence silence,
+        ZoneMetrics metrics,
+        ILogger<ZoneRegistry> log
+    )
     {
         var retentionSeconds = (long)(options.RetentionDays * TimeSpan.SecondsPerDay);
         _options = options;
-        _environment = new ZoneEnvironment(store, retentionSeconds, metrics, log);
+        _environment = new ZoneEnvironment(store, retentionSeconds, silence, metrics, log);
         _zones = ImmutableSortedDictionary.Create<string, HostedZone>(StringComparer.Ordinal);
         foreach (var (key, id) in store?.ListZones() ?? [])
         {
@@ -33,14 +40,20 @@ internal sealed class ZoneRegistry
         }
 
         metrics.ObserveZoneCount(() => Count);
-        metrics.ObserveAlarms(alarm => _zones.Values.Count(zone => (zone.Warnings & alarm) != 0));
+        metrics.ObserveConditions(() => Survey().Select(seen => (seen.Glance, seen.IsSilent)));
     }
 
     public int Count => _zones.Count;
 
+    /// <summary>In the order of their ids.</summary>
+    public IEnumerable<HostedZone> All => _zones.Values;
+
     public IZoneStore? Store => _environment.Store;
 
     public ZoneEnvironment Environment => _environment;
+
+    /// <summary>Completes when every stored zone has been read, or has failed to be.</summary>
+    public Task AllRead { get; private set; } = Task.CompletedTask;
 
     /// <exception cref="RpcException">There is no such zone.</exception>
     public HostedZone this[string id]
@@ -57,8 +70,17 @@ internal sealed class ZoneRegistry
 
     public HostedZone? Find(string id) => _zones.GetValueOrDefault(id);
 
-    public IEnumerable<HostedZone> After(string id) =>
-        _zones.Values.SkipWhile(zone => string.CompareOrdinal(zone.Id, id) <= 0);
+    /// <summary>Every zone as it is now. It waits for none of them.</summary>
+    public IEnumerable<(HostedZone Zone, Glance Glance, bool IsSilent)> Survey()
+    {
+        var silence = _environment.Silence;
+        var now = silence.NowUnixSeconds;
+        foreach (var (_, zone) in _zones)
+        {
+            var glance = zone.Glance;
+            yield return (zone, glance, IsSilent: silence.SinceUnixSeconds(glance, now) is not null);
+        }
+    }
 
     public async Task CreateAsync(string id, ZoneState state)
     {
@@ -89,12 +111,12 @@ internal sealed class ZoneRegistry
         }
     }
 
-    public async Task DeleteAsync(string id, CancellationToken cancellation)
+    public async Task DeleteAsync(string id, string etag, CancellationToken cancellation)
     {
         var zone = this[id];
         try
         {
-            await zone.DeleteAsync(cancellation);
+            await zone.DeleteAsync(etag, cancellation);
         }
         catch (StoreException e)
         {
@@ -108,7 +130,8 @@ internal sealed class ZoneRegistry
     }
 
     /// <summary>Reads the zones ahead of their first steps, and so reports damaged ones early.</summary>
-    public void LoadAllInBackground(CancellationToken stopping) => _ = Task.Run(() => LoadAllAsync(stopping), stopping);
+    public void LoadAllInBackground(CancellationToken stopping) =>
+        AllRead = Task.Run(() => LoadAllAsync(stopping), stopping);
 
     private async Task LoadAllAsync(CancellationToken stopping)
     {

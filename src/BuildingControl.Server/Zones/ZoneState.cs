@@ -5,6 +5,7 @@ using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
+using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Storage;
 using BuildingControl.V1;
 using Google.Protobuf;
@@ -30,6 +31,7 @@ internal sealed class ZoneState
     private KpiTotals _kpis;
     private byte[] _last = [];
     private int _lastLength;
+    private LastStep? _lastInBrief;
 
     public ZoneState(Zone settings, ZoneSettings checkedSettings)
     {
@@ -62,6 +64,15 @@ internal sealed class ZoneState
 
     public long LastForecastChecksum { get; private set; }
 
+    public Glance Glance =>
+        new()
+        {
+            Settings = OwnSettings,
+            DisplayName = Settings.DisplayName,
+            IsOverridden = Controller.Override is not null,
+            Last = _lastInBrief,
+        };
+
     /// <summary>The last snapshot, and the steps since it.</summary>
     /// <exception cref="StoreException">They cannot be read.</exception>
     public static ZoneState Load(IZoneStore store, long key) => Reading("zone", () =>
@@ -69,13 +80,8 @@ internal sealed class ZoneState
             var (state, steps) = Open(store, key);
             foreach (var step in steps)
             {
-                state.Apply(
-                    step.Record.Time.Seconds,
-                    step.Record.Measurement,
-                    step.Forecast,
-                    step.ForecastChecksum,
-                    step.Record.ClockRestarted
-                );
+                var input = new ZoneInput(step.Record.Measurement.ToCore(), step.Forecast, step.Record.ClockRestarted);
+                state.Apply(step.Record.Time.Seconds, input, new Receipt(step.ForecastChecksum));
                 state.KeepAnswer(step);
             }
 
@@ -91,10 +97,11 @@ internal sealed class ZoneState
         foreach (var step in store.ReadSteps(key, state._clock.Now, limit: int.MaxValue))
         {
             var record = StepRecord.Parser.ParseFrom(step.Record);
+            var past = new PastStep(record, Forecast: null, step.ForecastChecksum, step.ReceivedUnixSeconds);
             if (step.Clock > state._clock.Now)
-                steps.Add(new PastStep(record, StoredForecast.Read(step, forecasts)?.ToCore(), step.ForecastChecksum));
+                steps.Add(past with { Forecast = StoredForecast.Read(step, forecasts)?.ToCore() });
             else
-                state.Remember(record, step.ForecastChecksum);
+                state.Remember(past);
         }
 
         return (state, steps);
@@ -153,26 +160,22 @@ internal sealed class ZoneState
     }
 
     /// <summary>Takes a step that has been checked.</summary>
-    public StepRecord Apply(
-        long time,
-        Measurement measurement,
-        Core.Forecasting.Forecast? forecast,
-        long forecastChecksum,
-        bool restart
-    )
+    public StepRecord Apply(long time, in ZoneInput input, in Receipt receipt)
     {
-        var input = new ZoneInput(measurement.ToCore(), forecast, restart);
-        Controller.StepChecked(time, input.Measurement, forecast, restart);
-        return Record(time, input, forecastChecksum, circuit: null);
+        Controller.StepChecked(time, input.Measurement, input.Forecast, input.RestartClock);
+        return Record(time, input, receipt, circuit: null);
     }
 
     /// <summary>Records a step that the controller has just taken.</summary>
-    public StepRecord Record(long time, in ZoneInput input, long forecastChecksum, SourceLoad? circuit)
+    public StepRecord Record(long time, in ZoneInput input, in Receipt receipt, SourceLoad? circuit)
     {
         var (measured, forecast, restart) = input;
         var answer = Controller.LastDecision.ToMessage();
         var comfort = Controller.Schedule.Before(time, measured.Occupancy);
         answer.Explanation = "";
+        if (receipt.LeftOut is { } leftOut)
+            answer.NoteLeftOut(leftOut);
+
         var record = new StepRecord
         {
             Time = StepMessages.ToTimestamp(time),
@@ -196,7 +199,7 @@ internal sealed class ZoneState
 
         Count(ref _kpis, Controller.Settings, record, Last);
         _clock.Advance(time, restart, Controller.Settings.StepSeconds);
-        Remember(record, forecastChecksum);
+        Remember(new PastStep(record, forecast, receipt.ForecastChecksum, receipt.UnixSeconds));
         return record;
     }
 
@@ -215,7 +218,7 @@ internal sealed class ZoneState
     {
         var answered = step.Record.Answer.Setpoints;
         Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
-        Remember(step.Record, step.ForecastChecksum);
+        Remember(step);
     }
 
     /// <summary>What the store gets: the last step if its forecast is given, and a snapshot if one is due.</summary>
@@ -223,6 +226,9 @@ internal sealed class ZoneState
     {
         StoredStep? step = ofLastStep is { } forecast
             ? new StoredStep(_clock.Now, forecast.Checksum, LastBytes.ToArray(), forecast.Bytes)
+            {
+                ReceivedUnixSeconds = _lastInBrief?.ReceivedUnixSeconds,
+            }
             : null;
         var keepFromClock = Controller.HasStepped ? _clock.Now - retentionSeconds : long.MinValue;
         return new ZoneWrite(key, step, withSnapshot ? ToSnapshot() : null, keepFromClock);
@@ -255,10 +261,12 @@ internal sealed class ZoneState
         return state;
     }
 
-    private void Remember(StepRecord record, long forecastChecksum)
+    private void Remember(in PastStep step)
     {
+        var record = step.Record;
+        _lastInBrief = LastStep.Of(record, step.ReceivedUnixSeconds);
         _lastLength = record.CalculateSize();
-        LastForecastChecksum = forecastChecksum;
+        LastForecastChecksum = step.ForecastChecksum;
         if (_last.Length < _lastLength)
             _last = new byte[2 * _lastLength];
         record.WriteTo(_last.AsSpan(0, _lastLength));

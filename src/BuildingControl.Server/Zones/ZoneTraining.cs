@@ -27,7 +27,7 @@ internal static class ZoneTraining
         var checker = new ZoneController(settings);
         foreach (var (i, sample) in samples.Index())
         {
-            var violations = RequestChecks.OfStep(checker, sample.Time, sample.Measurement, forecast: null);
+            var violations = RequestChecks.OfSample(checker, sample);
             Refusal.ThrowIfAny(violations, $"samples[{i}].");
         }
 
@@ -48,7 +48,7 @@ internal static class ZoneTraining
         List<Row> rows = [];
         V1.StepRecord? before = null;
         var shiftSeconds = 0L;
-        foreach (var (clock, record) in history.From(history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps))
+        foreach (var (clock, record, _) in history.From(history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps))
         {
             var hasBadReading = record.Answer.Warnings.Any(w => w is V1.Warning.Spike or V1.Warning.StuckSensor);
             if (!hasBadReading)

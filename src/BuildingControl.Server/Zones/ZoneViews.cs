@@ -1,14 +1,21 @@
+using System.Security.Cryptography;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Decisions;
+using BuildingControl.Server.Conditions;
 using BuildingControl.V1;
+using Google.Protobuf;
 
 namespace BuildingControl.Server.Zones;
 
 /// <summary>A zone's state as the API shows it. Every result is a copy.</summary>
 internal static class ZoneViews
 {
-    public static Zone ToMessage(this ZoneState state, bool withPlan)
+    private const int EtagBytes = 8;
+
+    public static Zone ToMessage(this ZoneState state, Silence silence, bool withPlan)
     {
+        var glance = state.Glance;
+        var silentSince = silence.SinceUnixSeconds(glance, silence.NowUnixSeconds);
         var zone = state.Settings.Clone();
         zone.Status = new ZoneStatus
         {
@@ -18,13 +25,36 @@ internal static class ZoneViews
             Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
             ManualOverride = OverrideOf(state),
             CircuitId = state.CircuitId ?? "",
+            Condition = glance.ConditionIf(isSilent: silentSince is not null),
+            Etag = state.Etag(),
         };
+        if (glance.Last?.ReceivedUnixSeconds is { } received)
+            zone.Status.LastReceiveTime = StepMessages.ToTimestamp(received);
         if (state.Controller.Learner?.Cop.CopRatio is { } copRatio && state.OwnSettings.HeatPump is not null)
             zone.Status.CopRatio = copRatio;
+
+        // Silence comes first, since it makes all the rest old news.
+        if (silentSince is { } since)
+            zone.Status.Alarms.Add(Silence.ToAlarm(since));
 
         zone.Status.Alarms.AddRange(state.Alarms());
         return zone;
     }
+
+    /// <summary>A hash of all that a person can set, so it needs no place in the store.</summary>
+    public static string Etag(this ZoneState state)
+    {
+        var settable = new Zone(state.Settings) { Status = new ZoneStatus { ManualOverride = OverrideOf(state) } };
+        return Convert.ToHexStringLower(SHA256.HashData(settable.ToByteArray()).AsSpan(0, EtagBytes));
+    }
+
+    public static Alarm ToAlarm(this Core.Zones.MeasurementWarnings alarm, long sinceUnixSeconds) =>
+        new()
+        {
+            Warning = alarm.ToMessage(),
+            StartTime = StepMessages.ToTimestamp(sinceUnixSeconds),
+            Explanation = Explanations.OfAlarm(alarm),
+        };
 
     public static StepResponse Answer(this ZoneState state, StepRecord record, bool withPlan)
     {
@@ -39,16 +69,8 @@ internal static class ZoneViews
         List<Alarm> raised = [];
         foreach (var alarm in Explanations.Alarms)
         {
-            if (state.Controller.Alarms.SinceUnixSeconds(alarm) is not { } since)
-                continue;
-            raised.Add(
-                new Alarm
-                {
-                    Warning = alarm.ToMessage(),
-                    StartTime = StepMessages.ToTimestamp(since),
-                    Explanation = Explanations.OfAlarm(alarm),
-                }
-            );
+            if (state.Controller.Alarms.SinceUnixSeconds(alarm) is { } since)
+                raised.Add(alarm.ToAlarm(since));
         }
 
         return raised;

@@ -32,7 +32,7 @@ internal sealed class LinkedCircuit(CircuitSetup setup, string?[] zoneIds)
 
     /// <summary>Sends its zones' steps as one, and fills in their answers.</summary>
     /// <exception cref="RpcException">
-    /// The service has refused, or has left out a value that a zone alone could not send.
+    /// The service has refused, or has left out a value.
     /// </exception>
     public void Step(
         CircuitService.CircuitServiceClient client,

@@ -175,7 +175,12 @@ internal sealed class ZoneLink : IDisposable
         Await(hasAnswer, timeout);
         if (!hasAnswer.Result)
             throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended."));
-        return _stream.ResponseStream.Current;
+
+        // A simulator has no failing sensors, so an impossible value is a wrong connection.
+        var answer = _stream.ResponseStream.Current;
+        if (answer.LeftOut.Count > 0)
+            throw Refusal.Of(StatusCode.InvalidArgument, $"{answer.DescribeLeftOut()}.");
+        return answer;
     }
 
     private void Await(Task task, TimeSpan timeout)

@@ -38,8 +38,9 @@ internal sealed class MessageFiller(Dictionary<string, int> lines)
         }
         else
         {
-            foreach (var item in given.AsList())
-                list.Add(item.Value as string ?? "?");
+            // A name that is repeated says nothing more, and would count towards the service's limit.
+            foreach (var name in given.AsList().Select(item => item.Value as string ?? "?").Distinct())
+                list.Add(name);
         }
     }
 

@@ -44,8 +44,9 @@ public class JsonApiTests
         "Did you mean \"outdoor_temperature_c\""
     )]
     [InlineData("20.4", "\"NaN\"", "measurement.zone_temperature_c", "must be a number from")]
-    [InlineData("20.4", "NaN", "measurement.zone_temperature_c", "not valid JSON")]
-    [InlineData("20.4", "1e999", "measurement.zone_temperature_c", "finite")]
+    [InlineData("20.4", "NaN", "measurement.zone_temperature_c", "must be a number from")]
+    [InlineData("20.4", "20,4", "measurement.zone_temperature_c", "not valid JSON")]
+    [InlineData("20.4", "1e999", "measurement.zone_temperature_c", "must be a number from")]
     [InlineData("20.4", "null", "measurement.zone_temperature_c", "missing")]
     [InlineData("06:00:00Z", "06:00:00", "time", "offset")]
     [InlineData("{\"time\"", "{\"occupancy\": 1, \"time\"", "occupancy", "inside \"measurement\"")]
@@ -58,6 +59,40 @@ public class JsonApiTests
         Assert.Equal((400, field), (status, (string?)violation["field"]));
         Assert.Contains(fix, (string?)violation["description"], StringComparison.Ordinal);
         Assert.Equal(0, test.Get("a").Status.StepCount);
+    }
+
+    [Theory]
+    [InlineData("NaN")]
+    [InlineData("-Infinity")]
+    [InlineData("nan")]
+    [InlineData("1e999")]
+    [InlineData("\"unavailable\"")]
+    [InlineData("\"\"")]
+    [InlineData("false")]
+    public async Task What_callers_write_for_a_failed_side_sensor_is_left_out(string value)
+    {
+        await using var test = await StartAsync();
+        test.Create("nan");
+        var forecast = $$"""{"zone_id": "nan", "forecast": {"occupancy": [1, {{value}}]}, "time":""";
+        var body = Least.Replace(" -2,", $" {value},").Replace("{\"time\":", forecast);
+        var (status, answer) = await test.SendAsync("POST", "/v1/zones/nan:step", body);
+        Assert.Equal(200, status);
+        Assert.Equal(
+            ["measurement.outdoor_temperature_c", "forecast.occupancy[1]"],
+            answer["left_out"]!.AsArray().Select(each => (string?)each!["field"])
+        );
+    }
+
+    [Fact]
+    public async Task An_etag_may_come_in_the_query_or_as_if_match()
+    {
+        await using var test = await StartAsync();
+        var etag = test.Create("a").Status.Etag;
+        const string Change = """{"setpoint_c": 19}""";
+        Assert.Equal(200, (await test.SendAsync("PATCH", $"/v1/zones/a?etag={etag}", Change)).Status);
+        Assert.Equal(409, (await test.SendAsync("PATCH", $"/v1/zones/a?etag={etag}", Change)).Status);
+        test.Http.DefaultRequestHeaders.IfMatch.ParseAdd($"\"{etag}\"");
+        Assert.Equal(409, (await test.SendAsync("PATCH", "/v1/zones/a", Change)).Status);
     }
 
     [Fact]

@@ -60,6 +60,7 @@ internal sealed partial class OpenApiDocument
             paths.Add(routes.Key, operations);
         }
 
+        paths.Add(JsonApi.HistoryCsvPath, new JsonObject { ["get"] = CsvOperation() });
         _schemas["Status"] = JsonNode.Parse(
             """
             {"type": "object", "description": "An error, as google.rpc.Status.", "properties": {
@@ -86,6 +87,16 @@ internal sealed partial class OpenApiDocument
                 ["schemas"] = new JsonObject(_schemas),
             },
         };
+    }
+
+    /// <summary>It has the parameters and the errors of the route whose request it takes.</summary>
+    private JsonObject CsvOperation()
+    {
+        var operation = Operation(JsonApi.Routes.Single(route => route.Rpc.InputType == CsvExport.RequestType));
+        operation["operationId"] = "ExportHistory";
+        operation["description"] = "Returns the history that is kept, as a log that `identify` reads.";
+        operation["responses"]!["200"]!["content"] = Content("text/csv", new() { ["type"] = "string" });
+        return operation;
     }
 
     private JsonObject Operation(JsonRoute route)

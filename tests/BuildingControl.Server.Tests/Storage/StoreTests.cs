@@ -63,7 +63,32 @@ public class StoreTests
         Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
 
         await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1000000"));
+        Assert.Equal(200, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
         Assert.Equal(expected, test.Run("a", 0, 200));
+    }
+
+    [Fact]
+    public async Task A_disk_that_is_full_from_the_start_is_unhealthy_before_any_step_has_failed()
+    {
+        await using var test = await StartAsync();
+        var store = (SqliteStore)test.Server!.Store!;
+        test.ExpectsErrors = true;
+
+        // A write that needs no space goes through, and must not pass for proof.
+        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
+
+        Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
+        Assert.Matches("store_writable.* 0", await test.Http.GetStringAsync("/metrics"));
+    }
+
+    [Fact]
+    public void Every_connection_asks_macos_to_flush_the_drive()
+    {
+        using var folder = new TempFolder();
+        using var connection = StoreFile.OpenForWriting(folder[StoreFile.Name], durable: true);
+        Assert.All(["fullfsync", "checkpoint_fullfsync"], name =>
+            Assert.Equal(1L, StoreFile.Scalar(connection, $"PRAGMA {name}"))
+        );
     }
 
     [Fact]

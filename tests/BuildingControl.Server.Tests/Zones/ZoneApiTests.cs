@@ -76,14 +76,7 @@ public class ZoneApiTests
             Forecast = new() { OutdoorTemperatureC = { 1, 2 }, Occupancy = { 1 } },
         };
         Assert.Equal(
-            [
-                "time",
-                "measurement.zone_temperature_c",
-                "measurement.outdoor_temperature_c",
-                "measurement.inlet_temperature_c",
-                "measurement.neighbour_temperature_c",
-                "forecast.occupancy",
-            ],
+            ["time", "measurement.zone_temperature_c"],
             Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step))
         );
         Refused(StatusCode.ResourceExhausted, () =>
@@ -313,6 +306,18 @@ public class ZoneApiTests
             StatusCode.NotFound,
             (await Assert.ThrowsAsync<RpcException>(() => watch.ResponseStream.MoveNext())).StatusCode
         );
+    }
+
+    [Fact]
+    public async Task A_simulation_does_not_show_in_the_metrics()
+    {
+        await using var test = await StartAsync();
+        var id = test.Simulations.StartSimulation(new() { From = "01-07", To = "01-07" }).SimulationId;
+        test.Simulations.StepSimulation(new() { SimulationId = id });
+
+        var metrics = await test.Http.GetStringAsync("/metrics");
+        Assert.Matches("buildingcontrol_zones.*} 0\n", metrics);
+        Assert.DoesNotContain("buildingcontrol_steps_total", metrics);
     }
 
     [Fact]

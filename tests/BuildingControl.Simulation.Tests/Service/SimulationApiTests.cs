@@ -3,8 +3,6 @@ using BuildingControl.Simulation.Runs;
 using BuildingControl.Simulation.Setups;
 using BuildingControl.V1;
 using Grpc.Core;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Time.Testing;
 using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Simulation.Tests.Service;
@@ -104,17 +102,13 @@ public class SimulationApiTests
     [Fact]
     public async Task Several_run_up_to_the_limit_and_an_abandoned_one_frees_its_place()
     {
-        var time = new FakeTimeProvider();
-        await using var test = await StartAsync(
-            o => o.MaxSimulations = 2,
-            services => services.AddSingleton<TimeProvider>(time)
-        );
+        await using var test = await StartAsync(o => o.MaxSimulations = 2);
         var abandoned = test.Simulations.StartSimulation(OneDay).SimulationId;
         var used = test.Simulations.StartSimulation(OneDay).SimulationId;
         Refused(StatusCode.ResourceExhausted, () => test.Simulations.StartSimulation(OneDay));
-        time.Advance(TimeSpan.FromMinutes(6));
+        test.Time.Advance(TimeSpan.FromMinutes(6));
         test.Simulations.StepSimulation(new() { SimulationId = used });
-        time.Advance(TimeSpan.FromMinutes(6));
+        test.Time.Advance(TimeSpan.FromMinutes(6));
 
         Refused(StatusCode.NotFound, () => test.Simulations.GetSimulation(new() { SimulationId = abandoned }));
         test.Simulations.StartSimulation(OneDay);

@@ -20,7 +20,7 @@ internal sealed class GroupWriter : IDisposable
     private readonly BlockingCollection<QueuedWrite> _queue = [];
     private readonly Dictionary<string, SqliteCommand> _commands = new(ReferenceEqualityComparer.Instance);
     private readonly Thread _thread;
-    private volatile string? _fault;
+    private long _failures;
 
     public GroupWriter(SqliteConnection connection)
     {
@@ -29,8 +29,8 @@ internal sealed class GroupWriter : IDisposable
         _thread.Start();
     }
 
-    /// <summary>Why the last commit failed, or null if it did not.</summary>
-    public string? Fault => _fault;
+    /// <summary>How many commits have failed so far.</summary>
+    public long Failures => Interlocked.Read(ref _failures);
 
     /// <summary>
     /// Completes once the write is on disk, or fails with a <see cref="StoreException"/> having written nothing.
@@ -104,8 +104,8 @@ internal sealed class GroupWriter : IDisposable
 
     private void FailOrRetry(List<QueuedWrite> group, StoreException groupFailure)
     {
-        // One zone's damaged page must not fail the others, so a failed group is tried again one by one.
-        var retriesEach = group.Count > 1 && groupFailure.Fault == StoreFault.Damaged;
+        // A damaged page or a write too large for the disk must not fail the others, so they are tried one by one.
+        var retriesEach = group.Count > 1 && groupFailure.Fault is StoreFault.Damaged or StoreFault.Full;
         foreach (var write in group)
         {
             var failure = retriesEach ? Commit([write]) : groupFailure;
@@ -127,12 +127,10 @@ internal sealed class GroupWriter : IDisposable
         catch (SqliteException e)
         {
             RollBack();
-            var failure = e.ToStoreException();
-            _fault = failure.Message;
-            return failure;
+            Interlocked.Increment(ref _failures);
+            return e.ToStoreException();
         }
 
-        _fault = null;
         foreach (var write in group)
             write.Done.SetResult();
         return null;

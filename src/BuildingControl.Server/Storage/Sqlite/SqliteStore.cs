@@ -12,6 +12,7 @@ internal sealed class SqliteStore : IZoneStore
 
     private readonly string _path;
     private readonly FileStream _folderLock;
+    private readonly WriteProbe _probe;
     private readonly ConcurrentBag<SqliteConnection> _readers = [];
 
     private SqliteStore(string path, FileStream folderLock, SqliteConnection connection)
@@ -19,9 +20,8 @@ internal sealed class SqliteStore : IZoneStore
         _path = path;
         _folderLock = folderLock;
         Writer = new GroupWriter(connection);
+        _probe = new WriteProbe(Writer, Path.GetDirectoryName(Path.GetFullPath(path))!);
     }
-
-    public string? WriteFault => Writer.Fault;
 
     internal GroupWriter Writer { get; }
 
@@ -51,6 +51,8 @@ internal sealed class SqliteStore : IZoneStore
             throw new StartFailedException(message);
         }
     }
+
+    public Task<string?> FindWriteFaultAsync() => _probe.FindFaultAsync();
 
     public List<(long Key, string? Id)> ListZones() => Query("SELECT key, id FROM zones", ReadZone);
 

@@ -74,6 +74,9 @@ internal static class StoreFile
         };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
+
+        // On macOS a plain fsync leaves the data in the drive's cache. Other systems ignore these.
+        Scalar(connection, "PRAGMA fullfsync = ON; PRAGMA checkpoint_fullfsync = ON;");
         return connection;
     }
 

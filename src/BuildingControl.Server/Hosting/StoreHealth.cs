@@ -1,0 +1,36 @@
+using System.Diagnostics.Metrics;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
+
+namespace BuildingControl.Server.Hosting;
+
+/// <summary>The service is healthy while it can store a step. The metrics show the latest verdict.</summary>
+internal sealed class StoreHealth : IHealthCheck
+{
+    private readonly IZoneStore? _store;
+    private volatile bool _isWritable = true;
+
+    public StoreHealth(ZoneRegistry zones, IMeterFactory meters)
+    {
+        _store = zones.Store;
+        meters
+            .Create(ZoneMetrics.MeterName)
+            .CreateObservableGauge(
+                "buildingcontrol.store.writable",
+                () => _isWritable ? 1 : 0,
+                unit: null,
+                "One if a step could be stored at the last health check, and else zero."
+            );
+    }
+
+    public async Task<HealthCheckResult> CheckHealthAsync(
+        HealthCheckContext context,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var fault = _store is null ? null : await _store.FindWriteFaultAsync().WaitAsync(cancellationToken);
+        _isWritable = fault is null;
+        return fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(fault);
+    }
+}

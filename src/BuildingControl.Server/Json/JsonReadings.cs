@@ -1,0 +1,80 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using System.Text.Unicode;
+using Google.Protobuf.Reflection;
+
+namespace BuildingControl.Server.Json;
+
+/// <summary>
+/// Turns what callers write for a failed sensor into protobuf's NaN, so that the step is judged by its values like one
+/// over gRPC. Python writes a bare NaN, C a bare nan, and home automation the text "unavailable".
+/// </summary>
+internal static partial class JsonReadings
+{
+    private const string NotANumber = "NaN";
+
+    public static bool AreIn(MessageDescriptor request) =>
+        request == V1.StepRequest.Descriptor || request == V1.StepCircuitRequest.Descriptor;
+
+    /// <summary>The body, with each bare NaN and infinity as a string.</summary>
+    public static ReadOnlySpan<byte> QuoteBareWords(ReadOnlySpan<byte> body)
+    {
+        if (!Utf8.IsValid(body))
+            return body;
+
+        var text = Encoding.UTF8.GetString(body);
+        if (!MayHaveBareWord().IsMatch(text))
+            return body;
+
+        var quoted = StringOrBareWord()
+            .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{NotANumber}\"");
+        return Encoding.UTF8.GetBytes(quoted);
+    }
+
+    /// <summary>Replaces whatever is no number in a field for one. A field that is not known stays.</summary>
+    public static void MarkNonNumbers(JsonObject json, MessageDescriptor type)
+    {
+        foreach (var (name, value) in json.ToList())
+        {
+            var field = JsonMessages.FindField(type, name);
+            if (field is { FieldType: FieldType.Double } && value is not null)
+            {
+                if (!Parses(type, name, value))
+                    json[name] = field.IsRepeated ? MarkedList(value) : NotANumber;
+            }
+            else if (field is { FieldType: FieldType.Message })
+            {
+                foreach (var inner in ItemsOf(value).OfType<JsonObject>())
+                    MarkNonNumbers(inner, field.MessageType);
+            }
+        }
+    }
+
+    private static bool Parses(MessageDescriptor type, string name, JsonNode value) =>
+        JsonMessages.TryParse(new JsonObject { [name] = value.DeepClone() }, type) is not null;
+
+    private static IEnumerable<JsonNode?> ItemsOf(JsonNode? value) =>
+        value is JsonArray list ? list : Enumerable.Repeat(value, count: 1);
+
+    /// <summary>What is no list at all counts as one wrong value.</summary>
+    private static JsonArray MarkedList(JsonNode given) =>
+        given is JsonArray list
+            ? [.. list.Select(item => NumberOf(item) is { } number ? (JsonNode)number : NotANumber)]
+            : [(JsonNode)NotANumber];
+
+    private static double? NumberOf(JsonNode? item) =>
+        item is JsonValue value && value.TryGetValue(out double number) && double.IsFinite(number) ? number : null;
+
+    [GeneratedRegex("nan|inf", RegexOptions.IgnoreCase)]
+    private static partial Regex MayHaveBareWord();
+
+    /// <summary>Strings are matched too, so that no word is found within one. One that never ends takes the rest.</summary>
+    [GeneratedRegex(
+        """
+            "(?>[^"\\]+|\\.)*"?|[-+]?\b(?:nan|inf|infinity)\b
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.Singleline
+    )]
+    private static partial Regex StringOrBareWord();
+}

@@ -1,0 +1,30 @@
+using Google.Protobuf;
+using Grpc.Core;
+using Grpc.Core.Interceptors;
+
+namespace BuildingControl.Server.Requests;
+
+/// <summary>Holds each gRPC request to its limits. Our one stream of requests carries steps, which need no check.</summary>
+internal sealed class LimitInterceptor : Interceptor
+{
+    public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
+        TRequest request,
+        ServerCallContext context,
+        UnaryServerMethod<TRequest, TResponse> continuation
+    )
+    {
+        RequestLimits.Check((IMessage)request);
+        return continuation(request, context);
+    }
+
+    public override Task ServerStreamingServerHandler<TRequest, TResponse>(
+        TRequest request,
+        IServerStreamWriter<TResponse> responseStream,
+        ServerCallContext context,
+        ServerStreamingServerMethod<TRequest, TResponse> continuation
+    )
+    {
+        RequestLimits.Check((IMessage)request);
+        return continuation(request, responseStream, context);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
+using BuildingControl.V1;
+
+namespace BuildingControl.Server.Zones;
+
+/// <summary>
+/// A zone's history as a log that <c>identify</c> reads: a column for each signal that it has ever sent, under the
+/// tool's own names. It holds numbers and fixed words only.
+/// </summary>
+internal sealed class HistoryCsv
+{
+    private const int FormatVersion = 1;
+
+    private static readonly string[] ModeNames = NamesOf<Mode>();
+    private static readonly string[] ReasonNames = NamesOf<Reason>();
+
+    private readonly ZoneSettings _zone;
+    private readonly Signal[] _signals;
+
+    /// <summary>Reads the rows once, to find the columns.</summary>
+    public HistoryCsv(ZoneSettings zone, IEnumerable<HistoryRow> rows)
+    {
+        // The command stands in for water sensors that do not exist, as it does when the zone learns.
+        SortedSet<Signal> signals = [Signal.ZoneTemperature, Signal.WaterFlow, Signal.InletTemperature];
+        foreach (var row in rows)
+        {
+            var measurement = row.Record.Measurement.ToCore();
+            for (Signal signal = 0; (int)signal < Core.Signals.Measurement.SignalCount; signal++)
+            {
+                if (measurement.Has(signal))
+                    signals.Add(signal);
+            }
+        }
+
+        _zone = zone;
+        _signals = [.. signals];
+    }
+
+    /// <summary>The header and then a line for each row, each with its line end.</summary>
+    public IEnumerable<string> Lines(IEnumerable<HistoryRow> rows)
+    {
+        yield return $"time,{string.Join(',', _signals.Select(HeaderOf))},"
+            + "set_water_flow_kg_per_s,set_inlet_temperature_c,setpoint_c,lower_limit_c,price_per_kwh,"
+            + "mode,reason,format_version\n";
+
+        StepRecord? before = null;
+        foreach (var row in rows)
+        {
+            yield return LineOf(row.Record, before);
+            before = row.Record;
+        }
+    }
+
+    private static string[] NamesOf<T>()
+        where T : struct, Enum => [.. Enum.GetNames<T>().Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)];
+
+    private static string HeaderOf(Signal signal) =>
+        signal >= Signal.Neighbour
+            ? $"{SignalInfo.NeighbourName}_{signal - Signal.Neighbour + 1}"
+            : SignalInfo.Of(signal).Name;
+
+    private string LineOf(StepRecord record, StepRecord? before)
+    {
+        var invariant = CultureInfo.InvariantCulture;
+        var time = TimeZoneInfo.ConvertTime(record.Time.ToDateTimeOffset(), _zone.TimeZone);
+        var line = new StringBuilder().Append(invariant, $"{time:yyyy-MM-ddTHH:mm:sszzz},");
+        var applied = ZoneState.AsApplied(record, before, _zone);
+        foreach (var signal in _signals)
+            line.Append(invariant, $"{applied[signal]},");
+
+        var answer = record.Answer;
+        double? pricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null;
+        line.Append(invariant, $"{answer.Setpoints.WaterFlowKgPerS},{answer.Setpoints.InletTemperatureC},");
+        line.Append(invariant, $"{record.SetpointC},{record.LowerLimitC},{pricePerKwh},");
+        line.Append(invariant, $"{ModeNames[(int)answer.Mode]},{ReasonNames[(int)answer.Reason]},{FormatVersion}\n");
+        return line.ToString();
+    }
+}

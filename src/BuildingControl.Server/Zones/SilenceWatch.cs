@@ -1,0 +1,48 @@
+using BuildingControl.Server.Conditions;
+using BuildingControl.Server.Logging;
+using BuildingControl.V1;
+using Microsoft.Extensions.Hosting;
+
+namespace BuildingControl.Server.Zones;
+
+/// <summary>
+/// No call marks the moment at which a zone goes silent, so this looks now and then, to log it and to wake those who
+/// watch the zone. Statuses, lists and metrics ask the clock themselves.
+/// </summary>
+internal sealed class SilenceWatch(ZoneRegistry zones, TimeProvider time) : BackgroundService
+{
+    public static readonly TimeSpan Period = TimeSpan.FromSeconds(5);
+
+    private readonly PeriodicTimer _timer = new(Period, time);
+    private HashSet<HostedZone> _silent = [];
+
+    public override void Dispose()
+    {
+        _timer.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        while (await _timer.WaitForNextTickAsync(stoppingToken))
+            await LookAsync(stoppingToken);
+    }
+
+    private async Task LookAsync(CancellationToken stopping)
+    {
+        var log = zones.Environment.Log;
+        HashSet<HostedZone> silent = [.. zones.Survey().Where(seen => seen.IsSilent).Select(seen => seen.Zone)];
+        foreach (var zone in _silent.Where(zone => !silent.Contains(zone) && zones.Find(zone.Id) == zone))
+            log.AlarmCleared(zone.Id, Warning.Silent);
+
+        foreach (var zone in silent.Where(zone => !_silent.Contains(zone)))
+        {
+            log.AlarmRaised(zone.Id, Warning.Silent, Silence.Explanation);
+
+            // A zone that has been deleted or damaged meanwhile has nobody to wake.
+            await zone.WakeWatchersAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        _silent = silent;
+    }
+}

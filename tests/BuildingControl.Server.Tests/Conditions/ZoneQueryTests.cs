@@ -1,0 +1,151 @@
+using BuildingControl.V1;
+using Grpc.Core;
+using static BuildingControl.Testing.TestServer;
+
+namespace BuildingControl.Server.Tests.Conditions;
+
+public class ZoneQueryTests
+{
+    [Fact]
+    public async Task The_worst_come_first_and_each_filter_passes_its_own()
+    {
+        await using var test = await WithEveryConditionAsync();
+        string[] Ids(ListZonesRequest request) => [.. test.Zones.ListZones(request).Zones.Select(zone => zone.ZoneId)];
+
+        var worstFirst = test.Zones.ListZones(new() { Order = ZoneOrder.Condition });
+        Assert.Equal(
+            [
+                ("icy", Condition.Freezing),
+                ("blind", Condition.Alarm),
+                ("quiet", Condition.Alarm),
+                ("colder", Condition.Cold),
+                ("cold", Condition.Cold),
+                ("loose", Condition.Degraded),
+                ("hot", Condition.Warm),
+                ("new", Condition.NoSteps),
+                ("fine", Condition.Good),
+            ],
+            worstFirst.Zones.Select(zone => (zone.ZoneId, zone.Status.Condition))
+        );
+        Assert.Equal(["blind", "quiet"], Ids(new() { Filter = ZoneFilter.Alarm }));
+        Assert.Equal(["quiet"], Ids(new() { Filter = ZoneFilter.Silent }));
+        Assert.Equal(["cold", "colder", "icy"], Ids(new() { Filter = ZoneFilter.Cold }));
+        Assert.Equal(["fine"], Ids(new() { Filter = ZoneFilter.Overridden }));
+        Assert.Equal(["cold", "colder"], Ids(new() { Search = "OLD", Filter = ZoneFilter.Attention }));
+        Assert.Equal(["fine"], Ids(new() { Search = "küche" }));
+
+        var counts = worstFirst.Counts;
+        Assert.Equal(
+            (9, 6, 2, 1, 3, 1, 0),
+            (counts.All, counts.Attention, counts.Alarm, counts.Silent, counts.Cold, counts.Overridden, counts.Unread)
+        );
+        Assert.Matches("""conditions\{.*condition="cold"\} 2""", await test.Http.GetStringAsync("/metrics"));
+
+        await test.RestartAsync();
+        Assert.Equal(worstFirst, test.Zones.ListZones(new() { Order = ZoneOrder.Condition }));
+    }
+
+    [Fact]
+    public async Task The_pages_of_every_order_add_up_to_a_plain_sort()
+    {
+        await using var test = await StartAsync();
+        var random = new Random(16);
+        for (var i = 0; i < 40; i++)
+        {
+            var settings = new Zone
+            {
+                DisplayName = random.GetItems(["", "Hall 1", "hall 1", "Ädj: 2", "Zimmer"], length: 1)[0],
+                Controller = random.GetItems(["timer", "steady"], length: 1)[0],
+                SetpointC = random.Next(19, 22),
+            };
+            test.Create($"z{i}", settings);
+            test.Time.Advance(TimeSpan.FromSeconds(random.Next(2)));
+            if (i % 7 > 0)
+                test.Zones.Step(Reading($"z{i}", zoneC: random.Next(180, 190) / 10.0));
+        }
+
+        var all = test.Zones.ListZones(new()).Zones;
+        Dictionary<ZoneOrder, Func<Zone, IComparable?>> keys = new()
+        {
+            [ZoneOrder.Unspecified] = _ => 0,
+            [ZoneOrder.Name] = zone =>
+                (zone.DisplayName.Length > 0 ? zone.DisplayName : zone.ZoneId).ToUpperInvariant(),
+            [ZoneOrder.Temperature] = zone => zone.Status.LastStep?.Measurement.ZoneTemperatureC,
+            [ZoneOrder.Margin] = zone =>
+                zone.Status.LastStep?.Measurement.ZoneTemperatureC - zone.Status.LastStep?.LowerLimitC,
+            [ZoneOrder.Mode] = zone => zone.Status.LastStep?.Answer.Mode,
+            [ZoneOrder.LastStep] = zone => zone.Status.LastReceiveTime?.Seconds,
+        };
+        var ordinal = Comparer<IComparable?>.Create(
+            (a, b) => a is string text ? string.CompareOrdinal(text, (string?)b) : a!.CompareTo(b)
+        );
+        foreach (var (order, key) in keys)
+        {
+            var sorted = all.Where(zone => key(zone) is not null).OrderBy(key, ordinal).ToList();
+            var without = all.Except(sorted).ToList();
+            Assert.Equal([.. sorted, .. without], AllPages(test, new() { Order = order }));
+
+            sorted.Reverse();
+            without.Reverse();
+            Assert.Equal([.. sorted, .. without], AllPages(test, new() { Order = order, Reverse = true }));
+        }
+    }
+
+    [Fact]
+    public async Task A_token_of_another_order_and_an_unknown_filter_are_refused()
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        test.Create("b");
+        string[] Fields(ListZonesRequest request) =>
+            Refused(StatusCode.InvalidArgument, () => test.Zones.ListZones(request));
+
+        var token = test.Zones.ListZones(new() { PageSize = 1, Order = ZoneOrder.Name }).NextPageToken;
+        Assert.Equal(["page_token"], Fields(new() { PageToken = token, Order = ZoneOrder.Mode }));
+        Assert.Equal(["filter", "order"], Fields(new() { Filter = (ZoneFilter)99, Order = (ZoneOrder)99 }));
+    }
+
+    private static List<Zone> AllPages(TestServer test, ListZonesRequest request)
+    {
+        List<Zone> zones = [];
+        request.PageSize = 7;
+        do
+        {
+            var page = test.Zones.ListZones(request);
+            zones.AddRange(page.Zones);
+            request.PageToken = page.NextPageToken;
+        } while (request.PageToken.Length > 0);
+        return zones;
+    }
+
+    private static async Task<TestServer> WithEveryConditionAsync()
+    {
+        var test = await StartAsync();
+        StepRequest Created(string id, double zoneC)
+        {
+            test.Create(id, new() { DisplayName = id == "fine" ? "KÜCHE" : "" });
+            return Reading(id, zoneC);
+        }
+
+        test.Zones.Step(Created("quiet", 21));
+        test.Time.Advance(TimeSpan.FromHours(1));
+        test.Create("new");
+        foreach (var (id, zoneC) in new[] { ("icy", 4), ("cold", 19), ("colder", 17), ("hot", 27), ("fine", 20.2) })
+            test.Zones.Step(Created(id, zoneC));
+
+        var blind = Created("blind", 21);
+        blind.Measurement.ZoneSensorLost = true;
+        test.Zones.Step(blind);
+        var loose = Created("loose", 21);
+        loose.Measurement.OutletTemperatureC = -127;
+        test.Zones.Step(loose);
+        ManualOverride manual = new()
+        {
+            WaterFlowKgPerS = 0,
+            InletTemperatureC = 30,
+            ExpireTime = Reading("", 0, n: 12).Time,
+        };
+        test.Zones.SetOverride(new() { ZoneId = "fine", ManualOverride = manual });
+        return test;
+    }
+}

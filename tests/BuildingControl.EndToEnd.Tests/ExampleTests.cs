@@ -2,6 +2,7 @@ namespace BuildingControl.EndToEnd.Tests;
 
 public class ExampleTests
 {
+    private const string GymnasiumCheck = "check_gym_env.py";
     private const string ThreeSteps = @"0\.0787 kg/s at 46\.0 C\. Heating is on.*\n0\.0787 kg/s.*\n0(\.0)? kg/s.*off";
 
     [Theory]
@@ -9,6 +10,7 @@ public class ExampleTests
     [InlineData("client.py", ThreeSteps)]
     [InlineData("client.mjs", ThreeSteps)]
     [InlineData("CSharpClient", ThreeSteps + @"(?s).*by -0\.71 K")]
+    [InlineData(GymnasiumCheck, "288 steps with FloorFlow, SupplyTemp")]
     [InlineData("gym_env.py", @"thermostat: \d+\.\d kWh.*\nproportional: \d+\.\d kWh")]
     public async Task Each_example_runs_against_the_real_server(string example, string expected)
     {
@@ -38,6 +40,13 @@ public class ExampleTests
 
     private static async Task<(string Program, string[] Arguments)> CommandAsync(string example)
     {
+        if (example == GymnasiumCheck)
+        {
+            var python = Environment.GetEnvironmentVariable("GYMNASIUM_PYTHON");
+            Assert.SkipWhen(python is null, "It needs GYMNASIUM_PYTHON: a Python with gymnasium, grpcio and protobuf.");
+            return (python, [Repository.PathOf($"tests/BuildingControl.EndToEnd.Tests/{example}")]);
+        }
+
         var path = Repository.PathOf($"examples/{example}");
         switch (Path.GetExtension(example))
         {

@@ -44,6 +44,26 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
 
     public Task UntilAsync(string condition) => page.WaitForFunctionAsync($"() => {condition}");
 
+    public Task UntilTextAsync(string selector, string part) =>
+        page.WaitForFunctionAsync("(s, part) => document.querySelector(s)?.innerText.includes(part)", selector, part);
+
+    /// <summary>Gives the keyboard to an element once it shows, and presses a key.</summary>
+    public async Task PressAsync(string selector, string key = "Enter")
+    {
+        await page.WaitForSelectorAsync(selector, new() { Visible = true });
+        await page.FocusAsync(selector);
+        await page.Keyboard.PressAsync(key);
+    }
+
+    /// <summary>Types over what a field holds.</summary>
+    public async Task TypeAsync(string selector, string text)
+    {
+        await page.WaitForSelectorAsync(selector, new() { Visible = true });
+        await page.FocusAsync(selector);
+        await page.EvaluateExpressionAsync("document.activeElement.select()");
+        await page.Keyboard.TypeAsync(text);
+    }
+
     /// <summary>Shows the page wide and light, then narrow and dark. It must fit both.</summary>
     public async Task AssertFitsAsync(string name)
     {

@@ -51,19 +51,21 @@ public sealed class PageTests : IDisposable
             );
         }
 
+        await browser.UntilAsync("/living\\s+good.* mpc /.test(document.body.innerText.replace(/\\s+/g, ' '))");
+        await browser.PressAsync("a[href='#living']");
         await browser.UntilAsync(
             "shown.charts?.steps.time.length === 1210"
                 + $" && document.getElementById('why').textContent === '{last!.Explanation}'"
         );
         await browser.UntilAsync(
-            "document.querySelector('nav').innerText.includes('mpc · healthy')"
+            "document.getElementById('saving').innerText.includes('than the thermostat')"
                 + " && shown.charts.temperature.data.at(-1).at(-1) > 15"
         );
         await browser.AssertZoomsAsync(leastDays: 4);
         await browser.AssertFitsAsync("live");
 
-        await browser.Page.FocusAsync("nav a[href='#odd']");
-        await browser.Page.Keyboard.PressAsync("Enter");
+        await browser.PressAsync("#back");
+        await browser.PressAsync("a[href='#odd']");
         await browser.UntilAsync(
             $"document.getElementById('name').textContent === '{Markup}' && document.images.length === 0"
         );
@@ -92,6 +94,7 @@ public sealed class PageTests : IDisposable
         );
         await browser.Page.GoToAsync((await tool.WaitForAsync("http://\\S+")).Value);
         await browser.UntilAsync("shown.charts?.steps.time.length === 14 * 288 + 1");
+        Assert.Equal(0, await browser.Page.EvaluateExpressionAsync<int>("document.forms.length"));
         Assert.Empty(browser.Errors);
     }
 

@@ -1,282 +1,114 @@
-// The live page: the list of zones, and one zone in full. It polls, so it picks up again when the server comes back.
-
-/**
- * @typedef {object} Answer
- * @property {string} mode
- * @property {string} fallback
- * @property {string} explanation
- * @property {string[]} warnings
- * @property {Setpoints} setpoints
- */
-
-/**
- * @typedef {object} Status
- * @property {string} fault
- * @property {{warning: string, start_time: string}[]} alarms
- * @property {{time: string, answer: Answer, measurement: {zone_temperature_c: number}}} [last_step]
- * @property {{rmse_5h_k?: number}} [accuracy]
- * @property {{points: PlanPoint[]}} [plan]
- */
-
-/**
- * @typedef {object} Zone
- * @property {string} zone_id
- * @property {string} display_name
- * @property {string} controller
- * @property {string} time_zone
- * @property {number} max_zone_temperature_c
- * @property {Status} status
- */
-
-/** @typedef {{zones: Zone[], next_page_token: string, total_size: number}} ZonePage */
-/** @typedef {Record<string, number | string | undefined>} Kpis */
-/** @typedef {{name: string, value: number | string | undefined, decimals: number, unit: string}} Tile */
-
-/**
- * @typedef {object} ShownZone
- * @property {string} id
- * @property {ZoneCharts | null} charts Null until it has a step.
- * @property {number | null} cursor How far its history has been read.
- * @property {string} drawnJson The zone as it was last drawn.
- */
+// The live page: the overview, or the zone that the address names. It polls, so it goes on when the server comes back.
 
 const POLL_MILLISECONDS = 1500;
-const REQUEST_TIMEOUT_MILLISECONDS = 20000;
-const ZONES_PER_PAGE = 50;
-const FIRST_VIEW_SECONDS = 3 * DAY;
-
-/** The token of each page of the list up to the one shown. */
-const pageTokens = [""];
-let nextPageToken = "";
-let shown = notYetDrawn("");
 
 /** Ends the wait for the next poll. */
 let wake = () => {};
 
-/**
- * @param {string} id
- * @returns {ShownZone}
- */
-function notYetDrawn(id) {
-  return { id, charts: null, cursor: null, drawnJson: "" };
-}
+/** Counts the changes made here, so that a zone read before one does not undo it in the forms. */
+let changeCount = 0;
 
 /**
- * @param {string} id
- * @returns {HTMLElement}
+ * The zone that the address named at the last refresh. It is empty for the overview, and null at first.
+ * @type {string | null}
  */
-function byId(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
+let visitedId = null;
 
 /**
- * Leaves the same text alone, or a screen reader would announce the alert at every poll.
- * @param {HTMLElement} banner
- * @param {string} text
+ * Null for those who may only read, and undefined until the service has said.
+ * @type {ZoneForms | null | undefined}
  */
-function setAlertText(banner, text) {
-  if (banner.textContent !== text) banner.textContent = text;
+let forms;
+
+const overview = new Overview(() => wake());
+const past = new ZonePast(() => wake());
+
+function noteChange() {
+  changeCount++;
+  wake();
 }
 
-/**
- * @param {string} path
- * @returns {Promise<any>}
- */
-async function getJson(path) {
-  const url = location.origin + location.pathname + path;
-  const response = await fetch(url, { signal: AbortSignal.timeout(REQUEST_TIMEOUT_MILLISECONDS) });
-  const body = await response.json();
-  if (!response.ok) throw new RangeError(body.message);
-  return body;
+async function findAccess() {
+  const { may_change } = await getJson("page/access");
+  forms = may_change ? new ZoneForms(noteChange) : null;
+  if (!may_change) byId("controls").remove();
+}
+
+/** @param {number} attention How many zones need it. */
+function showTitle(attention) {
+  document.title = attention > 0 ? `(${attention}) BuildingControl` : "BuildingControl";
 }
 
 /**
- * MODE_MPC becomes "mpc".
- * @param {string} enumValue
- * @returns {string}
+ * @param {string} id
+ * @param {{takesFocus: boolean}} options
  */
-function words(enumValue) {
-  return enumValue.toLowerCase().split("_").slice(1).join(" ");
-}
+async function refreshZone(id, { takesFocus }) {
+  // The forms of another zone must not stay in view, least of all if this one cannot be read.
+  if (id !== shown.id) byId("zone").hidden = true;
 
-/**
- * @param {Zone} zone
- * @returns {string}
- */
-function nameOf(zone) {
-  return zone.display_name || zone.zone_id;
-}
-
-/**
- * @param {Zone} zone
- * @param {string} instant
- * @returns {string}
- */
-function localTime(zone, instant) {
-  const format = uPlot.fmtDate("{WWW} {D} {MMM} {YYYY} {HH}:{mm}");
-  const clock = clockOf(zone.time_zone);
-  return format(clock(secondsOf(instant)));
-}
-
-/**
- * @param {Zone} zone
- * @returns {{text: string, good: boolean}}
- */
-function health({ status }) {
-  const answer = status.last_step?.answer;
-  if (!answer) return { text: status.fault ? "damaged" : "no steps yet", good: false };
-
-  const troubles = [...answer.warnings, answer.fallback].map(words).filter((text) => text !== "unspecified");
-  const verdict = troubles.join(", ") || "healthy";
-  return { text: `${words(answer.mode)} · ${verdict}`, good: troubles.length === 0 };
-}
-
-function emptyListItem() {
-  const link = element("a", {}, element("b", {}), element("span", {}));
-  return element("li", {}, link);
-}
-
-/**
- * Changes the links in place, so that the keyboard's focus stays where it is.
- * @param {Zone[]} zones
- * @param {string} chosenId
- */
-function showList(zones, chosenId) {
-  const list = byId("zones");
-  while (list.children.length > zones.length) list.lastElementChild?.remove();
-  while (list.children.length < zones.length) list.append(emptyListItem());
-  zones.forEach((zone, i) => {
-    const link = /** @type {HTMLAnchorElement} */ (list.children[i].firstChild);
-    link.href = `#${zone.zone_id}`;
-    link.ariaCurrent = zone.zone_id === chosenId ? "page" : null;
-
-    const [nameLine, healthLine] = link.children;
-    const { text, good } = health(zone);
-    nameLine.textContent = nameOf(zone);
-    healthLine.textContent = text;
-    healthLine.className = good ? "good" : "poor";
-  });
-}
-
-/** @param {Zone} zone */
-function showFacts(zone) {
-  const lastStep = zone.status.last_step;
-  byId("name").textContent = nameOf(zone);
-  byId("why").textContent = lastStep?.answer.explanation ?? "This zone has had no step yet.";
-
-  let facts = `Controller ${zone.controller}.`;
-  if (lastStep) facts += ` Last step ${localTime(zone, lastStep.time)} (${zone.time_zone}).`;
-  byId("facts").textContent = facts;
-}
-
-/** @param {Zone} zone */
-function showAlarms(zone) {
-  const sentences = zone.status.alarms.map(
-    (alarm) => `Alarm: ${words(alarm.warning)}, since ${localTime(zone, alarm.start_time)}.`,
-  );
-  const banner = byId("alarms");
-  setAlertText(banner, sentences.join(" "));
-  banner.hidden = sentences.length === 0;
-}
-
-/**
- * @param {Zone} zone
- * @param {Kpis} kpis
- */
-function showTiles({ status }, kpis) {
-  /** @type {Tile[]} */
-  const tiles = [
-    { name: "Zone", value: status.last_step?.measurement.zone_temperature_c, decimals: 1, unit: "°C" },
-    { name: "Heat", value: kpis.heat_kwh, decimals: 0, unit: "kWh" },
-    { name: "Cold", value: kpis.cold_kelvin_hours, decimals: 1, unit: "K·h" },
-    { name: "Warm", value: kpis.warm_kelvin_hours, decimals: 1, unit: "K·h" },
-    { name: "Pump starts", value: kpis.pump_starts, decimals: 0, unit: "" },
-    { name: "Fallback steps", value: kpis.fallback_steps, decimals: 0, unit: "" },
-    { name: "Energy cost", value: kpis.energy_cost, decimals: 2, unit: "" },
-    { name: "Error at 5 h", value: status.accuracy?.rmse_5h_k, decimals: 2, unit: "K" },
-  ];
-  const known = tiles.filter((tile) => tile.value !== undefined);
-  byId("kpis").replaceChildren(...known.map(tileElement));
-}
-
-/** @param {Tile} tile */
-function tileElement({ name, value, decimals, unit }) {
-  const format = { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-  const number = Number(value).toLocaleString("en", format);
-  return element("div", {}, element("dt", {}, name), element("dd", {}, `${number} ${unit}`));
-}
-
-/**
- * @param {Zone} zone
- * @param {Record<string, Packed>} newSteps
- */
-function showCharts(zone, newSteps) {
-  const isNew = shown.charts === null;
-  shown.charts ??= new ZoneCharts(byId("charts"), zone.time_zone, { live: true });
-  shown.charts.append(newSteps);
-  shown.charts.draw(zone.controller, zone.max_zone_temperature_c, zone.status.plan?.points ?? []);
-  if (isNew) shown.charts.view.showSpan(FIRST_VIEW_SECONDS);
-}
-
-/** @param {string} id */
-async function showZone(id) {
-  const path = `zones/${encodeURIComponent(id)}`;
+  const changesBefore = changeCount;
   /** @type {Zone} */
-  const zone = await getJson(`v1/${path}`);
-  const zoneJson = JSON.stringify(zone);
-  if (id === shown.id && zoneJson === shown.drawnJson) return;
-  if (id !== shown.id || !zone.status.last_step) {
-    shown.charts?.view.destroy();
-    shown = notYetDrawn(id);
-  }
+  const zone = await getJson(zonePath(id));
+  showZoneNow(zone);
+  if (changeCount === changesBefore) forms?.follow(zone);
+  if (id !== past.shown.id) past.clear();
 
-  const query = shown.cursor === null ? "" : `?after=${shown.cursor}`;
-  const [kpis, history] = await Promise.all([getJson(`v1/${path}/kpis`), getJson(`page/${path}${query}`)]);
   byId("zone").hidden = false;
-  showFacts(zone);
-  showAlarms(zone);
-  showTiles(zone, kpis);
-  if (history.cursor !== null) showCharts(zone, history.series);
-  shown.cursor = history.cursor;
-  shown.drawnJson = zoneJson;
+  if (takesFocus) byId("name").focus();
+  await showZoneSteps(zone);
+  await past.follow(zone);
 }
 
 /**
- * @param {ZonePage} page
- * @returns {string} The zone that the address names, or else the first of the page. Empty if there is none.
+ * @param {string} id
+ * @param {string | null} leftId What was shown before.
  */
-function chosenZoneId(page) {
-  const hasZones = page.total_size > 0;
-  if (!hasZones) return "";
-  const namedId = location.hash.slice(1);
-  return namedId || page.zones[0]?.zone_id || "";
+async function showZonePage(id, leftId) {
+  byId("overview").hidden = true;
+  byId("empty").hidden = true;
+  byId("back").hidden = false;
+
+  const { counts } = await listZones({ page_size: 1 });
+  showTitle(counts.attention);
+  setText(byId("back"), counts.attention > 0 ? `← All zones (${attentionText(counts.attention)})` : "← All zones");
+  await refreshZone(id, { takesFocus: leftId !== null && leftId !== id });
+}
+
+/** @param {string | null} leftId What was shown before. */
+async function showOverviewPage(leftId) {
+  const page = await overview.refresh();
+  const zoneCount = overview.isNarrowed ? null : page.total_size;
+  if (!overview.search.value) showTitle(page.counts.attention);
+  byId("back").hidden = true;
+  byId("empty").hidden = zoneCount !== 0;
+  byId("overview").hidden = zoneCount === 0;
+  byId("overview").classList.toggle("single", zoneCount === 1);
+
+  // A service with one zone shows it right away.
+  const onlyZone = zoneCount === 1 ? page.zones[0] : undefined;
+  if (!onlyZone) byId("zone").hidden = true;
+  if (leftId) overview.focus(leftId);
+  if (onlyZone) await refreshZone(onlyZone.zone_id, { takesFocus: false });
 }
 
 async function refresh() {
-  const pageToken = pageTokens[pageTokens.length - 1];
-  /** @type {ZonePage} */
-  const page = await getJson(`v1/zones?page_size=${ZONES_PER_PAGE}&page_token=${pageToken}`);
-  nextPageToken = page.next_page_token;
-  byId("count").textContent = String(page.total_size);
-  byId("next").hidden = !nextPageToken;
-  byId("previous").hidden = pageTokens.length === 1;
-  byId("empty").hidden = page.total_size > 0;
+  if (forms === undefined) await findAccess();
 
-  const chosenId = chosenZoneId(page);
-  showList(page.zones, chosenId);
-  if (chosenId) await showZone(chosenId);
-  else byId("zone").hidden = true;
+  const leftId = visitedId;
+  const id = location.hash.slice(1);
+  visitedId = id;
+  await (id ? showZonePage(id, leftId) : showOverviewPage(leftId));
 }
 
-/** @param {unknown} error A RangeError if the server has answered with an error, as getJson throws it. */
+/** @param {unknown} error */
 function showError(error) {
   const text =
-    error instanceof RangeError
+    error instanceof Refusal
       ? `The server says: ${error.message}`
       : "The connection to the server is lost. What is shown may be old. Trying again…";
-  const banner = byId("lost");
-  setAlertText(banner, text);
-  banner.hidden = false;
+  setText(byId("lost"), text);
+  byId("lost").hidden = false;
 }
 
 async function poll() {
@@ -296,18 +128,7 @@ async function poll() {
   }
 }
 
-function showNextPage() {
-  pageTokens.push(nextPageToken);
-  wake();
-}
-
-function showPreviousPage() {
-  if (pageTokens.length > 1) pageTokens.pop();
-  wake();
-}
-
 byId("example").textContent = `curl ${location.origin}/v1/zones --json '{"zone_id": "living"}'`;
-byId("next").onclick = showNextPage;
-byId("previous").onclick = showPreviousPage;
+byId("back").textContent = "← All zones";
 addEventListener("hashchange", () => wake());
 poll();

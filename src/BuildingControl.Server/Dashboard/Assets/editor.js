@@ -1,0 +1,139 @@
+// A form that changes one part of a zone, and never overwrites what someone else has set there unseen.
+
+/**
+ * @typedef {object} EditedPart
+ * @property {(zone: Zone) => unknown} read What of the zone the form is about.
+ * @property {(zone: Zone) => void} fill Puts that into the form.
+ * @property {(zone: Zone) => string} describe The same in words.
+ * @property {Change} save
+ */
+
+/** @typedef {(zone: Zone, etag: string) => Promise<Zone>} Change */
+
+class Editor {
+  /**
+   * The zone as it was when the form's part was last seen to be what the person started from.
+   * @type {Zone | null}
+   */
+  base = null;
+  isEdited = false;
+  isSaving = false;
+
+  /**
+   * @param {string} formId
+   * @param {EditedPart} part
+   * @param {() => void} onSaved
+   */
+  constructor(formId, part, onSaved) {
+    this.part = part;
+    this.onSaved = onSaved;
+    this.outcome = element("p", { className: "outcome", role: "status" });
+    this.discardButton = element("button", { type: "button", hidden: true, onclick: () => this.discard() }, "Discard");
+    this.form = /** @type {HTMLFormElement} */ (byId(formId));
+    this.form.querySelector(".toolbar")?.append(this.discardButton);
+    this.form.append(this.outcome);
+    this.form.oninput = () => this.markEdited();
+    this.form.onsubmit = (event) => {
+      event.preventDefault();
+      this.submit(part.save);
+    };
+  }
+
+  /**
+   * Takes the zone as it is now. Edits stay, and so does the old etag if their part has changed under them.
+   * @param {Zone} zone
+   */
+  follow(zone) {
+    const isSameZone = zone.zone_id === this.base?.zone_id;
+    if (isSameZone && this.isPartUnchanged(zone)) this.base = zone;
+    else if (!isSameZone || !this.isEdited) this.load(zone, "");
+  }
+
+  markEdited() {
+    this.isEdited = true;
+    this.discardButton.hidden = false;
+    this.say("Not saved yet.");
+  }
+
+  /** @param {Change} change */
+  async submit(change) {
+    if (this.isSaving || !this.base) return;
+
+    const id = this.base.zone_id;
+    this.isSaving = true;
+    try {
+      const saved = await this.send(this.base, change);
+      if (saved && id === this.base.zone_id) this.load(saved, "Saved. It holds from the zone's next step.");
+    } catch (error) {
+      const isExplained = error instanceof Refusal || error instanceof RangeError;
+      if (isExplained) this.say(`Not saved: ${error.message}`, "bad");
+      else this.say("The server did not answer, so this may not have been saved. Try again.", "bad");
+    } finally {
+      this.isSaving = false;
+      this.onSaved();
+    }
+  }
+
+  /**
+   * @param {Zone} base
+   * @param {Change} change
+   * @returns {Promise<Zone | null>} Null if someone else has changed the same part.
+   */
+  async send(base, change) {
+    try {
+      return await change(base, base.status.etag);
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === HTTP_CONFLICT)) throw error;
+    }
+
+    /** @type {Zone} */
+    const latest = await getJson(zonePath(base.zone_id));
+    if (latest.zone_id !== this.base?.zone_id) return null;
+
+    // The etag covers the whole zone, and a change to another part is no conflict.
+    if (this.isPartUnchanged(latest)) return change(latest, latest.status.etag);
+
+    this.base = latest;
+    this.markEdited();
+    const theirs = `Someone else has changed this meanwhile. It is now: ${this.part.describe(latest)}.`;
+    this.say(`Not saved. ${theirs} Save again to replace that, or discard your change.`, "bad");
+    return null;
+  }
+
+  discard() {
+    if (this.base) this.load(this.base, "Discarded.");
+    this.form.querySelector("button")?.focus();
+  }
+
+  /** @param {Zone} zone */
+  isPartUnchanged(zone) {
+    return this.base !== null && JSON.stringify(this.part.read(zone)) === JSON.stringify(this.part.read(this.base));
+  }
+
+  /**
+   * @param {Zone} zone
+   * @param {string} outcome
+   */
+  load(zone, outcome) {
+    const hadFocus = this.form.contains(document.activeElement);
+    this.base = zone;
+    this.isEdited = false;
+    this.discardButton.hidden = true;
+    this.part.fill(zone);
+    this.say(outcome);
+
+    // Filling may have replaced the field that had the keyboard.
+    if (hadFocus && !this.form.contains(document.activeElement)) {
+      /** @type {HTMLElement | null} */ (this.form.querySelector("button.main"))?.focus();
+    }
+  }
+
+  /**
+   * @param {string} text
+   * @param {string} [tone]
+   */
+  say(text, tone = "") {
+    setText(this.outcome, text);
+    this.outcome.className = `outcome ${tone}`;
+  }
+}

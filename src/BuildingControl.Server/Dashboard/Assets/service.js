@@ -1,0 +1,178 @@
+// The page's calls to the service, and the parts of its messages that the page reads.
+
+/**
+ * @typedef {object} Answer
+ * @property {string} mode
+ * @property {string} fallback
+ * @property {string} explanation
+ * @property {string[]} warnings
+ * @property {{field: string}[]} left_out
+ */
+
+/**
+ * @typedef {object} StepRecord
+ * @property {string} time
+ * @property {Answer} answer
+ * @property {{zone_temperature_c?: number}} measurement
+ * @property {boolean} occupied
+ * @property {number} setpoint_c
+ * @property {number} lower_limit_c
+ */
+
+/** @typedef {{warning: string, start_time: string, end_time?: string, explanation: string}} Alarm */
+/** @typedef {Setpoints & {expire_time: string}} ManualOverride */
+
+/**
+ * @typedef {object} Status
+ * @property {string} fault
+ * @property {string} condition
+ * @property {string} etag
+ * @property {string} step_count
+ * @property {string} circuit_id
+ * @property {Alarm[]} alarms
+ * @property {string} [last_receive_time]
+ * @property {StepRecord} [last_step]
+ * @property {ManualOverride} [manual_override]
+ * @property {{rmse_5h_k?: number, trusted: boolean}} [accuracy]
+ * @property {{points: PlanPoint[]}} [plan]
+ */
+
+/** @typedef {{setpoint_c?: number, comfort_band_k?: number, occupied?: boolean}} PeriodComfort */
+/** @typedef {PeriodComfort & {days: string[], from: string, to: string}} SchedulePeriod */
+/** @typedef {PeriodComfort & {from: string, until: string}} DatedPeriod */
+
+/**
+ * @typedef {object} Zone
+ * @property {string} zone_id
+ * @property {string} display_name
+ * @property {string} controller
+ * @property {string} time_zone
+ * @property {number} setpoint_c
+ * @property {number} comfort_band_k
+ * @property {number} max_zone_temperature_c
+ * @property {number} max_water_flow_kg_per_s
+ * @property {number} min_inlet_temperature_c
+ * @property {number} max_inlet_temperature_c
+ * @property {object} [heat_pump]
+ * @property {SchedulePeriod[]} schedule
+ * @property {DatedPeriod[]} dates
+ * @property {Status} status
+ */
+
+/**
+ * @typedef {object} ZonePage
+ * @property {Zone[]} zones
+ * @property {string} next_page_token
+ * @property {number} total_size
+ * @property {Record<string, number>} counts
+ * @property {string} read_time
+ */
+
+/** @typedef {{heat_kwh: number, cold_kelvin_hours: number, energy_cost?: number} & Record<string, any>} Kpis */
+
+const REQUEST_TIMEOUT_MILLISECONDS = 20000;
+const HTTP_CONFLICT = 409;
+
+/** The service has answered, and said no. */
+class Refusal extends Error {
+  /**
+   * @param {number} status
+   * @param {string} message
+   */
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** The server's clock at the last list, in seconds since 1970. The browser's own may be far off. */
+let serverSeconds = 0;
+
+/**
+ * @param {string} path
+ * @param {Record<string, string | number | boolean>} [query]
+ * @returns {string} It leaves out any password in the page's own address, which fetch would refuse.
+ */
+function urlOf(path, query = {}) {
+  const url = new URL(location.origin + location.pathname + path);
+  for (const [name, value] of Object.entries(query)) {
+    if (value !== "") url.searchParams.set(name, String(value));
+  }
+  return url.href;
+}
+
+/**
+ * @param {string} id
+ * @returns {string}
+ */
+function zonePath(id) {
+  return `v1/zones/${encodeURIComponent(id)}`;
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} request
+ * @returns {Promise<any>}
+ */
+async function call(url, request) {
+  const response = await fetch(url, { ...request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MILLISECONDS) });
+  const body = await response.json();
+  if (!response.ok) throw new Refusal(response.status, body.message);
+  return body;
+}
+
+/**
+ * @param {string} path
+ * @param {Record<string, string | number | boolean>} [query]
+ * @returns {Promise<any>}
+ */
+function getJson(path, query) {
+  return call(urlOf(path, query), { cache: "no-store" });
+}
+
+/**
+ * @param {string} method
+ * @param {string} path
+ * @param {Record<string, string>} query
+ * @param {object} body
+ * @returns {Promise<Zone>}
+ */
+function changeZone(method, path, query, body) {
+  const headers = { "Content-Type": "application/json" };
+  return call(urlOf(path, query), { method, headers, body: JSON.stringify(body) });
+}
+
+/**
+ * @param {Record<string, string | number | boolean>} query
+ * @returns {Promise<ZonePage>}
+ */
+async function listZones(query) {
+  /** @type {ZonePage} */
+  const page = await getJson("v1/zones", query);
+  serverSeconds = secondsOf(page.read_time);
+  return page;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {number | null} The seconds since its last step came, if that is known.
+ */
+function ageSeconds({ status }) {
+  return status.last_receive_time ? Math.max(0, serverSeconds - secondsOf(status.last_receive_time)) : null;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {boolean}
+ */
+function isSilent({ status }) {
+  return status.alarms.some((alarm) => alarm.warning === "WARNING_SILENT");
+}
+
+/**
+ * @param {number} seconds Since 1970.
+ * @returns {string} The time as the API reads it.
+ */
+function instantOf(seconds) {
+  return new Date(Math.round(seconds) * MILLISECONDS_PER_SECOND).toISOString();
+}

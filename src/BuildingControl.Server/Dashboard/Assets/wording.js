@@ -1,0 +1,147 @@
+// What the overview and a zone's view both say of a zone, and how they put it on the page.
+
+/**
+ * How loudly each condition is shown.
+ * @type {Record<string, string>}
+ */
+const CONDITION_TONES = {
+  CONDITION_DAMAGED: "bad",
+  CONDITION_FREEZING: "bad",
+  CONDITION_ALARM: "bad",
+  CONDITION_COLD: "poor",
+  CONDITION_DEGRADED: "poor",
+  CONDITION_GOOD: "good",
+};
+
+/** An age is shown in the largest unit of which it has this many. */
+const LEAST_UNITS_OF_AGE = 2;
+
+/** @type {[seconds: number, name: string][]} */
+const AGE_UNITS = [
+  [DAY, "days"],
+  [HOUR, "h"],
+  [MINUTE, "min"],
+];
+
+/**
+ * @param {string} id
+ * @returns {HTMLElement}
+ */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/**
+ * @param {string} id
+ * @returns {HTMLInputElement}
+ */
+function inputById(id) {
+  return /** @type {HTMLInputElement} */ (byId(id));
+}
+
+/**
+ * Leaves the same text alone, or a screen reader would announce it at every poll, and a selection would be lost.
+ * @param {Element} node
+ * @param {string} text
+ */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+/**
+ * MODE_MPC becomes "mpc".
+ * @param {string} enumValue
+ * @returns {string}
+ */
+function words(enumValue) {
+  return enumValue.toLowerCase().split("_").slice(1).join(" ");
+}
+
+/**
+ * @param {number} value
+ * @param {number} decimals
+ * @returns {string}
+ */
+function numberText(value, decimals) {
+  /** @type {Intl.NumberFormatOptions} */
+  const format = { minimumFractionDigits: decimals, maximumFractionDigits: decimals, signDisplay: "negative" };
+  return value.toLocaleString("en", format);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string}
+ */
+function nameOf(zone) {
+  return zone.display_name || zone.zone_id;
+}
+
+/**
+ * @param {Zone} zone
+ * @param {string} instant
+ * @param {string} [pattern] In uPlot's notation.
+ * @returns {string}
+ */
+function localTime(zone, instant, pattern = "{WWW} {D} {MMM} {YYYY} {HH}:{mm}") {
+  const clock = clockOf(zone.time_zone);
+  return uPlot.fmtDate(pattern)(clock(secondsOf(instant)));
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string}
+ */
+function ageText(zone) {
+  const seconds = ageSeconds(zone);
+  if (seconds === null) return zone.status.last_step ? "not since the upgrade" : "never";
+
+  const [unitSeconds, name] = AGE_UNITS.find(([length]) => seconds >= LEAST_UNITS_OF_AGE * length) ?? [1, "s"];
+  return `${Math.floor(seconds / unitSeconds)} ${name} ago`;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string} Who decided its last step.
+ */
+function modeText({ status }) {
+  const answer = status.last_step?.answer;
+  if (!answer) return "";
+  const isLearning = answer.fallback === "FALLBACK_MODEL_UNTRAINED";
+  return isLearning ? `${words(answer.mode)}, learning` : words(answer.mode);
+}
+
+/**
+ * @param {Answer} answer
+ * @returns {string[]} What makes a zone degraded.
+ */
+function degradations(answer) {
+  const leftOut = answer.left_out.map(({ field }) => `${field.replace(/^measurement\./, "")} left out`);
+  const isMissing = leftOut.length === 0 && answer.warnings.includes("WARNING_MISSING_SIGNAL");
+  const hasFallenBack = !["FALLBACK_UNSPECIFIED", "FALLBACK_MODEL_UNTRAINED"].includes(answer.fallback);
+  return [...leftOut, ...(isMissing ? ["missing signal"] : []), ...(hasFallenBack ? [words(answer.fallback)] : [])];
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {HTMLElement} Its condition as a badge, and then what causes it.
+ */
+function conditionElement({ status }) {
+  const causes = status.alarms.map((alarm) => words(alarm.warning));
+  if (status.condition === "CONDITION_DEGRADED" && status.last_step) {
+    causes.push(...degradations(status.last_step.answer));
+  }
+
+  const className = `badge ${CONDITION_TONES[status.condition] ?? ""}`;
+  return element("span", {}, element("b", { className }, words(status.condition)), ` ${causes.join(", ")}`);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string} What its temperature should be.
+ */
+function bandText(zone) {
+  const step = zone.status.last_step;
+  if (!step) return "";
+  const lowerC = numberText(step.lower_limit_c, 1);
+  return step.occupied ? `${lowerC} to ${numberText(zone.max_zone_temperature_c, 1)} °C` : `empty, from ${lowerC} °C`;
+}

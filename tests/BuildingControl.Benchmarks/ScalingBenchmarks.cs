@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Signals;
+using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
@@ -95,9 +96,11 @@ internal static class ScalingBenchmarks
             .AddMetrics()
             .AddSingleton<ZoneMetrics>()
             .BuildServiceProvider();
+        var options = new ServerOptions { RetentionDays = 100 * YearDays };
         var zones = new ZoneRegistry(
-            new ServerOptions { RetentionDays = 100 * YearDays },
+            options,
             store,
+            new Silence(options, TimeProvider.System),
             services.GetRequiredService<ZoneMetrics>(),
             NullLogger<ZoneRegistry>.Instance
         );

@@ -17,7 +17,7 @@ internal static class ServeBenchmark
     private const int IdleRounds = 30;
     private const int WarmUpRounds = 6;
     private const int FullLoadRounds = 15;
-    private const int PacedRounds = 6;
+    private const int PacedRounds = 30;
 
     private const double LeastStepsPerSecond = 3000;
     private const double MostIdleCallsPerStep = 10;
@@ -27,6 +27,10 @@ internal static class ServeBenchmark
     private const double BytesPerKilobyte = 1e3;
     private const double BytesPerMegabyte = 1e6;
 
+    private const int ZonesOnPage = 50;
+    private const double LongestOverviewMs = 100;
+
+    private static readonly TimeSpan PagePollPause = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan LongestWaitForAnswers = TimeSpan.FromMinutes(1);
 
     public static async Task RunAsync()
@@ -46,7 +50,10 @@ internal static class ServeBenchmark
             PrintRate(stepsPerSecond, idleCallsPerSecond);
 
             const int RoundsSoFar = WarmUpRounds + FullLoadRounds;
-            PrintLatency(await PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2));
+            var paced = PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2);
+            var overviewsMs = await OverviewsAsync(client, until: paced);
+            PrintLatency(await paced);
+            PrintOverviews(overviewsMs);
 
             server.Process.Refresh();
             PrintMemory(server.Process.WorkingSet64, emptyBytes);
@@ -102,6 +109,30 @@ internal static class ServeBenchmark
             $"{LongestP99Ms} ms",
             met: p99Ms <= LongestP99Ms
         );
+    }
+
+    private static void PrintOverviews(List<double> overviewsMs) =>
+        Measure.Print(
+            "  the page's overview meanwhile",
+            $"median {Measure.Median(overviewsMs):0} ms, longest {overviewsMs.Max():0} ms",
+            "none",
+            $"{LongestOverviewMs} ms for the median",
+            met: Measure.Median(overviewsMs) <= LongestOverviewMs
+        );
+
+    /// <summary>Asks for the worst zones as an open page does, and returns how many milliseconds each time took.</summary>
+    private static async Task<List<double>> OverviewsAsync(ZoneService.ZoneServiceClient client, Task until)
+    {
+        List<double> overviewsMs = [];
+        while (!until.IsCompleted)
+        {
+            var watch = Stopwatch.StartNew();
+            await client.ListZonesAsync(new() { Order = ZoneOrder.Condition, PageSize = ZonesOnPage });
+            overviewsMs.Add(watch.Elapsed.TotalMilliseconds);
+            await Task.WhenAny(until, Task.Delay(PagePollPause));
+        }
+
+        return overviewsMs;
     }
 
     private static void PrintMemory(long fullBytes, long emptyBytes)

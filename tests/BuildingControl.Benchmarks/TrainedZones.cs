@@ -1,4 +1,5 @@
 using BuildingControl.Api.Messages;
+using BuildingControl.Core.Circuits;
 using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
 using BuildingControl.Testing;
@@ -35,11 +36,10 @@ internal static class TrainedZones
         var (message, settings) = RequestChecks.OfZone(Id(0), given: null);
         var state = new ZoneState(message, settings);
         foreach (var step in Steps.Take(TrainedSteps))
-            state.Apply(
-                step.Time.Seconds,
-                new(step.Measurement.ToCore(), Forecast: null, RestartClock: false),
-                default
-            );
+        {
+            var input = new ZoneInput(step.Measurement.ToCore(), Forecast: null, RestartClock: false);
+            state.Apply(step.Time.Seconds, input, receipt: default);
+        }
 
         using var store = SqliteStore.Open(folder, durable: false);
         foreach (var batch in Enumerable.Range(0, count).Chunk(ZonesPerBatch))

@@ -22,6 +22,7 @@ internal static class ServeBenchmark
     private const double LeastStepsPerSecond = 3000;
     private const double MostIdleCallsPerStep = 10;
     private const double LongestP99Ms = 25;
+    private const double LongestPauseMs = 250;
     private const double MostKilobytesPerZone = 100;
 
     private const double BytesPerKilobyte = 1e3;
@@ -44,10 +45,12 @@ internal static class ServeBenchmark
         using (var channel = GrpcChannel.ForAddress(url))
         {
             var client = new ZoneService.ZoneServiceClient(channel);
-            await RoundsAsync(client, Zones, firstRound: 0, WarmUpRounds);
-            var seconds = await RoundsAsync(client, Zones, firstRound: WarmUpRounds, FullLoadRounds);
+            var pauses = new PauseWatch();
+            await RoundsAsync(client, Zones, firstRound: 0, WarmUpRounds, pauses);
+            var seconds = await RoundsAsync(client, Zones, firstRound: WarmUpRounds, FullLoadRounds, pauses);
             var stepsPerSecond = FullLoadRounds * Zones / seconds;
             PrintRate(stepsPerSecond, idleCallsPerSecond);
+            PrintPause(pauses.Longest);
 
             const int RoundsSoFar = WarmUpRounds + FullLoadRounds;
             var paced = PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2);
@@ -67,7 +70,8 @@ internal static class ServeBenchmark
         ZoneService.ZoneServiceClient client,
         int zones,
         int firstRound,
-        int rounds
+        int rounds,
+        PauseWatch? pauses = null
     )
     {
         var watch = Stopwatch.StartNew();
@@ -82,6 +86,7 @@ internal static class ServeBenchmark
                 for (var zone = caller; zone < zones; zone += Callers)
                 {
                     var answer = await client.StepAsync(TrainedZones.Step(zone, round));
+                    pauses?.NoteAnswer();
                     if (answer.Mode != Mode.Mpc)
                         throw new InvalidOperationException(FellBack);
                 }
@@ -96,6 +101,15 @@ internal static class ServeBenchmark
             $"{idleCallsPerSecond:0} idle calls a second",
             $"{1 / MostIdleCallsPerStep:0.00}, and {LeastStepsPerSecond}",
             met: stepsPerSecond >= Math.Max(LeastStepsPerSecond, idleCallsPerSecond / MostIdleCallsPerStep)
+        );
+
+    private static void PrintPause(TimeSpan longest) =>
+        Measure.Print(
+            "  its longest time without an answer, from a store just copied",
+            $"{longest.TotalMilliseconds:0} ms",
+            "none",
+            $"{LongestPauseMs} ms",
+            met: longest.TotalMilliseconds <= LongestPauseMs
         );
 
     private static void PrintLatency(double[] sortedMs)

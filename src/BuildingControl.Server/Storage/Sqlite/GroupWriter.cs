@@ -17,6 +17,7 @@ internal sealed class GroupWriter : IDisposable
     private const int FillWaitMilliseconds = 2;
 
     private readonly SqliteConnection _connection;
+    private readonly Checkpointer _checkpointer;
     private readonly BlockingCollection<QueuedWrite> _queue = [];
     private readonly Dictionary<string, SqliteCommand> _commands = new(ReferenceEqualityComparer.Instance);
     private readonly Thread _thread;
@@ -25,6 +26,7 @@ internal sealed class GroupWriter : IDisposable
     public GroupWriter(SqliteConnection connection)
     {
         _connection = connection;
+        _checkpointer = new Checkpointer(connection);
         _thread = new Thread(Run) { Name = "Store writer", IsBackground = true };
         _thread.Start();
     }
@@ -62,6 +64,7 @@ internal sealed class GroupWriter : IDisposable
     {
         _queue.CompleteAdding();
         _thread.Join();
+        _checkpointer.Dispose();
         foreach (var command in _commands.Values)
             command.Dispose();
         _connection.Dispose();
@@ -93,6 +96,7 @@ internal sealed class GroupWriter : IDisposable
 
             if (Commit(group) is { } failure)
                 FailOrRetry(group, failure);
+            _checkpointer.AfterCommit();
 
             // With several callers, a moment's wait fills the next group and spares the disk most of its flushes.
             // A lone caller never waits.

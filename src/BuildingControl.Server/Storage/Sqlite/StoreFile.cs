@@ -17,7 +17,6 @@ internal static class StoreFile
 
     private const int BusyTimeoutSeconds = 5;
     private const int CacheKibibytes = 64 * 1024;
-    private const int PagesPerCheckpoint = 500;
     private const int JournalLimitBytes = 64 * 1024 * 1024;
 
     // A zone's clock is its step time, shifted so that it rises even where the step time restarts.
@@ -156,7 +155,6 @@ internal static class StoreFile
             "PRAGMA journal_mode = WAL; "
                 + $"PRAGMA synchronous = {synchronous}; "
                 + $"PRAGMA cache_size = -{CacheKibibytes}; "
-                + $"PRAGMA wal_autocheckpoint = {PagesPerCheckpoint}; "
                 + $"PRAGMA journal_size_limit = {JournalLimitBytes};"
         );
     }

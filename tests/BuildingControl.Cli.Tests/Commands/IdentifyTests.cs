@@ -78,6 +78,15 @@ public class IdentifyTests
     }
 
     [Fact]
+    public async Task An_exported_history_of_format_1_is_read_whole()
+    {
+        var run = await Run.OfAsync("identify", Repository.PathOf("tests/Fixtures/v4/history.csv"));
+
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains("582 steps of 5 minutes, from 2019-01-07 01:00", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task The_models_see_nothing_of_the_unseen_days()
     {
         using var folder = new TempFolder();

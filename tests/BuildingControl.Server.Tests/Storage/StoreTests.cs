@@ -169,6 +169,7 @@ public class StoreTests
     [InlineData("v1")]
     [InlineData("v2")]
     [InlineData("v3")]
+    [InlineData("v4")]
     public async Task The_store_of_each_format_opens_whole(string format)
     {
         using var folder = new TempFolder();

@@ -134,7 +134,7 @@ internal static class ServeBenchmark
             met: Measure.Median(overviewsMs) <= LongestOverviewMs
         );
 
-    /// <summary>Asks for the worst zones as an open page does, and returns how many milliseconds each time took.</summary>
+    /// <summary>Asks for the worst zones as an open page does, and returns each call's milliseconds.</summary>
     private static async Task<List<double>> OverviewsAsync(ZoneService.ZoneServiceClient client, Task until)
     {
         List<double> overviewsMs = [];

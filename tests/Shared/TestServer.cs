@@ -82,7 +82,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         return violations is null ? [] : [.. violations.Select(violation => violation.Field)];
     }
 
-    /// <summary>A step that reports only the two temperatures, so many steps of 5 minutes into a winter's day.</summary>
+    /// <summary>A step with only the two temperatures, so many steps of 5 minutes into a winter's day.</summary>
     public static StepRequest Reading(string zoneId, double zoneC, int n = 0) =>
         new()
         {

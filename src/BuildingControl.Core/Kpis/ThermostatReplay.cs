@@ -64,7 +64,7 @@ internal sealed class ThermostatReplay
     /// <summary>What it would have come to.</summary>
     public KpiTotals UnderThermostat => _thermostat.Totals;
 
-    /// <summary>Whether most intervals had their heat measured. If not, only the ratio of the two heats holds.</summary>
+    /// <summary>Whether most intervals had their heat measured. If not, only the two heats' ratio holds.</summary>
     public bool HeatIsMeasured => _meteredIntervals > _intervals - _meteredIntervals;
 
     /// <summary>Why there is no estimate from this learner, as a sentence, or null.</summary>

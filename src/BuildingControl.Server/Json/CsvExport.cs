@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace BuildingControl.Server.Json;
 
-/// <summary>Sends a zone's history as a file, in portions, so that neither its length nor a slow reader costs much.</summary>
+/// <summary>Sends a zone's history in portions, so that neither its length nor a slow reader costs much.</summary>
 internal static class CsvExport
 {
     private const int LinesPerPortion = 5000;

@@ -69,7 +69,7 @@ internal static partial class JsonReadings
     [GeneratedRegex("nan|inf", RegexOptions.IgnoreCase)]
     private static partial Regex MayHaveBareWord();
 
-    /// <summary>Strings are matched too, so that no word is found within one. One that never ends takes the rest.</summary>
+    /// <summary>Strings are matched too, so that no word is found within one. An open one takes the rest.</summary>
     [GeneratedRegex(
         """
             "(?>[^"\\]+|\\.)*"?|[-+]?\b(?:nan|inf|infinity)\b

@@ -4,7 +4,7 @@ using Grpc.Core.Interceptors;
 
 namespace BuildingControl.Server.Requests;
 
-/// <summary>Holds each gRPC request to its limits. Our one stream of requests carries steps, which need no check.</summary>
+/// <summary>Holds each gRPC request to its limits. Only steps are streamed in, and they need no check.</summary>
 internal sealed class LimitInterceptor : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(

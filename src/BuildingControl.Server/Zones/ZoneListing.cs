@@ -8,7 +8,7 @@ namespace BuildingControl.Server.Zones;
 /// <summary>Answers <c>ListZones</c>. It chooses the page at a glance, and waits only for the zones on it.</summary>
 internal static class ZoneListing
 {
-    /// <summary>After a start, a list waits this long for the zones to be read, and then says how many are not.</summary>
+    /// <summary>After a start, a list waits this long for the zones to be read, and then counts the rest.</summary>
     private static readonly TimeSpan LongestWaitForZones = TimeSpan.FromSeconds(3);
 
     public static async Task<ListZonesResponse> ListAsync(

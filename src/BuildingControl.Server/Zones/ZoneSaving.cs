@@ -4,7 +4,7 @@ using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>A zone's saving, or why none is estimated. It is begun in the zone's turn, and worked out beside it.</summary>
+/// <summary>A zone's saving, or why there is none. It is begun in the zone's turn, and worked out beside it.</summary>
 internal sealed class ZoneSaving
 {
     /// <summary>Over less, the heat that a zone has stored or drawn outweighs what it has saved.</summary>

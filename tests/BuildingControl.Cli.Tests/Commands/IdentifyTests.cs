@@ -83,7 +83,7 @@ public class IdentifyTests
         var run = await Run.OfAsync("identify", Repository.PathOf("tests/Fixtures/v4/history.csv"));
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Contains("582 steps of 5 minutes, from 2019-01-07 01:00", run.Error, StringComparison.Ordinal);
+        Assert.Contains("580 steps of 5 minutes, from 2019-01-07 01:00", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

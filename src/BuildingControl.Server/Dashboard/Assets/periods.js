@@ -216,7 +216,8 @@ class PeriodList {
   /** @param {PeriodFields<T>} period */
   append({ fields, read }) {
     const remove = element("button", { type: "button" }, "Remove");
-    const box = element("fieldset", {}, element("legend", {}), element("div", { className: "fields" }, ...fields, remove));
+    const fieldRow = element("div", { className: "fields" }, ...fields, remove);
+    const box = element("fieldset", {}, element("legend", {}), fieldRow);
     remove.onclick = () => {
       box.remove();
       this.readers.delete(box);

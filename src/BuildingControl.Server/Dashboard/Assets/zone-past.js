@@ -30,7 +30,8 @@ const SAVING_SPANS = [
  * @returns {HTMLElement}
  */
 function shareElement(what, share) {
-  const percent = element("b", {}, `About ${numberText(PERCENT * Math.abs(share), 0)} % ${share < 0 ? "more" : "less"}`);
+  const direction = share < 0 ? "more" : "less";
+  const percent = element("b", {}, `About ${numberText(PERCENT * Math.abs(share), 0)} % ${direction}`);
   return element("p", { className: "why" }, percent, ` ${what} than the thermostat`);
 }
 
@@ -68,7 +69,9 @@ function savingElements(zone, saving) {
   let method = `Estimated by replaying the thermostat on the learned model, in the weather from ${first} to ${last}.`;
   if (!saving.heat_measured) method += " The zone does not measure its heat, so there are no kWh.";
   const mayHaveHeatPump = zone.heat_pump !== undefined || zone.status.circuit_id !== "";
-  if (mayHaveHeatPump && saving.cost_share !== undefined) method += " A heat pump's cost is far less certain than heat.";
+  if (mayHaveHeatPump && saving.cost_share !== undefined) {
+    method += " A heat pump's cost is far less certain than heat.";
+  }
 
   const noHeat = element("p", {}, "The thermostat would have needed no heat.");
   return [

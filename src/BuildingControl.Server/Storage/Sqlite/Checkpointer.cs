@@ -56,7 +56,7 @@ internal sealed class Checkpointer : IDisposable
         _own.Dispose();
     }
 
-    /// <summary>Waits for no reader and no writer. The log's pages, and how many of those are now in the file.</summary>
+    /// <summary>Waits for nobody. Returns the log's pages, and how many of those are now in the file.</summary>
     private static (long Logged, long Moved) Move(SqliteConnection connection)
     {
         using var command = new SqliteCommand("PRAGMA wal_checkpoint(PASSIVE)", connection);
@@ -71,7 +71,7 @@ internal sealed class Checkpointer : IDisposable
         return pages;
     }
 
-    /// <summary>False if a reader still needs the file as it was, or the disk fails. The next one tries again.</summary>
+    /// <summary>False if a reader still needs the file as it was, or the disk fails.</summary>
     private bool MoveBulk()
     {
         try

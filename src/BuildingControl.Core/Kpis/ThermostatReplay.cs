@@ -3,6 +3,7 @@ using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Lags;
+using BuildingControl.Core.Identification.Sources;
 using BuildingControl.Core.Planning;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
@@ -40,7 +41,8 @@ internal sealed class ThermostatReplay
     private long _meteredIntervals;
 
     /// <summary>The learner must have no <see cref="FindObstacle">obstacle</see>.</summary>
-    public ThermostatReplay(ZoneSettings zone, ZoneLearner learner)
+    /// <remarks>A circuit learns the COP for its zones.</remarks>
+    public ThermostatReplay(ZoneSettings zone, ZoneLearner learner, CopCorrection? ofCircuit = null)
     {
         var model = (LagModel)learner.Model;
         _zone = zone;
@@ -54,7 +56,7 @@ internal sealed class ThermostatReplay
         _flowRatio = learner.Supply.FlowKgPerS(askedKgPerS: 1);
         _coolestC = learner.Supply.CoolestC(zone);
         _hottestC = learner.Supply.HottestC(zone);
-        _copRatio = learner.Cop.CopRatio ?? 1;
+        _copRatio = (ofCircuit ?? learner.Cop).CopRatio ?? 1;
         _actual.ZoneC = zone.SetpointC;
     }
 
@@ -66,6 +68,9 @@ internal sealed class ThermostatReplay
 
     /// <summary>Whether most intervals had their heat measured. If not, only the two heats' ratio holds.</summary>
     public bool HeatIsMeasured => _meteredIntervals > _intervals - _meteredIntervals;
+
+    /// <summary>The time replayed, without the gaps that were left out.</summary>
+    public long ReplayedSeconds => _intervals * _zone.StepSeconds;
 
     /// <summary>Why there is no estimate from this learner, as a sentence, or null.</summary>
     public static string? FindObstacle(ZoneLearner? learner, bool isTrusted)

@@ -7,7 +7,7 @@ using BuildingControl.Server.Zones;
 
 namespace BuildingControl.Server.Circuits;
 
-/// <summary>One zone's part of a step, with all that was wrong in it as sentences.</summary>
+/// <summary>One zone's part of a step, and what was wrong in it besides the values left out.</summary>
 internal sealed record CheckedReport(UsableStep Step, List<string> Problems);
 
 /// <summary>
@@ -33,7 +33,6 @@ internal static class CircuitReports
                 report?.Forecast ?? request.Forecast,
                 getsNeighbour: circuit.Zones.Count > 1
             );
-            problems.AddRange((step.LeftOut ?? []).Select(value => $"{value}."));
             if (step.Measurement is { ZoneTemperatureC: null, ZoneSensorLost: false })
             {
                 problems.Add("It has no zone_temperature_c, so its sensor counts as lost.");

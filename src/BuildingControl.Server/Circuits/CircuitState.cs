@@ -25,7 +25,10 @@ internal sealed class CircuitState
         Zones = zones;
         Controller = new CircuitController(checkedSettings, zones.Select(zone => zone.Controller));
         foreach (var zone in zones)
+        {
             zone.CircuitId = settings.CircuitId;
+            zone.CircuitCop = Controller.Cop;
+        }
     }
 
     public V1.Circuit Settings { get; private set; }
@@ -90,6 +93,7 @@ internal sealed class CircuitState
         foreach (var zone in Zones)
         {
             zone.CircuitId = null;
+            zone.CircuitCop = null;
             zone.Controller.Reconfigure(zone.OwnSettings);
         }
     }

@@ -138,12 +138,13 @@ internal sealed class HostedCircuit(
         var response = new V1.StepCircuitResponse { InletTemperatureC = records[0].Answer.Setpoints.InletTemperatureC };
         foreach (var (i, zone) in state.Zones.Index())
         {
+            var leftOut = records[i].Answer.LeftOut.Select(value => $"{value.Field} {value.Description}.");
             response.Zones.Add(
                 new V1.ZoneAnswer
                 {
                     ZoneId = zone.Settings.ZoneId,
                     Answer = zone.Answer(records[i], withPlans),
-                    Problems = { reports[i].Problems },
+                    Problems = { leftOut, reports[i].Problems },
                 }
             );
         }

@@ -57,6 +57,10 @@ internal sealed record CertificateFiles(string Path, byte[] Certificate, byte[]?
 
     private (X509Certificate2 Own, X509Certificate2Collection Chain) OpenPem(string? password)
     {
+        // The parser passes over a block that is cut off, and the chain would lack it.
+        if (Certificate.AsSpan().Count("-----BEGIN"u8) != Certificate.AsSpan().Count("-----END"u8))
+            throw new CryptographicException("It is cut off.");
+
         var certificates = Encoding.UTF8.GetString(Certificate).TrimStart('\uFEFF');
         var key = Encoding.UTF8.GetString(Key ?? Certificate).TrimStart('\uFEFF');
         using var pair = password is null

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -63,8 +64,13 @@ internal static partial class JsonReadings
             ? [.. list.Select(item => NumberOf(item) is { } number ? (JsonNode)number : NotANumber)]
             : [(JsonNode)NotANumber];
 
-    private static double? NumberOf(JsonNode? item) =>
-        item is JsonValue value && value.TryGetValue(out double number) && double.IsFinite(number) ? number : null;
+    /// <summary>Protobuf's JSON allows a number in quotes.</summary>
+    private static double? NumberOf(JsonNode? item)
+    {
+        var text = (item as JsonValue)?.ToString();
+        var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
+        return isNumber && double.IsFinite(number) ? number : null;
+    }
 
     [GeneratedRegex("nan|inf", RegexOptions.IgnoreCase)]
     private static partial Regex MayHaveBareWord();

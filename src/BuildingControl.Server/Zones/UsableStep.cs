@@ -51,14 +51,10 @@ internal readonly record struct UsableStep(
         var record = past.Record;
         var sent = Measurement.ToMessage();
 
-        // What stands in for a neighbour depends on the steps between, and so does what a circuit adds.
-        var gotNeighbour = record.HasCircuitShare && sent.NeighbourTemperatureC.Count == 0;
-        var hadStandIn = record.Answer.LeftOut.Any(v => v.Field.StartsWith(NeighbourField, StringComparison.Ordinal));
-        if (gotNeighbour || hadStandIn)
-        {
-            sent.NeighbourTemperatureC.Clear();
+        // The record may have neighbours that the step has not: a circuit's mean, or a first step's stand-ins.
+        var lostSome = record.Answer.LeftOut.Any(v => v.Field.StartsWith(NeighbourField, StringComparison.Ordinal));
+        if (sent.NeighbourTemperatureC.Count == 0 && (record.HasCircuitShare || lostSome))
             sent.NeighbourTemperatureC.AddRange(record.Measurement.NeighbourTemperatureC);
-        }
 
         return Stored.Checksum == past.ForecastChecksum && record.Measurement.Equals(sent);
     }
@@ -97,7 +93,10 @@ internal readonly record struct UsableStep(
         return zone.HasStepped && !onlyHasTooMany ? 0 : expected;
     }
 
-    /// <summary>A list has no holes, so a neighbour keeps its last value, or at first gets the zone's own.</summary>
+    /// <summary>
+    /// A list has no holes, so with one impossible value all go missing. Only in the first step, which fixes their
+    /// number, does the zone's own temperature stand in.
+    /// </summary>
     private static void MendNeighbours(
         ZoneController zone,
         ref Measurement measurement,
@@ -105,10 +104,8 @@ internal readonly record struct UsableStep(
         ref List<Violation>? leftOut
     )
     {
-        for (var j = count; j < Measurement.MaxNeighbours; j++)
-            measurement[Signal.Neighbour + j] = null;
-
         var info = SignalInfo.Of(Signal.Neighbour);
+        var hasHole = false;
         for (var j = 0; j < count; j++)
         {
             var signal = Signal.Neighbour + j;
@@ -119,10 +116,13 @@ internal readonly record struct UsableStep(
                 Violation.AddTo(ref leftOut, $"{NeighbourField}[{j}]", info.Complaint(valueC));
             }
 
-            measurement[signal] = zone.Learner?.Latest[signal]
-                ?? measurement.ZoneTemperatureC
-                ?? zone.Settings.SetpointC;
+            hasHole = true;
+            measurement[signal] = measurement.ZoneTemperatureC ?? zone.Settings.SetpointC;
         }
+
+        var kept = hasHole && zone.HasStepped ? 0 : count;
+        for (var j = kept; j < Measurement.MaxNeighbours; j++)
+            measurement[Signal.Neighbour + j] = null;
     }
 
     /// <summary>Null if its interval is wrong, without which no series means anything.</summary>

@@ -17,7 +17,7 @@ internal sealed class ZoneSaving
     {
         var zone = state.Controller;
         _obstacle = ThermostatReplay.FindObstacle(zone.Learner, zone.MayPlan);
-        _replay = _obstacle is null ? new ThermostatReplay(zone.Settings, zone.Learner!) : null;
+        _replay = _obstacle is null ? new ThermostatReplay(zone.Settings, zone.Learner!, state.CircuitCop) : null;
     }
 
     public SavingEstimate Estimate(IEnumerable<HistoryRow> history)
@@ -34,7 +34,7 @@ internal sealed class ZoneSaving
             last = row;
         }
 
-        if (first is not { } start || last is not { } end || end.Clock - start.Clock < LeastSeconds)
+        if (first is not { } start || last is not { } end || _replay.ReplayedSeconds < LeastSeconds)
             return new SavingEstimate { Withheld = "It takes at least a day of history." };
 
         var estimate = ToMessage(_replay);

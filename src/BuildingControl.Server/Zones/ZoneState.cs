@@ -1,6 +1,7 @@
 using System.Buffers;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Circuits;
+using BuildingControl.Core.Identification.Sources;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
@@ -47,6 +48,9 @@ internal sealed class ZoneState
     public ZoneSettings OwnSettings { get; private set; }
 
     public string? CircuitId { get; set; }
+
+    /// <summary>What its circuit has learned of the heat pump, or null outside one.</summary>
+    public CopCorrection? CircuitCop { get; set; }
 
     public ZoneController Controller { get; }
 

@@ -34,7 +34,9 @@ public sealed class ServerCertificateTests : IDisposable
         );
         Assert.Equal(first, await VerifiedThumbprintAsync(test.Server!.Grpc.Url));
 
-        _folder.Write("certificate", "-----BEGIN CERTIFICATE-----\nhalf written");
+        Write(form);
+        var whole = await File.ReadAllBytesAsync(_folder["certificate"]);
+        await File.WriteAllBytesAsync(_folder["certificate"], whole[..^100]);
         test.Time.Advance(ServerCertificate.LookPause);
         Assert.Equal(first, await VerifiedThumbprintAsync(test.Server.HttpUrl!));
         Assert.Single(test.Log, line => line.Contains("the old one stays", StringComparison.Ordinal));

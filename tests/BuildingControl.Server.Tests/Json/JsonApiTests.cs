@@ -73,12 +73,12 @@ public class JsonApiTests
     {
         await using var test = await StartAsync();
         test.Create("nan");
-        var forecast = $$"""{"zone_id": "nan", "forecast": {"occupancy": [1, {{value}}]}, "time":""";
+        var forecast = $$"""{"zone_id": "nan", "forecast": {"occupancy": [1, "2.5", {{value}}]}, "time":""";
         var body = Least.Replace(" -2,", $" {value},").Replace("{\"time\":", forecast);
         var (status, answer) = await test.SendAsync("POST", "/v1/zones/nan:step", body);
         Assert.Equal(200, status);
         Assert.Equal(
-            ["measurement.outdoor_temperature_c", "forecast.occupancy[1]"],
+            ["measurement.outdoor_temperature_c", "forecast.occupancy[2]"],
             answer["left_out"]!.AsArray().Select(each => (string?)each!["field"])
         );
     }

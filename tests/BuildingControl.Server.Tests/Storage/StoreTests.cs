@@ -174,7 +174,7 @@ public class StoreTests
     {
         using var folder = new TempFolder();
         File.Copy(Repository.PathOf($"tests/Fixtures/{format}/zones.db"), folder[StoreFile.Name]);
-        await using var test = await StartAsync(o => o.Data = folder.Root);
+        await using var test = await StartAsync(o => (o.Data, o.SilentAfterSteps) = (folder.Root, 0));
         var json = await File.ReadAllTextAsync(Repository.PathOf($"tests/Fixtures/{format}/zones.json"));
         var expected = ListZonesResponse.Parser.ParseJson(json);
         Assert.Equal(["living", "paper"], expected.Zones.Select(z => z.ZoneId));
@@ -189,6 +189,7 @@ public class StoreTests
                 (was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride),
                 (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride)
             );
+            Assert.Equal(was.Status.LastReceiveTime, zone.Status.LastReceiveTime);
             Assert.Equal((was.Emitter, 0.1), (zone.Emitter, zone.MinValveOpening));
             Assert.Equal(was.Status.Alarms.Select(a => a.StartTime), zone.Status.Alarms.Select(a => a.StartTime));
             Assert.Equal(was.Status.Accuracy.Rmse5HK, zone.Status.Accuracy.Rmse5HK, 0.02);

@@ -108,6 +108,10 @@ public class OperatorApiTests
 
         var brief = test.Zones.GetSavingEstimate(new() { ZoneId = "a", StartTime = Step("", 1000).Time });
         Assert.Contains("a day", brief.Withheld);
+
+        Run(from: 1400, count: 2);
+        var gapped = test.Zones.GetSavingEstimate(new() { ZoneId = "a", StartTime = Step("", 1000).Time });
+        Assert.Contains("a day", gapped.Withheld);
     }
 
     [Fact]

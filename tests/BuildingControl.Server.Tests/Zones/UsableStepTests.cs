@@ -79,7 +79,7 @@ public class UsableStepTests
     }
 
     [Fact]
-    public async Task A_wrong_neighbour_keeps_its_place_and_a_list_of_another_length_is_dropped()
+    public async Task After_the_first_step_a_list_of_neighbours_with_any_fault_goes_missing()
     {
         await using var test = await StartAsync();
         test.Create("a");
@@ -94,11 +94,14 @@ public class UsableStepTests
 
         Assert.Equal([19, 20], Used(19, -127));
         Assert.Equal([19, 20.5], Used(19, 20.5));
-        Assert.Equal([19, 20.4], Used(double.NaN, 20.4));
+        Assert.Empty(Used(double.NaN, 20.4));
+        Assert.Contains(Warning.MissingSignal, sent[^1].Answer.Warnings);
         Assert.Empty(Used(19, 20, 21));
         Assert.Equal([18.5, 20], Used(18.5, 20));
         Assert.Equal([1, 0, 1, 1, 0], sent.Select(each => each.Answer.LeftOut.Count));
         Assert.All(sent, each => Assert.Equal(each.Answer, test.Zones.Step(each.Step)));
+        sent[0].Step.Measurement.NeighbourTemperatureC[1] = 25;
+        Refused(StatusCode.AlreadyExists, () => test.Zones.Step(sent[0].Step));
 
         var model = test.Zones.ExportModel(new() { ZoneId = "a" });
         test.Zones.CreateZone(new() { ZoneId = "b", Model = model });

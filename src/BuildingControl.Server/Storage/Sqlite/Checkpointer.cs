@@ -25,6 +25,7 @@ internal sealed class Checkpointer : IDisposable
     private readonly SqliteConnection _own;
     private Task<bool>? _bulk;
     private int _pagesWritten;
+    private bool _isWanted;
 
     public Checkpointer(SqliteConnection writer)
     {
@@ -32,6 +33,9 @@ internal sealed class Checkpointer : IDisposable
         _own = StoreFile.Connect(writer.DataSource, SqliteOpenMode.ReadWrite);
         StoreFile.Scalar(writer, "PRAGMA wal_autocheckpoint = 0");
     }
+
+    /// <summary>Makes one due, so that the log's space is used again. Only on the writer's thread.</summary>
+    public void Hasten() => _isWanted = true;
 
     /// <summary>The writer's thread calls it between transactions.</summary>
     public void AfterCommit()
@@ -43,8 +47,10 @@ internal sealed class Checkpointer : IDisposable
             if (bulk.Result)
                 MoveRest();
         }
-        else if (_bulk is null && _pagesWritten >= PagesPerCheckpoint)
+
+        if (_bulk is null && (_isWanted || _pagesWritten >= PagesPerCheckpoint))
         {
+            _isWanted = false;
             _pagesWritten = 0;
             _bulk = Task.Factory.StartNew(MoveBulk, TaskCreationOptions.LongRunning);
         }

@@ -22,6 +22,8 @@ internal sealed class GroupWriter : IDisposable
     private readonly Dictionary<string, SqliteCommand> _commands = new(ReferenceEqualityComparer.Instance);
     private readonly Thread _thread;
     private long _failures;
+    private long _commitBytes;
+    private long _failedBytes;
 
     public GroupWriter(SqliteConnection connection)
     {
@@ -33,6 +35,9 @@ internal sealed class GroupWriter : IDisposable
 
     /// <summary>How many commits have failed so far.</summary>
     public long Failures => Interlocked.Read(ref _failures);
+
+    /// <summary>The size of the values in the last commit that failed.</summary>
+    public long FailedBytes => Interlocked.Read(ref _failedBytes);
 
     /// <summary>
     /// Completes once the write is on disk, or fails with a <see cref="StoreException"/> having written nothing.
@@ -59,6 +64,9 @@ internal sealed class GroupWriter : IDisposable
 
     public long Insert(string sql, params ReadOnlySpan<object> values) => (long)Bind(sql, values).ExecuteScalar()!;
 
+    /// <summary>Has the log moved into the file after this commit. Only within a write.</summary>
+    public void CheckpointSoon() => _checkpointer.Hasten();
+
     /// <summary>Finishes the queued writes first.</summary>
     public void Dispose()
     {
@@ -81,7 +89,11 @@ internal sealed class GroupWriter : IDisposable
         }
 
         for (var i = 0; i < values.Length; i++)
+        {
             command.Parameters[i].Value = values[i];
+            _commitBytes += (values[i] as byte[])?.Length ?? 0;
+        }
+
         return command;
     }
 
@@ -121,6 +133,7 @@ internal sealed class GroupWriter : IDisposable
     /// <summary>Commits the writes and completes their tasks, or rolls all back and returns why.</summary>
     private StoreException? Commit(List<QueuedWrite> group)
     {
+        _commitBytes = 0;
         try
         {
             Execute("BEGIN IMMEDIATE");
@@ -131,7 +144,9 @@ internal sealed class GroupWriter : IDisposable
         catch (SqliteException e)
         {
             RollBack();
+            Interlocked.Exchange(ref _failedBytes, _commitBytes);
             Interlocked.Increment(ref _failures);
+            _checkpointer.Hasten();
             return e.ToStoreException();
         }
 

@@ -6,8 +6,8 @@ namespace BuildingControl.Server.Storage.Sqlite;
 /// </summary>
 internal sealed class WriteProbe(GroupWriter writer, string folder)
 {
-    /// <summary>A step with its zone's snapshot.</summary>
-    private const int ProbeBytes = 128 * 1024;
+    /// <summary>A step with its zone's snapshot. A circuit's can be larger, which its failure shows.</summary>
+    private const int LeastBytes = 128 * 1024;
 
     private const long ShortOfSpaceBytes = 16 * 1024 * 1024;
 
@@ -30,6 +30,13 @@ internal sealed class WriteProbe(GroupWriter writer, string folder)
         }
     }
 
+    /// <summary>Without the checkpoint, the probes themselves would fill what space is left.</summary>
+    private static void Clear(GroupWriter db)
+    {
+        db.Execute("DELETE FROM probe");
+        db.CheckpointSoon();
+    }
+
     /// <summary>A probe that has failed counts among the failures since it began.</summary>
     private bool IsInDoubt() => writer.Failures != _failuresBefore || IsShortOfSpace();
 
@@ -50,8 +57,10 @@ internal sealed class WriteProbe(GroupWriter writer, string folder)
     {
         try
         {
-            await writer.WriteAsync(db => db.Execute("INSERT INTO probe VALUES (randomblob($1))", ProbeBytes));
-            await writer.WriteAsync(db => db.Execute("DELETE FROM probe"));
+            var filling = new byte[Math.Max(LeastBytes, writer.FailedBytes)];
+            Random.Shared.NextBytes(filling);
+            await writer.WriteAsync(db => db.Execute("INSERT INTO probe VALUES ($1)", filling));
+            await writer.WriteAsync(Clear);
             return null;
         }
         catch (StoreException e)

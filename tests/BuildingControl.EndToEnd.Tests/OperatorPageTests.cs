@@ -63,6 +63,7 @@ public class OperatorPageTests
         await browser.AssertFitsAsync("overview");
 
         await browser.PressAsync("a[href='#attic']");
+        await browser.UntilTextAsync("#periods", "now until 2027-01-01, empty");
         await browser.UntilTextAsync("#alarms", "silent, since Mon 4 Jan 2027 12:15");
         await browser.UntilTextAsync("#alarm-log", "stuck sensor\t4 Jan 2027 12:05\t4 Jan 2027 12:10");
         await browser.UntilTextAsync("#saving", "No estimate");
@@ -114,6 +115,9 @@ public class OperatorPageTests
         await browser.UntilTextAsync("#dates-form", "Saved.");
         Assert.Equal([party, new DatedPeriod { Until = "2027-01-18T16:00", Occupied = false }], test.Get("a").Dates);
 
+        await browser.TypeAsync("#dates fieldset:last-child [type=number]", "15\n");
+        await browser.UntilTextAsync("#dates-form", "an empty zone is only kept from frost, at 10 °C");
+
         // Someone else changes the setpoint while both that and an override are being typed.
         await browser.PressAsync("#override-title");
         await browser.TypeAsync("#setpoint", "19");
@@ -131,6 +135,9 @@ public class OperatorPageTests
 
         await browser.PressAsync("#setpoint");
         await browser.UntilTextAsync("#setpoint-form", "It is now: 23 °C");
+        const string SecondClick = "new MouseEvent('click', { detail: 2, bubbles: true, cancelable: true })";
+        const string Save = "document.querySelector('#setpoint-form .main')";
+        Assert.False(await browser.Page.EvaluateExpressionAsync<bool>($"{Save}.dispatchEvent({SecondClick})"));
         Assert.Equal(23, test.Get("a").SetpointC);
         await browser.AssertFitsAsync("editing");
         await browser.PressAsync("#setpoint");
@@ -145,7 +152,7 @@ public class OperatorPageTests
     {
         StepRequest Created(string id, string name, double zoneC)
         {
-            test.Create(id, new() { DisplayName = name });
+            test.Create(id, new() { DisplayName = name, Dates = { new DatedPeriod { Until = "2027-01-01" } } });
             return Reading(id, zoneC);
         }
 

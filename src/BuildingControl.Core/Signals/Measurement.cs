@@ -109,6 +109,9 @@ public struct Measurement
     /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
     public readonly int NeighbourCount => MaskBits - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
 
+    /// <summary>The flow was left out for reading just below zero, as a meter in still water does.</summary>
+    internal bool FlowWasBelowZero { readonly get; set; }
+
     /// <summary>The heat meter's reading, or else what the water signals give, or else null.</summary>
     internal readonly double? DeliveredHeatW =>
         HeatW ?? (WaterFlowKgPerS * Physics.WaterJPerKgK * (InletTemperatureC - OutletTemperatureC));

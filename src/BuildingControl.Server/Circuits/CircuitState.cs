@@ -154,7 +154,7 @@ internal sealed class CircuitState
         {
             var steps = stepsByZone.ConvertAll(ofZone => ofZone[k]);
             var inputs = steps.Select(step => new ZoneInput(
-                step.Record.Measurement.ToCore(),
+                step.Measurement,
                 step.Forecast,
                 step.Record.ClockRestarted
             ));

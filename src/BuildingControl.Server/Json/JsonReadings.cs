@@ -14,6 +14,10 @@ namespace BuildingControl.Server.Json;
 internal static partial class JsonReadings
 {
     private const string NotANumber = "NaN";
+    private const string IntervalField = "interval_seconds";
+
+    /// <summary>With it, the whole forecast is left out.</summary>
+    private const int ImpossibleIntervalSeconds = -1;
 
     public static bool AreIn(MessageDescriptor request) =>
         request == V1.StepRequest.Descriptor || request == V1.StepCircuitRequest.Descriptor;
@@ -39,7 +43,11 @@ internal static partial class JsonReadings
         foreach (var (name, value) in json.ToList())
         {
             var field = JsonMessages.FindField(type, name);
-            if (field is { FieldType: FieldType.Double } && value is not null)
+            if (field is { Name: "forecast" } && IsBrokenForecast(value))
+            {
+                json[name] = new JsonObject { [IntervalField] = ImpossibleIntervalSeconds };
+            }
+            else if (field is { FieldType: FieldType.Double } && value is not null)
             {
                 if (!Parses(type, name, value))
                     json[name] = field.IsRepeated ? MarkedList(value) : NotANumber;
@@ -50,6 +58,16 @@ internal static partial class JsonReadings
                     MarkNonNumbers(inner, field.MessageType);
             }
         }
+    }
+
+    private static bool IsBrokenForecast(JsonNode? forecast)
+    {
+        var type = V1.Forecast.Descriptor;
+        if (forecast is not JsonObject fields)
+            return forecast is not null;
+
+        var intervals = fields.Where(field => JsonMessages.FindField(type, field.Key)?.Name == IntervalField);
+        return intervals.Any(interval => interval.Value is { } value && !Parses(type, interval.Key, value));
     }
 
     private static bool Parses(MessageDescriptor type, string name, JsonNode value) =>

@@ -105,7 +105,7 @@ internal static class RequestLimits
         var most = LongTexts.Contains(field.Name) ? ManyCharacters : UsualCharacters;
         if (value is IMessage inner)
             Check(inner, $"{path}.", ref found);
-        else if (value is string text && text.Length > most)
-            Violation.AddTo(ref found, path, $"has {text.Length} characters, but at most {most} are allowed");
+        else if (value is string text && text.EnumerateRunes().Count() is var characters && characters > most)
+            Violation.AddTo(ref found, path, $"has {characters} characters, but at most {most} are allowed");
     }
 }

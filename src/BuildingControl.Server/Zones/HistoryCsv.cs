@@ -21,24 +21,23 @@ internal sealed class HistoryCsv
 
     private readonly ZoneSettings _zone;
     private readonly Signal[] _signals;
+    private readonly HashSet<Signal> _measured = [];
 
     /// <summary>Reads the rows once, to find the columns.</summary>
     public HistoryCsv(ZoneSettings zone, IEnumerable<HistoryRow> rows)
     {
-        // The command stands in for water sensors that do not exist, as it does when the zone learns.
-        SortedSet<Signal> signals = [Signal.ZoneTemperature, Signal.WaterFlow, Signal.InletTemperature];
         foreach (var row in rows)
         {
             var measurement = row.Record.Measurement.ToCore();
             for (Signal signal = 0; (int)signal < Core.Signals.Measurement.SignalCount; signal++)
             {
                 if (measurement.Has(signal))
-                    signals.Add(signal);
+                    _measured.Add(signal);
             }
         }
 
         _zone = zone;
-        _signals = [.. signals];
+        _signals = [.. _measured.Union([Signal.ZoneTemperature, Signal.WaterFlow, Signal.InletTemperature]).Order()];
     }
 
     /// <summary>The header and then a line for each row, each with its line end.</summary>
@@ -64,14 +63,23 @@ internal sealed class HistoryCsv
             ? $"{SignalInfo.NeighbourName}_{signal - Signal.Neighbour + 1}"
             : SignalInfo.Of(signal).Name;
 
+    private static bool WasLeftOut(Signal signal, StepRecord record) =>
+        record.Answer.LeftOut.Any(value => value.Field == $"measurement.{SignalInfo.Of(signal).Name}");
+
     private string LineOf(StepRecord record, StepRecord? before)
     {
         var invariant = CultureInfo.InvariantCulture;
         var time = TimeZoneInfo.ConvertTime(record.Time.ToDateTimeOffset(), _zone.TimeZone);
         var line = new StringBuilder().Append(invariant, $"{time:yyyy-MM-ddTHH:mm:sszzz},");
+
+        // The command stands in for a water sensor that does not exist, but never for one that has failed.
+        var sent = record.Measurement.ToCore();
         var applied = ZoneState.AsApplied(record, before, _zone);
         foreach (var signal in _signals)
-            line.Append(invariant, $"{applied[signal]},");
+        {
+            var hasSensor = _measured.Contains(signal) || WasLeftOut(signal, record);
+            line.Append(invariant, $"{(hasSensor ? sent[signal] : applied[signal])},");
+        }
 
         var answer = record.Answer;
         double? pricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null;

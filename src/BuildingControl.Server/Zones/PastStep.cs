@@ -1,3 +1,6 @@
+using BuildingControl.Api.Messages;
+using BuildingControl.Core.Signals;
+
 namespace BuildingControl.Server.Zones;
 
 /// <summary>A step that a zone has taken. Its forecast is known only until the next snapshot.</summary>
@@ -6,7 +9,11 @@ internal readonly record struct PastStep(
     Core.Forecasting.Forecast? Forecast,
     long ForecastChecksum,
     long? ReceivedUnixSeconds = null
-);
+)
+{
+    /// <summary>As the zone's controller got it.</summary>
+    public Measurement Measurement => Record.Measurement.ToCore() with { FlowWasBelowZero = Record.FlowWasBelowZero };
+}
 
 /// <summary>What the service notes of a step's arrival, beside its values.</summary>
 /// <param name="ForecastChecksum">That of its <see cref="StoredForecast"/>.</param>

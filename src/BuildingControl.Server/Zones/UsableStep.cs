@@ -24,6 +24,9 @@ internal readonly record struct UsableStep(
     private const string NeighbourField = $"measurement.{SignalInfo.NeighbourName}";
     private const string ForecastPrefix = "forecast.";
 
+    /// <summary>A meter's zero is off by less than this share of the full flow.</summary>
+    private const double MeterOffsetShare = 0.1;
+
     /// <param name="zone">The zone.</param>
     /// <param name="measurement">Its readings.</param>
     /// <param name="sentNeighbours">How many neighbours were sent, which may be more than it can hold.</param>
@@ -38,6 +41,8 @@ internal readonly record struct UsableStep(
     )
     {
         List<Violation>? leftOut = null;
+        var flowShare = measurement.WaterFlowKgPerS / zone.Settings.MaxWaterFlowKgPerS;
+        measurement.FlowWasBelowZero = flowShare is < 0 and > -MeterOffsetShare;
         LeaveOutImpossible(ref measurement, ref leftOut);
         var neighbours = NeighbourCount(zone, sentNeighbours, getsNeighbour, ref leftOut);
         MendNeighbours(zone, ref measurement, neighbours, ref leftOut);

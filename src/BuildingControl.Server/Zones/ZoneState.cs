@@ -84,7 +84,7 @@ internal sealed class ZoneState
             var (state, steps) = Open(store, key);
             foreach (var step in steps)
             {
-                var input = new ZoneInput(step.Record.Measurement.ToCore(), step.Forecast, step.Record.ClockRestarted);
+                var input = new ZoneInput(step.Measurement, step.Forecast, step.Record.ClockRestarted);
                 state.Apply(step.Record.Time.Seconds, input, new Receipt(step.ForecastChecksum));
                 state.KeepAnswer(step);
             }
@@ -189,6 +189,7 @@ internal sealed class ZoneState
             Occupied = comfort.Occupied,
             SetpointC = comfort.SetpointC,
             LowerLimitC = comfort.LowerC,
+            FlowWasBelowZero = measured.FlowWasBelowZero,
         };
         if (Controller.Plan.TemperatureAtC(time + TimeSpan.SecondsPerHour) is { } predictedC)
             record.PredictedInOneHourC = Math.Round(predictedC, PredictionDecimals);

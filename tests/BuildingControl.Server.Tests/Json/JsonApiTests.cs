@@ -83,6 +83,19 @@ public class JsonApiTests
         );
     }
 
+    [Theory]
+    [InlineData("\"unavailable\"")]
+    [InlineData("""{"interval_seconds": 900.5, "price_per_kwh": [1]}""")]
+    [InlineData("""{"intervalSeconds": "x"}""")]
+    public async Task A_forecast_that_cannot_be_read_is_left_out(string forecast)
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        var body = Least.Replace("{\"time\":", $$"""{"forecast": {{forecast}}, "time":""");
+        var (status, answer) = await test.SendAsync("POST", "/v1/zones/a:step", body);
+        Assert.Equal((200, "forecast.interval_seconds"), (status, (string?)answer["left_out"]![0]!["field"]));
+    }
+
     [Fact]
     public async Task An_etag_may_come_in_the_query_or_as_if_match()
     {

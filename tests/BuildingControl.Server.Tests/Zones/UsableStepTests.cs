@@ -57,6 +57,31 @@ public class UsableStepTests
         Assert.Single(test.Log, line => line.Contains("outlet_temperature_c is -127", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData(-0.0001, true)]
+    [InlineData(-127, false)]
+    public async Task A_flow_just_below_zero_raises_the_alarm_of_a_dead_pump_and_is_not_exported_as_flow(
+        double flowKgPerS,
+        bool isNoFlow
+    )
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        for (var n = 0; n < 40; n++)
+        {
+            var step = Reading("a", zoneC: 20 - (0.01 * n), n);
+            step.Measurement.WaterFlowKgPerS = flowKgPerS;
+            test.Zones.Step(step);
+        }
+
+        await test.RestartAsync();
+
+        Assert.Equal(isNoFlow, test.Get("a").Status.Alarms.Any(alarm => alarm.Warning == Warning.NoHeat));
+        var rows = (await test.Http.GetStringAsync("/v1/zones/a/history.csv")).TrimEnd().Split('\n');
+        var flowColumn = Array.IndexOf(rows[0].Split(','), "water_flow_kg_per_s");
+        Assert.All(rows[1..], row => Assert.Empty(row.Split(',')[flowColumn]));
+    }
+
     [Fact]
     public async Task A_wrong_series_leaves_the_others_and_a_wrong_interval_leaves_none()
     {

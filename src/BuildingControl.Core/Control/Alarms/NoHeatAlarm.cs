@@ -48,7 +48,7 @@ internal sealed class NoHeatAlarm
     /// </summary>
     public bool WaterTells(in Situation now)
     {
-        if (now.Sent.Has(Signal.Heat))
+        if (now.Sent.Has(Signal.Heat) || now.Sent.FlowWasBelowZero)
             return true;
         if (!now.Sent.Has(Signal.WaterFlow))
             return false;
@@ -111,7 +111,7 @@ internal sealed class NoHeatAlarm
     }
 
     private static bool HasNoFlow(in Situation now) =>
-        now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
+        now.Sent.FlowWasBelowZero || now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
 
     private static bool IsWaterCold(in Situation now, double askedExcessK)
     {

@@ -6,9 +6,24 @@
  * @property {(zone: Zone) => void} fill Puts that into the form.
  * @property {(zone: Zone) => string} describe The same in words.
  * @property {Change} save
+ * @property {(zone: Zone) => string | undefined} [doubt] Why what is saved may not do what the person expects.
  */
 
 /** @typedef {(zone: Zone, etag: string) => Promise<Zone>} Change */
+
+/**
+ * @param {string} message The service's refusal.
+ * @returns {string} The same with the form's own words for its fields.
+ */
+function inFormWords(message) {
+  return message
+    .replace(/zone\.(?:schedule|dates)\[(\d+)\]\.?/g, (_, index) => `period ${Number(index) + 1}: `)
+    .replace(/\b(?:zone|manual_override)\.(?=\w)/g, "")
+    .replaceAll("max_zone_temperature_c", "the zone's upper limit")
+    .replaceAll("frost_limit_c", "the zone's frost limit")
+    .replaceAll("setpoint_c", "the setpoint")
+    .replaceAll("comfort_band_k", "the band");
+}
 
 class Editor {
   /**
@@ -33,6 +48,14 @@ class Editor {
     this.form.querySelector(".toolbar")?.append(this.discardButton);
     this.form.append(this.outcome);
     this.form.oninput = () => this.markEdited();
+
+    // The second half of a double click, or a key held down, would replace what someone else has set, unread.
+    this.form.onclick = (event) => {
+      if (event.detail > 1 && event.target instanceof HTMLButtonElement) event.preventDefault();
+    };
+    this.form.onkeydown = (event) => {
+      if (event.repeat && event.key === "Enter") event.preventDefault();
+    };
     this.form.onsubmit = (event) => {
       event.preventDefault();
       this.submit(part.save);
@@ -63,10 +86,10 @@ class Editor {
     this.isSaving = true;
     try {
       const saved = await this.send(this.base, change);
-      if (saved && id === this.base.zone_id) this.load(saved, "Saved. It holds from the zone's next step.");
+      if (saved && id === this.base.zone_id) this.showSaved(saved);
     } catch (error) {
       const isExplained = error instanceof Refusal || error instanceof RangeError;
-      if (isExplained) this.say(`Not saved: ${error.message}`, "bad");
+      if (isExplained) this.say(`Not saved: ${inFormWords(error.message)}`, "bad");
       else this.say("The server did not answer, so this may not have been saved. Try again.", "bad");
     } finally {
       this.isSaving = false;
@@ -98,6 +121,13 @@ class Editor {
     const theirs = `Someone else has changed this meanwhile. It is now: ${this.part.describe(latest)}.`;
     this.say(`Not saved. ${theirs} Save again to replace that, or discard your change.`, "bad");
     return null;
+  }
+
+  /** @param {Zone} zone */
+  showSaved(zone) {
+    this.load(zone, "Saved. It holds from the zone's next step.");
+    const doubt = this.part.doubt?.(zone);
+    if (doubt) this.say(`Saved, but ${doubt}`, "bad");
   }
 
   discard() {

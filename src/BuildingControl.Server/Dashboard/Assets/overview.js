@@ -237,7 +237,7 @@ class Overview {
     const [name, condition, temperature, band, mode, age] = row.cells;
     const zoneC = zone.status.last_step?.measurement.zone_temperature_c;
     setText(name.children[0], nameOf(zone));
-    setText(name.children[1], zone.display_name ? zone.zone_id : "");
+    setText(name.children[1], nameOf(zone) === zone.zone_id ? "" : zone.zone_id);
     condition.replaceChildren(conditionElement(zone));
     setText(temperature, zoneC === undefined ? "–" : `${numberText(zoneC, 1)} °C`);
     band.replaceChildren(...bandCell(zone));

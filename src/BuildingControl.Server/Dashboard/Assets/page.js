@@ -52,6 +52,7 @@ async function refreshZone(id, { takesFocus }) {
   const zone = await getJson(zonePath(id));
   showZoneNow(zone);
   if (changeCount === changesBefore) forms?.follow(zone);
+  if (forms === null) showPeriods(zone);
   if (id !== past.shown.id) past.clear();
 
   byId("zone").hidden = false;

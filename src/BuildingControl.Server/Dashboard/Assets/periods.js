@@ -5,6 +5,7 @@ const WEEKDAY_COUNT = 5;
 
 /** Without it, a date field waits for a year of six digits. */
 const LATEST_DATE = "2999-12-31T23:59";
+const DATE_FIELD_PATTERN = "{YYYY}-{MM}-{DD}T{HH}:{mm}";
 
 /** @type {Record<string, string[]>} */
 const DAY_GROUPS = { weekdays: DAY_NAMES.slice(0, WEEKDAY_COUNT), weekend: DAY_NAMES.slice(WEEKDAY_COUNT) };
@@ -140,7 +141,7 @@ function dateFieldValue(zone, text) {
   const [month, day, hours, minutes] = match.slice(2, -1).map((part) => (part ?? "0").padStart(2, "0"));
   const written = `${match[1]}-${month}-${day}T${hours}:${minutes}`;
   const offset = match.at(-1);
-  return offset ? localTime(zone, written + offset, "{YYYY}-{MM}-{DD}T{HH}:{mm}") : written;
+  return offset ? localTime(zone, written + offset, DATE_FIELD_PATTERN) : written;
 }
 
 /**

@@ -49,7 +49,9 @@
  * @property {string} time_zone
  * @property {number} setpoint_c
  * @property {number} comfort_band_k
+ * @property {number} frost_limit_c
  * @property {number} max_zone_temperature_c
+ * @property {string} valve
  * @property {number} max_water_flow_kg_per_s
  * @property {number} min_inlet_temperature_c
  * @property {number} max_inlet_temperature_c

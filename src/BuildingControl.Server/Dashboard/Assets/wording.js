@@ -73,7 +73,8 @@ function numberText(value, decimals) {
  * @returns {string}
  */
 function nameOf(zone) {
-  return zone.display_name || zone.zone_id;
+  const isVisible = /[\p{L}\p{N}\p{P}\p{S}]/u.test(zone.display_name);
+  return isVisible ? zone.display_name : zone.zone_id;
 }
 
 /**

@@ -2,6 +2,7 @@
 
 const USUAL_OVERRIDE_HOURS = 1;
 const PERCENT = 100;
+const HEATS_WHOEVER_IS_IN = ["thermostat", "steady"];
 
 /** @type {SchedulePeriod} */
 const NEW_WEEKLY_PERIOD = { days: [], from: "22:00", to: "06:00" };
@@ -16,6 +17,32 @@ const NEW_WEEKLY_PERIOD = { days: [], from: "22:00", to: "06:00" };
 function updateSettings(zone, etag, settings) {
   const query = { etag, update_mask: Object.keys(settings).join(",") };
   return changeZone("PATCH", zonePath(zone.zone_id), query, settings);
+}
+
+/**
+ * @param {Zone} zone
+ * @param {PeriodComfort[]} periods
+ * @returns {string | undefined} What this zone's controller will pass over in them.
+ */
+function findUnheeded(zone, periods) {
+  const empty = periods.filter((period) => period.occupied === false);
+  if (!HEATS_WHOEVER_IS_IN.includes(zone.controller)) {
+    if (empty.every((period) => period.setpoint_c === undefined)) return undefined;
+    return `an empty zone is only kept from frost, at ${zone.frost_limit_c} °C. For a setpoint, mark it occupied.`;
+  }
+
+  if (empty.every((period) => period.setpoint_c !== undefined)) return undefined;
+  return `${zone.controller} heats an empty zone as usual. Give the period a lower setpoint.`;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string | undefined}
+ */
+function findPastDates(zone) {
+  const now = localTime(zone, instantOf(stepTimeNow(zone)), DATE_FIELD_PATTERN);
+  const over = zone.dates.findIndex((period) => (dateFieldValue(zone, period.until) || now) < now);
+  return over < 0 ? undefined : `period ${over + 1} is over already. Check its year.`;
 }
 
 /** @returns {EditedPart} */
@@ -43,6 +70,7 @@ function schedulePart() {
     describe: (zone) => zone.schedule.map(describeWeekly).join("; ") || "no periods",
     fill: (zone) => list.fill(zone.schedule.map(weeklyFields)),
     save: (zone, etag) => updateSettings(zone, etag, { schedule: list.read() }),
+    doubt: (zone) => findUnheeded(zone, zone.schedule),
   };
 }
 
@@ -58,6 +86,7 @@ function datesPart() {
       list.addButton.onclick = () => list.add(datedFields(zone, { from: "", until: "" }));
     },
     save: (zone, etag) => updateSettings(zone, etag, { dates: list.read() }),
+    doubt: (zone) => findUnheeded(zone, zone.dates) ?? findPastDates(zone),
   };
 }
 
@@ -101,6 +130,7 @@ function overridePart() {
       const manual = zone.status.manual_override;
       const middleC = (zone.min_inlet_temperature_c + zone.max_inlet_temperature_c) / 2;
       opening.valueAsNumber = manual ? openingPercent(zone, manual) : PERCENT;
+      opening.step = zone.valve === "VALVE_MODULATING" ? "any" : String(PERCENT);
       inlet.min = String(zone.min_inlet_temperature_c);
       inlet.max = String(zone.max_inlet_temperature_c);
       inlet.valueAsNumber = manual?.inlet_temperature_c ?? middleC;

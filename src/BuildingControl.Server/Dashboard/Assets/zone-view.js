@@ -26,7 +26,10 @@ function notYetDrawn(id) {
 function showFacts(zone) {
   const { last_step, circuit_id, manual_override } = zone.status;
   setText(byId("name"), nameOf(zone));
-  const explanation = last_step?.answer.explanation ?? "This zone has had no step yet.";
+  let explanation = last_step?.answer.explanation ?? "This zone has had no step yet.";
+
+  // The alarms have a banner of their own.
+  for (const alarm of zone.status.alarms) explanation = explanation.replace(alarm.explanation, "");
   setText(byId("why"), isSilent(zone) ? `At its last step: ${explanation}` : explanation);
 
   const facts = [`Zone ${zone.zone_id}, under ${zone.controller}.`];
@@ -34,6 +37,15 @@ function showFacts(zone) {
   if (last_step) facts.push(`Last step ${ageText(zone)}, for ${localTime(zone, last_step.time)} (${zone.time_zone}).`);
   if (manual_override) facts.push(`Override: ${describeOverride(zone)}.`);
   setText(byId("facts"), facts.join(" "));
+}
+
+/**
+ * For those who get no forms.
+ * @param {Zone} zone
+ */
+function showPeriods(zone) {
+  const lines = [...zone.schedule.map(describeWeekly), ...zone.dates.map(describeDated)];
+  setText(byId("periods"), lines.length > 0 ? `Schedule and dates: ${lines.join("; ")}.` : "");
 }
 
 /** @param {Zone} zone */

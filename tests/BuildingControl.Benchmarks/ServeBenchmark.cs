@@ -31,6 +31,7 @@ internal static class ServeBenchmark
     private const int ZonesOnPage = 50;
     private const double LongestOverviewMs = 100;
 
+    private static readonly TimeSpan BareDiskTime = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan PagePollPause = TimeSpan.FromSeconds(1.5);
     private static readonly TimeSpan LongestWaitForAnswers = TimeSpan.FromMinutes(1);
 
@@ -55,7 +56,7 @@ internal static class ServeBenchmark
             const int RoundsSoFar = WarmUpRounds + FullLoadRounds;
             var paced = PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2);
             var overviewsMs = await OverviewsAsync(client, until: paced);
-            PrintLatency(await paced);
+            PrintLatency(await paced, BareDisk.Waits(folder["bare"], BareDiskTime));
             PrintOverviews(overviewsMs);
 
             server.Process.Refresh();
@@ -112,16 +113,16 @@ internal static class ServeBenchmark
             met: longest.TotalMilliseconds <= LongestPauseMs
         );
 
-    private static void PrintLatency(double[] sortedMs)
+    private static double P99(double[] sorted) => sorted[(int)(0.99 * sorted.Length)];
+
+    private static void PrintLatency(double[] sortedMs, double[] diskMs)
     {
-        var p99Ms = sortedMs[(int)(0.99 * sortedMs.Length)];
-        var medianMs = sortedMs[sortedMs.Length / 2];
         Measure.Print(
             "  at half that load",
-            $"p99 {p99Ms:0.0} ms, median {medianMs:0.0} ms, longest {sortedMs[^1]:0} ms",
-            "none",
+            $"p99 {P99(sortedMs):0.0} ms, median {sortedMs[sortedMs.Length / 2]:0.0} ms, longest {sortedMs[^1]:0} ms",
+            $"p99 {P99(diskMs):0.0} ms and longest {diskMs[^1]:0} ms for bare flushes",
             $"{LongestP99Ms} ms",
-            met: p99Ms <= LongestP99Ms
+            met: P99(sortedMs) < LongestP99Ms
         );
     }
 

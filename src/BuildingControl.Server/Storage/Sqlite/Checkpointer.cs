@@ -13,7 +13,8 @@ namespace BuildingControl.Server.Storage.Sqlite;
 /// </remarks>
 internal sealed class Checkpointer : IDisposable
 {
-    public const int PagesPerCheckpoint = 4000;
+    /// <summary>A commit's flush waits behind the checkpoint's, so that must be short.</summary>
+    public const int PagesPerCheckpoint = 1000;
 
     /// <summary>What the writer can move in about the time of a commit.</summary>
     private const int FewPages = 150;
@@ -87,10 +88,10 @@ internal sealed class Checkpointer : IDisposable
             {
                 var (logged, moved) = Move(_own);
                 SqliteFlush.MainFile(_own);
-                if (moved < logged)
-                    return false;
-                if (moved - movedBefore <= FewPages)
+                if (logged - movedBefore <= FewPages)
                     break;
+                if (moved == movedBefore)
+                    return false;
 
                 movedBefore = moved;
             }

@@ -24,6 +24,10 @@ public readonly record struct BcvtbMessage(int Flag, double TimeSeconds, ReadOnl
     /// <summary>Older clients have room for 21 characters a number, the space included.</summary>
     private const int MaxNumberLength = 20;
 
+    /// <summary>Between these sizes, a sign, a point and all 17 digits are short enough.</summary>
+    private const double LeastThatFits = 0.1;
+    private const double MostThatFits = 1e14;
+
     /// <summary>Room for any double in full, and the space after it.</summary>
     private const int NumberBufferBytes = 32;
 
@@ -50,6 +54,16 @@ public readonly record struct BcvtbMessage(int Flag, double TimeSeconds, ReadOnl
         return null;
     }
 
+    /// <summary>A value as the other end reads it. One that is too long for the line has lost digits.</summary>
+    internal static double AsReceived(double value)
+    {
+        if (Math.Abs(value) is 0 or (>= LeastThatFits and < MostThatFits))
+            return value;
+
+        Span<byte> text = stackalloc byte[NumberBufferBytes];
+        return double.Parse(text[..Format(value, text)], CultureInfo.InvariantCulture);
+    }
+
     internal void WriteTo(ArrayBufferWriter<byte> output)
     {
         if (Flag != 0)
@@ -74,11 +88,17 @@ public readonly record struct BcvtbMessage(int Flag, double TimeSeconds, ReadOnl
         if (!double.IsFinite(value))
             throw new ArgumentOutOfRangeException(nameof(value), value, "A BCVTB message holds only finite numbers.");
         var span = output.GetSpan(NumberBufferBytes);
-        value.TryFormat(span, out var length, format: default, CultureInfo.InvariantCulture);
-        if (length > MaxNumberLength)
-            value.TryFormat(span, out length, "G13", CultureInfo.InvariantCulture);
+        var length = Format(value, span);
         span[length] = (byte)' ';
         output.Advance(length + 1);
+    }
+
+    private static int Format(double value, Span<byte> text)
+    {
+        value.TryFormat(text, out var length, format: default, CultureInfo.InvariantCulture);
+        if (length > MaxNumberLength)
+            value.TryFormat(text, out length, "G13", CultureInfo.InvariantCulture);
+        return length;
     }
 
     private static BcvtbMessage OfFlag(int flag) => new(flag, TimeSeconds: 0, Values: default);

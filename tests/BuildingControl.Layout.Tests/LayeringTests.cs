@@ -15,8 +15,9 @@ public class LayeringTests
         ["Charts"] = ["Client", "Core"],
         ["Formats"] = ["Core", "Input"],
         ["EnergyPlus"] = ["Bcvtb", "Formats"],
+        ["Fmi"] = ["Input"],
         ["Server"] = ["Api", "Charts"],
-        ["Simulation"] = ["Api", "EnergyPlus"],
+        ["Simulation"] = ["Api", "EnergyPlus", "Fmi"],
         ["Reports"] = ["Charts", "Simulation"],
         ["Cli"] = ["Reports", "Server"],
     };

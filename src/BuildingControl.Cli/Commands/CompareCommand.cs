@@ -52,14 +52,14 @@ internal sealed class CompareCommand : Command
         var setups = _run.Load(parsed, controllers);
         var takesDefaults = parsed.Given(_controllers) is null && !studiesPaper;
         if (takesDefaults && setups[0].Wiring.ControlSwitch is not null)
-            setups.Add(SetupLoader.Load(_run.Read(parsed) with { Controller = OwnControl.Name }));
+            setups.Add(SetupLoader.Load(setups[0].Options with { Controller = OwnControl.Name }));
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);
         terminal.Notes(setups[0].Warnings, kind: "warning");
 
-        await using var server = await ControlServer.StartPrivateAsync();
+        var service = InProcessCalls.ToNewService();
         var compared = await terminal.WithProgressAsync(progress =>
-            new Runner(server.Grpc, folder, progress.Follow).CompareAsync(setups, cancellation)
+            new Runner(service, folder, progress.Follow).CompareAsync(setups, cancellation)
         );
         var saved = RunFiles.SaveComparison(compared, studiesPaper, folder, cancellation);
 

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using BuildingControl.Cli.Output;
 using BuildingControl.EnergyPlus.Coupling;
 using BuildingControl.EnergyPlus.InputFiles;
+using BuildingControl.Fmi.Files;
+using BuildingControl.Input;
 using BuildingControl.Reports.Starters;
 
 namespace BuildingControl.Cli.Commands;
@@ -12,13 +15,13 @@ internal sealed class CoupleCommand : Command
     {
         Description =
             $"An IDF or epJSON file of version {Versions.Oldest} to {Versions.Newest}, "
-            + "with hot-water radiant systems, baseboards, fan coils or unit heaters. It is not changed.",
+            + "with hot-water radiant systems, baseboards, fan coils or unit heaters. "
+            + "Or an FMU for co-simulation. It is not changed.",
     };
     private readonly Option<string?> _out = Flags.Text(
         "--out",
         "DIR",
-        "Where the copy, variables.cfg and scenario.toml go.",
-        required: true
+        "Where the copy, variables.cfg and scenario.toml go. For an FMU, the default is the present folder."
     );
     private readonly Option<string?> _energyPlus = Flags.EnergyPlus("The EnergyPlus that sizes and tries the copy.");
     private readonly Option<string?> _weather = Flags.Text(
@@ -41,7 +44,7 @@ internal sealed class CoupleCommand : Command
     private readonly Option<bool> _force = Flags.Switch("--force", "Replace files of those names.");
 
     public CoupleCommand()
-        : base("couple", "Make a copy of an EnergyPlus model ready for co-simulation, and try it.")
+        : base("couple", "Make an EnergyPlus model ready for co-simulation, or begin a scenario for an FMU.")
     {
         Add(_model);
         Add(_out);
@@ -51,7 +54,51 @@ internal sealed class CoupleCommand : Command
         Add(_sharedSupply);
         Add(_noTrial);
         Add(_force);
-        SetAction(RunAsync);
+        Validators.Add(CheckFlagsAgainstModel);
+        SetAction(
+            (parsed, cancellation) =>
+                FmuFile.IsNamedLikeOne(parsed.GetRequiredValue(_model))
+                    ? Task.FromResult(CoupleFmu(parsed))
+                    : RunAsync(parsed, cancellation)
+        );
+    }
+
+    private void CheckFlagsAgainstModel(CommandResult result)
+    {
+        if (result.GetResult(_model) is not { Tokens: [var model] })
+            return;
+
+        if (!FmuFile.IsNamedLikeOne(model.Value))
+        {
+            if (result.GetResult(_out) is null)
+                result.AddError($"Option '{_out.Name}' is required.");
+            return;
+        }
+
+        Option[] forEnergyPlus = [_energyPlus, _occupancy, _sharedSupply];
+        foreach (var flag in forEnergyPlus.Where(flag => result.GetResult(flag) is { Implicit: false }))
+            result.AddError($"{flag.Name} is for an EnergyPlus model. Leave it out.");
+    }
+
+    private int CoupleFmu(ParseResult parsed)
+    {
+        var terminal = parsed.Terminal();
+        var starter = new FmuStarter(FmuFile.Open(parsed.GetRequiredValue(_model)));
+        terminal.Result(json: null, starter.ToTable());
+        var scenarioPath = starter.Write(
+            parsed.GetValue(_out) ?? ".",
+            parsed.GetValue(_weather),
+            parsed.GetValue(_force)
+        );
+        terminal.Status(
+            $"Fill in {scenarioPath} from the {FmuStarter.ListName} beside it, which has every variable. Then run:\n"
+                + $"  buildingcontrol simulate {Spelling.ShellWord(scenarioPath)}"
+        );
+        if (parsed.GetValue(_noTrial) || starter.FindObstacle() is not { } obstacle)
+            return ExitCode.Done;
+
+        terminal.Error(obstacle);
+        return ExitCode.Failed;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using BuildingControl.Cli.Hosting;
 using BuildingControl.Cli.Output;
 using BuildingControl.Reports.Folders;
+using BuildingControl.Server.Hosting;
 using BuildingControl.Simulation.Runs;
 
 namespace BuildingControl.Cli.Commands;
@@ -20,7 +21,7 @@ internal sealed class SimulateCommand : Command
     private readonly RunFlags _run = new();
 
     public SimulateCommand()
-        : base("simulate", "Run one closed loop, on the built-in house or on EnergyPlus.")
+        : base("simulate", "Run one closed loop, on the built-in house, EnergyPlus or an FMU.")
     {
         Add(_controller);
         _run.AddTo(this);
@@ -46,14 +47,12 @@ internal sealed class SimulateCommand : Command
             terminal.Notes(["--http-port has no effect without --watch."], kind: "warning");
 
         var httpPort = (int)(parsed.GetValue(_httpPort) ?? AnyFreePort);
-        await using var service = isWatched
-            ? await RunService.StartWatchedAsync(httpPort)
-            : await RunService.StartPrivateAsync();
-        var pageUrl = service.Server.HttpUrl;
+        await using var watched = isWatched ? await WatchedService.StartAsync(httpPort) : null;
+        var pageUrl = watched?.Server.HttpUrl;
         if (pageUrl is not null)
             terminal.Status($"Watch the run at {pageUrl}");
 
-        var address = service.Server.Grpc with { KeepsZones = true };
+        var address = (watched?.Server.InProcess ?? InProcessCalls.ToNewService()) with { KeepsZones = true };
         var result = await terminal.WithProgressAsync(progress =>
             new Runner(address, folder, progress.Follow).SimulateAsync(setup, cancellation)
         );

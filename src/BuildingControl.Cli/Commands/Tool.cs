@@ -18,6 +18,7 @@ internal static class Tool
         {
             new SimulateCommand(),
             new CompareCommand(),
+            new StudyCommand(),
             new IdentifyCommand(),
             new CoupleCommand(),
             new ServeCommand(),

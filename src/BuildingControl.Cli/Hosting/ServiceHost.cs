@@ -34,16 +34,10 @@ internal static class ServiceHost
             EnergyPlusPath = options.EnergyPlus,
             MaxSimulations = options.MaxSimulations,
             IdleLimit = TimeSpan.FromSeconds(options.SimulationIdleSeconds),
-            StartZoneService = StartPrivateAsync,
+            ZoneService = InProcessCalls.ToNewService(),
         };
         services.AddSingleton(host);
         services.AddSingleton<SimulationPool>();
         services.AddSingleton<SimulationService.SimulationServiceBase, SimulationGrpcService>();
-    }
-
-    private static async Task<PrivateZoneService> StartPrivateAsync()
-    {
-        var server = await ControlServer.StartPrivateAsync();
-        return new PrivateZoneService(server.Grpc, server);
     }
 }

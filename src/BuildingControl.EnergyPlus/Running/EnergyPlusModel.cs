@@ -17,6 +17,7 @@ internal sealed class EnergyPlusModel
         Version = model.Version;
         HasTemplates = model.HasTemplates;
         Executable = program?.Path;
+        ProgramVersion = program?.Version;
         Mismatch = VersionMismatch.Between(model.Version, program?.Version);
     }
 
@@ -34,6 +35,8 @@ internal sealed class EnergyPlusModel
     public IReadOnlyList<SideFile> SideFiles { get; }
 
     public string? Executable { get; }
+
+    public Version? ProgramVersion { get; }
 
     /// <summary>Null if the versions agree, or one of them is not known.</summary>
     public VersionMismatch? Mismatch { get; }

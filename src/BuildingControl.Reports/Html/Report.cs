@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BuildingControl.Charts;
+using BuildingControl.Input;
 using BuildingControl.Reports.Tables;
 using static System.Net.WebUtility;
 
@@ -27,7 +28,8 @@ internal sealed class Report(string title)
     /// <summary>Each round thins by this factor more than the excess size alone would ask.</summary>
     private const double ThinningMargin = 1.1;
 
-    private static readonly string Version = typeof(Report).Assembly.GetName().Version!.ToString(fieldCount: 3);
+    public static readonly string Version = typeof(Report).Assembly.GetName().Version!.ToString(fieldCount: 3);
+
     private static readonly EmbeddedFiles OwnFiles = new(typeof(Report).Assembly);
 
     private readonly StringBuilder _body = new();
@@ -72,7 +74,7 @@ internal sealed class Report(string title)
         AddSettings(settings);
         AddInputs(inputFiles);
         var (data, stride) = PackToFit();
-        File.WriteAllText(path, Document(data, stride));
+        AtomicFile.Write(path, Document(data, stride));
     }
 
     /// <summary>Whether the file is a report whose title begins so.</summary>

@@ -10,7 +10,7 @@
  * @property {{label: string, values: Packed}[]} curves
  */
 
-/** @typedef {{label: string, x: number, y: number}} NamedPoint */
+/** @typedef {{label: string, x: number, y: number, isOnFront?: boolean}} NamedPoint */
 /** @typedef {{kind: "points", xLabel: string, yLabel: string, points: NamedPoint[]}} PointsData */
 
 /** @typedef {{label: string, controller: string, upper: number, series: Record<string, Packed>}} ZoneData */
@@ -133,6 +133,8 @@ function drawPoints(parent, data) {
     filter: (_, splits) => splits,
   });
   const dots = curve(data.yLabel, "c1", { paths: () => null, points: { show: true, size: 10, fill: themed("c1") } });
+  const front = curve("front", "c2", { spanGaps: true });
+  const frontYs = points.map((point) => (point.isOnFront ? point.y : null));
 
   /** @type {Omit<uPlot.Options, "width">} */
   const options = {
@@ -141,10 +143,10 @@ function drawPoints(parent, data) {
     cursor: { show: false },
     scales: { x: { time: false, distr: ARCSINH_SCALE, range: [0, axisEnd] } },
     axes: [coldAxis, axis({ label: data.yLabel, size: 54 })],
-    series: [{}, dots],
+    series: [{}, front, dots],
     hooks: { draw: [(chart) => drawNames(chart, points)] },
   };
-  addChart(parent, options, [points.map((point) => point.x), points.map((point) => point.y)]);
+  addChart(parent, options, [points.map((point) => point.x), frontYs, points.map((point) => point.y)]);
 }
 
 /**

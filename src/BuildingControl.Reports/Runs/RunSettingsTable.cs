@@ -40,6 +40,9 @@ internal static class RunSettingsTable
 
     private static string DescribeWeather(RunSetup setup)
     {
+        if (!setup.Plant.TakesWeather)
+            return "the model's own";
+
         var site = setup.Weather.Site.Name;
         var isGenerated = setup.Options.WeatherPath is null && setup.Scenario.WeatherPath is null;
         return isGenerated ? $"{site}, seed {setup.Scenario.WeatherSeed}" : site;

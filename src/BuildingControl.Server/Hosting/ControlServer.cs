@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Security;
 using System.Net.Sockets;
-using System.Security.Cryptography;
 using BuildingControl.Api.Calls;
 using BuildingControl.Input;
 using BuildingControl.Server.Circuits;
@@ -29,7 +28,6 @@ namespace BuildingControl.Server.Hosting;
 internal sealed class ControlServer : IAsyncDisposable
 {
     private const int MaxStreamsPerConnection = 1000;
-    private const int PrivateTokenLength = 32;
 
     private readonly WebApplication _app;
     private readonly ServerOptions _options;
@@ -63,6 +61,12 @@ internal sealed class ControlServer : IAsyncDisposable
     }
 
     public ServiceAddress Grpc => new(UrlOf(_grpc!), _options.Token);
+
+    public ServiceAddress InProcess =>
+        InProcessCalls.To(
+            _app.Services.GetRequiredService<ZoneGrpcService>(),
+            _app.Services.GetRequiredService<CircuitGrpcService>()
+        );
 
     public IZoneStore? Store => _store;
 
@@ -105,22 +109,6 @@ internal sealed class ControlServer : IAsyncDisposable
             );
         }
     }
-
-    /// <summary>
-    /// A service for one process's own runs, in memory. Its random token keeps other users of the machine out.
-    /// </summary>
-    public static Task<ControlServer> StartPrivateAsync() =>
-        StartAsync(
-            new ServerOptions
-            {
-                IsEmbedded = true,
-                GrpcPort = 0,
-                HttpPort = null,
-                Data = null,
-                MaxRequestsPerSecond = 0,
-                Token = RandomNumberGenerator.GetHexString(PrivateTokenLength),
-            }
-        );
 
     /// <summary>Completes on SIGTERM or Ctrl-C, once the calls under way have been answered.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => _app.WaitForShutdownAsync(cancellation);

@@ -63,9 +63,14 @@ internal static class ServerServices
             .AddSingleton<Silence>()
             .AddSingleton<ZoneMetrics>()
             .AddSingleton<SideWork>()
-            .AddSingleton<ZoneGrpcService>()
             .AddSingleton<CircuitRegistry>()
             .AddSingleton<CircuitGrpcService>();
+        services.AddSingleton(provider => new ZoneGrpcService(
+            provider.GetRequiredService<ZoneRegistry>(),
+            provider.GetRequiredService<Silence>(),
+            provider.GetRequiredService<SideWork>(),
+            provider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
+        ));
         services.AddSingleton(provider => new ZoneRegistry(
             options,
             store,
@@ -88,7 +93,7 @@ internal static class ServerServices
                     .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
             );
 
-        // Each simulation has a private service in this process, whose meters have the same name.
+        // Another server in the same process has meters of the same name.
         services.ConfigureOpenTelemetryMeterProvider(
             (provider, metrics) =>
             {

@@ -2,6 +2,7 @@ using System.Reflection;
 using BuildingControl.Api.Calls;
 using BuildingControl.Charts;
 using BuildingControl.Server.Circuits;
+using BuildingControl.Server.Requests;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf;
@@ -147,7 +148,7 @@ internal static class JsonApi
     private static async Task CallAsync(HttpContext http, JsonRoute route, object service, MethodInvoker method)
     {
         var request = await JsonRequests.ReadAsync(http.Request, route.Rpc.InputType, route.BodyField);
-        var context = new CallContext(route, http.RequestAborted);
+        var context = new PlainCallContext(route.Rpc.FullName, http.RequestAborted);
         var call = route.Rpc.IsServerStreaming
             ? (Task)method.Invoke(service, request, new LineWriter(http.Response), context)!
             : (Task)method.Invoke(service, request, context)!;
@@ -177,34 +178,5 @@ internal static class JsonApi
                 response.ContentType = "application/x-ndjson";
             return response.WriteAsync(Formatter.Format(message) + "\n", cancellationToken);
         }
-    }
-
-    /// <summary>The services read only its cancellation token.</summary>
-    private sealed class CallContext(JsonRoute route, CancellationToken cancellation) : ServerCallContext
-    {
-        protected override string MethodCore => route.Rpc.FullName;
-
-        protected override string HostCore => "";
-
-        protected override string PeerCore => "";
-
-        protected override DateTime DeadlineCore => DateTime.MaxValue;
-
-        protected override Metadata RequestHeadersCore => Metadata.Empty;
-
-        protected override CancellationToken CancellationTokenCore => cancellation;
-
-        protected override Metadata ResponseTrailersCore => Metadata.Empty;
-
-        protected override Status StatusCore { get; set; }
-
-        protected override WriteOptions? WriteOptionsCore { get; set; }
-
-        protected override AuthContext AuthContextCore => new(peerIdentityPropertyName: null, properties: []);
-
-        protected override ContextPropagationToken CreatePropagationTokenCore(ContextPropagationOptions? options) =>
-            throw new NotSupportedException();
-
-        protected override Task WriteResponseHeadersAsyncCore(Metadata responseHeaders) => Task.CompletedTask;
     }
 }

@@ -17,7 +17,7 @@ internal sealed record ZoneEnvironment(
     IZoneStore? Store,
     long RetentionSeconds,
     Silence Silence,
-    ZoneMetrics Metrics,
+    ZoneMetrics? Metrics,
     ILogger Log
 );
 
@@ -182,7 +182,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     /// <summary>Counts and logs a step that has been stored.</summary>
     public void Report(ZoneState state, LastStep? before, StepResponse answer, TimeSpan computeTime, TimeSpan wholeTime)
     {
-        environment.Metrics.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
+        environment.Metrics?.Step(answer, computeTime, wholeTime, state.Controller.Learner!.DueErrorK);
         StepLog.WriteChanges(environment.Log, id, before, answer);
     }
 

@@ -4,17 +4,12 @@ using BuildingControl.Server.Conditions;
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
-using Microsoft.Extensions.Hosting;
 
 namespace BuildingControl.Server.Zones;
 
 /// <summary>The API of <c>zone_service.proto</c>, for gRPC and JSON alike.</summary>
-internal sealed class ZoneGrpcService(
-    ZoneRegistry zones,
-    Silence silence,
-    SideWork aside,
-    IHostApplicationLifetime lifetime
-) : ZoneService.ZoneServiceBase
+internal sealed class ZoneGrpcService(ZoneRegistry zones, Silence silence, SideWork aside, CancellationToken shutdown)
+    : ZoneService.ZoneServiceBase
 {
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
@@ -232,17 +227,14 @@ internal sealed class ZoneGrpcService(
     /// <summary>Streams never end by themselves, and would hold up a shutdown.</summary>
     private async Task UntilShutdownAsync(ServerCallContext context, Func<CancellationToken, Task> stream)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(
-            context.CancellationToken,
-            lifetime.ApplicationStopping
-        );
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, shutdown);
         try
         {
             await stream(either.Token);
         }
         catch (Exception e) when (IsCutOff(e, either))
         {
-            if (lifetime.ApplicationStopping.IsCancellationRequested)
+            if (shutdown.IsCancellationRequested)
                 throw Refusal.ShuttingDown();
             throw Refusal.Of(StatusCode.Cancelled, "The client has gone.");
         }

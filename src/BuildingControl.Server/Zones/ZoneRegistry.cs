@@ -23,7 +23,7 @@ internal sealed class ZoneRegistry
         ServerOptions options,
         IZoneStore? store,
         Silence silence,
-        ZoneMetrics metrics,
+        ZoneMetrics? metrics,
         ILogger<ZoneRegistry> log
     )
     {
@@ -39,8 +39,8 @@ internal sealed class ZoneRegistry
                 _zones = _zones.Add(id, new HostedZone(id, key, loaded: null, _environment));
         }
 
-        metrics.ObserveZoneCount(() => Count);
-        metrics.ObserveConditions(() => Survey().Select(seen => (seen.Glance, seen.IsSilent)));
+        metrics?.ObserveZoneCount(() => Count);
+        metrics?.ObserveConditions(() => Survey().Select(seen => (seen.Glance, seen.IsSilent)));
     }
 
     public int Count => _zones.Count;

@@ -11,7 +11,7 @@ namespace BuildingControl.Simulation.Bridging;
 internal sealed class Bridge(
     RunResult run,
     ZoneLink? link,
-    StepsCsv csv,
+    StepsCsv? csv,
     Rehearsal? rehearsal,
     Action<Exchange>? onExchange
 )
@@ -32,14 +32,11 @@ internal sealed class Bridge(
     /// <exception cref="RunFailedException">The zone service failed.</exception>
     public string? Serve(BcvtbConnection connection)
     {
-        BcvtbMessage? reply = null;
         while (true)
         {
             BcvtbMessage? received;
             try
             {
-                if (reply is not null)
-                    connection.Send(reply.Value);
                 received = connection.Receive();
             }
             catch (Exception error) when (error is IOException or ObjectDisposedException)
@@ -55,7 +52,8 @@ internal sealed class Bridge(
                 return Closed;
             if (message.Flag == BcvtbMessage.EndFlag)
             {
-                AcknowledgeEnd(connection, message);
+                // A client waits for a line, and reports an error if the socket closes instead.
+                TrySend(connection, message);
                 return null;
             }
 
@@ -64,21 +62,66 @@ internal sealed class Bridge(
             if (FindMismatch(message) is { } mismatch)
                 return mismatch;
 
-            Answer(message);
-            reply = message with { Values = _inputs };
+            // The simulator goes on while the step is recorded.
+            var wasSent = TrySend(connection, message with { Values = Answer(message.TimeSeconds, message.Values) });
+            Record();
+            if (!wasSent)
+                return Closed;
         }
     }
 
-    /// <summary>A client waits for a line, and reports an error if the socket closes instead.</summary>
-    private static void AcknowledgeEnd(BcvtbConnection connection, BcvtbMessage end)
+    /// <summary>The reply to what the simulator has sent, which is valid until the next call.</summary>
+    /// <exception cref="RunFailedException">The zone service failed.</exception>
+    public double[] Answer(double timeSeconds, ReadOnlyMemory<double> outputs)
+    {
+        // 1. Read each zone's sensors.
+        var clock = _clock.Read(timeSeconds);
+        for (var i = 0; i < _zones.Length; i++)
+            _truths[i] = _zones[i].ReadSensors(outputs.Span);
+
+        foreach (var circuit in run.Setup.Circuits)
+            ShareSource(circuit.Zones);
+
+        for (var i = 0; i < _zones.Length; i++)
+            _requests[i] = _zones[i].Read(_truths[i], _loads[i], outputs.Span, clock);
+
+        // 2. Ask the service.
+        if (link is not null)
+            Decide(link);
+
+        // 3. Write the reply. Resting zones come last, since they set only an inlet that no other zone has set.
+        run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
+        WriteCommands(ofResting: false);
+        WriteCommands(ofResting: true);
+        _sharedInlets.Smooth(_inputs);
+        if (link is null)
+            _inputs[run.Setup.Wiring.ControlSwitch!.Value] = 0;
+
+        // 4. Let an external controller have its say.
+        onExchange?.Invoke(new Exchange(run, clock.Local, outputs, _inputs, _zones));
+        return _inputs;
+    }
+
+    /// <summary>Records the last answer. It must follow each.</summary>
+    public void Record()
+    {
+        for (var i = 0; i < _zones.Length; i++)
+        {
+            _zones[i].Record(_inputs);
+            csv?.Write(i, _zones[i].Step);
+        }
+    }
+
+    private static bool TrySend(BcvtbConnection connection, BcvtbMessage message)
     {
         try
         {
-            connection.Send(end);
+            connection.Send(message);
+            return true;
         }
         catch (Exception error) when (error is IOException or ObjectDisposedException)
         {
-            // This one did not wait.
+            return false;
         }
     }
 
@@ -98,7 +141,7 @@ internal sealed class Bridge(
     private string? FindMismatch(BcvtbMessage message)
     {
         var sent = message.Values.Length;
-        if (run.Setup.Wiring.Variables?.Outputs.Count is { } listed && sent != listed)
+        if (run.Setup.Wiring.Names?.Outputs.Count is { } listed && sent != listed)
             return $"it sent {sent} values, but variables.cfg lists {listed} outputs";
         if (sent < _leastOutputs)
             return $"it sent {sent} values, but the scenario reads position {_leastOutputs}";
@@ -137,37 +180,12 @@ internal sealed class Bridge(
         }
     }
 
-    private void Answer(BcvtbMessage message)
+    private void WriteCommands(bool ofResting)
     {
-        // 1. Read each zone's sensors.
-        var clock = _clock.Read(message.TimeSeconds);
-        for (var i = 0; i < _zones.Length; i++)
-            _truths[i] = _zones[i].ReadSensors(message.Values.Span);
-
-        foreach (var circuit in run.Setup.Circuits)
-            ShareSource(circuit.Zones);
-
-        for (var i = 0; i < _zones.Length; i++)
-            _requests[i] = _zones[i].Read(_truths[i], _loads[i], message.Values.Span, clock);
-
-        // 2. Ask the service.
-        if (link is not null)
-            Decide(link);
-
-        // 3. Write the reply. Resting zones come last, since they set only an inlet that no other zone has set.
-        run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
-        foreach (var zone in _zones.OrderBy(zone => zone.Rests))
-            zone.Ask(_inputs);
-        _sharedInlets.Smooth(_inputs);
-        if (link is null)
-            _inputs[run.Setup.Wiring.ControlSwitch!.Value] = 0;
-
-        // 4. Let an external controller have its say, and record what goes out.
-        onExchange?.Invoke(new Exchange(run, clock.Local, message.Values, _inputs, _zones));
-        for (var i = 0; i < _zones.Length; i++)
+        foreach (var zone in _zones)
         {
-            _zones[i].Record(_inputs);
-            csv.Write(i, _zones[i].Step);
+            if (zone.Rests == ofResting)
+                zone.Ask(_inputs);
         }
     }
 }

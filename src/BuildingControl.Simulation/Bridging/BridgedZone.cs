@@ -21,6 +21,9 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Solvers leave flows a rounding error from zero.</summary>
     private const double NegligibleFlowKgPerS = 1e-9;
 
+    /// <summary>Those with a tolerance go further below it, in any signal that cannot be negative.</summary>
+    private const double SolverNoise = 1e-4;
+
     /// <summary>Water this much hotter than the zone asked for was another zone's wish.</summary>
     private const double OutvotedK = 1;
 
@@ -171,7 +174,12 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     {
         var truth = default(Measurement);
         foreach (var wire in _zone.Wires.Sensors)
-            truth[wire.Signal] = wire.Read(outputs);
+        {
+            var value = wire.Read(outputs);
+            var isNoise = value is < 0 and > -SolverNoise && SignalInfo.Of(wire.Signal).Min == 0;
+            truth[wire.Signal] = isNoise ? 0 : value;
+        }
+
         if (_zone.Wires.OtherHeat is { } otherHeat)
             truth.InternalGainW = (truth.InternalGainW ?? 0) + otherHeat.Read(outputs);
         if (truth.WaterFlowKgPerS is { } flowKgPerS && Math.Abs(flowKgPerS) < NegligibleFlowKgPerS)

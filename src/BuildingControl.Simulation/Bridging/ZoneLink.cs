@@ -31,6 +31,8 @@ internal sealed class ZoneLink : IDisposable
     private readonly int[] _loneZones;
     private GrpcChannel? _channel;
     private AsyncDuplexStreamingCall<StepRequest, StepResponse>? _stream;
+    private ZoneService.ZoneServiceClient? _client;
+    private bool _isConnected;
     private long? _gaveUpAt;
 
     /// <summary>Creates the run's zones.</summary>
@@ -152,7 +154,7 @@ internal sealed class ZoneLink : IDisposable
 
     private void StepAll(StepRequest?[] requests, StepResponse?[] answers, TimeSpan timeout)
     {
-        if (_stream is null)
+        if (!_isConnected)
             Connect(timeout);
 
         foreach (var circuit in _circuits)
@@ -170,17 +172,26 @@ internal sealed class ZoneLink : IDisposable
 
     private StepResponse Step(StepRequest request, TimeSpan timeout)
     {
-        Await(_stream!.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
-        var hasAnswer = _stream.ResponseStream.MoveNext(CancellationToken.None);
-        Await(hasAnswer, timeout);
-        if (!hasAnswer.Result)
-            throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended."));
+        var answer = _stream is null ? Client().Step(request) : StepOnStream(_stream, request, timeout);
 
         // A simulator has no failing sensors, so an impossible value is a wrong connection.
-        var answer = _stream.ResponseStream.Current;
         if (answer.LeftOut.Count > 0)
             throw Refusal.Of(StatusCode.InvalidArgument, $"{answer.DescribeLeftOut()}.");
         return answer;
+    }
+
+    private StepResponse StepOnStream(
+        AsyncDuplexStreamingCall<StepRequest, StepResponse> stream,
+        StepRequest request,
+        TimeSpan timeout
+    )
+    {
+        Await(stream.RequestStream.WriteAsync(request, CancellationToken.None), timeout);
+        var hasAnswer = stream.ResponseStream.MoveNext(CancellationToken.None);
+        Await(hasAnswer, timeout);
+        if (!hasAnswer.Result)
+            throw new RpcException(new Status(StatusCode.Unavailable, "The stream ended."));
+        return stream.ResponseStream.Current;
     }
 
     private void Await(Task task, TimeSpan timeout)
@@ -201,17 +212,18 @@ internal sealed class ZoneLink : IDisposable
         foreach (var circuit in _circuits)
             CreateCircuit(circuit, options);
 
-        _stream = client.StreamSteps(_headers, cancellationToken: _cancellation);
+        // A stream spares each step the making of a call, which in this process costs nothing.
+        if (_service.InProcess is null)
+            _stream = client.StreamSteps(_headers, cancellationToken: _cancellation);
+        _isConnected = true;
     }
 
     /// <summary>After an outage the channel is a new one, with no back-off left over.</summary>
-    private ZoneService.ZoneServiceClient Client()
-    {
-        _channel ??= OpenChannel(_service.Url);
-        return new ZoneService.ZoneServiceClient(_channel);
-    }
+    private CallInvoker Calls() => _service.InProcess ?? (_channel ??= OpenChannel(_service.Url)).CreateCallInvoker();
 
-    private CircuitService.CircuitServiceClient CircuitClient() => new(_channel ??= OpenChannel(_service.Url));
+    private ZoneService.ZoneServiceClient Client() => _client ??= new(Calls());
+
+    private CircuitService.CircuitServiceClient CircuitClient() => new(Calls());
 
     private CallOptions Within(TimeSpan timeout) => new(_headers, DateTime.UtcNow + timeout, _cancellation);
 
@@ -325,5 +337,7 @@ internal sealed class ZoneLink : IDisposable
         _channel?.Dispose();
         _stream = null;
         _channel = null;
+        _client = null;
+        _isConnected = false;
     }
 }

@@ -14,10 +14,10 @@ internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantR
     public override Wiring? ReadWiring()
     {
         if (Scenario.VariablesPath is not { } path)
-            return Wiring.Resolve(Scenario, variables: null, undriven: null, Problems);
+            return Wiring.Resolve(Scenario, names: null, undriven: null, Problems);
         if (ReadVariables(path) is not { } variables)
             return null;
-        return Wiring.Resolve(Scenario, variables, undriven: null, Problems);
+        return Wiring.Resolve(Scenario, SignalNames.Of(variables), undriven: null, Problems);
     }
 
     public override RunCalendar ReadCalendar(WeatherYear? weather)
@@ -50,7 +50,7 @@ internal sealed class ClientReader(Scenario scenario, RunInputs inputs) : PlantR
         return calendar with { HasLeapDay = true, IsOpenEnded = true };
     }
 
-    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
+    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather, IReadOnlyList<ZoneSetup> zones)
     {
         RefuseEnergyPlusFlags("this scenario names no model. Leave the flag out.");
         return new ClientPlant();

@@ -31,7 +31,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
             return null;
         if (_model is not null)
             NameCheck.Run(_model, variables, path, Problems);
-        return Wiring.Resolve(Scenario, variables, undriven: null, Problems);
+        return Wiring.Resolve(Scenario, SignalNames.Of(variables), undriven: null, Problems);
     }
 
     public override RunCalendar ReadCalendar(WeatherYear? weather)
@@ -39,7 +39,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         if (Scenario.StartDate is not null || Scenario.StepSeconds is not null)
         {
             RefuseBuilding(
-                "start_date and step_seconds are for a client with no model. "
+                "start_date and step_seconds are for an FMU, or a client with no model. "
                     + "Remove them: the model's RunPeriod and Timestep count."
             );
         }
@@ -57,7 +57,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
         return CalendarOf(periods, ModelPeriods.StepSeconds(_model, Problems), weather);
     }
 
-    public override IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather)
+    public override IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather, IReadOnlyList<ZoneSetup> zones)
     {
         if (_model is null)
             return null;

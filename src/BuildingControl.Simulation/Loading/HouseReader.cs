@@ -14,13 +14,13 @@ internal sealed class HouseReader(Scenario scenario, RunInputs inputs) : PlantRe
     {
         Scenario = HouseZones.ConnectUnwiredZones(Scenario, Problems);
         Scenario = HouseZones.FitEmitters(Scenario, Problems);
-        return Wiring.Resolve(Scenario, HouseSignals.Variables, BuiltInHouse.OwnThermostat, Problems);
+        return Wiring.Resolve(Scenario, SignalNames.Of(HouseSignals.Variables), BuiltInHouse.OwnThermostat, Problems);
     }
 
     public override RunCalendar ReadCalendar(WeatherYear? weather) =>
         CalendarOf(Narrowed([RunPeriod.HeatingSeason], weather), Scenario.House.StepSeconds, weather);
 
-    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather)
+    public override IPlant ReadPlant(RunCalendar calendar, WeatherYear? weather, IReadOnlyList<ZoneSetup> zones)
     {
         RefuseEnergyPlusFlags(
             "this run uses the built-in house. Name a scenario with a [building]; "

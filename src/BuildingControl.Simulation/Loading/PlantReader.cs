@@ -32,7 +32,7 @@ internal abstract class PlantReader(Scenario scenario, RunInputs inputs)
     /// <summary>The days to run, and the step. The weather is null if it could not be read.</summary>
     public abstract RunCalendar ReadCalendar(WeatherYear? weather);
 
-    public abstract IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather);
+    public abstract IPlant? ReadPlant(RunCalendar calendar, WeatherYear? weather, IReadOnlyList<ZoneSetup> zones);
 
     protected void RefuseBuilding(string message) => Problems.Add(Scenario.Path, Scenario.BuildingLine, message);
 

@@ -28,7 +28,8 @@ internal sealed class PriceReader
         }
 
         var utcOffset = weather?.Site.UtcOffset ?? TimeSpan.Zero;
-        _prices = inputs.Read(_path, file => PriceFile.Read(file, utcOffset, _reading, inputs.Problems.Notes));
+        var manner = $"{utcOffset} {_reading} {string.Join('\n', _reading.PriceColumns)}";
+        _prices = inputs.Read(_path, (file, notes) => PriceFile.Read(file, utcOffset, _reading, notes), manner);
     }
 
     /// <summary>Null without prices, or if they have mistakes.</summary>

@@ -17,9 +17,18 @@ internal sealed class RunInputs(RunOptions options)
 
     /// <summary>Reads one of the run's files. Null if it has mistakes, which are then among the problems.</summary>
     public T? Read<T>(string path, Func<string, T> read)
+        where T : class => Read(path, (file, _) => read(file));
+
+    /// <inheritdoc cref="Read{T}(string, Func{string, T})"/>
+    /// <param name="path">The file.</param>
+    /// <param name="read">Gets the path, and a list for its notes.</param>
+    /// <param name="manner">All else that the result depends on.</param>
+    public T? Read<T>(string path, Func<string, List<string>, T> read, string manner = "")
         where T : class
     {
         Files.Add(path);
-        return Problems.Gather(() => read(path));
+        return Problems.Gather(() =>
+            Options.Cache.Get($"{manner}\n{path}", notes => read(path, notes), Problems.Notes)
+        );
     }
 }

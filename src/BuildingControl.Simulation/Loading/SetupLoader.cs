@@ -72,7 +72,7 @@ internal static class SetupLoader
         if (!calendar.IsOpenEnded && weather is not null)
             Coverage.Check(calendar, weather, weatherPath!, problems);
         var tariff = prices.TariffFor(calendar);
-        var plant = reader.ReadPlant(calendar, weather);
+        var plant = reader.ReadPlant(calendar, weather, zones);
 
         problems.ThrowIfAny();
         return new RunSetup(
@@ -98,6 +98,8 @@ internal static class SetupLoader
     {
         if (scenario.IsBuiltIn)
             return new HouseReader(scenario, inputs);
+        if (scenario.Fmu is not null)
+            return new FmuReader(scenario, inputs);
         if (scenario.ModelPath is null && !scenario.LacksFile)
             return new ClientReader(scenario, inputs);
         return new EnergyPlusReader(scenario, inputs);
@@ -105,17 +107,30 @@ internal static class SetupLoader
 
     private static Scenario? ReadScenario(RunInputs inputs)
     {
-        if (inputs.Options.ScenarioPath is not { } path)
-            return new Scenario();
+        var options = inputs.Options;
+        if (options is { ScenarioPath: null, Changes: null })
+            return WithOptions(new Scenario(), options);
 
-        inputs.Files.Add(path);
-        return ScenarioReader.Read(path, inputs.Problems);
+        var text = options.ScenarioPath is { } path ? inputs.Read(path, ScenarioReader.ReadText) : Scenario.BuiltInText;
+        var name = options.ScenarioPath ?? Scenario.BuiltInName;
+        var scenario = text is null ? null : ScenarioReader.Parse(name, text, inputs.Problems, options.Changes);
+        return scenario is null ? null : WithOptions(scenario, options);
     }
 
-    private static WeatherYear? ReadWeather(string? path, Scenario scenario, RunInputs inputs)
+    private static Scenario WithOptions(Scenario scenario, RunOptions options)
     {
-        if (path is null)
-            return GeneratedWeather.Create(scenario.WeatherSeed);
-        return inputs.Read(path, file => EpwReader.Read(file, inputs.Problems.Notes));
+        if (options.GeneratesWeather)
+            scenario = scenario with { WeatherPath = null };
+        if (options.Seed is not { } seed)
+            return scenario;
+
+        return scenario with
+        {
+            WeatherSeed = seed,
+            Noise = scenario.Noise is { } noise ? noise with { Seed = seed } : null,
+        };
     }
+
+    private static WeatherYear? ReadWeather(string? path, Scenario scenario, RunInputs inputs) =>
+        path is null ? inputs.Options.Cache.Generate(scenario.WeatherSeed) : inputs.Read(path, EpwReader.Read);
 }

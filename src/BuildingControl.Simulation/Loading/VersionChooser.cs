@@ -43,9 +43,11 @@ internal sealed class VersionChooser(RunOptions options, Problems problems)
 
     private EnergyPlusProgram? FindProgram(Version? wanted)
     {
-        return options.IsExternal
-            ? null
-            : EnergyPlusLocator.Find(options.EnergyPlusPath ?? options.DefaultEnergyPlusPath, wanted);
+        if (options.IsExternal)
+            return null;
+
+        var named = options.EnergyPlusPath ?? options.DefaultEnergyPlusPath;
+        return options.Cache.Get($"{wanted} {named}", _ => EnergyPlusLocator.Find(named, wanted), problems.Notes);
     }
 
     /// <summary>For a user's model the flag chooses among the installed programs, and can do nothing else.</summary>

@@ -1,4 +1,3 @@
-using BuildingControl.Bcvtb;
 using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Simulation.Plants;
@@ -10,6 +9,5 @@ internal sealed class ClientPlant : IPlant
 
     public string Description => StartedElsewhere;
 
-    public ISimulator Start(RunSetup setup, SocketConfig bridge, string resultFolder) =>
-        throw new RunFailedException("There is no model to start. Run your client against `buildingcontrol bridge`.");
+    public string Simulator => StartedElsewhere;
 }

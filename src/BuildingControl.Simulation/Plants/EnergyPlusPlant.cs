@@ -6,11 +6,13 @@ using BuildingControl.Simulation.Setups;
 namespace BuildingControl.Simulation.Plants;
 
 /// <summary>A model that EnergyPlus runs, with its variables under the names that this EnergyPlus knows.</summary>
-internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig variables) : IPlant
+internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig variables) : IConnectingPlant
 {
     public EnergyPlusModel Model => model;
 
     public string Description => model.Executable ?? ClientPlant.StartedElsewhere;
+
+    public string Simulator => $"EnergyPlus {model.ProgramVersion}".TrimEnd();
 
     public IReadOnlyList<string> CopiedFileNames => [model.FileName, RunFolder.WeatherName, VariablesConfig.FileName];
 
@@ -24,7 +26,7 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig var
         RunFolders.PrepareForSimulator(folder, setup, bridge);
         try
         {
-            return new Simulator(new EnergyPlusProcess(model, folder));
+            return new Started(new EnergyPlusProcess(model, folder));
         }
         catch (Win32Exception error)
         {
@@ -44,7 +46,7 @@ internal sealed class EnergyPlusPlant(EnergyPlusModel model, VariablesConfig var
         public void Dispose() => watch.Dispose();
     }
 
-    private sealed class Simulator(EnergyPlusProcess process) : ISimulator
+    private sealed class Started(EnergyPlusProcess process) : ISimulator
     {
         public string Name => "EnergyPlus";
 

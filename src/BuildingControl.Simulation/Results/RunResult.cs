@@ -4,11 +4,12 @@ using BuildingControl.Simulation.Setups;
 namespace BuildingControl.Simulation.Results;
 
 /// <summary>A run so far, or in the end.</summary>
-internal sealed class RunResult(RunSetup setup)
+internal sealed class RunResult(RunSetup setup, int expectedSteps = 0)
 {
     public RunSetup Setup { get; } = setup;
 
-    public IReadOnlyList<ZoneTrace> Zones { get; } = [.. setup.Zones.Select(zone => new ZoneTrace(zone))];
+    public IReadOnlyList<ZoneTrace> Zones { get; } =
+    [.. setup.Zones.Select(zone => new ZoneTrace(zone, expectedSteps))];
 
     public int Exchanges => Zones[0].Steps.Count;
 

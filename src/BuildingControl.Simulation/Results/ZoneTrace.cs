@@ -5,7 +5,7 @@ using BuildingControl.Simulation.Setups;
 namespace BuildingControl.Simulation.Results;
 
 /// <summary>A zone's steps and KPIs so far.</summary>
-internal sealed class ZoneTrace(ZoneSetup setup)
+internal sealed class ZoneTrace(ZoneSetup setup, int expectedSteps = 0)
 {
     /// <summary>Keeps a time that is moved on within what a <see cref="DateTime"/> can hold.</summary>
     private const int LastYear = 9000;
@@ -16,7 +16,7 @@ internal sealed class ZoneTrace(ZoneSetup setup)
 
     public ZoneSetup Setup { get; } = setup;
 
-    public List<ZoneStep> Steps { get; } = [];
+    public List<ZoneStep> Steps { get; } = new(expectedSteps);
 
     public AlarmTally Alarms { get; } = new();
 

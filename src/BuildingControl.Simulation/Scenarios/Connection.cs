@@ -11,4 +11,11 @@ internal sealed record Connection(
     double? Constant = null,
     double Scale = 1,
     double Offset = 0
-);
+)
+{
+    /// <summary>Whether the scenario states a scale or an offset, even if it is 1 or 0.</summary>
+    public bool IsScaled { get; init; }
+
+    /// <summary>That of an FMU's variable, in the place of what the FMU declares.</summary>
+    public string? Unit { get; init; }
+}

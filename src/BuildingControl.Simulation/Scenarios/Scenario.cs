@@ -20,6 +20,9 @@ internal sealed record Scenario
     public const int FormatVersion = 1;
     public const string BuiltInName = "built-in";
 
+    /// <summary>The file that the built-in house would have.</summary>
+    public static readonly string BuiltInText = $"version = {FormatVersion}";
+
     public string Path { get; init; } = BuiltInName;
 
     /// <summary>The line of <c>[building]</c>, or 0 for the built-in house.</summary>
@@ -32,7 +35,10 @@ internal sealed record Scenario
 
     public string? VariablesPath { get; init; }
 
-    /// <summary>For a client with no IDF: the day on which its clock reads zero.</summary>
+    /// <summary>Null unless the model is an FMU.</summary>
+    public FmuOptions? Fmu { get; init; }
+
+    /// <summary>For an FMU, or a client with no model: the day on which its clock reads zero.</summary>
     public DateOnly? StartDate { get; init; }
 
     public int? StepSeconds { get; init; }

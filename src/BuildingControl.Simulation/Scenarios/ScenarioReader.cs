@@ -2,6 +2,7 @@ using System.Globalization;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.EnergyPlus.InputFiles;
+using BuildingControl.Fmi.Files;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Formats.TimeSeries;
 using BuildingControl.Formats.Weather;
@@ -27,30 +28,34 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private const double MaxLostShare = 0.9;
     private const int DefaultNoiseSeed = 1;
 
-    private static readonly string[] ModelExtensions = [InputFile.IdfExtension, InputFile.EpJsonExtension];
+    private static readonly string[] ModelExtensions =
+    [
+        InputFile.IdfExtension,
+        InputFile.EpJsonExtension,
+        FmuFile.Extension,
+    ];
 
-    /// <summary>Null if the file is too broken to check further.</summary>
-    public static Scenario? Read(string path, Problems problems)
+    /// <exception cref="BadInputException">It cannot be read, or is a model.</exception>
+    public static string ReadText(string path)
     {
         if (ModelExtensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase))
         {
-            problems.Add(
+            throw new BadInputException(
                 path,
-                line: 0,
                 $"this is a model, not a scenario. Make one with: buildingcontrol couple \"{path}\" --out DIR"
             );
-            return null;
         }
 
-        var text = problems.Gather(() => TextFile.Read(path, MaxMegabytes));
-        return text is null ? null : Parse(path, text, problems);
+        return TextFile.Read(path, MaxMegabytes);
     }
 
-    public static Scenario? Parse(string path, string text, Problems problems)
+    /// <summary>Null if the text is too broken to check further.</summary>
+    public static Scenario? Parse(string path, string text, Problems problems, ScenarioChanges? changes = null)
     {
         if (new TomlParser(path, problems).Parse(text) is not { } root)
             return null;
 
+        changes?.ApplyTo(root);
         var top = new TomlSection(path, name: "", root, problems);
         return new ScenarioReader(path, problems).ReadTop(top);
     }
@@ -131,6 +136,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
         var variablesPath = building.FilePath("variables");
         var lacksModel = modelPath is null && building.Get("model") is not null;
         var lacksVariables = variablesPath is null && building.Get("variables") is not null;
+        var isFmu = building.Get("model")?.Value is string model && FmuFile.IsNamedLikeOne(model);
         var switchName = building.Text(ControlSwitchKey);
         var expectedDate = $"a date from {FirstYear} to {LastYear}, such as 2018-10-01";
         return new Scenario
@@ -144,6 +150,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             StepSeconds = building.Whole("step_seconds", ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds),
             ControlSwitch = switchName is null ? null : new Connection(building.LineOf(ControlSwitchKey), switchName),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
+            Fmu = isFmu ? FmuOptions.Read(building) : null,
         };
     }
 
@@ -157,11 +164,11 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private static List<(Connection Input, double Value)> ReadConstantInputs(TomlSection inputs)
     {
         List<(Connection Input, double Value)> constants = [];
-        foreach (var (key, node) in inputs.Entries)
+        foreach (var (key, node) in inputs.Leaves())
         {
             var isPosition = int.TryParse(key, CultureInfo.InvariantCulture, out var position);
             var input = isPosition ? new Connection(node.Line, Position: position) : new Connection(node.Line, key);
-            constants.Add((input, inputs.Number(key) ?? 0));
+            constants.Add((input, inputs.NumberOrTruth(key, node) ?? 0));
         }
 
         return constants;

@@ -40,6 +40,30 @@ internal sealed record TomlNode(int Line, object Value)
         return quoted.Append('"').ToString();
     }
 
+    /// <summary>Each value in this table and those within it, with the keys that lead to it.</summary>
+    public IEnumerable<(string[] Keys, TomlNode Node)> Leaves()
+    {
+        foreach (var (key, node) in Table ?? [])
+        {
+            if (node.Table is not { Count: > 0 })
+                yield return ([key], node);
+            foreach (var (keys, leaf) in node.Leaves())
+                yield return ([key, .. keys], leaf);
+        }
+    }
+
+    /// <summary>The value as TOML writes it on one line.</summary>
+    public string ToToml() =>
+        Value switch
+        {
+            string text => Quote(text),
+            bool isTrue => isTrue ? "true" : "false",
+            List<TomlNode> items => $"[{string.Join(", ", items.Select(item => item.ToToml()))}]",
+            Dictionary<string, TomlNode> table =>
+                $"{{ {string.Join(", ", table.Select(entry => $"{entry.Key} = {entry.Value.ToToml()}"))} }}",
+            _ => Convert.ToString(Value, CultureInfo.InvariantCulture)!,
+        };
+
     /// <summary>Its items. Any other value counts as a list of one.</summary>
     public List<TomlNode> AsList() => Items ?? [this];
 }

@@ -11,11 +11,29 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
 
     private readonly List<string> _asked = [];
 
+    /// <summary>What the file is, for messages.</summary>
+    public string Kind { get; init; } = "scenario";
+
     public int Line => node.Line;
 
     public bool IsPresent => node.Line > 0;
 
     public IEnumerable<KeyValuePair<string, TomlNode>> Entries => node.Table ?? [];
+
+    /// <summary>Its values, with a dotted name as one key, whether it was quoted or not.</summary>
+    public IEnumerable<KeyValuePair<string, TomlNode>> Leaves() =>
+        node.Leaves().Select(leaf => KeyValuePair.Create(string.Join('.', leaf.Keys), leaf.Node));
+
+    /// <summary>A leaf's number, with 1 for true and 0 for false.</summary>
+    public double? NumberOrTruth(string key, TomlNode leaf)
+    {
+        var number = leaf.Value is bool isTrue ? Convert.ToDouble(isTrue) : leaf.Number;
+        if (number is { } given && double.IsFinite(given))
+            return given;
+
+        problems.Add(path, leaf.Line, $"{key} must be a number, without quotes.");
+        return null;
+    }
 
     public TomlNode? Get(string key)
     {
@@ -26,6 +44,8 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
     public int LineOf(string key) => node.Table?.GetValueOrDefault(key)?.Line ?? Line;
 
     public void Refuse(string key, string expected) => problems.Add(path, LineOf(key), $"{key} must be {expected}.");
+
+    public void Report(int line, string message) => problems.Add(path, line, message);
 
     public string? Text(string key)
     {
@@ -107,18 +127,18 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
     /// <summary>
     /// A file's path, relative to the scenario. Backslashes count as slashes, so that a scenario moves between systems.
     /// </summary>
-    public string? FilePath(string key)
-    {
-        if (Text(key) is not { } text)
-            return null;
+    public string? FilePath(string key) => Text(key) is { } text ? FilePath(text, LineOf(key)) : null;
 
+    /// <inheritdoc cref="FilePath(string)"/>
+    public string? FilePath(string text, int line)
+    {
         var file = Path.Combine(Path.GetDirectoryName(path) ?? "", text.Replace('\\', '/'));
         if (File.Exists(file))
             return file;
 
         var similar = FindSimilarFile(file);
-        var advice = similar is null ? "Paths are relative to the scenario." : $"Did you mean \"{similar}\"?";
-        problems.Add(path, LineOf(key), $"there is no file \"{Spelling.Shorten(file)}\". {advice}");
+        var advice = similar is null ? $"Paths are relative to the {Kind}." : $"Did you mean \"{similar}\"?";
+        problems.Add(path, line, $"there is no file \"{Spelling.Shorten(file)}\". {advice}");
         return null;
     }
 
@@ -145,11 +165,12 @@ internal sealed class TomlSection(string path, string name, TomlNode node, Probl
         return tables.ConvertAll(table => Nested(childName, table));
     }
 
-    public TomlSection Nested(string childName, TomlNode child) => new(path, childName, child, problems);
+    public TomlSection Nested(string childName, TomlNode child) =>
+        new(path, childName, child, problems) { Kind = Kind };
 
     public void RefuseUnknownKeys()
     {
-        var place = name.Length == 0 ? "at the top of a scenario" : $"in [{name}]";
+        var place = name.Length == 0 ? $"at the top of a {Kind}" : $"in [{name}]";
         foreach (var (key, value) in Entries)
         {
             if (_asked.Contains(key, StringComparer.OrdinalIgnoreCase))

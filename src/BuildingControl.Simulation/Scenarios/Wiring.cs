@@ -1,4 +1,3 @@
-using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.Input;
 
@@ -20,13 +19,13 @@ internal sealed record ZoneWires(Wire[] Sensors, Wire Flow, Wire? Inlet, Wire? O
     public IEnumerable<Wire> Outputs => OtherHeat is { } otherHeat ? Sensors.Append(otherHeat) : Sensors;
 }
 
-/// <summary>Which value of a BCVTB message is which signal of which zone.</summary>
-/// <param name="Variables">The names of the values, or null for a client known only by position.</param>
+/// <summary>Which value of a message is which signal of which zone.</summary>
+/// <param name="Names">The names of the values, or null for a client known only by position.</param>
 /// <param name="Zones">In the scenario's order.</param>
 /// <param name="IdleInputs">A reply before any zone writes to it: the constants, and NaN where a zone drives.</param>
 /// <param name="ControlSwitch">The input that hands the building back to its own control when it is 0.</param>
 internal sealed record Wiring(
-    VariablesConfig? Variables,
+    SignalNames? Names,
     IReadOnlyList<ZoneWires> Zones,
     double[] IdleInputs,
     int? ControlSwitch
@@ -36,9 +35,9 @@ internal sealed record Wiring(
 
     /// <summary>Finds each connection among the variables. The result is usable only if no problem was added.</summary>
     /// <param name="scenario">The connections.</param>
-    /// <param name="variables">The names, if the simulator has any.</param>
+    /// <param name="names">The names, if the simulator has any.</param>
     /// <param name="undriven">What an input gets that no zone or constant drives; null makes that a mistake.</param>
     /// <param name="problems">Gets the mistakes.</param>
-    public static Wiring Resolve(Scenario scenario, VariablesConfig? variables, double? undriven, Problems problems) =>
-        new WiringResolver(scenario, variables, problems).Resolve(undriven);
+    public static Wiring Resolve(Scenario scenario, SignalNames? names, double? undriven, Problems problems) =>
+        new WiringResolver(scenario, names, problems).Resolve(undriven);
 }

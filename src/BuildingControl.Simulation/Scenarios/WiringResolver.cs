@@ -5,10 +5,10 @@ using BuildingControl.Input;
 namespace BuildingControl.Simulation.Scenarios;
 
 /// <summary>Does the work of one <see cref="Wiring.Resolve"/>, and goes on past each mistake.</summary>
-internal sealed class WiringResolver(Scenario scenario, VariablesConfig? variables, Problems problems)
+internal sealed class WiringResolver(Scenario scenario, SignalNames? signals, Problems problems)
 {
-    private readonly List<string>? _outputNames = variables?.Outputs.Select(output => output.FullName).ToList();
-    private readonly List<string>? _inputNames = variables?.Inputs.Select(input => input.Name).ToList();
+    private readonly List<string>? _outputNames = signals?.Outputs.ToList();
+    private readonly List<string>? _inputNames = signals?.Inputs.ToList();
     private readonly Dictionary<int, Driver> _driversByInput = [];
 
     public Wiring Resolve(double? undriven)
@@ -24,7 +24,7 @@ internal sealed class WiringResolver(Scenario scenario, VariablesConfig? variabl
         // A misspelled actuator leaves its input undriven too, which is not a second mistake.
         if (undriven is null && problems.Count == problemsBefore)
             RefuseUndrivenInputs(idleInputs.Length);
-        return new Wiring(variables, zones, idleInputs, controlSwitch);
+        return new Wiring(signals, zones, idleInputs, controlSwitch);
     }
 
     private ZoneWires WireZone(ScenarioZone zone)
@@ -141,6 +141,9 @@ internal sealed class WiringResolver(Scenario scenario, VariablesConfig? variabl
     /// <summary>The connection's index among the inputs or the outputs, or <see cref="Wire.NoIndex"/>.</summary>
     private int Locate(Connection connection, List<string>? names, string kind)
     {
+        if (connection.Unit is not null)
+            Refuse(connection.Line, "unit is for an FMU's variable. Convert this one with scale and offset.");
+
         var count = names?.Count ?? BcvtbMessage.MaxValues;
         var index = IndexOf(connection, names);
         if (index >= 0 && index < count)

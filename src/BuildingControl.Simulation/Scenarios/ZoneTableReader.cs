@@ -1,4 +1,3 @@
-using BuildingControl.Bcvtb;
 using BuildingControl.Core.Signals;
 using BuildingControl.Input;
 
@@ -28,7 +27,7 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         var startModelPath = section.FilePath("start_model");
         AddNeighbours(sensorTable, sensors);
         var otherHeat = sensorTable.Get(ScenarioZone.OtherHeatKey) is { } node
-            ? ReadConnection(sensorTable, ScenarioZone.OtherHeatKey, node)
+            ? ConnectionReader.Read(sensorTable, ScenarioZone.OtherHeatKey, node)
             : null;
 
         section.RefuseUnknownKeys();
@@ -59,19 +58,19 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         return name;
     }
 
-    private Dictionary<Signal, Connection> ReadConnections(TomlSection table, IEnumerable<SignalInfo> signals)
+    private static Dictionary<Signal, Connection> ReadConnections(TomlSection table, IEnumerable<SignalInfo> signals)
     {
         Dictionary<Signal, Connection> connections = [];
         foreach (var info in signals)
         {
             if (table.Get(info.Name) is { } node)
-                connections.Add(info.Signal, ReadConnection(table, info.Name, node));
+                connections.Add(info.Signal, ConnectionReader.Read(table, info.Name, node));
         }
 
         return connections;
     }
 
-    private void AddNeighbours(TomlSection sensorTable, Dictionary<Signal, Connection> sensors)
+    private static void AddNeighbours(TomlSection sensorTable, Dictionary<Signal, Connection> sensors)
     {
         if (sensorTable.Get(SignalInfo.NeighbourName) is not { } given)
             return;
@@ -80,42 +79,6 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         if (neighbours.Count > Measurement.MaxNeighbours)
             sensorTable.Refuse(SignalInfo.NeighbourName, $"a list of at most {Measurement.MaxNeighbours}");
         foreach (var (i, node) in neighbours.Take(Measurement.MaxNeighbours).Index())
-            sensors[Signal.Neighbour + i] = ReadConnection(sensorTable, SignalInfo.NeighbourName, node);
-    }
-
-    /// <summary>A connection with no name, position or constant is one that has been reported.</summary>
-    private Connection ReadConnection(TomlSection parent, string key, TomlNode node)
-    {
-        if (node.Value is string name)
-            return new Connection(node.Line, name.Trim());
-        if (node.Value is long position and >= 0 and < int.MaxValue)
-            return new Connection(node.Line, Position: (int)position);
-
-        var table = parent.Nested(key, node);
-        var connection = new Connection(
-            node.Line,
-            table.Text("name"),
-            table.Whole("position", min: 1, max: BcvtbMessage.MaxValues),
-            table.Number("constant"),
-            table.Number("scale") ?? 1,
-            table.Number("offset") ?? 0
-        );
-        table.RefuseUnknownKeys();
-        if (HasOneSource(connection) && connection.Scale != 0)
-            return connection;
-
-        problems.Add(
-            path,
-            node.Line,
-            $"{key} must be a name in quotes, a position from 1, "
-                + "or a table such as { constant = 5.0 } or { position = 1, scale = 0.1 }."
-        );
-        return new Connection(node.Line);
-    }
-
-    private static bool HasOneSource(Connection connection)
-    {
-        object?[] sources = [connection.Name, connection.Position, connection.Constant];
-        return sources.Count(source => source is not null) == 1;
+            sensors[Signal.Neighbour + i] = ConnectionReader.Read(sensorTable, SignalInfo.NeighbourName, node);
     }
 }

@@ -108,7 +108,8 @@ internal sealed class SimulationGrpcService(SimulationPool pool, SideWork aside,
         var steps = askedSteps > 0 ? askedSteps : calendar.StepsPerDay;
         var local = slot.Latest.Time.ToDateTime() + calendar.UtcOffset;
         var forecast = new SimulationForecast();
-        for (var k = 0; k < steps; k++)
+        var weatherSteps = slot.Setup.Plant.TakesWeather ? steps : 0;
+        for (var k = 0; k < weatherSteps; k++)
         {
             var middle = local.AddSeconds((k + 0.5) * calendar.StepSeconds);
             var weather = slot.Setup.Weather.At(middle);

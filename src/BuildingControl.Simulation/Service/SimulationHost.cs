@@ -2,9 +2,6 @@ using BuildingControl.Api.Calls;
 
 namespace BuildingControl.Simulation.Service;
 
-/// <summary>A zone service that was started for the simulations alone, and the means to stop it.</summary>
-internal sealed record PrivateZoneService(ServiceAddress Address, IAsyncDisposable Lifetime);
-
 /// <summary>What <c>SimulationService</c> needs from whoever hosts it.</summary>
 internal sealed record SimulationHost
 {
@@ -18,6 +15,6 @@ internal sealed record SimulationHost
     /// <summary>How long a simulation may go without a call before it is stopped.</summary>
     public required TimeSpan IdleLimit { get; init; }
 
-    /// <summary>Called once, at the first simulation.</summary>
-    public required Func<Task<PrivateZoneService>> StartZoneService { get; init; }
+    /// <summary>A service for the simulations' zones alone.</summary>
+    public required ServiceAddress ZoneService { get; init; }
 }

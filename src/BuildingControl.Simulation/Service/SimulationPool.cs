@@ -20,7 +20,6 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     private readonly TimeProvider _time;
     private readonly ILogger _log;
     private readonly Dictionary<string, Slot> _slots = [];
-    private readonly Lazy<Task<PrivateZoneService>> _service;
 
     public SimulationPool(
         SimulationHost host,
@@ -32,7 +31,6 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         _host = host;
         _time = time;
         _log = log;
-        _service = new Lazy<Task<PrivateZoneService>>(host.StartZoneService);
         lifetime.ApplicationStopping.Register(CancelAll);
     }
 
@@ -71,8 +69,7 @@ internal sealed partial class SimulationPool : IAsyncDisposable
             return await UseAsync(id, async slot =>
             {
                 await slot.EndAsync();
-                var service = await _service.Value;
-                slot.Session = new SimulationSession(slot.Setup, service.Address);
+                slot.Session = new SimulationSession(slot.Setup, _host.ZoneService);
                 await slot.Session.NextAsync(cancellation);
                 return describe(slot);
             });
@@ -130,15 +127,7 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         }
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        await Task.WhenAll(Snapshot().Select(slot => StopAsync(slot.Id)));
-        if (!_service.IsValueCreated)
-            return;
-
-        var service = await _service.Value;
-        await service.Lifetime.DisposeAsync();
-    }
+    public async ValueTask DisposeAsync() => await Task.WhenAll(Snapshot().Select(slot => StopAsync(slot.Id)));
 
     public static RpcException NotFound() =>
         Refusal.Field(

@@ -94,7 +94,12 @@ internal sealed class SimulationSession : IAsyncDisposable
                 rehearsal = new Rehearsal(presence);
             }
 
-            var run = new CoSimulation(Setup, service, _folder) { Rehearsal = rehearsal, OnExchange = Pause };
+            var run = new CoSimulation(Setup, service, _folder)
+            {
+                Rehearsal = rehearsal,
+                OnExchange = Pause,
+                WritesSteps = false,
+            };
             return await run.RunAsync(_stop.Token);
         }
         finally
@@ -128,11 +133,11 @@ internal sealed class SimulationSession : IAsyncDisposable
             Done = isLast,
         };
 
-        var variables = Setup.Wiring.Variables!;
-        foreach (var (i, output) in variables.Outputs.Index())
-            observation.Outputs[output.FullName] = exchange.Outputs.Span[i];
-        foreach (var (i, input) in variables.Inputs.Index())
-            observation.Inputs[input.Name] = exchange.Inputs[i];
+        var names = Setup.Wiring.Names!;
+        foreach (var (i, output) in names.Outputs.Index())
+            observation.Outputs[output] = exchange.Outputs.Span[i];
+        foreach (var (i, input) in names.Inputs.Index())
+            observation.Inputs[input] = exchange.Inputs[i];
         foreach (var (zone, bridged) in Setup.Zones.Zip(exchange.Zones))
         {
             var measurement = bridged.Step.Truth with { ZoneTemperatureC = bridged.Step.ReadingC };

@@ -19,10 +19,10 @@ internal static class SimulationSignals
     private const double MaxMagnitude = 1e12;
 
     public static IEnumerable<SignalDescription> Outputs(RunSetup setup) =>
-        setup.Wiring.Variables!.Outputs.Select((output, i) => Describe(output.FullName, SensorsOn(i, setup)));
+        setup.Wiring.Names!.Outputs.Select((output, i) => Describe(output, SensorsOn(i, setup)));
 
     public static IEnumerable<SignalDescription> Inputs(RunSetup setup) =>
-        setup.Wiring.Variables!.Inputs.Select((input, i) => DescribeInput(input.Name, ActuatorsOn(i, setup)));
+        setup.Wiring.Names!.Inputs.Select((input, i) => DescribeInput(input, ActuatorsOn(i, setup)));
 
     /// <summary>The overrides by position.</summary>
     public static List<InputOverride> Check(RunSetup setup, IDictionary<string, double> overrides)
@@ -35,7 +35,10 @@ internal static class SimulationSignals
         List<InputOverride> located = [];
         foreach (var (name, value) in overrides.Take(inputs.Count + 1))
         {
-            var index = inputs.FindIndex(input => Spelling.Same(input.Name, name));
+            // An FMU may have names that differ only in case.
+            var index = inputs.FindIndex(input => input.Name == name);
+            if (index < 0)
+                index = inputs.FindIndex(input => Spelling.Same(input.Name, name));
             var complaint = index < 0 ? ComplainOfName(name, inputs) : ComplainOfValue(value, inputs[index]);
             if (complaint is null)
                 located.Add(new InputOverride(index, value));

@@ -9,7 +9,16 @@ internal sealed record RunOptions
 {
     public string? ScenarioPath { get; init; }
 
+    /// <summary>Settings that a study lays over the scenario's.</summary>
+    public ScenarioChanges? Changes { get; init; }
+
     public string? WeatherPath { get; init; }
+
+    /// <summary>Takes the generated year, even if the scenario names a file.</summary>
+    public bool GeneratesWeather { get; init; }
+
+    /// <summary>That of the generated year, and of the sensor's noise.</summary>
+    public int? Seed { get; init; }
 
     public string? EnergyPlusPath { get; init; }
 
@@ -45,4 +54,7 @@ internal sealed record RunOptions
 
     /// <summary>Whether somebody else starts the simulator. There is then no <c>presence</c> run before.</summary>
     public bool IsExternal { get; init; }
+
+    /// <summary>Copies of these options share it.</summary>
+    public InputCache Cache { get; } = new();
 }

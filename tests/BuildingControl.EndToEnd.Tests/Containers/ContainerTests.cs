@@ -186,8 +186,8 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
                 To = MonthDay.Parse(LastDay),
             }
         );
-        using var house = new HouseClient(setup, bridge);
-        Assert.True(await house.Exited.WaitAsync(LongestRun), "The bridge stopped the house before its last step.");
+        var house = SocketPlant.RunAsync(setup, bridge);
+        Assert.True(await house.WaitAsync(LongestRun), "The bridge stopped the house before its last step.");
     }
 
     private static async Task<JsonNode> SimulateAsync(string scenarioPath, string resultFolder)

@@ -3,12 +3,12 @@ using BuildingControl.Server.Settings;
 
 namespace BuildingControl.Cli.Hosting;
 
-/// <summary>The zone service of one <c>simulate</c>. It leaves nothing behind on the disk.</summary>
-internal sealed class RunService : IAsyncDisposable
+/// <summary>The zone service of one <c>simulate --watch</c>. It leaves nothing behind on the disk.</summary>
+internal sealed class WatchedService : IAsyncDisposable
 {
-    private readonly DirectoryInfo? _history;
+    private readonly DirectoryInfo _history;
 
-    private RunService(ControlServer server, DirectoryInfo? history)
+    private WatchedService(ControlServer server, DirectoryInfo history)
     {
         Server = server;
         _history = history;
@@ -16,11 +16,8 @@ internal sealed class RunService : IAsyncDisposable
 
     public ControlServer Server { get; }
 
-    public static async Task<RunService> StartPrivateAsync() =>
-        new RunService(await ControlServer.StartPrivateAsync(), history: null);
-
-    /// <summary>A service with a page, which needs a store for the history that it shows.</summary>
-    public static async Task<RunService> StartWatchedAsync(int httpPort)
+    /// <summary>Its page needs a store for the history that it shows.</summary>
+    public static async Task<WatchedService> StartAsync(int httpPort)
     {
         var history = Directory.CreateTempSubdirectory("buildingcontrol-");
         try
@@ -36,7 +33,7 @@ internal sealed class RunService : IAsyncDisposable
                 SilentAfterSteps = 0,
                 PageOnlyShows = true,
             };
-            return new RunService(await ServiceHost.StartAsync(options), history);
+            return new WatchedService(await ServiceHost.StartAsync(options), history);
         }
         catch
         {
@@ -53,7 +50,7 @@ internal sealed class RunService : IAsyncDisposable
         }
         finally
         {
-            _history?.Delete(recursive: true);
+            _history.Delete(recursive: true);
         }
     }
 }

@@ -1,0 +1,70 @@
+using System.Diagnostics;
+using System.IO.Pipes;
+using BuildingControl.Fmi.Talk;
+
+namespace BuildingControl.Fmi.Hosting;
+
+/// <summary>The child process, in which an FMU's code runs. Its one argument names the pipe to its parent.</summary>
+internal static class FmuHost
+{
+    private static void Main(string[] args)
+    {
+        new Thread(EndWithParent) { IsBackground = true }.Start();
+        using var pipe = new NamedPipeClientStream(".", args[0], PipeDirection.InOut, PipeOptions.CurrentUserOnly);
+        pipe.Connect();
+        using var channel = new FmuChannel(pipe);
+        try
+        {
+            Serve(channel);
+        }
+        catch (FmuFailedException e)
+        {
+            channel.SendFailure(e.Message);
+        }
+        catch (IOException)
+        {
+            // The run has ended.
+        }
+    }
+
+    /// <summary>Even a parent that is killed closes this stream, so an FMU that hangs is never left behind.</summary>
+    private static void EndWithParent()
+    {
+        Console.OpenStandardInput().ReadByte();
+        Process.GetCurrentProcess().Kill();
+    }
+
+    private static void Serve(FmuChannel channel)
+    {
+        var job = channel.ReceiveJob();
+        var library = new FmuLibrary(job.LibraryPath, job.Identifier);
+        FmuInstance fmu = job.Version == 2 ? new Fmi2Instance(library) : new Fmi3Instance(library);
+        if (job.Experiment is { } experiment)
+        {
+            fmu.Start(job, experiment);
+            Simulate(fmu, experiment, channel);
+            fmu.End();
+        }
+
+        channel.SendOutputs([], goesOn: false);
+    }
+
+    private static void Simulate(FmuInstance fmu, FmuExperiment experiment, FmuChannel channel)
+    {
+        var inputs = new double[experiment.Inputs.Count];
+        var outputs = new double[experiment.Outputs.Count];
+        var goesOn = true;
+        while (true)
+        {
+            for (var i = 0; i < outputs.Length; i++)
+                outputs[i] = fmu.Get(experiment.Outputs[i]);
+            channel.SendOutputs(outputs, goesOn);
+            if (channel.ReceiveStep(inputs) is not var (fromSeconds, lengthSeconds))
+                return;
+
+            for (var i = 0; i < inputs.Length; i++)
+                fmu.Set(experiment.Inputs[i], inputs[i]);
+            goesOn = fmu.DoStep(fromSeconds, lengthSeconds);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using BuildingControl.Fmi.Descriptions;
+using BuildingControl.Fmi.Talk;
+
+namespace BuildingControl.Fmi.Hosting;
+
+/// <summary>Both versions number these alike.</summary>
+internal enum FmiStatus
+{
+    Ok,
+    Warning,
+    Discard,
+    Error,
+    Fatal,
+}
+
+/// <summary>What FMI 2.0 and 3.0 share. Each method throws an <see cref="FmuFailedException"/> on an error.</summary>
+internal abstract unsafe class FmuInstance
+{
+    private readonly string _prefix;
+
+    protected FmuInstance(FmuLibrary library, string prefix)
+    {
+        Library = library;
+        _prefix = prefix;
+
+        // A binary for model exchange shows here, before anything is started.
+        _ = library[prefix + "DoStep"];
+    }
+
+    protected FmuLibrary Library { get; }
+
+    protected nint Handle { get; private set; }
+
+    public void Start(FmuJob job, FmuExperiment experiment)
+    {
+        Handle = Instantiate(job);
+        if (Handle == 0)
+            throw new FmuFailedException("it could not be instantiated");
+
+        foreach (var (slot, number, text) in experiment.StartValues)
+        {
+            if (text is null)
+                Set(slot, number);
+            else
+                Write(slot, Utf8(text));
+        }
+
+        EnterInitialisation(job.Tolerance, experiment);
+        Call(_prefix + "ExitInitializationMode");
+    }
+
+    /// <summary>False if the FMU has ended the simulation.</summary>
+    public abstract bool DoStep(double fromSeconds, double lengthSeconds);
+
+    public void End()
+    {
+        Call(_prefix + "Terminate");
+        ((delegate* unmanaged[Cdecl]<nint, void>)Library[_prefix + "FreeInstance"])(Handle);
+    }
+
+    public double Get(FmuSlot slot) =>
+        StoredAs(slot.Type) switch
+        {
+            FmuType.Float64 => Read<double>(slot),
+            FmuType.Float32 => Read<float>(slot),
+            FmuType.Int8 => Read<sbyte>(slot),
+            FmuType.UInt8 => Read<byte>(slot),
+            FmuType.Int16 => Read<short>(slot),
+            FmuType.UInt16 => Read<ushort>(slot),
+            FmuType.Int32 => Read<int>(slot),
+            FmuType.UInt32 => Read<uint>(slot),
+            FmuType.Int64 => Read<long>(slot),
+            _ => Read<ulong>(slot),
+        };
+
+    /// <summary>A Boolean is true above zero, so that any flow opens a valve that is one.</summary>
+    public void Set(FmuSlot slot, double value)
+    {
+        if (slot.Type == FmuType.Boolean)
+            value = value > 0 ? 1 : 0;
+
+        Action<FmuSlot, double> write = StoredAs(slot.Type) switch
+        {
+            FmuType.Float64 => Write,
+            FmuType.Float32 => (_, real) => Write(slot, (float)real),
+            FmuType.Int8 => WriteWhole<sbyte>,
+            FmuType.UInt8 => WriteWhole<byte>,
+            FmuType.Int16 => WriteWhole<short>,
+            FmuType.UInt16 => WriteWhole<ushort>,
+            FmuType.Int32 => WriteWhole<int>,
+            FmuType.UInt32 => WriteWhole<uint>,
+            FmuType.Int64 => WriteWhole<long>,
+            _ => WriteWhole<ulong>,
+        };
+        write(slot, value);
+    }
+
+    protected static void Check(FmiStatus status, string call)
+    {
+        if (status > FmiStatus.Warning)
+            throw new FmuFailedException($"{call} returned the status {status}");
+    }
+
+    /// <summary>It is never freed, since FMUs keep such pointers.</summary>
+    protected static nint Utf8(string text) => Marshal.StringToCoTaskMemUTF8(text);
+
+    protected static void Log(FmiStatus status, nint category, string? message) =>
+        Console.Error.WriteLine($"[{status}] {Marshal.PtrToStringUTF8(category)}: {message}");
+
+    protected void Call(string function) =>
+        Check(((delegate* unmanaged[Cdecl]<nint, FmiStatus>)Library[function])(Handle), function);
+
+    protected abstract nint Instantiate(FmuJob job);
+
+    protected abstract void EnterInitialisation(double? tolerance, FmuExperiment experiment);
+
+    /// <summary>The type that holds a value in memory, which for a Boolean depends on the version.</summary>
+    protected abstract FmuType StoredAs(FmuType type);
+
+    /// <summary>What follows Get and Set in the functions' names.</summary>
+    protected abstract string NameOf(FmuType type);
+
+    /// <summary>Calls a getter or a setter for all of one variable's values.</summary>
+    protected abstract FmiStatus Transfer(nint function, FmuSlot slot, void* values);
+
+    private T Read<T>(FmuSlot slot)
+        where T : unmanaged => ReadArray<T>(slot)[slot.Element];
+
+    private T[] ReadArray<T>(FmuSlot slot)
+        where T : unmanaged
+    {
+        var values = new T[slot.Length];
+        Transfer("Get", slot, values);
+        return values;
+    }
+
+    private void WriteWhole<T>(FmuSlot slot, double value)
+        where T : unmanaged, INumber<T> => Write(slot, T.CreateSaturating(Math.Round(value)));
+
+    /// <summary>An array can only be set whole.</summary>
+    private void Write<T>(FmuSlot slot, T value)
+        where T : unmanaged
+    {
+        var values = slot.Length > 1 ? ReadArray<T>(slot) : new T[1];
+        values[slot.Element] = value;
+        Transfer("Set", slot, values);
+    }
+
+    private void Transfer<T>(string verb, FmuSlot slot, T[] values)
+        where T : unmanaged
+    {
+        var function = _prefix + verb + NameOf(slot.Type);
+        fixed (T* first = values)
+        {
+            var status = Transfer(Library[function], slot, first);
+            if (status > FmiStatus.Warning)
+                Check(status, $"{function} of \"{slot.Name}\"");
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using System.Text.Json.Nodes;
+using BuildingControl.Input;
+using BuildingControl.Reports.Html;
+using BuildingControl.Reports.Tables;
+using BuildingControl.Simulation.Sweeps;
+
+namespace BuildingControl.Reports.Sweeps;
+
+/// <summary>The report of <c>study</c>: the front of energy against cold for each of its cases.</summary>
+internal static class StudyReport
+{
+    /// <summary>These keep the page readable and small. The CSV has every run.</summary>
+    private const int MaxFronts = 24;
+    private const int MaxRows = 50;
+    private const int MaxChartPoints = 2000;
+    private const int MaxFailures = 100;
+
+    /// <summary>With more points than this, only those on the front get their row's number.</summary>
+    private const int MaxNumberedPoints = 20;
+
+    public static void Save(StudyPlan plan, List<StudyResult> results, string folder)
+    {
+        var report = new Report($"BuildingControl study: {Path.GetFileName(plan.Study.Path)}");
+        var failed = results.FindAll(result => result.Failure is not null);
+        var fronts = Front.AllOf(results).ToList();
+        report.AddList("Runs", Account(plan, results.Count, failed.Count, fronts.Count));
+        report.AddList("Failures", failed.Take(MaxFailures).Select(result => $"{result.Run.Label}: {result.Failure}"));
+        foreach (var front in fronts.Take(MaxFronts))
+        {
+            report.AddChart(front.Label.Length > 0 ? $"Energy against cold: {front.Label}" : "Energy against cold", _ =>
+                ChartOf(front)
+            );
+            report.AddTable(TableOf(front));
+        }
+
+        var notes = plan.Warnings.Concat(plan.Notes).Concat(results.SelectMany(result => result.Notes));
+        report.AddList("Notes", notes.Distinct().Take(MaxRows));
+        report.Save(folder, [.. plan.Study.Axes.Select(RowOf), .. VersionRows(results)], plan.InputFiles);
+    }
+
+    /// <summary>Those on the front come first.</summary>
+    public static Grid TableOf(Front front)
+    {
+        var hasCost = front.Points.Any(point => point.Cost is not null);
+        string[] headers = ["Control", "On the front", "Cold, K·h", "Energy bought, kWh", "Cost"];
+        var shown = hasCost ? headers.Length : headers.Length - 1;
+        var rows = InTableOrder(front).Take(MaxRows).Select((point, i) => RowOf(point, number: i + 1)[..shown]);
+        var means = front.Seeds > 1 ? $"Means over {front.Seeds:N0} seeds" : "Results";
+        var title = front.Label.Length > 0 ? $"{means}: {front.Label}" : means;
+        return new Grid(title, headers[..shown], [.. rows]);
+    }
+
+    private static IEnumerable<FrontPoint> InTableOrder(Front front) => front.Points.OrderBy(point => !point.IsOnFront);
+
+    private static string[] RowOf(FrontPoint point, int number) =>
+        [
+            $"{number}. {point.Label}",
+            point.IsOnFront ? "yes" : "",
+            $"{point.ColdKelvinHours:N1}",
+            $"{point.EnergyKwh:N1}",
+            $"{point.Cost:N2}",
+        ];
+
+    private static string[] RowOf(Axis axis) =>
+        [axis.Name, Spelling.Listed(axis.Choices.Select(choice => choice.Text)).TrimEnd('.')];
+
+    private static IEnumerable<string[]> VersionRows(List<StudyResult> results) =>
+        results
+            .Select(result => string.Join(", ", result.Versions.Select(version => $"{version.Key} {version.Value}")))
+            .CountBy(versions => versions)
+            .Select(made => (string[])[$"Versions of {made.Value:N0} runs", made.Key]);
+
+    private static IEnumerable<string> Account(StudyPlan plan, int done, int failed, int fronts)
+    {
+        yield return $"{done:N0} of {plan.Runs.Count:N0} runs are done, and {failed:N0} of those have failed.";
+        yield return "The line joins the controls that no other beats in both energy and cold.";
+        if (fronts > MaxFronts)
+            yield return $"Only {MaxFronts} of the {fronts:N0} cases are shown. {StudyCsv.FileName} has all.";
+    }
+
+    private static JsonObject ChartOf(Front front)
+    {
+        var points = InTableOrder(front)
+            .Take(MaxChartPoints)
+            .Select(
+                (point, i) =>
+                    new JsonObject
+                    {
+                        ["label"] =
+                            i < MaxRows && (point.IsOnFront || front.Points.Count <= MaxNumberedPoints)
+                                ? $"{i + 1}"
+                                : "",
+                        ["x"] = point.ColdKelvinHours,
+                        ["y"] = point.EnergyKwh,
+                        ["isOnFront"] = point.IsOnFront,
+                    }
+            );
+        return new JsonObject
+        {
+            ["kind"] = "points",
+            ["xLabel"] = "cold, K·h",
+            ["yLabel"] = "energy bought, kWh",
+            ["points"] = new JsonArray([.. points]),
+        };
+    }
+}

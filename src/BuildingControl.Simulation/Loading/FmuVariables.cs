@@ -1,0 +1,116 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Fmi.Descriptions;
+using BuildingControl.Fmi.Files;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Scenarios;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>Finds the variables that a scenario names in its FMU. Null is a mistake that has been reported.</summary>
+internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems problems)
+{
+    /// <summary>A scenario's offset within this of 273.15 converts kelvins.</summary>
+    private const double KelvinOffsetToleranceK = 1;
+
+    private readonly IReadOnlyList<FmuVariable> _all = file.Description.Variables;
+
+    public IEnumerable<FmuVariable> NumericOf(Causality causality) =>
+        _all.Where(variable => variable.Causality == causality && variable.IsNumeric);
+
+    public FmuVariable? FindReadable(Connection connection) =>
+        Find(connection, variable => variable.IsNumeric, "a numeric variable");
+
+    public FmuVariable? FindInput(Connection connection) =>
+        Find(connection, variable => variable is { Causality: Causality.Input, IsNumeric: true }, "a numeric input");
+
+    public FmuVariable? FindSettable(Connection connection) =>
+        Find(connection, variable => variable.IsSettable, "a parameter or a start value");
+
+    /// <summary>The connection, with the unit's conversion ahead of its own scale and offset.</summary>
+    public Connection Converted(Connection connection, FmuVariable variable, FmuQuantity quantity)
+    {
+        var converted = connection with { Unit = null };
+        if (UnitOf(connection, variable) is not { } unit)
+        {
+            if (!connection.IsScaled && variable.Slot.Type != FmuType.Boolean)
+                problems.Notes.Add($"\"{variable.Name}\" declares no unit, so it is taken to be in {quantity.Unit}.");
+            return converted;
+        }
+
+        if (!quantity.Fits(unit) && !connection.IsScaled)
+        {
+            Refuse(
+                connection,
+                $"\"{variable.Name}\" has the unit \"{Spelling.Shorten(unit.Name)}\", which does not convert to "
+                    + $"{quantity.Unit}. Name another variable, or say how many {quantity.Unit} one of it is: "
+                    + $"{{ name = {TomlNode.Quote(variable.Name)}, scale = 0.5 }}."
+            );
+        }
+
+        var convertsKelvins = Math.Abs(connection.Offset + Physics.ZeroCelsiusK) < KelvinOffsetToleranceK;
+        if (unit.Dimension == Dimension.Temperature && convertsKelvins)
+        {
+            Refuse(
+                connection,
+                $"\"{variable.Name}\" declares its unit, so it is converted already. Remove the offset."
+            );
+        }
+
+        var (scale, offset) = quantity.From(unit);
+        return converted with
+        {
+            Scale = connection.Scale * scale,
+            Offset = (connection.Scale * offset) + connection.Offset,
+        };
+    }
+
+    /// <summary>Refuses a value that the variable's declared range does not allow.</summary>
+    public void CheckRange(Connection connection, FmuVariable variable, double value, string advice = "")
+    {
+        const double Tolerance = 1e-9;
+        if (!(value < variable.Min - Tolerance || value > variable.Max + Tolerance))
+            return;
+
+        var range = $"{variable.Min ?? double.NegativeInfinity:G6} to {variable.Max ?? double.PositiveInfinity:G6}";
+        Refuse(connection, $"\"{variable.Name}\" would get {value:G6}, and the FMU allows {range}.{advice}");
+    }
+
+    public void Refuse(Connection connection, string message) => problems.Add(scenarioPath, connection.Line, message);
+
+    private FmuUnit? UnitOf(Connection connection, FmuVariable variable)
+    {
+        if (connection.Unit is not { } name)
+            return variable.Unit;
+
+        var unit = FmuUnit.FindUsual(name);
+        if (unit is null)
+        {
+            var known = Spelling.Listed(FmuUnit.UsualNames);
+            Refuse(connection, $"the unit \"{Spelling.Shorten(name)}\" is not known. Use one of: {known}");
+        }
+
+        return unit;
+    }
+
+    /// <summary>An FMU's names tell upper from lower case, but a name that fits only one variable is taken.</summary>
+    private FmuVariable? Find(Connection connection, Func<FmuVariable, bool> suits, string kind)
+    {
+        if (connection.Position is not null)
+            Refuse(connection, "an FMU's variables have no positions. Give the name, in quotes.");
+        if (connection.Name is not { } name)
+            return null;
+
+        var alike = _all.Where(variable => Spelling.Same(variable.Name, name)).ToList();
+        var found = alike.Find(variable => variable.Name == name) ?? (alike is [var only] ? only : null);
+        if (found is not null && suits(found))
+            return found;
+
+        var advice =
+            name.Length == 0
+                ? "Fill in its name."
+                : Spelling.Suggest(name, _all.Where(suits).Select(variable => variable.Name));
+        Refuse(connection, $"\"{Spelling.Shorten(name)}\" is not {kind} of {Path.GetFileName(file.Path)}. {advice}");
+        return null;
+    }
+}

@@ -1,0 +1,164 @@
+using BuildingControl.Core.Signals;
+using BuildingControl.Fmi.Descriptions;
+using BuildingControl.Fmi.Talk;
+using BuildingControl.Input;
+using BuildingControl.Simulation.Plants;
+using BuildingControl.Simulation.Scenarios;
+
+namespace BuildingControl.Simulation.Loading;
+
+/// <summary>
+/// Chooses which of an FMU's variables a run exchanges, and turns the scenario's names and units into positions and
+/// scales among those.
+/// </summary>
+internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Problems problems)
+{
+    /// <summary>Inputs and outputs that no zone uses are there for <c>SimulationService</c>, up to this many.</summary>
+    private const int MaxUnused = 1000;
+
+    private readonly List<FmuVariable> _outputs = [];
+    private readonly List<FmuVariable> _inputs = [];
+    private readonly HashSet<FmuVariable> _roomTemperatures = [];
+
+    public (Wiring Wiring, FmuPorts Ports) Resolve()
+    {
+        var zones = scenario.Zones.Select(WireZone).ToList();
+        var constants = scenario.ConstantInputs.Select(constant => (Hold(constant), constant.Value)).ToList();
+        var controlSwitch = scenario.ControlSwitch is { } named ? Drive(named, quantity: null) : null;
+        var weather = scenario.Fmu!.Weather.Select(Feed).OfType<WeatherFeed>().ToList();
+        var startValues = scenario.Fmu.Parameters.Select(StartValueOf).OfType<StartValue>().ToList();
+        startValues.AddRange(FirstValuesOf(constants));
+        constants.AddRange(HoldOtherInputs(weather, startValues));
+        _outputs.AddRange(variables.NumericOf(Causality.Output).Except(_outputs).Take(MaxUnused).ToList());
+
+        var byPosition = scenario with { Zones = zones, ConstantInputs = constants, ControlSwitch = controlSwitch };
+        var names = new SignalNames(_outputs.ConvertAll(each => each.Name), _inputs.ConvertAll(each => each.Name));
+        var outputs = _outputs.ConvertAll(each => new FmuOutput(each.Slot, IsMean: !_roomTemperatures.Contains(each)));
+        var ports = new FmuPorts(outputs, _inputs.ConvertAll(each => each.Slot), weather, startValues);
+        return (Wiring.Resolve(byPosition, names, undriven: null, problems), ports);
+    }
+
+    /// <summary>Refuses a zone whose limits would take an input out of its range.</summary>
+    public void CheckRanges(ScenarioZone written, ZoneWires wires, Core.Zones.ZoneSettings settings)
+    {
+        Check(wires.Flow, [0, settings.MaxWaterFlowKgPerS], " Change the scale, or max_water_flow_kg_per_s.");
+        if (wires.Inlet is { } inlet)
+            Check(inlet, [settings.MinInletTemperatureC, settings.MaxInletTemperatureC], " Change the inlet's limits.");
+
+        void Check(Wire wire, double[] limits, string advice)
+        {
+            if (wire.Index < 0 || !written.Actuators.TryGetValue(wire.Signal, out var connection))
+                return;
+
+            foreach (var limit in limits)
+                variables.CheckRange(connection, _inputs[wire.Index], wire.ToSimulator(limit), advice);
+        }
+    }
+
+    /// <summary>The wiring passes over it, since its mistake has been reported.</summary>
+    private static Connection Broken(Connection connection) => new(connection.Line, Constant: connection.Constant);
+
+    private static Connection Placed(Connection connection, FmuVariable variable, List<FmuVariable> list)
+    {
+        if (!list.Contains(variable))
+            list.Add(variable);
+        return connection with { Name = null, Position = list.IndexOf(variable) + 1 };
+    }
+
+    private ScenarioZone WireZone(ScenarioZone zone) =>
+        zone with
+        {
+            Sensors = zone.Sensors.ToDictionary(sensor => sensor.Key, sensor => Sense(sensor.Value, sensor.Key)),
+            Actuators = zone.Actuators.ToDictionary(
+                each => each.Key,
+                each => Drive(each.Value, FmuQuantity.Of(each.Key))
+            ),
+            OtherHeat = zone.OtherHeat is { } otherHeat ? Sense(otherHeat, Signal.Heat) : null,
+        };
+
+    private Connection Sense(Connection connection, Signal signal)
+    {
+        if (variables.FindReadable(connection) is not { } variable)
+            return Broken(connection);
+
+        if (signal is Signal.ZoneTemperature or >= Signal.Neighbour)
+            _roomTemperatures.Add(variable);
+        return Placed(variables.Converted(connection, variable, FmuQuantity.Of(signal)), variable, _outputs);
+    }
+
+    private Connection Drive(Connection connection, FmuQuantity? quantity)
+    {
+        if (variables.FindInput(connection) is not { } variable)
+            return Broken(connection);
+
+        var converted = quantity is null ? connection : variables.Converted(connection, variable, quantity);
+        return Placed(converted, variable, _inputs);
+    }
+
+    private Connection Hold((Connection Input, double Value) constant)
+    {
+        var placed = Drive(constant.Input, quantity: null);
+        if (placed.Position is { } position)
+            variables.CheckRange(placed, _inputs[position - 1], constant.Value);
+        return placed;
+    }
+
+    private IEnumerable<StartValue> FirstValuesOf(List<(Connection Input, double Value)> constants) =>
+        constants
+            .Where(constant => constant.Input.Position is not null)
+            .Select(constant => new StartValue(_inputs[constant.Input.Position!.Value - 1].Slot, constant.Value));
+
+    private List<(Connection, double)> HoldOtherInputs(List<WeatherFeed> weather, List<StartValue> startValues)
+    {
+        var others = variables
+            .NumericOf(Causality.Input)
+            .Except(_inputs)
+            .Where(input => !weather.Exists(feed => feed.Slot == input.Slot))
+            .Take(MaxUnused)
+            .ToList();
+        if (others.Count > 0)
+        {
+            var names = Spelling.Listed(others.Select(input => input.Name));
+            problems.Notes.Add($"Nothing drives these inputs of the FMU, so they keep their start values: {names}");
+        }
+
+        double StartOf(FmuVariable input) =>
+            startValues.Find(set => set.Slot == input.Slot)?.Number ?? input.Start ?? 0;
+        return others.ConvertAll(input =>
+            (Placed(new Connection(scenario.BuildingLine), input, _inputs), StartOf(input))
+        );
+    }
+
+    private WeatherFeed? Feed((WeatherSignal Signal, Connection Input) fed)
+    {
+        if (fed.Input.Constant is not null)
+            variables.Refuse(fed.Input, "the weather goes to an input. Name one, or leave the line out.");
+        if (variables.FindInput(fed.Input) is not { } variable)
+            return null;
+        if (_inputs.Contains(variable))
+            variables.Refuse(fed.Input, $"another line drives \"{variable.Name}\" already. Remove one of them.");
+
+        var quantity = fed.Signal.IsTemperature ? FmuQuantity.Temperature : FmuQuantity.Irradiance;
+        var converted = variables.Converted(fed.Input, variable, quantity);
+        var wire = new Wire(Signal: default, Wire.NoIndex, converted.Scale, converted.Offset);
+        return new WeatherFeed(fed.Signal, variable.Slot, wire);
+    }
+
+    private StartValue? StartValueOf(FmuParameter parameter)
+    {
+        if (variables.FindSettable(parameter.Variable) is not { } variable)
+            return null;
+
+        if (variable.IsNumeric != (parameter.Text is null))
+        {
+            var kind = variable.IsNumeric ? "a number, without quotes" : "text in quotes";
+            variables.Refuse(parameter.Variable, $"{variable.Name} must be {kind}.");
+        }
+        else if (variable.IsNumeric)
+        {
+            variables.CheckRange(parameter.Variable, variable, parameter.Number);
+        }
+
+        return new StartValue(variable.Slot, parameter.Number, parameter.Text);
+    }
+}

@@ -1,0 +1,75 @@
+using BuildingControl.Input;
+using BuildingControl.Simulation.House;
+
+namespace BuildingControl.Simulation.Scenarios;
+
+/// <summary>A value for a scenario's key, under the tables that lead to it.</summary>
+internal sealed record ScenarioChange(string[] Keys, TomlNode Value);
+
+/// <summary>
+/// Values that another file lays over a scenario before it is read, so that they are checked as its own are. A value
+/// for a zone or a circuit goes to each of them.
+/// </summary>
+/// <param name="Path">The file that they come from.</param>
+/// <param name="Changes">Later ones win.</param>
+internal sealed record ScenarioChanges(string Path, IReadOnlyList<ScenarioChange> Changes)
+{
+    /// <summary>Their lines are moved past any of a scenario's, so that a mistake can be traced back.</summary>
+    private const int LineOffset = 10_000_000;
+
+    private const string ZoneKey = "zone";
+
+    public void ApplyTo(TomlNode root)
+    {
+        foreach (var (keys, value) in Changes.OrderBy(change => Spelling.Same(change.Keys[0], ZoneKey)))
+        {
+            var moved = Moved(value);
+            if (Spelling.Same(keys[0], ZoneKey))
+                root.Table!.TryAdd(ZoneKey, UsualZone(root, moved.Line));
+
+            Put(root, keys, moved);
+        }
+    }
+
+    /// <summary>A mistake of the changed scenario, at its place in whichever file it was written.</summary>
+    public Problem Trace(Problem problem) =>
+        problem.Line > LineOffset ? problem with { Place = Path, Line = problem.Line - LineOffset } : problem;
+
+    private static void Put(TomlNode node, ReadOnlySpan<string> keys, TomlNode value)
+    {
+        foreach (var table in node.AsList().Select(item => item.Table).OfType<Dictionary<string, TomlNode>>())
+        {
+            if (keys is [var last])
+            {
+                table[last] = value;
+                continue;
+            }
+
+            // A table also takes the place of a plain value, as of heat_pump = true.
+            if (table.GetValueOrDefault(keys[0]) is not ({ Table: not null } or { Items: not null }))
+                table[keys[0]] = TomlNode.EmptyTable(value.Line);
+            Put(table[keys[0]], keys[1..], value);
+        }
+    }
+
+    /// <summary>The zone that a scenario without any stands for.</summary>
+    private static TomlNode UsualZone(TomlNode root, int line)
+    {
+        var zone = TomlNode.EmptyTable(line);
+        zone.Table!["name"] = new TomlNode(line, BuiltInHouse.Storeys[Storey.Living]);
+        if (root.Table!.GetValueOrDefault("house")?.Table?.GetValueOrDefault("emitter") is { } emitter)
+            zone.Table["emitter"] = emitter;
+        return zone;
+    }
+
+    private static TomlNode Moved(TomlNode node)
+    {
+        var line = node.Line + LineOffset;
+        if (node.Items is { } items)
+            return new TomlNode(line, items.ConvertAll(Moved));
+        if (node.Table is not { } table)
+            return node with { Line = line };
+
+        return new TomlNode(line, table.ToDictionary(entry => entry.Key, entry => Moved(entry.Value), table.Comparer));
+    }
+}

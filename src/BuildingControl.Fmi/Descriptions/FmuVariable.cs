@@ -33,7 +33,11 @@ internal enum Causality
 /// <param name="Reference">Its value reference.</param>
 /// <param name="Element">Its place in its array, from 0.</param>
 /// <param name="Length">That of its array, or 1.</param>
-internal sealed record FmuSlot(string Name, FmuType Type, uint Reference, int Element = 0, int Length = 1);
+internal sealed record FmuSlot(string Name, FmuType Type, uint Reference, int Element = 0, int Length = 1)
+{
+    /// <summary>What a variable and its aliases share.</summary>
+    public (FmuType, uint, int) Storage() => (Type, Reference, Element);
+}
 
 /// <summary>A scalar variable, or one element of an array.</summary>
 internal sealed record FmuVariable(FmuSlot Slot, Causality Causality)

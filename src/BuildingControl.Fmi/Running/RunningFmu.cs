@@ -45,9 +45,13 @@ internal sealed class RunningFmu : IDisposable
         _log = new FmuLog(Path.Combine(folder, FmuLog.FileName));
     }
 
-    /// <summary>The end of its log, and where the whole is, to follow a sentence about a failure.</summary>
-    public string QuoteLog() =>
-        _log.Quote() is { Length: > 0 } lines ? $"{lines}\nIts log is {_log.Path}." : " It logged nothing.";
+    /// <summary>Ends it, and returns the end of its log and where the whole is, to follow a sentence.</summary>
+    public string Diagnose()
+    {
+        _channel?.Dispose();
+        _host?.Finish();
+        return _log.Quote() is { Length: > 0 } lines ? $"{lines}\nIts log is {_log.Path}." : " It logged nothing.";
+    }
 
     /// <summary>Loads the binary, and runs nothing else.</summary>
     /// <exception cref="BadInputException">This machine cannot load it.</exception>

@@ -110,10 +110,10 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
 
     private List<(Connection, double)> HoldOtherInputs(List<WeatherFeed> weather, List<StartValue> startValues)
     {
+        var driven = _inputs.Select(input => input.Slot).Concat(weather.Select(feed => feed.Slot));
         var others = variables
             .NumericOf(Causality.Input)
-            .Except(_inputs)
-            .Where(input => !weather.Exists(feed => feed.Slot == input.Slot))
+            .ExceptBy(driven.Select(slot => slot.Storage()), input => input.Slot.Storage())
             .Take(MaxUnused)
             .ToList();
         if (others.Count > 0)
@@ -123,7 +123,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         }
 
         double StartOf(FmuVariable input) =>
-            startValues.Find(set => set.Slot == input.Slot)?.Number ?? input.Start ?? 0;
+            startValues.Find(set => set.Slot.Storage() == input.Slot.Storage())?.Number ?? input.Start ?? 0;
         return others.ConvertAll(input =>
             (Placed(new Connection(scenario.BuildingLine), input, _inputs), StartOf(input))
         );
@@ -135,7 +135,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
             variables.Refuse(fed.Input, "the weather goes to an input. Name one, or leave the line out.");
         if (variables.FindInput(fed.Input) is not { } variable)
             return null;
-        if (_inputs.Contains(variable))
+        if (_inputs.Exists(input => input.Slot.Storage() == variable.Slot.Storage()))
             variables.Refuse(fed.Input, $"another line drives \"{variable.Name}\" already. Remove one of them.");
 
         var quantity = fed.Signal.IsTemperature ? FmuQuantity.Temperature : FmuQuantity.Irradiance;

@@ -54,7 +54,7 @@ internal sealed class FmuStepper(FmuPlant plant, RunSetup setup, string folder, 
 
     public void End() => Guarded(_fmu.End);
 
-    public string Diagnose() => _fmu.QuoteLog();
+    public string Diagnose() => _fmu.Diagnose();
 
     public void Dispose() => _fmu.Dispose();
 

@@ -74,7 +74,10 @@ internal sealed class Actuator
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
         var leastOpening = zone.Valve == ValveKind.Modulating ? zone.MinValveOpening : 1;
         var leastKgPerS = leastOpening * fullKgPerS;
-        var coolestC = Math.Max(supply.CoolestC(zone), sharedInletC ?? LeastAskedC(now));
+
+        // A source may stay below even the least inlet that the zone asks for.
+        var leastGivenC = Math.Min(LeastAskedC(now), supply.HottestC(zone));
+        var coolestC = Math.Max(supply.CoolestC(zone), sharedInletC ?? leastGivenC);
         var leastW = Math.Max(
             emitter.HeatNowW(leastKgPerS, coolestC - now.ZoneC),
             LeastLeadK * emitter.WPerK(leastKgPerS)

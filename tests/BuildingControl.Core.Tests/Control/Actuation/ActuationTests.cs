@@ -40,6 +40,24 @@ public class ActuationTests
 
     public static TheoryData<string> PlantNames => [.. Plants.Keys];
 
+    [Fact]
+    public void A_source_below_the_least_inlet_that_the_zone_states_is_throttled_as_if_the_zone_had_been_told()
+    {
+        var house = Houses.With(EmitterKind.Radiator) with
+        {
+            Source = SourceKind.FixedAndTold,
+            Valve = ValveKind.Modulating,
+            DesignInletC = 38,
+            AirJPerK = 0.5e6,
+        };
+        var tooHot = house.Settings("mpc") with { MinInletTemperatureC = 70, MaxInletTemperatureC = 70 };
+
+        var told = house.Under().Run(days: 10);
+        var misled = new Trial(house, tooHot).Run(days: 10);
+
+        Assert.InRange(misled.ColdKelvinHours, 0, told.ColdKelvinHours + 1);
+    }
+
     [Theory]
     [MemberData(nameof(PlantNames))]
     public void The_energy_asked_for_is_delivered(string plant)

@@ -1,0 +1,185 @@
+using System.Text.Json.Nodes;
+
+namespace BuildingControl.Cli.Tests.Commands;
+
+public sealed class FmuTests : IDisposable
+{
+    private const string Parameters = "room.G = 80";
+    private const int SixDaysSeconds = 6 * 86400;
+
+    private readonly TempFolder _folder = new();
+
+    /// <summary>The FMU speaks kelvins, Fahrenheit, kilowatts, litres an hour and a valve's share.</summary>
+    [Theory]
+    [InlineData(2, 1, false)]
+    [InlineData(3, 5, true)]
+    public async Task Each_step_is_the_closed_form_of_the_house_in_our_units(int version, int substeps, bool isAired)
+    {
+        var building = $"substeps = {substeps}\n[building.inputs]\nwindow = {(isAired ? "true" : "false")}\n";
+        var text = HouseFmu
+            .Scenario.Replace("[building.parameters]", building + "[building.parameters]\nlabel = \"Café\"")
+            .Replace("[building.weather]\noutdoor_temperature_c = \"outdoors\"", "");
+        var results = _folder["a b%41'c"];
+
+        await Run.JsonAsync("simulate", HouseFmu.Write(_folder, version, text), "--out", results);
+
+        var rows = Csv.Read(Path.Combine(results, "steps.csv"));
+        Assert.Equal((577, 20), (rows.Count, rows[0].Number("zone_temperature_c")));
+        Assert.Contains(rows, row => row.Number("heat_w") > 1000);
+        foreach (var (before, row) in rows.Zip(rows.Skip(1)))
+        {
+            var flowKgPerS = before.Number("set_water_flow_kg_per_s");
+            var supplyC = before.Number("set_inlet_temperature_c");
+            var gainWPerK = 150 * flowKgPerS / 0.1;
+            var bothWPerK = gainWPerK + (isAired ? 160 : 80);
+            var steadyC = gainWPerK * supplyC / bothWPerK;
+            double RoomC(double seconds) =>
+                steadyC
+                + (
+                    Math.Exp(-seconds * bothWPerK / HouseFmu.CapacityJPerK)
+                    * (before.Number("zone_temperature_c") - steadyC)
+                );
+
+            var meanC = Enumerable.Range(1, substeps).Average(n => RoomC(300.0 * n / substeps));
+            Assert.Equal(RoomC(300), row.Number("zone_temperature_c"), 1e-6);
+            Assert.Equal(gainWPerK * (supplyC - meanC), row.Number("heat_w"), 0.01);
+            Assert.Equal(flowKgPerS, row.Number("water_flow_kg_per_s"), 1e-6);
+        }
+
+        var left = Directory.GetFileSystemEntries(Path.Combine(results, "fmu"));
+        Assert.Equal("The house is called Café.\n", await File.ReadAllTextAsync(Assert.Single(left)));
+    }
+
+    [Fact]
+    public async Task In_the_weather_of_the_built_in_house_mpc_takes_over_and_is_no_colder_than_the_thermostat()
+    {
+        string[] days = ["--from", "01-07", "--to", "01-16"];
+        var scenario = HouseFmu.Write(_folder, version: 3);
+
+        var summary = await Run.JsonAsync([
+            "compare",
+            scenario,
+            "--controllers",
+            "thermostat,mpc",
+            .. days,
+            "--out",
+            _folder["fmu"],
+        ]);
+        await Run.JsonAsync(["simulate", "--controller", "thermostat", .. days, "--out", _folder["house"]]);
+
+        var (thermostat, mpc) = (summary["runs"]![0]!, summary["runs"]![1]!);
+        Assert.InRange((double)mpc["cold_kelvin_hours"]!, 0, (double)thermostat["cold_kelvin_hours"]! + 1);
+        Assert.InRange((int)mpc["fallback_steps"]!, 1, 3 * 288);
+        IEnumerable<double> OutdoorsC(string run) =>
+            Csv.Read(_folder[$"{run}/steps.csv"]).Skip(1).Select(row => row.Number("outdoor_temperature_c"));
+        Assert.Equal(OutdoorsC("house"), OutdoorsC("fmu/mpc"), (a, b) => Math.Abs(a - b) < 1e-6);
+    }
+
+    [Theory]
+    [InlineData(2, HouseFault.Crash, "it crashed with an abort")]
+    [InlineData(3, HouseFault.Hang, "it gave no answer in 5 s")]
+    [InlineData(2, HouseFault.Refuse, "No convergence at 522000 s, after 12 tries")]
+    [InlineData(3, HouseFault.Refuse, "fmi3DoStep returned the status Error")]
+    [InlineData(2, HouseFault.End, "it ended the simulation itself")]
+    [InlineData(3, HouseFault.End, "it ended the simulation itself")]
+    [InlineData(3, HouseFault.NotANumber, "\"room.T\" is NaN")]
+    public async Task A_failing_fmu_ends_the_run_with_its_log_and_keeps_the_steps(
+        int version,
+        HouseFault fault,
+        string cause
+    )
+    {
+        var patience = fault == HouseFault.Hang ? "timeout_seconds = 5\n" : "";
+        var text = HouseFmu
+            .Scenario.Replace(Parameters, $"fault = {(int)fault}\nfaultSeconds = {SixDaysSeconds + 3600}")
+            .Replace("[building.parameters]", patience + "[building.parameters]");
+
+        var run = await Run.OfAsync(
+            "simulate",
+            HouseFmu.Write(_folder, version, text),
+            "--out",
+            _folder["run"],
+            "--json"
+        );
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.Contains("The FMU stopped in the run, after step 13 (01-07 01:00)", run.Error);
+        Assert.Contains(cause, run.Error);
+        Assert.Contains("The house is about to fail.", run.Error);
+        Assert.Equal((13, 13), (Csv.Read(_folder["run/steps.csv"]).Count, (int)JsonNode.Parse(run.Output)!["steps"]!));
+    }
+
+    [Theory]
+    [InlineData(
+        "\"room.T\"",
+        "\"room.Temp\"",
+        ":23: \"room.Temp\" is not a numeric variable of house.fmu. Did you mean \"room.T\"?"
+    )]
+    [InlineData("\"room.T\"", "\"heat\"", ":23: \"heat\" has the unit \"kilowatt\", which does not convert to °C")]
+    [InlineData("\"room.T\"", "{ name = \"room.T\", offset = -273.15 }", "converted already")]
+    [InlineData("\"room.T\"", "{ name = \"room.T\", unit = \"Kelvin\" }", "the unit \"Kelvin\" is not known")]
+    [InlineData("\"room.T\"", "3", "have no positions")]
+    [InlineData(", scale = 0.1", "", ":29: \"valve\" has the unit \"1\", which does not convert to kg/s")]
+    [InlineData("scale = 0.1", "scale = 0.05", ":29: \"valve\" would get 2, and the FMU allows 0 to 1")]
+    [InlineData("\"supply\"", "\"room.T\"", ":30: \"room.T\" is not a numeric input")]
+    [InlineData("\"supply\"", "\"outdoors\"", ":10: another line drives \"outdoors\"")]
+    [InlineData(Parameters, "room.G = 0", ":7: \"room.G\" would get 0")]
+    [InlineData(Parameters, "heat = 1", ":7: \"heat\" is not a parameter")]
+    [InlineData(Parameters, "room.G = \"80\"", ":7: room.G must be a number")]
+    [InlineData("fmu\"", "fmu\"\nstep_seconds = 700", "a whole part of an hour")]
+    public async Task A_mistake_in_the_scenario_is_the_one_thing_named(string sound, string wrong, string complaint)
+    {
+        var scenario = HouseFmu.Write(_folder, version: 2, HouseFmu.Scenario.Replace(sound, wrong));
+
+        var run = await Run.OfAsync("simulate", scenario, "--out", _folder["run"]);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(complaint, Assert.Single(run.Error.Trim().Split('\n')));
+    }
+
+    [Fact]
+    public async Task Couple_lists_the_variables_and_writes_a_scenario_that_runs_once_it_is_filled_in()
+    {
+        var fmu = HouseFmu.Zip(_folder, HouseFmu.Entries(version: 3));
+
+        var coupled = await Run.OfAsync("couple", fmu, "--out", _folder["new"]);
+
+        Assert.Equal(0, coupled.ExitCode);
+        Assert.Matches("supply .* input .* Fahrenheit", coupled.Output);
+        Assert.Equal("K", Csv.Read(_folder["new/variables.csv"]).Single(row => row["name"] == "room.T")["unit"]);
+        string[] simulate = ["simulate", _folder["new/scenario.toml"], .. Run.TwoDays, "--out", _folder["run"]];
+        Assert.Contains("Fill in its name.", (await Run.OfAsync(simulate)).Error);
+
+        var written = await File.ReadAllTextAsync(_folder["new/scenario.toml"]);
+        var filled = written
+            .Replace("zone_temperature_c = \"\"", "zone_temperature_c = \"room.T\"")
+            .Replace("name = \"\"", "name = \"valve\"");
+        _folder.Write("new/scenario.toml", filled);
+        Assert.Equal(577, (int)(await Run.JsonAsync(simulate))["steps"]!);
+        Assert.Equal(2, (await Run.OfAsync("couple", fmu, "--out", _folder["new"])).ExitCode);
+        Assert.Contains(
+            "--occupancy is for an EnergyPlus model",
+            (await Run.OfAsync("couple", fmu, "--occupancy")).Error
+        );
+    }
+
+    [Fact]
+    public async Task SimulationService_steps_it_by_the_fmus_own_names_and_clock()
+    {
+        var dated = HouseFmu.Scenario.Replace("fmu\"", "fmu\"\nstart_date = 2026-01-05");
+        HouseFmu.Write(_folder, version: 2, dated);
+        await using var test = await TestServer.StartAsync(options => options.Scenarios = _folder.Root);
+
+        var simulation = test.Simulations.StartSimulation(new() { ScenarioId = "scenario" });
+        var next = test.Simulations.StepSimulation(
+            new() { SimulationId = simulation.SimulationId, Overrides = { ["valve"] = 0.5, ["window"] = 1 } }
+        );
+
+        Assert.Equal(["valve", "supply", "window"], simulation.Inputs.Select(input => input.Name));
+        Assert.Equal((0, 1), (simulation.Inputs[0].Min, simulation.Inputs[0].Max));
+        Assert.Equal((180, (2 * 86400) + 300), (next.Outputs["flow"], next.Outputs["clock"]));
+        Assert.Equal(0.05, next.Zones["Room"].WaterFlowKgPerS, 1e-12);
+    }
+
+    public void Dispose() => _folder.Dispose();
+}

@@ -1,0 +1,29 @@
+using BuildingControl.Reports.Sweeps;
+
+namespace BuildingControl.Cli.Tests.Output;
+
+public class FrontTests
+{
+    [Fact]
+    public void The_front_holds_exactly_the_points_that_no_other_beats()
+    {
+        var random = new Random(17);
+        for (var round = 0; round < 500; round++)
+        {
+            var points = Enumerable
+                .Range(0, random.Next(1, 12))
+                .Select(i => new FrontPoint($"{i}", random.Next(5), random.Next(5), Cost: null))
+                .ToList();
+
+            var marked = Front.Mark(points);
+
+            Assert.Equal(points.Count, marked.Count);
+            Assert.All(marked, point => Assert.Equal(!points.Exists(other => Beats(other, point)), point.IsOnFront));
+        }
+    }
+
+    private static bool Beats(FrontPoint one, FrontPoint other) =>
+        one.EnergyKwh <= other.EnergyKwh
+        && one.ColdKelvinHours <= other.ColdKelvinHours
+        && one.EnergyKwh + one.ColdKelvinHours < other.EnergyKwh + other.ColdKelvinHours;
+}

@@ -1,0 +1,192 @@
+// A room with a radiator, as an FMU for co-simulation. One binary serves FMI 2.0 and 3.0, and can be told to fail.
+//   C·dT/dt = valve·H·(supply − T) − G·(T − outdoors), solved exactly for each step.
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+// The value references of modelDescription.xml.
+enum { VALVE, SUPPLY_F, OUTDOOR_K, ROOM_K, HEAT_KW, FLOW_L_PER_H, LOSS_W_PER_K, FAULT_SECONDS, CLOCK_SECONDS, REALS };
+enum { NO_FAULT, CRASH, HANG, REFUSE, END, NOT_A_NUMBER };
+enum { OK, WARNING, DISCARD, ERROR };
+
+static const double RADIATOR_W_PER_K = 150;
+static const double FULL_FLOW_L_PER_H = 360;
+static const double WATTS_PER_KW = 1000;
+static const double RANKINE_AT_ZERO_F = 459.67;
+static const double RANKINE_PER_K = 1.8;
+
+typedef void (*Logger2)(void *, const char *, int, const char *, const char *, ...);
+typedef void (*Logger3)(void *, int, const char *, const char *);
+
+typedef struct {
+  double reals[REALS];
+  double capacity_j_per_k;
+  int32_t fault;
+  bool is_window_open;
+  bool has_ended;
+  Logger2 logger2;
+  Logger3 logger3;
+} House;
+
+#ifdef NEEDS_HELPER
+void helper(void);
+void call_helper(void) { helper(); }
+#endif
+
+// The heat capacity comes from a resource, so that a wrong path shows.
+static House *create(const char *resources) {
+  char path[4096];
+  snprintf(path, sizeof path, "%s/capacity.txt", resources);
+  FILE *file = fopen(path, "r");
+  if (!file) return NULL;
+
+  House *house = calloc(1, sizeof *house);
+  bool was_read = fscanf(file, "%lf", &house->capacity_j_per_k) == 1;
+  fclose(file);
+  house->reals[SUPPLY_F] = 122;
+  house->reals[OUTDOOR_K] = 273.15;
+  house->reals[ROOM_K] = 293.15;
+  house->reals[LOSS_W_PER_K] = 100;
+  return was_read ? house : NULL;
+}
+
+static int fail(House *house, double seconds) {
+  printf("The house is about to fail.\n");
+  fflush(stdout);
+  if (house->fault == CRASH) abort();
+  while (house->fault == HANG) pause();
+  if (house->fault == NOT_A_NUMBER) {
+    house->reals[ROOM_K] = NAN;
+    return OK;
+  }
+
+  house->has_ended = house->fault == END;
+  if (house->has_ended) return DISCARD;
+
+  if (house->logger2) {
+    house->logger2(NULL, "house", ERROR, "solver", "%s at %g s, after %d tries", "No convergence", seconds, 12);
+  } else {
+    char message[100];
+    snprintf(message, sizeof message, "No convergence at %g s, after 12 tries", seconds);
+    house->logger3(NULL, ERROR, "solver", message);
+  }
+  return ERROR;
+}
+
+static int step(House *house, double from_seconds, double length_seconds) {
+  double *reals = house->reals;
+  if (from_seconds != reals[CLOCK_SECONDS]) return ERROR;
+  if (house->fault != NO_FAULT && from_seconds >= reals[FAULT_SECONDS]) return fail(house, from_seconds);
+
+  double supply_k = (reals[SUPPLY_F] + RANKINE_AT_ZERO_F) / RANKINE_PER_K;
+  double gain_w_per_k = reals[VALVE] * RADIATOR_W_PER_K;
+  double loss_w_per_k = reals[LOSS_W_PER_K] * (house->is_window_open ? 2 : 1);
+  double both_w_per_k = gain_w_per_k + loss_w_per_k;
+  double steady_k = (gain_w_per_k * supply_k + loss_w_per_k * reals[OUTDOOR_K]) / both_w_per_k;
+  double left = exp(-length_seconds * both_w_per_k / house->capacity_j_per_k);
+  reals[ROOM_K] = steady_k + left * (reals[ROOM_K] - steady_k);
+  reals[HEAT_KW] = gain_w_per_k * (supply_k - reals[ROOM_K]) / WATTS_PER_KW;
+  reals[FLOW_L_PER_H] = reals[VALVE] * FULL_FLOW_L_PER_H;
+  reals[CLOCK_SECONDS] = from_seconds + length_seconds;
+  return OK;
+}
+
+// Every call is for one variable.
+static int get_real(House *house, const uint32_t *reference, double *value) {
+  *value = house->reals[*reference];
+  return OK;
+}
+
+static int set_real(House *house, const uint32_t *reference, const double *value) {
+  house->reals[*reference] = *value;
+  return OK;
+}
+
+// FMI 2.0
+
+static void decode_file_uri(const char *uri, char *path) {
+  for (uri += strlen("file://"); *uri; path++) {
+    bool is_escape = sscanf(uri, "%%%2hhx", (unsigned char *)path) == 1;
+    if (!is_escape) *path = *uri;
+    uri += is_escape ? strlen("%20") : 1;
+  }
+  *path = 0;
+}
+
+House *fmi2Instantiate(const char *name, int type, const char *guid, const char *uri, const Logger2 *callbacks) {
+  char resources[2048];
+  decode_file_uri(uri, resources);
+  House *house = type == 1 && strcmp(guid, "house") == 0 ? create(resources) : NULL;
+  if (house) house->logger2 = callbacks[0];
+  return house;
+}
+
+int fmi2SetupExperiment(House *house, int has_tolerance, double tolerance, double start_seconds) {
+  house->reals[CLOCK_SECONDS] = start_seconds;
+  return OK;
+}
+
+int fmi2EnterInitializationMode(House *house) { return OK; }
+int fmi2ExitInitializationMode(House *house) { return OK; }
+int fmi2DoStep(House *house, double from_seconds, double length) { return step(house, from_seconds, length); }
+int fmi2Terminate(House *house) { return OK; }
+void fmi2FreeInstance(House *house) { free(house); }
+int fmi2GetReal(House *house, uint32_t *at, size_t count, double *value) { return get_real(house, at, value); }
+int fmi2SetReal(House *house, uint32_t *at, size_t count, double *value) { return set_real(house, at, value); }
+
+int fmi2SetInteger(House *house, uint32_t *at, size_t count, int32_t *value) {
+  house->fault = *value;
+  return OK;
+}
+
+int fmi2SetBoolean(House *house, uint32_t *at, size_t count, int *value) {
+  house->is_window_open = *value;
+  return OK;
+}
+
+int fmi2SetString(House *house, uint32_t *at, size_t count, const char **value) {
+  printf("The house is called %s.\n", *value);
+  return OK;
+}
+
+int fmi2GetBooleanStatus(House *house, int kind, int *value) {
+  *value = house->has_ended;
+  return OK;
+}
+
+// FMI 3.0
+
+House *fmi3InstantiateCoSimulation(const char *name, const char *token, const char *resources, bool visible,
+                                   bool logs, bool has_events, bool may_return_early, void *intermediates,
+                                   size_t intermediate_count, void *environment, Logger3 logger) {
+  House *house = strcmp(token, "house") == 0 ? create(resources) : NULL;
+  if (house) house->logger3 = logger;
+  return house;
+}
+
+int fmi3EnterInitializationMode(House *house, bool has_tolerance, double tolerance, double start_seconds) {
+  return fmi2SetupExperiment(house, has_tolerance, tolerance, start_seconds);
+}
+
+int fmi3DoStep(House *house, double from_seconds, double length, bool never_back, bool *has_event, bool *has_ended) {
+  int status = step(house, from_seconds, length);
+  *has_ended = house->has_ended;
+  return status;
+}
+
+int fmi3ExitInitializationMode(House *house) { return OK; }
+int fmi3Terminate(House *house) { return OK; }
+void fmi3FreeInstance(House *house) { free(house); }
+int fmi3GetFloat64(House *house, uint32_t *at, size_t count, double *value) { return get_real(house, at, value); }
+int fmi3SetFloat64(House *house, uint32_t *at, size_t count, double *value) { return set_real(house, at, value); }
+int fmi3SetInt32(House *house, uint32_t *at, size_t n, int32_t *value) { return fmi2SetInteger(house, at, n, value); }
+int fmi3SetString(House *house, uint32_t *at, size_t n, const char **text) { return fmi2SetString(house, at, n, text); }
+
+int fmi3SetBoolean(House *house, uint32_t *at, size_t count, bool *value) {
+  house->is_window_open = *value;
+  return OK;
+}

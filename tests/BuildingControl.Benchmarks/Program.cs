@@ -15,6 +15,7 @@ var energyPlus = new Option<string?>("--energyplus") { Description = "The Energy
 var examples = new Option<string?>("--examples") { Description = "EnergyPlus's ExampleFiles folder." };
 var weather = new Option<string?>("--weather") { Description = "The weather in which those examples run." };
 var logs = new Option<string?>("--logs") { Description = "A folder of more real logs, in the tool's own columns." };
+var fmu = new Option<string?>("--fmu") { Description = "Energym's HP_u_Rad_1RC_Sun.fmu." };
 var houses = new Option<int?>("--houses") { Description = "The proving ground's houses. Default: the part's own." };
 var firstSeed = new Option<int?>("--first-seed") { Description = "The proving ground's first seed. Default: 1." };
 var replay = new Option<int?>("--replay") { Description = "Print the steps of this house of the proving ground." };
@@ -24,6 +25,8 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["step"] = _ => Task.Run(ComputeBenchmarks.WholeStep),
     ["circuit"] = _ => Task.Run(CircuitBenchmark.Run),
     ["seasons"] = parsed => SeasonBenchmarks.RunAsync(parsed.GetValue(energyPlus)),
+    ["study"] = _ => StudyBenchmark.RunAsync(),
+    ["energym"] = parsed => EnergymStudy.RunAsync(parsed.GetValue(fmu)!),
     ["serve"] = _ => ServeBenchmark.RunAsync(),
     ["scaling"] = _ => ScalingBenchmarks.RunAsync(),
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
@@ -50,7 +53,7 @@ string[] seededStudies =
     "heat-estimate",
     "cost-estimate",
 ];
-string[] longStudies = ["long-log", "real-logs", "savings", .. seededStudies, .. exampleStudies];
+string[] longStudies = ["study", "energym", "long-log", "real-logs", "savings", .. seededStudies, .. exampleStudies];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 
@@ -61,6 +64,7 @@ var command = new RootCommand("Measures speed, memory, savings and safety.")
     examples,
     weather,
     logs,
+    fmu,
     houses,
     firstSeed,
     replay,
@@ -68,6 +72,7 @@ var command = new RootCommand("Measures speed, memory, savings and safety.")
 command.Validators.Add(CheckProvingGroundOptions);
 command.Validators.Add(CheckExampleOptions);
 command.Validators.Add(CheckLogsOption);
+command.Validators.Add(CheckFmuOption);
 houses.Validators.Add(CheckHouseCount);
 command.SetAction((parsed, _) => RunPartsAsync(parsed));
 return await command.Parse(args).InvokeAsync();
@@ -96,6 +101,12 @@ void CheckLogsOption(CommandResult result)
 {
     if (result.GetResult(logs) is not null && !Names(result, "real-logs"))
         result.AddError("--logs belongs to the part real-logs. Name it.");
+}
+
+void CheckFmuOption(CommandResult result)
+{
+    if (result.GetResult(fmu) is not null != Names(result, "energym"))
+        result.AddError("--fmu goes together with the part energym.");
 }
 
 bool Names(CommandResult result, params string[] wanted) =>

@@ -72,10 +72,10 @@ internal static class SeasonBenchmarks
         ];
         return
         [
-            new("A season on EnergyPlus under mpc", MostRatio: 2.5, [.. onEnergyPlus, "--out", folder["energyplus"]]),
+            new("A season on EnergyPlus under mpc", MostRatio: 1.3, [.. onEnergyPlus, "--out", folder["energyplus"]]),
             new(
                 "The first run: a season on the built-in house",
-                MostRatio: 1.5,
+                MostRatio: 0.4,
                 ["simulate", "--out", folder["house"]]
             ),
             new("identify on season.csv, all models", MostRatio: 1, ["identify", Log, "--train-days", "120"]),

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace BuildingControl.Input;
 
-/// <summary>The <c>dotnet</c> program of the runtime that this process runs on, which need not be on the PATH.</summary>
+/// <summary>The <c>dotnet</c> program of this process's runtime, which need not be on the PATH.</summary>
 internal static class DotnetProgram
 {
     /// <summary>The runtime lies in <c>shared/Microsoft.NETCore.App/VERSION</c> below it.</summary>

@@ -7,9 +7,16 @@ namespace BuildingControl.Benchmarks;
 /// <summary>Energym's radiator house for six weeks, with several sets of sensors.</summary>
 internal static class EnergymStudy
 {
-    private const string Meters = "heat_w = 'heaPum.QCon_flow'\nelectricity_w = 'heaPum.P'";
-    private const string Water =
-        "water_flow_kg_per_s = 'rad.m_flow'\ninlet_temperature_c = 'temSup.T'\noutlet_temperature_c = 'temRet.T'";
+    private const string Meters = """
+        heat_pump = true
+        sensors.heat_w = "heaPum.QCon_flow"
+        sensors.electricity_w = "heaPum.P"
+        """;
+    private const string Water = """
+        sensors.water_flow_kg_per_s = "rad.m_flow"
+        sensors.inlet_temperature_c = "temSup.T"
+        sensors.outlet_temperature_c = "temRet.T"
+        """;
 
     private static readonly (string From, string To)[] Periods = [("01-01", "02-11"), ("10-15", "11-25")];
     private static readonly (string Name, string Lines)[] SensorSets =
@@ -56,15 +63,15 @@ internal static class EnergymStudy
         $$"""
             version = 1
             building.model = {{TomlNode.Quote(Path.GetFullPath(fmuPath))}}
+            building.substeps = 10
             [[zone]]
             name = "Room"
             emitter = "radiator"
             valve = "modulating"
             max_water_flow_kg_per_s = 1
             actuators.water_flow_kg_per_s = { name = "u", scale = 1 }
-            [zone.sensors]
-            zone_temperature_c = "temRoo.T"
-            outdoor_temperature_c = "TOut.T"
+            sensors.zone_temperature_c = "temRoo.T"
+            sensors.outdoor_temperature_c = "TOut.T"
             {{sensors}}
             """;
 }

@@ -48,6 +48,13 @@ internal static class HouseFmu
         };
     }
 
+    /// <summary>With a text of its description replaced.</summary>
+    public static Dictionary<string, byte[]> Entries(int version, string text, string replacement) =>
+        new(Entries(version))
+        {
+            ["modelDescription.xml"] = Encoding.UTF8.GetBytes(Description(version).Replace(text, replacement)),
+        };
+
     public static string Zip(TempFolder folder, Dictionary<string, byte[]> entries)
     {
         using var bytes = new MemoryStream();

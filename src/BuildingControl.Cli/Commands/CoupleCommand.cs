@@ -85,20 +85,22 @@ internal sealed class CoupleCommand : Command
         var terminal = parsed.Terminal();
         var starter = new FmuStarter(FmuFile.Open(parsed.GetRequiredValue(_model)));
         terminal.Result(json: null, starter.ToTable());
+        starter.RefuseIfWithoutInputs();
         var scenarioPath = starter.Write(
             parsed.GetValue(_out) ?? ".",
             parsed.GetValue(_weather),
             parsed.GetValue(_force)
         );
-        terminal.Status(
-            $"Fill in {scenarioPath} from the {FmuStarter.ListName} beside it, which has every variable. Then run:\n"
-                + $"  buildingcontrol simulate {Spelling.ShellWord(scenarioPath)}"
-        );
-        if (parsed.GetValue(_noTrial) || starter.FindObstacle() is not { } obstacle)
-            return ExitCode.Done;
+        var fillIn = $"Fill in {scenarioPath} from the {FmuStarter.ListName} beside it, which has every variable.";
+        if (!parsed.GetValue(_noTrial) && starter.FindObstacle() is { } obstacle)
+        {
+            terminal.Error(obstacle);
+            terminal.Status($"The scenario is written all the same, for when that is mended. {fillIn}");
+            return ExitCode.Failed;
+        }
 
-        terminal.Error(obstacle);
-        return ExitCode.Failed;
+        terminal.Status($"{fillIn} Then run:\n  buildingcontrol simulate {Spelling.ShellWord(scenarioPath)}");
+        return ExitCode.Done;
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)

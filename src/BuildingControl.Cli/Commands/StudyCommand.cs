@@ -111,8 +111,11 @@ internal sealed class StudyCommand : Command
         await new StudyRunner(folder, InProcessCalls.ToNewService, progress.Report).RunAsync(left, jobs, cancellation);
 
         var results = folder.ReadAll();
+        var whyUnfinished = cancellation.IsCancellationRequested
+            ? "The study was interrupted. Run it again to go on."
+            : "Another process has the other runs. Run this again once that has ended.";
         if (shard is null || results.Count == folder.Plan.Runs.Count)
-            return output.Collect(results);
+            return output.Collect(results, whyUnfinished);
 
         var ownResults = own.Select(folder.Find).OfType<StudyResult>().ToList();
         var failed = ownResults.FindAll(result => result.Failure is not null);

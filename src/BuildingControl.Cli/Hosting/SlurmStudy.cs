@@ -8,6 +8,8 @@ namespace BuildingControl.Cli.Hosting;
 /// <summary>What <c>study --slurm</c> does next: submit, report, or collect.</summary>
 internal sealed class SlurmStudy(StudyFolder folder, StudyOutput output, Terminal terminal, string? energyPlusPath)
 {
+    private const string SubmitAgain = "Run the same command again to submit the runs that are left.";
+
     private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(30);
 
@@ -22,7 +24,7 @@ internal sealed class SlurmStudy(StudyFolder folder, StudyOutput output, Termina
         if (retriesFailed)
             PrepareRetry();
         if ((_array.JobId ?? SubmitWhatIsLeft()) is not { } jobId)
-            return output.Collect(folder.ReadAll());
+            return output.Collect(folder.ReadAll(), SubmitAgain);
 
         // The pauses grow, since a cluster's controller serves many.
         var pause = FirstPause;
@@ -43,7 +45,7 @@ internal sealed class SlurmStudy(StudyFolder folder, StudyOutput output, Termina
         _array.ForgetJob();
         if (UnfinishedShards() is [var first, ..])
             terminal.Error($"Job {jobId} has ended with runs left.{_array.QuoteLog(jobId, first)}");
-        return output.Collect(folder.ReadAll());
+        return output.Collect(folder.ReadAll(), SubmitAgain);
     }
 
     private void PrepareRetry()

@@ -13,7 +13,9 @@ internal sealed class StudyOutput(StudyFolder folder, Terminal terminal, bool pr
     private int RunCount => folder.Plan.Runs.Count;
 
     /// <summary>Writes the CSV and the report of the runs that are done, and returns the exit code.</summary>
-    public int Collect(List<StudyResult> results)
+    /// <param name="results">Those runs.</param>
+    /// <param name="whyUnfinished">What to say if others are left.</param>
+    public int Collect(List<StudyResult> results, string whyUnfinished)
     {
         StudyCsv.Save(folder.Plan.Study, results, folder.Path);
         StudyReport.Save(folder.Plan, results, folder.Path);
@@ -31,7 +33,7 @@ internal sealed class StudyOutput(StudyFolder folder, Terminal terminal, bool pr
                 + $"{StudyCsv.FileName} and {Report.FileName} are in {folder.Path}."
         );
         if (results.Count < RunCount)
-            terminal.Error("The study was interrupted, or another process has the other runs. Run it again to go on.");
+            terminal.Error(whyUnfinished);
         return results.Count == RunCount && failed.Count == 0 ? ExitCode.Done : ExitCode.Failed;
     }
 
@@ -61,12 +63,18 @@ internal sealed class StudyOutput(StudyFolder folder, Terminal terminal, bool pr
     private IEnumerable<string> FindWarnings(List<StudyResult> results)
     {
         if (folder.CountOthers() is var others and > 0)
-            yield return $"{others:N0} results in {folder.Path} are of other settings or files. They are kept, and left out.";
+        {
+            yield return $"{others:N0} results in {folder.Path} are of other settings or files. "
+                + "They are kept, and left out.";
+        }
 
         var isMixed =
             results.DistinctBy(result => $"{result.Versions["buildingcontrol"]}").Count() > 1
             || results.Exists(result => $"{result.Versions["simulator"]}" != result.Run.Simulator);
         if (isMixed)
-            yield return $"The results are of different versions, as {StudyCsv.FileName} shows. For one, use a new --out.";
+        {
+            yield return $"The results are of different versions, as {StudyCsv.FileName} shows. "
+                + "For one, use a new --out.";
+        }
     }
 }

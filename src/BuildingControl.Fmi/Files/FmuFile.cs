@@ -15,13 +15,13 @@ internal sealed class FmuFile
     private const long MaxUnpackedMegabytes = 4096;
     private const long MaxDescriptionMegabytes = 256;
 
-    private readonly List<string> _entryNames;
+    private readonly List<Entry> _entries;
 
-    private FmuFile(string path, ModelDescription description, List<string> entryNames)
+    private FmuFile(string path, ModelDescription description, List<Entry> entries)
     {
         Path = path;
         Description = description;
-        _entryNames = entryNames;
+        _entries = entries;
     }
 
     public string Path { get; }
@@ -45,7 +45,7 @@ internal sealed class FmuFile
             }
 
             using var xml = entry.Open();
-            return new FmuFile(path, ModelDescription.Read(xml, path), names);
+            return new FmuFile(path, ModelDescription.Read(xml, path), EntriesOf(archive));
         });
 
     /// <summary>Where in the archive this machine's library is.</summary>
@@ -54,10 +54,11 @@ internal sealed class FmuFile
     {
         var file = Description.Identifier + Platform.LibraryEnding;
         var wanted = Platform.Folders(Description.Version).Select(folder => $"{BinariesFolder}/{folder}/{file}");
-        if (wanted.FirstOrDefault(_entryNames.Contains) is { } found)
+        var names = _entries.ConvertAll(entry => entry.Name);
+        if (wanted.FirstOrDefault(names.Contains) is { } found)
             return found;
 
-        var binaries = _entryNames.Where(name => name.Split('/') is [BinariesFolder, _, not ""]).ToList();
+        var binaries = names.FindAll(name => name.Split('/') is [BinariesFolder, _, not ""]);
         var has = binaries.Count == 0 ? "It has no binaries at all." : $"It has {Spelling.Listed(binaries)}";
         throw new BadInputException(
             Path,
@@ -66,9 +67,12 @@ internal sealed class FmuFile
         );
     }
 
-    /// <exception cref="BadInputException">The file is damaged, or has changed for the worse.</exception>
+    /// <exception cref="BadInputException">The file is damaged, or has changed since it was opened.</exception>
     public void Unpack(string folder) => WithArchive(Path, archive =>
         {
+            if (!EntriesOf(archive).SequenceEqual(_entries))
+                throw new BadInputException(Path, "it has changed since this command began. Run the command again.");
+
             foreach (var entry in archive.Entries)
             {
                 var target = System.IO.Path.Combine(folder, NameOf(entry));
@@ -79,6 +83,9 @@ internal sealed class FmuFile
 
             return folder;
         });
+
+    private static List<Entry> EntriesOf(ZipArchive archive) =>
+        [.. archive.Entries.Select(entry => new Entry(NameOf(entry), entry.Length, entry.Crc32))];
 
     private static T WithArchive<T>(string path, Func<ZipArchive, T> use)
     {
@@ -141,4 +148,6 @@ internal sealed class FmuFile
             : $"It has {Spelling.Shorten(deeper)}: zip what is in that folder, not the folder.";
         return new BadInputException(path, $"it has no {ModelDescription.FileName} at its top. {advice}");
     }
+
+    private sealed record Entry(string Name, long Bytes, uint Checksum);
 }

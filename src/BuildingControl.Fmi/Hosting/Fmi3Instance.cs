@@ -5,7 +5,7 @@ using BuildingControl.Fmi.Talk;
 
 namespace BuildingControl.Fmi.Hosting;
 
-/// <summary>The calls of FMI 3.0, whose Booleans are bytes. The FMU handles its own events, within whole steps.</summary>
+/// <summary>The calls of FMI 3.0, whose Booleans are bytes. The FMU handles its own events.</summary>
 internal sealed unsafe class Fmi3Instance(FmuLibrary library) : FmuInstance(library, prefix: "fmi3")
 {
     private const byte False = 0;

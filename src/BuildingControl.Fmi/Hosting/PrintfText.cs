@@ -5,8 +5,8 @@ using System.Text.RegularExpressions;
 namespace BuildingControl.Fmi.Hosting;
 
 /// <summary>
-/// Fills a C format with the arguments of a variadic call. On Linux such a call passes whole numbers and pointers in one
-/// sequence and reals in another, exactly as an ordinary call does, so a callback that declares some of each gets them.
+/// Fills a C format with the arguments of a variadic call. On Linux such a call passes whole numbers and pointers in
+/// one sequence and reals in another, as an ordinary call does, so a callback that declares some of each gets them.
 /// On other systems, and past those declared, a placeholder stays as it is.
 /// </summary>
 internal sealed partial class PrintfText(long[] words, double[] reals)

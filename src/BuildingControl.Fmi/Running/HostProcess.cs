@@ -70,7 +70,7 @@ internal sealed class HostProcess : IDisposable
         _process.Dispose();
     }
 
-    /// <summary>The FMU's own libraries come first. The user's folders may be relative to where the tool runs.</summary>
+    /// <summary>The FMU's own libraries come first. The user's folders may be relative to where we run.</summary>
     private static string LibraryPath(string libraryFolder)
     {
         var given = Environment.GetEnvironmentVariable(Platform.LibraryPathVariable) ?? "";

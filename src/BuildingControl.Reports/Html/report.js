@@ -37,6 +37,7 @@ const POWER_OF_TEN_TOLERANCE = 1e-9;
 
 /** Cold runs from none to hundreds, and the differences that matter are near none. */
 const COLD_TICKS_KELVIN_HOURS = [0, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 100000];
+const COLD_TICKS_OF_SHORTEST_AXIS_KELVIN_HOURS = [0, 0.25, 0.5, 0.75, 1];
 const COLD_AXIS_LIMIT_KELVIN_HOURS = 1e6;
 const COLD_AXIS_HEADROOM = 2;
 
@@ -126,10 +127,11 @@ function drawPoints(parent, data) {
   const mostCold = points[points.length - 1].x;
   const tickBeyond = COLD_TICKS_KELVIN_HOURS.find((tick) => tick > COLD_AXIS_HEADROOM * mostCold);
   const axisEnd = tickBeyond ?? COLD_AXIS_LIMIT_KELVIN_HOURS;
+  const ticks = axisEnd > 1 ? COLD_TICKS_KELVIN_HOURS : COLD_TICKS_OF_SHORTEST_AXIS_KELVIN_HOURS;
   const coldAxis = axis({
     label: data.xLabel,
     size: 26,
-    splits: () => COLD_TICKS_KELVIN_HOURS.filter((tick) => tick <= axisEnd),
+    splits: () => ticks.filter((tick) => tick <= axisEnd),
     filter: (_, splits) => splits,
   });
   const dots = curve(data.yLabel, "c1", { paths: () => null, points: { show: true, size: 10, fill: themed("c1") } });

@@ -34,6 +34,18 @@ internal sealed class FmuStarter(FmuFile file)
         return new Grid(title, ["Variable", "Kind", "Unit", "Description"], rows, HoldsNumbers: false);
     }
 
+    /// <exception cref="BadInputException">Nothing in it could be controlled.</exception>
+    public void RefuseIfWithoutInputs()
+    {
+        if (!_variables.Any(variable => variable is { Causality: Causality.Input, IsNumeric: true }))
+        {
+            throw new BadInputException(
+                file.Path,
+                "it has no numeric input, so nothing can control it. Export it with its valve or pump as an input."
+            );
+        }
+    }
+
     /// <summary>Why this machine cannot run it, or null. A scenario may still serve on another.</summary>
     public string? FindObstacle()
     {

@@ -7,6 +7,11 @@ internal sealed record FrontPoint(string Label, double ColdKelvinHours, double E
 {
     /// <summary>Whether no other is as good in both and better in one.</summary>
     public bool IsOnFront { get; init; }
+
+    public double FallbackShare { get; init; }
+
+    /// <summary>Those that any of its runs raised.</summary>
+    public IReadOnlyList<string> Alarms { get; init; } = [];
 }
 
 /// <summary>Energy against cold, for one building under one set of conditions.</summary>
@@ -56,7 +61,11 @@ internal sealed record Front(string Label, int Seeds, IReadOnlyList<FrontPoint> 
             runs.Average(run => run.ColdKelvinHours),
             runs.Average(run => run.EnergyKwh),
             runs.Average(run => run.Kpi("energy_cost"))
-        );
+        )
+        {
+            FallbackShare = runs.Average(run => run.FallbackShare),
+            Alarms = [.. runs.SelectMany(run => run.Alarms).Distinct()],
+        };
 
     private static string StrategyOf(StudyResult result)
     {

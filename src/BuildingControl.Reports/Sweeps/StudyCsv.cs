@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Results;
 using BuildingControl.Simulation.Sweeps;
@@ -38,7 +37,7 @@ internal static class StudyCsv
 
         columns.Add(new("completed", result => result.Failure is null ? "true" : "false"));
         columns.AddRange(Kpis.Select(KpiColumn));
-        columns.Add(new("alarms", AlarmsOf));
+        columns.Add(new("alarms", result => string.Join(' ', result.Alarms)));
         columns.Add(new("failure", result => StepsCsv.Text(result.Failure?.Split('\n')[0] ?? "")));
         columns.AddRange(
             Versions.Select(name => new Column($"{name}_version", result => StepsCsv.Text($"{result.Versions[name]}")))
@@ -61,12 +60,6 @@ internal static class StudyCsv
     /// <summary>A run that broke off has used less heat, but has saved none, so only its steps are given.</summary>
     private static Column KpiColumn(string key) =>
         new(key, result => result.Failure is null || key == "steps" ? result.Summary[key]?.ToJsonString() ?? "" : "");
-
-    private static string AlarmsOf(StudyResult result)
-    {
-        var raised = result.Summary["alarms"] as JsonArray ?? [];
-        return string.Join(' ', raised.Select(alarm => $"{alarm?["alarm"]}").Distinct());
-    }
 
     private static string InputsOf(StudyResult result) =>
         StepsCsv.Text(string.Join(' ', result.Run.Inputs.Select(input => $"{input.File}={input.Sha256}")));

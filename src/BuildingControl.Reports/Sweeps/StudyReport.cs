@@ -18,6 +18,26 @@ internal static class StudyReport
     /// <summary>With more points than this, only those on the front get their row's number.</summary>
     private const int MaxNumberedPoints = 20;
 
+    /// <summary>The settings that move the band against which cold is counted.</summary>
+    private static readonly string[] BandKeys =
+    [
+        "zone.setpoint_c",
+        "zone.comfort_band_k",
+        "zone.schedule",
+        "zone.dates",
+    ];
+
+    /// <summary>One that is empty in every row is left out.</summary>
+    private static readonly (string Header, Func<FrontPoint, string> Cell)[] Columns =
+    [
+        ("On the front", point => point.IsOnFront ? "yes" : ""),
+        ("Cold, K·h", point => $"{point.ColdKelvinHours:N2}"),
+        ("Energy bought, kWh", point => $"{point.EnergyKwh:N1}"),
+        ("Cost", point => $"{point.Cost:N2}"),
+        ("Fallback", point => point.FallbackShare > 0 ? $"{point.FallbackShare:P0}" : ""),
+        ("Alarms", point => string.Join(", ", point.Alarms)),
+    ];
+
     public static void Save(StudyPlan plan, List<StudyResult> results, string folder)
     {
         var report = new Report($"BuildingControl study: {Path.GetFileName(plan.Study.Path)}");
@@ -41,25 +61,17 @@ internal static class StudyReport
     /// <summary>Those on the front come first.</summary>
     public static Grid TableOf(Front front)
     {
-        var hasCost = front.Points.Any(point => point.Cost is not null);
-        string[] headers = ["Control", "On the front", "Cold, K·h", "Energy bought, kWh", "Cost"];
-        var shown = hasCost ? headers.Length : headers.Length - 1;
-        var rows = InTableOrder(front).Take(MaxRows).Select((point, i) => RowOf(point, number: i + 1)[..shown]);
+        var columns = Array.FindAll(Columns, column => front.Points.Any(point => column.Cell(point).Length > 0));
+        var rows = InTableOrder(front).Take(MaxRows).Select(RowOf);
         var means = front.Seeds > 1 ? $"Means over {front.Seeds:N0} seeds" : "Results";
         var title = front.Label.Length > 0 ? $"{means}: {front.Label}" : means;
-        return new Grid(title, headers[..shown], [.. rows]);
+        return new Grid(title, ["Control", .. columns.Select(column => column.Header)], [.. rows]);
+
+        string[] RowOf(FrontPoint point, int place) =>
+            [$"{place + 1}. {point.Label}", .. columns.Select(column => column.Cell(point))];
     }
 
     private static IEnumerable<FrontPoint> InTableOrder(Front front) => front.Points.OrderBy(point => !point.IsOnFront);
-
-    private static string[] RowOf(FrontPoint point, int number) =>
-        [
-            $"{number}. {point.Label}",
-            point.IsOnFront ? "yes" : "",
-            $"{point.ColdKelvinHours:N1}",
-            $"{point.EnergyKwh:N1}",
-            $"{point.Cost:N2}",
-        ];
 
     private static string[] RowOf(Axis axis) =>
         [axis.Name, Spelling.Listed(axis.Choices.Select(choice => choice.Text)).TrimEnd('.')];
@@ -74,6 +86,8 @@ internal static class StudyReport
     {
         yield return $"{done:N0} of {plan.Runs.Count:N0} runs are done, and {failed:N0} of those have failed.";
         yield return "The line joins the controls that no other beats in both energy and cold.";
+        if (plan.Study.Axes.Any(axis => axis.Choices.Count > 1 && BandKeys.Contains(axis.Name)))
+            yield return "Each run's cold is counted against its own band, so a lower setpoint shows as no colder.";
         if (fronts > MaxFronts)
             yield return $"Only {MaxFronts} of the {fronts:N0} cases are shown. {StudyCsv.FileName} has all.";
     }

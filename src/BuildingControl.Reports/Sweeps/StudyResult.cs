@@ -3,7 +3,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BuildingControl.Core.Zones;
 using BuildingControl.Input;
-using BuildingControl.Reports.Summaries;
 using BuildingControl.Simulation.Runs;
 using BuildingControl.Simulation.Sweeps;
 
@@ -35,6 +34,13 @@ internal sealed class StudyResult(StudyRun run, JsonObject json)
 
     /// <summary>What other heaters gave instead is no saving.</summary>
     public double EnergyKwh => (Kpi("bought_kwh") ?? 0) + (Kpi("other_heat_kwh") ?? 0);
+
+    /// <summary>How much of the run an MPC left to the thermostat.</summary>
+    public double FallbackShare =>
+        Kpi("fallback_steps") / (Kpi("steps") * (Summary["zones"] as JsonObject)?.Count) ?? 0;
+
+    public IEnumerable<string> Alarms =>
+        (Summary["alarms"] as JsonArray ?? []).Select(alarm => $"{alarm?["alarm"]}").Distinct();
 
     public static StudyResult Of(StudyRun run, JsonObject summary, IEnumerable<string> notes)
     {

@@ -29,7 +29,7 @@ internal sealed class InProcessCalls : CallInvoker
         return ServiceAddress.Of(calls);
     }
 
-    /// <summary>A service for one process's own runs. It has no host, port, store or log, and nothing to stop.</summary>
+    /// <summary>A service for one process's own runs. It has no port, store or log, and nothing to stop.</summary>
     public static ServiceAddress ToNewService()
     {
         var options = new ServerOptions

@@ -62,6 +62,9 @@ internal sealed class FmuReader(Scenario scenario, RunInputs inputs) : PlantRead
             );
         }
 
+        // What the FMU reads itself, such as a table of weather, is among the run's inputs too.
+        var texts = Scenario.Fmu!.Parameters.Select(parameter => parameter.Text).OfType<string>();
+        Inputs.Files.AddRange(texts.Where(text => Path.IsPathFullyQualified(text) && File.Exists(text)));
         return Inputs.Read(_file.Path, TryBinary, manner: "loaded") is null ? null : plant;
     }
 

@@ -24,8 +24,15 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
     public FmuVariable? FindInput(Connection connection) =>
         Find(connection, variable => variable is { Causality: Causality.Input, IsNumeric: true }, "a numeric input");
 
-    public FmuVariable? FindSettable(Connection connection) =>
-        Find(connection, variable => variable.IsSettable, "a parameter or a start value");
+    public FmuVariable? FindSettable(Connection connection)
+    {
+        var found = Find(connection, variable => variable.IsSettable, "a parameter or a start value");
+        if (found is not { Causality: Causality.Input, IsNumeric: true })
+            return found;
+
+        Refuse(connection, $"\"{found.Name}\" is an input. To hold it constant, move it to [building.inputs].");
+        return null;
+    }
 
     /// <summary>The connection, with the unit's conversion ahead of its own scale and offset.</summary>
     public Connection Converted(Connection connection, FmuVariable variable, FmuQuantity quantity)
@@ -34,29 +41,18 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
         if (UnitOf(connection, variable) is not { } unit)
         {
             if (!connection.IsScaled && variable.Slot.Type != FmuType.Boolean)
-                problems.Notes.Add($"\"{variable.Name}\" declares no unit, so it is taken to be in {quantity.Unit}.");
+            {
+                problems.Notes.Add(
+                    $"\"{variable.Name}\" declares no unit, so it is taken to be in {quantity.Unit}. "
+                        + $"If it is not, write {{ name = {TomlNode.Quote(variable.Name)}, "
+                        + $"unit = \"{quantity.OtherUnit}\" }} or the like."
+                );
+            }
+
             return converted;
         }
 
-        if (!quantity.Fits(unit) && !connection.IsScaled)
-        {
-            Refuse(
-                connection,
-                $"\"{variable.Name}\" has the unit \"{Spelling.Shorten(unit.Name)}\", which does not convert to "
-                    + $"{quantity.Unit}. Name another variable, or say how many {quantity.Unit} one of it is: "
-                    + $"{{ name = {TomlNode.Quote(variable.Name)}, scale = 0.5 }}."
-            );
-        }
-
-        var convertsKelvins = Math.Abs(connection.Offset + Physics.ZeroCelsiusK) < KelvinOffsetToleranceK;
-        if (unit.Dimension == Dimension.Temperature && convertsKelvins)
-        {
-            Refuse(
-                connection,
-                $"\"{variable.Name}\" declares its unit, so it is converted already. Remove the offset."
-            );
-        }
-
+        CheckScale(connection, variable, unit, quantity);
         var (scale, offset) = quantity.From(unit);
         return converted with
         {
@@ -76,7 +72,46 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
         Refuse(connection, $"\"{variable.Name}\" would get {value:G6}, and the FMU allows {range}.{advice}");
     }
 
+    /// <summary>Refuses a value of the scenario's own that the variable cannot hold.</summary>
+    public void CheckValue(Connection connection, FmuVariable variable, double value)
+    {
+        if (variable.Slot.Type == FmuType.Boolean && value is not (0 or 1))
+            Refuse(connection, $"\"{variable.Name}\" must be true or false.");
+        else if (variable.Slot.Type is not (FmuType.Float64 or FmuType.Float32) && !double.IsInteger(value))
+            Refuse(connection, $"\"{variable.Name}\" must be a whole number.");
+        else
+            CheckRange(connection, variable, value);
+    }
+
     public void Refuse(Connection connection, string message) => problems.Add(scenarioPath, connection.Line, message);
+
+    /// <summary>A unit that does not fit needs a scale, and one that fits rarely does.</summary>
+    private void CheckScale(Connection connection, FmuVariable variable, FmuUnit unit, FmuQuantity quantity)
+    {
+        var hasUnit = $"\"{variable.Name}\" has the unit \"{Spelling.Shorten(unit.Name)}\"";
+        var convertsKelvins = Math.Abs(connection.Offset + Physics.ZeroCelsiusK) < KelvinOffsetToleranceK;
+        if (!quantity.Fits(unit) && !connection.IsScaled)
+        {
+            var oneSiUnit = (1 - unit.Offset) / unit.Factor;
+            Refuse(
+                connection,
+                $"{hasUnit}, which does not convert to {quantity.Unit}. Name another variable, or say how many "
+                    + $"{quantity.Unit} its value {oneSiUnit:G6} stands for: "
+                    + $"{{ name = {TomlNode.Quote(variable.Name)}, scale = ... }}."
+            );
+        }
+        else if (unit.Dimension == Dimension.Temperature && convertsKelvins)
+        {
+            Refuse(connection, $"{hasUnit}, so it is converted already. Remove the offset.");
+        }
+        else if (quantity.Fits(unit) && Math.Abs(connection.Scale) != 1)
+        {
+            problems.Notes.Add(
+                $"{hasUnit}, so it is converted to {quantity.Unit} already. "
+                    + $"Its scale of {connection.Scale} comes on top."
+            );
+        }
+    }
 
     private FmuUnit? UnitOf(Connection connection, FmuVariable variable)
     {
@@ -108,7 +143,7 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
 
         var advice =
             name.Length == 0
-                ? "Fill in its name."
+                ? "Fill in its name, from the variables.csv that `buildingcontrol couple` writes."
                 : Spelling.Suggest(name, _all.Where(suits).Select(variable => variable.Name));
         Refuse(connection, $"\"{Spelling.Shorten(name)}\" is not {kind} of {Path.GetFileName(file.Path)}. {advice}");
         return null;

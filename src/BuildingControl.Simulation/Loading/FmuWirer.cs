@@ -20,6 +20,9 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
     private readonly List<FmuVariable> _inputs = [];
     private readonly HashSet<FmuVariable> _roomTemperatures = [];
 
+    /// <summary>The variables that the weather or a parameter sets.</summary>
+    private readonly List<FmuVariable> _otherwiseSet = [];
+
     public (Wiring Wiring, FmuPorts Ports) Resolve()
     {
         var zones = scenario.Zones.Select(WireZone).ToList();
@@ -28,7 +31,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         var weather = scenario.Fmu!.Weather.Select(Feed).OfType<WeatherFeed>().ToList();
         var startValues = scenario.Fmu.Parameters.Select(StartValueOf).OfType<StartValue>().ToList();
         startValues.AddRange(FirstValuesOf(constants));
-        constants.AddRange(HoldOtherInputs(weather, startValues));
+        constants.AddRange(HoldOtherInputs(weather));
         _outputs.AddRange(variables.NumericOf(Causality.Output).Except(_outputs).Take(MaxUnused).ToList());
 
         var byPosition = scenario with { Zones = zones, ConstantInputs = constants, ControlSwitch = controlSwitch };
@@ -44,6 +47,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         Check(wires.Flow, [0, settings.MaxWaterFlowKgPerS], " Change the scale, or max_water_flow_kg_per_s.");
         if (wires.Inlet is { } inlet)
             Check(inlet, [settings.MinInletTemperatureC, settings.MaxInletTemperatureC], " Change the inlet's limits.");
+        NoteValveThatNeverOpensFully(written, wires.Flow, settings.MaxWaterFlowKgPerS);
 
         void Check(Wire wire, double[] limits, string advice)
         {
@@ -52,6 +56,23 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
 
             foreach (var limit in limits)
                 variables.CheckRange(connection, _inputs[wire.Index], wire.ToSimulator(limit), advice);
+        }
+    }
+
+    private void NoteValveThatNeverOpensFully(ScenarioZone written, Wire flow, double maxFlowKgPerS)
+    {
+        const double NearlyAll = 0.999;
+        if (flow.Index < 0 || written.Actuators.GetValueOrDefault(Signal.WaterFlow) is not { IsScaled: true })
+            return;
+
+        var valve = _inputs[flow.Index];
+        var most = flow.ToSimulator(maxFlowKgPerS);
+        if (flow.Scale > 0 && most < NearlyAll * valve.Max)
+        {
+            problems.Notes.Add(
+                $"\"{valve.Name}\" goes up to {valve.Max:G6}, but gets at most {most:G6}. "
+                    + "If it is to open fully, make its scale agree with max_water_flow_kg_per_s."
+            );
         }
     }
 
@@ -99,7 +120,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
     {
         var placed = Drive(constant.Input, quantity: null);
         if (placed.Position is { } position)
-            variables.CheckRange(placed, _inputs[position - 1], constant.Value);
+            variables.CheckValue(placed, _inputs[position - 1], constant.Value);
         return placed;
     }
 
@@ -108,7 +129,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
             .Where(constant => constant.Input.Position is not null)
             .Select(constant => new StartValue(_inputs[constant.Input.Position!.Value - 1].Slot, constant.Value));
 
-    private List<(Connection, double)> HoldOtherInputs(List<WeatherFeed> weather, List<StartValue> startValues)
+    private List<(Connection, double)> HoldOtherInputs(List<WeatherFeed> weather)
     {
         var driven = _inputs.Select(input => input.Slot).Concat(weather.Select(feed => feed.Slot));
         var others = variables
@@ -122,10 +143,8 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
             problems.Notes.Add($"Nothing drives these inputs of the FMU, so they keep their start values: {names}");
         }
 
-        double StartOf(FmuVariable input) =>
-            startValues.Find(set => set.Slot.Storage() == input.Slot.Storage())?.Number ?? input.Start ?? 0;
         return others.ConvertAll(input =>
-            (Placed(new Connection(scenario.BuildingLine), input, _inputs), StartOf(input))
+            (Placed(new Connection(scenario.BuildingLine), input, _inputs), input.Start ?? 0)
         );
     }
 
@@ -135,13 +154,19 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
             variables.Refuse(fed.Input, "the weather goes to an input. Name one, or leave the line out.");
         if (variables.FindInput(fed.Input) is not { } variable)
             return null;
-        if (_inputs.Exists(input => input.Slot.Storage() == variable.Slot.Storage()))
-            variables.Refuse(fed.Input, $"another line drives \"{variable.Name}\" already. Remove one of them.");
 
+        Claim(fed.Input, variable);
         var quantity = fed.Signal.IsTemperature ? FmuQuantity.Temperature : FmuQuantity.Irradiance;
         var converted = variables.Converted(fed.Input, variable, quantity);
         var wire = new Wire(Signal: default, Wire.NoIndex, converted.Scale, converted.Offset);
         return new WeatherFeed(fed.Signal, variable.Slot, wire);
+    }
+
+    private void Claim(Connection connection, FmuVariable variable)
+    {
+        if (_inputs.Concat(_otherwiseSet).Any(other => other.Slot.Storage() == variable.Slot.Storage()))
+            variables.Refuse(connection, $"another line drives \"{variable.Name}\" already. Remove one of them.");
+        _otherwiseSet.Add(variable);
     }
 
     private StartValue? StartValueOf(FmuParameter parameter)
@@ -149,6 +174,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         if (variables.FindSettable(parameter.Variable) is not { } variable)
             return null;
 
+        Claim(parameter.Variable, variable);
         if (variable.IsNumeric != (parameter.Text is null))
         {
             var kind = variable.IsNumeric ? "a number, without quotes" : "text in quotes";
@@ -156,7 +182,7 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         }
         else if (variable.IsNumeric)
         {
-            variables.CheckRange(parameter.Variable, variable, parameter.Number);
+            variables.CheckValue(parameter.Variable, variable, parameter.Number);
         }
 
         return new StartValue(variable.Slot, parameter.Number, parameter.Text);

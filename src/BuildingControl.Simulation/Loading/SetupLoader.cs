@@ -56,6 +56,8 @@ internal static class SetupLoader
         var calendar = reader.ReadCalendar(weather);
         var zones = new ZoneReader(reader.Scenario, calendar, inputs).Read(wiring);
         var circuits = new CircuitReader(reader.Scenario, inputs).Read(zones);
+        if (wiring is not null)
+            MeterCheck.Run(zones, inputs);
 
         if (options.Controller == OwnControl.Name && scenario.ControlSwitch is null)
         {

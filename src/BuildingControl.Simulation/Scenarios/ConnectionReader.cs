@@ -26,6 +26,8 @@ internal static class ConnectionReader
             Unit = table.Text("unit"),
         };
         table.RefuseUnknownKeys();
+        if (connection is { Constant: not null, Unit: not null })
+            parent.Report(node.Line, $"a constant is in the unit that {key} names. Convert it, and remove unit.");
         if (HasOneSource(connection) && connection.Scale != 0)
             return connection;
 

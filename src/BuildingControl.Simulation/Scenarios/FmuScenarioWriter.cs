@@ -9,7 +9,10 @@ internal static class FmuScenarioWriter
     public static string Write(string fmuPath, ModelDescription fmu, string? weatherPath)
     {
         var inputs = fmu.Variables.Where(variable => variable is { Causality: Causality.Input, IsNumeric: true });
-        var onlyInput = inputs.Take(2).ToList() is [var only] ? only.Name : "";
+        var onlyInput = inputs.Take(2).ToList() is [var only] ? only : null;
+        var isFlow =
+            onlyInput?.Unit?.Dimension is { } kind && (kind == Dimension.MassFlow || kind == Dimension.VolumeFlow);
+        var valve = isFlow ? Quote(onlyInput!.Name) : $"{{ name = {Quote(onlyInput?.Name ?? "")}, scale = 0.1 }}";
         var weather = weatherPath is null ? "# weather = \"site.epw\"" : $"weather = {Quote(weatherPath)}";
         return $$"""
             # Fill in the names in quotes from variables.csv, and uncomment the lines that apply.
@@ -48,13 +51,13 @@ internal static class FmuScenarioWriter
             # water_flow_kg_per_s = ""
             # inlet_temperature_c = ""
             # outlet_temperature_c = ""
-            # electricity_w = ""
+            # electricity_w = ""       # Counts only with heat_pump = true under [[zone]].
             # solar_gain_w = ""
             # internal_gain_w = ""
 
             [zone.actuators]
-            # For a signal from 0 to 1, the scale is max_water_flow_kg_per_s. For a flow, remove it.
-            water_flow_kg_per_s = { name = {{Quote(onlyInput)}}, scale = 0.1 }
+            # For a signal from 0 to 1, the scale is max_water_flow_kg_per_s. A flow needs none.
+            water_flow_kg_per_s = {{valve}}
             # inlet_temperature_c = ""
 
             """;

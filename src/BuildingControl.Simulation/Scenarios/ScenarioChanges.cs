@@ -18,6 +18,15 @@ internal sealed record ScenarioChanges(string Path, IReadOnlyList<ScenarioChange
     private const int LineOffset = 10_000_000;
 
     private const string ZoneKey = "zone";
+    private const string BuildingKey = "building";
+
+    /// <summary>The line of a change to a building that the scenario does not have, or null.</summary>
+    public int? FindStrayBuildingLine(TomlNode root)
+    {
+        var ofBuilding = Changes.Where(change => Spelling.Same(change.Keys[0], BuildingKey)).ToList();
+        var namesModel = ofBuilding.Exists(change => Spelling.Same(change.Keys[^1], "model"));
+        return root.Table!.ContainsKey(BuildingKey) || namesModel ? null : ofBuilding.FirstOrDefault()?.Value.Line;
+    }
 
     public void ApplyTo(TomlNode root)
     {
@@ -47,7 +56,7 @@ internal sealed record ScenarioChanges(string Path, IReadOnlyList<ScenarioChange
 
             // A table also takes the place of a plain value, as of heat_pump = true.
             if (table.GetValueOrDefault(keys[0]) is not ({ Table: not null } or { Items: not null }))
-                table[keys[0]] = TomlNode.EmptyTable(value.Line);
+                table[keys[0]] = node.NewChild(keys[0], value.Line);
             Put(table[keys[0]], keys[1..], value);
         }
     }

@@ -55,6 +55,17 @@ internal sealed class ScenarioReader(string path, Problems problems)
         if (new TomlParser(path, problems).Parse(text) is not { } root)
             return null;
 
+        if (changes?.FindStrayBuildingLine(root) is { } line)
+        {
+            problems.Add(
+                changes.Path,
+                line,
+                $"the scenario {path} has no [building] to change. "
+                    + "Name one that has under scenarios, or use [house] for the built-in house."
+            );
+            return null;
+        }
+
         changes?.ApplyTo(root);
         var top = new TomlSection(path, name: "", root, problems);
         return new ScenarioReader(path, problems).ReadTop(top);

@@ -4,10 +4,14 @@ using System.Text;
 namespace BuildingControl.Simulation.Scenarios;
 
 /// <summary>
-/// A TOML value with its line: a string, long, double, bool, list of nodes, or table of nodes whose keys ignore case.
+/// A TOML value with its line: a string, long, double, bool, list of nodes, or table of nodes. Our own keys ignore
+/// case.
 /// </summary>
 internal sealed record TomlNode(int Line, object Value)
 {
+    /// <summary>The keys in these tables are a model's names, and an FMU may have both a c and a C.</summary>
+    private static readonly string[] TablesOfNames = ["parameters", "inputs"];
+
     public Dictionary<string, TomlNode>? Table => Value as Dictionary<string, TomlNode>;
 
     public List<TomlNode>? Items => Value as List<TomlNode>;
@@ -22,6 +26,14 @@ internal sealed record TomlNode(int Line, object Value)
 
     public static TomlNode EmptyTable(int line) =>
         new(line, new Dictionary<string, TomlNode>(StringComparer.OrdinalIgnoreCase));
+
+    /// <summary>An empty table that is to go into this one under a key.</summary>
+    public TomlNode NewChild(string key, int line)
+    {
+        var holdsNames =
+            Table?.Comparer == StringComparer.Ordinal || TablesOfNames.Contains(key, StringComparer.OrdinalIgnoreCase);
+        return holdsNames ? new(line, new Dictionary<string, TomlNode>(StringComparer.Ordinal)) : EmptyTable(line);
+    }
 
     /// <summary>Text as a TOML string.</summary>
     public static string Quote(string text)

@@ -121,19 +121,24 @@ internal sealed partial class TomlParser(string path, Problems problems)
         var keys = Keys(pair.Key!);
         var name = keys[^1];
         var line = LineOf(pair);
-        var parent = Descend(table, keys[..^1], line).Table;
-        var wasAdded = parent is not null && parent.TryAdd(name, ToNode(pair.Value!));
-        if (!wasAdded)
+        var parent = Descend(table, keys[..^1], line);
+        var value = pair.Value is InlineTableSyntax inline
+            ? Fill(parent.NewChild(name, line), inline)
+            : ToNode(pair.Value!);
+        if (parent.Table?.TryAdd(name, value) != true)
             problems.Add(path, line, $"\"{name}\" is given twice, in different letter case. Remove one.");
     }
 
     private TomlNode ToNode(ValueSyntax value)
     {
         var line = LineOf(value);
-        if (value is not InlineTableSyntax inline)
-            return new TomlNode(line, ContentOf(value));
+        return value is InlineTableSyntax inline
+            ? Fill(TomlNode.EmptyTable(line), inline)
+            : new TomlNode(line, ContentOf(value));
+    }
 
-        var table = TomlNode.EmptyTable(line);
+    private TomlNode Fill(TomlNode table, InlineTableSyntax inline)
+    {
         foreach (var item in inline.Items)
             Assign(table, item.KeyValue!);
         return table;
@@ -158,7 +163,7 @@ internal sealed partial class TomlParser(string path, Problems problems)
         {
             if (node.Table is { } table)
             {
-                table.TryAdd(key, TomlNode.EmptyTable(line));
+                table.TryAdd(key, node.NewChild(key, line));
                 node = table[key];
             }
 

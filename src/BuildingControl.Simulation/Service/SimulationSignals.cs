@@ -98,7 +98,7 @@ internal static class SimulationSignals
     private static SignalDescription DescribeInput(string name, List<ZoneWire> actuators)
     {
         var description = Describe(name, actuators);
-        var limits = actuators.SelectMany(LimitsOf).ToList();
+        var limits = actuators.SelectMany(LimitsOf).Select(WithoutRoundingError).ToList();
         if (limits.Count > 0)
         {
             description.Min = limits.Min();
@@ -107,6 +107,10 @@ internal static class SimulationSignals
 
         return description;
     }
+
+    /// <summary>A limit of 140 °F must not come out a hair below that.</summary>
+    private static double WithoutRoundingError(double limit) =>
+        double.Parse(limit.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <summary>Both ends of an actuator's range, in the simulator's units. A negative scale swaps them.</summary>
     private static double[] LimitsOf(ZoneWire actuator)

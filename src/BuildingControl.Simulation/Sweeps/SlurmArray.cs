@@ -16,15 +16,17 @@ internal sealed class SlurmArray(string studyFolder)
     private readonly string _folder = Path.GetFullPath("slurm", Path.GetFullPath(studyFolder));
 
     /// <summary>The flags of <c>sbatch</c> that the study depends on.</summary>
-    public static IReadOnlyList<string> OwnFlags { get; } = ["--array", "--chdir", "--output", "--wrap"];
+    public static IReadOnlyList<string> OwnFlags { get; } = ["--array", "--chdir", "--clusters", "--output", "--wrap"];
 
     /// <summary>The job that was submitted and has not been collected, or null.</summary>
     public string? JobId => File.Exists(JobPath) ? (string?)JsonNode.Parse(File.ReadAllText(JobPath))!["job_id"] : null;
 
     private string JobPath => Path.Combine(_folder, "job.json");
 
+    /// <summary><c>sbatch</c> also takes a flag's first letters.</summary>
     public static bool MayTake(string option) =>
-        option.StartsWith("--", StringComparison.Ordinal) && !OwnFlags.Contains(option.Split('=')[0]);
+        option.StartsWith("--", StringComparison.Ordinal)
+        && !OwnFlags.Any(own => own.StartsWith(option.Split('=')[0], StringComparison.Ordinal));
 
     /// <summary>Submits a task for each of the shards, and returns the job's id.</summary>
     /// <param name="command">What runs the study, without the flags for a shard. Its paths must be full.</param>
@@ -114,7 +116,8 @@ internal sealed class SlurmArray(string studyFolder)
         {
             throw new BadInputException(
                 "--slurm",
-                $"{program} is not on the PATH. Run this where jobs are submitted, or use --shard with another scheduler."
+                $"{program} is not on the PATH. "
+                    + "Run this where jobs are submitted, or use --shard with another scheduler."
             );
         }
     }

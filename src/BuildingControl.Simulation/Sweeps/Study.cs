@@ -11,6 +11,8 @@ internal sealed record Study(string Path, IReadOnlyList<Axis> Axes, bool KeepsSt
     public const int FormatVersion = 1;
     public const int MaxRuns = 100_000;
 
+    public bool Sets(string key) => Axes.Any(axis => axis.Name == key);
+
     /// <summary>Every combination. The last axis changes fastest.</summary>
     public IEnumerable<Setting[]> Combinations()
     {

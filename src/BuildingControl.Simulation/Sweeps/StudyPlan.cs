@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using BuildingControl.Core.Settings;
 using BuildingControl.Input;
 using BuildingControl.Simulation.Loading;
 using BuildingControl.Simulation.Plants;
@@ -48,12 +49,8 @@ internal sealed class StudyPlan
 
         // A seed cannot make a run wrong, nor change its files, so only the first is loaded. The seeds come last.
         var seeds = plan.Study.Axes[^1] is { Role: AxisRole.Seed } axis ? axis.Choices.Count : 1;
-        foreach (
-            var repetitions in plan
-                .Study.Combinations()
-                .Chunk(seeds)
-                .TakeWhile(_ => plan._refusedLoads < MaxRefusedLoads)
-        )
+        var bySeeds = plan.Study.Combinations().Chunk(seeds);
+        foreach (var repetitions in bySeeds.TakeWhile(_ => plan._refusedLoads < MaxRefusedLoads))
         {
             cancellation.ThrowIfCancellationRequested();
             plan.Add(repetitions);
@@ -99,12 +96,14 @@ internal sealed class StudyPlan
         _warnings.UnionWith(setup.Warnings.Select(warning => $"{scenario}: {warning}"));
         if (setup.Options.Seed is not null && !DependsOnSeed(setup))
             _warnings.Add($"{scenario}: Seeds have no effect on runs with neither generated weather nor [noise].");
+        if (setup.Options.Controller is not (null or ControllerNames.MpcNrm) && Study.Sets("zone.model"))
+            _warnings.Add($"zone.model has no effect on {setup.Options.Controller}. Only mpc-nrm takes another model.");
 
         var inputs = setup.InputFiles.Distinct().Select(HashOf).ToList();
-        foreach (var settings in repetitions)
-            _runs.Add(
-                new StudyRun(IdOf(settings, inputs), settings, OptionsOf(settings), inputs, setup.Plant.Simulator)
-            );
+        _runs.AddRange(repetitions.Select(RunOf));
+
+        StudyRun RunOf(Setting[] settings) =>
+            new(IdOf(settings, inputs), settings, OptionsOf(settings), inputs, setup.Plant.Simulator);
     }
 
     private static bool DependsOnSeed(RunSetup setup)

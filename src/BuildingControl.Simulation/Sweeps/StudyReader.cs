@@ -25,7 +25,12 @@ internal sealed class StudyReader(string path, TomlSection top)
     ];
 
     /// <summary>Their own value is a list of texts, so such a list is no sweep.</summary>
-    private static readonly string[] ListKeys = ["run.price_column", "circuit.zones"];
+    private static readonly string[] ListKeys =
+    [
+        "run.price_column",
+        "circuit.zones",
+        "zone.sensors.neighbour_temperature_c",
+    ];
 
     /// <summary>Keys of a scenario that a study has a list of its own for.</summary>
     private static readonly Dictionary<string, string> OwnLists = new()
@@ -63,6 +68,16 @@ internal sealed class StudyReader(string path, TomlSection top)
             top.Report(top.LineOf("version"), $"this release reads studies of version {Study.FormatVersion}. {advice}");
             if (isNewer)
                 return null;
+        }
+
+        if (top.Get("zone") is { Items: [{ Table: not null }, ..] } zones)
+        {
+            top.Report(
+                zones.Line,
+                "[[zone]] belongs to a scenario. A study is a file of its own, which names its scenarios as in "
+                    + "scenarios = [\"house.toml\"], and changes all their zones under [zone]."
+            );
+            return null;
         }
 
         var scenarios = ReadList("scenarios", "scenario", AxisRole.Case, ToScenario);

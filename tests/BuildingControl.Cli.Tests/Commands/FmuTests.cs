@@ -126,6 +126,15 @@ public sealed class FmuTests : IDisposable
     [InlineData(Parameters, "room.G = 0", ":7: \"room.G\" would get 0")]
     [InlineData(Parameters, "heat = 1", ":7: \"heat\" is not a parameter")]
     [InlineData(Parameters, "room.G = \"80\"", ":7: room.G must be a number")]
+    [InlineData(Parameters, "fault = 1.5", ":7: \"fault\" must be a whole number")]
+    [InlineData(Parameters, "valve = 1", ":7: \"valve\" is an input")]
+    [InlineData(Parameters, "room.G = 80\nroom.g = 90", ":8: another line drives \"room.G\"")]
+    [InlineData(
+        "\"outdoors\"\n\n",
+        "\"outdoors\"\nglobal_horizontal_w_per_m2 = { name = \"outdoors\", scale = 1 }\n",
+        ":11: another line drives"
+    )]
+    [InlineData("\"heat\"", "{ constant = 2, unit = \"kW\" }", ":26: a constant is in the unit that heat_w names")]
     [InlineData("fmu\"", "fmu\"\nstep_seconds = 700", "a whole part of an hour")]
     public async Task A_mistake_in_the_scenario_is_the_one_thing_named(string sound, string wrong, string complaint)
     {
@@ -135,6 +144,38 @@ public sealed class FmuTests : IDisposable
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(complaint, Assert.Single(run.Error.Trim().Split('\n')));
+    }
+
+    [Theory]
+    [InlineData("heat_w = \"heat\"", "", "measures no heat")]
+    [InlineData("heat_w = \"heat\"", "heat_w = \"heat\"\nelectricity_w = \"heat\"", "electricity_w has no effect")]
+    [InlineData("\"heat\"", "{ name = \"heat\", scale = 1000 }", "Its scale of 1000 comes on top")]
+    [InlineData("scale = 0.1", "scale = 0.4", "goes up to 1, but gets at most 0.25")]
+    public async Task What_would_mislead_in_the_results_is_told(string sound, string doubtful, string remark)
+    {
+        Task<Run> RunAsync(string text) =>
+            Run.OfAsync("simulate", HouseFmu.Write(_folder, version: 2, text), "--out", _folder["run"]);
+
+        Assert.DoesNotContain(remark, (await RunAsync(HouseFmu.Scenario)).Error);
+        Assert.Contains(remark, (await RunAsync(HouseFmu.Scenario.Replace(sound, doubtful))).Error);
+    }
+
+    [Fact]
+    public async Task A_valve_in_percent_that_is_scaled_as_advised_opens_fully()
+    {
+        HouseFmu.Zip(
+            _folder,
+            HouseFmu.Entries(2, "unit=\"1\" min=\"0\" max=\"1\"", "unit=\"%\" min=\"0\" max=\"100\"")
+        );
+        var unscaled = _folder.Write("unscaled.toml", HouseFmu.Scenario.Replace(", scale = 0.1", ""));
+        _folder.Write("scenario.toml", HouseFmu.Scenario);
+        await using var test = await TestServer.StartAsync(options => options.Scenarios = _folder.Root);
+
+        var refused = await Run.OfAsync("simulate", unscaled, "--out", _folder["run"]);
+        var simulation = test.Simulations.StartSimulation(new() { ScenarioId = "scenario" });
+
+        Assert.Contains("how many kg/s its value 100 stands for", refused.Error);
+        Assert.Equal(100, simulation.Inputs[0].Max);
     }
 
     [Fact]
@@ -148,7 +189,7 @@ public sealed class FmuTests : IDisposable
         Assert.Matches("supply .* input .* Fahrenheit", coupled.Output);
         Assert.Equal("K", Csv.Read(_folder["new/variables.csv"]).Single(row => row["name"] == "room.T")["unit"]);
         string[] simulate = ["simulate", _folder["new/scenario.toml"], .. Run.TwoDays, "--out", _folder["run"]];
-        Assert.Contains("Fill in its name.", (await Run.OfAsync(simulate)).Error);
+        Assert.Contains("Fill in its name", (await Run.OfAsync(simulate)).Error);
 
         var written = await File.ReadAllTextAsync(_folder["new/scenario.toml"]);
         var filled = written
@@ -177,6 +218,7 @@ public sealed class FmuTests : IDisposable
 
         Assert.Equal(["valve", "supply", "window"], simulation.Inputs.Select(input => input.Name));
         Assert.Equal((0, 1), (simulation.Inputs[0].Min, simulation.Inputs[0].Max));
+        Assert.Equal((86, 140), (simulation.Inputs[1].Min, simulation.Inputs[1].Max));
         Assert.Equal((180, (2 * 86400) + 300), (next.Outputs["flow"], next.Outputs["clock"]));
         Assert.Equal(0.05, next.Zones["Room"].WaterFlowKgPerS, 1e-12);
     }

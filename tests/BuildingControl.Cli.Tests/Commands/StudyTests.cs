@@ -120,6 +120,46 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public async Task A_parameter_is_swept_beside_one_that_differs_only_in_case()
+    {
+        HouseFmu.Zip(_folder, HouseFmu.Entries(version: 2, "faultSeconds", "room.g"));
+        _folder.Write("scenario.toml", HouseFmu.Scenario);
+
+        await StudyAsync("version = 1\nscenarios = [\"scenario.toml\"]\nbuilding.parameters.room.g = [10, 200]");
+
+        var alone = await Run.JsonAsync("simulate", _folder["scenario.toml"], "--out", _folder["one"]);
+        var heatKwh = (double)alone["heat_kwh"]!;
+        Assert.Equal([heatKwh, heatKwh], Csv.Read(_folder["out/results.csv"]).Select(row => row.Number("heat_kwh")));
+    }
+
+    [Fact]
+    public async Task A_file_that_an_fmus_parameter_names_is_among_the_inputs()
+    {
+        HouseFmu.Write(_folder, version: 2);
+        var table = _folder.Write("table.txt", "1");
+        var study = $"version = 1\nscenarios = [\"scenario.toml\"]\nbuilding.parameters.label = '{table}'";
+        await StudyAsync(study);
+
+        _folder.Write("table.txt", "2");
+
+        Assert.Contains("Running 1 of 1", (await StudyAsync(study)).Error);
+        Assert.Contains("table.txt=", Csv.Read(_folder["out/results.csv"])[0]["inputs_sha256"]);
+    }
+
+    [Fact]
+    public async Task The_table_shows_an_mpc_that_never_took_over_and_the_alarms()
+    {
+        const string Study = "version = 1\nrun = { from = \"01-07\", to = \"01-08\" }\nhouse.max_heat_w = 100";
+
+        var run = await StudyAsync(Study);
+
+        var row = Assert.Single(Csv.Read(_folder["out/results.csv"]));
+        Assert.Contains($"{row.Number("fallback_steps") / row.Number("steps"):P0}", run.Output);
+        Assert.NotEmpty(row["alarms"]);
+        Assert.All(row["alarms"].Split(' '), alarm => Assert.Contains(alarm, run.Output));
+    }
+
+    [Fact]
     public async Task Steps_are_kept_only_if_the_study_says_so()
     {
         string[] StepFiles() => Directory.GetFiles(_folder["out"], "steps.csv", SearchOption.AllDirectories);
@@ -159,6 +199,9 @@ public sealed class StudyTests : IDisposable
     [InlineData("[zone]\nsetpoint = [20, 21]", "study.toml:3: \"setpoint\" is not known in [zone]. Did you mean")]
     [InlineData("zone.controller = [\"mpc\"]", "Write controllers = [...] there.")]
     [InlineData("slurm.options = [\"--array=1-5\"]", "cannot go to sbatch")]
+    [InlineData("slurm.options = [\"--cluster=other\"]", "cannot go to sbatch")]
+    [InlineData("building.parameters.C = [1, 2]", "study.toml:2: the scenario built-in has no [building] to change")]
+    [InlineData("[[zone]]\nname = \"Room\"", "[[zone]] belongs to a scenario")]
     public async Task A_mistake_is_named_in_the_study_before_anything_runs(string lines, string complaint)
     {
         var run = await StudyAsync($"version = 1\n{lines}\n");

@@ -5,7 +5,6 @@ using BuildingControl.Bcvtb;
 using BuildingControl.Core.Zones;
 using BuildingControl.Formats.Dates;
 using BuildingControl.Simulation.Loading;
-using BuildingControl.Simulation.Plants;
 using BuildingControl.V1;
 using DotNet.Testcontainers.Builders;
 using DotNet.Testcontainers.Configurations;

@@ -27,11 +27,23 @@ public sealed class FmuFileTests : IDisposable
         Assert.Contains("would be written outside the FMU's folder", Refusal(entries));
     }
 
+    [Fact]
+    public void An_fmu_that_was_exported_anew_meanwhile_is_not_run_as_the_old_one()
+    {
+        var entries = Described(HouseFmu.Description(2));
+        entries["resources/table.txt"] = [1];
+        var file = FmuFile.Open(HouseFmu.Zip(_folder, entries));
+        entries["resources/table.txt"] = [2];
+        HouseFmu.Zip(_folder, entries);
+
+        Assert.Contains("it has changed", Assert.Throws<BadInputException>(() => file.Unpack(_folder["out"])).Message);
+    }
+
     [Theory]
     [InlineData("<CoSimulation", "<ModelExchange", "only for model exchange")]
     [InlineData("<CoSimulation", "<ScheduledExecution", "only for scheduled execution")]
     [InlineData("fmiVersion=\"3.0\"", "fmiVersion=\"1.0\"", "it is for FMI 1.0")]
-    [InlineData("valueReference=\"4\"", "valueReference=\"-4\"", "no whole number. Line 20")]
+    [InlineData("valueReference=\"4\"", "valueReference=\"-4\"", "no whole number. Line 34")]
     [InlineData("max=\"1\"", "max=\"1,0\"", "has \"1,0\" for a number")]
     [InlineData("</ModelVariables>", "", "cannot be read")]
     [InlineData(

@@ -2,13 +2,21 @@
 <fmiModelDescription fmiVersion="2.0" modelName="House" guid="house">
   <CoSimulation modelIdentifier="house" />
   <UnitDefinitions>
-    <Unit name="K"><BaseUnit K="1" /></Unit>
-    <Unit name="Fahrenheit"><BaseUnit K="1" factor="0.5555555555555556" offset="255.37222222222223" /></Unit>
-    <Unit name="kilowatt"><BaseUnit kg="1" m="2" s="-3" factor="1000" /></Unit>
+    <Unit name="K">
+      <BaseUnit K="1" />
+    </Unit>
+    <Unit name="Fahrenheit">
+      <BaseUnit K="1" factor="0.5555555555555556" offset="255.37222222222223" />
+    </Unit>
+    <Unit name="kilowatt">
+      <BaseUnit kg="1" m="2" s="-3" factor="1000" />
+    </Unit>
     <Unit name="l/h" />
   </UnitDefinitions>
   <TypeDefinitions>
-    <SimpleType name="Temperature"><Real unit="K" /></SimpleType>
+    <SimpleType name="Temperature">
+      <Real unit="K" />
+    </SimpleType>
   </TypeDefinitions>
   <ModelVariables>
     <ScalarVariable name="valve" valueReference="0" causality="input">

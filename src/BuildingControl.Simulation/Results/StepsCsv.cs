@@ -126,7 +126,8 @@ internal sealed class StepsCsv : IDisposable
 
         Span<char> buffer = stackalloc char[MaxCellChars];
         var rounded = Math.Round(number, Decimals);
-        if (rounded.TryFormat(buffer, out var length, format: default, CultureInfo.InvariantCulture))
+        var withoutMinusZero = rounded == 0 ? 0 : rounded;
+        if (withoutMinusZero.TryFormat(buffer, out var length, format: default, CultureInfo.InvariantCulture))
             _file.Write(buffer[..length]);
     }
 }

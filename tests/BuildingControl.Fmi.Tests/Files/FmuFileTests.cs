@@ -43,7 +43,7 @@ public sealed class FmuFileTests : IDisposable
     [InlineData("<CoSimulation", "<ModelExchange", "only for model exchange")]
     [InlineData("<CoSimulation", "<ScheduledExecution", "only for scheduled execution")]
     [InlineData("fmiVersion=\"3.0\"", "fmiVersion=\"1.0\"", "it is for FMI 1.0")]
-    [InlineData("valueReference=\"4\"", "valueReference=\"-4\"", "no whole number. Line 34")]
+    [InlineData("valueReference=\"4\"", "valueReference=\"-4\"", "no whole number. Line 32")]
     [InlineData("max=\"1\"", "max=\"1,0\"", "has \"1,0\" for a number")]
     [InlineData("</ModelVariables>", "", "cannot be read")]
     [InlineData(

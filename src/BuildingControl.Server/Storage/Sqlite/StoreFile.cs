@@ -16,8 +16,13 @@ internal static class StoreFile
     private const long MaxCheckedBytes = 256 * 1024 * 1024;
 
     private const int BusyTimeoutSeconds = 5;
-    private const int CacheKibibytes = 64 * 1024;
     private const int JournalLimitBytes = 64 * 1024 * 1024;
+
+    /// <summary>
+    /// After a page has split, SQLite's commit walks the whole cache. That costs more than to read a step's page again
+    /// from the system's cache.
+    /// </summary>
+    private const int CacheKibibytes = 4 * 1024;
 
     // A zone's clock is its step time, shifted so that it rises even where the step time restarts.
     private const string Schema = """

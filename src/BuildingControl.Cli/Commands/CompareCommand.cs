@@ -46,6 +46,8 @@ internal sealed class CompareCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        // The service's code loads on another core while this one reads the inputs.
+        var startedService = Task.Run(InProcessCalls.ToNewService, CancellationToken.None);
         var terminal = parsed.Terminal();
         var studiesPaper = parsed.GetValue(_paper);
         var controllers = ChooseControllers(parsed.Given(_controllers), studiesPaper);
@@ -57,7 +59,7 @@ internal sealed class CompareCommand : Command
         terminal.Notes(setups[0].Notes);
         terminal.Notes(setups[0].Warnings, kind: "warning");
 
-        var service = InProcessCalls.ToNewService();
+        var service = await startedService;
         var compared = await terminal.WithProgressAsync(progress =>
             new Runner(service, folder, progress.Follow).CompareAsync(setups, cancellation)
         );

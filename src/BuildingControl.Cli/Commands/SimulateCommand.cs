@@ -36,6 +36,8 @@ internal sealed class SimulateCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        // The service's code loads on another core while this one reads the inputs.
+        var ownService = Task.Run(InProcessCalls.ToNewService, CancellationToken.None);
         var terminal = parsed.Terminal();
         var setup = _run.Load(parsed, parsed.GetValue(_controller))[0];
         var folder = ResultFolder.Create(_run.OutFolder(parsed), setup.Controller);
@@ -52,7 +54,7 @@ internal sealed class SimulateCommand : Command
         if (pageUrl is not null)
             terminal.Status($"Watch the run at {pageUrl}");
 
-        var address = (watched?.Server.InProcess ?? InProcessCalls.ToNewService()) with { KeepsZones = true };
+        var address = (watched?.Server.InProcess ?? await ownService) with { KeepsZones = true };
         var result = await terminal.WithProgressAsync(progress =>
             new Runner(address, folder, progress.Follow).SimulateAsync(setup, cancellation)
         );

@@ -41,7 +41,7 @@ internal static class RunOutput
     private static string WhereResultsAre(RunResult run, string folder)
     {
         if (run.Failure is not null)
-            return $"The {run.Exchanges:N0} steps so far are in {folder}.";
+            return $"The steps so far, {run.Exchanges:N0} in all, are in {folder}.";
 
         return $"{run.Exchanges:N0} steps took {run.Duration.TotalSeconds:0.0} s. "
             + $"The results are in {folder}; open {Report.FileName} there for the charts.";

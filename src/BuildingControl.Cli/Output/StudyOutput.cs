@@ -9,6 +9,7 @@ internal sealed class StudyOutput(StudyFolder folder, Terminal terminal, bool pr
 {
     private const int MaxPrintedFronts = 4;
     private const int MaxPrintedFailures = 10;
+    private const int MaxPrintedNotes = 10;
 
     private int RunCount => folder.Plan.Runs.Count;
 
@@ -22,6 +23,7 @@ internal sealed class StudyOutput(StudyFolder folder, Terminal terminal, bool pr
 
         var failed = results.FindAll(result => result.Failure is not null);
         PrintFailures(failed);
+        terminal.Notes(StudyReport.NotesOf(results).Take(MaxPrintedNotes));
         terminal.Notes(FindWarnings(results), kind: "warning");
         var tables = Front.AllOf(results).Take(MaxPrintedFronts).Select(StudyReport.TableOf);
         terminal.Result(printsJson ? ToJson(results) : null, [.. tables]);

@@ -63,7 +63,7 @@ internal static class RunReport
         return new JsonObject
         {
             ["kind"] = "points",
-            ["xLabel"] = "cold, K·h",
+            ["xLabel"] = "cold, K·h, on a scale that turns logarithmic",
             ["yLabel"] = "heat, kWh",
             ["points"] = new JsonArray([.. points]),
         };

@@ -2,8 +2,8 @@ using BuildingControl.Simulation.Sweeps;
 
 namespace BuildingControl.Reports.Sweeps;
 
-/// <summary>One way to control a building, with its mean over the seeds.</summary>
-internal sealed record FrontPoint(string Label, double ColdKelvinHours, double EnergyKwh, double? Cost)
+/// <summary>One way to control a building, with its mean over the seeds. Energy that is not measured is null.</summary>
+internal sealed record FrontPoint(string Label, double ColdKelvinHours, double? EnergyKwh, double? Cost)
 {
     /// <summary>Whether no other is as good in both and better in one.</summary>
     public bool IsOnFront { get; init; }
@@ -20,6 +20,8 @@ internal sealed record FrontPoint(string Label, double ColdKelvinHours, double E
 /// <param name="Points">The least cold first.</param>
 internal sealed record Front(string Label, int Seeds, IReadOnlyList<FrontPoint> Points)
 {
+    public bool HasEnergy => Points.Any(point => point.EnergyKwh is not null);
+
     public static IEnumerable<Front> AllOf(IEnumerable<StudyResult> results) =>
         results
             .Where(result => result.Failure is null)
@@ -34,8 +36,9 @@ internal sealed record Front(string Label, int Seeds, IReadOnlyList<FrontPoint> 
         FrontPoint? best = null;
         foreach (var point in points.OrderBy(point => point.ColdKelvinHours).ThenBy(point => point.EnergyKwh))
         {
-            var ties = point.EnergyKwh == best?.EnergyKwh && point.ColdKelvinHours == best.ColdKelvinHours;
-            var isOnFront = best is null || point.EnergyKwh < best.EnergyKwh || ties;
+            var ties = (point.EnergyKwh, point.ColdKelvinHours) == (best?.EnergyKwh, best?.ColdKelvinHours);
+            var isUnbeaten = best is null || point.EnergyKwh < best.EnergyKwh || ties;
+            var isOnFront = isUnbeaten && point.EnergyKwh is not null;
             marked.Add(point with { IsOnFront = isOnFront });
             best = isOnFront ? point : best;
         }
@@ -60,7 +63,7 @@ internal sealed record Front(string Label, int Seeds, IReadOnlyList<FrontPoint> 
             runs.Key,
             runs.Average(run => run.ColdKelvinHours),
             runs.Average(run => run.EnergyKwh),
-            runs.Average(run => run.Kpi("energy_cost"))
+            runs.Average(run => run.Cost)
         )
         {
             FallbackShare = runs.Average(run => run.FallbackShare),

@@ -47,15 +47,29 @@ internal static class StudyReport
         report.AddList("Failures", failed.Take(MaxFailures).Select(result => $"{result.Run.Label}: {result.Failure}"));
         foreach (var front in fronts.Take(MaxFronts))
         {
-            report.AddChart(front.Label.Length > 0 ? $"Energy against cold: {front.Label}" : "Energy against cold", _ =>
-                ChartOf(front)
-            );
+            var title = front.Label.Length > 0 ? $"Energy against cold: {front.Label}" : "Energy against cold";
+            if (front.HasEnergy)
+                report.AddChart(title, _ => ChartOf(front));
             report.AddTable(TableOf(front));
         }
 
-        var notes = plan.Warnings.Concat(plan.Notes).Concat(results.SelectMany(result => result.Notes));
+        var notes = plan.Warnings.Concat(plan.Notes).Concat(NotesOf(results));
         report.AddList("Notes", notes.Distinct().Take(MaxRows));
         report.Save(folder, [.. plan.Study.Axes.Select(RowOf), .. VersionRows(results)], plan.InputFiles);
+    }
+
+    /// <summary>The runs' notes. Those that differ only in their figures stand once, with the first run's.</summary>
+    public static IEnumerable<string> NotesOf(List<StudyResult> results)
+    {
+        var kinds = results
+            .SelectMany(result => result.Notes.Select(text => (result.Run, Text: text)))
+            .GroupBy(note => string.Concat(note.Text.Where(char.IsLetter)));
+        foreach (var kind in kinds.Take(MaxRows))
+        {
+            var (run, text) = kind.First();
+            var others = kind.DistinctBy(note => note.Run.Id).Count() - 1;
+            yield return others > 0 ? $"{run.Label}, and {others:N0} more alike: {text}" : $"{run.Label}: {text}";
+        }
     }
 
     /// <summary>Those on the front come first.</summary>
@@ -86,6 +100,8 @@ internal static class StudyReport
     {
         yield return $"{done:N0} of {plan.Runs.Count:N0} runs are done, and {failed:N0} of those have failed.";
         yield return "The line joins the controls that no other beats in both energy and cold.";
+        if (plan.Runs.Any(run => !run.MeasuresEnergy))
+            yield return "Where a zone measures no heat, the energy is not known, and there is no front.";
         if (plan.Study.Axes.Any(axis => axis.Choices.Count > 1 && BandKeys.Contains(axis.Name)))
             yield return "Each run's cold is counted against its own band, so a lower setpoint shows as no colder.";
         if (fronts > MaxFronts)
@@ -112,7 +128,7 @@ internal static class StudyReport
         return new JsonObject
         {
             ["kind"] = "points",
-            ["xLabel"] = "cold, K·h",
+            ["xLabel"] = "cold, K·h, on a scale that turns logarithmic",
             ["yLabel"] = "energy bought, kWh",
             ["points"] = new JsonArray([.. points]),
         };

@@ -32,8 +32,10 @@ internal sealed class StudyResult(StudyRun run, JsonObject json)
 
     public double ColdKelvinHours => Kpi("cold_kelvin_hours") ?? 0;
 
-    /// <summary>What other heaters gave instead is no saving.</summary>
-    public double EnergyKwh => (Kpi("bought_kwh") ?? 0) + (Kpi("other_heat_kwh") ?? 0);
+    /// <summary>What other heaters gave instead is no saving. Null if a zone does not measure its energy.</summary>
+    public double? EnergyKwh => run.MeasuresEnergy ? (Kpi("bought_kwh") ?? 0) + (Kpi("other_heat_kwh") ?? 0) : null;
+
+    public double? Cost => run.MeasuresEnergy ? Kpi("energy_cost") : null;
 
     /// <summary>How much of the run an MPC left to the thermostat.</summary>
     public double FallbackShare =>

@@ -68,7 +68,12 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
         if (!(value < variable.Min - Tolerance || value > variable.Max + Tolerance))
             return;
 
-        var range = $"{variable.Min ?? double.NegativeInfinity:G6} to {variable.Max ?? double.PositiveInfinity:G6}";
+        var range = (variable.Min, variable.Max) switch
+        {
+            ({ } min, null) => $"no less than {min:G6}",
+            (null, { } max) => $"no more than {max:G6}",
+            var (min, max) => $"{min:G6} to {max:G6}",
+        };
         Refuse(connection, $"\"{variable.Name}\" would get {value:G6}, and the FMU allows {range}.{advice}");
     }
 
@@ -123,6 +128,13 @@ internal sealed class FmuVariables(FmuFile file, string scenarioPath, Problems p
         {
             var known = Spelling.Listed(FmuUnit.UsualNames);
             Refuse(connection, $"the unit \"{Spelling.Shorten(name)}\" is not known. Use one of: {known}");
+        }
+        else if (variable.Unit is { } declared && declared with { Name = unit.Name } != unit)
+        {
+            problems.Notes.Add(
+                $"\"{variable.Name}\" declares the unit \"{Spelling.Shorten(declared.Name)}\", "
+                    + $"but is taken to be in {unit.Name}, as the scenario says."
+            );
         }
 
         return unit;

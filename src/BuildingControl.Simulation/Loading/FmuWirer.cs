@@ -102,6 +102,15 @@ internal sealed class FmuWirer(Scenario scenario, FmuVariables variables, Proble
         if (variables.FindReadable(connection) is not { } variable)
             return Broken(connection);
 
+        if (signal is Signal.ZoneTemperature && variable.Causality is Causality.Input or Causality.Parameter)
+        {
+            variables.Refuse(
+                connection,
+                $"\"{variable.Name}\" is given to the FMU. Name a temperature that it computes."
+            );
+            return Broken(connection);
+        }
+
         if (signal is Signal.ZoneTemperature or >= Signal.Neighbour)
             _roomTemperatures.Add(variable);
         return Placed(variables.Converted(connection, variable, FmuQuantity.Of(signal)), variable, _outputs);

@@ -10,10 +10,7 @@ internal static class MeterCheck
     {
         foreach (var zone in zones)
         {
-            bool Senses(Signal signal) => zone.Wires.Sensors.Any(wire => wire.Signal == signal);
-
-            var knowsInlet = Senses(Signal.InletTemperature) || zone.Wires.Inlet is not null;
-            if (!Senses(Signal.Heat) && !(knowsInlet && Senses(Signal.OutletTemperature)))
+            if (!zone.MeasuresHeat)
             {
                 inputs.Problems.Notes.Add(
                     $"Zone \"{zone.Name}\" measures no heat, so its results count none. "
@@ -21,7 +18,7 @@ internal static class MeterCheck
                 );
             }
 
-            if (Senses(Signal.Electricity) && zone.Settings.HeatPump is null)
+            if (zone.Senses(Signal.Electricity) && zone.Settings.HeatPump is null)
             {
                 inputs.Warnings.Add(
                     $"Zone \"{zone.Name}\" has no heat pump, so electricity_w has no effect, "

@@ -41,8 +41,19 @@ internal sealed record ScenarioChanges(string Path, IReadOnlyList<ScenarioChange
     }
 
     /// <summary>A mistake of the changed scenario, at its place in whichever file it was written.</summary>
-    public Problem Trace(Problem problem) =>
-        problem.Line > LineOffset ? problem with { Place = Path, Line = problem.Line - LineOffset } : problem;
+    public Problem Trace(Problem problem)
+    {
+        if (problem.Line > LineOffset)
+            return problem with { Place = Path, Line = problem.Line - LineOffset };
+
+        // Two values may clash, of which only one has been changed.
+        var words = problem.Message.Split([' ', ',', '.']);
+        if (Changes.LastOrDefault(change => words.Contains(change.Keys[^1])) is not { } clashing)
+            return problem;
+
+        var origin = $"{Path}:{clashing.Value.Line} sets {clashing.Keys[^1]}.";
+        return problem with { Message = $"{problem.Message} {origin}" };
+    }
 
     private static void Put(TomlNode node, ReadOnlySpan<string> keys, TomlNode value)
     {

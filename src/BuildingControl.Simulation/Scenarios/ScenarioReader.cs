@@ -28,6 +28,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private const double MaxLostShare = 0.9;
     private const int DefaultNoiseSeed = 1;
 
+    private static readonly string[] StudyKeys = ["scenarios", "weathers", "controllers", "seeds"];
     private static readonly string[] ModelExtensions =
     [
         InputFile.IdfExtension,
@@ -54,6 +55,17 @@ internal sealed class ScenarioReader(string path, Problems problems)
     {
         if (new TomlParser(path, problems).Parse(text) is not { } root)
             return null;
+
+        if (Array.Find(StudyKeys, root.Table!.ContainsKey) is { } studyKey)
+        {
+            problems.Add(
+                path,
+                root.Table[studyKey].Line,
+                $"{studyKey} belongs to a study, not a scenario. "
+                    + $"Run a study with: buildingcontrol study \"{path}\" --out DIR"
+            );
+            return null;
+        }
 
         if (changes?.FindStrayBuildingLine(root) is { } line)
         {

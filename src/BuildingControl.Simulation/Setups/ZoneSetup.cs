@@ -1,4 +1,5 @@
 using BuildingControl.Core.Identification.Catalogue;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.Simulation.Scenarios;
 
@@ -21,4 +22,12 @@ internal sealed record ZoneSetup(
 )
 {
     public string Name => Message.DisplayName;
+
+    public bool MeasuresHeat => Senses(Signal.Heat) || (KnowsInlet && Senses(Signal.OutletTemperature));
+
+    public bool MeasuresEnergyBought => MeasuresHeat || (Settings.HeatPump is not null && Senses(Signal.Electricity));
+
+    private bool KnowsInlet => Senses(Signal.InletTemperature) || Wires.Inlet is not null;
+
+    public bool Senses(Signal signal) => Wires.Sensors.Any(wire => wire.Signal == signal);
 }

@@ -103,7 +103,10 @@ internal sealed class StudyPlan
         _runs.AddRange(repetitions.Select(RunOf));
 
         StudyRun RunOf(Setting[] settings) =>
-            new(IdOf(settings, inputs), settings, OptionsOf(settings), inputs, setup.Plant.Simulator);
+            new(IdOf(settings, inputs), settings, OptionsOf(settings), inputs, setup.Plant.Simulator)
+            {
+                MeasuresEnergy = setup.Zones.All(zone => zone.MeasuresEnergyBought),
+            };
     }
 
     private static bool DependsOnSeed(RunSetup setup)

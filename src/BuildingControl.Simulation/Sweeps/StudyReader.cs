@@ -164,7 +164,7 @@ internal sealed class StudyReader(string path, TomlSection top)
         var seeds = given.Items ?? RangeOf(top.Nested(Key, given));
         if (seeds is null || !seeds.TrueForAll(seed => seed.Value is long and >= 0 and <= int.MaxValue))
         {
-            top.Refuse(Key, "whole numbers from 0, as in [1, 2, 3] or { from = 1, to = 200 }");
+            top.Refuse(Key, "whole numbers from 0, as in [1, 2, 3] or a rising range such as { from = 1, to = 200 }");
             return null;
         }
 

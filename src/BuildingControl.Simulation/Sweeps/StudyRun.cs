@@ -19,6 +19,9 @@ internal sealed record StudyRun(
     string Simulator
 )
 {
+    /// <summary>Whether every zone does. If not, the energy in its result is only a part.</summary>
+    public required bool MeasuresEnergy { get; init; }
+
     /// <summary>What sets it apart from the others.</summary>
     public string Label => LabelOf(Settings);
 

@@ -118,12 +118,14 @@ public sealed class FmuTests : IDisposable
     [InlineData("\"room.T\"", "\"heat\"", ":23: \"heat\" has the unit \"kilowatt\", which does not convert to °C")]
     [InlineData("\"room.T\"", "{ name = \"room.T\", offset = -273.15 }", "converted already")]
     [InlineData("\"room.T\"", "{ name = \"room.T\", unit = \"Kelvin\" }", "the unit \"Kelvin\" is not known")]
+    [InlineData("\"room.T\"", "\"outdoors\"", ":23: \"outdoors\" is given to the FMU")]
+    [InlineData("version = 1", "version = 1\nseeds = [1, 2]", ":2: seeds belongs to a study")]
     [InlineData("\"room.T\"", "3", "have no positions")]
     [InlineData(", scale = 0.1", "", ":29: \"valve\" has the unit \"1\", which does not convert to kg/s")]
     [InlineData("scale = 0.1", "scale = 0.05", ":29: \"valve\" would get 2, and the FMU allows 0 to 1")]
     [InlineData("\"supply\"", "\"room.T\"", ":30: \"room.T\" is not a numeric input")]
     [InlineData("\"supply\"", "\"outdoors\"", ":10: another line drives \"outdoors\"")]
-    [InlineData(Parameters, "room.G = 0", ":7: \"room.G\" would get 0")]
+    [InlineData(Parameters, "room.G = 0", ":7: \"room.G\" would get 0, and the FMU allows no less than 1.")]
     [InlineData(Parameters, "heat = 1", ":7: \"heat\" is not a parameter")]
     [InlineData(Parameters, "room.G = \"80\"", ":7: room.G must be a number")]
     [InlineData(Parameters, "fault = 1.5", ":7: \"fault\" must be a whole number")]
@@ -150,6 +152,7 @@ public sealed class FmuTests : IDisposable
     [InlineData("heat_w = \"heat\"", "", "measures no heat")]
     [InlineData("heat_w = \"heat\"", "heat_w = \"heat\"\nelectricity_w = \"heat\"", "electricity_w has no effect")]
     [InlineData("\"heat\"", "{ name = \"heat\", scale = 1000 }", "Its scale of 1000 comes on top")]
+    [InlineData("\"heat\"", "{ name = \"heat\", unit = \"W\" }", "but is taken to be in W")]
     [InlineData("scale = 0.1", "scale = 0.4", "goes up to 1, but gets at most 0.25")]
     public async Task What_would_mislead_in_the_results_is_told(string sound, string doubtful, string remark)
     {

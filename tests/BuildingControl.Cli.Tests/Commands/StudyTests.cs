@@ -159,6 +159,40 @@ public sealed class StudyTests : IDisposable
         Assert.All(row["alarms"].Split(' '), alarm => Assert.Contains(alarm, run.Output));
     }
 
+    [Theory]
+    [InlineData("heat_w = \"heat\"", true)]
+    [InlineData("", false)]
+    public async Task There_is_a_front_only_where_the_heat_is_measured(string meter, bool hasFront)
+    {
+        HouseFmu.Write(_folder, version: 2, HouseFmu.Scenario.Replace("heat_w = \"heat\"", meter));
+
+        var run = await StudyAsync("version = 1\nscenarios = [\"scenario.toml\"]");
+
+        var report = await File.ReadAllTextAsync(_folder["out/report.html"]);
+        Assert.Equal(hasFront, run.Output.Contains("On the front"));
+        Assert.Equal(hasFront, run.Output.Contains("Energy bought"));
+        Assert.Equal(hasFront, report.Contains("Energy against cold"));
+    }
+
+    [Fact]
+    public async Task A_note_of_many_runs_stands_once_and_names_the_first()
+    {
+        var run = await StudyAsync("version = 1\nseeds = [1, 2, 3]" + OneDay);
+
+        var note = Assert.Single(run.Error.Split('\n'), line => line.Contains("stood in"));
+        Assert.Contains("seed = 1, and 2 more alike", note);
+    }
+
+    [Fact]
+    public async Task A_swept_value_that_clashes_with_the_scenarios_is_named_in_both_files()
+    {
+        HouseFmu.Write(_folder, version: 2);
+
+        var run = await StudyAsync("version = 1\nscenarios = [\"scenario.toml\"]\nzone.max_inlet_temperature_c = 10");
+
+        Assert.Matches(@"scenario\.toml:\d+: .*study\.toml:3 sets max_inlet_temperature_c", run.Error);
+    }
+
     [Fact]
     public async Task Steps_are_kept_only_if_the_study_says_so()
     {
@@ -197,6 +231,7 @@ public sealed class StudyTests : IDisposable
     [InlineData("seeds = [1]\nrun.weather_seed = 2", "seeds sets both")]
     [InlineData("\n[zone]\nsetpoint_c = [21,\n 99]", "study.toml:5: setpoint_c")]
     [InlineData("[zone]\nsetpoint = [20, 21]", "study.toml:3: \"setpoint\" is not known in [zone]. Did you mean")]
+    [InlineData("zone.max_inlet_temperature_c = [40, 10]", "study.toml:2")]
     [InlineData("zone.controller = [\"mpc\"]", "Write controllers = [...] there.")]
     [InlineData("slurm.options = [\"--array=1-5\"]", "cannot go to sbatch")]
     [InlineData("slurm.options = [\"--cluster=other\"]", "cannot go to sbatch")]

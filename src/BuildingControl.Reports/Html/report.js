@@ -11,7 +11,7 @@
  */
 
 /** @typedef {{label: string, x: number, y: number, isOnFront?: boolean}} NamedPoint */
-/** @typedef {{kind: "points", xLabel: string, yLabel: string, points: NamedPoint[]}} PointsData */
+/** @typedef {{kind: "points", yLabel: string, points: NamedPoint[]}} PointsData */
 
 /** @typedef {{label: string, controller: string, upper: number, series: Record<string, Packed>}} ZoneData */
 /** @typedef {{kind: "zones", zones: ZoneData[]}} ZonesData */
@@ -40,6 +40,7 @@ const COLD_TICKS_KELVIN_HOURS = [0, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 1
 const COLD_TICKS_OF_SHORTEST_AXIS_KELVIN_HOURS = [0, 0.25, 0.5, 0.75, 1];
 const COLD_AXIS_LIMIT_KELVIN_HOURS = 1e6;
 const COLD_AXIS_HEADROOM = 2;
+const COLD_AXIS_LABEL = "cold, K·h, on a scale that turns logarithmic";
 
 // A point's name stands to its right, or to its left, by turns in the middle of the chart. These shares of the
 // chart's width bound that middle.
@@ -129,7 +130,7 @@ function drawPoints(parent, data) {
   const axisEnd = tickBeyond ?? COLD_AXIS_LIMIT_KELVIN_HOURS;
   const ticks = axisEnd > 1 ? COLD_TICKS_KELVIN_HOURS : COLD_TICKS_OF_SHORTEST_AXIS_KELVIN_HOURS;
   const coldAxis = axis({
-    label: data.xLabel,
+    label: COLD_AXIS_LABEL,
     size: 26,
     splits: () => ticks.filter((tick) => tick <= axisEnd),
     filter: (_, splits) => splits,

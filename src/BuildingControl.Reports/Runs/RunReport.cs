@@ -63,7 +63,6 @@ internal static class RunReport
         return new JsonObject
         {
             ["kind"] = "points",
-            ["xLabel"] = "cold, K·h, on a scale that turns logarithmic",
             ["yLabel"] = "heat, kWh",
             ["points"] = new JsonArray([.. points]),
         };

@@ -64,7 +64,7 @@ internal static class StudyReport
         var kinds = results
             .SelectMany(result => result.Notes.Select(text => (result.Run, Text: text)))
             .GroupBy(note => string.Concat(note.Text.Where(char.IsLetter)));
-        foreach (var kind in kinds.Take(MaxRows))
+        foreach (var kind in kinds)
         {
             var (run, text) = kind.First();
             var others = kind.DistinctBy(note => note.Run.Id).Count() - 1;
@@ -128,7 +128,6 @@ internal static class StudyReport
         return new JsonObject
         {
             ["kind"] = "points",
-            ["xLabel"] = "cold, K·h, on a scale that turns logarithmic",
             ["yLabel"] = "energy bought, kWh",
             ["points"] = new JsonArray([.. points]),
         };

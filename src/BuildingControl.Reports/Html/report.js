@@ -149,7 +149,10 @@ function drawPoints(parent, data) {
     series: [{}, front, dots],
     hooks: { draw: [(chart) => drawNames(chart, points)] },
   };
-  addChart(parent, options, [points.map((point) => point.x), frontYs, points.map((point) => point.y)]);
+  const chart = addChart(parent, options, [points.map((point) => point.x), frontYs, points.map((point) => point.y)]);
+
+  // By itself uPlot sets no scale, and so draws nothing, if all points have the same x.
+  chart.setScale("x", { min: 0, max: axisEnd });
 }
 
 /**

@@ -97,13 +97,14 @@ internal static class ScalingBenchmarks
             .AddSingleton<ZoneMetrics>()
             .BuildServiceProvider();
         var options = new ServerOptions { RetentionDays = 100 * YearDays };
-        var zones = new ZoneRegistry(
+        var environment = new ZoneEnvironment(
             options,
             store,
             new Silence(options, TimeProvider.System),
             services.GetRequiredService<ZoneMetrics>(),
             NullLogger<ZoneRegistry>.Instance
         );
+        var zones = new ZoneRegistry(environment, stored: []);
         var (message, settings) = RequestChecks.OfZone(DecadeZone, given: null);
         await zones.CreateAsync(DecadeZone, new ZoneState(message, settings));
 

@@ -9,7 +9,7 @@ using Grpc.Core;
 
 namespace BuildingControl.Server.Circuits;
 
-/// <summary>The service's circuits by id. A stored one is read when it is first needed. Thread-safe.</summary>
+/// <summary>The circuits of some zones, by id. A stored one is read when it is first needed. Thread-safe.</summary>
 [SuppressMessage(
     "Design",
     "CA1001",
@@ -28,12 +28,11 @@ internal sealed class CircuitRegistry
     >(StringComparer.Ordinal);
 
     /// <summary>Takes over the stored circuits' zones, so it must be made before any zone is read.</summary>
-    public CircuitRegistry(ZoneRegistry zones)
+    public CircuitRegistry(ZoneRegistry zones, IEnumerable<ZoneEntry> stored)
     {
         _zones = zones;
-        var circuitOfKey = zones.Store?.ListCircuitZones() ?? [];
-        var joined = zones.All.Where(zone => circuitOfKey.ContainsKey(zone.Key));
-        foreach (var members in joined.GroupBy(zone => circuitOfKey[zone.Key]))
+        var joined = stored.Where(entry => entry is { Id: not null, CircuitId: not null });
+        foreach (var members in joined.GroupBy(entry => entry.CircuitId!, entry => zones[entry.Id!]))
         {
             var circuit = new HostedCircuit(members.Key, members, loaded: null, zones.Environment);
             _circuits = _circuits.Add(circuit.Id, circuit);
@@ -47,15 +46,18 @@ internal sealed class CircuitRegistry
     /// <exception cref="RpcException">There is no such circuit.</exception>
     public HostedCircuit this[string id] => _circuits.GetValueOrDefault(id) ?? throw HostedCircuit.NotFound(id);
 
-    public IEnumerable<HostedCircuit> After(string id) =>
-        _circuits.Values.SkipWhile(circuit => string.CompareOrdinal(circuit.Id, id) <= 0);
+    public IEnumerable<string> IdsAfter(string id) =>
+        _circuits.Keys.SkipWhile(circuitId => string.CompareOrdinal(circuitId, id) <= 0);
 
     public Task CreateAsync(V1.Circuit message, CircuitSettings settings, CancellationToken cancellation) =>
         ChangeAsync(
             () => FreeZonesOf(message),
             async zones =>
             {
-                var states = zones.Select(zone => zone.LoadHeld()).ToList();
+                List<ZoneState> states = [];
+                foreach (var zone in zones)
+                    states.Add(await zone.LoadHeldAsync());
+
                 CircuitChecks.OfZones(states);
                 var circuit = new HostedCircuit(
                     message.CircuitId,

@@ -53,25 +53,37 @@ internal sealed class CircuitState
 
     /// <summary>The snapshots, which were all written at once, and the steps since.</summary>
     /// <exception cref="StoreException">They cannot be read.</exception>
-    public static CircuitState Load(IZoneStore store, string id, IReadOnlyDictionary<string, HostedZone> hosted) =>
-        ZoneState.Reading("circuit", () =>
+    public static Task<CircuitState> LoadAsync(IZoneStore store, string id, IReadOnlyDictionary<string, long> keys) =>
+        ZoneState.ReadingAsync("circuit", async () =>
         {
-            var archive = new StateArchive(store.ReadCircuit(id));
-            List<Violation> violations = [];
-            var settings = V1.Circuit.Parser.ParseFrom(SnapshotHead.Read(archive, SnapshotVersion));
-            var checkedSettings = settings.ToSettings(violations);
-            if (violations.Count > 0 || !settings.ZoneIds.ToHashSet().SetEquals(hosted.Keys))
-                throw new InvalidDataException("Its settings do not fit its zones.");
+            var snapshot = await store.ReadCircuitAsync(id);
+            Dictionary<string, ZoneState> zones = [];
+            Dictionary<string, List<PastStep>> steps = [];
+            foreach (var (zoneId, key) in keys)
+                (zones[zoneId], steps[zoneId]) = await ZoneState.OpenAsync(store, key);
 
-            var opened = settings.ZoneIds.Select(zoneId => ZoneState.Open(store, hosted[zoneId].Key)).ToList();
-            var state = new CircuitState(settings, checkedSettings, [.. opened.Select(zone => zone.State)]);
-            foreach (var (zone, joined) in state.Zones.Zip(state.JoinedSettings()))
-                zone.Controller.AssumeSettings(joined);
-
-            state.Transfer(archive);
-            state.Replay([.. opened.Select(zone => zone.Steps)]);
+            var state = FromSnapshot(snapshot, zones);
+            state.Replay([.. state.Settings.ZoneIds.Select(zoneId => steps[zoneId])]);
             return state;
         });
+
+    /// <summary>Takes the zones, by their ids, as they were when the snapshot was taken.</summary>
+    public static CircuitState FromSnapshot(byte[] snapshot, IReadOnlyDictionary<string, ZoneState> zones)
+    {
+        var archive = new StateArchive(snapshot);
+        List<Violation> violations = [];
+        var settings = V1.Circuit.Parser.ParseFrom(SnapshotHead.Read(archive, SnapshotVersion));
+        var checkedSettings = settings.ToSettings(violations);
+        if (violations.Count > 0 || !settings.ZoneIds.ToHashSet().SetEquals(zones.Keys))
+            throw new InvalidDataException("Its settings do not fit its zones.");
+
+        var state = new CircuitState(settings, checkedSettings, [.. settings.ZoneIds.Select(id => zones[id])]);
+        foreach (var (zone, joined) in state.Zones.Zip(state.JoinedSettings()))
+            zone.Controller.AssumeSettings(joined);
+
+        state.Transfer(archive);
+        return state;
+    }
 
     public void Reconfigure(V1.Circuit settings, CircuitSettings checkedSettings)
     {

@@ -59,8 +59,8 @@ internal sealed class HostedCircuit(
         return result;
     }
 
-    public Task<V1.Circuit> ReadAsync(CancellationToken cancellation) =>
-        InTurnAsync(state => new ValueTask<V1.Circuit>(state.ToMessage()), cancellation);
+    public Task<T> ReadAsync<T>(Func<CircuitState, T> read, CancellationToken cancellation) =>
+        InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
 
     public Task<V1.Circuit> UpdateAsync(V1.Circuit? given, CancellationToken cancellation) =>
         InTurnAsync(
@@ -105,15 +105,14 @@ internal sealed class HostedCircuit(
             if (_deleted)
                 throw NotFound(id);
 
-            var state = TryLoad();
+            var state = await TryLoadAsync();
             _state = null;
             state?.Dissolve();
             if (environment.Store is { } store)
             {
-                await store.DeleteCircuitAsync(
-                    id,
-                    state is null ? [] : WritesOf(state, reports: null, withSnapshots: true)
-                );
+                var writes = state is null ? WritesOfDamaged() : WritesOf(state, reports: null, withSnapshots: true);
+                await store.DeleteCircuitAsync(id, writes);
+                RaiseRevisions();
             }
 
             _deleted = true;
@@ -160,13 +159,27 @@ internal sealed class HostedCircuit(
             zone.HandOver(circuit: null, state is null ? null : ZoneOf(state, zone.Id));
     }
 
-    private CircuitState Load() => _state ??= CircuitState.Load(environment.Store!, id, _zones);
+    private void RaiseRevisions()
+    {
+        foreach (var zone in Zones)
+            zone.Revision++;
+    }
 
-    private CircuitState? TryLoad()
+    private async ValueTask<CircuitState> LoadAsync()
+    {
+        _state ??= await CircuitState.LoadAsync(
+            environment.Store!,
+            id,
+            Zones.ToDictionary(zone => zone.Id, zone => zone.Key)
+        );
+        return _state;
+    }
+
+    private async ValueTask<CircuitState?> TryLoadAsync()
     {
         try
         {
-            return Load();
+            return await LoadAsync();
         }
         catch (StoreException e) when (e.Fault == StoreFault.Damaged)
         {
@@ -183,9 +196,10 @@ internal sealed class HostedCircuit(
         var first = state.Zones[0];
 
         // 2. Check the time. A repeat gets the answer that it got before.
-        var earlier = state
-            .Zones.Select(zone => HostOf(zone).Order.FindEarlier(zone, time, request.RestartClock))
-            .ToList();
+        List<PastStep?> earlier = [];
+        foreach (var zone in state.Zones)
+            earlier.Add(await HostOf(zone).Order.FindEarlierAsync(zone, time, request.RestartClock));
+
         if (state.Steps > 0 && earlier.Zip(reports, IsRepeat).All(isRepeat => isRepeat))
         {
             var withPlans = request.IncludePlan && time == first.Clock.Time;
@@ -235,19 +249,28 @@ internal sealed class HostedCircuit(
                 withSnapshots ? state.ToSnapshot() : null,
                 WritesOf(state, reports, withSnapshots)
             );
+            RaiseRevisions();
         }
 
         foreach (var zone in state.Zones)
             HostOf(zone).Announce(zone);
     }
 
-    private List<ZoneWrite> WritesOf(CircuitState state, List<CheckedReport>? reports, bool withSnapshots) =>
-        [
-            .. state.Zones.Select(
-                (zone, i) =>
-                    zone.ToWrite(HostOf(zone).Key, reports?[i].Step.Stored, withSnapshots, environment.RetentionSeconds)
-            ),
-        ];
+    private List<ZoneWrite> WritesOf(CircuitState state, List<CheckedReport>? reports, bool withSnapshots)
+    {
+        List<ZoneWrite> writes = [];
+        foreach (var (i, zone) in state.Zones.Index())
+        {
+            var host = HostOf(zone);
+            var forecast = reports?[i].Step.Stored;
+            writes.Add(zone.ToWrite(host.Key, host.Revision, forecast, withSnapshots, environment.RetentionSeconds));
+        }
+
+        return writes;
+    }
+
+    /// <summary>They change nothing but the revisions. What the zones are like shows when they are next read.</summary>
+    private List<ZoneWrite> WritesOfDamaged() => [.. Zones.Select(zone => new ZoneWrite(zone.Key, zone.Revision))];
 
     private async Task<T> InTurnAsync<T>(Func<CircuitState, ValueTask<T>> work, CancellationToken cancellation)
     {
@@ -257,12 +280,13 @@ internal sealed class HostedCircuit(
             if (_deleted)
                 throw NotFound(id);
 
-            return await work(Load());
+            return await work(await LoadAsync());
         }
         catch (Exception e) when (e is not RpcException && environment.Store is not null)
         {
             _state = null;
-            environment.Log.CircuitStoreFailed(id, e.Message);
+            if (e is not StoreException { IsReportedElsewhere: true })
+                environment.Log.CircuitStoreFailed(id, e.Message);
             if (e is StoreException fault)
                 throw fault.ToRefusal();
 

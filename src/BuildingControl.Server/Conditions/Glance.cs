@@ -18,7 +18,7 @@ internal readonly record struct Glance
     public bool IsDamaged { get; private init; }
 
     /// <summary>Null while the zone is not read, or cannot be.</summary>
-    public ZoneSettings? Settings { get; init; }
+    public ConditionLimits? Limits { get; init; }
 
     public string? DisplayName { get; init; }
 
@@ -26,16 +26,16 @@ internal readonly record struct Glance
 
     public LastStep? Last { get; init; }
 
-    public bool IsUnread => Settings is null && !IsDamaged;
+    public bool IsUnread => Limits is null && !IsDamaged;
 
     /// <summary>How far the zone is above its band's lower edge.</summary>
     public double? MarginK => Last?.ZoneC - Last?.LowerC;
 
-    public bool IsFreezing => Last?.ZoneC < Settings?.FrostLimitC - ToleranceK;
+    public bool IsFreezing => Last?.ZoneC < Limits?.FrostLimitC - ToleranceK;
 
     public bool IsCold => MarginK < -ToleranceK || IsFreezing;
 
-    public bool IsWarm => Last?.ZoneC > Settings?.MaxZoneTemperatureC + ToleranceK;
+    public bool IsWarm => Last?.ZoneC > Limits?.MaxZoneTemperatureC + ToleranceK;
 
     public Condition ConditionIf(bool isSilent) =>
         this switch
@@ -51,6 +51,13 @@ internal readonly record struct Glance
             { IsWarm: true } => Condition.Warm,
             _ => Condition.Good,
         };
+}
+
+/// <summary>The settings by which a zone's condition is judged.</summary>
+internal readonly record struct ConditionLimits(double FrostLimitC, double MaxZoneTemperatureC, int StepSeconds)
+{
+    public static ConditionLimits Of(ZoneSettings zone) =>
+        new(zone.FrostLimitC, zone.MaxZoneTemperatureC, zone.StepSeconds);
 }
 
 /// <summary>A zone's latest step in a few numbers.</summary>

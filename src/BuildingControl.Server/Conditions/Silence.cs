@@ -30,8 +30,8 @@ internal sealed class Silence(ServerOptions options, TimeProvider time)
     /// release stored the last step, the service's start stands in for its receipt.
     /// </summary>
     public long? SinceUnixSeconds(in Glance zone, long nowUnixSeconds) =>
-        zone is { Last: { } last, Settings: { } settings }
-            ? Between(last.ReceivedUnixSeconds ?? _startedUnixSeconds, nowUnixSeconds, settings.StepSeconds)
+        zone is { Last: { } last, Limits: { } limits }
+            ? Between(last.ReceivedUnixSeconds ?? _startedUnixSeconds, nowUnixSeconds, limits.StepSeconds)
             : null;
 
     /// <summary>When the pause between two times became too long, or null if it did not.</summary>

@@ -26,7 +26,7 @@ internal static class Page
         app.MapGet("/page/access", (HttpContext http, ServerOptions options) =>
             new JsonObject { ["may_change"] = !options.PageOnlyShows && !Gatekeeper.MayOnlyRead(http) }
         );
-        app.MapGet("/page/zones/{id}", (HttpContext http, ZoneRegistry zones, SideWork aside, string id, long? after) =>
+        app.MapGet("/page/zones/{id}", (HttpContext http, IZoneReader zones, SideWork aside, string id, long? after) =>
             JsonApi.GuardAsync(http, async () =>
             {
                 var cancellation = http.RequestAborted;

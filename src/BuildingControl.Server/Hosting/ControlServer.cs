@@ -3,7 +3,6 @@ using System.Net.Security;
 using System.Net.Sockets;
 using BuildingControl.Api.Calls;
 using BuildingControl.Input;
-using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Dashboard;
 using BuildingControl.Server.Json;
 using BuildingControl.Server.Logging;
@@ -11,10 +10,9 @@ using BuildingControl.Server.Requests;
 using BuildingControl.Server.Security;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
-using BuildingControl.Server.Storage.Sqlite;
-using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
@@ -31,20 +29,20 @@ internal sealed class ControlServer : IAsyncDisposable
 
     private readonly WebApplication _app;
     private readonly ServerOptions _options;
-    private readonly IZoneStore? _store;
+    private readonly IZoneHost _zones;
     private ListenOptions? _grpc;
     private ListenOptions? _http;
 
     private ControlServer(
         ServerOptions options,
         IConfiguration? configuration,
-        IZoneStore? store,
+        IZoneHost zones,
         ServerCertificate? certificate,
         Action<IServiceCollection>? configure
     )
     {
         _options = options;
-        _store = store;
+        _zones = zones;
 
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory }
@@ -53,8 +51,9 @@ internal sealed class ControlServer : IAsyncDisposable
             .WebHost.UseKestrelCore()
             .UseKestrelHttpsConfiguration()
             .ConfigureKestrel(kestrel => ConfigureKestrel(kestrel, certificate));
-        ServerServices.Add(builder.Services, options, configuration, store);
+        ServerServices.Add(builder.Services, options, configuration, zones);
         configure?.Invoke(builder.Services);
+        zones.AddServices(builder.Services);
 
         _app = builder.Build();
         MapRoutes();
@@ -64,49 +63,40 @@ internal sealed class ControlServer : IAsyncDisposable
 
     public ServiceAddress InProcess =>
         InProcessCalls.To(
-            _app.Services.GetRequiredService<ZoneGrpcService>(),
-            _app.Services.GetRequiredService<CircuitGrpcService>()
+            _app.Services.GetRequiredService<ZoneService.ZoneServiceBase>(),
+            _app.Services.GetRequiredService<CircuitService.CircuitServiceBase>()
         );
 
-    public IZoneStore? Store => _store;
+    public IZoneStore? Store => _zones.Store;
 
     public Uri? HttpUrl => _http is null ? null : UrlOf(_http);
 
+    /// <summary>Without a way to open the zones' host, it is a <see cref="SingleNode"/>.</summary>
     /// <exception cref="BadInputException">A setting is wrong.</exception>
-    /// <exception cref="StartFailedException">A port or the data folder cannot be used.</exception>
+    /// <exception cref="StartFailedException">A port or the store cannot be used.</exception>
     public static async Task<ControlServer> StartAsync(
         ServerOptions options,
         IConfiguration? configuration = null,
-        Action<IServiceCollection>? configure = null
+        Action<IServiceCollection>? configure = null,
+        Func<ServerOptions, Task<IZoneHost>>? openZones = null
     )
     {
         options.Check();
         var certificate = ServerCertificate.Load(options);
-        var store = options.Data is null ? null : SqliteStore.Open(options.Data, durable: !options.IsEmbedded);
-        var server = new ControlServer(options, configuration, store, certificate, configure);
+        var zones = await (openZones ?? SingleNode.OpenAsync)(options);
+        var server = new ControlServer(options, configuration, zones, certificate, configure);
         try
         {
-            var zones = server._app.Services.GetRequiredService<ZoneRegistry>();
-
-            // Stored circuits take over their zones before any of those is read.
-            server._app.Services.GetRequiredService<CircuitRegistry>();
-            await server._app.StartAsync();
+            await server.ListenAsync();
+            var zoneCount = await zones.StartAsync(server._app.Services, server._app.Lifetime.ApplicationStopping);
             if (!options.IsEmbedded)
-                server.LogStarted(zones.Count);
-
-            zones.LoadAllInBackground(server._app.Lifetime.ApplicationStopping);
+                server._app.Logger.Started(server.Grpc.Url, server.HttpUrl, zoneCount, zones.Place);
             return server;
         }
-        catch (Exception e) when (e is IOException or SocketException or StoreException)
+        catch
         {
             await server.DisposeAsync();
-            if (e is StoreException)
-                throw new StartFailedException(e.Message);
-
-            throw new StartFailedException(
-                $"The service cannot listen. {e.Message} "
-                    + "Choose other ports with --grpc-port and --http-port, or another address with --listen."
-            );
+            throw;
         }
     }
 
@@ -116,8 +106,26 @@ internal sealed class ControlServer : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _app.StopAsync();
+        await _zones.DisposeAsync();
         await _app.DisposeAsync();
-        _store?.Dispose();
+    }
+
+    private async Task ListenAsync()
+    {
+        try
+        {
+            await _app.StartAsync();
+        }
+        catch (Exception e) when (e is IOException or SocketException)
+        {
+            throw new StartFailedException(
+                $"The service cannot listen. {e.Message} "
+                    + "Choose other ports with --grpc-port and --http-port, or another address with --listen."
+            )
+            {
+                IsPortTaken = e.InnerException is AddressInUseException,
+            };
+        }
     }
 
     private void Secure(ListenOptions port, HttpProtocols protocols, ServerCertificate? certificate)
@@ -158,8 +166,8 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.UseMiddleware<Gatekeeper>();
         _app.UseMiddleware<UnreadableRequests>();
         _app.UseRouting();
-        _app.MapGrpcService<ZoneGrpcService>();
-        _app.MapGrpcService<CircuitGrpcService>();
+        _app.MapGrpcService<ZoneService.ZoneServiceBase>();
+        _app.MapGrpcService<CircuitService.CircuitServiceBase>();
         if (_options.HttpPort is null)
             return;
 
@@ -171,12 +179,6 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.MapPrometheusScrapingEndpoint();
         JsonApi.Map(_app);
         Page.Map(_app);
-    }
-
-    private void LogStarted(int zoneCount)
-    {
-        var dataFolder = Path.GetFullPath(_options.Data ?? ".");
-        _app.Logger.Started(Grpc.Url, HttpUrl, zoneCount, dataFolder);
     }
 
     private Uri UrlOf(ListenOptions port)

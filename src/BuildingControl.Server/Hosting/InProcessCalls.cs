@@ -21,7 +21,7 @@ internal sealed class InProcessCalls : CallInvoker
 
     private InProcessCalls() { }
 
-    public static ServiceAddress To(ZoneGrpcService zones, CircuitGrpcService circuits)
+    public static ServiceAddress To(ZoneService.ZoneServiceBase zones, CircuitService.CircuitServiceBase circuits)
     {
         var calls = new InProcessCalls();
         ZoneService.BindService(calls._handlers, zones);
@@ -39,9 +39,10 @@ internal sealed class InProcessCalls : CallInvoker
             MaxZones = int.MaxValue,
         };
         var silence = new Silence(options, TimeProvider.System);
-        var zones = new ZoneRegistry(options, store: null, silence, metrics: null, NullLogger<ZoneRegistry>.Instance);
-        var zoneService = new ZoneGrpcService(zones, silence, new SideWork(), shutdown: CancellationToken.None);
-        return To(zoneService, new CircuitGrpcService(new CircuitRegistry(zones)));
+        var environment = new ZoneEnvironment(options, Store: null, silence, Metrics: null, NullLogger.Instance);
+        var zones = new ZoneRegistry(environment, stored: []);
+        var zoneService = new LocalZoneService(zones, new SideWork(), shutdown: CancellationToken.None);
+        return To(zoneService, new LocalCircuitService(new CircuitRegistry(zones, stored: [])));
     }
 
     public override TResponse BlockingUnaryCall<TRequest, TResponse>(

@@ -1,11 +1,9 @@
 using System.Diagnostics.Metrics;
 using System.Globalization;
 using BuildingControl.Api.Calls;
-using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Requests;
 using BuildingControl.Server.Settings;
-using BuildingControl.Server.Storage;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Microsoft.Extensions.Configuration;
@@ -29,7 +27,7 @@ internal static class ServerServices
         IServiceCollection services,
         ServerOptions options,
         IConfiguration? configuration,
-        IZoneStore? store
+        IZoneHost zones
     )
     {
         services.AddSerilog(
@@ -45,7 +43,7 @@ internal static class ServerServices
             grpc.MaxReceiveMessageSize = ServerOptions.MaxMessageBytes;
             grpc.Interceptors.Add<LimitInterceptor>();
         });
-        AddZones(services, options, store);
+        AddZones(services, options, zones);
         if (options.HttpPort is null)
             return;
 
@@ -55,25 +53,18 @@ internal static class ServerServices
         AddMonitoring(services);
     }
 
-    private static void AddZones(IServiceCollection services, ServerOptions options, IZoneStore? store)
+    private static void AddZones(IServiceCollection services, ServerOptions options, IZoneHost zones)
     {
         services
             .AddSingleton(options)
+            .AddSingleton(zones)
             .AddSingleton(TimeProvider.System)
             .AddSingleton<Silence>()
             .AddSingleton<ZoneMetrics>()
-            .AddSingleton<SideWork>()
-            .AddSingleton<CircuitRegistry>()
-            .AddSingleton<CircuitGrpcService>();
-        services.AddSingleton(provider => new ZoneGrpcService(
-            provider.GetRequiredService<ZoneRegistry>(),
-            provider.GetRequiredService<Silence>(),
-            provider.GetRequiredService<SideWork>(),
-            provider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
-        ));
-        services.AddSingleton(provider => new ZoneRegistry(
+            .AddSingleton<SideWork>();
+        services.AddSingleton(provider => new ZoneEnvironment(
             options,
-            store,
+            zones.Store,
             provider.GetRequiredService<Silence>(),
             provider.GetRequiredService<ZoneMetrics>(),
             provider.GetRequiredService<ILogger<ZoneRegistry>>()
@@ -82,7 +73,6 @@ internal static class ServerServices
 
     private static void AddMonitoring(IServiceCollection services)
     {
-        services.AddHostedService<SilenceWatch>();
         services.AddSingleton<StoreHealth>();
         services.AddGrpcHealthChecks().AddCheck<StoreHealth>("store");
         services

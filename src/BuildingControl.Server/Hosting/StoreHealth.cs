@@ -1,5 +1,4 @@
 using System.Diagnostics.Metrics;
-using BuildingControl.Server.Storage;
 using BuildingControl.Server.Zones;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
@@ -8,12 +7,12 @@ namespace BuildingControl.Server.Hosting;
 /// <summary>The service is healthy while it can store a step. The metrics show the latest verdict.</summary>
 internal sealed class StoreHealth : IHealthCheck
 {
-    private readonly IZoneStore? _store;
+    private readonly IZoneHost _zones;
     private volatile bool _isWritable = true;
 
-    public StoreHealth(ZoneRegistry zones, IMeterFactory meters)
+    public StoreHealth(IZoneHost zones, IMeterFactory meters)
     {
-        _store = zones.Store;
+        _zones = zones;
         meters
             .Create(ZoneMetrics.MeterName)
             .CreateObservableGauge(
@@ -29,7 +28,7 @@ internal sealed class StoreHealth : IHealthCheck
         CancellationToken cancellationToken = default
     )
     {
-        var fault = _store is null ? null : await _store.FindWriteFaultAsync().WaitAsync(cancellationToken);
+        var fault = await _zones.FindFaultAsync().WaitAsync(cancellationToken);
         _isWritable = fault is null;
         return fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(fault);
     }

@@ -13,7 +13,7 @@ internal static class CsvExport
     /// <summary>It takes a zone and a span of time, as this request does.</summary>
     public static Google.Protobuf.Reflection.MessageDescriptor RequestType => GetKpisRequest.Descriptor;
 
-    public static async Task WriteAsync(HttpContext http, ZoneRegistry zones, SideWork aside)
+    public static async Task WriteAsync(HttpContext http, IZoneReader zones, SideWork aside)
     {
         var cancellation = http.RequestAborted;
         var request = (GetKpisRequest)await JsonRequests.ReadAsync(http.Request, RequestType, bodyField: null);

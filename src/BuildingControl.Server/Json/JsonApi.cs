@@ -1,7 +1,6 @@
 using System.Reflection;
 using BuildingControl.Api.Calls;
 using BuildingControl.Charts;
-using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Requests;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
@@ -38,8 +37,8 @@ internal static class JsonApi
 
     private static readonly Dictionary<Google.Protobuf.Reflection.ServiceDescriptor, Type> Services = new()
     {
-        [ZoneService.Descriptor] = typeof(ZoneGrpcService),
-        [CircuitService.Descriptor] = typeof(CircuitGrpcService),
+        [ZoneService.Descriptor] = typeof(ZoneService.ZoneServiceBase),
+        [CircuitService.Descriptor] = typeof(CircuitService.CircuitServiceBase),
         [SimulationService.Descriptor] = typeof(SimulationService.SimulationServiceBase),
     };
 
@@ -84,7 +83,7 @@ internal static class JsonApi
         foreach (var route in Routes)
             MapRoute(app, route);
 
-        app.MapGet(HistoryCsvPath, (HttpContext http, ZoneRegistry zones, SideWork aside) =>
+        app.MapGet(HistoryCsvPath, (HttpContext http, IZoneReader zones, SideWork aside) =>
             GuardAsync(http, () => CsvExport.WriteAsync(http, zones, aside))
         );
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace BuildingControl.Server.Storage;
 
-/// <summary>SQLite does not notice a flipped bit inside a value, so each value carries a CRC-32C.</summary>
+/// <summary>A database may not notice a flipped bit inside a value, so each value carries a CRC-32C.</summary>
 internal static class Checksum
 {
     public static long Of(ReadOnlySpan<byte> bytes)

@@ -8,6 +8,9 @@ internal enum StoreFault
     Unavailable,
     Full,
     Damaged,
+
+    /// <summary>Another writer came first.</summary>
+    Conflict,
 }
 
 /// <summary>The store could not do something. What it held before is untouched.</summary>
@@ -15,11 +18,20 @@ internal sealed class StoreException(StoreFault fault, string message) : Excepti
 {
     public StoreFault Fault { get; } = fault;
 
+    /// <summary>Whether the log can do without a line for each zone that meets it.</summary>
+    public bool IsReportedElsewhere { get; init; }
+
     public static StoreException Damaged(string cause) =>
         new(
             StoreFault.Damaged,
             $"The store is damaged ({cause}). It has been left as it is: "
                 + "restore a backup, or move it away to start afresh."
+        );
+
+    public static StoreException AtLimitOf(int maxZones) =>
+        new(
+            StoreFault.Full,
+            $"The service is at its limit of {maxZones} zones. Delete one, or raise the MaxZones setting."
         );
 
     /// <summary>As the API reports it.</summary>
@@ -29,6 +41,7 @@ internal sealed class StoreException(StoreFault fault, string message) : Excepti
         {
             StoreFault.Full => StatusCode.ResourceExhausted,
             StoreFault.Damaged => StatusCode.DataLoss,
+            StoreFault.Conflict => StatusCode.Aborted,
             _ => StatusCode.Unavailable,
         };
         return Refusal.Of(code, Message);

@@ -8,18 +8,8 @@ using BuildingControl.Server.Logging;
 using BuildingControl.Server.Storage;
 using BuildingControl.V1;
 using Grpc.Core;
-using Microsoft.Extensions.Logging;
 
 namespace BuildingControl.Server.Zones;
-
-/// <summary>What all hosted zones share.</summary>
-internal sealed record ZoneEnvironment(
-    IZoneStore? Store,
-    long RetentionSeconds,
-    Silence Silence,
-    ZoneMetrics? Metrics,
-    ILogger Log
-);
 
 /// <summary>
 /// One zone in the service. It takes one call at a time, and answers a change only once that is on disk. If the write
@@ -45,6 +35,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
     public string Id => id;
 
     public long Key => key;
+
+    /// <summary>That of the state in memory. Every write names it, and raises it. The zone's turn guards it.</summary>
+    public long Revision { get; set; } = ZoneEntry.FirstRevision;
 
     public string? CircuitId => _circuit?.Id;
 
@@ -128,9 +121,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
                 throw NotFound(id);
             RefuseInCircuit("needs it. Delete the circuit first");
             if (etag.Length > 0)
-                RequestChecks.OfEtag(LoadHeld(), etag);
+                RequestChecks.OfEtag(await LoadHeldAsync(), etag);
             if (environment.Store is { } store)
-                await store.DeleteAsync(key);
+                await store.DeleteAsync(key, Revision);
 
             _deleted = true;
             _state = null;
@@ -151,12 +144,12 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
 
     /// <summary>The state of a zone that is held, and in no circuit.</summary>
     /// <exception cref="StoreException">It cannot be read.</exception>
-    public ZoneState LoadHeld()
+    public async ValueTask<ZoneState> LoadHeldAsync()
     {
         if (_deleted)
             throw NotFound(id);
 
-        return _state ??= ZoneState.Load(environment.Store!, key);
+        return _state ??= await ZoneState.LoadAsync(environment.Store!, key);
     }
 
     /// <summary>
@@ -195,7 +188,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         var time = request.Time.Seconds;
 
         // 2. Check the time. A repeat gets the answer that it got before.
-        var earlier = Order.FindEarlier(state, time, onlyLast: request.RestartClock);
+        var earlier = await Order.FindEarlierAsync(state, time, onlyLast: request.RestartClock);
         if (earlier is { } original && step.Repeats(original))
             return state.Answer(original.Record, withPlan: request.IncludePlan && time == state.Clock.Time);
 
@@ -232,7 +225,9 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         if (environment.Store is { } store)
         {
             var isSnapshotDue = ofLastStep is null || IsSnapshotDue(state.Kpis.Steps);
-            await store.WriteAsync(state.ToWrite(key, ofLastStep, isSnapshotDue, environment.RetentionSeconds));
+            var write = state.ToWrite(key, Revision, ofLastStep, isSnapshotDue, environment.RetentionSeconds);
+            await store.WriteAsync(write);
+            Revision++;
         }
 
         Announce(state);
@@ -246,7 +241,7 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
         {
             return _circuit is { } circuit
                 ? await circuit.WithZoneAsync(id, state => work(Shown(state)), cancellation)
-                : await work(Shown(LoadHeld()));
+                : await work(Shown(await LoadHeldAsync()));
         }
         catch (RpcException e) when (e.StatusCode == StatusCode.DataLoss)
         {
@@ -257,7 +252,8 @@ internal sealed class HostedZone(string id, long key, ZoneState? loaded, ZoneEnv
             when (e is not (RpcException or OperationCanceledException) && environment.Store is not null)
         {
             _state = null;
-            environment.Log.StoreFailed(id, e.Message);
+            if (e is not StoreException { IsReportedElsewhere: true })
+                environment.Log.StoreFailed(id, e.Message);
             if (e is not StoreException fault)
                 throw;
 

@@ -13,14 +13,14 @@ internal sealed class StepOrder(string id, long key, ZoneEnvironment environment
     private long? _refusedTime;
 
     /// <summary>The step that the zone has already taken at that time, if any.</summary>
-    public PastStep? FindEarlier(ZoneState state, long time, bool onlyLast)
+    public async ValueTask<PastStep?> FindEarlierAsync(ZoneState state, long time, bool onlyLast)
     {
         if (time == state.Clock.Time && state.Last is { } last)
             return new PastStep(last, Forecast: null, state.LastForecastChecksum);
         if (onlyLast || state.Clock.ClockOf(time) is not { } clock)
             return null;
 
-        var steps = environment.Store?.ReadSteps(key, clock, limit: 1);
+        var steps = environment.Store is { } store ? await store.ReadStepsAsync(key, clock, limit: 1) : [];
         if (steps is not [var stored] || stored.Clock != clock)
             return null;
 

@@ -23,14 +23,12 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
     /// <summary>The clock from which the latest <see cref="MaxSteps"/> steps run.</summary>
     public long RecentClock => clock.Now == long.MinValue ? 0 : clock.Now - ((MaxSteps - 1L) * settings.StepSeconds);
 
-    public static async Task<ZoneHistory> OfAsync(ZoneRegistry zones, string id, CancellationToken cancellation)
-    {
-        var zone = zones[id];
-        return await zone.ReadAsync(
-            state => new ZoneHistory(zones.Store, zone.Key, state.Clock, state.Controller.Settings),
+    public static Task<ZoneHistory> OfAsync(IZoneReader zones, string id, CancellationToken cancellation) =>
+        zones.ReadAsync(
+            id,
+            (key, state) => new ZoneHistory(zones.Store, key, state.Clock, state.Controller.Settings),
             cancellation
         );
-    }
 
     public IEnumerable<HistoryRow> From(long fromClock, CancellationToken cancellation)
     {
@@ -87,11 +85,12 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneClock clock, 
         return kpis;
     }
 
+    /// <summary>It blocks, since histories are read on the threads of <see cref="SideWork"/>.</summary>
     private List<StoredStep> Read(long fromClock)
     {
         try
         {
-            return store?.ReadSteps(key, fromClock, StepsPerPortion) ?? [];
+            return store?.ReadStepsAsync(key, fromClock, StepsPerPortion).GetAwaiter().GetResult() ?? [];
         }
         catch (StoreException e)
         {

@@ -8,31 +8,20 @@ namespace BuildingControl.Server.Zones;
 /// <summary>Answers <c>ListZones</c>. It chooses the page at a glance, and waits only for the zones on it.</summary>
 internal static class ZoneListing
 {
-    /// <summary>After a start, a list waits this long for the zones to be read, and then counts the rest.</summary>
-    private static readonly TimeSpan LongestWaitForZones = TimeSpan.FromSeconds(3);
-
     public static async Task<ListZonesResponse> ListAsync(
-        ZoneRegistry zones,
         ListZonesRequest request,
-        CancellationToken cancellation
+        Silence silence,
+        Func<ZoneQuery, Task> survey,
+        Func<string, Task<Zone>> read
     )
     {
         // One zone more than fits shows whether there is a next page.
         var size = Paging.ZonesPerPage(request.PageSize);
         var query = new ZoneQuery(request, Paging.ReadZonePlace(request), wanted: size + 1);
-        if (query.NeedsGlances)
-        {
-            await zones
-                .AllRead.WaitAsync(LongestWaitForZones, cancellation)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
+        await survey(query);
 
-        foreach (var (zone, glance, isSilent) in zones.Survey())
-            query.Add(zone.Id, glance, isSilent);
-
-        var silence = zones.Environment.Silence;
         var page = query.First;
-        var reads = page.Take(size).Select(place => ReadAsync(zones.Find(place.Id), silence, cancellation));
+        var reads = page.Take(size).Select(place => ReadAsync(place.Id, read));
         return new ListZonesResponse
         {
             Zones = { (await Task.WhenAll(reads)).OfType<Zone>() },
@@ -43,20 +32,18 @@ internal static class ZoneListing
         };
     }
 
-    /// <summary>One damaged zone must not hide the others, and one deleted meanwhile is simply gone.</summary>
-    private static async Task<Zone?> ReadAsync(HostedZone? hosted, Silence silence, CancellationToken cancellation)
+    /// <summary>A zone that cannot be read must not hide the others, and one deleted meanwhile is gone.</summary>
+    private static async Task<Zone?> ReadAsync(string id, Func<string, Task<Zone>> read)
     {
-        if (hosted is null)
-            return null;
-
         try
         {
-            return await hosted.ReadAsync(state => state.ToMessage(silence, withPlan: false), cancellation);
+            return await read(id);
         }
         catch (RpcException e)
         {
-            var status = new ZoneStatus { Fault = e.Status.Detail, Condition = Condition.Damaged };
-            return e.StatusCode == StatusCode.NotFound ? null : new Zone { ZoneId = hosted.Id, Status = status };
+            var condition = e.StatusCode == StatusCode.Unavailable ? Condition.Unspecified : Condition.Damaged;
+            var status = new ZoneStatus { Fault = e.Status.Detail, Condition = condition };
+            return e.StatusCode == StatusCode.NotFound ? null : new Zone { ZoneId = id, Status = status };
         }
     }
 }

@@ -85,8 +85,8 @@ internal sealed class ZoneMetrics
             _fallbacks.Add(0, cause);
     }
 
-    /// <summary>Takes the way to see every zone.</summary>
-    public void ObserveConditions(Func<IEnumerable<(Glance Glance, bool IsSilent)>> survey)
+    /// <summary>Takes the way to count all zones.</summary>
+    public void ObserveConditions(Func<ConditionTally> survey)
     {
         _meter.CreateObservableGauge(
             "buildingcontrol.alarms",
@@ -115,33 +115,15 @@ internal sealed class ZoneMetrics
             _predictionErrorK.Record(Math.Abs(errorK));
     }
 
-    private static IEnumerable<Measurement<int>> CountAlarms(IEnumerable<(Glance Glance, bool IsSilent)> zones)
+    private static IEnumerable<Measurement<int>> CountAlarms(ConditionTally zones)
     {
-        var counts = new int[AlarmLabels.Length];
-        foreach (var (glance, isSilent) in zones)
-        {
-            if (isSilent)
-                counts[(int)Warning.Silent]++;
-            foreach (var alarm in Explanations.Alarms)
-            {
-                if ((glance.Last?.Warnings & alarm) == alarm)
-                    counts[(int)alarm.ToMessage()]++;
-            }
-        }
-
         Warning[] alarms = [Warning.Silent, .. Explanations.Alarms.ToArray().Select(alarm => alarm.ToMessage())];
-        return alarms.Select(alarm => new Measurement<int>(counts[(int)alarm], AlarmLabels[(int)alarm]));
+        return alarms.Select(alarm => new Measurement<int>(zones.With(alarm), AlarmLabels[(int)alarm]));
     }
 
     /// <summary>Zones that are not read yet have the first condition, which is left out.</summary>
-    private static IEnumerable<Measurement<int>> CountConditions(IEnumerable<(Glance Glance, bool IsSilent)> zones)
-    {
-        var counts = new int[ConditionLabels.Length];
-        foreach (var (glance, isSilent) in zones)
-            counts[(int)glance.ConditionIf(isSilent)]++;
-
-        return counts.Zip(ConditionLabels, (count, label) => new Measurement<int>(count, label)).Skip(1);
-    }
+    private static IEnumerable<Measurement<int>> CountConditions(ConditionTally zones) =>
+        ConditionLabels.Select((label, i) => new Measurement<int>(zones.In((Condition)i), label)).Skip(1);
 
     /// <summary>A label for each value of an enum, indexed by that value.</summary>
     private static KeyValuePair<string, object?>[] Labels<T>(string label)

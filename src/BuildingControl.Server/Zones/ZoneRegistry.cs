@@ -2,45 +2,34 @@ using System.Collections.Immutable;
 using BuildingControl.Api.Calls;
 using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Logging;
-using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
 using Grpc.Core;
-using Microsoft.Extensions.Logging;
 
 namespace BuildingControl.Server.Zones;
 
-/// <summary>The service's zones by id. A stored zone is read when it is first needed. Thread-safe.</summary>
-internal sealed class ZoneRegistry
+/// <summary>
+/// Zones by id: all of a single node's, or those of one grain. A stored zone is read when it is first needed.
+/// Thread-safe.
+/// </summary>
+internal sealed class ZoneRegistry : IZoneReader
 {
-    private readonly ServerOptions _options;
     private readonly ZoneEnvironment _environment;
 
     /// <summary>Also the lock for changes to <see cref="_zones"/>, which is read without one.</summary>
     private readonly HashSet<string> _beingCreated = [];
     private volatile ImmutableSortedDictionary<string, HostedZone> _zones;
 
-    public ZoneRegistry(
-        ServerOptions options,
-        IZoneStore? store,
-        Silence silence,
-        ZoneMetrics? metrics,
-        ILogger<ZoneRegistry> log
-    )
+    public ZoneRegistry(ZoneEnvironment environment, IEnumerable<ZoneEntry> stored)
     {
-        var retentionSeconds = (long)(options.RetentionDays * TimeSpan.SecondsPerDay);
-        _options = options;
-        _environment = new ZoneEnvironment(store, retentionSeconds, silence, metrics, log);
+        _environment = environment;
         _zones = ImmutableSortedDictionary.Create<string, HostedZone>(StringComparer.Ordinal);
-        foreach (var (key, id) in store?.ListZones() ?? [])
+        foreach (var (key, id, _, revision) in stored)
         {
             if (id is null)
-                _ = store!.PurgeAsync(key);
+                _ = environment.Store!.PurgeAsync(key);
             else
-                _zones = _zones.Add(id, new HostedZone(id, key, loaded: null, _environment));
+                _zones = _zones.Add(id, new HostedZone(id, key, loaded: null, environment) { Revision = revision });
         }
-
-        metrics?.ObserveZoneCount(() => Count);
-        metrics?.ObserveConditions(() => Survey().Select(seen => (seen.Glance, seen.IsSilent)));
     }
 
     public int Count => _zones.Count;
@@ -70,6 +59,20 @@ internal sealed class ZoneRegistry
 
     public HostedZone? Find(string id) => _zones.GetValueOrDefault(id);
 
+    public Task<T> ReadAsync<T>(string id, Func<long, ZoneState, T> read, CancellationToken cancellation)
+    {
+        var zone = this[id];
+        return zone.ReadAsync(state => read(zone.Key, state), cancellation);
+    }
+
+    public ConditionTally Tally()
+    {
+        var tally = new ConditionTally();
+        foreach (var (_, glance, isSilent) in Survey())
+            tally.Add(glance, isSilent);
+        return tally;
+    }
+
     /// <summary>Every zone as it is now. It waits for none of them.</summary>
     public IEnumerable<(HostedZone Zone, Glance Glance, bool IsSilent)> Survey()
     {
@@ -91,7 +94,7 @@ internal sealed class ZoneRegistry
         {
             var key = 0L;
             if (Store is { } store)
-                key = await store.CreateAsync(id, state.ToSnapshot());
+                key = await store.CreateAsync(id, state.ToSnapshot(), state.Glance);
 
             created = new HostedZone(id, key, state, _environment);
             _environment.Log.ZoneCreated(id);
@@ -160,14 +163,9 @@ internal sealed class ZoneRegistry
                 );
             }
 
-            if (_zones.Count + _beingCreated.Count >= _options.MaxZones)
-            {
-                throw Refusal.Of(
-                    StatusCode.ResourceExhausted,
-                    $"The service is at its limit of {_options.MaxZones} zones. "
-                        + "Delete one, or raise the MaxZones setting."
-                );
-            }
+            var maxZones = _environment.Options.MaxZones;
+            if (_zones.Count + _beingCreated.Count >= maxZones)
+                throw StoreException.AtLimitOf(maxZones).ToRefusal();
 
             _beingCreated.Add(id);
         }

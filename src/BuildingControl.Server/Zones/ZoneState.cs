@@ -71,7 +71,7 @@ internal sealed class ZoneState
     public Glance Glance =>
         new()
         {
-            Settings = OwnSettings,
+            Limits = ConditionLimits.Of(OwnSettings),
             DisplayName = Settings.DisplayName,
             IsOverridden = Controller.Override is not null,
             Last = _lastInBrief,
@@ -79,9 +79,9 @@ internal sealed class ZoneState
 
     /// <summary>The last snapshot, and the steps since it.</summary>
     /// <exception cref="StoreException">They cannot be read.</exception>
-    public static ZoneState Load(IZoneStore store, long key) => Reading("zone", () =>
+    public static Task<ZoneState> LoadAsync(IZoneStore store, long key) => ReadingAsync("zone", async () =>
         {
-            var (state, steps) = Open(store, key);
+            var (state, steps) = await OpenAsync(store, key);
             foreach (var step in steps)
             {
                 var input = new ZoneInput(step.Measurement, step.Forecast, step.Record.ClockRestarted);
@@ -93,12 +93,12 @@ internal sealed class ZoneState
         });
 
     /// <summary>The last snapshot, and the steps that have yet to be taken again.</summary>
-    public static (ZoneState State, List<PastStep> Steps) Open(IZoneStore store, long key)
+    public static async Task<(ZoneState State, List<PastStep> Steps)> OpenAsync(IZoneStore store, long key)
     {
-        var state = FromSnapshot(store.ReadSnapshot(key));
-        var forecasts = store.ReadForecasts(key);
+        var state = FromSnapshot(await store.ReadSnapshotAsync(key));
+        var forecasts = await store.ReadForecastsAsync(key);
         List<PastStep> steps = [];
-        foreach (var step in store.ReadSteps(key, state._clock.Now, limit: int.MaxValue))
+        foreach (var step in await store.ReadStepsAsync(key, state._clock.Now, limit: int.MaxValue))
         {
             var record = StepRecord.Parser.ParseFrom(step.Record);
             var past = new PastStep(record, Forecast: null, step.ForecastChecksum, step.ReceivedUnixSeconds);
@@ -112,11 +112,11 @@ internal sealed class ZoneState
     }
 
     /// <summary>Turns bytes that make no sense into the store's own error.</summary>
-    public static T Reading<T>(string owner, Func<T> read)
+    public static async Task<T> ReadingAsync<T>(string owner, Func<Task<T>> read)
     {
         try
         {
-            return read();
+            return await read();
         }
         catch (Exception e) when (e is InvalidDataException or InvalidProtocolBufferException)
         {
@@ -227,7 +227,13 @@ internal sealed class ZoneState
     }
 
     /// <summary>What the store gets: the last step if its forecast is given, and a snapshot if one is due.</summary>
-    public ZoneWrite ToWrite(long key, StoredForecast? ofLastStep, bool withSnapshot, long retentionSeconds)
+    public ZoneWrite ToWrite(
+        long key,
+        long revision,
+        StoredForecast? ofLastStep,
+        bool withSnapshot,
+        long retentionSeconds
+    )
     {
         StoredStep? step = ofLastStep is { } forecast
             ? new StoredStep(_clock.Now, forecast.Checksum, LastBytes.ToArray(), forecast.Bytes)
@@ -235,8 +241,13 @@ internal sealed class ZoneState
                 ReceivedUnixSeconds = _lastInBrief?.ReceivedUnixSeconds,
             }
             : null;
-        var keepFromClock = Controller.HasStepped ? _clock.Now - retentionSeconds : long.MinValue;
-        return new ZoneWrite(key, step, withSnapshot ? ToSnapshot() : null, keepFromClock);
+        return new ZoneWrite(key, revision)
+        {
+            Step = step,
+            Snapshot = withSnapshot ? ToSnapshot() : null,
+            KeepFromClock = Controller.HasStepped ? _clock.Now - retentionSeconds : long.MinValue,
+            Glance = Glance,
+        };
     }
 
     public byte[] ToSnapshot()
@@ -251,7 +262,8 @@ internal sealed class ZoneState
         return buffer.WrittenSpan.ToArray();
     }
 
-    private static ZoneState FromSnapshot(byte[] snapshot)
+    /// <summary>The zone as it was then, but for the record of its last step.</summary>
+    public static ZoneState FromSnapshot(byte[] snapshot)
     {
         var archive = new StateArchive(snapshot);
         var bytes = SnapshotHead.Read(archive, SnapshotVersion);

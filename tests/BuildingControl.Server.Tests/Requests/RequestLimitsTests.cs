@@ -78,7 +78,7 @@ public class RequestLimitsTests
         using var folder = new TempFolder();
         var (message, settings) = RequestChecks.OfZone("old", WithManyDays);
         using (var store = SqliteStore.Open(folder.Root, durable: false))
-            await store.CreateAsync("old", new ZoneState(message, settings).ToSnapshot());
+            await store.CreateAsync("old", new ZoneState(message, settings).ToSnapshot(), glance: default);
 
         await using var test = await StartAsync(options => options.Data = folder.Root);
         test.Run("old", 0, 1);

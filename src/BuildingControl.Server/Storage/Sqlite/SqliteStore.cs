@@ -1,10 +1,14 @@
 using System.Collections.Concurrent;
+using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Settings;
 using Microsoft.Data.Sqlite;
 
 namespace BuildingControl.Server.Storage.Sqlite;
 
-/// <summary>The zones in one SQLite file, which one service at a time may use.</summary>
+/// <summary>
+/// The zones in one SQLite file. One service at a time may use it, and holds all zones in memory, so it keeps neither
+/// revisions nor glances. Its reads are done by the time that they return.
+/// </summary>
 internal sealed class SqliteStore : IZoneStore
 {
     private const string LockFileName = "server.lock";
@@ -54,9 +58,10 @@ internal sealed class SqliteStore : IZoneStore
 
     public Task<string?> FindWriteFaultAsync() => _probe.FindFaultAsync();
 
-    public List<(long Key, string? Id)> ListZones() => Query("SELECT key, id FROM zones", ReadZone);
+    public Task<List<ZoneEntry>> ListZonesAsync() =>
+        Task.FromResult(Query("SELECT key, id, circuit FROM zones", ReadZone));
 
-    public async Task<long> CreateAsync(string id, byte[] snapshot)
+    public async Task<long> CreateAsync(string id, byte[] snapshot, Glance glance)
     {
         var key = 0L;
         await Writer.WriteAsync(db =>
@@ -68,10 +73,6 @@ internal sealed class SqliteStore : IZoneStore
     }
 
     public Task WriteAsync(ZoneWrite write) => Writer.WriteAsync(db => Write(db, write));
-
-    public Dictionary<long, string> ListCircuitZones() =>
-        Query("SELECT key, circuit FROM zones WHERE circuit IS NOT NULL", row => (row.GetInt64(0), row.GetString(1)))
-            .ToDictionary();
 
     public Task WriteCircuitAsync(string id, byte[]? snapshot, IReadOnlyList<ZoneWrite> zones) =>
         Writer.WriteAsync(db =>
@@ -96,10 +97,10 @@ internal sealed class SqliteStore : IZoneStore
             db.Execute("UPDATE zones SET circuit = NULL WHERE circuit = $1; DELETE FROM circuits WHERE id = $1", id);
         });
 
-    public byte[] ReadCircuit(string id) =>
-        ReadState("SELECT state, checksum FROM circuits WHERE id = $1", id, "circuit");
+    public Task<byte[]> ReadCircuitAsync(string id) =>
+        ReadStateAsync("SELECT state, checksum FROM circuits WHERE id = $1", id, "circuit");
 
-    public Task DeleteAsync(long zone) =>
+    public Task DeleteAsync(long zone, long revision) =>
         Writer.WriteAsync(db => db.Execute("UPDATE zones SET id = NULL WHERE key = $1", zone));
 
     /// <summary>Works in portions, so that other zones' steps get in between.</summary>
@@ -124,22 +125,22 @@ internal sealed class SqliteStore : IZoneStore
         }
     }
 
-    public byte[] ReadSnapshot(long zone) =>
-        ReadState("SELECT state, checksum FROM snapshots WHERE zone = $1", zone, "zone");
+    public Task<byte[]> ReadSnapshotAsync(long zone) =>
+        ReadStateAsync("SELECT state, checksum FROM snapshots WHERE zone = $1", zone, "zone");
 
-    public List<StoredStep> ReadSteps(long zone, long fromClock, int limit) =>
-        Query(
+    public Task<List<StoredStep>> ReadStepsAsync(long zone, long fromClock, int limit)
+    {
+        const string Sql =
             "SELECT clock, forecast_checksum, record, checksum, received FROM steps "
-                + "WHERE zone = $1 AND clock >= $2 ORDER BY clock LIMIT $3",
-            ReadStep,
-            zone,
-            fromClock,
-            limit
-        );
+            + "WHERE zone = $1 AND clock >= $2 ORDER BY clock LIMIT $3";
+        return Task.FromResult(Query(Sql, StoredStep.Read, zone, fromClock, limit));
+    }
 
-    public Dictionary<long, byte[]> ReadForecasts(long zone) =>
-        Query("SELECT clock, forecast FROM forecasts WHERE zone = $1", row => (row.GetInt64(0), (byte[])row[1]), zone)
-            .ToDictionary();
+    public Task<Dictionary<long, byte[]>> ReadForecastsAsync(long zone)
+    {
+        const string Sql = "SELECT clock, forecast FROM forecasts WHERE zone = $1";
+        return Task.FromResult(Query(Sql, row => (row.GetInt64(0), (byte[])row[1]), zone).ToDictionary());
+    }
 
     public void Dispose()
     {
@@ -149,22 +150,13 @@ internal sealed class SqliteStore : IZoneStore
         _folderLock.Dispose();
     }
 
-    private static (long Key, string? Id) ReadZone(SqliteDataReader row)
-    {
-        var key = row.GetInt64(0);
-        var id = row.IsDBNull(1) ? null : row.GetString(1);
-        return (key, id);
-    }
-
-    private static StoredStep ReadStep(SqliteDataReader row) =>
+    private static ZoneEntry ReadZone(SqliteDataReader row) =>
         new(
-            Clock: row.GetInt64(0),
-            ForecastChecksum: row.GetInt64(1),
-            Record: Checksum.Verified((byte[])row[2], checksum: row.GetInt64(3))
-        )
-        {
-            ReceivedUnixSeconds = row.IsDBNull(4) ? null : row.GetInt64(4),
-        };
+            Key: row.GetInt64(0),
+            Id: row.IsDBNull(1) ? null : row.GetString(1),
+            CircuitId: row.IsDBNull(2) ? null : row.GetString(2),
+            ZoneEntry.FirstRevision
+        );
 
     private static void Write(GroupWriter db, ZoneWrite write)
     {
@@ -216,10 +208,12 @@ internal sealed class SqliteStore : IZoneStore
             MaxRowsPerDelete
         );
 
-    private byte[] ReadState(string sql, object key, string owner)
+    private Task<byte[]> ReadStateAsync(string sql, object key, string owner)
     {
         var states = Query(sql, row => Checksum.Verified((byte[])row[0], row.GetInt64(1)), key);
-        return states.Count > 0 ? states[0] : throw StoreException.Damaged($"a {owner} has no snapshot");
+        return states.Count > 0
+            ? Task.FromResult(states[0])
+            : throw StoreException.Damaged($"a {owner} has no snapshot");
     }
 
     private List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object> values)

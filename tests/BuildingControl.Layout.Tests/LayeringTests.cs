@@ -19,7 +19,8 @@ public class LayeringTests
         ["Server"] = ["Api", "Charts"],
         ["Simulation"] = ["Api", "EnergyPlus", "Fmi"],
         ["Reports"] = ["Charts", "Simulation"],
-        ["Cli"] = ["Reports", "Server"],
+        ["Cluster"] = ["Server"],
+        ["Cli"] = ["Cluster", "Reports"],
     };
 
     /// <summary>Each of the core's folders may use only those before it.</summary>

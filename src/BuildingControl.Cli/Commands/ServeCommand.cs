@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BuildingControl.Cli.Hosting;
+using BuildingControl.Input;
 using BuildingControl.Server.Settings;
 
 namespace BuildingControl.Cli.Commands;
@@ -13,7 +14,7 @@ internal sealed class ServeCommand : Command
     );
 
     /// <summary>
-    /// Each flag by the setting that it overrules. Tokens have none, since other users can read a command line.
+    /// Each flag by the setting that it overrules. Secrets have none, since other users can read a command line.
     /// </summary>
     private readonly Dictionary<string, Option> _settings = new()
     {
@@ -51,6 +52,16 @@ internal sealed class ServeCommand : Command
             "Serve on any address without a token."
         ),
         [nameof(ServerOptions.JsonLogs)] = Flags.Switch("--json-logs", "Log one JSON object to a line."),
+        [nameof(ServerOptions.Cluster)] = Flags.Switch(
+            "--cluster",
+            $"Be one node of a cluster, on the PostgreSQL database in {ServerSettings.PostgresVariable}."
+        ),
+        [nameof(ServerOptions.ClusterAddress)] = Flags.Text(
+            "--cluster-address",
+            "ADDRESS",
+            "Where other nodes reach this one. Default: where it listens."
+        ),
+        [nameof(ServerOptions.ClusterPort)] = Flags.Port("--cluster-port", "For other nodes. Default: a free one."),
     };
 
     public ServeCommand()
@@ -70,10 +81,26 @@ internal sealed class ServeCommand : Command
         return given.GetValueOrDefault<object?>()?.ToString();
     }
 
+    private void RefuseIdleFlags(ServerOptions options, Dictionary<string, string?> flags)
+    {
+        if (options.Cluster && flags[nameof(options.Data)] is not null)
+        {
+            throw new BadInputException(
+                "--data",
+                "a cluster keeps its zones in PostgreSQL. Leave it out, and move that folder's zones with `migrate`."
+            );
+        }
+
+        string[] ofCluster = [nameof(options.ClusterAddress), nameof(options.ClusterPort)];
+        if (!options.Cluster && Array.Find(ofCluster, setting => flags[setting] is not null) is { } idle)
+            throw new BadInputException(_settings[idle].Name, "it is for a node of a cluster. Add --cluster.");
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var flags = _settings.ToDictionary(setting => setting.Key, setting => GivenText(parsed, setting.Value));
         var (options, configuration) = ServerSettings.Load(parsed.GetValue(_config), flags);
+        RefuseIdleFlags(options, flags);
         await using var server = await ServiceHost.StartAsync(options, configuration);
         await server.WaitForShutdownAsync(cancellation);
     }

@@ -26,6 +26,7 @@ internal static class Tool
             new InitCommand(),
             new WeatherCommand(),
             new BackupCommand(),
+            new MigrateCommand(),
             new HealthCommand(),
         };
 

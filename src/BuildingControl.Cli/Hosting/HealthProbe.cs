@@ -1,3 +1,4 @@
+using System.Net;
 using BuildingControl.Server.Security;
 using BuildingControl.Server.Settings;
 using BuildingControl.Simulation.Setups;
@@ -25,7 +26,13 @@ internal static class HealthProbe
         using var client = new HttpClient(handler) { Timeout = Patience };
         try
         {
-            return await client.GetStringAsync(url, cancellation);
+            using var response = await client.GetAsync(url, cancellation);
+            var answer = await response.Content.ReadAsStringAsync(cancellation);
+            if (response.StatusCode == HttpStatusCode.ServiceUnavailable)
+                throw new RunFailedException($"{url} is not healthy. It answers: {answer}");
+
+            response.EnsureSuccessStatusCode();
+            return answer;
         }
         catch (Exception e) when (e is HttpRequestException or TaskCanceledException)
         {

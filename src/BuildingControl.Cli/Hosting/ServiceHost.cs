@@ -1,3 +1,4 @@
+using BuildingControl.Cluster.Hosting;
 using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Settings;
 using BuildingControl.Simulation.Service;
@@ -23,7 +24,9 @@ internal static class ServiceHost
             configure?.Invoke(services);
         }
 
-        return ControlServer.StartAsync(options, configuration, AddServices);
+        return options.Cluster
+            ? NodeServer.StartAsync(options, configuration, AddServices)
+            : ControlServer.StartAsync(options, configuration, AddServices);
     }
 
     private static void AddSimulations(IServiceCollection services, ServerOptions options)

@@ -91,6 +91,8 @@ internal sealed class ControlServer : IAsyncDisposable
             var zoneCount = await zones.StartAsync(server._app.Services, server._app.Lifetime.ApplicationStopping);
             if (!options.IsEmbedded)
                 server._app.Logger.Started(server.Grpc.Url, server.HttpUrl, zoneCount, zones.Place);
+            if (options is { Cluster: false, Postgres: not null })
+                server._app.Logger.PostgresUnused();
             return server;
         }
         catch
@@ -175,7 +177,7 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.MapGrpcReflectionService();
         _app.Services.GetRequiredService<StoreHealth>(); // Its metric is there from the first scrape.
         _app.MapGrpcHealthChecksService();
-        _app.MapHealthChecks(Gatekeeper.HealthPath);
+        _app.MapHealthChecks(Gatekeeper.HealthPath, _options.Cluster ? StoreHealth.WithReason : new());
         _app.MapPrometheusScrapingEndpoint();
         JsonApi.Map(_app);
         Page.Map(_app);

@@ -102,6 +102,15 @@ internal static class ServerServices
             .MinimumLevel.Override("Microsoft.AspNetCore.Hosting.Diagnostics", LogNothing)
             .MinimumLevel.Override("Grpc", LogEventLevel.Error)
             .Filter.ByExcluding(UnreadableRequests.IsReportOfOne);
+
+        // A node says in a line each what these would say many times over, with stack traces.
+        if (options.Cluster)
+        {
+            log.MinimumLevel.Override("Orleans", LogNothing)
+                .MinimumLevel.Override("Polly", LogNothing)
+                .MinimumLevel.Override("Microsoft.Extensions.Diagnostics.HealthChecks", LogNothing);
+        }
+
         if (configuration?.GetSection("Serilog").Exists() == true)
             log.ReadFrom.Configuration(configuration);
 
@@ -119,12 +128,4 @@ internal static class ServerServices
     }
 
     private sealed class NoSimulations : SimulationService.SimulationServiceBase;
-
-    /// <summary>Leaves Ctrl-C to the command that owns the service.</summary>
-    private sealed class OwnedLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-    }
 }

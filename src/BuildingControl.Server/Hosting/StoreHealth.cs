@@ -1,5 +1,7 @@
 using System.Diagnostics.Metrics;
 using BuildingControl.Server.Zones;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Diagnostics.HealthChecks;
 
 namespace BuildingControl.Server.Hosting;
@@ -23,6 +25,9 @@ internal sealed class StoreHealth : IHealthCheck
             );
     }
 
+    /// <summary>Anyone may ask, so this is only for a host whose reasons name no path or machine.</summary>
+    public static HealthCheckOptions WithReason => new() { ResponseWriter = WriteWithReasonAsync };
+
     public async Task<HealthCheckResult> CheckHealthAsync(
         HealthCheckContext context,
         CancellationToken cancellationToken = default
@@ -31,5 +36,12 @@ internal sealed class StoreHealth : IHealthCheck
         var fault = await _zones.FindFaultAsync().WaitAsync(cancellationToken);
         _isWritable = fault is null;
         return fault is null ? HealthCheckResult.Healthy() : HealthCheckResult.Unhealthy(fault);
+    }
+
+    private static Task WriteWithReasonAsync(HttpContext http, HealthReport report)
+    {
+        var reasons = report.Entries.Values.Select(check => check.Description).OfType<string>();
+        http.Response.ContentType = "text/plain";
+        return http.Response.WriteAsync(string.Join(": ", [report.Status.ToString(), .. reasons]));
     }
 }

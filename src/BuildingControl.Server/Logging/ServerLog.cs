@@ -56,4 +56,7 @@ internal static partial class ServerLog
 
     [LoggerMessage(15, LogLevel.Warning, "The TLS certificate's files have changed, but the old one stays: {Fault}")]
     public static partial void CertificateKept(this ILogger log, string fault);
+
+    [LoggerMessage(16, LogLevel.Warning, "A PostgreSQL connection string is set, but is used only with --cluster")]
+    public static partial void PostgresUnused(this ILogger log);
 }

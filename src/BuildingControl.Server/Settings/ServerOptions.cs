@@ -11,9 +11,12 @@ internal sealed class ServerOptions
     public const int DefaultHttpPort = 8080;
     public const int MaxMessageBytes = 4 * 1024 * 1024;
 
+    private const string UseAPort = "use a port from 1 to 65535, or 0 for a free one.";
     private const int MaxRetentionDays = 36_500;
     private const int MaxSilentSteps = 100_000;
-    private const long MaxSimulationIdleSeconds = 30 * TimeSpan.SecondsPerDay;
+    private const long MaxIdleSeconds = 30 * TimeSpan.SecondsPerDay;
+    private const int MinLeaseSeconds = 2;
+    private const int MaxLeaseSeconds = 300;
 
     public string Listen { get; set; } = "127.0.0.1";
 
@@ -63,6 +66,24 @@ internal sealed class ServerOptions
 
     public double SimulationIdleSeconds { get; set; } = 600;
 
+    /// <summary>Makes the service one node of a cluster, which keeps its zones in PostgreSQL.</summary>
+    public bool Cluster { get; set; }
+
+    /// <summary>The cluster's connection string. It may hold a password.</summary>
+    public string? Postgres { get; set; }
+
+    /// <summary>Where the other nodes reach this one. Null for where it serves its clients.</summary>
+    public string? ClusterAddress { get; set; }
+
+    /// <summary>Zero for a free one.</summary>
+    public int ClusterPort { get; set; }
+
+    /// <summary>A node that has not been heard from for this long is given up.</summary>
+    public double LeaseSeconds { get; set; } = 10;
+
+    /// <summary>In a cluster, a zone leaves memory after this long without a call.</summary>
+    public double ZoneIdleSeconds { get; set; } = 2 * TimeSpan.SecondsPerHour;
+
     /// <summary>
     /// Marks the private service of one run: it logs only errors, leaves signals to its owner, and does not wait for
     /// the disk.
@@ -92,16 +113,21 @@ internal sealed class ServerOptions
         CheckTokens(Report);
         CheckLimits(Report);
         CheckFiles(Report);
+        CheckCluster(Report);
         problems.ThrowIfAny();
     }
 
     private static bool IsPort(int port) => port is >= IPEndPoint.MinPort and <= IPEndPoint.MaxPort;
 
+    private static bool IsOneAddress(string text) =>
+        IPAddress.TryParse(text, out var address)
+        && !address.Equals(IPAddress.Any)
+        && !address.Equals(IPAddress.IPv6Any);
+
     private static bool IsVisibleAscii(char character) => character is > ' ' and <= '~';
 
     private void CheckAddressAndPorts(Action<string, string> report)
     {
-        const string UseAPort = "use a port from 1 to 65535, or 0 for a free one.";
         if (Address is null)
             report(nameof(Listen), $"\"{Listen}\" is not an address. Use one such as 127.0.0.1 or 0.0.0.0.");
         if (!IsPort(GrpcPort))
@@ -155,8 +181,28 @@ internal sealed class ServerOptions
             report(nameof(MaxRequestsPerSecond), "use a rate, or 0 for no limit.");
         if (MaxSimulations < 0)
             report(nameof(MaxSimulations), "use a number, or 0 for none.");
-        if (SimulationIdleSeconds is not (> 0 and <= MaxSimulationIdleSeconds))
+        if (SimulationIdleSeconds is not (> 0 and <= MaxIdleSeconds))
             report(nameof(SimulationIdleSeconds), "use a time above zero, of 30 days at most.");
+    }
+
+    private void CheckCluster(Action<string, string> report)
+    {
+        if (ClusterAddress is not null && !IsOneAddress(ClusterAddress))
+        {
+            report(
+                nameof(ClusterAddress),
+                $"\"{ClusterAddress}\" is not a machine's address. Use the one that other nodes reach, such as 10.0.0.7."
+            );
+        }
+
+        if (!IsPort(ClusterPort))
+            report(nameof(ClusterPort), UseAPort);
+        else if (ClusterPort != 0 && (ClusterPort == GrpcPort || ClusterPort == HttpPort))
+            report(nameof(ClusterPort), "the nodes need a port of their own. Change it.");
+        if (LeaseSeconds is not (>= MinLeaseSeconds and <= MaxLeaseSeconds))
+            report(nameof(LeaseSeconds), $"use {MinLeaseSeconds} to {MaxLeaseSeconds} seconds.");
+        if (ZoneIdleSeconds is not (>= 1 and <= MaxIdleSeconds))
+            report(nameof(ZoneIdleSeconds), "use a time from one second to 30 days.");
     }
 
     private void CheckFiles(Action<string, string> report)

@@ -10,6 +10,7 @@ namespace BuildingControl.Server.Settings;
 internal static class ServerSettings
 {
     public const string TokenVariable = EnvironmentPrefix + "TOKEN";
+    public const string PostgresVariable = EnvironmentPrefix + "POSTGRES";
 
     private const string EnvironmentPrefix = "BUILDINGCONTROL_";
     private const string DefaultFile = "appsettings.json";
@@ -50,6 +51,9 @@ internal static class ServerSettings
             throw new BadInputException(source, $"the settings cannot be read. {e.Message}");
         }
     }
+
+    /// <summary>Whether a file, a variable or a flag names the setting.</summary>
+    public static bool IsGiven(IConfiguration? configuration, string name) => configuration?[KeyOf(name)] is not null;
 
     /// <summary>Their values by configuration key. A flag overrules a variable.</summary>
     private static Dictionary<string, string?> PlainVariablesAndFlags(IReadOnlyDictionary<string, string?> flags)

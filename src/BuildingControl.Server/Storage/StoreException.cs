@@ -14,7 +14,8 @@ internal enum StoreFault
 }
 
 /// <summary>The store could not do something. What it held before is untouched.</summary>
-internal sealed class StoreException(StoreFault fault, string message) : Exception(message)
+internal sealed class StoreException(StoreFault fault, string message, Exception? cause = null)
+    : Exception(message, cause)
 {
     public StoreFault Fault { get; } = fault;
 

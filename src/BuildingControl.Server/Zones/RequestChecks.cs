@@ -97,11 +97,13 @@ internal static partial class RequestChecks
             ZoneController.CheckTime(time.Seconds, ref found);
     }
 
+    public static bool IsId(string id) => Id().IsMatch(id);
+
     public static void CheckId(string field, string id, List<Violation> found)
     {
         const string Complaint =
             "must be 1 to 63 letters, digits, hyphens and underscores, starting with a letter or digit";
-        if (!Id().IsMatch(id))
+        if (!IsId(id))
             found.Add(new Violation(field, Complaint));
     }
 

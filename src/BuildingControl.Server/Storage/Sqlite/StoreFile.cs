@@ -108,19 +108,24 @@ internal static class StoreFile
         }
     }
 
-    /// <summary>Writes a consistent copy of a store, also while a service uses it.</summary>
-    public static void Backup(string folder, string targetFolder)
+    /// <exception cref="BadInputException">The folder holds no store.</exception>
+    public static void CheckExists(string folder)
     {
-        var source = Path.Combine(folder, Name);
-        var target = Path.Combine(targetFolder, Name);
-        if (!File.Exists(source))
+        if (!File.Exists(Path.Combine(folder, Name)))
         {
             throw new BadInputException(
                 "--data",
                 $"there is no {Name} in \"{folder}\". Name the service's data folder."
             );
         }
+    }
 
+    /// <summary>Writes a consistent copy of a store, also while a service uses it.</summary>
+    public static void Backup(string folder, string targetFolder)
+    {
+        var source = Path.Combine(folder, Name);
+        var target = Path.Combine(targetFolder, Name);
+        CheckExists(folder);
         if (Path.Exists(target))
             throw new BadInputException("--out", $"\"{target}\" exists already. Name a new folder.");
 

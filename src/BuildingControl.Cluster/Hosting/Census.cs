@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using BuildingControl.Cluster.Postgres;
+using BuildingControl.Server.Conditions;
+using BuildingControl.Server.Logging;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using BuildingControl.V1;
+
+namespace BuildingControl.Cluster.Hosting;
+
+/// <summary>
+/// Counts all zones of the cluster now and then, for the metrics. The first node also logs those that go silent, and
+/// purges what a node that died has left of deleted ones.
+/// </summary>
+internal sealed class Census(ZoneCatalog catalog, ZoneEnvironment environment, Func<bool> isFirstNode)
+{
+    /// <summary>A count is followed by a pause so many times as long, so that a large cluster counts less often.</summary>
+    private const int PauseToCountRatio = 50;
+
+    private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
+
+    private HashSet<string> _silent = [];
+
+    public ConditionTally Latest { get; private set; } = new();
+
+    /// <summary>Runs until it is cancelled.</summary>
+    public async Task KeepAsync(CancellationToken stopping)
+    {
+        var pause = SilenceWatch.Period;
+        while (true)
+        {
+            await Task.Delay(pause, stopping);
+            try
+            {
+                var started = Stopwatch.GetTimestamp();
+                await CountAsync();
+                var fairPause = Stopwatch.GetElapsedTime(started) * PauseToCountRatio;
+                pause = TimeSpan.FromTicks(Math.Clamp(fairPause.Ticks, SilenceWatch.Period.Ticks, LongestPause.Ticks));
+                if (isFirstNode())
+                    await PurgeAsync().WaitAsync(stopping);
+            }
+            catch (StoreException)
+            {
+                // The last count stands, and the log has the outage already.
+            }
+        }
+    }
+
+    public async Task CountAsync()
+    {
+        var zones = await catalog.SurveyAsync();
+        var now = environment.Silence.NowUnixSeconds;
+        var tally = new ConditionTally();
+        HashSet<string> silent = [];
+        List<string> cleared = [];
+        foreach (var (id, glance) in zones)
+        {
+            var isSilent = environment.Silence.SinceUnixSeconds(glance, now) is not null;
+            tally.Add(glance, isSilent);
+            if (isSilent)
+                silent.Add(id);
+            else if (_silent.Contains(id))
+                cleared.Add(id);
+        }
+
+        if (isFirstNode())
+            LogAlarms(raised: silent.Except(_silent), cleared);
+        _silent = silent;
+        Latest = tally;
+    }
+
+    private void LogAlarms(IEnumerable<string> raised, List<string> cleared)
+    {
+        foreach (var id in cleared)
+            environment.Log.AlarmCleared(id, Warning.Silent);
+        foreach (var id in raised)
+            environment.Log.AlarmRaised(id, Warning.Silent, Silence.Explanation);
+    }
+
+    private async Task PurgeAsync()
+    {
+        foreach (var deleted in await catalog.ListDeletedAsync())
+            await environment.Store!.PurgeAsync(deleted.Key);
+    }
+}

@@ -1,0 +1,158 @@
+using System.Diagnostics.Metrics;
+using BuildingControl.Cluster.Grains;
+using BuildingControl.Cluster.Membership;
+using BuildingControl.Cluster.Postgres;
+using BuildingControl.Cluster.Routing;
+using BuildingControl.Input;
+using BuildingControl.Server.Hosting;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Zones;
+using BuildingControl.V1;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+using Simulations = BuildingControl.V1.SimulationService.SimulationServiceBase;
+
+namespace BuildingControl.Cluster.Hosting;
+
+/// <summary>The zones spread over the nodes of a cluster, and stored in PostgreSQL.</summary>
+internal sealed class ClusterNode : IZoneHost
+{
+    private const int ZoneConnections = 12;
+
+    /// <summary>The lease has a pool of its own, so that a node under load is not taken for one without a database.</summary>
+    private const int MemberConnections = 4;
+
+    private static readonly TimeSpan ZonePatience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MemberPatience = TimeSpan.FromSeconds(3);
+
+    private readonly ServerOptions _options;
+    private readonly Database _zoneDatabase;
+    private readonly Database _memberDatabase;
+    private readonly PostgresStore _store;
+    private readonly ClusterLink _link;
+    private readonly CancellationTokenSource _closing = new();
+    private MembershipKeeper? _keeper;
+    private Task _upkeep = Task.CompletedTask;
+
+    private ClusterNode(ServerOptions options, NpgsqlConnectionStringBuilder settings)
+    {
+        _options = options;
+        _zoneDatabase = Database.Open(settings, ZoneConnections, ZonePatience);
+        _memberDatabase = Database.Open(settings, MemberConnections, MemberPatience);
+        _store = new PostgresStore(_zoneDatabase, options.MaxZones);
+        _link = new ClusterLink(TimeSpan.FromSeconds(options.LeaseSeconds));
+    }
+
+    public IZoneStore? Store => _store;
+
+    public string Place => "PostgreSQL";
+
+    /// <exception cref="BadInputException">The connection string is wrong.</exception>
+    /// <exception cref="StartFailedException">The database cannot be used.</exception>
+    public static async Task<IZoneHost> OpenAsync(ServerOptions options)
+    {
+        var settings = ConnectionText.Parse(options.Postgres);
+        await Schema.UpgradeAsync(settings, Schema.Migrations);
+        return new ClusterNode(options, settings);
+    }
+
+    public void AddServices(IServiceCollection services)
+    {
+        services
+            .AddSingleton(_link)
+            .AddSingleton<IZoneStore>(_store)
+            .AddSingleton(new ZoneCatalog(_zoneDatabase))
+            .AddSingleton<UnitSource>()
+            .AddSingleton<Router>()
+            .AddSingleton<RemoteZones>()
+            .AddSingleton<IZoneReader>(provider => provider.GetRequiredService<RemoteZones>())
+            .AddSingleton<ZoneService.ZoneServiceBase, ClusterZoneService>()
+            .AddSingleton<CircuitService.CircuitServiceBase, ClusterCircuitService>();
+
+        // The service that the host has named goes on running this node's own simulations.
+        var own = services.Last(service => service.ServiceType == typeof(Simulations)).ImplementationType!;
+        var idleLimit = TimeSpan.FromSeconds(_options.SimulationIdleSeconds);
+        services
+            .AddSingleton(own)
+            .AddSingleton(provider => new LocalSimulations((Simulations)provider.GetRequiredService(own), idleLimit))
+            .AddSingleton<Simulations, ClusterSimulationService>();
+    }
+
+    public async Task<int> StartAsync(IServiceProvider services, CancellationToken stopping)
+    {
+        try
+        {
+            var keeper = _keeper = new MembershipKeeper(await GatherAsync(services), _link, DropConnections);
+            var census = new Census(
+                services.GetRequiredService<ZoneCatalog>(),
+                services.GetRequiredService<ZoneEnvironment>(),
+                () => keeper.IsFirst
+            );
+            Observe(services, keeper, census);
+
+            await keeper.JoinAsync(stopping);
+            _upkeep = Task.WhenAll(keeper.KeepAsync(_closing.Token), census.KeepAsync(_closing.Token));
+            await census.CountAsync();
+            return census.Latest.Zones;
+        }
+        catch (StoreException e)
+        {
+            throw new StartFailedException($"PostgreSQL was lost during the start. {e.Cause()} Start the node again.");
+        }
+    }
+
+    public async Task<string?> FindFaultAsync() => _link.Fault ?? await _store.FindWriteFaultAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await _closing.CancelAsync();
+        await _upkeep.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_keeper is not null)
+            await _keeper.LeaveAsync();
+
+        _store.Dispose();
+        await _zoneDatabase.DisposeAsync();
+        await _memberDatabase.DisposeAsync();
+        _closing.Dispose();
+    }
+
+    private static void Observe(IServiceProvider services, MembershipKeeper keeper, Census census)
+    {
+        var metrics = services.GetRequiredService<ZoneMetrics>();
+        metrics.ObserveZoneCount(() => census.Latest.Zones);
+        metrics.ObserveConditions(() => census.Latest);
+
+        var units = services.GetRequiredService<UnitSource>();
+        var meter = services.GetRequiredService<IMeterFactory>().Create(ZoneMetrics.MeterName);
+        meter.CreateObservableGauge(
+            "buildingcontrol.cluster.nodes",
+            () => keeper.NodeCount,
+            unit: null,
+            "Nodes in the cluster, as this one sees it."
+        );
+        meter.CreateObservableGauge(
+            "buildingcontrol.cluster.zones_in_memory",
+            () => units.ZonesInMemory,
+            unit: null,
+            "Zones that this node holds."
+        );
+    }
+
+    private async Task<SiloParts> GatherAsync(IServiceProvider services) =>
+        new(
+            _options,
+            new MemberTable(_memberDatabase),
+            await NodeCertificate.LoadAsync(_memberDatabase),
+            services.GetRequiredService<UnitSource>(),
+            services.GetRequiredService<LocalSimulations>(),
+            services.GetRequiredService<ILoggerFactory>()
+        );
+
+    private void DropConnections()
+    {
+        _zoneDatabase.DropConnections();
+        _memberDatabase.DropConnections();
+    }
+}

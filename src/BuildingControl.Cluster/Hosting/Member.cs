@@ -1,0 +1,104 @@
+using System.Net.Sockets;
+using BuildingControl.Cluster.Membership;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace BuildingControl.Cluster.Hosting;
+
+/// <summary>One life of a node in the cluster: an Orleans silo, from joining until it leaves or is given up.</summary>
+internal sealed class Member : IFatalErrorHandler
+{
+    /// <summary>With the time for calls under way, it stays within the time that a command has after SIGTERM.</summary>
+    private static readonly TimeSpan LongestLeave = TimeSpan.FromSeconds(8);
+
+    private readonly IHost _silo;
+    private readonly ISiloStatusOracle _nodes;
+    private volatile bool _hasFailed;
+
+    private Member(SiloParts parts, NodeAddress address)
+    {
+        _silo = SiloSetup.Build(parts, address, onFatalError: this);
+        _nodes = _silo.Services.GetRequiredService<ISiloStatusOracle>();
+        Grains = _silo.Services.GetRequiredService<IGrainFactory>();
+    }
+
+    public IGrainFactory Grains { get; }
+
+    public SiloAddress Address => _nodes.SiloAddress;
+
+    /// <summary>In an order on which all nodes agree.</summary>
+    public List<SiloAddress> ActiveNodes => [.. _nodes.GetActiveSilos().Order()];
+
+    /// <summary>Orleans would end the process. Here the node joins again instead.</summary>
+    public bool HasFailed => _hasFailed;
+
+    /// <exception cref="StartFailedException">It cannot listen, or cannot reach the others.</exception>
+    /// <exception cref="StoreException">The database is not available.</exception>
+    public static async Task<Member> JoinAsync(SiloParts parts, ILogger log, CancellationToken cancellation)
+    {
+        var address = NodeAddress.Choose(parts.Options);
+        address.CheckAgainst(await FindLivingAsync(parts));
+        log.Joining(address.Advertised);
+
+        var member = new Member(parts, address);
+        try
+        {
+            await member._silo.StartAsync(cancellation).WaitAsync(cancellation);
+            return member;
+        }
+        catch (Exception e)
+        {
+            await member.LeaveAsync();
+            cancellation.ThrowIfCancellationRequested();
+            if (e is OrleansException or IOException or SocketException)
+                throw await CannotJoinAsync(parts, address);
+            throw;
+        }
+    }
+
+    /// <summary>Lets the grains finish their calls, and signs off. Returns whether that was done in time.</summary>
+    public async Task<bool> LeaveAsync()
+    {
+        using var patience = new CancellationTokenSource(LongestLeave);
+        var stopped = Task.Run(() => StopAsync(patience.Token)).WaitAsync(LongestLeave);
+        await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return stopped.IsCompletedSuccessfully && !patience.IsCancellationRequested;
+    }
+
+    public bool IsUnexpected(Exception exception) => true;
+
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+        _hasFailed = true;
+
+    private static async Task<List<MembershipEntry>> FindLivingAsync(SiloParts parts)
+    {
+        var table = await parts.Members.ReadAll();
+        var since = DateTime.UtcNow - parts.Lease;
+        var nodes = table.Members.Select(row => row.Item1);
+        return [.. nodes.Where(node => node.Status == SiloStatus.Active && node.IAmAliveTime > since)];
+    }
+
+    private static async Task<StartFailedException> CannotJoinAsync(SiloParts parts, NodeAddress address)
+    {
+        var others = (await FindLivingAsync(parts)).Select(node => node.SiloAddress.Endpoint);
+        return new StartFailedException(
+            $"This node at {address.Advertised} cannot join the nodes at [{string.Join(", ", others)}]. Each must "
+                + "reach every other at that address: check --cluster-address, --cluster-port and the firewall."
+        );
+    }
+
+    private async Task StopAsync(CancellationToken patience)
+    {
+        try
+        {
+            await _silo.StopAsync(patience);
+        }
+        finally
+        {
+            await ((IAsyncDisposable)_silo).DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using BuildingControl.Api.Calls;
+using BuildingControl.Cluster.Grains;
+using BuildingControl.Cluster.Postgres;
+using BuildingControl.Input;
+using BuildingControl.Server.Conditions;
+using BuildingControl.Server.Settings;
+using BuildingControl.Server.Storage;
+using BuildingControl.Server.Storage.Sqlite;
+using BuildingControl.Server.Zones;
+using Grpc.Core;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace BuildingControl.Cluster.Migration;
+
+internal readonly record struct MigrationCounts(int Zones, int Circuits, long Steps);
+
+/// <summary>
+/// Copies a SQLite store into a PostgreSQL database without zones. It is one transaction, which commits only after
+/// every row has been read back and compared. The SQLite store keeps all that it holds.
+/// </summary>
+internal static class StoreMigration
+{
+    /// <summary>For each statement, and for the pause between two.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
+    /// <exception cref="BadInputException">There is no store, or the connection string is wrong.</exception>
+    /// <exception cref="StartFailedException">It could not be done. The database has none of the zones.</exception>
+    public static async Task<MigrationCounts> RunAsync(ServerOptions options, CancellationToken cancellation)
+    {
+        var settings = ConnectionText.Parse(options.Postgres);
+        StoreFile.CheckExists(options.Data!);
+        using var source = SqliteStore.Open(options.Data!, durable: true);
+        await Schema.UpgradeAsync(settings, Schema.Migrations);
+
+        await using var database = Database.Open(settings, maxConnections: 1, Patience);
+        try
+        {
+            MigrationCounts counts = default;
+            await database.InTransactionAsync(async target =>
+                counts = await CopyAndCheckAsync(options, source, target, cancellation)
+            );
+            return counts;
+        }
+        catch (StoreException e)
+        {
+            var cause = e.InnerException is null ? e.Message : $"PostgreSQL has failed. {e.Cause()}";
+            throw new StartFailedException($"{cause} The migration has been undone.");
+        }
+    }
+
+    private static async Task<MigrationCounts> CopyAndCheckAsync(
+        ServerOptions options,
+        SqliteStore source,
+        Database target,
+        CancellationToken cancellation
+    )
+    {
+        var zones = (await source.ListZonesAsync()).FindAll(zone => zone.Id is not null);
+        var copier = new StoreCopier(source, target);
+        await copier.ClaimAsync(zones.Count);
+
+        var silence = new Silence(options, TimeProvider.System);
+        var environment = new ZoneEnvironment(options, source, silence, Metrics: null, NullLogger.Instance);
+        using var aside = new SideWork();
+        foreach (var together in zones.GroupBy(HolderOf))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var unit = new Unit(environment, aside, [.. together]);
+            List<(ZoneEntry, Glance)> read = [];
+            foreach (var zone in together)
+                read.Add((zone, await ReadGlanceAsync(unit, zone.Id!)));
+            await copier.CopyAsync(read);
+        }
+
+        using var copy = new PostgresStore(target, options.MaxZones);
+        return await StoreComparison.CheckAsync(source, copy, cancellation);
+    }
+
+    private static string HolderOf(ZoneEntry zone) =>
+        zone.CircuitId is { } circuitId ? UnitKey.OfCircuit(circuitId) : UnitKey.OfZone(zone.Id!);
+
+    /// <summary>It reads the zone as a service would, so one that no service could read is found now.</summary>
+    private static async Task<Glance> ReadGlanceAsync(Unit unit, string id)
+    {
+        try
+        {
+            return await unit.Zones[id].ReadAsync(state => state.Glance, CancellationToken.None);
+        }
+        catch (RpcException e)
+        {
+            throw new StartFailedException(
+                $"Zone \"{id}\" cannot be read, so nothing has been migrated. {e.Status.Detail} "
+                    + "To migrate the others, serve this folder and delete that zone."
+            );
+        }
+    }
+}

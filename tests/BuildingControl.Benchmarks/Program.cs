@@ -28,6 +28,7 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["study"] = _ => StudyBenchmark.RunAsync(),
     ["energym"] = parsed => EnergymStudy.RunAsync(parsed.GetValue(fmu)!),
     ["serve"] = _ => ServeBenchmark.RunAsync(),
+    ["cluster"] = _ => ClusterBenchmark.RunAsync(),
     ["scaling"] = _ => ScalingBenchmarks.RunAsync(),
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
     ["savings"] = parsed => Task.Run(() => SavingsStudy.Run(parsed.GetValue(energyPlus))),
@@ -53,7 +54,17 @@ string[] seededStudies =
     "heat-estimate",
     "cost-estimate",
 ];
-string[] longStudies = ["study", "energym", "long-log", "real-logs", "savings", .. seededStudies, .. exampleStudies];
+string[] longStudies =
+[
+    "study",
+    "cluster",
+    "energym",
+    "long-log",
+    "real-logs",
+    "savings",
+    .. seededStudies,
+    .. exampleStudies,
+];
 var chosen = new Argument<string[]>("PART") { Description = "Default: all but the long studies." };
 chosen.AcceptOnlyFromAmong([.. parts.Keys]);
 

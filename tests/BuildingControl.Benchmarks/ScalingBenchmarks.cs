@@ -80,8 +80,8 @@ internal static class ScalingBenchmarks
         {
             var client = new ZoneService.ZoneServiceClient(channel);
             var warmUpRounds = WarmUpSteps / zones;
-            await ServeBenchmark.RoundsAsync(client, zones, firstRound: 0, warmUpRounds);
-            return await ServeBenchmark.RoundsAsync(client, zones, firstRound: warmUpRounds, TimedRounds);
+            await StepLoad.RoundsAsync([client], zones, firstRound: 0, warmUpRounds);
+            return await StepLoad.RoundsAsync([client], zones, firstRound: warmUpRounds, TimedRounds);
         }
     }
 

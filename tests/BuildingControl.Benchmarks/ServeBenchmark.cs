@@ -2,6 +2,7 @@ using System.Diagnostics;
 using BuildingControl.Testing;
 using BuildingControl.V1;
 using Grpc.Net.Client;
+using static BuildingControl.Benchmarks.StepLoad;
 
 namespace BuildingControl.Benchmarks;
 
@@ -12,7 +13,6 @@ namespace BuildingControl.Benchmarks;
 internal static class ServeBenchmark
 {
     private const int Zones = 10_000;
-    private const int Callers = 250;
 
     private const int IdleRounds = 30;
     private const int WarmUpRounds = 6;
@@ -33,7 +33,6 @@ internal static class ServeBenchmark
 
     private static readonly TimeSpan BareDiskTime = TimeSpan.FromSeconds(30);
     private static readonly TimeSpan PagePollPause = TimeSpan.FromSeconds(1.5);
-    private static readonly TimeSpan LongestWaitForAnswers = TimeSpan.FromMinutes(1);
 
     public static async Task RunAsync()
     {
@@ -47,51 +46,20 @@ internal static class ServeBenchmark
         {
             var client = new ZoneService.ZoneServiceClient(channel);
             var pauses = new PauseWatch();
-            await RoundsAsync(client, Zones, firstRound: 0, WarmUpRounds, pauses);
-            var seconds = await RoundsAsync(client, Zones, firstRound: WarmUpRounds, FullLoadRounds, pauses);
+            await RoundsAsync([client], Zones, firstRound: 0, WarmUpRounds, pauses);
+            var seconds = await RoundsAsync([client], Zones, firstRound: WarmUpRounds, FullLoadRounds, pauses);
             var stepsPerSecond = FullLoadRounds * Zones / seconds;
             PrintRate(stepsPerSecond, idleCallsPerSecond);
             PrintPause(pauses.Longest);
 
             const int RoundsSoFar = WarmUpRounds + FullLoadRounds;
-            var paced = PacedAsync(client, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2);
+            var paced = PacedAsync([client], Zones, firstRound: RoundsSoFar, PacedRounds, stepsPerSecond / 2);
             var overviewsMs = await OverviewsAsync(client, until: paced);
             PrintLatency(await paced, BareDisk.Waits(folder["bare"], BareDiskTime));
             PrintOverviews(overviewsMs);
 
             server.Process.Refresh();
             PrintMemory(server.Process.WorkingSet64, emptyBytes);
-        }
-    }
-
-    /// <summary>
-    /// Steps every zone so many times, and returns the seconds taken. Every step must be planned by the MPC.
-    /// </summary>
-    public static async Task<double> RoundsAsync(
-        ZoneService.ZoneServiceClient client,
-        int zones,
-        int firstRound,
-        int rounds,
-        PauseWatch? pauses = null
-    )
-    {
-        var watch = Stopwatch.StartNew();
-        await Task.WhenAll(Enumerable.Range(0, Callers).Select(CallAsync));
-        return watch.Elapsed.TotalSeconds;
-
-        async Task CallAsync(int caller)
-        {
-            const string FellBack = "A zone fell back to its thermostat, which would flatter the figure.";
-            for (var round = firstRound; round < firstRound + rounds; round++)
-            {
-                for (var zone = caller; zone < zones; zone += Callers)
-                {
-                    var answer = await client.StepAsync(TrainedZones.Step(zone, round));
-                    pauses?.NoteAnswer();
-                    if (answer.Mode != Mode.Mpc)
-                        throw new InvalidOperationException(FellBack);
-                }
-            }
         }
     }
 
@@ -112,8 +80,6 @@ internal static class ServeBenchmark
             $"{LongestPauseMs} ms",
             met: longest.TotalMilliseconds <= LongestPauseMs
         );
-
-    private static double P99(double[] sorted) => sorted[(int)(0.99 * sorted.Length)];
 
     private static void PrintLatency(double[] sortedMs, double[] diskMs)
     {
@@ -170,8 +136,8 @@ internal static class ServeBenchmark
         var client = new ZoneService.ZoneServiceClient(channel);
 
         // The first pass warms up.
-        await RoundsAsync(client, Zones, firstRound: 0, IdleRounds);
-        var seconds = await RoundsAsync(client, Zones, firstRound: 0, IdleRounds);
+        await RoundsAsync([client], Zones, firstRound: 0, IdleRounds);
+        var seconds = await RoundsAsync([client], Zones, firstRound: 0, IdleRounds);
         return IdleRounds * Zones / seconds;
     }
 
@@ -180,44 +146,5 @@ internal static class ServeBenchmark
         var (server, _, _) = await ToolProcess.ServeAsync(folder);
         using (server)
             return server.Process.WorkingSet64;
-    }
-
-    /// <summary>
-    /// Sends on a fixed timetable, and counts each latency from when its step was due, so that a stall cannot hide.
-    /// </summary>
-    /// <returns>The latencies in milliseconds, sorted.</returns>
-    private static async Task<double[]> PacedAsync(
-        ZoneService.ZoneServiceClient client,
-        int firstRound,
-        int rounds,
-        double stepsPerSecond
-    )
-    {
-        var watch = Stopwatch.StartNew();
-        var latenciesMs = new double[rounds * Zones];
-        using var pending = new CountdownEvent(latenciesMs.Length);
-        await Task.Factory.StartNew(SendAll, TaskCreationOptions.LongRunning);
-        return [.. latenciesMs.Order()];
-
-        void SendAll()
-        {
-            for (var step = 0; step < latenciesMs.Length; step++)
-            {
-                var dueSeconds = step / stepsPerSecond;
-                while (watch.Elapsed.TotalSeconds < dueSeconds)
-                    Thread.Sleep(1);
-                _ = SendAsync(step, dueSeconds);
-            }
-
-            if (!pending.Wait(LongestWaitForAnswers))
-                throw new TimeoutException("Some steps were refused, or never answered.");
-        }
-
-        async Task SendAsync(int step, double dueSeconds)
-        {
-            await client.StepAsync(TrainedZones.Step(step % Zones, firstRound + (step / Zones)));
-            latenciesMs[step] = TimeSpan.MillisecondsPerSecond * (watch.Elapsed.TotalSeconds - dueSeconds);
-            pending.Signal();
-        }
     }
 }

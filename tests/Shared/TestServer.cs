@@ -18,9 +18,9 @@ namespace BuildingControl.Testing;
 
 /// <summary>
 /// The real service on free loopback ports, with a store of its own. An error in its log fails the test, unless one is
-/// expected.
+/// expected. The cluster's tests add a part that makes it one of two nodes on PostgreSQL.
 /// </summary>
-internal sealed class TestServer : IAsyncDisposable, ILogEventSink
+internal sealed partial class TestServer : IAsyncDisposable, ILogEventSink
 {
     private static readonly DateTimeOffset WinterNoon = new(2027, 1, 4, 12, 0, 0, TimeSpan.Zero);
     private static readonly Lazy<List<StepRequest>> Recorded = new(RecordSteps);
@@ -44,6 +44,9 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
 
     public ControlServer? Server { get; private set; }
 
+    /// <summary>In a cluster, it holds about half of the zones.</summary>
+    public ControlServer? OtherNode { get; private set; }
+
     public HttpClient Http { get; private set; } = null!;
 
     /// <summary>The server's clock, which moves only when a test moves it.</summary>
@@ -65,6 +68,7 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
     {
         var test = new TestServer(logsAll);
         test.Options.Data = test.Folder["data"];
+        test.ChooseStore();
         configure?.Invoke(test.Options);
         await test.RestartAsync();
         return test;
@@ -110,6 +114,10 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         return ((int)response.StatusCode, body!);
     }
 
+    /// <summary>A cluster counts its zones only now and then.</summary>
+    public Task AssertMetricAsync(string pattern) =>
+        Eventually.HoldsAsync(async () => Assert.Matches(pattern, await Http.GetStringAsync("/metrics")));
+
     public async Task StopAsync()
     {
         if (Server is null)
@@ -118,16 +126,23 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
         Http.Dispose();
         await Server.DisposeAsync();
         Server = null;
+        await StopOtherNodeAsync();
+    }
+
+    public async Task StopOtherNodeAsync()
+    {
+        if (OtherNode is not null)
+            await OtherNode.DisposeAsync();
+        OtherNode = null;
     }
 
     public async Task RestartAsync()
     {
         await StopAsync();
-        Server = await ServiceHost.StartAsync(Options, configuration: null, services =>
-        {
-            services.AddSingleton<ILogEventSink>(this);
-            services.AddSingleton<TimeProvider>(Time);
-        });
+        Server = await StartServerAsync();
+        if (Options.Cluster)
+            OtherNode = await StartServerAsync();
+
         _channel = GrpcChannel.ForAddress(Server.Grpc.Url, new GrpcChannelOptions { HttpHandler = NewHandler() });
         Http = new HttpClient(NewHandler()) { BaseAddress = Server.HttpUrl };
     }
@@ -169,4 +184,12 @@ internal sealed class TestServer : IAsyncDisposable, ILogEventSink
                 RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate?.Subject == "CN=test",
             },
         };
+
+    private Task<ControlServer> StartServerAsync() => ServiceHost.StartAsync(Options, configuration: null, services =>
+        {
+            services.AddSingleton<ILogEventSink>(this);
+            services.AddSingleton<TimeProvider>(Time);
+        });
+
+    partial void ChooseStore();
 }

@@ -77,19 +77,27 @@ internal sealed class ToolProcess : IDisposable
     public static ToolProcess Start(params string[] arguments) => new(Tool, arguments);
 
     /// <summary>Starts <c>serve</c>, on free ports unless others are named, and waits until it listens.</summary>
-    public static async Task<StartedServer> ServeAsync(
+    public static Task<StartedServer> ServeAsync(
         string data,
         int grpcPort = 0,
         int httpPort = 0,
         params (string Name, string Value)[] environment
-    )
-    {
-        var server = new ToolProcess(
-            Tool,
-            ["serve", "--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"],
-            folder: null,
-            environment
+    ) => ServeAsync(["--data", data, "--grpc-port", $"{grpcPort}", "--http-port", $"{httpPort}"], environment);
+
+    /// <summary>Starts a node of a cluster on free ports, and waits until it has joined.</summary>
+    public static Task<StartedServer> ServeNodeAsync(
+        string postgres,
+        params (string Name, string Value)[] environment
+    ) =>
+        ServeAsync(
+            ["--cluster", "--grpc-port", "0", "--http-port", "0"],
+            [("BUILDINGCONTROL_POSTGRES", postgres), .. environment]
         );
+
+    /// <summary>Starts <c>serve</c> with these flags, and waits until it listens.</summary>
+    public static async Task<StartedServer> ServeAsync(string[] flags, (string Name, string Value)[] environment)
+    {
+        var server = new ToolProcess(Tool, ["serve", .. flags], folder: null, environment);
         var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
         return new StartedServer(server, Grpc: new Uri(urls.Groups[1].Value), Http: new Uri(urls.Groups[2].Value));
     }

@@ -23,30 +23,17 @@ internal sealed class StoreCopier(IZoneStore source, Database target)
         await target.ExecuteAsync("UPDATE zone_count SET zones = $1", zones);
     }
 
-    /// <summary>Takes one zone, or all of one circuit.</summary>
-    public async Task CopyAsync(List<(ZoneEntry Entry, Glance Glance)> zones)
+    /// <summary>Its zones must have been copied.</summary>
+    public async Task CopyCircuitAsync(string id)
     {
-        List<long> keys = [];
-        foreach (var (entry, glance) in zones)
-            keys.Add(await CopyZoneAsync(entry, glance));
-
-        if (zones[0].Entry.CircuitId is not { } circuitId)
-            return;
-
-        var state = await source.ReadCircuitAsync(circuitId);
-        await target.ExecuteAsync(
-            "INSERT INTO circuits (first_zone, id, checksum, state) VALUES ($1, $2, $3, $4)",
-            keys.Min(),
-            circuitId,
-            Checksum.Of(state),
-            state
-        );
+        const string Sql =
+            "INSERT INTO circuits (first_zone, id, checksum, state) "
+            + "SELECT min(key), $1, $2, $3 FROM zones WHERE circuit = $1";
+        var state = await source.ReadCircuitAsync(id);
+        await target.ExecuteAsync(Sql, id, Checksum.Of(state), state);
     }
 
-    private static object?[] RowOf(long key, StoredStep step) =>
-        [key, step.Clock, step.ForecastChecksum, Checksum.Of(step.Record), step.ReceivedUnixSeconds, step.Record];
-
-    private async Task<long> CopyZoneAsync(ZoneEntry zone, Glance glance)
+    public async Task CopyZoneAsync(ZoneEntry zone, Glance glance)
     {
         const string Sql = """
             WITH made AS (INSERT INTO zones (id, circuit, revision, glance) VALUES ($1, $2, $3, $4) RETURNING key)
@@ -77,7 +64,8 @@ internal sealed class StoreCopier(IZoneStore source, Database target)
                 steps.Select(step => RowOf(key, step))
             );
         }
-
-        return key;
     }
+
+    private static object?[] RowOf(long key, StoredStep step) =>
+        [key, step.Clock, step.ForecastChecksum, Checksum.Of(step.Record), step.ReceivedUnixSeconds, step.Record];
 }

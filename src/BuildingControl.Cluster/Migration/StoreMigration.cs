@@ -66,10 +66,10 @@ internal static class StoreMigration
         {
             cancellation.ThrowIfCancellationRequested();
             var unit = new Unit(environment, aside, [.. together]);
-            List<(ZoneEntry, Glance)> read = [];
             foreach (var zone in together)
-                read.Add((zone, await ReadGlanceAsync(unit, zone.Id!)));
-            await copier.CopyAsync(read);
+                await CopyAsync(copier, zone, await ReadGlanceAsync(unit, zone.Id!));
+            if (together.First().CircuitId is { } circuitId)
+                await copier.CopyCircuitAsync(circuitId);
         }
 
         using var copy = new PostgresStore(target, options.MaxZones);
@@ -88,10 +88,26 @@ internal static class StoreMigration
         }
         catch (RpcException e)
         {
-            throw new StartFailedException(
-                $"Zone \"{id}\" cannot be read, so nothing has been migrated. {e.Status.Detail} "
-                    + "To migrate the others, serve this folder and delete that zone."
-            );
+            throw Unreadable(id, e.Status.Detail);
         }
     }
+
+    /// <summary>Damage in the older history shows only here.</summary>
+    private static async Task CopyAsync(StoreCopier copier, ZoneEntry zone, Glance glance)
+    {
+        try
+        {
+            await copier.CopyZoneAsync(zone, glance);
+        }
+        catch (StoreException e) when (e.Fault == StoreFault.Damaged)
+        {
+            throw Unreadable(zone.Id!, e.Message);
+        }
+    }
+
+    private static StartFailedException Unreadable(string id, string cause) =>
+        new(
+            $"Zone \"{id}\" cannot be read, so nothing has been migrated. {cause} "
+                + "To migrate the others, serve this folder and delete that zone."
+        );
 }

@@ -32,6 +32,8 @@ internal static class ConnectionText
         var settings = Read(text.Trim());
         if (string.IsNullOrEmpty(settings.Host))
             throw Bad($"the connection string names no host. Write it as {Example}.");
+        if (settings.Host.Contains('=', StringComparison.Ordinal))
+            throw Bad($"the connection string's parts need semicolons between them. Write it as {Example}.");
         if (settings.SearchPath is not null)
             throw Bad($"the tables are always in the schema {Schema.Name}. Leave out Search Path.");
         if (settings.Multiplexing || !settings.Pooling)

@@ -1,4 +1,3 @@
-using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.V1;
 using Grpc.Core;
 using static BuildingControl.Testing.TestServer;
@@ -163,12 +162,11 @@ public class CircuitApiTests
     public async Task A_full_disk_refuses_the_step_of_all_zones_and_loses_nothing()
     {
         await using var test = await WithCircuitAsync();
-        var store = (SqliteStore)test.Server!.Store!;
         test.ExpectsErrors = true;
 
-        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
+        await test.SetDiskFullAsync(true);
         var stored = Enumerable.Range(0, 200).TakeWhile(n => Record.Exception(() => Run(test, n, 1)) is null).Count();
-        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1000000"));
+        await test.SetDiskFullAsync(false);
 
         Assert.InRange(stored, 0, 199);
         Assert.Equal([stored, stored], ZoneIds.Select(id => (int)test.Get(id).Status.StepCount));

@@ -28,7 +28,7 @@ public class SilenceTests
         var alarm = Assert.Single(test.Get("a").Status.Alarms);
         Assert.Equal((Warning.Silent, overdue), (alarm.Warning, alarm.StartTime));
         Assert.Equal(1, test.Zones.ListZones(new() { Filter = ZoneFilter.Silent }).TotalSize);
-        Assert.Matches("""alarms\{.*alarm="silent"\} 1""", await test.Http.GetStringAsync("/metrics"));
+        await test.AssertMetricAsync("""alarms\{.*alarm="silent"\} 1""");
         Assert.Equal([alarm], test.Zones.ListAlarms(new() { ZoneId = "a" }).Alarms);
 
         // The pause was on the server's clock only, so the control code sees no gap.
@@ -51,7 +51,9 @@ public class SilenceTests
 
         await watch.ResponseStream.MoveNext();
         Assert.Equal(Condition.Alarm, watch.ResponseStream.Current.Status.Condition);
-        Assert.Single(test.Log, line => line.Contains("raised the alarm Silent", StringComparison.Ordinal));
+        await Eventually.HoldsAsync(() =>
+            Assert.Single(test.Log, line => line.Contains("raised the alarm Silent", StringComparison.Ordinal))
+        );
     }
 
     [Fact]

@@ -39,7 +39,7 @@ public class ZoneQueryTests
             (9, 6, 2, 1, 3, 1, 0),
             (counts.All, counts.Attention, counts.Alarm, counts.Silent, counts.Cold, counts.Overridden, counts.Unread)
         );
-        Assert.Matches("""conditions\{.*condition="cold"\} 2""", await test.Http.GetStringAsync("/metrics"));
+        await test.AssertMetricAsync("""conditions\{.*condition="cold"\} 2""");
 
         await test.RestartAsync();
         Assert.Equal(worstFirst, test.Zones.ListZones(new() { Order = ZoneOrder.Condition }));

@@ -47,13 +47,12 @@ public class StoreTests
     public async Task A_full_disk_refuses_the_step_and_loses_nothing()
     {
         await using var test = await StartAsync();
-        var store = (SqliteStore)test.Server!.Store!;
         test.ExpectsErrors = true;
         test.Create("a");
         test.Create("unbroken");
         var expected = test.Run("unbroken", 0, 200);
 
-        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
+        await test.SetDiskFullAsync(true);
         var stored = Enumerable
             .Range(0, 200)
             .TakeWhile(n => Record.Exception(() => test.Run("a", n, 1)) is null)
@@ -62,7 +61,7 @@ public class StoreTests
         Assert.Equal(stored, test.Get("a").Status.StepCount);
         Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
 
-        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1000000"));
+        await test.SetDiskFullAsync(false);
         Assert.Equal(200, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
         Assert.Equal(expected, test.Run("a", 0, 200));
     }
@@ -71,11 +70,10 @@ public class StoreTests
     public async Task A_disk_that_is_full_from_the_start_is_unhealthy_before_any_step_has_failed()
     {
         await using var test = await StartAsync();
-        var store = (SqliteStore)test.Server!.Store!;
         test.ExpectsErrors = true;
 
         // A write that needs no space goes through, and must not pass for proof.
-        await store.Writer.WriteAsync(db => db.Execute("PRAGMA max_page_count = 1"));
+        await test.SetDiskFullAsync(true);
 
         Assert.Equal(503, (int)(await test.Http.GetAsync("/healthz")).StatusCode);
         Assert.Matches("store_writable.* 0", await test.Http.GetStringAsync("/metrics"));

@@ -35,8 +35,7 @@ public class SafetyApiTests
         await test.RestartAsync();
         var alarm = Assert.Single(test.Get("a").Status.Alarms);
         Assert.Equal((Warning.StuckSensor, step.Time), (alarm.Warning, alarm.StartTime));
-        var metrics = await test.Http.GetStringAsync("/metrics");
-        Assert.Matches("""buildingcontrol_alarms\{.*alarm="stuck_sensor"\} 1""", metrics);
+        await test.AssertMetricAsync("""buildingcontrol_alarms\{.*alarm="stuck_sensor"\} 1""");
 
         test.Run("a", 11, 3);
         Assert.Empty(test.Get("a").Status.Alarms);

@@ -1,0 +1,94 @@
+namespace BuildingControl.Cluster.Tests.Hosting;
+
+/// <summary>Three real processes on a real PostgreSQL, under load.</summary>
+public class FailoverTests(ITestOutputHelper output)
+{
+    /// <summary>A kill costs a lease and a start, so CI asks for the full 20 in a run of their own.</summary>
+    private static readonly int Kills = int.Parse(Setting("FAILOVER_KILLS", usual: "1"), provider: null);
+    private static readonly string LeaseSeconds = Setting("FAILOVER_LEASE_SECONDS", usual: "2");
+
+    [Fact]
+    public async Task Kills_a_pause_and_a_restart_of_the_database_lose_no_step_and_change_no_decision()
+    {
+        Needs.Unix();
+        var random = new Random(1);
+        await using var postgres = await TestDatabases.StartOwnServerAsync();
+        using var nodes = new NodeProcesses(await postgres.NewDatabaseAsync(), LeaseSeconds);
+        await nodes.StartAllAsync();
+        await using var load = new RetryingLoad(nodes);
+        load.Start();
+        await load.WaitForProgressAsync();
+
+        for (var kill = 0; kill < Kills; kill++)
+        {
+            var victim = random.Next(NodeProcesses.Count);
+            await Task.Delay(random.Next(200));
+            nodes[victim].Process.Kill();
+            await nodes.StartAsync(victim);
+            await load.WaitForProgressAsync();
+        }
+
+        Report("the kills", load);
+
+        // The zones of a paused node can answer again only once its lease has run out.
+        var paused = nodes[random.Next(NodeProcesses.Count)];
+        paused.Signal("STOP");
+        await load.WaitForProgressAsync();
+        paused.Signal("CONT");
+        await paused.WaitForAsync("given this one up");
+        await load.WaitForProgressAsync();
+        Report("the pause", load);
+
+        await postgres.StopAsync();
+        await nodes[0].WaitForAsync("The database is not available");
+        await postgres.StartAsync();
+        await load.WaitForProgressAsync();
+        Report("the database's restart", load);
+
+        await AssertAllServeAsync(nodes);
+        await load.AssertAsOnOneNodeAsync();
+        Assert.DoesNotContain(nodes.Logs, log => log.Contains(PostgresServer.Password, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_rolling_restart_fails_no_step_of_a_client_that_retries()
+    {
+        // No step could wait for this lease to run out, so each node must hand its zones over.
+        Needs.Unix();
+        using var nodes = new NodeProcesses(await TestDatabases.NewAsync(), leaseSeconds: "300");
+        await nodes.StartAllAsync();
+        await using var load = new RetryingLoad(nodes);
+        load.Start();
+
+        for (var node = 0; node < NodeProcesses.Count; node++)
+        {
+            await load.WaitForProgressAsync();
+            nodes[node].Signal("TERM");
+            Assert.Equal(0, await nodes[node].ExitCodeAsync());
+            Assert.Contains("handed over its zones", nodes[node].Text, StringComparison.Ordinal);
+            await nodes.StartAsync(node);
+        }
+
+        await load.WaitForProgressAsync();
+        Report("the rolling restart", load);
+        await load.AssertAsOnOneNodeAsync();
+    }
+
+    private static string Setting(string variable, string usual) =>
+        Environment.GetEnvironmentVariable(variable) ?? usual;
+
+    private static async Task AssertAllServeAsync(NodeProcesses nodes)
+    {
+        for (var node = 0; node < NodeProcesses.Count; node++)
+        {
+            var client = new V1.ZoneService.ZoneServiceClient(nodes.ChannelTo(node));
+            await Eventually.HoldsAsync(() => Assert.NotEmpty(client.ListZones(new()).Zones));
+        }
+    }
+
+    private void Report(string after, RetryingLoad load) =>
+        output.WriteLine(
+            $"After {after}: {load.Steps} steps, the longest in {load.LongestWait.TotalSeconds:0.0} s, "
+                + $"and at most {load.MostAttempts} attempts for one."
+        );
+}

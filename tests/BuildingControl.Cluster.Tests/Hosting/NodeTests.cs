@@ -1,0 +1,111 @@
+using System.Net;
+using BuildingControl.Cli.Tests;
+using Grpc.Core;
+using Grpc.Health.V1;
+using Npgsql;
+using static BuildingControl.Testing.TestServer;
+
+namespace BuildingControl.Cluster.Tests.Hosting;
+
+public class NodeTests
+{
+    [Fact]
+    public async Task Without_the_database_steps_are_unavailable_health_says_why_and_the_nodes_recover()
+    {
+        await using var postgres = await TestDatabases.StartOwnServerAsync();
+        var database = await postgres.NewDatabaseAsync();
+        await using var test = await StartAsync(options => options.Postgres = database);
+        test.Create("unbroken");
+        test.Create("a");
+        var expected = test.Run("unbroken", 0, 10);
+        test.Run("a", 0, 5);
+
+        await postgres.StopAsync();
+        await AssertOutageAsync(test, () => test.Run("a", 5, 1));
+        await postgres.StartAsync();
+
+        await Eventually.HoldsAsync(() => Assert.Equal(expected, test.Run("a", 0, 10)));
+        await Eventually.HoldsAsync(async () => Assert.Equal("Healthy", await test.Http.GetStringAsync("/healthz")));
+        Assert.DoesNotContain(test.Log, line => line.Contains(PostgresServer.Password, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_database_that_hangs_counts_as_one_that_is_down()
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        await using (var blocker = new NpgsqlConnection($"{test.Options.Postgres};Pooling=false"))
+        {
+            await blocker.OpenAsync();
+            const string Block = "BEGIN; LOCK buildingcontrol.zones, buildingcontrol.members";
+            await using var block = new NpgsqlCommand(Block, blocker);
+            await block.ExecuteNonQueryAsync();
+            await AssertOutageAsync(test, () => test.Run("a", 0, 1));
+        }
+
+        await Eventually.HoldsAsync(() => test.Run("a", 0, 2));
+        Assert.Equal(2, test.Get("a").Status.StepCount);
+    }
+
+    [Fact]
+    public async Task A_full_disk_shows_in_the_health_of_the_node_that_met_it()
+    {
+        await using var test = await StartAsync();
+        await test.StopOtherNodeAsync();
+        test.ExpectsErrors = true;
+        test.Create("a");
+        await test.SetDiskFullAsync(true);
+
+        Refused(StatusCode.ResourceExhausted, () => test.Run("a", 0, 1));
+
+        using var health = await test.Http.GetAsync("/healthz");
+        Assert.Contains("disk is full", await health.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Nodes_on_one_machine_need_no_setting_but_the_database()
+    {
+        (string, string)[] environment = [("BUILDINGCONTROL_POSTGRES", await TestDatabases.NewAsync())];
+        var first = await ToolProcess.ServeAsync(["--cluster"], environment);
+        using var firstProcess = first.Process;
+        var second = await ToolProcess.ServeAsync(["--cluster"], environment);
+        using var secondProcess = second.Process;
+
+        await firstProcess.WaitForAsync("The cluster has 2 nodes");
+        Assert.NotEqual(first.Grpc, second.Grpc);
+    }
+
+    [Theory]
+    [InlineData("--cluster", "BUILDINGCONTROL_POSTGRES")]
+    [InlineData("--cluster --data here", "migrate")]
+    [InlineData("--cluster-port 11111", "Add --cluster")]
+    [InlineData("--cluster-address 127.0.0.1", "Add --cluster")]
+    [InlineData("--cluster --cluster-address 0.0.0.0", "not a machine's address")]
+    [InlineData("--cluster --cluster-port 8080", "a port of their own")]
+    public async Task A_flag_that_cannot_work_is_refused(string flags, string advice)
+    {
+        var run = await Run.OfAsync(["serve", .. flags.Split(' ')]);
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(advice, run.Error, StringComparison.Ordinal);
+    }
+
+    private static async Task AssertOutageAsync(TestServer test, Func<object> step)
+    {
+        test.ExpectsErrors = true;
+        Refused(StatusCode.Unavailable, step);
+        Refused(StatusCode.Unavailable, () => test.Zones.ListZones(new()));
+
+        using var health = await test.Http.GetAsync("/healthz");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, health.StatusCode);
+        Assert.Contains(
+            "database is not available",
+            await health.Content.ReadAsStringAsync(),
+            StringComparison.Ordinal
+        );
+        var overGrpc = await new Health.HealthClient(test.Channel).CheckAsync(new());
+        Assert.Equal(HealthCheckResponse.Types.ServingStatus.NotServing, overGrpc.Status);
+        await Eventually.HoldsAsync(() =>
+            Assert.Contains(test.Log, line => line.Contains("database is not available", StringComparison.Ordinal))
+        );
+    }
+}

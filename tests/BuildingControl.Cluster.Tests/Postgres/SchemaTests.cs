@@ -1,0 +1,64 @@
+using BuildingControl.Cluster.Postgres;
+using BuildingControl.Server.Settings;
+
+namespace BuildingControl.Cluster.Tests.Postgres;
+
+public class SchemaTests
+{
+    private const string Version = "SELECT version FROM buildingcontrol.format";
+
+    [Fact]
+    public async Task Nodes_that_start_together_run_each_migration_once_and_an_older_release_is_then_refused()
+    {
+        var database = await TestDatabases.NewAsync();
+        var settings = ConnectionText.Parse(database);
+        string[] next = [.. Schema.Migrations, "ALTER TABLE zones ADD COLUMN later integer"];
+
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Schema.UpgradeAsync(settings, Schema.Migrations)));
+        await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Schema.UpgradeAsync(settings, next)));
+
+        Assert.Equal(next.Length, await PostgresServer.ExecuteAsync(database, Version));
+        var error = await Assert.ThrowsAsync<StartFailedException>(() =>
+            Schema.UpgradeAsync(settings, Schema.Migrations)
+        );
+        Assert.Contains("newer release", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_migration_that_fails_leaves_the_format_as_it_was()
+    {
+        var database = await TestDatabases.NewAsync();
+        var settings = ConnectionText.Parse(database);
+        await Schema.UpgradeAsync(settings, Schema.Migrations);
+
+        string[] broken = [.. Schema.Migrations, "CREATE TABLE later ()", "CREATE TABLE later ()"];
+        await Assert.ThrowsAsync<StartFailedException>(() => Schema.UpgradeAsync(settings, broken));
+
+        Assert.Equal(Schema.Migrations.Count, await PostgresServer.ExecuteAsync(database, Version));
+    }
+
+    [Fact]
+    public async Task A_wrong_password_is_named_as_the_cause_and_not_shown()
+    {
+        var settings = ConnectionText.Parse($"{await TestDatabases.NewAsync()};Password=s3cret");
+
+        var error = await Assert.ThrowsAsync<StartFailedException>(() =>
+            Schema.UpgradeAsync(settings, Schema.Migrations)
+        );
+
+        Assert.Contains("password authentication failed", error.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain("s3cret", error.ToString(), StringComparison.Ordinal);
+    }
+
+    /// <summary>The fixture is the SQLite store of v3, migrated and dumped.</summary>
+    [Fact]
+    public async Task The_database_of_format_1_opens_whole()
+    {
+        var database = await TestDatabases.NewAsync();
+        await PostgresServer.ExecuteAsync(database, await FixtureStore.ReadDumpAsync("v5"));
+
+        await using var test = await TestServer.StartAsync(options => options.Postgres = database);
+
+        await FixtureStore.AssertServedAsync(test, "v3");
+    }
+}

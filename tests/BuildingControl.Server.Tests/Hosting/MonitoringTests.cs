@@ -1,3 +1,4 @@
+using Grpc.Core;
 using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Hosting;

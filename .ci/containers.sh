@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Runs the container tests under podman, as root, after `dotnet build`. A skipped test fails.
-# It pulls nothing: stand-ins for the two .NET base images are made of this machine's Debian and .NET. They bear the
+# It pulls nothing: stand-ins for the .NET and PostgreSQL images are made of this machine's own. They bear the
 # official names, so they live in a store of their own, which goes when the script ends.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -107,6 +107,34 @@ import_base() {
   rm "$archive"
 }
 
+# Like the official image, it makes its user and its database at the first start.
+import_postgres() {
+  local root="$work/postgres" programs
+  programs=$(find /usr/lib/postgresql -maxdepth 2 -name bin | sort | tail -n 1)
+  copy_system "$root"
+  ldd "$programs"/{initdb,pg_isready,postgres} | awk '$3 ~ /^\// { print $3 }' | sort --unique \
+    | xargs cp --no-clobber --target-directory "$root/usr/lib"
+  cp --recursive --parents "$programs" "${programs%/bin}"/lib/*.so /usr/share/postgresql "$root"
+  install -d -o "$app_uid" -m 700 "$root/var/lib/postgresql/data"
+  install -m 755 /dev/stdin "$root/usr/local/bin/start" <<'END'
+#!/bin/sh -e
+if [ ! -f "$PGDATA/PG_VERSION" ]; then
+  echo "$POSTGRES_PASSWORD" >/tmp/password
+  initdb --no-sync --encoding UTF8 --username "$POSTGRES_USER" --pwfile /tmp/password
+  echo "host all all all scram-sha-256" >>"$PGDATA/pg_hba.conf"
+  [ "$POSTGRES_DB" = postgres ] || echo "CREATE DATABASE $POSTGRES_DB" | postgres --single postgres
+fi
+exec postgres -c listen_addresses='*' -c unix_socket_directories=/tmp "$@"
+END
+  local settings=(
+    "ENV PATH=$programs:/usr/bin" "ENV PGDATA=/var/lib/postgresql/data" "USER $app_uid" "STOPSIGNAL SIGINT"
+    'ENTRYPOINT ["/usr/local/bin/start"]'
+  )
+  local image
+  image=$(awk '$1 == "image:" && $2 ~ /^postgres:/ { print $2 }' docker-compose.cluster.yml)
+  tar --create --directory "$root" . | podman import --quiet "${settings[@]/#/--change=}" - "$image" >/dev/null
+}
+
 start_engine() {
   local socket="$work/podman.sock"
   podman system service --time 0 "unix://$socket" 2>"$work/engine.log" &
@@ -125,13 +153,16 @@ copy_system "$work/root"
 import_base aspnet "$work/root" dotnet host shared
 copy_packages "$work/root"
 import_base sdk "$work/root" .
+import_postgres
 
 start_engine
 
 # The image of Testcontainers' reaper would have to be pulled.
 export CONTAINER_TESTS=1 TESTCONTAINERS_RYUK_DISABLED=true
-tests=tests/BuildingControl.EndToEnd.Tests
-if ! dotnet test --project "$tests" --no-build --filter-class '*.ContainerTests' --fail-skips on; then
+run_tests() {
+  dotnet test --project "tests/BuildingControl.$1.Tests" --no-build --filter-class "$2" --fail-skips on
+}
+if ! { run_tests EndToEnd '*.ContainerTests' && run_tests Cluster '*.PostgresStoreTests'; }; then
   cat "$work/engine.log"
   exit 1
 fi

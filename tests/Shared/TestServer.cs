@@ -129,6 +129,8 @@ internal sealed partial class TestServer : IAsyncDisposable, ILogEventSink
         await StopOtherNodeAsync();
     }
 
+    public async Task StartOtherNodeAsync() => OtherNode = await StartServerAsync();
+
     public async Task StopOtherNodeAsync()
     {
         if (OtherNode is not null)
@@ -141,7 +143,7 @@ internal sealed partial class TestServer : IAsyncDisposable, ILogEventSink
         await StopAsync();
         Server = await StartServerAsync();
         if (Options.Cluster)
-            OtherNode = await StartServerAsync();
+            await StartOtherNodeAsync();
 
         _channel = GrpcChannel.ForAddress(Server.Grpc.Url, new GrpcChannelOptions { HttpHandler = NewHandler() });
         Http = new HttpClient(NewHandler()) { BaseAddress = Server.HttpUrl };

@@ -1,4 +1,5 @@
 using BuildingControl.Api.Calls;
+using BuildingControl.Cluster.Membership;
 using BuildingControl.Server.Storage;
 using Grpc.Core;
 using Orleans.Concurrency;
@@ -22,7 +23,7 @@ internal interface IUnitGrain : IGrainWithStringKey
 /// revisions that are in memory. Otherwise the zones are read again, and the call is run again.
 /// </summary>
 [GrainType("unit"), AtHome]
-internal sealed class UnitGrain(UnitSource source, Homes homes) : Grain, IUnitGrain
+internal sealed class UnitGrain(UnitSource source, Homes homes, Lease lease) : Grain, IUnitGrain
 {
     private const int MaxAttempts = 4;
 
@@ -83,6 +84,11 @@ internal sealed class UnitGrain(UnitSource source, Homes homes) : Grain, IUnitGr
         for (var attempt = 0; attempt < MaxAttempts; attempt++)
         {
             _unit ??= source.Make(await FindAsync(call));
+
+            // A node that wakes from a pause finds calls that their clients have long since made elsewhere.
+            if (lease.HasRunOut)
+                break;
+
             if (await TryAnswerAsync(_unit, call) is { } reply)
                 return reply;
 
@@ -143,7 +149,7 @@ internal sealed class UnitGrain(UnitSource source, Homes homes) : Grain, IUnitGr
             : source.Catalog.FindZoneAsync(id);
     }
 
-    /// <summary>A circuit is read as a whole, so all its zones are damaged if one is. Joining ones need not be.</summary>
+    /// <summary>A circuit is read whole, so all its zones are damaged if one is. Joining ones need not be.</summary>
     private async Task MarkDamageAsync(Unit unit, Call call)
     {
         if (call.JoiningZoneIds is not null)
@@ -164,7 +170,7 @@ internal sealed class UnitGrain(UnitSource source, Homes homes) : Grain, IUnitGr
     {
         var (isCircuit, _) = UnitKey.Read(Key);
         Count(_unit?.Zones.All.Count(zone => isCircuit || zone.CircuitId is null) ?? 0);
-        if (_unit is { Zones.Count: 0 } || !homes.IsHere(this.GetGrainId()))
+        if (_unit is null or { Zones.Count: 0 } || !homes.IsHere(this.GetGrainId()))
         {
             WakeWatchers();
             DeactivateOnIdle();

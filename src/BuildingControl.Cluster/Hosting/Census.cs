@@ -14,7 +14,7 @@ namespace BuildingControl.Cluster.Hosting;
 /// </summary>
 internal sealed class Census(ZoneCatalog catalog, ZoneEnvironment environment, Func<bool> isFirstNode)
 {
-    /// <summary>A count is followed by a pause so many times as long, so that a large cluster counts less often.</summary>
+    /// <summary>The pause after a count is so many times as long, so a large cluster counts less often.</summary>
     private const int PauseToCountRatio = 50;
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
@@ -33,7 +33,7 @@ internal sealed class Census(ZoneCatalog catalog, ZoneEnvironment environment, F
             try
             {
                 var started = Stopwatch.GetTimestamp();
-                await CountAsync();
+                await CountAsync().WaitAsync(stopping);
                 var fairPause = Stopwatch.GetElapsedTime(started) * PauseToCountRatio;
                 pause = TimeSpan.FromTicks(Math.Clamp(fairPause.Ticks, SilenceWatch.Period.Ticks, LongestPause.Ticks));
                 if (isFirstNode())

@@ -21,7 +21,7 @@ internal sealed class ClusterNode : IZoneHost
 {
     private const int ZoneConnections = 12;
 
-    /// <summary>The lease has a pool of its own, so that a node under load is not taken for one without a database.</summary>
+    /// <summary>The lease has its own pool, so that a node under load does not seem to have lost its database.</summary>
     private const int MemberConnections = 4;
 
     private static readonly TimeSpan ZonePatience = TimeSpan.FromSeconds(5);
@@ -31,7 +31,7 @@ internal sealed class ClusterNode : IZoneHost
     private readonly Database _zoneDatabase;
     private readonly Database _memberDatabase;
     private readonly PostgresStore _store;
-    private readonly ClusterLink _link;
+    private readonly ClusterLink _link = new();
     private readonly CancellationTokenSource _closing = new();
     private MembershipKeeper? _keeper;
     private Task _upkeep = Task.CompletedTask;
@@ -42,7 +42,6 @@ internal sealed class ClusterNode : IZoneHost
         _zoneDatabase = Database.Open(settings, ZoneConnections, ZonePatience);
         _memberDatabase = Database.Open(settings, MemberConnections, MemberPatience);
         _store = new PostgresStore(_zoneDatabase, options.MaxZones);
-        _link = new ClusterLink(TimeSpan.FromSeconds(options.LeaseSeconds));
     }
 
     public IZoneStore? Store => _store;
@@ -73,10 +72,9 @@ internal sealed class ClusterNode : IZoneHost
 
         // The service that the host has named goes on running this node's own simulations.
         var own = services.Last(service => service.ServiceType == typeof(Simulations)).ImplementationType!;
-        var idleLimit = TimeSpan.FromSeconds(_options.SimulationIdleSeconds);
         services
             .AddSingleton(own)
-            .AddSingleton(provider => new LocalSimulations((Simulations)provider.GetRequiredService(own), idleLimit))
+            .AddSingleton(provider => new LocalSimulations((Simulations)provider.GetRequiredService(own)))
             .AddSingleton<Simulations, ClusterSimulationService>();
     }
 

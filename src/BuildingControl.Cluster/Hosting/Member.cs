@@ -15,22 +15,16 @@ internal sealed class Member : IFatalErrorHandler
     private static readonly TimeSpan LongestLeave = TimeSpan.FromSeconds(8);
 
     private readonly IHost _silo;
-    private readonly ISiloStatusOracle _nodes;
+    private volatile bool _hasJoined;
     private volatile bool _hasFailed;
 
     private Member(SiloParts parts, NodeAddress address)
     {
         _silo = SiloSetup.Build(parts, address, onFatalError: this);
-        _nodes = _silo.Services.GetRequiredService<ISiloStatusOracle>();
-        Grains = _silo.Services.GetRequiredService<IGrainFactory>();
+        Seat = _silo.Services.GetRequiredService<Seat>();
     }
 
-    public IGrainFactory Grains { get; }
-
-    public SiloAddress Address => _nodes.SiloAddress;
-
-    /// <summary>In an order on which all nodes agree.</summary>
-    public List<SiloAddress> ActiveNodes => [.. _nodes.GetActiveSilos().Order()];
+    public Seat Seat { get; }
 
     /// <summary>Orleans would end the process. Here the node joins again instead.</summary>
     public bool HasFailed => _hasFailed;
@@ -47,6 +41,7 @@ internal sealed class Member : IFatalErrorHandler
         try
         {
             await member._silo.StartAsync(cancellation).WaitAsync(cancellation);
+            member._hasJoined = true;
             return member;
         }
         catch (Exception e)
@@ -94,7 +89,9 @@ internal sealed class Member : IFatalErrorHandler
     {
         try
         {
-            await _silo.StopAsync(patience);
+            // Orleans refuses to stop a silo that is not running, although that may listen already.
+            var lifecycle = _silo.Services.GetRequiredService<ISiloLifecycleSubject>();
+            await (_hasJoined ? _silo.StopAsync(patience) : lifecycle.OnStop(patience));
         }
         finally
         {

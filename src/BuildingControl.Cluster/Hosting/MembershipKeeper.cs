@@ -20,16 +20,16 @@ internal sealed class MembershipKeeper(SiloParts parts, ClusterLink link, Action
     private List<SiloAddress> _loggedNodes = [];
     private bool _isDatabaseLost;
 
-    public int NodeCount => _member?.ActiveNodes.Count ?? 0;
+    public int NodeCount => _member?.Seat.ActiveNodes.Count ?? 0;
 
     /// <summary>Whether this node does what only one should. For a moment, two may think so.</summary>
-    public bool IsFirst => _member is { ActiveNodes: [var first, ..] } member && first.Equals(member.Address);
+    public bool IsFirst => _member?.Seat is { ActiveNodes: [var first, ..] } seat && first.Equals(seat.Address);
 
     /// <inheritdoc cref="Member.JoinAsync"/>
     public async Task JoinAsync(CancellationToken stopping)
     {
         _member = await Member.JoinAsync(parts, _log, stopping);
-        await RenewAsync(_member);
+        await RenewAsync(_member, stopping);
     }
 
     /// <summary>Runs until it is cancelled.</summary>
@@ -40,7 +40,7 @@ internal sealed class MembershipKeeper(SiloParts parts, ClusterLink link, Action
         {
             try
             {
-                await (_member is { } member ? RenewAsync(member) : JoinAsync(stopping));
+                await (_member is { } member ? RenewAsync(member, stopping) : JoinAsync(stopping));
             }
             catch (StoreException e)
             {
@@ -67,15 +67,16 @@ internal sealed class MembershipKeeper(SiloParts parts, ClusterLink link, Action
             _log.LeftUnannounced();
     }
 
-    private async Task RenewAsync(Member member)
+    private async Task RenewAsync(Member member, CancellationToken stopping)
     {
         var asked = Stopwatch.GetTimestamp();
-        var isMember = await parts.Members.RenewAsync(member.Address, DateTime.UtcNow);
+        var isMember = await parts.Members.RenewAsync(member.Seat.Address, DateTime.UtcNow).WaitAsync(stopping);
         NoteDatabaseBack();
         if (isMember && !member.HasFailed)
         {
-            link.Open(member.Grains, asked);
-            NoteNodes(member.ActiveNodes);
+            member.Seat.Lease.Renew(asked);
+            link.Open(member.Seat);
+            NoteNodes(member.Seat.ActiveNodes);
             return;
         }
 

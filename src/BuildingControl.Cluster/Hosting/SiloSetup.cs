@@ -42,6 +42,8 @@ internal static class SiloSetup
             .AddSingleton(parts.Logs)
             .AddSingleton(parts.Units)
             .AddSingleton(parts.Simulations)
+            .AddSingleton(new Lease(parts.Lease))
+            .AddSingleton<Seat>()
             .AddSingleton<Homes>();
         return builder.Build();
     }
@@ -89,6 +91,7 @@ internal static class SiloSetup
     private static void ConfigureGrains(ISiloBuilder silo, TimeSpan idleLimit)
     {
         silo.AddPlacementDirector<AtHomePlacement, Homes>();
+        silo.AddPlacementDirector<AtNamedNodePlacement, AtNamedNodeDirector>();
         silo.Configure<GrainCollectionOptions>(collection =>
         {
             collection.CollectionAge = idleLimit;

@@ -32,7 +32,8 @@ internal static class ConnectionText
         var settings = Read(text.Trim());
         if (string.IsNullOrEmpty(settings.Host))
             throw Bad($"the connection string names no host. Write it as {Example}.");
-        if (settings.Host.Contains('=', StringComparison.Ordinal))
+        string?[] names = [settings.Host, settings.Username, settings.Database];
+        if (names.Any(RunsIntoNextPart))
             throw Bad($"the connection string's parts need semicolons between them. Write it as {Example}.");
         if (settings.SearchPath is not null)
             throw Bad($"the tables are always in the schema {Schema.Name}. Leave out Search Path.");
@@ -40,6 +41,9 @@ internal static class ConnectionText
             throw Bad("the service needs connections of its own, and keeps them. Leave out Multiplexing and Pooling.");
         return settings;
     }
+
+    /// <summary>The next part may be the password, and PostgreSQL's errors repeat these names.</summary>
+    private static bool RunsIntoNextPart(string? name) => name?.Contains('=', StringComparison.Ordinal) == true;
 
     private static NpgsqlConnectionStringBuilder Read(string text)
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using BuildingControl.Server.Conditions;
 using BuildingControl.Server.Storage;
 
@@ -7,27 +6,10 @@ namespace BuildingControl.Cluster.Postgres;
 /// <summary>The zones in PostgreSQL. Any number of nodes may use it at once, since each write names a revision.</summary>
 internal sealed class PostgresStore(Database database, int maxZones) : IZoneStore
 {
-    /// <summary>A probe's few bytes may fit where a step's do not, so a full disk is remembered this long.</summary>
-    private static readonly TimeSpan FullDiskMemory = TimeSpan.FromSeconds(10);
-
     private readonly GroupCommitter _committer = new(database);
-    private volatile FullDisk? _fullDisk;
+    private readonly WriteProbe _probe = new(database);
 
-    public async Task<string?> FindWriteFaultAsync()
-    {
-        if (_fullDisk is { } full && Stopwatch.GetElapsedTime(full.Timestamp) < FullDiskMemory)
-            return full.Message;
-
-        try
-        {
-            await database.ExecuteAsync("UPDATE format SET version = version");
-            return null;
-        }
-        catch (StoreException e)
-        {
-            return e.Message;
-        }
-    }
+    public Task<string?> FindWriteFaultAsync() => _probe.FindFaultAsync();
 
     public Task<List<ZoneEntry>> ListZonesAsync() => new ZoneCatalog(database).ListAsync();
 
@@ -77,8 +59,9 @@ internal sealed class PostgresStore(Database database, int maxZones) : IZoneStor
     /// <summary>Works in portions, each of which ends well within a statement's time.</summary>
     public async Task PurgeAsync(long zone)
     {
-        const string StepsSql =
-            "DELETE FROM steps WHERE ctid = ANY (ARRAY(SELECT ctid FROM steps WHERE zone = $1 ORDER BY clock LIMIT $2))";
+        const string StepsSql = """
+            DELETE FROM steps WHERE ctid = ANY (ARRAY(SELECT ctid FROM steps WHERE zone = $1 ORDER BY clock LIMIT $2))
+            """;
         const string RestSql = """
             WITH no_forecasts AS (DELETE FROM forecasts WHERE zone = $1),
               no_snapshot AS (DELETE FROM snapshots WHERE zone = $1)
@@ -130,7 +113,7 @@ internal sealed class PostgresStore(Database database, int maxZones) : IZoneStor
         }
         catch (StoreException e) when (e.Fault == StoreFault.Full)
         {
-            _fullDisk = new FullDisk(e.Message, Stopwatch.GetTimestamp());
+            _probe.NoteFullDisk(e.Message);
             throw;
         }
     }
@@ -140,6 +123,4 @@ internal sealed class PostgresStore(Database database, int maxZones) : IZoneStor
         var states = await database.QueryAsync(sql, row => Checksum.Verified((byte[])row[0], row.GetInt64(1)), key);
         return states is [var state] ? state : throw StoreException.Damaged($"a {owner} has no snapshot");
     }
-
-    private sealed record FullDisk(string Message, long Timestamp);
 }

@@ -1,5 +1,4 @@
 using BuildingControl.Cluster.Grains;
-using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
@@ -7,7 +6,7 @@ using Grpc.Core;
 
 namespace BuildingControl.Cluster.Routing;
 
-/// <summary>The API for simulations. One runs on the node that was asked to start it, and ends with that node.</summary>
+/// <summary>The API for simulations. One runs on the node that was asked to start it, and ends with it.</summary>
 internal sealed class ClusterSimulationService(ClusterLink link, LocalSimulations local)
     : SimulationService.SimulationServiceBase
 {
@@ -16,55 +15,57 @@ internal sealed class ClusterSimulationService(ClusterLink link, LocalSimulation
         ServerCallContext context
     ) => local.Service.ListScenarios(request, context);
 
-    public override async Task<Simulation> StartSimulation(StartSimulationRequest request, ServerCallContext context)
-    {
-        link.ThrowIfShut();
-        var id = (await local.Service.StartSimulation(request, context)).SimulationId;
-        try
-        {
-            // The first call binds the grain to this node.
-            return await GetSimulation(new GetSimulationRequest { SimulationId = id }, context);
-        }
-        catch (RpcException)
-        {
-            await local.Service.StopSimulation(new StopSimulationRequest { SimulationId = id }, context);
-            throw;
-        }
-    }
+    public override Task<Simulation> StartSimulation(StartSimulationRequest request, ServerCallContext context) =>
+        local.Service.StartSimulation(request, context);
 
     public override Task<Simulation> GetSimulation(GetSimulationRequest request, ServerCallContext context) =>
-        CallAsync<Simulation>(request.SimulationId, SimulationMethods.GetSimulation.With(request));
+        CallAsync<Simulation>(SimulationMethods.GetSimulation.With(request));
 
     public override Task<Observation> StepSimulation(StepSimulationRequest request, ServerCallContext context) =>
-        CallAsync<Observation>(request.SimulationId, SimulationMethods.StepSimulation.With(request));
+        CallAsync<Observation>(SimulationMethods.StepSimulation.With(request));
 
     public override Task<SimulationForecast> GetSimulationForecast(
         GetSimulationForecastRequest request,
         ServerCallContext context
-    ) => CallAsync<SimulationForecast>(request.SimulationId, SimulationMethods.GetSimulationForecast.With(request));
+    ) => CallAsync<SimulationForecast>(SimulationMethods.GetSimulationForecast.With(request));
 
     public override Task<Kpis> GetSimulationKpis(GetSimulationKpisRequest request, ServerCallContext context) =>
-        CallAsync<Kpis>(request.SimulationId, SimulationMethods.GetSimulationKpis.With(request));
+        CallAsync<Kpis>(SimulationMethods.GetSimulationKpis.With(request));
 
     public override Task<Simulation> ResetSimulation(ResetSimulationRequest request, ServerCallContext context) =>
-        CallAsync<Simulation>(request.SimulationId, SimulationMethods.ResetSimulation.With(request));
+        CallAsync<Simulation>(SimulationMethods.ResetSimulation.With(request));
 
     public override Task<Empty> StopSimulation(StopSimulationRequest request, ServerCallContext context) =>
-        CallAsync<Empty>(request.SimulationId, SimulationMethods.StopSimulation.With(request));
+        CallAsync<Empty>(SimulationMethods.StopSimulation.With(request));
 
-    private async Task<T> CallAsync<T>(string id, Call call)
+    private async Task<T> CallAsync<T>(Call call)
         where T : IMessage, new()
     {
-        try
+        var reply = await SimulationMethods.Table.RunAsync(local.Service, call);
+        if (reply.Code == StatusCode.NotFound)
+            reply = await AskOthersAsync(call) ?? reply;
+        return reply.Read<T>();
+    }
+
+    /// <summary>Ids are random, so one node at most knows the simulation. Returns null if none does.</summary>
+    private async Task<Reply?> AskOthersAsync(Call call)
+    {
+        var grains = link.Grains;
+        var others = link.OtherNodes.Select(node => grains.GetGrain<ISimulationGrain>(node.ToParsableString()));
+        var isNodeLost = false;
+        await foreach (var answered in Task.WhenEach(others.Select(other => other.CallAsync(call))))
         {
-            var reply = RequestChecks.IsId(id)
-                ? await link.Grains.GetGrain<ISimulationGrain>(id).CallAsync(call)
-                : await SimulationMethods.Table.RunAsync(local.Service, call);
-            return reply.Read<T>();
+            try
+            {
+                if (await answered is { Code: not StatusCode.NotFound } reply)
+                    return reply;
+            }
+            catch (Exception e) when (Router.IsOfCluster(e))
+            {
+                isNodeLost = true;
+            }
         }
-        catch (Exception e) when (Router.IsOfCluster(e))
-        {
-            throw Router.NodeLost();
-        }
+
+        return isNodeLost ? throw Router.NodeLost() : null;
     }
 }

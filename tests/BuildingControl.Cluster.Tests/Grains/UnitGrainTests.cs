@@ -154,6 +154,21 @@ public partial class UnitGrainTests
     }
 
     [Fact]
+    public async Task Simulations_stay_within_reach_when_another_node_is_replaced()
+    {
+        await using var test = await StartAsync();
+        var request = new StartSimulationRequest { From = "01-07", To = "01-07" };
+        var started = Enumerable.Range(0, 4).Select(_ => test.Simulations.StartSimulation(request)).ToList();
+
+        await test.StopOtherNodeAsync();
+        await test.StartOtherNodeAsync();
+
+        using var channel = GrpcChannel.ForAddress(test.OtherNode!.Grpc.Url);
+        var other = new SimulationService.SimulationServiceClient(channel);
+        Assert.All(started, one => Assert.Equal(one, other.GetSimulation(new() { SimulationId = one.SimulationId })));
+    }
+
+    [Fact]
     public void Homes_are_even_and_only_the_share_of_a_node_that_leaves_moves()
     {
         var nodes = Enumerable.Range(1, 3).Select(n => SiloAddress.New(IPAddress.Loopback, n, generation: 1)).ToList();
@@ -167,7 +182,7 @@ public partial class UnitGrainTests
         );
     }
 
-    /// <summary>A database in which the users "east" and "west" share the zones, but each sees only its own nodes.</summary>
+    /// <summary>The users "east" and "west" share its zones, but each sees only its own nodes.</summary>
     private static async Task<string> SplitDatabaseAsync()
     {
         var database = await TestDatabases.NewAsync();

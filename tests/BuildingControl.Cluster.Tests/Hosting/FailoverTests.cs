@@ -31,12 +31,17 @@ public class FailoverTests(ITestOutputHelper output)
         Report("the kills", load);
 
         // The zones of a paused node can answer again only once its lease has run out.
-        var paused = nodes[random.Next(NodeProcesses.Count)];
+        var paused = nodes[0];
+        var changes = new LateChanges(nodes.ChannelTo(1));
+        await changes.CreateZonesAsync();
         paused.Signal("STOP");
+        await changes.TryRenameAsync("overtaken");
         await load.WaitForProgressAsync();
+        await changes.RenameAsync("latest");
         paused.Signal("CONT");
         await paused.WaitForAsync("given this one up");
         await load.WaitForProgressAsync();
+        await changes.AssertNamedAsync("latest");
         Report("the pause", load);
 
         await postgres.StopAsync();

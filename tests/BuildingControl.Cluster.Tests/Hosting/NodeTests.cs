@@ -1,5 +1,7 @@
 using System.Net;
+using System.Net.Sockets;
 using BuildingControl.Cli.Tests;
+using BuildingControl.Server.Settings;
 using Grpc.Core;
 using Grpc.Health.V1;
 using Npgsql;
@@ -60,6 +62,48 @@ public class NodeTests
 
         using var health = await test.Http.GetAsync("/healthz");
         Assert.Contains("disk is full", await health.Content.ReadAsStringAsync(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Many_checks_of_health_share_a_few_writes()
+    {
+        await using var test = await StartAsync();
+        await test.ExecuteAsync(
+            """
+            CREATE SEQUENCE probes;
+            CREATE RULE counted AS ON UPDATE TO format DO ALSO SELECT nextval('probes');
+            """
+        );
+
+        var checks = Enumerable.Range(0, 200).Select(_ => test.Http.GetStringAsync("/healthz"));
+
+        Assert.All(await Task.WhenAll(checks), answer => Assert.Equal("Healthy", answer));
+        Assert.InRange((long)(await test.ExecuteAsync("SELECT nextval('probes')"))!, 1, 50);
+    }
+
+    [Fact]
+    public async Task A_node_that_fails_to_join_frees_its_port()
+    {
+        await using var test = await StartAsync();
+        await test.StopOtherNodeAsync();
+        using (var listener = new TcpListener(IPAddress.Loopback, port: 0))
+        {
+            listener.Start();
+            test.Options.ClusterPort = ((IPEndPoint)listener.LocalEndpoint).Port;
+        }
+
+        await test.ExecuteAsync(
+            """
+            CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE admin_shutdown; END';
+            CREATE TRIGGER refuse BEFORE INSERT ON members FOR EACH ROW EXECUTE FUNCTION refuse();
+            """
+        );
+        test.Options.LeaseSeconds = 2;
+        await Assert.ThrowsAsync<StartFailedException>(test.StartOtherNodeAsync);
+        await test.ExecuteAsync("DROP FUNCTION refuse CASCADE");
+
+        await test.StartOtherNodeAsync();
+        await test.AssertMetricAsync(@"cluster_nodes\S* 2\b");
     }
 
     [Fact]

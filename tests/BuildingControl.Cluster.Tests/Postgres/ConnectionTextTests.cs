@@ -27,6 +27,8 @@ public class ConnectionTextTests
     [InlineData("Host=db;Port=s3cret", "cannot be read")]
     [InlineData("Password=s3cret", "names no host")]
     [InlineData("host=db user=me password=s3cret", "semicolons")]
+    [InlineData("Host=db;Username=me Password=s3cret", "semicolons")]
+    [InlineData("Host=db;Database=heat,Password=s3cret", "semicolons")]
     [InlineData("postgres://me:s3cret/x@db/heat", "percent-encoded")]
     [InlineData("postgres://db/heat?s3cret", "URL cannot be read")]
     [InlineData("Host=db;Password=s3cret;Search Path=x", "Search Path")]

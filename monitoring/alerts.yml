@@ -9,7 +9,7 @@ groups:
         labels:
           severity: critical
         annotations:
-          summary: "The service does not answer, so no zone is controlled."
+          summary: "The service does not answer. Outside a cluster, no zone is controlled."
           description: Start it, and see that the token of the scrape is right.
 
       - alert: BuildingControlStoreNotWritable
@@ -19,7 +19,7 @@ groups:
           severity: critical
         annotations:
           summary: "The service cannot store steps, so it refuses them."
-          description: Free space on the disk of its data folder, and check its permissions.
+          description: Ask /healthz for the cause, such as a full disk or a database that is down.
 
       - alert: BuildingControlZoneFreezing
         expr: buildingcontrol_conditions{condition="freezing"} > 0

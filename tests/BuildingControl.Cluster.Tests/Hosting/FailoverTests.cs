@@ -44,8 +44,9 @@ public class FailoverTests(ITestOutputHelper output)
         await changes.AssertNamedAsync("latest");
         Report("the pause", load);
 
+        // The node that was paused may still be joining.
         await postgres.StopAsync();
-        await nodes[0].WaitForAsync("The database is not available");
+        await nodes[1].WaitForAsync("The database is not available");
         await postgres.StartAsync();
         await load.WaitForProgressAsync();
         Report("the database's restart", load);

@@ -34,6 +34,7 @@ internal sealed class NodeProcesses(string database, string leaseSeconds) : IDis
     {
         foreach (var (process, channel) in _everStarted)
         {
+            TestContext.Current.TestOutputHelper?.WriteLine(process.Text);
             channel.Dispose();
             process.Dispose();
         }

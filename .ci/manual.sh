@@ -16,6 +16,9 @@ mkdir "$work/packages"
 find "$cache" -mindepth 1 -maxdepth 1 ! -name 'buildingcontrol*' -exec ln -s -t "$work/packages" {} +
 export NUGET_PACKAGES="$work/packages" DOTNET_CLI_HOME="$work" PATH="$work/.dotnet/tools:/usr/bin:$PATH"
 
+# CI has run the analyzers already.
+export RunAnalyzers=false
+
 for page in README.md docs/{install,scenarios,studies,circuits,logs,energyplus,controller,deployment}.md; do
   echo "-- $page"
   # CI has run the tests already.

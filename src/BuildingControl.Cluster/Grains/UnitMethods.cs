@@ -3,7 +3,7 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace BuildingControl.Cluster.Grains;
 
-/// <summary>What can be asked of a zone or a circuit. The names travel between nodes, so they stay as they are.</summary>
+/// <summary>What can be asked of a zone or a circuit. The names travel between nodes, so they must stay.</summary>
 internal static class UnitMethods
 {
     public static readonly MethodTable<Unit> Table = new();

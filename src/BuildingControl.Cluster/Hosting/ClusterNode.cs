@@ -21,7 +21,7 @@ internal sealed class ClusterNode : IZoneHost
 {
     private const int ZoneConnections = 12;
 
-    /// <summary>The lease has its own pool, so that a node under load does not seem to have lost its database.</summary>
+    /// <summary>The lease has its own pool, so that a busy node does not seem to have lost its database.</summary>
     private const int MemberConnections = 4;
 
     private static readonly TimeSpan ZonePatience = TimeSpan.FromSeconds(5);

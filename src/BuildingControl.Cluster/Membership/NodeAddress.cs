@@ -44,7 +44,7 @@ internal sealed record NodeAddress(IPEndPoint Listening, IPEndPoint Advertised)
     private static IPAddress AnyLike(IPAddress address) =>
         address.AddressFamily == AddressFamily.InterNetworkV6 ? IPAddress.IPv6Any : IPAddress.Any;
 
-    /// <summary>An interface with a gateway is more likely the machine's own than a bridge for its containers.</summary>
+    /// <summary>An interface with a gateway is more likely the machine's own than a bridge for containers.</summary>
     private static IPAddress OwnAddress() =>
         NetworkInterface
             .GetAllNetworkInterfaces()

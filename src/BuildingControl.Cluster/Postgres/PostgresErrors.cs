@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace BuildingControl.Cluster.Postgres;
 
-/// <summary>Turns Npgsql's errors into the store's. Their messages go to clients, so they name no host or user.</summary>
+/// <summary>Turns Npgsql's errors into the store's. Clients read those, so they name no host or user.</summary>
 internal static class PostgresErrors
 {
     public static bool IsOfDatabase(this Exception error) =>

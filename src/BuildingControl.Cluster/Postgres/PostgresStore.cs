@@ -3,7 +3,7 @@ using BuildingControl.Server.Storage;
 
 namespace BuildingControl.Cluster.Postgres;
 
-/// <summary>The zones in PostgreSQL. Any number of nodes may use it at once, since each write names a revision.</summary>
+/// <summary>The zones in PostgreSQL. Many nodes may use it at once, since each write names a revision.</summary>
 internal sealed class PostgresStore(Database database, int maxZones) : IZoneStore
 {
     private readonly GroupCommitter _committer = new(database);

@@ -3,14 +3,13 @@ namespace BuildingControl.Cluster.Tests.Hosting;
 /// <summary>Three real processes on a real PostgreSQL, under load.</summary>
 public class FailoverTests(ITestOutputHelper output)
 {
-    /// <summary>A kill costs a lease and a start, so CI asks for the full 20 in a run of their own.</summary>
-    private static readonly int Kills = int.Parse(Setting("FAILOVER_KILLS", usual: "1"), provider: null);
-    private static readonly string LeaseSeconds = Setting("FAILOVER_LEASE_SECONDS", usual: "2");
+    private static readonly string? Kills = Environment.GetEnvironmentVariable("FAILOVER_KILLS");
+    private static readonly string LeaseSeconds = Environment.GetEnvironmentVariable("FAILOVER_LEASE_SECONDS") ?? "2";
 
     [Fact]
     public async Task Kills_a_pause_and_a_restart_of_the_database_lose_no_step_and_change_no_decision()
     {
-        Needs.Unix();
+        NeedsOwnRun();
         var random = new Random(1);
         await using var postgres = await TestDatabases.StartOwnServerAsync();
         using var nodes = new NodeProcesses(await postgres.NewDatabaseAsync(), LeaseSeconds);
@@ -19,7 +18,7 @@ public class FailoverTests(ITestOutputHelper output)
         load.Start();
         await load.WaitForProgressAsync();
 
-        for (var kill = 0; kill < Kills; kill++)
+        for (var kill = 0; kill < int.Parse(Kills!, provider: null); kill++)
         {
             var victim = random.Next(NodeProcesses.Count);
             await Task.Delay(random.Next(200));
@@ -60,7 +59,7 @@ public class FailoverTests(ITestOutputHelper output)
     public async Task A_rolling_restart_fails_no_step_of_a_client_that_retries()
     {
         // No step could wait for this lease to run out, so each node must hand its zones over.
-        Needs.Unix();
+        NeedsOwnRun();
         using var nodes = new NodeProcesses(await TestDatabases.NewAsync(), leaseSeconds: "300");
         await nodes.StartAllAsync();
         await using var load = new RetryingLoad(nodes);
@@ -80,8 +79,11 @@ public class FailoverTests(ITestOutputHelper output)
         await load.AssertAsOnOneNodeAsync();
     }
 
-    private static string Setting(string variable, string usual) =>
-        Environment.GetEnvironmentVariable(variable) ?? usual;
+    private static void NeedsOwnRun()
+    {
+        Needs.Unix();
+        Assert.SkipWhen(Kills is null, "It needs the machine to itself for minutes. Set FAILOVER_KILLS, as CI does.");
+    }
 
     private static async Task AssertAllServeAsync(NodeProcesses nodes)
     {

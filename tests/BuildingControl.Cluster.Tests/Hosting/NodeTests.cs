@@ -93,9 +93,10 @@ public class NodeTests
         }
 
         await test.ExecuteAsync(
-            """
+            $"""
             CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE admin_shutdown; END';
-            CREATE TRIGGER refuse BEFORE INSERT ON members FOR EACH ROW EXECUTE FUNCTION refuse();
+            CREATE TRIGGER refuse BEFORE INSERT ON members
+              FOR EACH ROW WHEN (NEW.status <> {(int)SiloStatus.Dead}) EXECUTE FUNCTION refuse();
             """
         );
         test.Options.LeaseSeconds = 2;

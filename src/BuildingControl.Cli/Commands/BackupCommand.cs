@@ -20,7 +20,7 @@ internal sealed class BackupCommand : Command
     );
 
     public BackupCommand()
-        : base("backup", "Copy a service's data, also while it runs.")
+        : base("backup", "Copy a service's data, also while it runs. For a cluster, use pg_dump.")
     {
         Add(_data);
         Add(_out);

@@ -34,5 +34,6 @@ internal sealed class MigrateCommand : Command
         var terminal = parsed.Terminal();
         terminal.Print($"Zones: {counts.Zones}. Circuits: {counts.Circuits}. Steps: {counts.Steps}.");
         terminal.Print("All are in PostgreSQL, and equal the originals byte for byte. Now run `serve --cluster`.");
+        terminal.Print("From now on, back up with pg_dump: `backup` would copy the old folder.");
     }
 }

@@ -1,10 +1,11 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using BuildingControl.Input;
 
 namespace BuildingControl.Cli.Commands;
 
 /// <summary>What to tell someone whose command line did not parse.</summary>
-internal static class UsageError
+internal static partial class UsageError
 {
     public static async Task WriteAsync(ParseResult parsed, string[] args, TextWriter error)
     {
@@ -13,10 +14,18 @@ internal static class UsageError
         var suggestion = meant is null ? "" : $"Did you mean {meant}? ";
         var help = command is RootCommand ? "--help" : $"{command.Name} --help";
 
-        var messages = parsed.Errors.Select(parseError => $"error: {parseError.Message}");
+        var messages = parsed.Errors.Select(parseError => $"error: {WithoutPasswords(parseError.Message, args)}");
         await error.WriteLineAsync(string.Join('\n', messages));
         await error.WriteLineAsync($"{suggestion}See `buildingcontrol {help}`.");
     }
+
+    /// <summary>A connection string has no flag, but people will guess one, and errors end up in logs.</summary>
+    private static string WithoutPasswords(string message, string[] args) =>
+        args.Where(word => HoldsPassword().IsMatch(word))
+            .Aggregate(message, (text, word) => text.Replace(word, "(a connection string)", StringComparison.Ordinal));
+
+    [GeneratedRegex(@"\b(password|pwd)\s*=|://.*:.*@", RegexOptions.IgnoreCase)]
+    private static partial Regex HoldsPassword();
 
     /// <summary>The flag or command for which the first misspelled word stands, if there is one.</summary>
     private static string? FindMeantName(Command command, IEnumerable<string> words)

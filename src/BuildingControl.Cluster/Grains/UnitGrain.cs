@@ -165,15 +165,21 @@ internal sealed class UnitGrain(UnitSource source, Homes homes, Lease lease) : G
         _changed = null;
     }
 
-    /// <summary>Leaves memory if there is nothing to hold, or if a node that has joined is the better home.</summary>
+    /// <summary>Leaves memory if there is nothing to hold, and moves if a node that has joined is its home.</summary>
     private void Tidy()
     {
         var (isCircuit, _) = UnitKey.Read(Key);
         Count(_unit?.Zones.All.Count(zone => isCircuit || zone.CircuitId is null) ?? 0);
-        if (_unit is null or { Zones.Count: 0 } || !homes.IsHere(this.GetGrainId()))
+        if (_unit is null or { Zones.Count: 0 })
         {
             WakeWatchers();
             DeactivateOnIdle();
+        }
+        else if (!homes.IsHere(this.GetGrainId()))
+        {
+            // If it only left, the callers' caches would have it made here again.
+            WakeWatchers();
+            MigrateOnIdle();
         }
     }
 

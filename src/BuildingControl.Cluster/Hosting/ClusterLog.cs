@@ -9,7 +9,7 @@ internal static partial class ClusterLog
     [LoggerMessage(20, LogLevel.Information, "Joining the cluster as {Node}")]
     public static partial void Joining(this ILogger log, IPEndPoint node);
 
-    [LoggerMessage(21, LogLevel.Information, "The cluster has {NodeCount} nodes: {Nodes}")]
+    [LoggerMessage(21, LogLevel.Information, "Nodes in the cluster: {NodeCount}, at {Nodes}")]
     public static partial void MembersChanged(this ILogger log, int nodeCount, string nodes);
 
     [LoggerMessage(22, LogLevel.Error, "The database is not available, so calls fail until it is back. {Cause}")]
@@ -37,4 +37,14 @@ internal static partial class ClusterLog
         "The node could not sign off. The others take over once its lease has run out"
     )]
     public static partial void LeftUnannounced(this ILogger log);
+
+    [LoggerMessage(
+        28,
+        LogLevel.Warning,
+        "The cluster has no zones, and does not use {File}. To keep that file's zones, run `migrate` before any is made"
+    )]
+    public static partial void NotMigrated(this ILogger log, string file);
+
+    [LoggerMessage(29, LogLevel.Warning, "A call to the database has failed. {Cause} Only one a minute is logged")]
+    public static partial void StatementFailed(this ILogger log, string cause);
 }

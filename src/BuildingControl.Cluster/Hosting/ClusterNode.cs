@@ -7,6 +7,7 @@ using BuildingControl.Input;
 using BuildingControl.Server.Hosting;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
+using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Microsoft.Extensions.DependencyInjection;
@@ -80,6 +81,8 @@ internal sealed class ClusterNode : IZoneHost
 
     public async Task<int> StartAsync(IServiceProvider services, CancellationToken stopping)
     {
+        var log = services.GetRequiredService<ILogger<ClusterNode>>();
+        _zoneDatabase.Failed += new FailureLog(log).Note;
         try
         {
             var keeper = _keeper = new MembershipKeeper(await GatherAsync(services), _link, DropConnections);
@@ -93,6 +96,8 @@ internal sealed class ClusterNode : IZoneHost
             await keeper.JoinAsync(stopping);
             _upkeep = Task.WhenAll(keeper.KeepAsync(_closing.Token), census.KeepAsync(_closing.Token));
             await census.CountAsync();
+            if (census.Latest.Zones == 0)
+                WarnOfSingleStore(log);
             return census.Latest.Zones;
         }
         catch (StoreException e)
@@ -147,6 +152,13 @@ internal sealed class ClusterNode : IZoneHost
             services.GetRequiredService<LocalSimulations>(),
             services.GetRequiredService<ILoggerFactory>()
         );
+
+    private void WarnOfSingleStore(ILogger log)
+    {
+        var file = Path.Join(_options.Data, StoreFile.Name);
+        if (File.Exists(file))
+            log.NotMigrated(file);
+    }
 
     private void DropConnections()
     {

@@ -16,9 +16,9 @@ internal sealed class MembershipKeeper(SiloParts parts, ClusterLink link, Action
     private static readonly TimeSpan BeatPeriod = TimeSpan.FromMilliseconds(500);
 
     private readonly ILogger _log = parts.Logs.CreateLogger<MembershipKeeper>();
+    private readonly HashSet<string> _causesOfOutage = [];
     private volatile Member? _member;
     private List<SiloAddress> _loggedNodes = [];
-    private bool _isDatabaseLost;
 
     public int NodeCount => _member?.Seat.ActiveNodes.Count ?? 0;
 
@@ -89,19 +89,18 @@ internal sealed class MembershipKeeper(SiloParts parts, ClusterLink link, Action
     private void NoteDatabaseLost(StoreException error)
     {
         link.Shut(error.Message);
-        if (!_isDatabaseLost)
+        if (_causesOfOutage.Add(error.Cause()))
             _log.DatabaseLost(error.Cause());
-        _isDatabaseLost = true;
     }
 
     private void NoteDatabaseBack()
     {
-        if (!_isDatabaseLost)
+        if (_causesOfOutage.Count == 0)
             return;
 
         dropConnections();
         _log.DatabaseBack();
-        _isDatabaseLost = false;
+        _causesOfOutage.Clear();
     }
 
     private void NoteNodes(List<SiloAddress> nodes)

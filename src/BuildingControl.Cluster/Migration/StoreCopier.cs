@@ -16,7 +16,8 @@ internal sealed class StoreCopier(IZoneStore source, Database target)
         if (present.Single() > 0)
         {
             throw new StartFailedException(
-                $"The database holds {present[0]} zones already, and has been left as it is. Name an empty one."
+                $"The database holds {present[0]} zones already, and has been left as it is. "
+                    + "Delete them, or name an empty database."
             );
         }
 

@@ -59,7 +59,8 @@ internal static class ConnectionText
             throw Bad(
                 isUrl
                     ? "the URL cannot be read, or has an unknown parameter. Write it as "
-                        + "postgres://user:password@host:5432/database, with the password's signs percent-encoded."
+                        + "postgres://user:password@host:5432/database, with the password's signs percent-encoded. "
+                        + "Several hosts need the other form: \"Host=one,two;...\"."
                     : $"the connection string cannot be read, or has an unknown keyword. Write it as {Example}, "
                         + "with single quotes around a value that holds a semicolon."
             );

@@ -24,6 +24,8 @@ internal sealed class Database : IAsyncDisposable
         _patience = patience;
     }
 
+    public event Action<StoreException>? Failed;
+
     /// <summary>Connects when first used. What the user's string sets stands over the defaults here.</summary>
     public static Database Open(NpgsqlConnectionStringBuilder given, int maxConnections, TimeSpan patience)
     {
@@ -39,6 +41,10 @@ internal sealed class Database : IAsyncDisposable
         };
         foreach (var keyword in given.Keys)
             settings[keyword] = given[keyword];
+
+        // Of several hosts, only one takes writes.
+        if (settings.Host!.Contains(',', StringComparison.Ordinal))
+            settings.TargetSessionAttributes ??= "primary";
 
         settings.NoResetOnClose = true;
         var setup = SessionSetup(patience);
@@ -157,7 +163,9 @@ internal sealed class Database : IAsyncDisposable
         }
         catch (Exception e) when (e.IsOfDatabase() || e is ObjectDisposedException)
         {
-            throw e.ToStoreException();
+            var failure = e.ToStoreException();
+            Failed?.Invoke(failure);
+            throw failure;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
 using Npgsql;
 
@@ -7,6 +8,8 @@ namespace BuildingControl.Cluster.Postgres;
 /// <summary>Turns Npgsql's errors into the store's. Clients read those, so they name no host or user.</summary>
 internal static class PostgresErrors
 {
+    private const string Setting = ServerSettings.PostgresVariable;
+
     public static bool IsOfDatabase(this Exception error) =>
         error is NpgsqlException or TimeoutException or SocketException or IOException;
 
@@ -42,5 +45,17 @@ internal static class PostgresErrors
             PostgresException refusal => $"It says: {refusal.MessageText}.",
             TimeoutException or { InnerException: TimeoutException } => "It does not answer in time.",
             var other => $"{other.GetBaseException().Message.TrimEnd('.')}.",
+        };
+
+    /// <summary>What the operator can do about a database that could not be opened.</summary>
+    public static string AdviceAtStart(this StoreException error) =>
+        (error.InnerException as PostgresException)?.SqlState switch
+        {
+            PostgresErrorCodes.InvalidPassword or PostgresErrorCodes.InvalidAuthorizationSpecification =>
+                $"Check the user and the password in {Setting}, and the server's pg_hba.conf.",
+            PostgresErrorCodes.InvalidCatalogName => $"Create that database, or name another in {Setting}.",
+            PostgresErrorCodes.InsufficientPrivilege => "Make the user the database's owner.",
+            PostgresErrorCodes.ReadOnlySqlTransaction => $"Name the primary server in {Setting}.",
+            _ => $"Check that it runs, and the host, port, password and SSL Mode in {Setting}.",
         };
 }

@@ -17,8 +17,10 @@ internal static class Schema
     // Free room in a page lets a zone's row change without a new index entry. Snapshots hardly compress.
     private const string Format1 = """
         CREATE TABLE format (version integer NOT NULL);
+        CREATE UNIQUE INDEX format_one_row ON format ((true));
         INSERT INTO format VALUES (0);
         CREATE TABLE zone_count (zones integer NOT NULL);
+        CREATE UNIQUE INDEX zone_count_one_row ON zone_count ((true));
         INSERT INTO zone_count VALUES (0);
         CREATE TABLE zones (
           key bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -56,6 +58,7 @@ internal static class Schema
           state bytea NOT NULL
         );
         CREATE TABLE membership (version integer NOT NULL);
+        CREATE UNIQUE INDEX membership_one_row ON membership ((true));
         INSERT INTO membership VALUES (0);
         CREATE TABLE members (
           address text PRIMARY KEY,
@@ -90,10 +93,7 @@ internal static class Schema
         }
         catch (StoreException e)
         {
-            throw new StartFailedException(
-                $"PostgreSQL cannot be used. {e.Cause()} Check that it runs, and that "
-                    + $"{ServerSettings.PostgresVariable} names a database in which its user may create a schema."
-            );
+            throw new StartFailedException($"PostgreSQL cannot be used. {e.Cause()} {e.AdviceAtStart()}");
         }
     }
 

@@ -191,7 +191,7 @@ internal sealed class ServerOptions
         {
             report(
                 nameof(ClusterAddress),
-                $"\"{ClusterAddress}\" is not a machine's address. Use the one that other nodes reach, such as 10.0.0.7."
+                $"\"{ClusterAddress}\" is not one IP address. Use the one that other nodes reach, such as 10.0.0.7."
             );
         }
 

@@ -61,6 +61,27 @@ public partial class UnitGrainTests
     }
 
     [Fact]
+    public async Task A_node_that_joins_takes_its_share_of_the_zones_that_are_there()
+    {
+        await using var test = await StartAsync();
+        await test.StopOtherNodeAsync();
+        string[] ids = [.. Enumerable.Range(0, 30).Select(n => test.Create($"z{n}").ZoneId)];
+        var expected = test.Run(ids[0], 0, 8);
+
+        await test.StartOtherNodeAsync();
+
+        using var other = new HttpClient { BaseAddress = test.OtherNode!.HttpUrl };
+        Assert.All(ids.Skip(1), id => Assert.Equal(expected, test.Run(id, 0, 8)));
+        await Eventually.HoldsAsync(async () =>
+        {
+            Array.ForEach(ids, id => test.Get(id));
+            int[] held = [await ZonesInMemoryAsync(test.Http), await ZonesInMemoryAsync(other)];
+            Assert.Equal(ids.Length, held.Sum());
+            Assert.DoesNotContain(0, held);
+        });
+    }
+
+    [Fact]
     public async Task A_damaged_zone_shows_in_lists_stops_no_other_and_can_be_deleted()
     {
         await using var test = await StartAsync();

@@ -116,7 +116,7 @@ public class NodeTests
         var second = await ToolProcess.ServeAsync(["--cluster"], environment);
         using var secondProcess = second.Process;
 
-        await firstProcess.WaitForAsync("The cluster has 2 nodes");
+        await firstProcess.WaitForAsync("Nodes in the cluster: 2");
         Assert.NotEqual(first.Grpc, second.Grpc);
     }
 
@@ -125,13 +125,66 @@ public class NodeTests
     [InlineData("--cluster --data here", "migrate")]
     [InlineData("--cluster-port 11111", "Add --cluster")]
     [InlineData("--cluster-address 127.0.0.1", "Add --cluster")]
-    [InlineData("--cluster --cluster-address 0.0.0.0", "not a machine's address")]
+    [InlineData("--cluster --cluster-address 0.0.0.0", "not one IP address")]
     [InlineData("--cluster --cluster-port 8080", "a port of their own")]
     public async Task A_flag_that_cannot_work_is_refused(string flags, string advice)
     {
         var run = await Run.OfAsync(["serve", .. flags.Split(' ')]);
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(advice, run.Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--postgres", "Host=db;Password=s3cret")]
+    [InlineData("--postgres=postgres://me:s3cret@db/heat")]
+    public async Task A_connection_string_on_the_command_line_is_not_repeated(params string[] flags)
+    {
+        var run = await Run.OfAsync(["serve", "--cluster", .. flags]);
+        Assert.Contains("a connection string", run.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("s3cret", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task An_empty_cluster_beside_a_single_store_names_the_way_to_move_it()
+    {
+        using var folder = FixtureStore.CopySqlite("v1");
+        await using var test = await StartAsync(options => options.Data = folder.Root, logsAll: true);
+        Assert.Contains(test.Log, line => line.Contains("run `migrate`", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_fault_that_only_steps_meet_is_logged_once()
+    {
+        await using var test = await StartAsync(logsAll: true);
+        test.Create("a");
+        await test.ExecuteAsync("ALTER TABLE steps ADD CONSTRAINT no_steps CHECK (false)");
+
+        Refused(StatusCode.Unavailable, () => test.Run("a", 0, 1));
+        Refused(StatusCode.Unavailable, () => test.Run("a", 0, 1));
+
+        Assert.Single(test.Log, line => line.Contains("no_steps", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task Each_new_cause_of_an_outage_is_logged()
+    {
+        await using var test = await StartAsync();
+        test.ExpectsErrors = true;
+        const string Refuse = "CREATE OR REPLACE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS";
+        foreach (var cause in new[] { "first cause", "second cause" })
+        {
+            await test.ExecuteAsync(
+                $"""
+                {Refuse} $$BEGIN RAISE '{cause}'; END$$;
+                CREATE OR REPLACE TRIGGER refuse BEFORE UPDATE ON members EXECUTE FUNCTION refuse();
+                """
+            );
+            await Eventually.HoldsAsync(() =>
+                Assert.Contains(test.Log, line => line.Contains(cause, StringComparison.Ordinal))
+            );
+        }
+
+        await test.ExecuteAsync("DROP FUNCTION refuse CASCADE");
     }
 
     private static async Task AssertOutageAsync(TestServer test, Func<object> step)

@@ -1,5 +1,6 @@
 using BuildingControl.Cluster.Postgres;
 using BuildingControl.Server.Settings;
+using Npgsql;
 
 namespace BuildingControl.Cluster.Tests.Postgres;
 
@@ -48,6 +49,34 @@ public class SchemaTests
 
         Assert.Contains("password authentication failed", error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("s3cret", error.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_missing_database_is_to_be_created()
+    {
+        var settings = ConnectionText.Parse($"{await TestDatabases.NewAsync()};Database=missing");
+
+        var error = await Assert.ThrowsAsync<StartFailedException>(() =>
+            Schema.UpgradeAsync(settings, Schema.Migrations)
+        );
+
+        Assert.Contains("Create that database", error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("format")]
+    [InlineData("zone_count")]
+    [InlineData("membership")]
+    public async Task A_dump_that_is_loaded_over_the_tables_cannot_add_a_second_row(string table)
+    {
+        var database = await TestDatabases.NewAsync();
+        await Schema.UpgradeAsync(ConnectionText.Parse(database), Schema.Migrations);
+
+        var error = await Assert.ThrowsAsync<PostgresException>(() =>
+            PostgresServer.ExecuteAsync(database, $"INSERT INTO buildingcontrol.{table} VALUES (7)")
+        );
+
+        Assert.Equal(PostgresErrorCodes.UniqueViolation, error.SqlState);
     }
 
     /// <summary>The fixture is the SQLite store of v3, migrated and dumped.</summary>

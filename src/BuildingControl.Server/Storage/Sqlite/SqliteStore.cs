@@ -47,7 +47,7 @@ internal sealed class SqliteStore : IZoneStore
             var message = e switch
             {
                 IOException when folderLock is null && File.Exists(lockPath) =>
-                    $"Another server is already using {folder}. Stop it, or name another folder with --data.",
+                    $"Another server is already using the folder \"{folder}\". Stop it, or name another with --data.",
                 SqliteException sqlite => $"{path}: {sqlite.ToStoreException().Message}",
                 StoreException => $"{path}: {e.Message}",
                 _ => $"The data folder {folder} cannot be used. {e.Message} Name another with --data.",

@@ -10,6 +10,8 @@ x-node: &node
     BUILDINGCONTROL_POSTGRES: Host=postgres;Database=heating;Username=heating
     # Apart from the connection string, so that it may hold any sign.
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set it to a password for the database.}
+  # While the database's container is down its name is looked up outside, where nothing may answer.
+  dns_opt: ["timeout:1", "attempts:1"]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
   restart: unless-stopped

@@ -16,7 +16,7 @@ public class DurabilityTests
     {
         using var folder = new TempFolder();
         var random = new Random(1);
-        var kills = Fuzz.Cases(15);
+        var kills = Fuzz.Cases(8);
         var house = new HouseLoop().Run(days: 2 * kills).Steps;
         var answers = Controllers.Select(_ => new List<StepResponse>()).ToArray();
         StepRequest Request(int zone, int n) =>

@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using BuildingControl.Cluster.Membership;
 using BuildingControl.Server.Settings;
 using BuildingControl.Server.Storage;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -11,6 +12,8 @@ namespace BuildingControl.Cluster.Hosting;
 /// <summary>One life of a node in the cluster: an Orleans silo, from joining until it leaves or is given up.</summary>
 internal sealed class Member : IFatalErrorHandler
 {
+    private const int MaxPortAttempts = 3;
+
     /// <summary>With the time for calls under way, it stays within the time that a command has after SIGTERM.</summary>
     private static readonly TimeSpan LongestLeave = TimeSpan.FromSeconds(8);
 
@@ -33,6 +36,37 @@ internal sealed class Member : IFatalErrorHandler
     /// <exception cref="StoreException">The database is not available.</exception>
     public static async Task<Member> JoinAsync(SiloParts parts, ILogger log, CancellationToken cancellation)
     {
+        for (var attempt = 0; attempt < MaxPortAttempts; attempt++)
+        {
+            try
+            {
+                return await JoinOnceAsync(parts, log, cancellation);
+            }
+            catch (AddressInUseException)
+            {
+                // Another program has taken the port since it was found free.
+            }
+        }
+
+        throw new StartFailedException("Other programs keep taking the node's port. Name one with --cluster-port.");
+    }
+
+    /// <summary>Lets the grains finish their calls, and signs off. Returns whether that was done in time.</summary>
+    public async Task<bool> LeaveAsync()
+    {
+        using var patience = new CancellationTokenSource(LongestLeave);
+        var stopped = Task.Run(() => StopAsync(patience.Token)).WaitAsync(LongestLeave);
+        await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return stopped.IsCompletedSuccessfully && !patience.IsCancellationRequested;
+    }
+
+    public bool IsUnexpected(Exception exception) => true;
+
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+        _hasFailed = true;
+
+    private static async Task<Member> JoinOnceAsync(SiloParts parts, ILogger log, CancellationToken cancellation)
+    {
         var address = NodeAddress.Choose(parts.Options);
         address.CheckAgainst(await FindLivingAsync(parts));
         log.Joining(address.Advertised);
@@ -53,20 +87,6 @@ internal sealed class Member : IFatalErrorHandler
             throw;
         }
     }
-
-    /// <summary>Lets the grains finish their calls, and signs off. Returns whether that was done in time.</summary>
-    public async Task<bool> LeaveAsync()
-    {
-        using var patience = new CancellationTokenSource(LongestLeave);
-        var stopped = Task.Run(() => StopAsync(patience.Token)).WaitAsync(LongestLeave);
-        await stopped.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return stopped.IsCompletedSuccessfully && !patience.IsCancellationRequested;
-    }
-
-    public bool IsUnexpected(Exception exception) => true;
-
-    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-        _hasFailed = true;
 
     private static async Task<List<MembershipEntry>> FindLivingAsync(SiloParts parts)
     {

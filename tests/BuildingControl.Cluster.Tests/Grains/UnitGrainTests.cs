@@ -46,13 +46,7 @@ public partial class UnitGrainTests
         test.Run("z0", 0, 5);
         var before = test.Get("z0");
 
-        await Eventually.HoldsAsync(async () =>
-        {
-            Array.ForEach(ids, id => test.Get(id));
-            int[] held = [await ZonesInMemoryAsync(test.Http), await ZonesInMemoryAsync(other)];
-            Assert.Equal(ids.Length, held.Sum());
-            Assert.DoesNotContain(0, held);
-        });
+        await AssertSpreadAsync(test, other, ids);
         await Eventually.HoldsAsync(async () =>
             Assert.Equal(0, await ZonesInMemoryAsync(test.Http) + await ZonesInMemoryAsync(other))
         );
@@ -72,13 +66,7 @@ public partial class UnitGrainTests
 
         using var other = new HttpClient { BaseAddress = test.OtherNode!.HttpUrl };
         Assert.All(ids.Skip(1), id => Assert.Equal(expected, test.Run(id, 0, 8)));
-        await Eventually.HoldsAsync(async () =>
-        {
-            Array.ForEach(ids, id => test.Get(id));
-            int[] held = [await ZonesInMemoryAsync(test.Http), await ZonesInMemoryAsync(other)];
-            Assert.Equal(ids.Length, held.Sum());
-            Assert.DoesNotContain(0, held);
-        });
+        await AssertSpreadAsync(test, other, ids);
     }
 
     [Fact]
@@ -219,6 +207,15 @@ public partial class UnitGrainTests
         );
         return database;
     }
+
+    private static Task AssertSpreadAsync(TestServer test, HttpClient other, string[] ids) =>
+        Eventually.HoldsAsync(async () =>
+        {
+            Array.ForEach(ids, id => test.Get(id));
+            int[] held = [await ZonesInMemoryAsync(test.Http), await ZonesInMemoryAsync(other)];
+            Assert.Equal(ids.Length, held.Sum());
+            Assert.DoesNotContain(0, held);
+        });
 
     private static async Task<int> ZonesInMemoryAsync(HttpClient node)
     {

@@ -38,29 +38,19 @@ public class SchemaTests
         Assert.Equal(Schema.Migrations.Count, await PostgresServer.ExecuteAsync(database, Version));
     }
 
-    [Fact]
-    public async Task A_wrong_password_is_named_as_the_cause_and_not_shown()
+    [Theory]
+    [InlineData("Password=s3cret", "password authentication failed")]
+    [InlineData("Database=missing", "Create that database")]
+    public async Task A_wrong_setting_is_explained_and_no_password_is_shown(string setting, string explanation)
     {
-        var settings = ConnectionText.Parse($"{await TestDatabases.NewAsync()};Password=s3cret");
+        var settings = ConnectionText.Parse($"{await TestDatabases.NewAsync()};{setting}");
 
         var error = await Assert.ThrowsAsync<StartFailedException>(() =>
             Schema.UpgradeAsync(settings, Schema.Migrations)
         );
 
-        Assert.Contains("password authentication failed", error.Message, StringComparison.Ordinal);
+        Assert.Contains(explanation, error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("s3cret", error.ToString(), StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public async Task A_missing_database_is_to_be_created()
-    {
-        var settings = ConnectionText.Parse($"{await TestDatabases.NewAsync()};Database=missing");
-
-        var error = await Assert.ThrowsAsync<StartFailedException>(() =>
-            Schema.UpgradeAsync(settings, Schema.Migrations)
-        );
-
-        Assert.Contains("Create that database", error.Message, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -36,6 +36,7 @@ public class LayeringTests
         "Core/Planning",
         "Core/Control",
         "Core/Kpis",
+        "Core/Import",
         "Core/Zones",
         "Core/Circuits",
     ];

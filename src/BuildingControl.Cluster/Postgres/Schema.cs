@@ -77,10 +77,13 @@ internal static class Schema
         );
         """;
 
+    /// <summary>The tables stay. Earlier releases must refuse it, or they would call its zones damaged.</summary>
+    private const string Format2 = "COMMENT ON COLUMN snapshots.state IS 'A tagged protobuf message'";
+
     /// <summary>
     /// The n-th leads to format n. Nodes of the release before go on running during an upgrade, so each may only add.
     /// </summary>
-    public static IReadOnlyList<string> Migrations { get; } = [Format1];
+    public static IReadOnlyList<string> Migrations { get; } = [Format1, Format2];
 
     /// <summary>Takes a blank or an older database through the migrations, in one transaction.</summary>
     /// <exception cref="StartFailedException">It cannot be reached or changed, or is too new.</exception>

@@ -77,10 +77,12 @@ internal sealed class CircuitController
     }
 
     /// <summary>The circuit's own state. Its zones are saved apart.</summary>
-    public void Transfer(StateArchive archive)
+    public SavedCircuitController Save() => new() { Cop = Cop.Save(), SoundC = { _soundC } };
+
+    public void Load(SavedCircuitController saved)
     {
-        Cop.Transfer(archive);
-        archive.Values<double>(_soundC);
+        Cop.Load(saved.Cop ?? new());
+        saved.SoundC.LoadInto(_soundC);
     }
 
     /// <summary>

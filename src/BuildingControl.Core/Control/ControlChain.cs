@@ -130,13 +130,27 @@ internal sealed class ControlChain
         };
     }
 
-    /// <summary>The links that format 1 did not have.</summary>
-    public void TransferSafeguards(StateArchive archive)
+    public SavedControlChain Save() =>
+        new()
+        {
+            Screen = Screen.Save(),
+            Actuator = _actuator.Save(),
+            Supervisor = _supervisor.Save(),
+            Guard = Guard.Save(),
+            Alarms = Alarms.Save(),
+            Plan = Plan.Save(),
+            OnProbation = _onProbation,
+        };
+
+    public void Load(SavedControlChain saved)
     {
-        _actuator.Transfer(archive);
-        _supervisor.Transfer(archive);
-        Alarms.Transfer(archive);
-        archive.Value(ref _onProbation);
+        Screen.Load(saved.Screen ?? new());
+        _actuator.Load(saved.Actuator ?? new());
+        _supervisor.Load(saved.Supervisor ?? new());
+        Guard.Load(saved.Guard ?? new());
+        Alarms.Load(saved.Alarms ?? new());
+        Plan.Load(saved.Plan ?? new());
+        _onProbation = saved.OnProbation;
     }
 
     private static bool IsBlind(in Situation now) => now.Findings.RoomSensor == SensorHealth.Dead;

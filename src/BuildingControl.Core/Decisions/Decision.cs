@@ -1,4 +1,5 @@
 using BuildingControl.Core.Decisions;
+using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Zones;
 
@@ -25,4 +26,26 @@ public readonly record struct Decision
 
     /// <summary>The reason, the fallback's cause and the alarms in words, for people. The wording may change.</summary>
     public string Explanation => Explanations.Of(Reason, Fallback, Warnings);
+
+    internal static Decision Of(SavedDecision saved) =>
+        new()
+        {
+            WaterFlowKgPerS = saved.WaterFlowKgPerS,
+            InletTemperatureC = saved.InletTemperatureC,
+            Mode = (ControlMode)saved.Mode,
+            Reason = (DecisionReason)saved.Reason,
+            Fallback = (FallbackCause)saved.Fallback,
+            Warnings = (MeasurementWarnings)saved.Warnings,
+        };
+
+    internal SavedDecision Save() =>
+        new()
+        {
+            WaterFlowKgPerS = WaterFlowKgPerS,
+            InletTemperatureC = InletTemperatureC,
+            Mode = (int)Mode,
+            Reason = (int)Reason,
+            Fallback = (int)Fallback,
+            Warnings = (int)Warnings,
+        };
 }

@@ -108,22 +108,38 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         FillAirInlet(outlook, now);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedForecaster Save() =>
+        new()
+        {
+            Temperatures = { _temperatures.Select(profile => profile.Save()) },
+            Solar = _solar.Save(),
+            Price = _price.Save(),
+            Presence = _presence.Save(),
+            InternalGain = _internalGain.Save(),
+            AirFlow = _airFlow.Save(),
+            Punctuality = _punctuality.Save(),
+            RecentSolarW = _recentSolarW,
+            RecentUsualSolarW = _recentUsualSolarW,
+            MeanSolarW = _meanSolarW,
+            PeopleWhenOccupied = _peopleWhenOccupied,
+            LastPricePerKwh = _lastPricePerKwh,
+        };
+
+    public void Load(SavedForecaster saved)
     {
-        foreach (var profile in _temperatures)
-            profile.Transfer(archive);
-        _solar.Transfer(archive);
-        _price.Transfer(archive);
-        _presence.Transfer(archive);
-        _internalGain.Transfer(archive);
-        _airFlow.Transfer(archive);
-        archive.Value(ref _recentSolarW);
-        archive.Value(ref _recentUsualSolarW);
-        archive.Value(ref _meanSolarW);
-        archive.Value(ref _peopleWhenOccupied);
-        archive.Value(ref _lastPricePerKwh);
-        if (archive.Version > 1)
-            _punctuality.Transfer(archive);
+        foreach (var (profile, savedProfile) in _temperatures.Zip(saved.Temperatures))
+            profile.Load(savedProfile);
+        _solar.Load(saved.Solar ?? new());
+        _price.Load(saved.Price ?? new());
+        _presence.Load(saved.Presence ?? new());
+        _internalGain.Load(saved.InternalGain ?? new());
+        _airFlow.Load(saved.AirFlow ?? new());
+        _punctuality.Load(saved.Punctuality ?? new());
+        _recentSolarW = saved.RecentSolarW;
+        _recentUsualSolarW = saved.RecentUsualSolarW;
+        _meanSolarW = saved.MeanSolarW;
+        _peopleWhenOccupied = saved.PeopleWhenOccupied;
+        _lastPricePerKwh = saved.LastPricePerKwh;
     }
 
     private static Signal TemperatureSignal(int index) =>
@@ -262,10 +278,12 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             }
         }
 
-        public void Transfer(StateArchive archive)
+        public SavedHabit Save() => new() { Week = _week.Save(), Day = _day.Save() };
+
+        public void Load(SavedHabit saved)
         {
-            _week.Transfer(archive);
-            _day.Transfer(archive);
+            _week.Load(saved.Week ?? new());
+            _day.Load(saved.Day ?? new());
         }
     }
 }

@@ -35,10 +35,12 @@ internal sealed class Profile(bool weekly, float memory)
         }
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedProfile Save() => new() { Means = { _means }, Weights = { _weights } };
+
+    public void Load(SavedProfile saved)
     {
-        archive.Values<float>(_means);
-        archive.Values<float>(_weights);
+        saved.Means.LoadInto(_means);
+        saved.Weights.LoadInto(_weights);
     }
 
     private void AddToMean(int slot, float value, float weight)

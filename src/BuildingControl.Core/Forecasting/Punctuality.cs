@@ -23,9 +23,11 @@ internal sealed class Punctuality
         _foreseenHours = isUnforeseen ? 0 : _foreseenHours + hours;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedPunctuality Save() => new() { ForeseenHours = _foreseenHours, Observed = _observed };
+
+    public void Load(SavedPunctuality saved)
     {
-        archive.Value(ref _foreseenHours);
-        archive.Value(ref _observed);
+        _foreseenHours = saved.ForeseenHours;
+        _observed = saved.Observed;
     }
 }

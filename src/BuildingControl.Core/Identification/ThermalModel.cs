@@ -67,5 +67,7 @@ internal abstract class ThermalModel(ModelShape shape)
     /// <summary>Takes over the parameters of a model of the same shape, and the information behind them.</summary>
     public abstract void Import(IReadOnlyList<Estimate> estimates);
 
-    public abstract void Transfer(StateArchive archive);
+    public abstract SavedThermalModel Save();
+
+    public abstract void Load(SavedThermalModel saved);
 }

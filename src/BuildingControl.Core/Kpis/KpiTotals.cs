@@ -1,6 +1,6 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Kpis;
@@ -8,7 +8,6 @@ namespace BuildingControl.Core.Kpis;
 /// <summary>
 /// The one definition of the KPIs, for runs, the API and the page. Sums only, so totals add up over zones.
 /// </summary>
-[StructLayout(LayoutKind.Sequential)]
 internal struct KpiTotals
 {
     public long Steps;
@@ -85,6 +84,41 @@ internal struct KpiTotals
             EnergyCost += boughtKwh * price;
             PricedSteps++;
         }
+    }
+
+    public readonly SavedKpiTotals Save() =>
+        new()
+        {
+            Steps = Steps,
+            FallbackSteps = FallbackSteps,
+            PumpStarts = PumpStarts,
+            PricedSteps = PricedSteps,
+            OccupiedHours = OccupiedHours,
+            ComfortK2Hours = ComfortK2Hours,
+            ColdKelvinHours = ColdKelvinHours,
+            WarmKelvinHours = WarmKelvinHours,
+            HeatKwh = HeatKwh,
+            PumpKwh = PumpKwh,
+            BoughtKwh = BoughtKwh,
+            EnergyCost = EnergyCost,
+            LastFlowKgPerS = _lastFlowKgPerS,
+        };
+
+    public void Load(SavedKpiTotals saved)
+    {
+        Steps = saved.Steps;
+        FallbackSteps = saved.FallbackSteps;
+        PumpStarts = saved.PumpStarts;
+        PricedSteps = saved.PricedSteps;
+        OccupiedHours = saved.OccupiedHours;
+        ComfortK2Hours = saved.ComfortK2Hours;
+        ColdKelvinHours = saved.ColdKelvinHours;
+        WarmKelvinHours = saved.WarmKelvinHours;
+        HeatKwh = saved.HeatKwh;
+        PumpKwh = saved.PumpKwh;
+        BoughtKwh = saved.BoughtKwh;
+        EnergyCost = saved.EnergyCost;
+        _lastFlowKgPerS = saved.LastFlowKgPerS;
     }
 
     /// <summary>What the source takes for its heat: the same, unless a heat pump makes it.</summary>

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
@@ -12,7 +11,6 @@ namespace BuildingControl.Core.Planning;
 /// <param name="Share">The same as a share of full heat, which warms up the next solve.</param>
 /// <param name="WaterFlowKgPerS">Planned flow.</param>
 /// <param name="InletTemperatureC">Planned inlet temperature.</param>
-[StructLayout(LayoutKind.Sequential)]
 internal readonly record struct PlanPoint(
     int EndSeconds,
     float ZoneTemperatureC,
@@ -87,12 +85,39 @@ internal sealed class Plan
         return null;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedPlan Save()
     {
-        archive.Value(ref _startUnixSeconds);
-        archive.Value(ref _count);
-        if (_count is < 0 or > MaxPoints)
-            throw new InvalidDataException("The saved plan has an impossible length.");
-        archive.Values(_points.AsSpan(0, _count));
+        var saved = new SavedPlan { StartUnixSeconds = _startUnixSeconds };
+        foreach (var point in Points)
+        {
+            saved.EndSeconds.Add(point.EndSeconds);
+            saved.ZoneTemperatureC.Add(point.ZoneTemperatureC);
+            saved.LowerC.Add(point.LowerC);
+            saved.HeatW.Add(point.HeatW);
+            saved.Share.Add(point.Share);
+            saved.WaterFlowKgPerS.Add(point.WaterFlowKgPerS);
+            saved.InletTemperatureC.Add(point.InletTemperatureC);
+        }
+
+        return saved;
+    }
+
+    public void Load(SavedPlan saved)
+    {
+        Begin(saved.StartUnixSeconds);
+        for (var i = 0; i < Math.Min(saved.EndSeconds.Count, MaxPoints); i++)
+        {
+            Add(
+                new PlanPoint(
+                    saved.EndSeconds[i],
+                    saved.ZoneTemperatureC.ElementAtOrDefault(i),
+                    saved.LowerC.ElementAtOrDefault(i),
+                    saved.HeatW.ElementAtOrDefault(i),
+                    saved.Share.ElementAtOrDefault(i),
+                    saved.WaterFlowKgPerS.ElementAtOrDefault(i),
+                    saved.InletTemperatureC.ElementAtOrDefault(i)
+                )
+            );
+        }
     }
 }

@@ -10,6 +10,5 @@ internal static class ModelNames
 
     public static IReadOnlyList<string> Paper { get; } = [Lrm, NrmFull, NrmMedium, NrmLimited];
 
-    /// <summary>A saved zone names its model by its place in this list, so add new names only at the end.</summary>
     public static IReadOnlyList<string> All { get; } = [Lrm, NrmFull, NrmMedium, NrmLimited, Default];
 }

@@ -1,7 +1,7 @@
 namespace BuildingControl.Core.Signals;
 
 /// <summary>
-/// What a zone can measure. Stored state depends on the order, so new members need a new state version.
+/// What a zone can measure. Saved state numbers them by their order, so a new one goes just before the neighbours.
 /// </summary>
 internal enum Signal
 {

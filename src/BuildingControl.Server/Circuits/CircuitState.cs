@@ -1,6 +1,6 @@
-using System.Buffers;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Circuits;
+using BuildingControl.Core.Import;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
@@ -15,9 +15,10 @@ namespace BuildingControl.Server.Circuits;
 /// <summary>All that the service holds of a circuit and its zones. Not thread-safe.</summary>
 internal sealed class CircuitState
 {
-    private const int SnapshotVersion = 1;
+    private const int SnapshotVersion = 2;
 
     private long _steps;
+    private UnknownFields _unknownFields;
 
     private CircuitState(V1.Circuit settings, CircuitSettings checkedSettings, IReadOnlyList<ZoneState> zones)
     {
@@ -70,9 +71,11 @@ internal sealed class CircuitState
     /// <summary>Takes the zones, by their ids, as they were when the snapshot was taken.</summary>
     public static CircuitState FromSnapshot(byte[] snapshot, IReadOnlyDictionary<string, ZoneState> zones)
     {
-        var archive = new StateArchive(snapshot);
+        var saved = SavedFormat.Read(snapshot, SnapshotVersion, bytes =>
+            PositionalImporter.ReadCircuitSnapshot(bytes, zones.Count)
+        );
         List<Violation> violations = [];
-        var settings = V1.Circuit.Parser.ParseFrom(SnapshotHead.Read(archive, SnapshotVersion));
+        var settings = V1.Circuit.Parser.ParseFrom(saved.Settings);
         var checkedSettings = settings.ToSettings(violations);
         if (violations.Count > 0 || !settings.ZoneIds.ToHashSet().SetEquals(zones.Keys))
             throw new InvalidDataException("Its settings do not fit its zones.");
@@ -81,7 +84,9 @@ internal sealed class CircuitState
         foreach (var (zone, joined) in state.Zones.Zip(state.JoinedSettings()))
             zone.Controller.AssumeSettings(joined);
 
-        state.Transfer(archive);
+        state._steps = saved.Steps;
+        state.Controller.Load(saved.Controller ?? new());
+        state._unknownFields = UnknownFields.TakeFrom(saved);
         return state;
     }
 
@@ -126,11 +131,13 @@ internal sealed class CircuitState
 
     public byte[] ToSnapshot()
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        var archive = new StateArchive(buffer);
-        SnapshotHead.Write(archive, SnapshotVersion, Settings.ToByteArray());
-        Transfer(archive);
-        return buffer.WrittenSpan.ToArray();
+        var saved = new SavedCircuitSnapshot
+        {
+            Settings = Settings.ToByteString(),
+            Steps = _steps,
+            Controller = Controller.Save(),
+        };
+        return SavedFormat.Write(SnapshotVersion, _unknownFields.AddTo(saved));
     }
 
     public V1.Circuit ToMessage()
@@ -178,11 +185,5 @@ internal sealed class CircuitState
             foreach (var (zone, step) in Zones.Zip(steps))
                 zone.KeepAnswer(step);
         }
-    }
-
-    private void Transfer(StateArchive archive)
-    {
-        archive.Value(ref _steps);
-        Controller.Transfer(archive);
     }
 }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Server.Zones;
@@ -8,7 +8,6 @@ namespace BuildingControl.Server.Zones;
 /// offset. A time that jumps stays in doubt until the next step follows on from it, so that one wild timestamp cannot
 /// lock the zone. Times and clocks are in seconds.
 /// </summary>
-[StructLayout(LayoutKind.Sequential)]
 internal struct ZoneClock()
 {
     private const long None = long.MinValue;
@@ -21,12 +20,11 @@ internal struct ZoneClock()
     /// <summary>A time that moves by more steps than this has jumped.</summary>
     private const long MaxStepsWithoutJump = 3;
 
-    // Snapshots hold this struct as it lies in memory, so the order and types of the fields are part of their format.
     private long _time = None;
     private long _offset;
     private long _startTime;
     private long _timeBeforeJump = None;
-    private long _inDoubt;
+    private bool _isInDoubt;
 
     /// <summary>The clock of the last step.</summary>
     public readonly long Now => _time == None ? None : _time + _offset;
@@ -53,7 +51,7 @@ internal struct ZoneClock()
     /// <param name="stepSeconds">The zone's step.</param>
     public readonly bool Outvotes(long time, long? refusedTime, int stepSeconds)
     {
-        if (_inDoubt == 0)
+        if (!_isInDoubt)
             return false;
 
         var continuesRefused = Continues(time, refusedTime);
@@ -77,10 +75,28 @@ internal struct ZoneClock()
         if (startsRun)
             _startTime = time;
 
-        var isInDoubt = startsRun || IsJump(time - _time, stepSeconds);
-        _inDoubt = isInDoubt ? 1 : 0;
+        _isInDoubt = startsRun || IsJump(time - _time, stepSeconds);
         _timeBeforeJump = _time;
         _time = time;
+    }
+
+    public readonly SavedZoneClock Save() =>
+        new()
+        {
+            Time = _time,
+            Offset = _offset,
+            StartTime = _startTime,
+            TimeBeforeJump = _timeBeforeJump,
+            IsInDoubt = _isInDoubt,
+        };
+
+    public void Load(SavedZoneClock saved)
+    {
+        _time = saved.Time;
+        _offset = saved.Offset;
+        _startTime = saved.StartTime;
+        _timeBeforeJump = saved.TimeBeforeJump;
+        _isInDoubt = saved.IsInDoubt;
     }
 
     private static bool Continues(long time, long? earlier) => time > earlier && time - earlier <= RestartGapSeconds;

@@ -1,7 +1,7 @@
-using System.Buffers;
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Identification.Sources;
+using BuildingControl.Core.Import;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
@@ -18,21 +18,19 @@ namespace BuildingControl.Server.Zones;
 /// </summary>
 internal sealed class ZoneState
 {
-    private const int SnapshotVersion = 1;
+    private const int SnapshotVersion = 2;
     private const int PredictionDecimals = 3;
 
     /// <summary>A gap between steps is short if it is within either of these.</summary>
     private const long ShortGapSeconds = TimeSpan.SecondsPerHour;
     private const int ShortGapSteps = 2;
 
-    [ThreadStatic]
-    private static ArrayBufferWriter<byte>? _buffer;
-
     private ZoneClock _clock = new();
     private KpiTotals _kpis;
     private byte[] _last = [];
     private int _lastLength;
     private LastStep? _lastInBrief;
+    private UnknownFields _unknownFields;
 
     public ZoneState(Zone settings, ZoneSettings checkedSettings)
     {
@@ -252,29 +250,31 @@ internal sealed class ZoneState
 
     public byte[] ToSnapshot()
     {
-        _buffer ??= new ArrayBufferWriter<byte>();
-        var buffer = _buffer;
-        buffer.ResetWrittenCount();
-        var archive = new StateArchive(buffer);
-
-        SnapshotHead.Write(archive, SnapshotVersion, Settings.ToByteArray());
-        Transfer(archive);
-        return buffer.WrittenSpan.ToArray();
+        var saved = new SavedZoneSnapshot
+        {
+            Settings = Settings.ToByteString(),
+            Clock = _clock.Save(),
+            Kpis = _kpis.Save(),
+            Controller = Controller.ToSaved(),
+        };
+        return SavedFormat.Write(SnapshotVersion, _unknownFields.AddTo(saved));
     }
 
     /// <summary>The zone as it was then, but for the record of its last step.</summary>
     public static ZoneState FromSnapshot(byte[] snapshot)
     {
-        var archive = new StateArchive(snapshot);
-        var bytes = SnapshotHead.Read(archive, SnapshotVersion);
+        var saved = SavedFormat.Read(snapshot, SnapshotVersion, PositionalImporter.ReadZoneSnapshot);
         List<Violation> violations = [];
-        var settings = Zone.Parser.ParseFrom(bytes).WithDefaults();
+        var settings = Zone.Parser.ParseFrom(saved.Settings).WithDefaults();
         var checkedSettings = settings.ToSettings(violations);
         if (violations.Count > 0)
             throw new InvalidDataException($"On this machine its {violations[0]}.");
 
         var state = new ZoneState(settings, checkedSettings);
-        state.Transfer(archive);
+        state._clock.Load(saved.Clock ?? new());
+        state._kpis.Load(saved.Kpis ?? new());
+        state.Controller.Load(saved.Controller ?? new());
+        state._unknownFields = UnknownFields.TakeFrom(saved);
         return state;
     }
 
@@ -287,12 +287,5 @@ internal sealed class ZoneState
         if (_last.Length < _lastLength)
             _last = new byte[2 * _lastLength];
         record.WriteTo(_last.AsSpan(0, _lastLength));
-    }
-
-    private void Transfer(StateArchive archive)
-    {
-        archive.Value(ref _clock);
-        archive.Value(ref _kpis);
-        Controller.Transfer(archive);
     }
 }

@@ -97,10 +97,12 @@ internal sealed class Actuator
         return new Command(opening * zone.MaxWaterFlowKgPerS, inletC, request.ReasonIfOn);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedActuator Save() => new() { Balance = _balance.Save(), Pulses = _pulses.Save() };
+
+    public void Load(SavedActuator saved)
     {
-        _balance.Transfer(archive);
-        _pulses.Transfer(archive);
+        _balance.Load(saved.Balance ?? new());
+        _pulses.Load(saved.Pulses ?? new());
     }
 
     /// <summary>

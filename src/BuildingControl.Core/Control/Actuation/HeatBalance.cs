@@ -60,12 +60,22 @@ internal sealed class HeatBalance
 
     public void Clear() => _owedJ = 0;
 
-    public void Transfer(StateArchive archive)
+    public SavedHeatBalance Save() =>
+        new()
+        {
+            OwedJ = _owedJ,
+            AskedW = _askedW,
+            SoonW = _soonW,
+            RecentAskedW = _recentAskedW,
+            RecentDeliveredW = _recentDeliveredW,
+        };
+
+    public void Load(SavedHeatBalance saved)
     {
-        archive.Value(ref _owedJ);
-        archive.Value(ref _askedW);
-        archive.Value(ref _soonW);
-        archive.Value(ref _recentAskedW);
-        archive.Value(ref _recentDeliveredW);
+        _owedJ = saved.OwedJ;
+        _askedW = saved.AskedW;
+        _soonW = saved.SoonW;
+        _recentAskedW = saved.RecentAskedW;
+        _recentDeliveredW = saved.RecentDeliveredW;
     }
 }

@@ -69,11 +69,19 @@ internal sealed class PulseTimer
         return Starts(request, debtRipples: owedJ / request.RippleJ, leastW);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedPulseTimer Save() =>
+        new()
+        {
+            RunHours = _runHours,
+            RunJ = _runJ,
+            RunLowestC = _runLowestC,
+        };
+
+    public void Load(SavedPulseTimer saved)
     {
-        archive.Value(ref _runHours);
-        archive.Value(ref _runJ);
-        archive.Value(ref _runLowestC);
+        _runHours = saved.RunHours;
+        _runJ = saved.RunJ;
+        _runLowestC = saved.RunLowestC;
     }
 
     private static bool Starts(in HeatRequest request, double debtRipples, double leastW)

@@ -94,13 +94,23 @@ internal sealed class WaterSupply
             _loweredMaxK = Math.Max(0, after.MaxInletTemperatureC - HottestC(before));
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedWaterSupply Save() =>
+        new()
+        {
+            FlowRatio = _flowRatio,
+            RaisedMinK = _raisedMinK,
+            LoweredMaxK = _loweredMaxK,
+            AskedBeforeKgPerS = _askedBeforeKgPerS,
+            AskedBeforeC = _askedBeforeC,
+        };
+
+    public void Load(SavedWaterSupply saved)
     {
-        archive.Value(ref _flowRatio);
-        archive.Value(ref _raisedMinK);
-        archive.Value(ref _loweredMaxK);
-        archive.Value(ref _askedBeforeKgPerS);
-        archive.Value(ref _askedBeforeC);
+        _flowRatio = saved.FlowRatio;
+        _raisedMinK = saved.RaisedMinK;
+        _loweredMaxK = saved.LoweredMaxK;
+        _askedBeforeKgPerS = saved.AskedBeforeKgPerS;
+        _askedBeforeC = saved.AskedBeforeC;
     }
 
     private static double Rate(double hours, double memoryHours) => 1 - Math.Exp(-hours / memoryHours);

@@ -50,12 +50,30 @@ internal sealed class AlarmPanel
         return raised;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedAlarmPanel Save()
     {
-        _noHeat.Transfer(archive);
-        _underheated.Transfer(archive);
-        _inletIgnored.Transfer(archive);
-        archive.Values<long>(_sinceUnixSeconds);
+        var saved = new SavedAlarmPanel
+        {
+            NoHeat = _noHeat.Save(),
+            Underheated = _underheated.Save(),
+            InletIgnored = _inletIgnored.Save(),
+        };
+        foreach (var alarm in Explanations.Alarms)
+        {
+            if (SinceUnixSeconds(alarm) is { } since)
+                saved.SinceUnixSeconds[(int)alarm] = since;
+        }
+
+        return saved;
+    }
+
+    public void Load(SavedAlarmPanel saved)
+    {
+        _noHeat.Load(saved.NoHeat ?? new());
+        _underheated.Load(saved.Underheated ?? new());
+        _inletIgnored.Load(saved.InletIgnored ?? new());
+        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
+            _sinceUnixSeconds[i] = saved.SinceUnixSeconds.GetValueOrDefault((int)Explanations.Alarms[i], NotRaised);
     }
 
     private void WatchForHeat(in Situation now, ZoneLearner learner, bool roomTells)

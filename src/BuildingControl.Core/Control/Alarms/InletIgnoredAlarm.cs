@@ -52,12 +52,21 @@ internal sealed class InletIgnoredAlarm
         _raised = _raised ? _evidenceHours > 0 : _evidenceHours >= HoursToTurn;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedInletIgnoredAlarm Save() =>
+        new()
+        {
+            Raised = _raised,
+            EvidenceHours = _evidenceHours,
+            MissedWithC = _missedWithC,
+            MissK = _missK,
+        };
+
+    public void Load(SavedInletIgnoredAlarm saved)
     {
-        archive.Value(ref _raised);
-        archive.Value(ref _evidenceHours);
-        archive.Value(ref _missedWithC);
-        archive.Value(ref _missK);
+        _raised = saved.Raised;
+        _evidenceHours = saved.EvidenceHours;
+        _missedWithC = saved.MissedWithC;
+        _missK = saved.MissK;
     }
 
     /// <summary>The source has gone past where it stuck, or the zone's limits now say that it cannot.</summary>

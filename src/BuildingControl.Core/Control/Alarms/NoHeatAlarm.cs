@@ -102,12 +102,21 @@ internal sealed class NoHeatAlarm
             Turn(now);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedNoHeatAlarm Save() =>
+        new()
+        {
+            Raised = _raised,
+            LacksFlow = _lacksFlow,
+            EvidenceHours = _evidenceHours,
+            TurningC = _turningC,
+        };
+
+    public void Load(SavedNoHeatAlarm saved)
     {
-        archive.Value(ref _raised);
-        archive.Value(ref _lacksFlow);
-        archive.Value(ref _evidenceHours);
-        archive.Value(ref _turningC);
+        _raised = saved.Raised;
+        _lacksFlow = saved.LacksFlow;
+        _evidenceHours = saved.EvidenceHours;
+        _turningC = saved.TurningC;
     }
 
     private static bool HasNoFlow(in Situation now) =>

@@ -61,12 +61,22 @@ internal sealed class UnderheatedAlarm
         _missedC = now.Comfort.LowerC;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedUnderheatedAlarm Save() =>
+        new()
+        {
+            Raised = _raised,
+            Evidence = _evidence,
+            LowestC = _lowestC,
+            MissedC = _missedC,
+            ContentHours = _contentHours,
+        };
+
+    public void Load(SavedUnderheatedAlarm saved)
     {
-        archive.Value(ref _raised);
-        archive.Value(ref _evidence);
-        archive.Value(ref _lowestC);
-        archive.Value(ref _missedC);
-        archive.Value(ref _contentHours);
+        _raised = saved.Raised;
+        _evidence = saved.Evidence;
+        _lowestC = saved.LowestC;
+        _missedC = saved.MissedC;
+        _contentHours = saved.ContentHours;
     }
 }

@@ -73,12 +73,22 @@ internal sealed class HeatNeed
         _zoneC += rate * (now.ZoneC - _zoneC);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedHeatNeed Save() =>
+        new()
+        {
+            Hours = _hours,
+            HeatW = _heatW,
+            LiftK = _liftK,
+            ZoneC = _zoneC,
+            MissedWh = _missedWh,
+        };
+
+    public void Load(SavedHeatNeed saved)
     {
-        archive.Value(ref _hours);
-        archive.Value(ref _heatW);
-        archive.Value(ref _liftK);
-        archive.Value(ref _zoneC);
-        archive.Value(ref _missedWh);
+        _hours = saved.Hours;
+        _heatW = saved.HeatW;
+        _liftK = saved.LiftK;
+        _zoneC = saved.ZoneC;
+        _missedWh = saved.MissedWh;
     }
 }

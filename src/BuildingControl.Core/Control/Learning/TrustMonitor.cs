@@ -85,17 +85,31 @@ internal sealed class TrustMonitor(int stepSeconds)
     /// <summary>Drops the open trials.</summary>
     public void Interrupt() => Array.Fill(_startC, double.NaN);
 
-    public void Transfer(StateArchive archive)
+    public SavedTrustMonitor Save() =>
+        new()
+        {
+            StartC = { _startC },
+            Steps = _steps,
+            ShortTrials = _shortTrials,
+            LongTrials = _longTrials,
+            ShortErrorK2 = _shortErrorK2,
+            LongErrorK2 = _longErrorK2,
+            NoChangeErrorK2 = _noChangeErrorK2,
+            Trusted = _trusted,
+            EverTrusted = _everTrusted,
+        };
+
+    public void Load(SavedTrustMonitor saved)
     {
-        archive.Values<double>(_startC);
-        archive.Value(ref _steps);
-        archive.Value(ref _shortTrials);
-        archive.Value(ref _longTrials);
-        archive.Value(ref _shortErrorK2);
-        archive.Value(ref _longErrorK2);
-        archive.Value(ref _noChangeErrorK2);
-        archive.Value(ref _trusted);
-        archive.Value(ref _everTrusted);
+        saved.StartC.LoadInto(_startC);
+        _steps = saved.Steps;
+        _shortTrials = saved.ShortTrials;
+        _longTrials = saved.LongTrials;
+        _shortErrorK2 = saved.ShortErrorK2;
+        _longErrorK2 = saved.LongErrorK2;
+        _noChangeErrorK2 = saved.NoChangeErrorK2;
+        _trusted = saved.Trusted;
+        _everTrusted = saved.EverTrusted;
     }
 
     /// <summary>Null if the trial had no clean start, or has no finite error.</summary>

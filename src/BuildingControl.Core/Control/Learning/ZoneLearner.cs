@@ -30,7 +30,6 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     private const double LeastExcessK = 2;
 
     private readonly Forecaster _forecaster = new(shape.StepSeconds, shape.NeighbourCount);
-    private readonly double[] _latest = [.. Enumerable.Repeat(double.NaN, Measurement.SignalCount)];
     private long _gridUnixSeconds;
     private bool _started;
     private double _provenCorrectionK;
@@ -53,16 +52,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     public Expectation Expectation => new(_provenCorrectionK, Trust.Rmse5hK ?? 0, Need.MissedHours);
 
     /// <summary>The last measurement, as screened.</summary>
-    public Measurement Latest
-    {
-        get
-        {
-            var measurement = default(Measurement);
-            for (var i = 0; i < _latest.Length; i++)
-                measurement[(Signal)i] = double.IsNaN(_latest[i]) ? null : _latest[i];
-            return measurement;
-        }
-    }
+    public Measurement Latest { get; private set; }
 
     /// <summary>Why the model must not control now, if it must not.</summary>
     public FallbackCause Objection =>
@@ -163,28 +153,33 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         Trust = new TrustMonitor(shape.StepSeconds);
     }
 
-    /// <summary>The screen's state lies within the learner's, where format 1 has it.</summary>
-    public void Transfer(StateArchive archive, Screen screen)
-    {
-        Model.Transfer(archive);
-        Trust.Transfer(archive);
-        screen.Transfer(archive);
-        _forecaster.Transfer(archive);
-        archive.BySignal<double>(_latest);
-        archive.Value(ref _gridUnixSeconds);
-        archive.Value(ref _started);
-        if (archive.Version == 1)
+    public SavedZoneLearner Save() =>
+        new()
         {
-            var sensorWasStuck = false;
-            archive.Value(ref sensorWasStuck);
-            return;
-        }
+            Model = Model.Save(),
+            Trust = Trust.Save(),
+            Forecaster = _forecaster.Save(),
+            Supply = Supply.Save(),
+            Need = Need.Save(),
+            Cop = Cop.Save(),
+            Latest = Latest.Save(),
+            GridUnixSeconds = _gridUnixSeconds,
+            Started = _started,
+            ProvenCorrectionK = _provenCorrectionK,
+        };
 
-        archive.Value(ref _provenCorrectionK);
-        Supply.Transfer(archive);
-        Need.Transfer(archive);
-        if (archive.Version > 2)
-            Cop.Transfer(archive);
+    public void Load(SavedZoneLearner saved)
+    {
+        Model.Load(saved.Model ?? new());
+        Trust.Load(saved.Trust ?? new());
+        _forecaster.Load(saved.Forecaster ?? new());
+        Supply.Load(saved.Supply ?? new());
+        Need.Load(saved.Need ?? new());
+        Cop.Load(saved.Cop ?? new());
+        Latest = (saved.Latest ?? new()).ToMeasurement();
+        _gridUnixSeconds = saved.GridUnixSeconds;
+        _started = saved.Started;
+        _provenCorrectionK = saved.ProvenCorrectionK;
     }
 
     private static ThermalModel Create(ModelShape shape, EmitterKind emitter)
@@ -251,8 +246,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         var zoneC = measurement.Or(Signal.ZoneTemperature, absent: 0);
         DueErrorK = Trust.Observe(Model, zoneC, findings.Learn, findings.ResolutionK);
         _provenCorrectionK = Trust.WasEverTrusted ? Model.CorrectionK : 0;
-        for (var i = 0; i < _latest.Length; i++)
-            _latest[i] = measurement.Or((Signal)i, double.NaN);
+        Latest = measurement;
     }
 
     /// <summary>
@@ -269,8 +263,8 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         {
             foreach (var signal in (ReadOnlySpan<Signal>)[Signal.ZoneTemperature, Signal.OutdoorTemperature])
             {
-                if (measurement[signal] is { } now && !double.IsNaN(_latest[(int)signal]))
-                    between[signal] = double.Lerp(_latest[(int)signal], now, (double)step / steps);
+                if (measurement[signal] is { } now && Latest[signal] is { } before)
+                    between[signal] = double.Lerp(before, now, (double)step / steps);
             }
 
             var unixSeconds = _gridUnixSeconds - ((long)(steps - step) * shape.StepSeconds);

@@ -44,5 +44,7 @@ internal sealed class CurveTrim
         return inletC;
     }
 
-    public void Transfer(StateArchive archive) => archive.Value(ref _slope);
+    public SavedCurveTrim Save() => new() { Slope = _slope };
+
+    public void Load(SavedCurveTrim saved) => _slope = saved.Slope;
 }

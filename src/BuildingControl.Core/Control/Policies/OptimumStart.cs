@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Numerics;
 using BuildingControl.Core.Storage;
@@ -62,10 +61,20 @@ internal sealed class OptimumStart
         return heldC;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedOptimumStart Save() =>
+        new()
+        {
+            HoursPerK = _hoursPerK,
+            StartUnixSeconds = _warmUp.StartUnixSeconds,
+            DueUnixSeconds = _warmUp.DueUnixSeconds,
+            StartC = _warmUp.StartC,
+            TargetC = _warmUp.TargetC,
+        };
+
+    public void Load(SavedOptimumStart saved)
     {
-        archive.Value(ref _hoursPerK);
-        archive.Value(ref _warmUp);
+        _hoursPerK = saved.HoursPerK;
+        _warmUp = new WarmUp(saved.StartUnixSeconds, saved.DueUnixSeconds, saved.StartC, saved.TargetC);
     }
 
     /// <summary>Learns from a warm-up once it has arrived or is due, and ends it when it is due.</summary>
@@ -89,7 +98,6 @@ internal sealed class OptimumStart
             _warmUp = WarmUp.None;
     }
 
-    [StructLayout(LayoutKind.Sequential)]
     private readonly record struct WarmUp(long StartUnixSeconds, long DueUnixSeconds, double StartC, double TargetC)
     {
         public static WarmUp None =>

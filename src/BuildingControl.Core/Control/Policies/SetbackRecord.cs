@@ -68,10 +68,18 @@ internal sealed class SetbackRecord
         _hasUsedSetback = false;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedSetbackRecord Save() =>
+        new()
+        {
+            Boldness = _boldness,
+            WasEmpty = _wasEmpty,
+            HasUsedSetback = _hasUsedSetback,
+        };
+
+    public void Load(SavedSetbackRecord saved)
     {
-        archive.Value(ref _boldness);
-        archive.Value(ref _wasEmpty);
-        archive.Value(ref _hasUsedSetback);
+        _boldness = saved.Boldness;
+        _wasEmpty = saved.WasEmpty;
+        _hasUsedSetback = saved.HasUsedSetback;
     }
 }

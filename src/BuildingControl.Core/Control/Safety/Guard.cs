@@ -55,14 +55,9 @@ internal sealed class Guard
         return new Command(flowKgPerS, inletC, reason);
     }
 
-    public void Transfer(StateArchive archive)
-    {
-        // Format 1 goes on with the last flow, inlet and mode, which the last decision holds too, and one flag.
-        const int FormatOneBytes = sizeof(double) + sizeof(double) + sizeof(int) + sizeof(bool);
-        archive.Value(ref _switchedUnixSeconds);
-        if (archive.Version == 1)
-            archive.Values(stackalloc byte[FormatOneBytes]);
-    }
+    public SavedGuard Save() => new() { SwitchedUnixSeconds = _switchedUnixSeconds };
+
+    public void Load(SavedGuard saved) => _switchedUnixSeconds = saved.SwitchedUnixSeconds;
 
     private static bool Switches(double flowKgPerS, in Situation now) => now.WasOn != (flowKgPerS > 0);
 

@@ -124,18 +124,31 @@ internal sealed class Supervisor
         return Ruling.Passed;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedSupervisor Save() =>
+        new()
+        {
+            ColdKelvinHours = _coldKelvinHours,
+            HoursSinceHeat = _hoursSinceHeat,
+            HasPrices = _hasPrices,
+            TooWarm = _tooWarm,
+            Vetoing = _vetoing,
+            VetoHours = _vetoHours,
+            SuspendedHoursLeft = _suspendedHoursLeft,
+            NextSuspensionHours = _nextSuspensionHours,
+            ColdFromBlock = _coldFromBlock,
+        };
+
+    public void Load(SavedSupervisor saved)
     {
-        archive.Value(ref _coldKelvinHours);
-        archive.Value(ref _hoursSinceHeat);
-        archive.Value(ref _hasPrices);
-        archive.Value(ref _tooWarm);
-        archive.Value(ref _vetoing);
-        archive.Value(ref _vetoHours);
-        archive.Value(ref _suspendedHoursLeft);
-        archive.Value(ref _nextSuspensionHours);
-        if (archive.Version > 2)
-            archive.Value(ref _coldFromBlock);
+        _coldKelvinHours = saved.ColdKelvinHours;
+        _hoursSinceHeat = saved.HoursSinceHeat;
+        _hasPrices = saved.HasPrices;
+        _tooWarm = saved.TooWarm;
+        _vetoing = saved.Vetoing;
+        _vetoHours = saved.VetoHours;
+        _suspendedHoursLeft = saved.SuspendedHoursLeft;
+        _nextSuspensionHours = saved.NextSuspensionHours;
+        _coldFromBlock = saved.ColdFromBlock;
     }
 
     private static double Halved(double hours) => Math.Pow(0.5, hours / HalvingHours);

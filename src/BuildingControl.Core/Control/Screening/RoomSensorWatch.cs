@@ -94,16 +94,23 @@ internal sealed class RoomSensorWatch
             _health = verdict;
     }
 
-    /// <summary>Takes over from a state of format 1, which knew only how long the reading had stood still.</summary>
-    public void Resume(Stillness stillness) => _stillness = stillness;
+    public SavedRoomSensorWatch Save() =>
+        new()
+        {
+            Stillness = _stillness.Save(),
+            UnseenK = _unseenK,
+            HeatedInVainHours = _heatedInVainHours,
+            Health = (int)_health,
+            IsLost = _isLost,
+        };
 
-    public void Transfer(StateArchive archive)
+    public void Load(SavedRoomSensorWatch saved)
     {
-        archive.Value(ref _stillness);
-        archive.Value(ref _unseenK);
-        archive.Value(ref _heatedInVainHours);
-        archive.Value(ref _health);
-        archive.Value(ref _isLost);
+        _stillness.Load(saved.Stillness ?? new());
+        _unseenK = saved.UnseenK;
+        _heatedInVainHours = saved.HeatedInVainHours;
+        _health = (SensorHealth)saved.Health;
+        _isLost = saved.IsLost;
     }
 
     private SensorHealth Judge(Expectation expected, bool readsCold)

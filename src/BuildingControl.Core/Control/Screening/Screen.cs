@@ -58,18 +58,21 @@ internal sealed class Screen
         };
     }
 
-    public void Transfer(StateArchive archive)
-    {
-        _tracks.Transfer(archive);
-        if (archive.Version == 1)
+    public SavedScreen Save() =>
+        new()
         {
-            _room.Resume(_tracks.FormatOneStillness(Signal.ZoneTemperature));
-            return;
-        }
+            Tracks = _tracks.Save(),
+            Room = _room.Save(),
+            Window = _window.Save(),
+            Outdoor = _outdoor.Save(),
+        };
 
-        _room.Transfer(archive);
-        _window.Transfer(archive);
-        archive.Value(ref _outdoor);
+    public void Load(SavedScreen saved)
+    {
+        _tracks.Load(saved.Tracks ?? new());
+        _room.Load(saved.Room ?? new());
+        _window.Load(saved.Window ?? new());
+        _outdoor.Load(saved.Outdoor ?? new());
     }
 
     private static bool DisobeyedLastCommand(in Situation now)

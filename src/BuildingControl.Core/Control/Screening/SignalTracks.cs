@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
@@ -110,11 +109,23 @@ internal sealed class SignalTracks
     /// <summary>Whether a signal has been missing for so long that the zone goes on without it.</summary>
     public bool IsGone(Signal signal) => _tracks[(int)signal].MissingHours >= GoneHours;
 
-    /// <summary>How long a signal had stood still, in a state of format 1.</summary>
-    public Stillness FormatOneStillness(Signal signal) =>
-        Stillness.Since(_tracks[(int)signal].Last, _tracks[(int)signal].FormatOneStillHours);
+    public SavedSignalTracks Save()
+    {
+        var saved = new SavedSignalTracks();
+        foreach (var (signal, field) in SignalFields.Of(saved))
+        {
+            if (_tracks[(int)signal] is { Standing: not Standing.Unseen } track)
+                field.SetValue(saved, track.Save());
+        }
 
-    public void Transfer(StateArchive archive) => archive.BySignal<Track>(_tracks);
+        return saved;
+    }
+
+    public void Load(SavedSignalTracks saved)
+    {
+        foreach (var (signal, field) in SignalFields.Of(saved))
+            _tracks[(int)signal] = Track.Of((SavedTrack?)field.GetValue(saved) ?? new());
+    }
 
     /// <summary>
     /// A jump counts once the next reading bears it out, or if only a first reading speaks against it.
@@ -186,18 +197,36 @@ internal sealed class SignalTracks
             measurement[signal] = track.Last;
     }
 
-    /// <summary>One signal's recent past. It has the layout of format 1, with no padding.</summary>
-    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    /// <summary>One signal's recent past.</summary>
     private struct Track
     {
         public double Last;
         public double Peak;
         public double Suspect;
-        public double FormatOneStillHours;
         public double MissingHours;
         public Standing Standing;
-
-        /// <summary>Earlier states hold the integer 0 or 1 here, which both read as no swing.</summary>
         public float SwingK;
+
+        public static Track Of(SavedTrack saved) =>
+            new()
+            {
+                Last = saved.Last,
+                Peak = saved.Peak,
+                Suspect = saved.Suspect,
+                MissingHours = saved.MissingHours,
+                Standing = (Standing)saved.Standing,
+                SwingK = saved.SwingK,
+            };
+
+        public readonly SavedTrack Save() =>
+            new()
+            {
+                Last = Last,
+                Peak = Peak,
+                Suspect = Suspect,
+                MissingHours = MissingHours,
+                Standing = (int)Standing,
+                SwingK = SwingK,
+            };
     }
 }

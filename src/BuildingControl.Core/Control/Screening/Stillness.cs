@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Control.Screening;
 
@@ -6,7 +6,6 @@ namespace BuildingControl.Core.Control.Screening;
 /// How a sensor moves: the least change that it reports, and how long it usually stands still. One that reports only
 /// on a change of half a kelvin may stand still for a day and be sound.
 /// </summary>
-[StructLayout(LayoutKind.Sequential)]
 internal struct Stillness()
 {
     private const double LeastStuckHours = 8;
@@ -33,9 +32,6 @@ internal struct Stillness()
     public double UsualStillHours { get; private set; }
 
     public readonly bool HasMoved => ResolutionK > 0;
-
-    public static Stillness Since(double reading, double stillHours) =>
-        new() { _last = reading, StillHours = stillHours };
 
     /// <summary>Takes a reading, and whether the sensor counted as stuck before it.</summary>
     public void Observe(double reading, double hours, bool restart, bool wasStuck)
@@ -70,5 +66,22 @@ internal struct Stillness()
         var byResolutionHours = LeastStuckHours * Math.Max(1, ResolutionK / leastDriftK);
         var byHabitHours = TimesUsualToBeStuck * UsualStillHours;
         return StillHours / Math.Min(MostStuckHours, Math.Max(byResolutionHours, byHabitHours));
+    }
+
+    public readonly SavedStillness Save() =>
+        new()
+        {
+            Last = _last,
+            ResolutionK = ResolutionK,
+            StillHours = StillHours,
+            UsualStillHours = UsualStillHours,
+        };
+
+    public void Load(SavedStillness saved)
+    {
+        _last = saved.Last;
+        ResolutionK = saved.ResolutionK;
+        StillHours = saved.StillHours;
+        UsualStillHours = saved.UsualStillHours;
     }
 }

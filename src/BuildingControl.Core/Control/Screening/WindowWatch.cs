@@ -62,14 +62,25 @@ internal sealed class WindowWatch
             _shutRoomC = now.ZoneC;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedWindowWatch Save() =>
+        new()
+        {
+            ShutRoomC = _shutRoomC,
+            LastFlowKgPerS = _lastFlowKgPerS,
+            HoursSinceCut = _hoursSinceCut,
+            BeforeC = _beforeC,
+            LowestC = _lowestC,
+            HoursLeft = _hoursLeft,
+        };
+
+    public void Load(SavedWindowWatch saved)
     {
-        archive.Value(ref _shutRoomC);
-        archive.Value(ref _lastFlowKgPerS);
-        archive.Value(ref _hoursSinceCut);
-        archive.Value(ref _beforeC);
-        archive.Value(ref _lowestC);
-        archive.Value(ref _hoursLeft);
+        _shutRoomC = saved.ShutRoomC;
+        _lastFlowKgPerS = saved.LastFlowKgPerS;
+        _hoursSinceCut = saved.HoursSinceCut;
+        _beforeC = saved.BeforeC;
+        _lowestC = saved.LowestC;
+        _hoursLeft = saved.HoursLeft;
     }
 
     private bool Opens(in Situation now, double resolutionK) =>

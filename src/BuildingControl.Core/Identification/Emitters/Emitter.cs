@@ -128,17 +128,25 @@ internal sealed class Emitter
         _learnedHours = SettlingHours;
     }
 
-    /// <summary>Takes over the past heat from a state of format 1, in which only the zone's model held it.</summary>
-    public void RememberPastHeat(ReadOnlySpan<double> pastHeatW) => pastHeatW.CopyTo(_pastHeatW);
+    public SavedEmitter Save() =>
+        new()
+        {
+            Estimator = _estimator.Save(),
+            Theta = { _theta },
+            PastHeatW = { _pastHeatW },
+            ErrorVarianceK2 = _errorVarianceK2,
+            LearnedHours = _learnedHours,
+            LastHeatW = _lastHeatW,
+        };
 
-    public void Transfer(StateArchive archive)
+    public void Load(SavedEmitter saved)
     {
-        _estimator.Transfer(archive);
-        archive.Values<double>(_theta);
-        archive.Values<double>(_pastHeatW);
-        archive.Value(ref _errorVarianceK2);
-        archive.Value(ref _learnedHours);
-        archive.Value(ref _lastHeatW);
+        _estimator.Load(saved.Estimator ?? new());
+        saved.Theta.LoadInto(_theta);
+        saved.PastHeatW.LoadInto(_pastHeatW);
+        _errorVarianceK2 = saved.ErrorVarianceK2;
+        _learnedHours = saved.LearnedHours;
+        _lastHeatW = saved.LastHeatW;
     }
 
     private static double LowerBound(int term) => term == WaterShare ? LeastWaterShare : 0;

@@ -1,6 +1,5 @@
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Signals;
-using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Identification.Emitters;
 
@@ -22,15 +21,6 @@ internal static class FormatOneEmitter
 
     /// <summary>How many times firmer than a prior the converted estimate is held.</summary>
     private const double Firmness = 100;
-
-    public static Estimate Read(StateArchive archive, ModelShape shape)
-    {
-        var estimator = new RecursiveLeastSquares(Count);
-        var errorVarianceW2 = 0.0;
-        estimator.Transfer(archive);
-        archive.Value(ref errorVarianceW2);
-        return Convert(estimator.Parameters, estimator.ExportInformation(), shape);
-    }
 
     /// <summary>Gives the prior where the regression says that water draws heat, or gives more than it holds.</summary>
     public static Estimate Convert(ReadOnlySpan<double> old, ReadOnlySpan<double> information, ModelShape shape)

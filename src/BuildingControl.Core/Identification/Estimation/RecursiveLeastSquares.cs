@@ -195,12 +195,21 @@ public sealed class RecursiveLeastSquares
         _solved = false;
     }
 
-    internal void Transfer(StateArchive archive)
+    internal SavedRecursiveLeastSquares Save() =>
+        new()
+        {
+            Regularisation = { _regularisation },
+            D = { _d },
+            Rows = { _rows },
+            NextRestored = _nextRestored,
+        };
+
+    internal void Load(SavedRecursiveLeastSquares saved)
     {
-        archive.Values<double>(_regularisation);
-        archive.Values<double>(_d);
-        archive.Values<double>(_rows);
-        archive.Value(ref _nextRestored);
+        saved.Regularisation.LoadInto(_regularisation);
+        saved.D.LoadInto(_d);
+        saved.Rows.LoadInto(_rows);
+        _nextRestored = saved.NextRestored;
         _solved = false;
     }
 

@@ -115,16 +115,29 @@ internal sealed class ChangeRegression
             _theta[i] = i < _signedCount ? Math.Max(0, estimate.Parameters[i]) : estimate.Parameters[i];
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedChangeRegression Save() =>
+        new()
+        {
+            Estimator = _estimator.Save(),
+            Theta = { _theta },
+            Marks = { _marks },
+            Steps = _steps,
+            NextSpan = _nextSpan,
+            PairsSinceRefit = _pairsSinceRefit,
+            RecentVarianceK2 = _recentVarianceK2,
+            UsualVarianceK2 = _usualVarianceK2,
+        };
+
+    public void Load(SavedChangeRegression saved)
     {
-        _estimator.Transfer(archive);
-        archive.Values<double>(_theta);
-        archive.Values<double>(_marks);
-        archive.Value(ref _steps);
-        archive.Value(ref _nextSpan);
-        archive.Value(ref _pairsSinceRefit);
-        archive.Value(ref _recentVarianceK2);
-        archive.Value(ref _usualVarianceK2);
+        _estimator.Load(saved.Estimator ?? new());
+        saved.Theta.LoadInto(_theta);
+        saved.Marks.LoadInto(_marks);
+        _steps = saved.Steps;
+        _nextSpan = saved.NextSpan;
+        _pairsSinceRefit = saved.PairsSinceRefit;
+        _recentVarianceK2 = saved.RecentVarianceK2;
+        _usualVarianceK2 = saved.UsualVarianceK2;
     }
 
     private Span<double> Mark(long number)

@@ -86,13 +86,21 @@ internal sealed class DailyRipple
         _isInUtc = true;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedDailyRipple Save() =>
+        new()
+        {
+            Kelvin = { _kelvin },
+            MeanK = _meanK,
+            UtcOffsetSeconds = _utcOffsetSeconds,
+            IsInUtc = _isInUtc,
+        };
+
+    public void Load(SavedDailyRipple saved)
     {
-        archive.Values<float>(_kelvin);
-        archive.Value(ref _meanK);
-        archive.Value(ref _utcOffsetSeconds);
-        if (archive.Version > 2)
-            archive.Value(ref _isInUtc);
+        saved.Kelvin.LoadInto(_kelvin);
+        _meanK = saved.MeanK;
+        _utcOffsetSeconds = saved.UtcOffsetSeconds;
+        _isInUtc = saved.IsInUtc;
     }
 
     private int Slot(long unixSeconds)

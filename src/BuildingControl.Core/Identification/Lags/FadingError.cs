@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
@@ -38,7 +37,11 @@ internal sealed class FadingError(int stepSeconds)
     private const double BelievedShare = 0.5;
 
     private readonly int _stepsPerHour = StepCount.In(hours: 1, stepSeconds);
-    private readonly Note[] _notes = [.. Enumerable.Repeat(Note.None, JudgedHours)];
+
+    /// <summary>A ring of the last hours' notes. The offset is NaN where none was taken.</summary>
+    private readonly double[] _notedOffsetsK = [.. Enumerable.Repeat(double.NaN, JudgedHours)];
+    private readonly double[] _notedDeparturesK = new double[JudgedHours];
+
     private long _steps;
     private double _meanK = double.NaN;
     private double _fadedK2;
@@ -69,25 +72,25 @@ internal sealed class FadingError(int stepSeconds)
         if (_steps % _stepsPerHour != 0)
             return;
 
-        ref var note = ref _notes[_steps / _stepsPerHour % JudgedHours];
-        if (learn && !double.IsNaN(note.OffsetK))
-            Learn(departureK: note.DepartureK, fadedK: note.OffsetK - offsetK);
-
-        note = learn ? new Note(offsetK, PassingK(offsetK)) : Note.None;
+        var note = _steps / _stepsPerHour % JudgedHours;
+        if (learn && !double.IsNaN(_notedOffsetsK[note]))
+            Learn(departureK: _notedDeparturesK[note], fadedK: _notedOffsetsK[note] - offsetK);
+        _notedOffsetsK[note] = learn ? offsetK : double.NaN;
+        _notedDeparturesK[note] = PassingK(offsetK);
     }
 
     /// <summary>Follows a change in the model's level.</summary>
     public void Shift(double kelvin)
     {
         _meanK += kelvin;
-        foreach (ref var note in _notes.AsSpan())
-            note = note with { OffsetK = note.OffsetK + kelvin };
+        foreach (ref var offsetK in _notedOffsetsK.AsSpan())
+            offsetK += kelvin;
     }
 
     public void Interrupt()
     {
         _meanK = double.NaN;
-        Array.Fill(_notes, Note.None);
+        Array.Fill(_notedOffsetsK, double.NaN);
     }
 
     public void Import(double share)
@@ -98,15 +101,29 @@ internal sealed class FadingError(int stepSeconds)
         _fadedK2 = share / BelievedShare * (_departedK2 + PriorK2);
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedFadingError Save() =>
+        new()
+        {
+            NotedOffsetsK = { _notedOffsetsK },
+            NotedDeparturesK = { _notedDeparturesK },
+            Steps = _steps,
+            MeanK = _meanK,
+            FadedK2 = _fadedK2,
+            DepartedK2 = _departedK2,
+            Share = _share,
+            UsualK2 = _usualK2,
+        };
+
+    public void Load(SavedFadingError saved)
     {
-        archive.Values<Note>(_notes);
-        archive.Value(ref _steps);
-        archive.Value(ref _meanK);
-        archive.Value(ref _fadedK2);
-        archive.Value(ref _departedK2);
-        archive.Value(ref _share);
-        archive.Value(ref _usualK2);
+        saved.NotedOffsetsK.LoadInto(_notedOffsetsK);
+        saved.NotedDeparturesK.LoadInto(_notedDeparturesK);
+        _steps = saved.Steps;
+        _meanK = saved.MeanK;
+        _fadedK2 = saved.FadedK2;
+        _departedK2 = saved.DepartedK2;
+        _share = saved.Share;
+        _usualK2 = saved.UsualK2;
     }
 
     private double PassingK(double offsetK)
@@ -124,11 +141,5 @@ internal sealed class FadingError(int stepSeconds)
         _fadedK2 = (Remembered * _fadedK2) + (expectedK * Math.Clamp(fadedK, -MostCountedK, MostCountedK));
         _departedK2 = (Remembered * _departedK2) + (expectedK * expectedK);
         _share = Math.Clamp(BelievedShare * _fadedK2 / (_departedK2 + PriorK2), 0, 1);
-    }
-
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct Note(double OffsetK, double DepartureK)
-    {
-        public static Note None => new(double.NaN, DepartureK: 0);
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Emitters;
 using BuildingControl.Core.Identification.Estimation;
@@ -45,7 +44,8 @@ internal sealed class LagModel : ThermalModel
     private readonly double[] _decay;
     private readonly double[] _x;
     private readonly double[] _trials; // For each slot, θ and the offset as they were.
-    private readonly TrialFade[] _trialFades = new TrialFade[TrialSlots];
+    private readonly long[] _trialStartUnixSeconds = new long[TrialSlots];
+    private readonly double[] _trialFadingK = new double[TrialSlots]; // The part of the offset that was to fade.
     private HeatMeasure _heatMeasure;
     private bool _started;
     private bool _anchored;
@@ -234,15 +234,15 @@ internal sealed class LagModel : ThermalModel
         var trial = Trial(slot);
         Theta.CopyTo(trial);
         trial[TrialOffset] = _offsetK;
-        _trialFades[slot] = new TrialFade(_unixSeconds, _fading.OfK(_offsetK));
+        _trialStartUnixSeconds[slot] = _unixSeconds;
+        _trialFadingK[slot] = _fading.OfK(_offsetK);
     }
 
     public override double TrialErrorK(int slot)
     {
         var trial = Trial(slot);
-        var (startUnixSeconds, fadingK) = _trialFades[slot];
-        var hours = (double)(_unixSeconds - startUnixSeconds) / TimeSpan.SecondsPerHour;
-        var offsetK = trial[TrialOffset] - (fadingK * (1 - FadingError.Kept(Math.Abs(hours))));
+        var hours = (double)(_unixSeconds - _trialStartUnixSeconds[slot]) / TimeSpan.SecondsPerHour;
+        var offsetK = trial[TrialOffset] - (_trialFadingK[slot] * (1 - FadingError.Kept(Math.Abs(hours))));
         return _zoneC - offsetK - Simd.Dot(_x, trial) - _ripple.At(_unixSeconds);
     }
 
@@ -281,36 +281,55 @@ internal sealed class LagModel : ThermalModel
     /// </summary>
     public void KeepStartDecays() => _imported = false;
 
-    public override void Transfer(StateArchive archive)
+    public override SavedThermalModel Save() =>
+        new()
+        {
+            Emitter = Emitter.Save(),
+            Lag = new SavedLagModel
+            {
+                Regression = _regression.Save(),
+                Ripple = _ripple.Save(),
+                Fading = _fading.Save(),
+                X = { _x },
+                Trials = { _trials },
+                TrialStartUnixSeconds = { _trialStartUnixSeconds },
+                TrialFadingK = { _trialFadingK },
+                Started = _started,
+                Anchored = _anchored,
+                Imported = _imported,
+                SunMeasured = _sunMeasured,
+                UnixSeconds = _unixSeconds,
+                ZoneC = _zoneC,
+                InletC = _inletC,
+                OffsetK = _offsetK,
+                HeatedHours = _heatedHours,
+                PeakHeatW = _peakHeatW,
+                HeatMeasure = (int)_heatMeasure,
+            },
+        };
+
+    public override void Load(SavedThermalModel saved)
     {
-        _regression.Transfer(archive);
-        if (archive.Version == 1)
-            Emitter.Import(FormatOneEmitter.Read(archive, Shape));
-        else
-            Emitter.Transfer(archive);
-        _ripple.Transfer(archive);
-        archive.Values<double>(_x);
-        archive.Values<double>(_trials);
-        archive.Value(ref _started);
-        archive.Value(ref _anchored);
-        archive.Value(ref _imported);
-        archive.Value(ref _sunMeasured);
-        archive.Value(ref _unixSeconds);
-        archive.Value(ref _zoneC);
-        archive.Value(ref _inletC);
-        archive.Value(ref _offsetK);
-        archive.Value(ref _heatedHours);
-        if (archive.Version == 1)
-            Emitter.RememberPastHeat(_x.AsSpan(0, Stages));
-        else
-            archive.Value(ref _peakHeatW);
-
-        if (archive.Version < 3)
-            return;
-
-        _fading.Transfer(archive);
-        archive.Values<TrialFade>(_trialFades);
-        archive.Value(ref _heatMeasure);
+        Emitter.Load(saved.Emitter ?? new());
+        var lag = saved.Lag ?? new();
+        _regression.Load(lag.Regression ?? new());
+        _ripple.Load(lag.Ripple ?? new());
+        _fading.Load(lag.Fading ?? new());
+        lag.X.LoadInto(_x);
+        lag.Trials.LoadInto(_trials);
+        lag.TrialStartUnixSeconds.LoadInto(_trialStartUnixSeconds);
+        lag.TrialFadingK.LoadInto(_trialFadingK);
+        _started = lag.Started;
+        _anchored = lag.Anchored;
+        _imported = lag.Imported;
+        _sunMeasured = lag.SunMeasured;
+        _unixSeconds = lag.UnixSeconds;
+        _zoneC = lag.ZoneC;
+        _inletC = lag.InletC;
+        _offsetK = lag.OffsetK;
+        _heatedHours = lag.HeatedHours;
+        _peakHeatW = lag.PeakHeatW;
+        _heatMeasure = (HeatMeasure)lag.HeatMeasure;
     }
 
     private static Span<double> TakeInputs(int length)
@@ -399,8 +418,4 @@ internal sealed class LagModel : ThermalModel
         else
             freeTerms[LagInputs.Decays..].Clear();
     }
-
-    /// <summary>When a trial began, and the part of its offset that was to fade.</summary>
-    [StructLayout(LayoutKind.Sequential)]
-    private readonly record struct TrialFade(long UnixSeconds, double FadingK);
 }

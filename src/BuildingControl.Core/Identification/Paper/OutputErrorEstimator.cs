@@ -146,11 +146,19 @@ internal sealed class OutputErrorEstimator
         ForgetGradient();
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedOutputErrorEstimator Save() =>
+        new()
+        {
+            Recursion = Recursion.Save(),
+            Theta = { Theta },
+            Psi = { _psi },
+        };
+
+    public void Load(SavedOutputErrorEstimator saved)
     {
-        Recursion.Transfer(archive);
-        archive.Values<double>(Theta);
-        archive.Values<double>(_psi);
+        Recursion.Load(saved.Recursion ?? new());
+        saved.Theta.LoadInto(Theta);
+        saved.Psi.LoadInto(_psi);
     }
 
     private void MoveLatestOutputs(ReadOnlySpan<double> newTheta, Span<double> table, int row)

@@ -152,24 +152,43 @@ internal sealed class PaperModel : ThermalModel
         _hoursSinceDiverged = SettleHours;
     }
 
-    public override void Transfer(StateArchive archive)
+    public override SavedThermalModel Save() =>
+        new()
+        {
+            Emitter = Emitter.Save(),
+            Paper = new SavedPaperModel
+            {
+                Zone = Zone.Save(),
+                Water = Water.Save(),
+                Table = { _table },
+                TrialOffsetsK = { _trialOffsetsK },
+                IsImported = IsImported,
+                Started = _started,
+                Seeded = _seeded,
+                LearnedHours = _learnedHours,
+                HeatedHours = _heatedHours,
+                HoursSinceDiverged = _hoursSinceDiverged,
+                ZoneC = _zoneC,
+                CleanSteps = _cleanSteps,
+            },
+        };
+
+    public override void Load(SavedThermalModel saved)
     {
-        Zone.Transfer(archive);
-        Water.Transfer(archive);
-        archive.Values<double>(_table);
-        archive.Values<double>(_trialOffsetsK);
-        var imported = IsImported;
-        archive.Value(ref imported);
-        IsImported = imported;
-        archive.Value(ref _started);
-        archive.Value(ref _seeded);
-        archive.Value(ref _learnedHours);
-        archive.Value(ref _heatedHours);
-        archive.Value(ref _hoursSinceDiverged);
-        archive.Value(ref _zoneC);
-        archive.Value(ref _cleanSteps);
-        if (archive.Version > 1)
-            Emitter.Transfer(archive);
+        Emitter.Load(saved.Emitter ?? new());
+        var paper = saved.Paper ?? new();
+        Zone.Load(paper.Zone ?? new());
+        Water.Load(paper.Water ?? new());
+        paper.Table.LoadInto(_table);
+        paper.TrialOffsetsK.LoadInto(_trialOffsetsK);
+        IsImported = paper.IsImported;
+        _started = paper.Started;
+        _seeded = paper.Seeded;
+        _learnedHours = paper.LearnedHours;
+        _heatedHours = paper.HeatedHours;
+        _hoursSinceDiverged = paper.HoursSinceDiverged;
+        _zoneC = paper.ZoneC;
+        _cleanSteps = paper.CleanSteps;
     }
 
     /// <summary>A floor that the water warms within an hour, and that cools towards the room within two.</summary>

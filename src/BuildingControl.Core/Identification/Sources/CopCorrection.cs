@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
@@ -86,11 +85,27 @@ internal sealed class CopCorrection
         _hasLearned = false;
     }
 
-    public void Transfer(StateArchive archive)
+    public SavedCopCorrection Save() =>
+        new()
+        {
+            Estimator = _estimator.Save(),
+            HasLearned = _hasLearned,
+            Hours = _window.Hours,
+            RunningHours = _window.RunningHours,
+            StatedWh = _window.StatedWh,
+            DrawnWh = _window.DrawnWh,
+            LiftKWh = _window.LiftKWh,
+        };
+
+    public void Load(SavedCopCorrection saved)
     {
-        _estimator.Transfer(archive);
-        archive.Value(ref _window);
-        archive.Value(ref _hasLearned);
+        _estimator.Load(saved.Estimator ?? new());
+        _hasLearned = saved.HasLearned;
+        _window.Hours = saved.Hours;
+        _window.RunningHours = saved.RunningHours;
+        _window.StatedWh = saved.StatedWh;
+        _window.DrawnWh = saved.DrawnWh;
+        _window.LiftKWh = saved.LiftKWh;
     }
 
     private static double Scaled(double liftK) => Math.Clamp((liftK - UsualLiftK) / LiftScaleK, -2, 2);
@@ -107,7 +122,6 @@ internal sealed class CopCorrection
         _hasLearned = true;
     }
 
-    [StructLayout(LayoutKind.Sequential)]
     private struct Window
     {
         public double Hours;

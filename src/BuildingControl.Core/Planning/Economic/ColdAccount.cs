@@ -56,5 +56,7 @@ internal sealed class ColdAccount
     /// <summary>An empty day earns no right to a cold return.</summary>
     public void ForfeitCredit() => _debtKelvinHours = Math.Max(0, _debtKelvinHours);
 
-    public void Transfer(StateArchive archive) => archive.Value(ref _debtKelvinHours);
+    public SavedColdAccount Save() => new() { DebtKelvinHours = _debtKelvinHours };
+
+    public void Load(SavedColdAccount saved) => _debtKelvinHours = saved.DebtKelvinHours;
 }

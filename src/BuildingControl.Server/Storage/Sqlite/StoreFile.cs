@@ -8,7 +8,7 @@ namespace BuildingControl.Server.Storage.Sqlite;
 internal static class StoreFile
 {
     public const string Name = "zones.db";
-    public const int FormatVersion = 3;
+    public const int FormatVersion = 4;
 
     private const int ApplicationId = 0x4243_7472;
 
@@ -66,6 +66,9 @@ internal static class StoreFile
         ALTER TABLE steps ADD COLUMN received INTEGER; -- By the server's clock, in seconds since 1970.
         CREATE TABLE probe (filler BLOB NOT NULL); -- Empty but for the moment in which the disk is tried.
         """;
+
+    /// <summary>Format 4 has the tables of 3. Earlier releases must refuse it, or they would call its zones damaged.</summary>
+    private const string TaggedSnapshots = "";
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)
     {
@@ -175,7 +178,7 @@ internal static class StoreFile
         if (version == FormatVersion)
             return;
 
-        string[] additions = [Schema, CircuitSchema, MonitoringSchema];
+        string[] additions = [Schema, CircuitSchema, MonitoringSchema, TaggedSnapshots];
         var missing = string.Join('\n', additions[(int)version..]);
         Scalar(
             connection,

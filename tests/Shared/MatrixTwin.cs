@@ -56,7 +56,7 @@ internal static class MatrixTwin
         var inputs = new double[chains * outlook.Length];
         var freeC = new double[outlook.Length];
         var response = new double[outlook.Length + 1];
-        LagInputs.ReadAhead(outlook, model.Shape.NeighbourCount, inputs, chains);
+        LagInputs.ReadAhead(outlook, model.Shape.NeighbourCount, model.Lags, inputs, chains);
         model.LevelAhead(freeC);
 
         var x = Vectors.DenseOfArray(model.Lags.ToArray());

@@ -60,6 +60,7 @@ internal static class StepMessages
         new()
         {
             IntervalSeconds = message.IntervalSeconds,
+            StartTime = message.StartTime is { } start ? TimeOf(start) : null,
             OutdoorTemperatureC = message.OutdoorTemperatureC,
             SolarGainW = message.SolarGainW,
             InternalGainW = message.InternalGainW,
@@ -68,6 +69,7 @@ internal static class StepMessages
             PricePerKwh = message.PricePerKwh,
         };
 
+    /// <summary>Without the explanation, which follows from the rest.</summary>
     public static V1.StepResponse ToMessage(this in Decision decision)
     {
         var answer = new V1.StepResponse
@@ -80,7 +82,6 @@ internal static class StepMessages
             Mode = (V1.Mode)decision.Mode,
             Reason = (V1.Reason)decision.Reason,
             Fallback = (V1.Fallback)decision.Fallback,
-            Explanation = decision.Explanation,
         };
 
         var flags = (int)decision.Warnings;
@@ -91,6 +92,11 @@ internal static class StepMessages
                 answer.Warnings.Add((V1.Warning)(bit + 1));
         }
 
+        if (decision.Warnings.HasFlag(MeasurementWarnings.MissingSignal))
+            answer.MissingSignals.AddRange(decision.Faults.Missing.Names);
+        if ((decision.Warnings & (MeasurementWarnings.ValueLeftOut | MeasurementWarnings.ForecastUnused)) != 0)
+            answer.LeftOut.AddRange(decision.LeftOut.Select(ToMessage));
+
         return answer;
     }
 
@@ -99,33 +105,45 @@ internal static class StepMessages
     {
         var reason = (DecisionReason)answer.Reason;
         var text = Explanations.Of(reason, (FallbackCause)answer.Fallback, answer.WarningFlags());
-        return answer.LeftOut.Count == 0 ? text : $"{text} Left out: {answer.DescribeLeftOut()}.";
+        if (answer is { LeftOut.Count: 0, MissingSignals.Count: 0 })
+            return text;
+
+        // A value outside its range is missing too, and is better explained as left out.
+        var missing = answer.MissingSignals.Where(name => !answer.HasLeftOut(name));
+        return text
+            + Explanations.OfGaps(
+                missing,
+                answer.LeftOut.Select(value => new Violation(value.Field, value.Description))
+            );
     }
+
+    public static bool HasLeftOut(this V1.StepResponse answer, string signalName) =>
+        answer.LeftOut.Any(value => value.Field.StartsWith($"measurement.{signalName}", StringComparison.Ordinal));
 
     public static string DescribeLeftOut(this V1.StepResponse answer) =>
         string.Join("; ", answer.LeftOut.Select(value => $"{value.Field} {value.Description}"));
 
     public static void NoteLeftOut(this V1.StepResponse answer, IEnumerable<Violation> leftOut)
     {
-        answer.Warnings.Add(V1.Warning.ValueLeftOut);
-        foreach (var (field, description) in leftOut)
-            answer.LeftOut.Add(new V1.LeftOut { Field = field, Description = description });
+        if (!answer.Warnings.Contains(V1.Warning.ValueLeftOut))
+            answer.Warnings.Add(V1.Warning.ValueLeftOut);
+        answer.LeftOut.AddRange(leftOut.Select(ToMessage));
     }
 
-    /// <summary>The warnings of the control code. Those of the service have no flag.</summary>
     public static MeasurementWarnings WarningFlags(this V1.StepResponse answer)
     {
         var flags = MeasurementWarnings.None;
         for (var i = 0; i < answer.Warnings.Count; i++)
-        {
-            if (answer.Warnings[i] is V1.Warning.ValueLeftOut or V1.Warning.Silent)
-                continue;
-
-            var bit = (int)answer.Warnings[i] - 1;
-            flags |= (MeasurementWarnings)(1 << bit);
-        }
-
+            flags |= (MeasurementWarnings)(1 << ((int)answer.Warnings[i] - 1));
         return flags;
+    }
+
+    /// <summary>The measurement of a past step, without the signals that the zone rejected.</summary>
+    public static Measurement Believed(this V1.StepRecord record)
+    {
+        var measurement = record.Measurement.ToCore();
+        measurement.Remove(SignalSet.Named(record.RejectedSignals));
+        return measurement;
     }
 
     public static Decision ToCore(this V1.StepResponse answer) =>
@@ -170,6 +188,20 @@ internal static class StepMessages
     }
 
     public static Timestamp ToTimestamp(long unixSeconds) => new() { Seconds = unixSeconds };
+
+    /// <summary>One beyond the calendar becomes its first or last second, which no check allows.</summary>
+    private static DateTimeOffset TimeOf(Timestamp time)
+    {
+        var seconds = Math.Clamp(
+            time.Seconds,
+            DateTimeOffset.MinValue.ToUnixTimeSeconds(),
+            DateTimeOffset.MaxValue.ToUnixTimeSeconds()
+        );
+        return DateTimeOffset.FromUnixTimeSeconds(seconds);
+    }
+
+    private static V1.LeftOut ToMessage(Violation value) =>
+        new() { Field = value.Field, Description = value.Description };
 
     private static V1.PlanPoint ToPointMessage(PlanPoint point, long planStartUnixSeconds) =>
         new()

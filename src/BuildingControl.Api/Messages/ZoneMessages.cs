@@ -35,6 +35,7 @@ internal static class ZoneMessages
             MaxZoneTemperatureC = full.MaxZoneTemperatureC,
             FrostLimitC = full.FrostLimitC,
             Schedule = ScheduleMessages.ToSchedule(full.Schedule, violations),
+            OccupiedOutsideSchedule = full.HasOccupiedOutsideSchedule ? full.OccupiedOutsideSchedule : null,
             Dates = ScheduleMessages.ToDates(full.Dates, timeZone ?? TimeZoneInfo.Utc, violations),
             Valve = (ValveKind)(full.Valve - V1.Valve.OnOff),
             Emitter = (EmitterKind)full.Emitter,
@@ -42,6 +43,9 @@ internal static class ZoneMessages
             MaxWaterFlowKgPerS = full.MaxWaterFlowKgPerS,
             MinInletTemperatureC = full.MinInletTemperatureC,
             MaxInletTemperatureC = full.MaxInletTemperatureC,
+            ProtectScreed = full.ProtectScreed,
+            HeatingCurve = ToCurve(full.HeatingCurve, violations),
+            IgnoredSignals = [.. full.IgnoredSignals],
             MinOnMinutes = full.MinOnMinutes,
             MinOffMinutes = full.MinOffMinutes,
             HeatPump = full.HeatPump?.ToSettings(violations),
@@ -86,6 +90,7 @@ internal static class ZoneMessages
             MaxWaterFlowKgPerS = Defaults.MaxWaterFlowKgPerS,
             MinInletTemperatureC = emitter.MinInletC,
             MaxInletTemperatureC = emitter.MaxInletC,
+            ProtectScreed = zone.MayBeScreed(),
             MinOnMinutes = Defaults.MinOnMinutes,
             MinOffMinutes = Defaults.MinOffMinutes,
             HeatPump = zone.HeatPump is null ? null : new V1.HeatPump().WithDefaults(),
@@ -100,5 +105,32 @@ internal static class ZoneMessages
         };
         full.MergeFrom(zone);
         return full;
+    }
+
+    /// <summary>Whether nothing that the message states says how hot the water may be.</summary>
+    public static bool MayBeScreed(this V1.Zone zone) =>
+        ZoneSettings.MayBeScreed(
+            (EmitterKind)zone.Emitter,
+            zone.HasMinInletTemperatureC ? zone.MinInletTemperatureC : null,
+            zone.HasMaxInletTemperatureC ? zone.MaxInletTemperatureC : null
+        );
+
+    private static List<HeatingCurvePoint> ToCurve(IEnumerable<V1.HeatingCurvePoint> points, List<Violation> violations)
+    {
+        List<HeatingCurvePoint> curve = [];
+        foreach (var (i, point) in points.Take(SettingsCheck.MaxCurvePoints + 1).Index())
+        {
+            if (!point.HasOutdoorTemperatureC)
+                violations.Add(new Violation($"heating_curve[{i}]", "needs its outdoor_temperature_c"));
+            curve.Add(
+                new HeatingCurvePoint
+                {
+                    OutdoorTemperatureC = point.OutdoorTemperatureC,
+                    InletTemperatureC = point.InletTemperatureC,
+                }
+            );
+        }
+
+        return curve;
     }
 }

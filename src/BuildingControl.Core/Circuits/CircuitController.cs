@@ -9,9 +9,6 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Circuits;
 
-/// <summary>One zone's part of a circuit's step, once it has been checked.</summary>
-internal record struct ZoneInput(Measurement Measurement, Forecast? Forecast = null, bool RestartClock = false);
-
 /// <summary>
 /// Steps zones that share a source: one inlet temperature, a valve for each. Like a zone it reads no clock, allocates
 /// nothing in a step, and is not thread-safe.
@@ -20,6 +17,7 @@ internal sealed class CircuitController
 {
     private readonly ZoneController[] _zones;
     private readonly Draft[] _drafts;
+    private readonly Decision[] _decisions;
     private readonly Peers _peers;
 
     /// <summary>Each zone's last sound reading, or NaN.</summary>
@@ -32,6 +30,7 @@ internal sealed class CircuitController
         Settings = settings;
         _zones = [.. zones];
         _drafts = new Draft[_zones.Length];
+        _decisions = new Decision[_zones.Length];
         _peers = new Peers(_zones.Length);
         _soundC = [.. _zones.Select(_ => double.NaN)];
     }
@@ -40,6 +39,9 @@ internal sealed class CircuitController
 
     public CopCorrection Cop { get; } = new();
 
+    /// <summary>The zones share their water, so any one's screed limits all.</summary>
+    public bool ProtectsScreed => Array.Exists(_zones, zone => zone.ProtectsScreed);
+
     /// <summary>
     /// Steps all zones. Each then has its decision, and its input holds the neighbour that it was given.
     /// </summary>
@@ -47,11 +49,12 @@ internal sealed class CircuitController
     {
         // 1. Each zone learns, with the others as its neighbour.
         var source = new HeatSource(HeatPumpMap.Of(Settings.HeatPump), Cop, _peers);
+        var protectsScreed = ProtectsScreed;
         AddNeighbours(inputs);
         for (var i = 0; i < _zones.Length; i++)
         {
-            _drafts[i] = _zones[i]
-                .Observe(unixSeconds, inputs[i].Measurement, inputs[i].Forecast, inputs[i].RestartClock, source);
+            _zones[i].LimitInlet(protectsScreed);
+            _drafts[i] = _zones[i].Observe(unixSeconds, inputs[i], source);
         }
 
         RememberSoundReadings();
@@ -67,7 +70,7 @@ internal sealed class CircuitController
             _zones[i].Actuate(ref _drafts[i], neededC ?? _drafts[i].Now.Zone.MinInletTemperatureC);
 
         // 4. A supervisor may have asked for more, and a guard may delay that.
-        Conclude();
+        Conclude(inputs);
     }
 
     public void Reconfigure(CircuitSettings settings)
@@ -127,8 +130,8 @@ internal sealed class CircuitController
         var whole = new Measurement { HeatW = 0, InletTemperatureC = _drafts[0].Now.Last.InletTemperatureC };
         foreach (ref readonly var draft in _drafts.AsSpan())
         {
-            whole.HeatW += draft.Now.Sent.DeliveredHeatW;
-            whole.ElectricityW ??= draft.Now.Sent.ElectricityW;
+            whole.HeatW += draft.Now.Sensed.DeliveredHeatW;
+            whole.ElectricityW ??= draft.Now.Sensed.ElectricityW;
             whole.OutdoorTemperatureC ??= draft.Now.OutdoorC;
             if (draft.Now.WasOn)
                 whole.InletTemperatureC = draft.Now.Measurement.InletTemperatureC;
@@ -139,18 +142,19 @@ internal sealed class CircuitController
 
     private void PlanInTurn(long unixSeconds)
     {
+        var isAnyHeldBack = Array.Exists(_zones, zone => zone.IsHeldBack);
         _peers.MaxHeatW = Settings.MaxHeatW;
         for (var i = 0; i < _zones.Length; i++)
         {
             var zone = _zones[i];
-            _peers.SetSize(i, zone.Learner!.FullOutput(zone.Settings, zone.Settings.SetpointC).HeatW);
+            _peers.SetSize(i, zone.Learner!.FullOutput(zone.InForce, zone.Settings.SetpointC).HeatW);
             Publish(i, unixSeconds);
         }
 
         for (var i = 0; i < _zones.Length; i++)
         {
             _peers.GiveTurnTo(i);
-            _zones[i].Propose(ref _drafts[i]);
+            _zones[i].Propose(ref _drafts[i], isAnyHeldBack);
             Publish(i, unixSeconds);
         }
     }
@@ -180,26 +184,30 @@ internal sealed class CircuitController
         for (var i = 0; i < _zones.Length; i++)
             hottestC = Hotter(hottestC, _zones[i].NeededInletC(_drafts[i]));
 
-        var limits = _zones[0].Settings;
+        var limits = _zones[0].InForce;
         return hottestC is { } neededC
             ? Math.Clamp(neededC, limits.MinInletTemperatureC, limits.MaxInletTemperatureC)
             : null;
     }
 
     /// <summary>The hottest water that an open valve is given is everyone's.</summary>
-    private void Conclude()
+    private void Conclude(ReadOnlySpan<ZoneInput> inputs)
     {
         double? ofOpenC = null;
         double? ofAnyC = null;
         for (var i = 0; i < _zones.Length; i++)
         {
             var decision = _zones[i].Conclude(_drafts[i]);
+            _decisions[i] = decision;
             ofAnyC = Hotter(ofAnyC, decision.InletTemperatureC);
             ofOpenC = Hotter(ofOpenC, decision.WaterFlowKgPerS > 0 ? decision.InletTemperatureC : null);
         }
 
-        foreach (var zone in _zones)
-            zone.AssumeAnswered(zone.LastDecision.WaterFlowKgPerS, (ofOpenC ?? ofAnyC)!.Value);
+        for (var i = 0; i < _zones.Length; i++)
+        {
+            var shared = _decisions[i] with { InletTemperatureC = (ofOpenC ?? ofAnyC)!.Value };
+            _zones[i].Commit(inputs[i].Answered ?? shared, _drafts[i]);
+        }
     }
 
     private static double? Hotter(double? aC, double? bC) => aC is null || bC > aC ? bC : aC;

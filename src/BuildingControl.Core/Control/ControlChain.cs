@@ -6,89 +6,84 @@ using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Control.Screening;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control;
 
 /// <summary>
-/// One step, link by link: screen, learn, policy, actuation, supervisor, guard, with the alarms beside them.
+/// One step, link by link: screen, learn, policy, actuation, least times, supervisor, with the alarms beside them.
 /// This is the simplex pattern: the clever links may be wrong in any way, because simple ones have the last word.
 /// </summary>
 internal sealed class ControlChain
 {
     private readonly Actuator _actuator = new();
+    private readonly Guard _guard = new();
     private readonly Supervisor _supervisor = new();
-    private bool _onProbation;
+    private readonly Suspension _suspension = new();
 
     public Screen Screen { get; } = new();
 
-    public Guard Guard { get; } = new();
-
     public AlarmPanel Alarms { get; } = new();
+
+    public EmitterProbe Probe { get; } = new();
 
     public Plan Plan { get; } = new();
 
     /// <summary>Why an MPC may not decide now, if it may not.</summary>
-    public FallbackCause Objection(ZoneLearner learner)
-    {
-        if (Screen.RoomSensor != SensorHealth.Sound)
-            return FallbackCause.SensorStuck;
-        return _onProbation ? FallbackCause.ComfortMissed : learner.Objection;
-    }
+    public FallbackCause Objection(ZoneLearner learner) =>
+        ModeSelector.Objection(Screen.RoomSensor, _suspension, learner);
 
     /// <summary>1. Screens a step, learns from it, and sees how the last command turned out.</summary>
     /// <param name="draft">The step, with its measurement as it was sent.</param>
     /// <param name="elapsedHours">The time since the last step, however long.</param>
+    /// <param name="ignored">The signals that the zone goes without.</param>
     /// <param name="learner">What the zone has learned.</param>
-    /// <param name="own">The zone's own policy.</param>
-    public void Observe(ref Draft draft, double elapsedHours, ZoneLearner learner, IPolicy own)
+    public void Observe(ref Draft draft, double elapsedHours, SignalSet ignored, ZoneLearner learner)
     {
-        // Only an MPC does without a dead reading: a thermostat has nothing else to go by.
         ref var now = ref draft.Now;
-        now.Findings = Screen.Apply(ref now, elapsedHours, learner.Expectation);
+        var sentPeople = now.Measurement.Occupancy;
+        now.Findings = Screen.Apply(ref now, elapsedHours, ignored, learner.Expectation);
+        if (now.Measurement.Occupancy != sentPeople)
+            now.Comfort = now.ComfortAhead();
         StandInForWaterSensors(ref now, learner);
-        if (IsBlind(now) && own.Mode == ControlMode.Mpc)
-            now.Measurement.ZoneTemperatureC = null;
 
-        var missedSteps = learner.Observe(now, Alarms.NoHeat);
+        var missedSteps = learner.Observe(now, elapsedHours, Alarms.NoHeat);
         draft.Warnings = now.Findings.Warnings | Alarms.Observe(now, learner);
         if (missedSteps)
             draft.Warnings |= MeasurementWarnings.Gap;
 
-        ObserveOutcome(now, learner);
+        var measuredW = learner.Model.ReadsDeliveredHeat ? now.Measurement.DeliveredHeatW : null;
+        _actuator.Observe(now, deliveredW: measuredW ?? learner.Model.Emitter.LastHeatW);
+        _suspension.Observe(now, modelIsTrusted: learner.Objection == FallbackCause.None);
     }
 
     /// <summary>2. Asks the policy, or its stand-in, what the zone should get, unless a person has said so.</summary>
-    public void Propose(ref Draft draft, ZoneLearner learner, IPolicy own, Command? manual)
+    public void Propose(ref Draft draft, ZoneLearner learner, IPolicy own, ManualOverride? manual)
     {
         if (manual is { } setpoints)
         {
-            draft.Intent = Intent.Of(setpoints);
-            draft.Decider = new Decider(
-                ControlMode.Override,
-                FallbackCause.None,
-                EasesInlet: false,
-                IsSupervised: false
+            draft.Decider = ModeSelector.Of(setpoints);
+            draft.Intent = Intent.Of(
+                new Command(setpoints.WaterFlowKgPerS, setpoints.InletTemperatureC, DecisionReason.Overridden)
             );
             return;
         }
 
-        ref readonly var now = ref draft.Now;
-        var isMpc = own.Mode == ControlMode.Mpc;
-        var fallback = isMpc || now.Measurement.ZoneSensorLost ? Objection(learner) : FallbackCause.None;
-        var policy = fallback switch
-        {
-            FallbackCause.None => own,
-            FallbackCause.SensorStuck => WeatherPolicy.Instance,
-            FallbackCause.ModelUntrained => own.WhileLearning,
-            _ => ThermostatPolicy.Instance,
-        };
+        (var policy, draft.Decider) = ModeSelector.Select(own, draft.Now, _suspension, learner);
+        draft.Intent = policy.Decide(draft.Now, learner, Plan);
+    }
 
-        // A stand-in takes over without warning, and must not make the inlet jump.
-        var easesInlet = own.EasesInlet || policy != own;
-        draft.Intent = policy.Decide(now, learner, Plan);
-        draft.Decider = new Decider(policy.Mode, fallback, easesInlet, IsSupervised: isMpc && !IsBlind(now));
+    /// <summary>Lets a test of the emitter take the proposal's place. The room may leave its band meanwhile.</summary>
+    public void ProposeTest(ref Draft draft, bool othersAreHeldBack)
+    {
+        if (Probe.Decide(draft.Now, othersAreHeldBack, _guard.MaySwitch(draft.Now)) is not { } test)
+            return;
+
+        draft.Intent = Intent.Of(test);
+        draft.Decider = draft.Decider with { Oversight = default };
     }
 
     /// <summary>The water that the proposal needs, or null. A valve that may stay shut has no say yet.</summary>
@@ -96,7 +91,6 @@ internal sealed class ControlChain
     {
         if (draft.Intent.Heat is not { } heat)
             return draft.Intent.Setpoints.WaterFlowKgPerS > 0 ? draft.Intent.Setpoints.InletTemperatureC : null;
-
         return heat.NowW > 0 && draft.Now.WasOn
             ? _actuator.NeededInletC(heat, draft.Now, learner.Model.Emitter, learner.Supply)
             : null;
@@ -105,29 +99,48 @@ internal sealed class ControlChain
     /// <summary>3. Turns the proposal into flow and inlet, and lets the supervisor overrule them.</summary>
     public void Actuate(ref Draft draft, ZoneLearner learner, double? sharedInletC)
     {
+        ref readonly var now = ref draft.Now;
         draft.Command = draft.Intent.Heat is { } heat
-            ? _actuator.Deliver(heat, draft.Now, learner.Model.Emitter, learner.Supply, sharedInletC)
+            ? _actuator.Deliver(heat, now, learner.Model.Emitter, learner.Supply, sharedInletC)
             : draft.Intent.Setpoints;
-        if (draft.Decider.IsSupervised)
-            Supervise(ref draft, learner);
+        if (draft.Decider.Mode != ControlMode.Override)
+            draft.Command = _guard.KeepLeastTimes(draft.Command, now);
 
+        Supervise(ref draft, learner);
         if (draft.Decider.Mode != ControlMode.Mpc)
-            Plan.Begin(draft.Now.UnixSeconds);
+            Plan.Begin(now.UnixSeconds);
     }
 
-    /// <summary>4. Keeps to the zone's limits.</summary>
+    /// <summary>4. Keeps to what the plant may be asked.</summary>
     public Decision Conclude(in Draft draft)
     {
-        var command = Guard.Pass(draft.Command, draft.Now, draft.Decider.EasesInlet);
+        var command = draft.Command;
+
+        // Where the valve does not shut, only cool water stops the heat.
+        if (Alarms.ValveStuckOpen && command.WaterFlowKgPerS == 0 && !draft.Decider.Oversight.IgnoresLimits)
+            command = command with { InletTemperatureC = draft.Now.Zone.MinInletTemperatureC };
+
+        command = Guard.KeepLimits(command, draft.Now, draft.Decider.EasesInlet);
         return new Decision
         {
             WaterFlowKgPerS = command.WaterFlowKgPerS,
             InletTemperatureC = command.InletTemperatureC,
             Mode = draft.Decider.Mode,
-            Reason = command.Reason,
+            Reason = TrueReason(command.Reason, draft.Now),
             Fallback = draft.Decider.Fallback,
-            Warnings = draft.Warnings,
+            Warnings = draft.UnusedForecasts.IsEmpty
+                ? draft.Warnings
+                : draft.Warnings | MeasurementWarnings.ForecastUnused,
+            Faults = draft.Now.Findings.Faults,
+            UnusedForecasts = draft.UnusedForecasts,
         };
+    }
+
+    /// <summary>5. Takes note of the answer that is given.</summary>
+    public void Commit(in Decision answer, in Situation now)
+    {
+        _guard.NoteFlow(answer.WaterFlowKgPerS, now);
+        Alarms.NoteTimes(answer.Warnings, now.UnixSeconds);
     }
 
     public SavedControlChain Save() =>
@@ -136,10 +149,11 @@ internal sealed class ControlChain
             Screen = Screen.Save(),
             Actuator = _actuator.Save(),
             Supervisor = _supervisor.Save(),
-            Guard = Guard.Save(),
+            Guard = _guard.Save(),
             Alarms = Alarms.Save(),
             Plan = Plan.Save(),
-            OnProbation = _onProbation,
+            Suspension = _suspension.Save(),
+            Probe = Probe.Save(),
         };
 
     public void Load(SavedControlChain saved)
@@ -147,63 +161,61 @@ internal sealed class ControlChain
         Screen.Load(saved.Screen ?? new());
         _actuator.Load(saved.Actuator ?? new());
         _supervisor.Load(saved.Supervisor ?? new());
-        Guard.Load(saved.Guard ?? new());
+        _guard.Load(saved.Guard ?? new());
         Alarms.Load(saved.Alarms ?? new());
         Plan.Load(saved.Plan ?? new());
-        _onProbation = saved.OnProbation;
+        _suspension.Load(saved.Suspension ?? new());
+        Probe.Load(saved.Probe ?? new());
     }
-
-    private static bool IsBlind(in Situation now) => now.Findings.RoomSensor == SensorHealth.Dead;
 
     /// <summary>The last command stands in only for sensors that do not exist.</summary>
     private static void StandInForWaterSensors(ref Situation now, ZoneLearner learner)
     {
         if (!learner.Model.ReadsFlow)
             now.Measurement.WaterFlowKgPerS = null;
-
         now.Measurement.WaterFlowKgPerS ??= now.WasBlocked ? 0 : learner.Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
+
         var hasLastCommand = now.Last.Mode != default;
         now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
     }
 
-    private void ObserveOutcome(in Situation now, ZoneLearner learner)
+    /// <summary>A thermostat heats on to the top of its hysteresis, and may aim at a setpoint that is yet to come.</summary>
+    private static DecisionReason TrueReason(DecisionReason reason, in Situation now)
     {
-        var measuredW = learner.Model.ReadsDeliveredHeat ? now.Measurement.DeliveredHeatW : null;
-        var deliveredW = measuredW ?? learner.Model.Emitter.LastHeatW;
-        _actuator.Observe(now, deliveredW);
-        if (!IsBlind(now))
-            _supervisor.Observe(now, Alarms.NoHeat || now.WasBlocked);
-
-        var hasEarnedControlBack = !_supervisor.IsSuspending && learner.Objection == FallbackCause.None;
-        if (hasEarnedControlBack)
-            _onProbation = false;
+        var setpointC = now.Comfort.SetpointC;
+        if (reason != DecisionReason.BelowSetpoint || now.ZoneC < setpointC)
+            return reason;
+        return now.ZoneC > setpointC + Thermostat.HysteresisK
+            ? DecisionReason.Preheating
+            : DecisionReason.HoldingComfort;
     }
 
     private void Supervise(ref Draft draft, ZoneLearner learner)
     {
         ref readonly var now = ref draft.Now;
-        var mpcHasDecided = draft.Decider.Fallback == FallbackCause.None;
-        var inletMakesNoDifference =
-            learner.Supply.StaysHot
-            && draft.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
-            && now.ZoneC < now.Comfort.LowerC;
-        var lacksHeat =
-            Alarms.NoHeat || (draft.Intent.Heat is { IsAtSourceLimit: true } && now.ZoneC < now.Comfort.LowerC);
-        var excused = !mpcHasDecided || now.Findings.WindowOpen || lacksHeat || inletMakesNoDifference;
-        var ruling = _supervisor.Review(ref draft.Command, now, excused);
-        if (ruling == Ruling.Suspended)
+        var isPlantsFault = IsPlantsFault(draft, learner);
+        var oversight = draft.Decider.Oversight with
         {
-            _onProbation = true;
-            learner.Recover(now.Zone, _actuator.HasDelivered);
-        }
+            MayOpen = now.WasOn || _guard.MaySwitch(now),
+            HeatIsMissing = Alarms.NoHeat || now.WasBlocked,
+        };
+        var veto = _supervisor.Review(ref draft.Command, now, oversight);
+        if (veto == Veto.None || draft.Decider.Mode != ControlMode.Mpc || _suspension.IsSunsDoing(veto))
+            return;
 
-        if (ruling != Ruling.Passed && mpcHasDecided)
-        {
-            draft.Decider = draft.Decider with
-            {
-                Mode = ControlMode.Thermostat,
-                Fallback = FallbackCause.ComfortMissed,
-            };
-        }
+        draft.Decider = draft.Decider with { Mode = ControlMode.Thermostat, Fallback = FallbackCause.ComfortMissed };
+        if (!isPlantsFault && _suspension.Count(veto, now))
+            learner.Recover(now.Zone, _actuator.HasDelivered);
+    }
+
+    /// <summary>Whether something other than the MPC is known to keep the room from its band.</summary>
+    private bool IsPlantsFault(in Draft draft, ZoneLearner learner)
+    {
+        ref readonly var now = ref draft.Now;
+        var isCold = now.ZoneC < now.Comfort.LowerC;
+        var inletMakesNoDifference =
+            learner.Supply.StaysHot && draft.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS;
+        var isAtSourceLimit = draft.Intent.Heat is { IsAtSourceLimit: true };
+        return now.Findings.WindowOpen || Alarms.NoHeat || (isCold && (inletMakesNoDifference || isAtSourceLimit));
     }
 }

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Decisions;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Zones;
@@ -25,7 +26,15 @@ public readonly record struct Decision
     public MeasurementWarnings Warnings { get; init; }
 
     /// <summary>The reason, the fallback's cause and the alarms in words, for people. The wording may change.</summary>
-    public string Explanation => Explanations.Of(Reason, Fallback, Warnings);
+    public string Explanation =>
+        Explanations.Of(Reason, Fallback, Warnings) + Explanations.OfGaps(Faults.Missing.Names, LeftOut);
+
+    internal SignalFaults Faults { get; init; }
+
+    internal UnusedForecasts UnusedForecasts { get; init; }
+
+    /// <summary>What was sent and not used, each with the cause.</summary>
+    internal IEnumerable<Violation> LeftOut => [.. Faults.DescribeSetAside(), .. UnusedForecasts.Describe()];
 
     internal static Decision Of(SavedDecision saved) =>
         new()

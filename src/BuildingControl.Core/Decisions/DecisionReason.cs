@@ -12,10 +12,10 @@ public enum DecisionReason
     /// <summary>Off: nobody is in.</summary>
     ZoneEmpty = 3,
 
-    /// <summary>On: the empty zone is at its frost limit.</summary>
+    /// <summary>On: the zone is at its frost limit.</summary>
     FrostProtection = 4,
 
-    /// <summary>On: the zone is empty, and heat is needed for later.</summary>
+    /// <summary>On: heat is needed for an arrival or a higher setpoint.</summary>
     Preheating = 5,
 
     /// <summary>On: the occupied zone would otherwise leave its band.</summary>
@@ -41,4 +41,7 @@ public enum DecisionReason
 
     /// <summary>Off: the utility blocks the heat pump.</summary>
     SourceBlocked = 13,
+
+    /// <summary>On or off: a pulse test finds out whether the emitter is no screed, and so may get hotter water.</summary>
+    TestingEmitter = 14,
 }

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Decisions;
@@ -8,8 +9,11 @@ internal static class Explanations
     /// <summary>The warnings that stay raised until their cause ends, the most urgent first.</summary>
     public static ReadOnlySpan<MeasurementWarnings> Alarms =>
         [
+            MeasurementWarnings.Frost,
             MeasurementWarnings.NoHeat,
             MeasurementWarnings.StuckSensor,
+            MeasurementWarnings.ValveStuckOpen,
+            MeasurementWarnings.Overheated,
             MeasurementWarnings.Underheated,
             MeasurementWarnings.InletIgnored,
         ];
@@ -31,18 +35,41 @@ internal static class Explanations
         return text;
     }
 
+    /// <summary>The sentences on what a step was decided without, each after a space.</summary>
+    public static string OfGaps(IEnumerable<string> missingSignals, IEnumerable<Violation> leftOut)
+    {
+        var missing = string.Join(", ", missingSignals);
+        var unused = string.Join("; ", leftOut);
+        var onMissing =
+            missing.Length == 0
+                ? ""
+                : $" Missing: {missing}. Check each sensor, or name one that has been removed in ignored_signals.";
+        return unused.Length == 0 ? onMissing : $"{onMissing} Left out: {unused}.";
+    }
+
     /// <summary>What is wrong, and what to check.</summary>
     public static string OfAlarm(MeasurementWarnings alarm) =>
         alarm switch
         {
+            MeasurementWarnings.Frost =>
+                "The zone is below its frost limit: check for an open window or door, a failed source, pump or valve, "
+                    + "an override that ignores the limits, and that the sensor is in the room.",
+            MeasurementWarnings.Overheated =>
+                "The zone is well above its upper limit: check for a valve that does not shut, an override that ignores "
+                    + "the limits, strong sun or another heater, and that the sensor is in the room.",
+            MeasurementWarnings.ValveStuckOpen =>
+                "Water keeps heating the zone although its valve is told to shut: check the valve, its actuator and any "
+                    + "bypass, and that the flow or heat meter is this zone's alone.",
             MeasurementWarnings.NoHeat =>
                 "Heat is asked for and does not arrive: check the boiler or heat pump, the pump, the valve and the "
                     + "water pressure.",
             MeasurementWarnings.StuckSensor =>
-                "The zone or outdoor temperature is stuck or lost: check that sensor, its battery and its connection.",
+                "The zone or outdoor temperature is stuck, lost or not a room's: check that sensor, its battery, its "
+                    + "connection, and that it reports in °C.",
             MeasurementWarnings.Underheated =>
                 "The zone stays cold at full output: check for an open window, air in the emitter or a throttled flow, "
-                    + "and whether the emitter, the source and max_inlet_temperature_c suffice for this weather.",
+                    + "and whether the emitter, the source, heating_curve and max_inlet_temperature_c suffice for this "
+                    + "weather.",
             _ => "The water does not have the inlet temperature asked for: check the mixing valve and the source's own "
                 + "setting, or set min_inlet_temperature_c and max_inlet_temperature_c to what the source gives.",
         };
@@ -65,7 +92,7 @@ internal static class Explanations
             DecisionReason.BelowSetpoint => "Heating is on because the zone is below its setpoint.",
             DecisionReason.WarmEnough => "Heating is off because the zone is warm enough.",
             DecisionReason.ZoneEmpty => "Heating is off because nobody is in.",
-            DecisionReason.FrostProtection => "Heating is on to keep the empty zone above its frost limit.",
+            DecisionReason.FrostProtection => "Heating is on to keep the zone above its frost limit.",
             DecisionReason.Preheating => "Heating is on so that the zone is warm enough when it is needed.",
             DecisionReason.HoldingComfort =>
                 "Heating is on because the zone would otherwise fall below its comfort band.",
@@ -75,6 +102,9 @@ internal static class Explanations
             DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
             DecisionReason.FollowingWeather => "The zone gets the heat that such weather has needed before.",
             DecisionReason.SourceBlocked => "Heating is off because the utility blocks the heat pump.",
+            DecisionReason.TestingEmitter =>
+                "The valve is turned for a while, to see whether the emitter is no screed and may get hotter water. "
+                    + "Name the emitter to spare the room this test.",
             _ => "A manual override sets the heating.",
         };
 }

@@ -13,7 +13,7 @@ public enum MeasurementWarnings
     /// <summary>A signal jumped too far, and its last value was used.</summary>
     Spike = 2,
 
-    /// <summary>Alarm: the zone or outdoor temperature has stood still for too long, or the zone's is lost.</summary>
+    /// <summary>Alarm: the zone or outdoor temperature has stood still for too long, or the zone's has failed.</summary>
     StuckSensor = 4,
 
     /// <summary>A signal that used to come is missing.</summary>
@@ -30,4 +30,19 @@ public enum MeasurementWarnings
 
     /// <summary>Alarm: the water does not have the inlet temperature asked for.</summary>
     InletIgnored = 128,
+
+    /// <summary>A reading cannot be right, or contradicts the others, and is set aside. The explanation names it.</summary>
+    ValueLeftOut = 256,
+
+    /// <summary>Alarm: the zone is below its frost limit.</summary>
+    Frost = 1024,
+
+    /// <summary>Alarm: the zone is well above its upper limit.</summary>
+    Overheated = 2048,
+
+    /// <summary>Alarm: water keeps heating the zone although its valve is told to shut.</summary>
+    ValveStuckOpen = 4096,
+
+    /// <summary>A series of the forecast is of no use to this zone. The explanation names it.</summary>
+    ForecastUnused = 8192,
 }

@@ -24,7 +24,7 @@ internal sealed class ComfortSchedule
     public ComfortSchedule(ZoneSettings zone)
     {
         _zone = zone;
-        _occupiedWithoutSignal = !zone.Schedule.Any(period => period.Occupied == true);
+        _occupiedWithoutSignal = zone.OccupiedOutsideSchedule ?? !zone.Schedule.Any(period => period.Occupied == true);
 
         var ownRule = new Rule(zone.SetpointC, zone.SetpointC - zone.ComfortBandK, Occupied: null);
         _rules = [ownRule, .. zone.Schedule.Select(period => RuleOf(period, zone))];
@@ -35,9 +35,16 @@ internal sealed class ComfortSchedule
 
     public bool HasDates => _dates.Length > 0;
 
-    /// <summary>Without a sensor, the caller's forecast says who is in now, as it does for the plan.</summary>
-    public static double? PeopleIn(in Measurement measurement, Forecast? forecast) =>
-        measurement.Occupancy ?? (forecast?.Occupancy is [var first, ..] ? first : null);
+    /// <summary>The hours of the week that are empty, whoever comes.</summary>
+    public double EmptyHoursPerWeek(bool hasOccupancySignal)
+    {
+        var isOccupiedOtherwise = hasOccupancySignal || _occupiedWithoutSignal;
+        if (_ruleOfMinute is null)
+            return isOccupiedOtherwise ? 0 : (double)WeekMinutes.Count / TimeSpan.MinutesPerHour;
+
+        var emptyMinutes = _ruleOfMinute.Count(rule => !(_rules[rule].Occupied ?? isOccupiedOtherwise));
+        return (double)emptyMinutes / TimeSpan.MinutesPerHour;
+    }
 
     /// <summary>Whether the schedule leaves it to the occupancy signal who is in at that time.</summary>
     public bool LeavesOccupancyOpen(int secondOfWeek) => RuleAt(secondOfWeek).Occupied is null;

@@ -1,24 +1,27 @@
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 
 namespace BuildingControl.Core.Forecasting;
 
 /// <summary>
-/// What the caller knows of the time ahead. Element i of a series holds for the i-th interval after the step.
-/// Series that are not empty must have one length. What is left out, or lies past their end, is learned from the zone's
-/// past.
+/// What the caller knows of the time ahead. Element i of a series holds for the i-th interval from the start. Series may
+/// differ in length, and NaN is a value that is not known. The zone keeps each series until a newer one replaces it from
+/// its own start on. What is not known, or lies past a series' end, is learned from the zone's past.
 /// </summary>
 public sealed record Forecast
 {
     internal const int MaxLength = 2880;
     internal const double MaxPricePerKwh = 1e6;
 
+    private const int FirstYear = 1900;
+    private const int LastYear = 2999;
     private const int MinIntervalSeconds = 60;
     private const int MaxIntervalSeconds = 86400;
 
     private static readonly SignalInfo Price = new(
         Signal: default,
-        Name: "price_per_kwh",
+        Name: UnusedForecasts.PriceName,
         Unit: "a kWh",
         Min: -MaxPricePerKwh,
         Max: MaxPricePerKwh
@@ -26,6 +29,9 @@ public sealed record Forecast
 
     /// <summary>The length of one interval, 60 to 86,400 seconds. Zero means the zone's step.</summary>
     public int IntervalSeconds { get; init; }
+
+    /// <summary>When the first interval begins, in whole seconds. Null means the step's time.</summary>
+    public DateTimeOffset? StartTime { get; init; }
 
     /// <summary>Outdoor temperature, °C.</summary>
     public IReadOnlyList<double> OutdoorTemperatureC { get; init; } = [];
@@ -62,50 +68,38 @@ public sealed record Forecast
     internal void Check(ref List<Violation>? violations)
     {
         CheckInterval(ref violations);
+        if (StartTime?.Year is < FirstYear or > LastYear)
+            Violation.AddTo(
+                ref violations,
+                "forecast.start_time",
+                "must be a time with an offset, such as 2027-01-05T00:00:00+01:00"
+            );
 
-        var commonLength = 0;
         foreach (var signal in Signals)
-        {
-            var info = SignalInfo.Of(signal);
-            CheckLength(this[signal].Count, info, ref commonLength, ref violations);
-            CheckValues(this[signal], info, ref violations);
-        }
-
-        CheckLength(PricePerKwh.Count, Price, ref commonLength, ref violations);
-        CheckValues(PricePerKwh, Price, ref violations);
+            CheckSeries(this[signal], SignalInfo.Of(signal), ref violations);
+        CheckSeries(PricePerKwh, Price, ref violations);
     }
 
-    /// <summary>The first series that is neither empty nor too long sets the common length.</summary>
-    private static void CheckLength(int count, SignalInfo info, ref int commonLength, ref List<Violation>? violations)
+    /// <summary>Reports only the first value that is out of range.</summary>
+    private static void CheckSeries(IReadOnlyList<double> series, SignalInfo info, ref List<Violation>? violations)
     {
-        if (count == 0)
-            return;
-
+        var count = series.Count;
         if (count > MaxLength)
         {
             var description = $"has {count} values, but at most {MaxLength} are allowed";
             Violation.AddTo(ref violations, $"forecast.{info.Name}", description);
+            return;
         }
-        else if (commonLength > 0 && count != commonLength)
-        {
-            var description = $"has {count} values, but the series before it has {commonLength}: give them one length";
-            Violation.AddTo(ref violations, $"forecast.{info.Name}", description);
-        }
-        else
-        {
-            commonLength = count;
-        }
-    }
 
-    /// <summary>Reports only the first value that is out of range.</summary>
-    private static void CheckValues(IReadOnlyList<double> series, SignalInfo info, ref List<Violation>? violations)
-    {
-        var count = series.Count;
         for (var i = 0; i < count; i++)
         {
-            if (!info.Allows(series[i]))
+            var value = series[i];
+            if (!info.Allows(value) && !double.IsNaN(value))
             {
-                Violation.AddTo(ref violations, $"forecast.{info.Name}[{i}]", info.Complaint(series[i]));
+                var complaint = double.IsFinite(value)
+                    ? info.Complaint(value)
+                    : "must be a finite number, or null if it is not known";
+                Violation.AddTo(ref violations, $"forecast.{info.Name}[{i}]", complaint);
                 return;
             }
         }

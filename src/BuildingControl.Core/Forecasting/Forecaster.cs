@@ -41,7 +41,7 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         .. Enumerable.Range(0, 1 + neighbourCount).Select(_ => new Profile(weekly: false, DaysRemembered)),
     ];
     private readonly Profile _solar = new(weekly: false, SolarDaysRemembered);
-    private readonly Profile _price = new(weekly: false, DaysRemembered);
+
     private readonly Profile _presence = new(weekly: true, WeeksRemembered);
     private readonly Habit _internalGain = new();
     private readonly Habit _airFlow = new();
@@ -50,7 +50,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
     private double _recentUsualSolarW;
     private double _meanSolarW;
     private double _peopleWhenOccupied = 1;
-    private double _lastPricePerKwh = double.NaN;
+
+    public UsualPrices Prices { get; } = new(stepSeconds);
 
     public bool PeopleComeUnforeseen => _punctuality.PeopleComeUnforeseen;
 
@@ -74,15 +75,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         _airFlow.Record(secondOfWeek, stepSeconds, measurement.AirFlowM3PerS);
     }
 
-    /// <summary>Records the price of the interval that starts now, whose middle is given.</summary>
-    public void ObservePrice(int secondOfWeek, double pricePerKwh)
-    {
-        _price.Record(secondOfWeek, stepSeconds, pricePerKwh);
-        _lastPricePerKwh = pricePerKwh;
-    }
-
     /// <summary>Fills the outlook's signals and prices. Its times must be filled already.</summary>
-    public void Fill(Outlook outlook, int nowSecondOfWeek, in Measurement now, Forecast? sent)
+    public void Fill(Outlook outlook, int nowSecondOfWeek, in Measurement now, KeptForecast sent)
     {
         ReadOnlySpan<int> times = outlook.SecondOfWeek;
         for (var i = 0; i < _temperatures.Length; i++)
@@ -100,10 +94,8 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             _airFlow.Fill(times, outlook[Signal.AirFlow]);
         if (ClaimIfMeasured(outlook, now, Signal.Occupancy))
             FillOccupancy(times, nowSecondOfWeek, occupiedNow: now.Occupancy > 0, outlook[Signal.Occupancy]);
-        FillPrices(times, outlook.PricePerKwh);
-
-        if (sent is not null)
-            ForecastOverlay.Apply(sent, outlook, now, stepSeconds);
+        Prices.Fill(times, outlook.PricePerKwh, sent.Prices);
+        sent.Overlay(outlook, now);
 
         FillAirInlet(outlook, now);
     }
@@ -113,7 +105,7 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         {
             Temperatures = { _temperatures.Select(profile => profile.Save()) },
             Solar = _solar.Save(),
-            Price = _price.Save(),
+            Prices = Prices.Save(),
             Presence = _presence.Save(),
             InternalGain = _internalGain.Save(),
             AirFlow = _airFlow.Save(),
@@ -122,7 +114,6 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             RecentUsualSolarW = _recentUsualSolarW,
             MeanSolarW = _meanSolarW,
             PeopleWhenOccupied = _peopleWhenOccupied,
-            LastPricePerKwh = _lastPricePerKwh,
         };
 
     public void Load(SavedForecaster saved)
@@ -130,7 +121,7 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         foreach (var (profile, savedProfile) in _temperatures.Zip(saved.Temperatures))
             profile.Load(savedProfile);
         _solar.Load(saved.Solar ?? new());
-        _price.Load(saved.Price ?? new());
+        Prices.Load(saved.Prices ?? new());
         _presence.Load(saved.Presence ?? new());
         _internalGain.Load(saved.InternalGain ?? new());
         _airFlow.Load(saved.AirFlow ?? new());
@@ -139,7 +130,6 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
         _recentUsualSolarW = saved.RecentUsualSolarW;
         _meanSolarW = saved.MeanSolarW;
         _peopleWhenOccupied = saved.PeopleWhenOccupied;
-        _lastPricePerKwh = saved.LastPricePerKwh;
     }
 
     private static Signal TemperatureSignal(int index) =>
@@ -238,19 +228,6 @@ internal sealed class Forecaster(int stepSeconds, int neighbourCount)
             var staySteps = Math.Min(series.Length, UnexpectedStaySeconds / stepSeconds);
             series[..staySteps].Fill(_peopleWhenOccupied);
         }
-    }
-
-    /// <summary>The usual day, or a constant if no price was ever sent.</summary>
-    private void FillPrices(ReadOnlySpan<int> times, Span<double> series)
-    {
-        if (double.IsNaN(_lastPricePerKwh))
-        {
-            series.Fill(1);
-            return;
-        }
-
-        for (var k = 0; k < series.Length; k++)
-            series[k] = _price.At(times[k], unseen: _lastPricePerKwh);
     }
 
     /// <summary>

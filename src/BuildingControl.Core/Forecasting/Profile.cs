@@ -35,6 +35,20 @@ internal sealed class Profile(bool weekly, float memory)
         }
     }
 
+    /// <summary>The range with every mean in it.</summary>
+    public ValueRange Widen(ValueRange range)
+    {
+        foreach (var mean in _means)
+            range = range.With(mean);
+        return range;
+    }
+
+    public void Clear()
+    {
+        Array.Fill(_means, float.NaN);
+        Array.Clear(_weights);
+    }
+
     public SavedProfile Save() => new() { Means = { _means }, Weights = { _weights } };
 
     public void Load(SavedProfile saved)

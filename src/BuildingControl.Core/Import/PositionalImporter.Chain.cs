@@ -52,7 +52,7 @@ internal sealed partial class PositionalImporter
             LowestC = _bytes.Double(),
             HoursLeft = _bytes.Double(),
         };
-        screen.Outdoor = Stillness();
+        screen.Outdoor = new() { Stillness = Stillness() };
         return screen;
     }
 
@@ -128,20 +128,24 @@ internal sealed partial class PositionalImporter
                 RunLowestC = _bytes.Double(),
             },
         };
-        chain.Supervisor = new()
-        {
-            ColdKelvinHours = _bytes.Double(),
-            HoursSinceHeat = _bytes.Double(),
-            HasPrices = _bytes.Bool(),
-            TooWarm = _bytes.Bool(),
-            Vetoing = _bytes.Bool(),
-            VetoHours = _bytes.Double(),
-            SuspendedHoursLeft = _bytes.Double(),
-            NextSuspensionHours = _bytes.Double(),
-            ColdFromBlock = _version >= 3 && _bytes.Bool(),
-        };
+        (chain.Supervisor, chain.Suspension) = SupervisorAndSuspension();
         chain.Alarms = Alarms();
-        chain.OnProbation = _bytes.Bool();
+        chain.Suspension.Holds = _bytes.Bool();
+    }
+
+    private (SavedSupervisor Supervisor, SavedSuspension Suspension) SupervisorAndSuspension()
+    {
+        var supervisor = new SavedSupervisor { ColdKelvinHours = _bytes.Double() };
+        var suspension = new SavedSuspension { HoursSinceHeat = _bytes.Double() };
+        _bytes.Skip(sizeof(bool)); // Whether any step had had prices.
+        supervisor.TooWarm = _bytes.Bool();
+        var wasVetoing = _bytes.Bool();
+        suspension.HoursSinceVeto = wasVetoing ? 0 : double.PositiveInfinity;
+        suspension.VetoHours = _bytes.Double();
+        suspension.HoursLeft = _bytes.Double();
+        suspension.NextHours = _bytes.Double();
+        suspension.ColdFromBlock = _version >= 3 && _bytes.Bool();
+        return (supervisor, suspension);
     }
 
     private SavedAlarmPanel Alarms()

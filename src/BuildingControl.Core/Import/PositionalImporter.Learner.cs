@@ -59,12 +59,13 @@ internal sealed partial class PositionalImporter
             EverTrusted = _bytes.Bool(),
         };
 
-    private SavedForecaster Forecaster(int neighbourCount) =>
-        new()
+    private SavedForecaster Forecaster(int neighbourCount)
+    {
+        var forecaster = new SavedForecaster
         {
             Temperatures = { Enumerable.Range(0, 1 + neighbourCount).Select(_ => Profile(SlotsPerDay)) },
             Solar = Profile(SlotsPerDay),
-            Price = Profile(SlotsPerDay),
+            Prices = new() { Day = Profile(SlotsPerDay) },
             Presence = Profile(SlotsPerWeek),
             InternalGain = Habit(),
             AirFlow = Habit(),
@@ -72,9 +73,15 @@ internal sealed partial class PositionalImporter
             RecentUsualSolarW = _bytes.Double(),
             MeanSolarW = _bytes.Double(),
             PeopleWhenOccupied = _bytes.Double(),
-            LastPricePerKwh = _bytes.Double(),
-            Punctuality = _version >= 2 ? new() { ForeseenHours = _bytes.Double(), Observed = _bytes.Bool() } : null,
         };
+        forecaster.Prices.LastPerKwh = _bytes.Double();
+
+        // Each slot's weight is the number of times that its price was known.
+        forecaster.Prices.HoursLeft = forecaster.Prices.Day.Weights.Sum() * TimeSpan.HoursPerDay / SlotsPerDay;
+        if (_version >= 2)
+            forecaster.Punctuality = new() { ForeseenHours = _bytes.Double(), Observed = _bytes.Bool() };
+        return forecaster;
+    }
 
     private SavedHabit Habit() => new() { Week = Profile(SlotsPerWeek), Day = Profile(SlotsPerDay) };
 

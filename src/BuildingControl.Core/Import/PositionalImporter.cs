@@ -108,6 +108,8 @@ internal sealed partial class PositionalImporter
         chain.Plan = Plan();
         zone.ManualOverride = Override();
         zone.UnixSeconds = _bytes.Long();
+        if (zone.ManualOverride is { } manual && zone.UnixSeconds != Never)
+            manual.SecondsLeft = manual.ExpiresUnixSeconds - zone.UnixSeconds;
         zone.Decision = Decision();
         if (_version >= 2)
             ReadSafeguards(chain);

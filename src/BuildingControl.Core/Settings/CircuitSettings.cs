@@ -23,6 +23,7 @@ internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHea
                 zone with
                 {
                     HeatPump = HeatPump,
+                    ProtectScreed = zone.ProtectScreed,
                     MinInletTemperatureC = minC,
                     MaxInletTemperatureC = maxC,
                 }

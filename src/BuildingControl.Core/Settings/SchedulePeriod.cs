@@ -20,7 +20,8 @@ public sealed record SchedulePeriod
 
     /// <summary>
     /// Whether the zone counts as occupied, whatever its sensor says; null leaves that open. Once any period says true,
-    /// a zone without an occupancy signal is empty outside such periods.
+    /// a zone without an occupancy signal is empty outside such periods, unless
+    /// <see cref="ZoneSettings.OccupiedOutsideSchedule"/> says otherwise.
     /// </summary>
     public bool? Occupied { get; init; }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Settings;
@@ -7,6 +8,8 @@ namespace BuildingControl.Core.Settings;
 internal sealed class SettingsCheck : RangeCheck
 {
     public const int MaxSchedulePeriods = 100;
+
+    public const int MaxCurvePoints = 20;
 
     private const double MaxComfortBandK = 10;
 
@@ -26,6 +29,8 @@ internal sealed class SettingsCheck : RangeCheck
         check.CheckKinds();
         check.CheckPlainRanges();
         check.CheckInletLimits();
+        check.CheckHeatingCurve();
+        check.CheckIgnoredSignals();
 
         var zoneLimitsAreValid = check.CheckZoneLimits();
         check.CheckSetpoint("setpoint_c", settings.SetpointC, zoneLimitsAreValid);
@@ -84,6 +89,39 @@ internal sealed class SettingsCheck : RangeCheck
         var maxIsValid = CheckRange(MaxInletField, maxC, ZoneLimits.MinInletC, ZoneLimits.MaxInletC);
         if (minIsValid && maxIsValid && minC > maxC)
             ReportOrder(MinInletField, minC, "at most", MaxInletField, maxC);
+    }
+
+    private void CheckHeatingCurve()
+    {
+        var points = _settings.HeatingCurve.Take(MaxCurvePoints).ToList();
+        CheckCount("heating_curve", _settings.HeatingCurve.Count, MaxCurvePoints, "points");
+        if (points.Count == 1)
+            Report("heating_curve", "has one point. Give it one for cold weather and one for mild");
+
+        foreach (var (i, point) in points.Index())
+        {
+            var field = $"heating_curve[{i}]";
+            CheckRange($"{field}.outdoor_temperature_c", point.OutdoorTemperatureC, min: -50, max: 50);
+            CheckRange(
+                $"{field}.inlet_temperature_c",
+                point.InletTemperatureC,
+                ZoneLimits.MinInletC,
+                ZoneLimits.MaxInletC
+            );
+            if (points.Take(i).Any(earlier => earlier.OutdoorTemperatureC == point.OutdoorTemperatureC))
+                Report(field, "has the outdoor temperature of an earlier point. Keep one of them");
+
+            var colder = points.Where(other => other.OutdoorTemperatureC < point.OutdoorTemperatureC);
+            if (colder.Any(other => other.InletTemperatureC < point.InletTemperatureC))
+                Report(field, "has hotter water than a point in colder weather. Check both temperatures");
+        }
+    }
+
+    private void CheckIgnoredSignals()
+    {
+        var allowed = SignalInfo.Names.Skip(1).ToList();
+        if (_settings.IgnoredSignals.Except(allowed).Any())
+            Report("ignored_signals", $"must each be one of {string.Join(", ", allowed)}");
     }
 
     /// <summary>Returns whether both limits are valid, and so fit to judge a setpoint by.</summary>

@@ -11,5 +11,6 @@ internal static class ZoneLimits
 
     public const double MinInletC = 5;
     public const double MaxInletC = 100;
+    public const double ScreedInletC = 45;
     public const double MaxSetpointC = 40;
 }

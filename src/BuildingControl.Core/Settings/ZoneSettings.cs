@@ -9,6 +9,7 @@ public sealed record ZoneSettings
 {
     private readonly double? _minInletTemperatureC;
     private readonly double? _maxInletTemperatureC;
+    private readonly bool? _protectScreed;
 
     /// <summary>
     /// <c>mpc</c>, <c>mpc-nrm</c>, <c>mpc-lrm</c>, <c>thermostat</c>, <c>presence</c>, <c>timer</c> or <c>steady</c>.
@@ -39,16 +40,22 @@ public sealed record ZoneSettings
     /// </summary>
     public double ColdAllowanceKelvinHoursPerDay { get; init; } = 0.05;
 
-    /// <summary>An MPC does not heat past this, °C.</summary>
+    /// <summary>No controller heats past this, °C.</summary>
     public double MaxZoneTemperatureC { get; init; } = 24;
 
-    /// <summary>The least temperature of an empty zone, °C.</summary>
+    /// <summary>The least temperature under any controller, and that of an empty zone, °C.</summary>
     public double FrostLimitC { get; init; } = 10;
 
     /// <summary>
     /// Times of the week with their own setpoint, band or occupancy. Of overlapping periods the last holds.
     /// </summary>
     public IReadOnlyList<SchedulePeriod> Schedule { get; init; } = [];
+
+    /// <summary>
+    /// Whether a zone without an occupancy signal is occupied where no period of the schedule says. If null it is, unless
+    /// some period says that it is occupied.
+    /// </summary>
+    public bool? OccupiedOutsideSchedule { get; init; }
 
     /// <summary>
     /// Periods that happen once. They go before the schedule, and of overlapping ones the last holds.
@@ -81,6 +88,25 @@ public sealed record ZoneSettings
         init => _maxInletTemperatureC = value;
     }
 
+    /// <summary>
+    /// Whether the inlet stays at 45 °C until the zone's own response shows that it is no screed. By default it does if
+    /// neither the emitter nor an inlet limit above that is stated.
+    /// </summary>
+    public bool ProtectScreed
+    {
+        get => _protectScreed ?? MayBeScreed(Emitter, _minInletTemperatureC, _maxInletTemperatureC);
+        init => _protectScreed = value;
+    }
+
+    /// <summary>
+    /// The inlet that the thermostat and the supervisor ask for, by the weather: 2 to 20 points, which hold at
+    /// <see cref="SetpointC"/>. Empty for the emitter's own curve.
+    /// </summary>
+    public IReadOnlyList<HeatingCurvePoint> HeatingCurve { get; init; } = [];
+
+    /// <summary>Signals that the zone goes without, whether they are sent or not, such as <c>heat_w</c>.</summary>
+    public IReadOnlyList<string> IgnoredSignals { get; init; } = [];
+
     /// <summary>Once opened, the valve stays open this long, minutes.</summary>
     public double MinOnMinutes { get; init; }
 
@@ -94,4 +120,16 @@ public sealed record ZoneSettings
     public PaperSettings Paper { get; init; } = new();
 
     internal string ModelName => Model ?? ControllerNames.OwnModel(Controller);
+
+    /// <summary>Whether nothing that is stated says how hot the water may be.</summary>
+    internal static bool MayBeScreed(EmitterKind emitter, double? minInletC, double? maxInletC) =>
+        emitter == EmitterKind.Unspecified && maxInletC is null && !(minInletC > ZoneLimits.ScreedInletC);
+
+    /// <summary>The same, with inlet limits that do a screed no harm.</summary>
+    internal ZoneSettings ForScreed() =>
+        this with
+        {
+            MinInletTemperatureC = Math.Min(MinInletTemperatureC, ZoneLimits.ScreedInletC),
+            MaxInletTemperatureC = Math.Min(MaxInletTemperatureC, ZoneLimits.ScreedInletC),
+        };
 }

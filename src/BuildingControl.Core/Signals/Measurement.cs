@@ -16,7 +16,7 @@ public struct Measurement
     private Values _values;
     private uint _present; // A mask with one bit for each signal that has a value.
 
-    /// <summary>Air temperature of the zone, °C. The only signal that a step needs.</summary>
+    /// <summary>Air temperature of the zone, °C. The only signal that a zone's first step needs.</summary>
     public double? ZoneTemperatureC
     {
         readonly get => this[Signal.ZoneTemperature];
@@ -109,6 +109,8 @@ public struct Measurement
     /// <summary>The number of neighbouring zones' temperatures held, 0 to 8.</summary>
     public readonly int NeighbourCount => MaskBits - (int)uint.LeadingZeroCount(_present >> (int)Signal.Neighbour);
 
+    internal readonly SignalSet Signals => new(_present);
+
     /// <summary>The flow was left out for reading just below zero, as a meter in still water does.</summary>
     internal bool FlowWasBelowZero { readonly get; set; }
 
@@ -139,6 +141,13 @@ public struct Measurement
         if (NeighbourCount == MaxNeighbours)
             throw new InvalidOperationException($"A zone has at most {MaxNeighbours} neighbours.");
         this[Signal.Neighbour + NeighbourCount] = temperatureC;
+    }
+
+    /// <summary>Takes these signals out, as if they had not been sent.</summary>
+    internal void Remove(SignalSet signals)
+    {
+        _present &= ~signals.Bits;
+        FlowWasBelowZero &= !signals.Contains(Signal.WaterFlow);
     }
 
     internal readonly bool Has(Signal signal) => (_present & BitOf(signal)) != 0;

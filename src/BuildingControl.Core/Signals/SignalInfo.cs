@@ -32,6 +32,9 @@ internal sealed record SignalInfo(Signal Signal, string Name, string Unit, doubl
             .Select(j => new SignalInfo(Signal.Neighbour + j, NeighbourName, "°C", Min: -90, Max: 80)),
     ];
 
+    /// <summary>Every name once, with the zone temperature's first.</summary>
+    public static IEnumerable<string> Names => All.Select(info => info.Name).Distinct();
+
     public static SignalInfo Of(Signal signal) => All[(int)signal];
 
     public static SignalInfo? Find(string name) =>

@@ -16,8 +16,12 @@ public sealed partial class ZoneController
         List<Violation>? violations = null;
         CheckTime(unixSeconds, ref violations);
 
-        CheckZoneTemperature(measurement, ref violations);
-        for (var signal = Signal.ZoneTemperature + 1; (int)signal < Measurement.SignalCount; signal++)
+        CheckFirstZoneTemperature(measurement, ref violations);
+        for (
+            var signal = measurement.ZoneSensorLost ? Signal.ZoneTemperature + 1 : 0;
+            (int)signal < Measurement.SignalCount;
+            signal++
+        )
             CheckRange(measurement, signal, ref violations);
 
         CheckNeighbourCount(measurement.NeighbourCount, ref violations);
@@ -31,16 +35,14 @@ public sealed partial class ZoneController
             Violation.AddTo(ref violations, "time", "must be in the years 1900 to 2999");
     }
 
-    internal static void CheckZoneTemperature(in Measurement measurement, ref List<Violation>? violations)
+    /// <summary>
+    /// A first step without a reading is a mistake in the setup. A later one is a sensor that has failed, and to refuse it
+    /// would leave the valve as it is.
+    /// </summary>
+    internal void CheckFirstZoneTemperature(in Measurement measurement, ref List<Violation>? violations)
     {
-        const string Missing =
-            "is missing. If one reading was lost, leave out the whole step. If the sensor is, set zone_sensor_lost";
-        if (measurement.ZoneSensorLost)
-            return;
-
-        if (measurement.Has(Signal.ZoneTemperature))
-            CheckRange(measurement, Signal.ZoneTemperature, ref violations);
-        else
+        const string Missing = "is missing. A zone's first step needs it. If it has no sensor, set zone_sensor_lost";
+        if (!HasStepped && measurement is { ZoneSensorLost: false, ZoneTemperatureC: null })
             Violation.AddTo(ref violations, FieldOf(Signal.ZoneTemperature), Missing);
     }
 
@@ -50,7 +52,7 @@ public sealed partial class ZoneController
             throw new ArgumentException(string.Join("; ", violations) + ".", parameter);
     }
 
-    private static void CheckRange(in Measurement measurement, Signal signal, ref List<Violation>? violations)
+    internal static void CheckRange(in Measurement measurement, Signal signal, ref List<Violation>? violations)
     {
         var info = SignalInfo.Of(signal);
         if (measurement[signal] is { } value && !info.Allows(value))

@@ -29,13 +29,19 @@ public sealed partial class ZoneController
 
     internal ComfortSchedule Schedule => _schedule;
 
+    /// <summary>Whether a sensor or a forecast says who is in.</summary>
+    internal bool KnowsPeople => _forecast.HasPeople || _learner?.Latest.Occupancy is not null;
+
     internal ZoneLearner? Learner => _learner;
 
     internal ManualOverride? Override
     {
-        get => _override.ExpiresUnixSeconds <= _unixSeconds ? null : _override;
-        set => _override = value ?? NoOverride;
+        get => _override.At(_unixSeconds);
+        set => _override.Set(value, HasStepped ? _unixSeconds : null);
     }
+
+    /// <summary>The price of the interval that has begun, if it is known.</summary>
+    internal double? PricePerKwh => _forecast.PricePerKwh(_unixSeconds);
 
     /// <summary>
     /// Takes new, checked settings with the same step. A change to another kind of model starts that one from nothing.
@@ -45,20 +51,17 @@ public sealed partial class ZoneController
         if (_learner is not null)
             ReconfigureLearner(_learner, settings);
 
-        Settings = settings;
-        _schedule = new ComfortSchedule(settings);
-        Policy = PolicyFor(settings);
+        var before = InForce;
+        Adopt(settings);
+        _learner?.Supply.Rebase(before, InForce);
         Plan.Begin(_unixSeconds);
     }
 
-    /// <summary>
-    /// Says which setpoints the last step was really answered with, where its circuit or another release had a say.
-    /// </summary>
-    internal void AssumeAnswered(double flowKgPerS, double inletC) =>
-        _decision = _decision with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
+    /// <summary>Says that the neighbour which its circuit has given it will not come again.</summary>
+    internal void ForgetNeighbour() => _chain.Screen.Forget(SignalSet.Of(Signal.Neighbour));
 
     /// <summary>Says which settings a restored zone really had, where its circuit gave it others.</summary>
-    internal void AssumeSettings(ZoneSettings settings) => Settings = settings;
+    internal void AssumeSettings(ZoneSettings settings) => Adopt(settings);
 
     internal FittedModel ExportModel()
     {
@@ -101,7 +104,9 @@ public sealed partial class ZoneController
     /// </summary>
     internal double[] Predict(IReadOnlyList<(double FlowKgPerS, double InletC)> setpoints, Forecast? forecast)
     {
-        var outlook = _learner!.LookAhead(_unixSeconds, setpoints.Count, _learner.Latest, Settings, forecast);
+        var known = _forecast.Copy();
+        known.Advance(_unixSeconds, forecast);
+        var outlook = _learner!.LookAhead(_unixSeconds, setpoints.Count, _learner.Latest, Settings, known);
         var inputs = new Measurement[setpoints.Count];
         for (var k = 0; k < inputs.Length; k++)
         {
@@ -129,7 +134,6 @@ public sealed partial class ZoneController
         if (!learner.Model.IsTrained && next.Emitter != Settings.Emitter)
             learner.Model.Emitter.Reset(next.Emitter);
 
-        learner.Supply.Rebase(Settings, next);
         learner.Cop.Follow(Settings.HeatPump, next.HeatPump);
     }
 }

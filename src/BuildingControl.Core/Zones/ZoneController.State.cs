@@ -37,7 +37,7 @@ public sealed partial class ZoneController
         {
             UnixSeconds = _unixSeconds,
             Decision = _decision.Save(),
-            ManualOverride = SaveOverride(),
+            ManualOverride = _override.Save(),
             Shape = SaveShape(),
             Learner = _learner?.Save(),
             Chain = _chain.Save(),
@@ -45,6 +45,9 @@ public sealed partial class ZoneController
             Setbacks = _setbacks.Save(),
             Start = _start.Save(),
             Trim = _trim.Save(),
+            Forecast = _forecast.Save(),
+
+            IsLimitedForScreed = _isLimitedForScreed,
         };
 
     /// <exception cref="InvalidDataException">It is damaged, or for other settings.</exception>
@@ -60,23 +63,17 @@ public sealed partial class ZoneController
         _unixSeconds = saved.UnixSeconds;
         _decision = Decision.Of(saved.Decision ?? new());
         if (saved.ManualOverride is { } manual)
-            _override = new ManualOverride(manual.WaterFlowKgPerS, manual.InletTemperatureC, manual.ExpiresUnixSeconds);
+            _override.Load(manual);
         _chain.Load(saved.Chain ?? new());
         _cold.Load(saved.Cold ?? new());
         _setbacks.Load(saved.Setbacks ?? new());
         _start.Load(saved.Start ?? new());
         _trim.Load(saved.Trim ?? new());
-    }
+        _forecast.Load(saved.Forecast ?? new());
 
-    private SavedManualOverride? SaveOverride() =>
-        _override == NoOverride
-            ? null
-            : new()
-            {
-                WaterFlowKgPerS = _override.WaterFlowKgPerS,
-                InletTemperatureC = _override.InletTemperatureC,
-                ExpiresUnixSeconds = _override.ExpiresUnixSeconds,
-            };
+        _isLimitedForScreed = saved.IsLimitedForScreed;
+        Adopt(Settings);
+    }
 
     private SavedModelShape SaveShape()
     {

@@ -1,7 +1,9 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using BuildingControl.Core.Control;
 using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Policies;
+using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Estimation;
@@ -25,22 +27,21 @@ public sealed partial class ZoneController
 
     private const long NeverUnixSeconds = long.MinValue;
 
-    private static readonly ManualOverride NoOverride = new(
-        WaterFlowKgPerS: 0,
-        InletTemperatureC: 0,
-        ExpiresUnixSeconds: NeverUnixSeconds
-    );
-
     private readonly ControlChain _chain = new();
     private readonly ColdAccount _cold = new();
     private readonly SetbackRecord _setbacks = new();
     private readonly OptimumStart _start = new();
     private readonly CurveTrim _trim = new();
+    private readonly OverrideTimer _override = new();
+
+    private readonly KeptForecast _forecast;
     private ComfortSchedule _schedule;
+    private SignalSet _ignored;
     private ZoneLearner? _learner; // Made at the first step, which tells how many neighbours there are.
-    private ManualOverride _override = NoOverride;
+
     private long _unixSeconds = NeverUnixSeconds;
     private Decision _decision;
+    private bool _isLimitedForScreed;
 
     /// <summary>Starts a zone that knows nothing yet.</summary>
     /// <exception cref="ArgumentException">The settings are not allowed; the message names each field.</exception>
@@ -48,20 +49,30 @@ public sealed partial class ZoneController
     {
         ArgumentNullException.ThrowIfNull(settings);
         ThrowIfAny(SettingsCheck.FindViolations(settings), nameof(settings));
-        Settings = settings;
-        _schedule = new ComfortSchedule(settings);
-        Policy = PolicyFor(settings);
+        _forecast = new KeptForecast(settings.StepSeconds);
+        Adopt(settings);
     }
 
     /// <summary>The zone's settings.</summary>
     public ZoneSettings Settings { get; private set; }
+
+    /// <summary>The same, with the inlet limits that hold now.</summary>
+    internal ZoneSettings InForce { get; private set; }
+
+    /// <summary>Whether the zone's emitter may be a screed that hot water would harm.</summary>
+    internal bool ProtectsScreed =>
+        Settings is { ProtectScreed: true, MaxInletTemperatureC: > ZoneLimits.ScreedInletC }
+        && !_chain.Probe.RulesOutScreed;
+
+    /// <summary>Whether the zone lacks heat because its water is limited for a screed.</summary>
+    internal bool IsHeldBack => _isLimitedForScreed && _chain.Probe.IsHeldBack;
 
     /// <summary>What decides while nothing speaks against it.</summary>
     internal IPolicy Policy { get; set; }
 
     /// <summary>Takes the measurement at a time, and decides the interval that follows.</summary>
     /// <param name="time">Later than the last step's, by 7 days at most. It counts in whole seconds.</param>
-    /// <param name="measurement">At least the zone temperature, unless it says that the sensor is lost.</param>
+    /// <param name="measurement">In the zone's first step at least its temperature, unless the sensor is lost.</param>
     /// <param name="forecast">What is known ahead, if anything.</param>
     /// <param name="restartClock">Allows any time. The model is kept, and nothing is learned across the jump.</param>
     /// <exception cref="ArgumentException">
@@ -85,65 +96,88 @@ public sealed partial class ZoneController
             );
         }
 
-        return StepChecked(now, measurement, forecast, restartClock);
+        return StepChecked(now, new ZoneInput(measurement, forecast, restartClock));
     }
 
-    internal Decision StepChecked(long now, in Measurement measurement, Forecast? forecast, bool restartClock)
+    internal Decision StepChecked(long now, in ZoneInput input)
     {
-        var draft = Observe(now, measurement, forecast, restartClock, circuitSource: null);
-        Propose(ref draft);
+        LimitInlet(forScreed: ProtectsScreed);
+        var draft = Observe(now, input, circuitSource: null);
+        Propose(ref draft, othersAreHeldBack: false);
         Actuate(ref draft, sharedInletC: null);
-        return Conclude(draft);
+        return Commit(input.Answered ?? Conclude(draft), draft);
     }
 
-    /// <summary>The first of a step's four phases, which a circuit takes with all its zones in turn.</summary>
-    internal Draft Observe(
-        long now,
-        in Measurement measurement,
-        Forecast? forecast,
-        bool restartClock,
-        HeatSource? circuitSource
-    )
+    /// <summary>Sets the inlet limits of the coming step. </summary>
+    internal void LimitInlet(bool forScreed)
     {
-        var restarts = restartClock || !HasStepped;
+        if (forScreed == _isLimitedForScreed)
+            return;
+
+        var before = InForce;
+        _isLimitedForScreed = forScreed;
+        InForce = forScreed ? Settings.ForScreed() : Settings;
+        _learner?.Supply.Rebase(before, InForce);
+    }
+
+    /// <summary>The first of a step's phases, which a circuit takes with all its zones in turn.</summary>
+    internal Draft Observe(long now, in ZoneInput input, HeatSource? circuitSource)
+    {
+        var restarts = input.RestartClock || !HasStepped;
         var elapsedHours = restarts ? 0 : (double)(now - _unixSeconds) / TimeSpan.SecondsPerHour;
-        var halfStepSeconds = Settings.StepSeconds / 2;
-        _learner ??= new ZoneLearner(ShapeFor(Settings, measurement.NeighbourCount), Settings.Emitter);
-        var source = circuitSource ?? new HeatSource(HeatPumpMap.Of(Settings.HeatPump), _learner.Cop);
+        _learner ??= new ZoneLearner(ShapeFor(Settings, input.Measurement.NeighbourCount), Settings.Emitter);
+        if (now < _unixSeconds)
+            _forecast.Clear();
+
         var draft = new Draft
         {
+            UnusedForecasts = _forecast.Advance(now, input.Forecast),
             Now = new Situation
             {
                 UnixSeconds = now,
                 Hours = Math.Min(elapsedHours, MostStepHours),
                 Restarts = restarts,
-                Zone = Settings,
+                Zone = InForce,
+                IsLimitedForScreed = _isLimitedForScreed,
                 Schedule = _schedule,
-                Comfort = _schedule.At(now + halfStepSeconds, ComfortSchedule.PeopleIn(measurement, forecast)),
-                Sent = measurement,
-                Measurement = measurement,
-                Forecast = forecast,
+                Sensed = input.Measurement,
+                Measurement = input.Measurement,
+                Forecast = _forecast,
                 Last = _decision,
-                Source = source,
+                Source = circuitSource ?? new HeatSource(HeatPumpMap.Of(Settings.HeatPump), _learner.Cop),
                 WasBlocked = UtilityBlock.HeldBefore(Settings, now),
             },
         };
-        _chain.Observe(ref draft, elapsedHours, _learner, Policy);
+        draft.Now.Comfort = draft.Now.ComfortAhead();
+        _chain.Observe(ref draft, elapsedHours, _ignored, _learner);
+        if (_isLimitedForScreed)
+            _chain.Probe.Observe(draft.Now, heatIsMissing: _chain.Alarms.NoHeat);
+        if (input.Forecast is { } sent)
+            NoteUnused(ref draft, sent);
         return draft;
     }
 
-    internal void Propose(ref Draft draft) =>
-        _chain.Propose(ref draft, _learner!, Policy, ManualCommand(draft.Now.UnixSeconds));
+    internal void Propose(ref Draft draft, bool othersAreHeldBack)
+    {
+        var manual = _override.Observe(draft.Now, HasStepped ? _unixSeconds : null);
+        _chain.Propose(ref draft, _learner!, Policy, manual);
+        if (ProtectsScreed && manual is null)
+            _chain.ProposeTest(ref draft, othersAreHeldBack);
+    }
 
     internal double? NeededInletC(in Draft draft) => _chain.NeededInletC(draft, _learner!);
 
     internal void Actuate(ref Draft draft, double? sharedInletC) => _chain.Actuate(ref draft, _learner!, sharedInletC);
 
-    internal Decision Conclude(in Draft draft)
+    internal Decision Conclude(in Draft draft) => _chain.Conclude(draft);
+
+    /// <summary>Ends a step with the answer that is given, which need not be the one that the zone has concluded.</summary>
+    internal Decision Commit(in Decision answer, in Draft draft)
     {
-        _decision = _chain.Conclude(draft);
+        _chain.Commit(answer, draft.Now);
+        _decision = answer;
         _unixSeconds = draft.Now.UnixSeconds;
-        return _decision;
+        return answer;
     }
 
     private static ModelShape ShapeFor(ZoneSettings settings, int neighbourCount) =>
@@ -161,14 +195,29 @@ public sealed partial class ZoneController
             var name => throw new UnreachableException($"{nameof(PolicyFor)} has no policy for \"{name}\"."),
         };
 
-    private Command? ManualCommand(long now)
+    [MemberNotNull(nameof(Settings), nameof(InForce), nameof(Policy), nameof(_schedule))]
+    private void Adopt(ZoneSettings settings)
     {
-        if (now < _override.ExpiresUnixSeconds)
-            return new Command(_override.WaterFlowKgPerS, _override.InletTemperatureC, DecisionReason.Overridden);
+        Settings = settings;
+        InForce = _isLimitedForScreed ? settings.ForScreed() : settings;
+        Policy = PolicyFor(settings);
+        _schedule = new ComfortSchedule(settings);
+        _ignored = SignalSet.Named(settings.IgnoredSignals);
+    }
 
-        // It takes two steps past its expiry to drop an override, since one may have a wild time.
-        if (_unixSeconds >= _override.ExpiresUnixSeconds)
-            Override = null;
-        return null;
+    /// <summary>Prices count in the cost, and people in the comfort, under every controller.</summary>
+    private void NoteUnused(ref Draft draft, Forecast sent)
+    {
+        ref var unused = ref draft.UnusedForecasts;
+        foreach (var signal in Forecast.Signals)
+        {
+            if (sent[signal].Count == 0 || signal == Signal.Occupancy || unused.OutOfReach.Contains(signal))
+                continue;
+
+            if (Policy.Mode != ControlMode.Mpc)
+                unused.Unplanned = unused.Unplanned.With(signal);
+            else if (!draft.Now.Measurement.Has(signal))
+                unused.Unmeasured = unused.Unmeasured.With(signal);
+        }
     }
 }

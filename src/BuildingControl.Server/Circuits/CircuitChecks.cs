@@ -13,13 +13,10 @@ internal static class CircuitChecks
 {
     private const string ZonesField = "circuit.zone_ids";
 
-    /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
-    private static readonly MessageParser<V1.Circuit> KnownFields = V1.Circuit.Parser.WithDiscardUnknownFields(true);
-
     /// <summary>The circuit with its defaults and without its status, and the same as checked settings.</summary>
     public static (V1.Circuit Message, CircuitSettings Settings) OfCircuit(string id, V1.Circuit? given)
     {
-        var circuit = KnownFields.ParseFrom((given ?? new V1.Circuit()).ToByteArray());
+        var circuit = given?.Clone() ?? new V1.Circuit();
         circuit.CircuitId = id;
         circuit.Status = null;
         circuit.HeatPump = circuit.HeatPump?.WithDefaults();
@@ -59,7 +56,11 @@ internal static class CircuitChecks
             );
         }
 
-        var updated = given.Clone();
+        // It replaces every setting that this release knows.
+        var updated = current.Clone();
+        foreach (var field in V1.Circuit.Descriptor.Fields.InDeclarationOrder())
+            field.Accessor.Clear(updated);
+        updated.MergeFrom(RequestChecks.KnownFieldsOf(given, V1.Circuit.Parser));
         updated.ZoneIds.Clear();
         updated.ZoneIds.AddRange(current.ZoneIds);
         return OfCircuit(current.CircuitId, updated);

@@ -28,7 +28,7 @@ internal sealed class CircuitState
         foreach (var zone in zones)
         {
             zone.CircuitId = settings.CircuitId;
-            zone.CircuitCop = Controller.Cop;
+            zone.Circuit = Controller;
         }
     }
 
@@ -110,22 +110,18 @@ internal sealed class CircuitState
         foreach (var zone in Zones)
         {
             zone.CircuitId = null;
-            zone.CircuitCop = null;
+            zone.Circuit = null;
             zone.Controller.Reconfigure(zone.OwnSettings);
+            zone.Controller.ForgetNeighbour();
         }
     }
 
     /// <summary>Takes a step that has been checked, and returns each zone's record.</summary>
     public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<Receipt> receipts)
     {
-        Measurement[] applied =
-        [
-            .. inputs.Zip(Zones, (input, zone) =>
-                ZoneState.AsApplied(input.Measurement, time, zone.Last, zone.Controller.Settings)
-            ),
-        ];
         Controller.Step(time, inputs);
         _steps++;
+        Measurement[] applied = [.. Zones.Zip(inputs, (zone, input) => Applied(zone, input.Measurement, time))];
         return [.. Zones.Select((zone, i) => zone.Record(time, inputs[i], receipts[i], SourceLoad.Of(applied, i)))];
     }
 
@@ -146,8 +142,8 @@ internal sealed class CircuitState
         var status = new V1.CircuitStatus
         {
             StepCount = _steps,
-            MinInletTemperatureC = first.Settings.MinInletTemperatureC,
-            MaxInletTemperatureC = first.Settings.MaxInletTemperatureC,
+            MinInletTemperatureC = Math.Min(first.Settings.MinInletTemperatureC, Zones[0].InletLimitC()),
+            MaxInletTemperatureC = Zones[0].InletLimitC(),
         };
         if (_steps > 0)
         {
@@ -161,6 +157,13 @@ internal sealed class CircuitState
         return new V1.Circuit(Settings) { Status = status };
     }
 
+    /// <summary>What a zone has believed of the step that it has just taken, with its command for sensors that it lacks.</summary>
+    private static Measurement Applied(ZoneState zone, Measurement sent, long time)
+    {
+        sent.Remove(zone.Controller.LastDecision.Faults.Rejected);
+        return ZoneState.AsApplied(sent, time, zone.Last, zone.Controller.Settings);
+    }
+
     private List<ZoneSettings> JoinedSettings() =>
         Controller.Settings.Join([.. Zones.Select(zone => zone.OwnSettings)]);
 
@@ -172,18 +175,10 @@ internal sealed class CircuitState
         for (var k = 0; k < stepsByZone[0].Count; k++)
         {
             var steps = stepsByZone.ConvertAll(ofZone => ofZone[k]);
-            var inputs = steps.Select(step => new ZoneInput(
-                step.Measurement,
-                step.Forecast,
-                step.Record.ClockRestarted
-            ));
-            Apply(
-                steps[0].Record.Time.Seconds,
-                [.. inputs],
-                steps.ConvertAll(step => new Receipt(step.ForecastChecksum))
-            );
+            Controller.Step(steps[0].Record.Time.Seconds, [.. steps.Select(step => step.Input)]);
+            _steps++;
             foreach (var (zone, step) in Zones.Zip(steps))
-                zone.KeepAnswer(step);
+                zone.Book(step);
         }
     }
 }

@@ -1,3 +1,4 @@
+using BuildingControl.Server.Zones;
 using BuildingControl.V1;
 using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
@@ -9,7 +10,10 @@ internal sealed class LocalCircuitService(CircuitRegistry circuits) : CircuitSer
 {
     public override async Task<Circuit> CreateCircuit(CreateCircuitRequest request, ServerCallContext context)
     {
-        var (message, settings) = CircuitChecks.OfCircuit(request.CircuitId, request.Circuit);
+        var (message, settings) = CircuitChecks.OfCircuit(
+            request.CircuitId,
+            RequestChecks.KnownFieldsOf(request.Circuit, Circuit.Parser)
+        );
         await circuits.CreateAsync(message, settings, context.CancellationToken);
         return await ReadAsync(request.CircuitId, context.CancellationToken);
     }

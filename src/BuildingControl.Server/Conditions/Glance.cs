@@ -1,4 +1,6 @@
 using BuildingControl.Api.Messages;
+using BuildingControl.Core.Control.Alarms;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 using BuildingControl.V1;
 
@@ -31,7 +33,9 @@ internal readonly record struct Glance
     /// <summary>How far the zone is above its band's lower edge.</summary>
     public double? MarginK => Last?.ZoneC - Last?.LowerC;
 
-    public bool IsFreezing => Last?.ZoneC < Limits?.FrostLimitC - ToleranceK;
+    public bool IsFreezing =>
+        Last?.ZoneC < Limits?.FrostLimitC - LimitAlarms.FrostK
+        || Last?.Warnings.HasFlag(MeasurementWarnings.Frost) == true;
 
     public bool IsCold => MarginK < -ToleranceK || IsFreezing;
 
@@ -81,12 +85,16 @@ internal readonly record struct LastStep(
 
     public static LastStep Of(StepRecord record, long? receivedUnixSeconds) =>
         new(
-            record.Measurement.HasZoneTemperatureC ? record.Measurement.ZoneTemperatureC : null,
+            HasBelievedReading(record) ? record.Measurement.ZoneTemperatureC : null,
             record.LowerLimitC,
             record.Answer.Mode,
             record.Answer.Fallback,
             record.Answer.WarningFlags(),
-            LeftValuesOut: record.Answer.LeftOut.Count > 0,
+            LeftValuesOut: record.Answer.Warnings.Contains(Warning.ValueLeftOut),
             receivedUnixSeconds
         );
+
+    private static bool HasBelievedReading(StepRecord record) =>
+        record.Measurement.HasZoneTemperatureC
+        && !record.RejectedSignals.Contains(SignalInfo.Of(Signal.ZoneTemperature).Name);
 }

@@ -15,12 +15,19 @@ internal static partial class JsonReadings
 {
     private const string NotANumber = "NaN";
     private const string IntervalField = "interval_seconds";
+    private const string StartField = "start_time";
 
-    /// <summary>With it, the whole forecast is left out.</summary>
+    /// <summary>In a forecast NaN is a value that is not known, so it takes another to mark one that is wrong.</summary>
+    private const string WrongInForecast = "Infinity";
+
+    /// <summary>With either, the whole forecast is left out.</summary>
     private const int ImpossibleIntervalSeconds = -1;
+    private const string ImpossibleStart = "0001-01-01T00:00:00Z";
 
     public static bool AreIn(MessageDescriptor request) =>
-        request == V1.StepRequest.Descriptor || request == V1.StepCircuitRequest.Descriptor;
+        request == V1.StepRequest.Descriptor
+        || request == V1.StepCircuitRequest.Descriptor
+        || request == V1.PredictRequest.Descriptor;
 
     /// <summary>The body, with each bare NaN and infinity as a string.</summary>
     public static ReadOnlySpan<byte> QuoteBareWords(ReadOnlySpan<byte> body)
@@ -47,10 +54,16 @@ internal static partial class JsonReadings
             {
                 json[name] = new JsonObject { [IntervalField] = ImpossibleIntervalSeconds };
             }
+            else if (field is { Name: StartField } && value is not null && !Parses(type, name, value))
+            {
+                json[name] = ImpossibleStart;
+            }
             else if (field is { FieldType: FieldType.Double } && value is not null)
             {
                 if (!Parses(type, name, value))
-                    json[name] = field.IsRepeated ? MarkedList(value) : NotANumber;
+                    json[name] = field.IsRepeated
+                        ? MarkedList(value, wrong: type == V1.Forecast.Descriptor ? WrongInForecast : NotANumber)
+                        : NotANumber;
             }
             else if (field is { FieldType: FieldType.Message })
             {
@@ -77,10 +90,15 @@ internal static partial class JsonReadings
         value is JsonArray list ? list : Enumerable.Repeat(value, count: 1);
 
     /// <summary>What is no list at all counts as one wrong value.</summary>
-    private static JsonArray MarkedList(JsonNode given) =>
-        given is JsonArray list
-            ? [.. list.Select(item => NumberOf(item) is { } number ? (JsonNode)number : NotANumber)]
-            : [(JsonNode)NotANumber];
+    private static JsonArray MarkedList(JsonNode given, string wrong) =>
+        given is JsonArray list ? [.. list.Select(item => MarkedItem(item, wrong))] : [(JsonNode)wrong];
+
+    private static JsonNode MarkedItem(JsonNode? item, string wrong)
+    {
+        if (NumberOf(item) is { } number)
+            return number;
+        return item is null || item.ToString() == NotANumber ? NotANumber : wrong;
+    }
 
     /// <summary>Protobuf's JSON allows a number in quotes.</summary>
     private static double? NumberOf(JsonNode? item)

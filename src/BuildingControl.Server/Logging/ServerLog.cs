@@ -59,4 +59,7 @@ internal static partial class ServerLog
 
     [LoggerMessage(16, LogLevel.Warning, "A PostgreSQL connection string is set, but is used only with --cluster")]
     public static partial void PostgresUnused(this ILogger log);
+
+    [LoggerMessage(17, LogLevel.Warning, "Zone {ZoneId} misses signals that used to come: {Signals}")]
+    public static partial void SignalsMissing(this ILogger log, string zoneId, string signals);
 }

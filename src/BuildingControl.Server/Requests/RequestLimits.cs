@@ -28,6 +28,8 @@ internal static class RequestLimits
         {
             ["Zone.schedule"] = SettingsCheck.MaxSchedulePeriods,
             ["Zone.dates"] = SettingsCheck.MaxSchedulePeriods,
+            ["Zone.heating_curve"] = SettingsCheck.MaxCurvePoints,
+            ["Zone.ignored_signals"] = 20,
             ["SchedulePeriod.days"] = 20,
             ["HeatPump.points"] = SourceCheck.MaxPoints,
             ["HeatPump.blocked"] = SettingsCheck.MaxSchedulePeriods,

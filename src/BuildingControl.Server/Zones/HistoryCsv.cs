@@ -63,9 +63,6 @@ internal sealed class HistoryCsv
             ? $"{SignalInfo.NeighbourName}_{signal - Signal.Neighbour + 1}"
             : SignalInfo.Of(signal).Name;
 
-    private static bool WasLeftOut(Signal signal, StepRecord record) =>
-        record.Answer.LeftOut.Any(value => value.Field == $"measurement.{SignalInfo.Of(signal).Name}");
-
     private string LineOf(StepRecord record, StepRecord? before)
     {
         var invariant = CultureInfo.InvariantCulture;
@@ -73,11 +70,11 @@ internal sealed class HistoryCsv
         var line = new StringBuilder().Append(invariant, $"{time:yyyy-MM-ddTHH:mm:sszzz},");
 
         // The command stands in for a water sensor that does not exist, but never for one that has failed.
-        var sent = record.Measurement.ToCore();
+        var sent = record.Believed();
         var applied = ZoneState.AsApplied(record, before, _zone);
         foreach (var signal in _signals)
         {
-            var hasSensor = _measured.Contains(signal) || WasLeftOut(signal, record);
+            var hasSensor = _measured.Contains(signal) || record.Answer.HasLeftOut(SignalInfo.Of(signal).Name);
             line.Append(invariant, $"{(hasSensor ? sent[signal] : applied[signal])},");
         }
 
@@ -85,7 +82,11 @@ internal sealed class HistoryCsv
         double? pricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null;
         line.Append(invariant, $"{answer.Setpoints.WaterFlowKgPerS},{answer.Setpoints.InletTemperatureC},");
         line.Append(invariant, $"{record.SetpointC},{record.LowerLimitC},{pricePerKwh},");
-        line.Append(invariant, $"{ModeNames[(int)answer.Mode]},{ReasonNames[(int)answer.Reason]},{FormatVersion}\n");
+
+        // A newer release in the same cluster may have answered with what this one has no name for.
+        var mode = ModeNames.ElementAtOrDefault((int)answer.Mode);
+        var reason = ReasonNames.ElementAtOrDefault((int)answer.Reason);
+        line.Append(invariant, $"{mode},{reason},{FormatVersion}\n");
         return line.ToString();
     }
 }

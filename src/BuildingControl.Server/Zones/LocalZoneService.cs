@@ -18,7 +18,10 @@ internal sealed class LocalZoneService(ZoneRegistry zones, SideWork aside, Cance
 
     public override async Task<Zone> CreateZone(CreateZoneRequest request, ServerCallContext context)
     {
-        var (message, settings) = RequestChecks.OfZone(request.ZoneId, request.Zone);
+        var (message, settings) = RequestChecks.OfZone(
+            request.ZoneId,
+            RequestChecks.KnownFieldsOf(request.Zone, Zone.Parser)
+        );
         var state = new ZoneState(message, settings);
         if (request.Model is not null)
             state.Controller.ImportModel(RequestChecks.OfModel(state.Controller, request.Model));

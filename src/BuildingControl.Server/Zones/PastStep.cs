@@ -1,5 +1,5 @@
 using BuildingControl.Api.Messages;
-using BuildingControl.Core.Signals;
+using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Server.Zones;
 
@@ -11,8 +11,17 @@ internal readonly record struct PastStep(
     long? ReceivedUnixSeconds = null
 )
 {
-    /// <summary>As the zone's controller got it.</summary>
-    public Measurement Measurement => Record.Measurement.ToCore() with { FlowWasBelowZero = Record.FlowWasBelowZero };
+    /// <summary>As the zone's controller got it, and with the answer that it was given.</summary>
+    public ZoneInput Input =>
+        new(
+            Record.Measurement.ToCore() with
+            {
+                FlowWasBelowZero = Record.FlowWasBelowZero,
+            },
+            Forecast,
+            Record.ClockRestarted,
+            Record.Answer.ToCore()
+        );
 }
 
 /// <summary>What the service notes of a step's arrival, beside its values.</summary>

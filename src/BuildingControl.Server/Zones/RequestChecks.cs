@@ -28,17 +28,30 @@ internal static partial class RequestChecks
         "is missing. Send when the measurement was taken, such as 2026-01-05T06:00:00Z"
     );
 
-    /// <summary>Protobuf carries unknown fields along, and they must not pile up in the store.</summary>
-    private static readonly MessageParser<V1.Zone> KnownFields = V1.Zone.Parser.WithDiscardUnknownFields(true);
+    /// <summary>
+    /// Protobuf carries a caller's unknown fields along, and they must not pile up in the store. Those that a newer release
+    /// has stored stay.
+    /// </summary>
+    public static T? KnownFieldsOf<T>(T? given, MessageParser<T> parser)
+        where T : class, IMessage<T> =>
+        given is null ? null : parser.WithDiscardUnknownFields(true).ParseFrom(given.ToByteArray());
 
-    /// <summary>Refuses a step without a time or a zone temperature that can be right, and mends the rest.</summary>
+    /// <summary>Refuses a step without a time, or a zone's first without a temperature in range, and mends the rest.</summary>
     public static UsableStep OfStep(ZoneController zone, V1.StepRequest request)
     {
         var sent = request.Measurement ?? NoMeasurement;
         var measurement = sent.ToCore();
         List<Violation>? found = null;
         CheckTime(request.Time, ref found);
-        ZoneController.CheckZoneTemperature(measurement, ref found);
+        zone.CheckFirstZoneTemperature(measurement, ref found);
+        if (!zone.HasStepped)
+            ZoneController.CheckRange(measurement, Signal.ZoneTemperature, ref found);
+        else if (request.Measurement is null)
+            Violation.AddTo(
+                ref found,
+                "measurement",
+                "is missing. If the zone's sensor is lost, set zone_sensor_lost in it"
+            );
         Refusal.ThrowIfAny(found);
         return UsableStep.Of(
             zone,
@@ -74,8 +87,7 @@ internal static partial class RequestChecks
     /// <summary>The zone with its defaults and without its status, and the same as checked settings.</summary>
     public static (V1.Zone Message, ZoneSettings Settings) OfZone(string id, V1.Zone? given)
     {
-        given ??= new V1.Zone();
-        var zone = KnownFields.ParseFrom(given.WithDefaults().ToByteArray());
+        var zone = (given ?? new V1.Zone()).WithDefaults();
         List<Violation> inSettings = [];
         var settings = zone.ToSettings(inSettings);
 
@@ -160,7 +172,12 @@ internal static partial class RequestChecks
             found.Add(new Violation("expire_time", "must be a time after the zone's last step"));
 
         Refusal.ThrowIfAny(found, "manual_override.");
-        return new ManualOverride(given.WaterFlowKgPerS, given.InletTemperatureC, given.ExpireTime!.Seconds);
+        return new ManualOverride(
+            given.WaterFlowKgPerS,
+            given.InletTemperatureC,
+            given.ExpireTime!.Seconds,
+            given.IgnoreLimits
+        );
     }
 
     public static void OfPrediction(ZoneController zone, V1.PredictRequest request)

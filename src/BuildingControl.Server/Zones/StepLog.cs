@@ -11,15 +11,22 @@ namespace BuildingControl.Server.Zones;
 /// <summary>Logs what a step has changed. A trouble that lasts is logged once.</summary>
 internal static class StepLog
 {
+    private const MeasurementWarnings LeftOut = MeasurementWarnings.ValueLeftOut | MeasurementWarnings.ForecastUnused;
+
     public static void WriteChanges(ILogger log, string zoneId, LastStep? before, StepResponse answer)
     {
         if (before is { } last && last.Mode != answer.Mode)
             log.ModeChanged(zoneId, answer.Mode, answer.Explanation);
-        if (answer.LeftOut.Count > 0 && before is not { LeftValuesOut: true })
+        if (HasBegun(LeftOut, before, answer))
             log.ValuesLeftOut(zoneId, answer.DescribeLeftOut());
 
+        if (HasBegun(MeasurementWarnings.MissingSignal, before, answer))
+            log.SignalsMissing(zoneId, string.Join(", ", answer.MissingSignals));
         WriteAlarms(log, zoneId, before?.Warnings ?? MeasurementWarnings.None, answer.WarningFlags());
     }
+
+    private static bool HasBegun(MeasurementWarnings kinds, LastStep? before, StepResponse answer) =>
+        (answer.WarningFlags() & ~(before?.Warnings ?? MeasurementWarnings.None) & kinds) != 0;
 
     private static void WriteAlarms(ILogger log, string zoneId, MeasurementWarnings before, MeasurementWarnings after)
     {

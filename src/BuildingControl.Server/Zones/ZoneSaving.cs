@@ -17,7 +17,7 @@ internal sealed class ZoneSaving
     {
         var zone = state.Controller;
         _obstacle = ThermostatReplay.FindObstacle(zone.Learner, zone.MayPlan);
-        _replay = _obstacle is null ? new ThermostatReplay(zone.Settings, zone.Learner!, state.CircuitCop) : null;
+        _replay = _obstacle is null ? new ThermostatReplay(zone.InForce, zone.Learner!, state.Circuit?.Cop) : null;
     }
 
     public SavingEstimate Estimate(IEnumerable<HistoryRow> history)
@@ -44,7 +44,7 @@ internal sealed class ZoneSaving
     }
 
     private static RecordedStep ToRecordedStep(StepRecord record) =>
-        new(record.Time.Seconds, record.Measurement.ToCore(), ZoneState.ComfortOf(record), record.Answer.ToCore())
+        new(record.Time.Seconds, record.Believed(), ZoneState.ComfortOf(record), record.Answer.ToCore())
         {
             RestartsClock = record.ClockRestarted,
             PricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null,

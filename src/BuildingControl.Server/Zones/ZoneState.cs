@@ -47,8 +47,8 @@ internal sealed class ZoneState
 
     public string? CircuitId { get; set; }
 
-    /// <summary>What its circuit has learned of the heat pump, or null outside one.</summary>
-    public CopCorrection? CircuitCop { get; set; }
+    /// <summary>What steps it with the other zones of its circuit, or null outside one.</summary>
+    public CircuitController? Circuit { get; set; }
 
     public ZoneController Controller { get; }
 
@@ -82,9 +82,8 @@ internal sealed class ZoneState
             var (state, steps) = await OpenAsync(store, key);
             foreach (var step in steps)
             {
-                var input = new ZoneInput(step.Measurement, step.Forecast, step.Record.ClockRestarted);
-                state.Apply(step.Record.Time.Seconds, input, new Receipt(step.ForecastChecksum));
-                state.KeepAnswer(step);
+                state.Controller.StepChecked(step.Record.Time.Seconds, step.Input);
+                state.Book(step);
             }
 
             return state;
@@ -146,7 +145,7 @@ internal sealed class ZoneState
 
     /// <summary>The measurement, with the command before it in the place of water sensors that do not exist.</summary>
     public static Core.Signals.Measurement AsApplied(StepRecord record, StepRecord? before, ZoneSettings settings) =>
-        AsApplied(record.Measurement.ToCore(), record.Time.Seconds, before, settings);
+        AsApplied(record.Believed(), record.Time.Seconds, before, settings);
 
     public static Core.Signals.Measurement AsApplied(
         Core.Signals.Measurement measurement,
@@ -164,17 +163,17 @@ internal sealed class ZoneState
     /// <summary>Takes a step that has been checked.</summary>
     public StepRecord Apply(long time, in ZoneInput input, in Receipt receipt)
     {
-        Controller.StepChecked(time, input.Measurement, input.Forecast, input.RestartClock);
+        Controller.StepChecked(time, input);
         return Record(time, input, receipt, circuit: null);
     }
 
     /// <summary>Records a step that the controller has just taken.</summary>
     public StepRecord Record(long time, in ZoneInput input, in Receipt receipt, SourceLoad? circuit)
     {
-        var (measured, forecast, restart) = input;
+        var measured = input.Measurement;
         var answer = Controller.LastDecision.ToMessage();
         var comfort = Controller.Schedule.Before(time, measured.Occupancy);
-        answer.Explanation = "";
+
         if (receipt.LeftOut is { } leftOut)
             answer.NoteLeftOut(leftOut);
 
@@ -183,7 +182,7 @@ internal sealed class ZoneState
             Time = StepMessages.ToTimestamp(time),
             Measurement = measured.ToMessage(), // Without any unknown fields.
             Answer = answer,
-            ClockRestarted = restart,
+            ClockRestarted = input.RestartClock,
             Occupied = comfort.Occupied,
             SetpointC = comfort.SetpointC,
             LowerLimitC = comfort.LowerC,
@@ -191,19 +190,27 @@ internal sealed class ZoneState
         };
         if (Controller.Plan.TemperatureAtC(time + TimeSpan.SecondsPerHour) is { } predictedC)
             record.PredictedInOneHourC = Math.Round(predictedC, PredictionDecimals);
-        if (forecast is { PricePerKwh.Count: > 0 })
-            record.PricePerKwh = forecast.PricePerKwh[0];
-
+        if (Controller.PricePerKwh is { } pricePerKwh)
+            record.PricePerKwh = pricePerKwh;
+        if (Controller.LastDecision.Faults.Rejected is { IsEmpty: false } rejected)
+            record.RejectedSignals.AddRange(rejected.Names);
         if (circuit is { } load)
         {
             record.CircuitHeatW = load.HeatW;
             record.CircuitShare = load.Share;
         }
 
-        Count(ref _kpis, Controller.Settings, record, Last);
-        _clock.Advance(time, restart, Controller.Settings.StepSeconds);
-        Remember(new PastStep(record, forecast, receipt.ForecastChecksum, receipt.UnixSeconds));
+        Book(new PastStep(record, input.Forecast, receipt.ForecastChecksum, receipt.UnixSeconds));
         return record;
+    }
+
+    /// <summary>Counts a step that the controller has taken, by its record alone.</summary>
+    public void Book(in PastStep step)
+    {
+        var record = step.Record;
+        Count(ref _kpis, Controller.Settings, record, Last);
+        _clock.Advance(record.Time.Seconds, record.ClockRestarted, Controller.Settings.StepSeconds);
+        Remember(step);
     }
 
     public void Reconfigure(Zone settings, ZoneSettings checkedSettings)
@@ -214,14 +221,6 @@ internal sealed class ZoneState
 
         Settings = settings;
         OwnSettings = checkedSettings;
-    }
-
-    /// <summary>What was answered stands, even if another release or processor would now decide otherwise.</summary>
-    public void KeepAnswer(PastStep step)
-    {
-        var answered = step.Record.Answer.Setpoints;
-        Controller.AssumeAnswered(answered.WaterFlowKgPerS, answered.InletTemperatureC);
-        Remember(step);
     }
 
     /// <summary>What the store gets: the last step if its forecast is given, and a snapshot if one is due.</summary>
@@ -265,7 +264,7 @@ internal sealed class ZoneState
     {
         var saved = SavedFormat.Read(snapshot, SnapshotVersion, PositionalImporter.ReadZoneSnapshot);
         List<Violation> violations = [];
-        var settings = Zone.Parser.ParseFrom(saved.Settings).WithDefaults();
+        var settings = StoredSettings(saved.Settings);
         var checkedSettings = settings.ToSettings(violations);
         if (violations.Count > 0)
             throw new InvalidDataException($"On this machine its {violations[0]}.");
@@ -276,6 +275,17 @@ internal sealed class ZoneState
         state.Controller.Load(saved.Controller ?? new());
         state._unknownFields = UnknownFields.TakeFrom(saved);
         return state;
+    }
+
+    private static Zone StoredSettings(ByteString bytes)
+    {
+        var stored = Zone.Parser.ParseFrom(bytes);
+
+        // Before protect_screed, a default limit was stored like one that is stated. The safe reading is that it is not.
+        var hasDefaultLimit = stored.MaxInletTemperatureC == new ZoneSettings().MaxInletTemperatureC;
+        if (!stored.HasProtectScreed && stored.Emitter == Emitter.Unspecified && hasDefaultLimit)
+            stored.ClearMaxInletTemperatureC();
+        return stored.WithDefaults();
     }
 
     private void Remember(in PastStep step)

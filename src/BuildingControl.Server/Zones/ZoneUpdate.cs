@@ -24,7 +24,7 @@ internal static class ZoneUpdate
         if (request.Zone is null && paths is [] or ["*"])
             throw Refusal.Field("zone", "is missing. Send the settings to change");
 
-        var given = request.Zone ?? new V1.Zone();
+        var given = RequestChecks.KnownFieldsOf(request.Zone, V1.Zone.Parser) ?? new V1.Zone();
         var updated = current.Clone();
         if (paths.Count == 0)
             MergeGiven(given, updated);
@@ -33,6 +33,8 @@ internal static class ZoneUpdate
 
         if (updated.Emitter != current.Emitter)
             FollowEmitter(current, given, paths, updated);
+
+        FollowScreedProtection(current, given, paths, updated);
 
         // A model chosen for the old controller does not bind the new one.
         if (updated.Controller != current.Controller && given.Model.Length == 0)
@@ -112,6 +114,30 @@ internal static class ZoneUpdate
         var setsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
         if (!setsMax && current.MaxInletTemperatureC == oldDefaults.MaxInletC)
             updated.ClearMaxInletTemperatureC();
+    }
+
+    /// <summary>An update that changes what is stated of the water decides anew whether a screed is protected.</summary>
+    private static void FollowScreedProtection(V1.Zone current, V1.Zone given, List<string> paths, V1.Zone updated)
+    {
+        var sendsFlag = given.HasProtectScreed && Covers(paths, "protect_screed");
+        if (sendsFlag && given.ProtectScreed != current.ProtectScreed)
+            return;
+
+        // A caller that sends back all that it has read has stated nothing by what it leaves as it was.
+        var sendsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
+        var statesMax = sendsMax && (!sendsFlag || given.MaxInletTemperatureC != current.MaxInletTemperatureC);
+        var resetsMax = !updated.HasMaxInletTemperatureC;
+        var resetsFlag = !updated.HasProtectScreed;
+        var changesEmitter = updated.Emitter != current.Emitter;
+        var changesMin = updated.MinInletTemperatureC != current.MinInletTemperatureC;
+        if (!(statesMax || resetsMax || resetsFlag || changesEmitter || (changesMin && current.ProtectScreed)))
+            return;
+
+        var stated = updated.Clone();
+        var hasDefaultMax = updated.MaxInletTemperatureC == EmitterTraits.Of((EmitterKind)updated.Emitter).MaxInletC;
+        if (hasDefaultMax && !statesMax)
+            stated.ClearMaxInletTemperatureC();
+        updated.ProtectScreed = stated.MayBeScreed();
     }
 
     private static bool Covers(List<string> paths, string field) => paths is [] or ["*"] || paths.Contains(field);

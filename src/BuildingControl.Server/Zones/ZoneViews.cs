@@ -27,6 +27,9 @@ internal static class ZoneViews
             CircuitId = state.CircuitId ?? "",
             Condition = glance.ConditionIf(isSilent: silentSince is not null),
             Etag = state.Etag(),
+            InletLimitC = state.InletLimitC(),
+            EmptyHoursPerWeek = state.EmptyHoursPerWeek(),
+            Notes = { state.Notes() },
         };
         if (glance.Last?.ReceivedUnixSeconds is { } received)
             zone.Status.LastReceiveTime = StepMessages.ToTimestamp(received);
@@ -122,6 +125,7 @@ internal static class ZoneViews
             WaterFlowKgPerS = manual.WaterFlowKgPerS,
             InletTemperatureC = manual.InletTemperatureC,
             ExpireTime = StepMessages.ToTimestamp(manual.ExpiresUnixSeconds),
+            IgnoreLimits = manual.IgnoresLimits,
         };
     }
 }

@@ -123,7 +123,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Decides in the place of a service that does not answer.</summary>
     public void UseOwnThermostat()
     {
-        var settings = _zone.Settings;
+        // Only the service can tell that an emitter is no screed.
+        var settings = _zone.Settings.ProtectScreed ? _zone.Settings.ForScreed() : _zone.Settings;
         var command = Thermostat.Decide(
             settings,
             _step.Comfort.SetpointC,

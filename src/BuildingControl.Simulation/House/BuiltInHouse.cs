@@ -1,4 +1,5 @@
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Weather;
 
@@ -152,6 +153,6 @@ internal sealed class BuiltInHouse
     {
         if (askedC >= 0)
             return Math.Min(askedC, MaxInletC);
-        return Thermostat.HeatingCurveC(OwnSetpointsC[storey], outdoorC);
+        return HeatingCurve.PapersC(OwnSetpointsC[storey], outdoorC);
     }
 }

@@ -137,6 +137,8 @@ public class ForecasterTests
         var zone = new ZoneController(settings);
         for (var time = Monday; time <= now; time = time.AddMinutes(5))
             zone.Step(time, measure(time) with { ZoneTemperatureC = 21 });
-        return zone.Learner!.LookAhead(now.ToUnixTimeSeconds(), 288, zone.Learner.Latest, settings, sent);
+        var kept = new KeptForecast(settings.StepSeconds);
+        kept.Advance(now.ToUnixTimeSeconds(), sent);
+        return zone.Learner!.LookAhead(now.ToUnixTimeSeconds(), 288, zone.Learner.Latest, settings, kept);
     }
 }

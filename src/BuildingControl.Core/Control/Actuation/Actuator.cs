@@ -90,7 +90,7 @@ internal sealed class Actuator
         var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
 
         // Shared water follows the zone that needs it hottest, and may not have got there yet.
-        if (sharedInletC is not null && now.WasOn && now.Sent.InletTemperatureC is { } measuredC)
+        if (sharedInletC is not null && now.WasOn && now.Sensed.InletTemperatureC is { } measuredC)
             givenC = Math.Min(givenC, measuredC);
 
         var opening = OpeningFor(wantedW, leastOpening, fullKgPerS, givenC - now.ZoneC, emitter);
@@ -111,7 +111,7 @@ internal sealed class Actuator
     /// </summary>
     private static double LeastAskedC(in Situation now)
     {
-        var mayGoLow = now.Sent.InletTemperatureC is not null || now.Zone.HeatPump is not null;
+        var mayGoLow = now.Sensed.InletTemperatureC is not null || now.Zone.HeatPump is not null;
         return mayGoLow ? now.Zone.MinInletTemperatureC : UncheckedInlet.LikelyC(now);
     }
 

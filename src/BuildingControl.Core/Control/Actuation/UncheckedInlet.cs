@@ -1,5 +1,5 @@
 using BuildingControl.Core.Control.Situations;
-using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 
 namespace BuildingControl.Core.Control.Actuation;
 
@@ -8,13 +8,13 @@ namespace BuildingControl.Core.Control.Actuation;
 /// </summary>
 internal static class UncheckedInlet
 {
-    /// <summary>Of the heating curve's excess over the room.</summary>
+    /// <summary>Of the excess over the room of the paper's curve, which is a cool one.</summary>
     private const double LikelyShareOfCurve = 2.0 / 3;
 
     /// <summary>An inlet that most sources give, whichever way they fall short.</summary>
     public static double LikelyC(in Situation now)
     {
-        var curveC = Thermostat.HeatingCurveC(now.Comfort.SetpointC, now.OutdoorC);
+        var curveC = HeatingCurve.PapersC(now.Comfort.SetpointC, now.OutdoorC);
         var likelyC = double.Lerp(now.Comfort.SetpointC, curveC, LikelyShareOfCurve);
         return Math.Clamp(likelyC, now.Zone.MinInletTemperatureC, now.Zone.MaxInletTemperatureC);
     }

@@ -66,7 +66,7 @@ internal sealed class WaterSupply
         if (hasSettled && !isOutage)
         {
             var opening = askedKgPerS / now.Zone.MaxWaterFlowKgPerS;
-            var shownKgPerS = now.Sent.Has(Signal.WaterFlow) ? flowKgPerS : UnmeasuredKgPerS(now, flowKgPerS, inletC);
+            var shownKgPerS = now.Sensed.Has(Signal.WaterFlow) ? flowKgPerS : UnmeasuredKgPerS(now, flowKgPerS, inletC);
             var shownRatio = shownKgPerS / askedKgPerS;
             _flowRatio += Rate(opening * now.Hours, FlowMemoryHours) * (shownRatio - _flowRatio);
             InletMissK = Miss(inletC, askedC, now.ZoneC);
@@ -92,6 +92,8 @@ internal sealed class WaterSupply
             _raisedMinK = Math.Max(0, before.MinInletTemperatureC + _raisedMinK - after.MinInletTemperatureC);
         if (_loweredMaxK > 0)
             _loweredMaxK = Math.Max(0, after.MaxInletTemperatureC - HottestC(before));
+        else if (_loweredMaxK < 0)
+            _loweredMaxK = Math.Min(0, after.MaxInletTemperatureC - HottestC(before));
     }
 
     public SavedWaterSupply Save() =>

@@ -14,9 +14,12 @@ internal sealed class AlarmPanel
     private readonly NoHeatAlarm _noHeat = new();
     private readonly UnderheatedAlarm _underheated = new();
     private readonly InletIgnoredAlarm _inletIgnored = new();
+    private readonly ValveStuckOpenAlarm _valve = new();
     private readonly long[] _sinceUnixSeconds = [.. Enumerable.Repeat(NotRaised, Explanations.Alarms.Length)];
 
     public bool NoHeat => _noHeat.IsRaised;
+
+    public bool ValveStuckOpen => _valve.IsRaised;
 
     /// <summary>The time of the step that raised an alarm, or null if it is not raised.</summary>
     public long? SinceUnixSeconds(MeasurementWarnings alarm)
@@ -31,6 +34,8 @@ internal sealed class AlarmPanel
         var findings = now.Findings;
         var roomTells = findings.RoomSensor == SensorHealth.Sound && !findings.WindowOpen;
 
+        if (findings.MeterFailed)
+            _noHeat.Withdraw();
         if (!now.WasBlocked)
             WatchForHeat(now, learner, roomTells);
 
@@ -39,15 +44,31 @@ internal sealed class AlarmPanel
         if (learner.Supply.InletMissK is { } missK)
             _inletIgnored.Observe(now, missK);
 
-        var raised = findings.Warnings & MeasurementWarnings.StuckSensor;
+        _valve.Observe(now);
+
+        var raised = LimitAlarms.After(now);
+        if (_valve.IsRaised)
+            raised |= MeasurementWarnings.ValveStuckOpen;
         if (_noHeat.IsRaised)
             raised |= MeasurementWarnings.NoHeat;
         if (_underheated.IsRaised)
             raised |= MeasurementWarnings.Underheated;
         if (_inletIgnored.IsRaised)
             raised |= MeasurementWarnings.InletIgnored;
-        NoteTimes(raised, now.UnixSeconds);
+
         return raised;
+    }
+
+    /// <summary>Takes the warnings that a step was answered with.</summary>
+    public void NoteTimes(MeasurementWarnings raised, long unixSeconds)
+    {
+        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
+        {
+            if ((raised & Explanations.Alarms[i]) == 0)
+                _sinceUnixSeconds[i] = NotRaised;
+            else if (_sinceUnixSeconds[i] == NotRaised)
+                _sinceUnixSeconds[i] = unixSeconds;
+        }
     }
 
     public SavedAlarmPanel Save()
@@ -57,6 +78,7 @@ internal sealed class AlarmPanel
             NoHeat = _noHeat.Save(),
             Underheated = _underheated.Save(),
             InletIgnored = _inletIgnored.Save(),
+            ValveStuckOpen = _valve.Save(),
         };
         foreach (var alarm in Explanations.Alarms)
         {
@@ -72,6 +94,7 @@ internal sealed class AlarmPanel
         _noHeat.Load(saved.NoHeat ?? new());
         _underheated.Load(saved.Underheated ?? new());
         _inletIgnored.Load(saved.InletIgnored ?? new());
+        _valve.Load(saved.ValveStuckOpen ?? new());
         for (var i = 0; i < _sinceUnixSeconds.Length; i++)
             _sinceUnixSeconds[i] = saved.SinceUnixSeconds.GetValueOrDefault((int)Explanations.Alarms[i], NotRaised);
     }
@@ -83,16 +106,5 @@ internal sealed class AlarmPanel
             _noHeat.ObserveWater(now, expectedW);
         else if (roomTells)
             _noHeat.ObserveRoom(now, expectedW, learner.Need.HeatW(now.Comfort.LowerC, now.OutdoorC));
-    }
-
-    private void NoteTimes(MeasurementWarnings raised, long unixSeconds)
-    {
-        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
-        {
-            if ((raised & Explanations.Alarms[i]) == 0)
-                _sinceUnixSeconds[i] = NotRaised;
-            else if (_sinceUnixSeconds[i] == NotRaised)
-                _sinceUnixSeconds[i] = unixSeconds;
-        }
     }
 }

@@ -48,11 +48,11 @@ internal sealed class NoHeatAlarm
     /// </summary>
     public bool WaterTells(in Situation now)
     {
-        if (now.Sent.Has(Signal.Heat) || now.Sent.FlowWasBelowZero)
+        if (now.Sensed.Has(Signal.Heat) || now.Sensed.FlowWasBelowZero)
             return true;
-        if (!now.Sent.Has(Signal.WaterFlow))
+        if (!now.Sensed.Has(Signal.WaterFlow))
             return false;
-        return now.Sent.Has(Signal.InletTemperature) || _lacksFlow || HasNoFlow(now);
+        return now.Sensed.Has(Signal.InletTemperature) || _lacksFlow || HasNoFlow(now);
     }
 
     /// <summary>Takes a step whose water was measured.</summary>
@@ -102,6 +102,14 @@ internal sealed class NoHeatAlarm
             Turn(now);
     }
 
+    /// <summary>Starts anew, since the sensor that it has gone by was wrong.</summary>
+    public void Withdraw()
+    {
+        _raised = false;
+        _lacksFlow = false;
+        _evidenceHours = 0;
+    }
+
     public SavedNoHeatAlarm Save() =>
         new()
         {
@@ -120,7 +128,7 @@ internal sealed class NoHeatAlarm
     }
 
     private static bool HasNoFlow(in Situation now) =>
-        now.Sent.FlowWasBelowZero || now.Sent.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
+        now.Sensed.FlowWasBelowZero || now.Sensed.WaterFlowKgPerS < DryFlowShare * now.Last.WaterFlowKgPerS;
 
     private static bool IsWaterCold(in Situation now, double askedExcessK)
     {

@@ -70,8 +70,9 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     /// Learns from a screened step as far as it is sound. Returns whether steps were missed before it.
     /// </summary>
     /// <param name="now">The step.</param>
+    /// <param name="elapsedHours">The time since the last step, however long.</param>
     /// <param name="heatIsMissing">Whether the heat that was asked for is known not to arrive.</param>
-    public bool Observe(in Situation now, bool heatIsMissing)
+    public bool Observe(in Situation now, double elapsedHours, bool heatIsMissing)
     {
         var restart = now.Restarts || !_started;
         var steps = restart ? 1 : GridStepsUntil(now.UnixSeconds);
@@ -85,11 +86,13 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         if (!heatIsMissing)
             Need.Observe(now, Model.Emitter.LastHeatW);
 
-        if (now.Source is { Pump: { } pump, Peers: null } && now.Sent.DeliveredHeatW is { } heatW)
+        if (now.Source is { Pump: { } pump, Peers: null } && now.Sensed.DeliveredHeatW is { } heatW)
             Cop.Observe(pump, now.Measurement with { HeatW = heatW }, now.Hours);
-        LearnHabits(now, intervalCounts: steps > 0 && !restart);
+        LearnHabits(now, elapsedHours, intervalCounts: steps > 0 && !restart);
         return steps > 1;
     }
+
+    public bool PricesRewardStoring(KeptForecast sent) => _forecaster.Prices.RewardStoring(sent.Prices);
 
     public FullOutput FullOutput(ZoneSettings zone, double zoneC) =>
         new(
@@ -113,7 +116,7 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
     }
 
     /// <summary>The coming steps' signals and prices, in this thread's outlook.</summary>
-    public Outlook LookAhead(long unixSeconds, int steps, in Measurement now, ZoneSettings zone, Forecast? sent)
+    public Outlook LookAhead(long unixSeconds, int steps, in Measurement now, ZoneSettings zone, KeptForecast sent)
     {
         var outlook = Outlook.ForThisThread;
         outlook.Reset(steps);
@@ -189,9 +192,8 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         return model;
     }
 
-    private void LearnHabits(in Situation now, bool intervalCounts)
+    private void LearnHabits(in Situation now, double elapsedHours, bool intervalCounts)
     {
-        const MeasurementWarnings Mended = MeasurementWarnings.Spike | MeasurementWarnings.MissingSignal;
         var halfStepSeconds = shape.StepSeconds / 2;
         var timeZone = now.Zone.TimeZone;
         var usual = now.Measurement;
@@ -200,10 +202,11 @@ internal sealed class ZoneLearner(ModelShape shape, EmitterKind emitter)
         if (now.Schedule.DatedAt(now.UnixSeconds - halfStepSeconds) is not null)
             usual = usual with { Occupancy = null, InternalGainW = null, AirFlowM3PerS = null };
 
-        if (intervalCounts && (now.Findings.Warnings & Mended) == 0)
+        if (intervalCounts && !now.Findings.HoldsValues)
             _forecaster.Observe(WeekClock.SecondOfWeek(now.UnixSeconds - halfStepSeconds, timeZone), usual);
-        if (now.Forecast is { PricePerKwh: [var pricePerKwh, ..] })
-            _forecaster.ObservePrice(WeekClock.SecondOfWeek(now.UnixSeconds + halfStepSeconds, timeZone), pricePerKwh);
+
+        var aheadSecondOfWeek = WeekClock.SecondOfWeek(now.UnixSeconds + halfStepSeconds, timeZone);
+        _forecaster.Prices.Observe(aheadSecondOfWeek, now.Forecast.PricePerKwh(now.UnixSeconds), elapsedHours);
     }
 
     /// <summary>Moves the grid on by so many steps, and the model with it.</summary>

@@ -31,7 +31,7 @@ internal sealed class CurveTrim
 
         var errorK = targetC - now.ZoneC;
         var liftK = Math.Max(LeastLiftK, targetC - (now.OutdoorC ?? 0));
-        var inletC = targetC + (_slope * liftK) + (GainKPerK * errorK);
+        var inletC = targetC + (_slope * liftK) + (GainKPerK * errorK) + StatedK(now, targetC, liftK);
         var isSaturated =
             errorK > 0 ? inletC >= now.Zone.MaxInletTemperatureC : inletC <= now.Zone.MinInletTemperatureC;
         if (!isSaturated && !now.WasBlocked)
@@ -47,4 +47,14 @@ internal sealed class CurveTrim
     public SavedCurveTrim Save() => new() { Slope = _slope };
 
     public void Load(SavedCurveTrim saved) => _slope = saved.Slope;
+
+    /// <summary>How far a curve that the zone states lies above the emitter's first one.</summary>
+    private static double StatedK(in Situation now, double targetC, double liftK)
+    {
+        if (now.Zone.HeatingCurve.Count == 0)
+            return 0;
+
+        var firstC = targetC + (EmitterTraits.Of(now.Zone.Emitter).CurveSlope * liftK);
+        return HeatingCurve.InletC(now.Zone, targetC, now.OutdoorC) - firstC;
+    }
 }

@@ -74,7 +74,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
         var running = new Running(zone, now.Source, output, outlook.SetpointC[0], now.OutdoorC ?? 0, others);
         var dependableW = Math.Min(DependableW(output, now), running.AssuredW);
         NarrowLimits(outlook, now, learner, dependableW, kelvinPerW);
-        var firmness = Firmness(now);
+        var firmness = Firmness(now, ReserveK(now, learner, output));
         var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output, now.Source);
         if (now.Source.IsBlocked(outlook.SecondOfWeek[0]))
             return Intent.Of(new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, DecisionReason.SourceBlocked));
@@ -118,7 +118,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
     /// <summary>The heat that the way back from a setback can count on.</summary>
     private static double DependableW(FullOutput output, in Situation now)
     {
-        if (now.Sent.InletTemperatureC is not null)
+        if (now.Sensed.InletTemperatureC is not null)
             return output.HeatW;
 
         var likelyExcessK = UncheckedInlet.LikelyC(now) - now.Comfort.SetpointC;
@@ -136,10 +136,23 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
         var neededW = learner.Need.HeatW(outlook.SetpointC[^1], outlook[Signal.OutdoorTemperature][^1]) ?? 0;
         var recoverableK = RecoveredShare * Math.Max(0, fullW - neededW) * kelvinPerW[^1];
         var boldness = setbacks.BoldnessOfDepth(kelvinPerW, now.Zone.StepSeconds);
-        var unforeseen = learner.PeopleComeUnforeseen && now.Forecast is not { Occupancy.Count: > 0 };
+        var unforeseen = learner.PeopleComeUnforeseen && !now.Forecast.HasPeople;
         PlanLimits.LimitSetback(outlook, now.Zone, now.Schedule, recoverableK, boldness, unforeseen);
         PlanLimits.RampRises(outlook.LowerC, now.Zone.StepSeconds, setbacks.Boldness);
         setbacks.Observe(now, allowedK: PlanLimits.StandbyK + (boldness * recoverableK));
+    }
+
+    /// <summary>
+    /// A zone whose water is limited for a screed may lack the means to catch up. So it aims higher with its load, up to the
+    /// middle of its band.
+    /// </summary>
+    private static double ReserveK(in Situation now, ZoneLearner learner, FullOutput output)
+    {
+        if (!now.IsLimitedForScreed)
+            return 0;
+
+        var load = (learner.Need.HeatW(now.Comfort.SetpointC, now.OutdoorC) ?? 0) / output.HeatW;
+        return Math.Min(1, load) * now.Zone.ComfortBandK / 2;
     }
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)
@@ -150,18 +163,18 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
         return isStoring ? DecisionReason.StoringHeat : DecisionReason.HoldingComfort;
     }
 
-    private Firmness Firmness(in Situation now)
+    private Firmness Firmness(in Situation now, double reserveK)
     {
         var firmness = cold.Firmness;
         var sensorMarginK = ResolutionShare * (now.Findings.ResolutionK - UsualResolutionK);
-        var leastMarginK = Math.Min(sensorMarginK, ColdAccount.MostMarginK);
+        var leastMarginK = Math.Min(Math.Max(sensorMarginK, reserveK), ColdAccount.MostMarginK);
         return firmness with { MarginK = Math.Max(firmness.MarginK, leastMarginK) };
     }
 
     /// <summary>Cold at full output is not the plan's fault, and a firmer plan would not mend it.</summary>
     private void BookCold(in Situation now, LagModel model, Plan plan)
     {
-        var held = now.Schedule.Before(now.UnixSeconds, ComfortSchedule.PeopleIn(now.Measurement, now.Forecast));
+        var held = now.Schedule.Before(now.UnixSeconds, now.Forecast.PeopleIn(now.UnixSeconds, now.Measurement));
         var firstThreeBlocksWereFull = plan.Points is [{ Share: 1 }, { Share: 1 }, { Share: 1 }, ..];
         var wasAtFullOutput = now.WasOn && firstThreeBlocksWereFull;
         var countsAiring = now.Findings.WindowOpen && cold.CountsAiring;

@@ -12,7 +12,7 @@ namespace BuildingControl.Core.Control.Policies;
 internal interface IPolicy
 {
     /// <summary>
-    /// What the answer says when this policy decides. Only <see cref="ControlMode.Mpc"/> is supervised.
+    /// What the answer says when this policy decides. Only <see cref="ControlMode.Mpc"/> needs a trusted model.
     /// </summary>
     ControlMode Mode { get; }
 

@@ -28,7 +28,13 @@ internal sealed class PaperPolicy : IPolicy
     {
         var heats = move.WaterFlowKgPerS > 0;
         var reason = now.Last.Reason;
-        if (reason is DecisionReason.MinimumTime or DecisionReason.TooWarm or DecisionReason.FrostProtection)
+        if (
+            reason
+            is DecisionReason.MinimumTime
+                or DecisionReason.TooWarm
+                or DecisionReason.FrostProtection
+                or DecisionReason.TestingEmitter
+        )
             reason = heats ? DecisionReason.HoldingComfort : DecisionReason.Coasting;
         return new Command(heats ? now.Zone.MaxWaterFlowKgPerS : 0, move.InletTemperatureC, reason);
     }

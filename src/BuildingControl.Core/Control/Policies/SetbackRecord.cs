@@ -59,7 +59,7 @@ internal sealed class SetbackRecord
         if (!arrives)
             return;
 
-        var mostBoldness = now.Sent.InletTemperatureC is null ? MostUncheckedBoldness : MostBoldness;
+        var mostBoldness = now.Sensed.InletTemperatureC is null ? MostUncheckedBoldness : MostBoldness;
         if (now.ZoneC < now.Comfort.LowerC - LateK - now.Findings.ResolutionK)
             _boldness = Math.Max(1, LateShrinkage * _boldness);
         else if (_hasUsedSetback)

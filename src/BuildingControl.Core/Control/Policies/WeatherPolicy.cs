@@ -8,7 +8,7 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Policies;
 
-/// <summary>Stands in while the room's sensor is stuck or lost: the heat that such weather has needed before.</summary>
+/// <summary>Stands in while the room's sensor is doubted or dead: the heat that such weather has needed before.</summary>
 internal sealed class WeatherPolicy : IPolicy
 {
     /// <summary>What a dead reading has cost is made up over this time, by at most this share of the need.</summary>
@@ -78,13 +78,13 @@ internal sealed class WeatherPolicy : IPolicy
         return Math.Max(learnedW, guessWPerK * (liftK - learner.Need.SeenLiftK));
     }
 
-    /// <summary>With no past to go by: a heating curve is set so that the valve is open about half the time.</summary>
+    /// <summary>With no past to go by: the paper's curve is set so that the valve is open about half the time.</summary>
     private static double GuessWPerK(in Situation now, ZoneLearner learner, double targetC)
     {
         const double UsualDutyCycle = 0.5;
         const double ColdDayK = 20;
         var outdoorC = targetC - ColdDayK;
-        var curveC = Math.Min(Thermostat.HeatingCurveC(targetC, outdoorC), now.Zone.MaxInletTemperatureC);
+        var curveC = Math.Min(HeatingCurve.PapersC(targetC, outdoorC), now.Zone.MaxInletTemperatureC);
         var heatW = UsualDutyCycle * learner.FullOutput(now.Zone, targetC).WPerK * Math.Max(0, curveC - targetC);
         return heatW / HeatNeed.LiftK(targetC, outdoorC);
     }

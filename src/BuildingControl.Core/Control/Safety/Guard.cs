@@ -6,8 +6,7 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Control.Safety;
 
 /// <summary>
-/// The chain's last link: the zone's limits, its least on and off times, and the inlet's rate. It may delay a command,
-/// but never one that protects from frost.
+/// Spares the plant: the valve's least on and off times before the supervisor, and the inlet's limits and rate after it.
 /// </summary>
 internal sealed class Guard
 {
@@ -20,39 +19,49 @@ internal sealed class Guard
 
     private long _switchedUnixSeconds = LongAgo;
 
-    /// <summary>Passes a command on.</summary>
+    /// <summary>Whether the valve has stood as it is for its least time.</summary>
+    public bool MaySwitch(in Situation now)
+    {
+        var heldMinutes = (double)(now.UnixSeconds - _switchedUnixSeconds) / TimeSpan.SecondsPerMinute;
+        return now.Restarts || heldMinutes >= (now.WasOn ? now.Zone.MinOnMinutes : now.Zone.MinOffMinutes);
+    }
+
+    /// <summary>Leaves the valve as it is until then.</summary>
+    public Command KeepLeastTimes(Command command, in Situation now)
+    {
+        if (!Switches(command.WaterFlowKgPerS, now) || MaySwitch(now))
+            return command;
+        return command with { WaterFlowKgPerS = now.Last.WaterFlowKgPerS, Reason = DecisionReason.MinimumTime };
+    }
+
+    /// <summary>Brings a command within what the plant may be asked. Against frost the inlet rises at once.</summary>
     /// <param name="command">The command.</param>
     /// <param name="now">The step.</param>
     /// <param name="easesInlet">Whether to limit the inlet's rate. The paper's controllers set theirs exactly.</param>
-    public Command Pass(Command command, in Situation now, bool easesInlet)
+    public static Command KeepLimits(Command command, in Situation now, bool easesInlet)
     {
         var zone = now.Zone;
-        if (now.Restarts)
-            _switchedUnixSeconds = LongAgo;
-
         var flowKgPerS = command.WaterFlowKgPerS > 0 ? Math.Min(command.WaterFlowKgPerS, zone.MaxWaterFlowKgPerS) : 0;
-        var againstFrost = flowKgPerS > 0 && now.ZoneC < zone.FrostLimitC;
-        var reason = command.Reason;
-        var mayWait = !againstFrost && reason is not (DecisionReason.TooWarm or DecisionReason.Overridden);
-        if (Switches(flowKgPerS, now) && mayWait && !HasHeldLongEnough(now))
-        {
-            flowKgPerS = Math.Min(now.Last.WaterFlowKgPerS, zone.MaxWaterFlowKgPerS);
-            reason = DecisionReason.MinimumTime;
-        }
-
-        if (Switches(flowKgPerS, now))
-            _switchedUnixSeconds = now.UnixSeconds;
-
         var inletC = WithinLimits(command.InletTemperatureC, zone);
         if (easesInlet && !now.Restarts)
         {
             var easedC = Ease(inletC, now);
+            var againstFrost = flowKgPerS > 0 && now.Findings.LimitReadingC < zone.FrostLimitC;
             var mustRiseAtOnce = againstFrost && inletC > easedC + LeastInletMoveK;
             if (!mustRiseAtOnce)
                 inletC = easedC;
         }
 
-        return new Command(flowKgPerS, inletC, reason);
+        return new Command(flowKgPerS, inletC, command.Reason);
+    }
+
+    /// <summary>Takes the flow that a step was answered with.</summary>
+    public void NoteFlow(double flowKgPerS, in Situation now)
+    {
+        if (Switches(flowKgPerS, now))
+            _switchedUnixSeconds = now.UnixSeconds;
+        else if (now.Restarts)
+            _switchedUnixSeconds = LongAgo;
     }
 
     public SavedGuard Save() => new() { SwitchedUnixSeconds = _switchedUnixSeconds };
@@ -73,12 +82,13 @@ internal sealed class Guard
             return lastC;
 
         var reachK = Math.Clamp(InletKPerMinute * now.Hours * TimeSpan.MinutesPerHour, LeastInletMoveK, MostInletMoveK);
-        return Math.Clamp(wantedC, lastC - reachK, lastC + reachK);
-    }
+        var easedC = Math.Clamp(wantedC, lastC - reachK, lastC + reachK);
 
-    private bool HasHeldLongEnough(in Situation now)
-    {
-        var heldMinutes = (double)(now.UnixSeconds - _switchedUnixSeconds) / TimeSpan.SecondsPerMinute;
-        return heldMinutes >= (now.WasOn ? now.Zone.MinOnMinutes : now.Zone.MinOffMinutes);
+        // From nearer than the least move, the hottest inlet could never be reached.
+        var maxC = now.Zone.MaxInletTemperatureC;
+        var belowMaxC = Math.Max(maxC - LeastInletMoveK, now.Zone.MinInletTemperatureC);
+        if (easedC <= belowMaxC || easedC == maxC)
+            return easedC;
+        return maxC - lastC <= reachK && easedC > lastC ? maxC : belowMaxC;
     }
 }

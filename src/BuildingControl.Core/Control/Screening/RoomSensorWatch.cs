@@ -56,6 +56,9 @@ internal sealed class RoomSensorWatch
 
     public SensorHealth Health => _isLost ? SensorHealth.Dead : _health;
 
+    /// <summary>Whether it is dead, and has stood still for so long that no error of a model can be the cause.</summary>
+    public bool IsDeadBeyondDoubt => _health == SensorHealth.Dead && StillHours > LongestDoubtHours;
+
     public double StillHours => _stillness.StillHours;
 
     public double ResolutionK => _stillness.ResolutionK;
@@ -67,7 +70,7 @@ internal sealed class RoomSensorWatch
         Health == SensorHealth.Sound
         && _stillness.StillHours <= Math.Max(UnlearnedAfterHours, _stillness.UsualStillHours);
 
-    /// <summary>Takes a reading, or null if the caller has lost the sensor.</summary>
+    /// <summary>Takes a reading, or null if the sensor is gone.</summary>
     /// <param name="readingC">The reading.</param>
     /// <param name="now">The step.</param>
     /// <param name="expected">What says that the reading should have moved.</param>

@@ -1,86 +1,213 @@
 using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Screening;
 
-/// <summary>The chain's first link: keeps spikes, gaps, stuck sensors and open windows away from the rest.</summary>
+/// <summary>The chain's first link: keeps spikes, gaps, failed sensors and open windows away from the rest.</summary>
 internal sealed class Screen
 {
-    private const double LeastOutdoorDriftK = 0.5;
-
     /// <summary>A valve has disobeyed when its flow is off by more than this share of the full one.</summary>
     private const double DisobedientShare = 0.5;
 
+    /// <summary>Two readings have changed places when each is this near to the other's last.</summary>
+    private const double SwappedWithinK = 3;
+
     private readonly SignalTracks _tracks = new();
+    private readonly RoomPlausibility _plausibility = new();
     private readonly RoomSensorWatch _room = new();
+    private readonly OutdoorWatch _outdoor = new();
+    private readonly WaterCrossCheck _water = new();
+    private readonly DryReadings _dry = new();
     private readonly WindowWatch _window = new();
-    private Stillness _outdoor = new();
 
-    public SensorHealth RoomSensor => _room.Health;
+    public SensorHealth RoomSensor
+    {
+        get
+        {
+            if (_plausibility.HasFailed)
+                return SensorHealth.Dead;
+            return _plausibility.IsAway && _room.Health == SensorHealth.Sound ? SensorHealth.Doubtful : _room.Health;
+        }
+    }
 
-    private bool OutdoorIsStuck => _outdoor.HasMoved && _outdoor.ShareOfStuck(LeastOutdoorDriftK) > 1;
+    private SignalSet Contradicted => _water.Contradicted | _dry.Contradicted;
 
     /// <summary>Mends the situation's measurement in place.</summary>
     /// <param name="now">The step.</param>
     /// <param name="elapsedHours">The time since the last step, however long.</param>
+    /// <param name="ignored">The signals that the zone goes without.</param>
     /// <param name="expected">What says that a still reading should have moved.</param>
-    public Findings Apply(ref Situation now, double elapsedHours, Expectation expected)
+    public Findings Apply(ref Situation now, double elapsedHours, SignalSet ignored, Expectation expected)
     {
-        ref var measurement = ref now.Measurement;
-        var warnings = DisobeyedLastCommand(now) ? MeasurementWarnings.ValveDisobeyed : MeasurementWarnings.None;
-        var wasDead = _room.Health == SensorHealth.Dead;
-        if (measurement.ZoneSensorLost)
-            measurement.ZoneTemperatureC = null;
-        _room.Observe(measurement.ZoneTemperatureC, now, expected);
-        if (measurement.OutdoorTemperatureC is { } outdoorC)
-            _outdoor.Observe(outdoorC, now.Hours, now.Restarts, OutdoorIsStuck);
-        else if (_tracks.IsGone(Signal.OutdoorTemperature))
-            _outdoor = new Stillness();
+        var wasDead = RoomSensor == SensorHealth.Dead;
+        var contradictedBefore = Contradicted;
+        var before = new Temperatures(_tracks.Last(Signal.ZoneTemperature), _tracks.Last(Signal.OutdoorTemperature));
+        var sent = now.Sensed.Signals;
 
+        // 1. Every signal is sound, held or gone.
+        Drop(ref now, ignored.With(Signal.ZoneTemperature, onlyIf: now.Sensed.ZoneSensorLost));
+        _tracks.Forget(ignored);
         var mending = _tracks.Mend(ref now, elapsedHours);
-        _window.Observe(now, _room);
-        var isDead = _room.Health == SensorHealth.Dead;
-        if (isDead || OutdoorIsStuck)
-            warnings |= MeasurementWarnings.StuckSensor;
+        if (now.Sensed.ZoneSensorLost)
+        {
+            // The caller knows, and the last value is not to be held.
+            now.Measurement.ZoneTemperatureC = null;
+            mending.Missing -= SignalSet.Of(Signal.ZoneTemperature);
+        }
 
+        // 2. What has come may still be wrong.
+        JudgeRoom(now, mending, expected);
+        JudgeOutdoors(now, mending, before);
+        if (RoomSensor == SensorHealth.Sound)
+            JudgeWater(now);
+        var faults = FaultsOf(now, mending) with { Ignored = ignored & sent };
+
+        // 3. The rest of the chain goes without that.
+        var readingC = _plausibility.IsImpossible ? null : now.Measurement.ZoneTemperatureC;
+        _window.Observe(now, _room);
+        var isDead = RoomSensor == SensorHealth.Dead;
+        Drop(ref now, faults.SetAside.With(Signal.ZoneTemperature, onlyIf: isDead));
+
+        var isFresh =
+            _room.IsFresh && RoomSensor == SensorHealth.Sound && !mending.Held.Contains(Signal.ZoneTemperature);
+        var isWhole = mending.Spiked.IsEmpty && !mending.AwaitsInput && !_outdoor.IsStuck;
         return new Findings
         {
-            Warnings = warnings | mending.Warnings,
-            Learn = mending.Learn && _room.IsFresh && !OutdoorIsStuck && !_window.IsOpen,
-            Breaks = (mending.Shifted && !_window.IsOpen) || (wasDead && !isDead),
-            RoomSensor = _room.Health,
+            Warnings = WarningsOf(now, faults),
+            Faults = faults,
+            HoldsValues = !mending.Held.IsEmpty,
+            MeterFailed = !(Contradicted - contradictedBefore).IsEmpty,
+            ReadingC = readingC,
+            LimitReadingC = _plausibility.HasFailed || _room.IsDeadBeyondDoubt ? null : readingC,
+            Learn = isWhole && isFresh && !_window.IsOpen,
+            Breaks = (mending.Shifted.Contains(Signal.ZoneTemperature) && !_window.IsOpen) || (wasDead && !isDead),
+            RoomSensor = RoomSensor,
             ResolutionK = _room.ResolutionK,
-            ReadingMoved = _room.HasJustMoved,
-            ReadingIsFresh = _room.IsFresh,
+            ReadingMoved = _room.HasJustMoved && RoomSensor == SensorHealth.Sound,
+            ReadingIsFresh = isFresh,
             WindowOpen = _window.IsOpen,
         };
     }
+
+    /// <summary>Goes on as if these had never come.</summary>
+    public void Forget(SignalSet signals) => _tracks.Forget(signals);
 
     public SavedScreen Save() =>
         new()
         {
             Tracks = _tracks.Save(),
+            Plausibility = _plausibility.Save(),
             Room = _room.Save(),
-            Window = _window.Save(),
             Outdoor = _outdoor.Save(),
+            Water = _water.Save(),
+            Dry = _dry.Save(),
+            Window = _window.Save(),
         };
 
     public void Load(SavedScreen saved)
     {
         _tracks.Load(saved.Tracks ?? new());
+        _plausibility.Load(saved.Plausibility ?? new());
         _room.Load(saved.Room ?? new());
-        _window.Load(saved.Window ?? new());
         _outdoor.Load(saved.Outdoor ?? new());
+        _water.Load(saved.Water ?? new());
+        _dry.Load(saved.Dry ?? new());
+        _window.Load(saved.Window ?? new());
+    }
+
+    private static void Drop(ref Situation now, SignalSet signals)
+    {
+        now.Sensed.Remove(signals);
+        now.Measurement.Remove(signals);
     }
 
     private static bool DisobeyedLastCommand(in Situation now)
     {
-        if (now.Restarts || now.WasBlocked || now.Measurement.WaterFlowKgPerS is not { } measuredKgPerS)
+        if (now.Restarts || now.WasBlocked || now.Sensed.WaterFlowKgPerS is not { } measuredKgPerS)
             return false;
 
         var missKgPerS = Math.Abs(measuredKgPerS - now.Last.WaterFlowKgPerS);
         return missKgPerS > DisobedientShare * now.Zone.MaxWaterFlowKgPerS;
     }
+
+    private void JudgeRoom(in Situation now, in Mending mending, Expectation expected)
+    {
+        if (now.Measurement.ZoneTemperatureC is not { } readingC)
+        {
+            _room.Observe(readingC: null, now, expected);
+            return;
+        }
+
+        if (mending.Held.Contains(Signal.ZoneTemperature))
+            return;
+
+        _plausibility.Observe(readingC, hasJumped: mending.Shifted.Contains(Signal.ZoneTemperature), now);
+        _room.Observe(readingC, now, expected);
+    }
+
+    private void JudgeOutdoors(in Situation now, in Mending mending, Temperatures before)
+    {
+        if (now.OutdoorC is not { } outdoorC)
+        {
+            _outdoor.Forget();
+            return;
+        }
+
+        if (mending.Held.Contains(Signal.OutdoorTemperature))
+            return;
+
+        var jumpK = mending.Shifted.Contains(Signal.OutdoorTemperature) ? outdoorC - before.OutdoorC : 0;
+        _outdoor.Observe(outdoorC, jumpK ?? 0, now);
+
+        var roomHasLeapt = _plausibility.IsAway && mending.Shifted.Contains(Signal.ZoneTemperature);
+        var haveChangedPlaces = Math.Abs(outdoorC - before.ZoneC ?? double.NaN) < SwappedWithinK;
+        if (roomHasLeapt && haveChangedPlaces && outdoorC > now.ZoneC)
+        {
+            _plausibility.Fail();
+            _outdoor.SetAside();
+        }
+    }
+
+    private void JudgeWater(in Situation now)
+    {
+        _water.Observe(now);
+        _dry.Observe(now);
+    }
+
+    private SignalFaults FaultsOf(in Situation now, in Mending mending)
+    {
+        var implausible = default(SignalSet)
+            .With(Signal.ZoneTemperature, onlyIf: _plausibility.HasFailed)
+            .With(Signal.OutdoorTemperature, onlyIf: _outdoor.IsImplausible);
+        var present = now.Measurement.Signals;
+        return new SignalFaults
+        {
+            Missing = mending.Missing,
+            Spiked = mending.Spiked,
+            Stuck = default(SignalSet).With(Signal.OutdoorTemperature, onlyIf: _outdoor.IsStuck),
+            Implausible = implausible & present,
+            Contradicted = Contradicted & present,
+        };
+    }
+
+    private MeasurementWarnings WarningsOf(in Situation now, in SignalFaults faults)
+    {
+        var warnings = MeasurementWarnings.None;
+        if (DisobeyedLastCommand(now))
+            warnings |= MeasurementWarnings.ValveDisobeyed;
+        if (!faults.Spiked.IsEmpty)
+            warnings |= MeasurementWarnings.Spike;
+        if (!faults.Missing.IsEmpty)
+            warnings |= MeasurementWarnings.MissingSignal;
+        if (!faults.SetAside.IsEmpty)
+            warnings |= MeasurementWarnings.ValueLeftOut;
+        if (RoomSensor == SensorHealth.Dead || _plausibility.NeedsAlarm || _outdoor.IsStuck)
+            warnings |= MeasurementWarnings.StuckSensor;
+        return warnings;
+    }
+
+    private readonly record struct Temperatures(double? ZoneC, double? OutdoorC);
 }

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Situations;
@@ -6,6 +7,20 @@ namespace BuildingControl.Core.Control.Situations;
 internal readonly record struct Findings
 {
     public MeasurementWarnings Warnings { get; init; }
+
+    public SignalFaults Faults { get; init; }
+
+    /// <summary>Whether an earlier value stands in for some reading.</summary>
+    public bool HoldsValues { get; init; }
+
+    /// <summary>Whether a meter has been set aside in this step, so that what it has claimed is void.</summary>
+    public bool MeterFailed { get; init; }
+
+    /// <summary>The room's reading, from whatever sensor. Null if there is none, or none that a room can have.</summary>
+    public double? ReadingC { get; init; }
+
+    /// <summary>The same, unless the sensor has failed beyond doubt. No model can fail one that still moves.</summary>
+    public double? LimitReadingC { get; init; }
 
     /// <summary>Whether the measurement is fit to learn from.</summary>
     public bool Learn { get; init; }

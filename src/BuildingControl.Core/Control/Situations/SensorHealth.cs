@@ -5,9 +5,9 @@ internal enum SensorHealth
 {
     Sound,
 
-    /// <summary>It should have moved by now. No policy steers by it, but the supervisor still heats by it.</summary>
+    /// <summary>It should have moved by now, or has jumped too far. No MPC steers by it.</summary>
     Doubtful,
 
-    /// <summary>It is stuck or lost. Nothing steers by it.</summary>
+    /// <summary>It is stuck, lost or not a room's. No controller steers by it.</summary>
     Dead,
 }

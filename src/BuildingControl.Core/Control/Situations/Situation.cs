@@ -19,20 +19,23 @@ internal struct Situation
 
     public required ZoneSettings Zone;
 
+    /// <summary>Whether its hottest inlet is lowered, since an emitter that is not named may be a screed.</summary>
+    public bool IsLimitedForScreed;
+
     public required ComfortSchedule Schedule;
 
     /// <summary>What is wanted in the interval that begins.</summary>
-    public required Comfort Comfort;
+    public Comfort Comfort;
 
-    /// <summary>The measurement as it came.</summary>
-    public required Measurement Sent;
+    /// <summary>The readings that have come in this step, less those that are set aside.</summary>
+    public required Measurement Sensed;
 
     /// <summary>
     /// As the screen leaves it, with the last command in the place of water sensors that do not exist.
     /// </summary>
     public required Measurement Measurement;
 
-    public required Forecast? Forecast;
+    public required KeptForecast Forecast;
 
     /// <summary>The answer that held in the interval that has ended.</summary>
     public required Decision Last;
@@ -50,5 +53,11 @@ internal struct Situation
 
     public readonly double? OutdoorC => Measurement.OutdoorTemperatureC;
 
+    public readonly double CurveC => HeatingCurve.InletC(Zone, Comfort.SetpointC, OutdoorC);
+
     public readonly bool WasOn => Last.WaterFlowKgPerS > 0;
+
+    /// <summary>What is wanted in the interval that begins, by who is in as the measurement now stands.</summary>
+    public readonly Comfort ComfortAhead() =>
+        Schedule.At(UnixSeconds + (Zone.StepSeconds / 2), Forecast.PeopleIn(UnixSeconds, Measurement));
 }

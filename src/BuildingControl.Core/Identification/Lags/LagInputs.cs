@@ -54,7 +54,13 @@ internal static class LagInputs
     /// The same for each step ahead, <paramref name="width"/> apart and with no heat. Airing is taken to cool a zone at
     /// its setpoint.
     /// </summary>
-    public static void ReadAhead(Outlook outlook, int neighbourCount, Span<double> inputs, int width)
+    public static void ReadAhead(
+        Outlook outlook,
+        int neighbourCount,
+        ReadOnlySpan<double> lags,
+        Span<double> inputs,
+        int width
+    )
     {
         inputs.Clear();
         Scatter(outlook[Signal.OutdoorTemperature], factor: 1, inputs[Outdoor..], width);
@@ -66,11 +72,32 @@ internal static class LagInputs
         for (var j = 0; j < neighbourCount; j++)
             Scatter(outlook[Signal.Neighbour + j], factor: 1, inputs[(FirstNeighbour + j)..], width);
 
+        for (var chain = 0; chain < FirstNeighbour + neighbourCount; chain++)
+        {
+            if (!IsTemperature(chain) || outlook.Has(SignalOf(chain)))
+                continue;
+            for (var k = 0; k < outlook.Length; k++)
+                inputs[(k * width) + chain] = lags[chain * LagBank.Stages];
+        }
+
         ReadOnlySpan<double> airFlowM3PerS = outlook[Signal.AirFlow];
         ReadOnlySpan<double> airInletC = outlook[Signal.AirInletTemperature];
         ReadOnlySpan<double> setpointC = outlook.SetpointC;
         for (var k = 0; k < airFlowM3PerS.Length; k++)
             inputs[(k * width) + Airing] = AiringGainW(airFlowM3PerS[k], airInletC[k], setpointC[k]);
+    }
+
+    /// <summary>
+    /// Gives a chain whose temperature is not measured its own first lag. The model fits changes, so a constant input is as
+    /// good as none, while a fall to zero would be a shock.
+    /// </summary>
+    public static void RestAbsentTemperatures(SignalSet measured, ReadOnlySpan<double> lags, Span<double> inputs)
+    {
+        for (var chain = 0; chain < inputs.Length; chain++)
+        {
+            if (IsTemperature(chain) && !measured.Contains(SignalOf(chain)))
+                inputs[chain] = lags[chain * LagBank.Stages];
+        }
     }
 
     public static double AiringGainW(double airFlowM3PerS, double airInletC, double zoneC) =>
@@ -162,6 +189,11 @@ internal static class LagInputs
             "day cos 3",
         ];
     }
+
+    private static Signal SignalOf(int temperatureChain) =>
+        temperatureChain == Outdoor
+            ? Signal.OutdoorTemperature
+            : Signal.Neighbour + (temperatureChain - FirstNeighbour);
 
     private static void Scatter(ReadOnlySpan<double> series, double factor, Span<double> inputs, int width)
     {

@@ -137,7 +137,7 @@ internal sealed class LagModel : ThermalModel
         if (learn && heatW > 0)
             _heatedHours += StepHours;
 
-        _sunMeasured |= measurement.Has(Signal.SolarGain);
+        _sunMeasured = measurement.Has(Signal.SolarGain);
         Advance(_x, unixSeconds, measurement, heatW, _zoneC);
         _unixSeconds = unixSeconds;
         _zoneC = zoneC;
@@ -196,7 +196,7 @@ internal sealed class LagModel : ThermalModel
     {
         var width = LagBank.PaddedWidth(_chains);
         var inputs = TakeInputs(width * temperaturesC.Length);
-        LagInputs.ReadAhead(outlook, Shape.NeighbourCount, inputs, width);
+        LagInputs.ReadAhead(outlook, Shape.NeighbourCount, Lags, inputs, width);
         LevelAhead(temperaturesC);
         _bank.AddResponse(Lags, LagWeights, inputs, temperaturesC);
     }
@@ -407,6 +407,7 @@ internal sealed class LagModel : ThermalModel
         Span<double> inputs = stackalloc double[_chains];
         LagInputs.Read(measurement, zoneBeforeC, inputs);
         inputs[LagInputs.Heat] = heatW;
+        LagInputs.RestAbsentTemperatures(measurement.Signals, x, inputs);
         for (var chain = 0; chain < _chains; chain++)
             _bank.Advance(x.Slice(chain * Stages, Stages), inputs[chain]);
 

@@ -1,0 +1,59 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Alarms;
+
+/// <summary>The water's sensors show heat through a valve that is told to shut.</summary>
+internal sealed class ValveStuckOpenAlarm
+{
+    /// <summary>Far longer than a wax valve takes to shut, or a meter to report that.</summary>
+    private const double HoursToRaise = 2;
+    private const double HoursToClear = 0.5;
+
+    /// <summary>Less than this share of the full flow is a meter's offset, or a leak that heats no room.</summary>
+    private const double LeastFlowShare = 0.1;
+
+    /// <summary>So is less heat than the full flow gives when it cools this much.</summary>
+    private const double LeastCoolingK = 0.5;
+
+    private bool _raised;
+    private double _evidenceHours;
+
+    public bool IsRaised => _raised;
+
+    /// <summary>Only the time with a shut valve counts, either way.</summary>
+    public void Observe(in Situation now)
+    {
+        if (now.WasOn)
+            return;
+
+        var agreesWithAlarm = Passes(now) == _raised;
+        _evidenceHours = agreesWithAlarm ? 0 : _evidenceHours + now.Hours;
+        if (_evidenceHours < (_raised ? HoursToClear : HoursToRaise))
+            return;
+
+        _raised = !_raised;
+        _evidenceHours = 0;
+    }
+
+    public SavedValveStuckOpenAlarm Save() => new() { Raised = _raised, EvidenceHours = _evidenceHours };
+
+    public void Load(SavedValveStuckOpenAlarm saved)
+    {
+        _raised = saved.Raised;
+        _evidenceHours = saved.EvidenceHours;
+    }
+
+    private bool Passes(in Situation now)
+    {
+        var fullKgPerS = now.Zone.MaxWaterFlowKgPerS;
+        var leastHeatW = LeastCoolingK * fullKgPerS * Physics.WaterJPerKgK;
+        if (now.Sensed.WaterFlowKgPerS is not { } flowKgPerS)
+            return now.Sensed.HeatW > leastHeatW;
+
+        // Once it is raised the water is made cool, which mends no valve.
+        var heats = _raised || !(now.Sensed.DeliveredHeatW <= leastHeatW);
+        return heats && flowKgPerS > LeastFlowShare * fullKgPerS;
+    }
+}

@@ -1,0 +1,69 @@
+using BuildingControl.Core.Control.Learning;
+using BuildingControl.Core.Control.Policies;
+using BuildingControl.Core.Control.Safety;
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control;
+
+/// <summary>Who decides a step, and why not the zone's own controller.</summary>
+/// <param name="Mode">Who decides.</param>
+/// <param name="Fallback">Why the zone's controller does not, if it should.</param>
+/// <param name="EasesInlet">Whether the guard limits the rate of the inlet.</param>
+/// <param name="Oversight">What the supervisor keeps.</param>
+internal readonly record struct Decider(ControlMode Mode, FallbackCause Fallback, bool EasesInlet, Oversight Oversight);
+
+/// <summary>Chooses between a zone's own policy and its stand-ins.</summary>
+internal static class ModeSelector
+{
+    /// <summary>Why an MPC may not decide, if it may not.</summary>
+    public static FallbackCause Objection(SensorHealth roomSensor, Suspension suspension, ZoneLearner learner)
+    {
+        if (roomSensor != SensorHealth.Sound)
+            return FallbackCause.SensorStuck;
+        return suspension.Holds ? FallbackCause.ComfortMissed : learner.Objection;
+    }
+
+    public static Decider Of(ManualOverride manual) =>
+        new(
+            ControlMode.Override,
+            FallbackCause.None,
+            EasesInlet: false,
+            new Oversight { IgnoresLimits = manual.IgnoresLimits }
+        );
+
+    public static (IPolicy Policy, Decider Decider) Select(
+        IPolicy own,
+        in Situation now,
+        Suspension suspension,
+        ZoneLearner learner
+    )
+    {
+        var roomSensor = now.Findings.RoomSensor;
+        var isMpc = own.Mode == ControlMode.Mpc;
+        var isBlind = roomSensor == SensorHealth.Dead;
+        var fallback = isMpc || isBlind ? Objection(roomSensor, suspension, learner) : FallbackCause.None;
+        var policy = fallback switch
+        {
+            FallbackCause.None => own,
+            FallbackCause.SensorStuck => WeatherPolicy.Instance,
+            FallbackCause.ModelUntrained => own.WhileLearning,
+            _ => ThermostatPolicy.Instance,
+        };
+        var oversight = new Oversight
+        {
+            KeepsBand = !isBlind && (isMpc || now.Last.Warnings.HasFlag(MeasurementWarnings.Underheated)),
+            KeepsNearSetpoint = isMpc && roomSensor == SensorHealth.Sound && !MayStoreHeat(now, learner),
+        };
+
+        // A stand-in takes over without warning, and must not make the inlet jump.
+        var easesInlet = own.EasesInlet || policy != own;
+        return (policy, new Decider(policy.Mode, fallback, easesInlet, oversight));
+    }
+
+    private static bool MayStoreHeat(in Situation now, ZoneLearner learner) =>
+        now.Zone.HeatPump is not null
+        || ControllerNames.IsPaperMpc(now.Zone.Controller)
+        || learner.PricesRewardStoring(now.Forecast);
+}

@@ -1,0 +1,224 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Planning;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Safety;
+
+/// <summary>
+/// Finds out by a pulse test whether an emitter that is not named is no screed. The valve is turned for a while, and
+/// turned back for as long. Radiators and coils make the room's temperature turn with it, while a screed answers hours
+/// later. It runs when the room's starts seem quick, or the limit on the inlet holds the room back. No model is asked: a
+/// valve that stays open teaches it nothing, and in closed loop it can take airing for a quick emitter.
+/// </summary>
+internal sealed class EmitterProbe
+{
+    /// <summary>The limit holds a room back when its valve has been fully open this long, in vain or at the hottest inlet.</summary>
+    private const double HeldBackHours = 1;
+
+    /// <summary>Longer than any usual warm-up. A room that is held back this long is tested, whatever has been seen.</summary>
+    private const double SlowHeldBackHours = 36;
+
+    /// <summary>The valve is turned this long, or until the room has moved this far.</summary>
+    private const double TurnedHours = 1;
+    private const double EnoughK = 1.2;
+
+    /// <summary>The room has turned if it is this far off the line between the test's ends, and half a sensor's step.
+    /// A thin screed that is close to its room's air comes to two thirds of it.</summary>
+    private const double TurnK = 0.4;
+
+    /// <summary>
+    /// Weak radiators hardly turn a heavy room. But they cool within the pause, and then take this many times their steady
+    /// heat from the same water, where a screed takes a tenth more.
+    /// </summary>
+    private const double SurgeRatio = 1.3;
+
+    /// <summary>A window may pass for one turn, but not for two in a row. After a test without one, it takes three.</summary>
+    private const int TurnsToProve = 2;
+
+    /// <summary>The wait after a test that shows no turn. It grows with each.</summary>
+    private const double FirstWaitHours = 3;
+    private const double WaitGrowth = 4;
+    private const double LongestWaitHours = 30 * TimeSpan.HoursPerDay;
+
+    /// <summary>No heat is withheld from a room this near to its frost limit.</summary>
+    private const double FrostMarginK = 2;
+
+    private readonly StartResponse _starts = new();
+    private Phase _phase;
+    private bool _beginsOpen;
+    private double _heldBackHours;
+    private double _turnedHours;
+    private double _backHours;
+    private double _startC;
+    private double _turnC;
+
+    /// <summary>The measured heat at the hottest inlet before the test, and the energy since the valve was turned back.</summary>
+    private double _steadyW = double.NaN;
+    private double _backWh;
+    private double _waitHours;
+    private double _nextWaitHours = FirstWaitHours;
+    private int _turns;
+
+    /// <summary>Saved state has these numbers.</summary>
+    private enum Phase
+    {
+        Idle,
+        Turned,
+        TurnedBack,
+    }
+
+    public bool RulesOutScreed => _turns >= TurnsToProve;
+
+    /// <summary>Whether the zone lacks heat that hotter water would give.</summary>
+    public bool IsHeldBack => _heldBackHours >= HeldBackHours;
+
+    /// <summary>Whether a test under way wants the valve open.</summary>
+    private bool WantsOpen => _beginsOpen == (_phase == Phase.Turned);
+
+    /// <summary>Takes a step in which the inlet is limited for a screed.</summary>
+    public void Observe(in Situation now, bool heatIsMissing)
+    {
+        var isFullyOpen = now.Last.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && !heatIsMissing;
+        var isHottest = now.Last.InletTemperatureC > now.Zone.MaxInletTemperatureC - Guard.LeastInletMoveK;
+        var wantsMore = isFullyOpen && (isHottest || now.ZoneC < now.Comfort.LowerC);
+        _heldBackHours = wantsMore && _phase == Phase.Idle ? _heldBackHours + now.Hours : 0;
+        _starts.Observe(now, roomTells: RoomTells(now) && !heatIsMissing && !now.Findings.WindowOpen);
+        _waitHours = Math.Max(0, _waitHours - now.Hours);
+        if (_phase == Phase.Idle)
+        {
+            FollowSteadyHeat(now, isAtFullOutput: isFullyOpen && isHottest);
+            return;
+        }
+
+        if (!RoomTells(now) || now.WasOn != WantsOpen)
+            _phase = Phase.Idle;
+        else if (_phase == Phase.Turned)
+            FollowTurn(now);
+        else
+            FollowTurnBack(now);
+    }
+
+    /// <summary>The command of a test that begins or is under way, or null.</summary>
+    /// <param name="now">The step.</param>
+    /// <param name="othersAreHeldBack">Whether another zone of its circuit lacks the hotter water.</param>
+    /// <param name="maySwitch">Whether the valve has stood as it is for its least time.</param>
+    public Command? Decide(in Situation now, bool othersAreHeldBack, bool maySwitch)
+    {
+        var mayBegin =
+            _phase == Phase.Idle
+            && (_waitHours == 0 || _heldBackHours >= SlowHeldBackHours)
+            && maySwitch
+            && RoomTells(now);
+        if (mayBegin && HasReason(now, othersAreHeldBack))
+            Begin(now);
+        if (_phase == Phase.Idle)
+            return null;
+
+        var flowKgPerS = WantsOpen ? now.Zone.MaxWaterFlowKgPerS : 0;
+        return new Command(flowKgPerS, now.Zone.MaxInletTemperatureC, DecisionReason.TestingEmitter);
+    }
+
+    public SavedEmitterProbe Save() =>
+        new()
+        {
+            Phase = (int)_phase,
+            BeginsOpen = _beginsOpen,
+            HeldBackHours = _heldBackHours,
+            TurnedHours = _turnedHours,
+            BackHours = _backHours,
+            StartC = _startC,
+            TurnC = _turnC,
+            WaitHours = _waitHours,
+            NextWaitHours = _nextWaitHours,
+            Turns = _turns,
+            SteadyW = _steadyW,
+            BackWh = _backWh,
+            Starts = _starts.Save(),
+        };
+
+    public void Load(SavedEmitterProbe saved)
+    {
+        _phase = (Phase)saved.Phase;
+        _beginsOpen = saved.BeginsOpen;
+        _heldBackHours = saved.HeldBackHours;
+        _turnedHours = saved.TurnedHours;
+        _backHours = saved.BackHours;
+        _startC = saved.StartC;
+        _turnC = saved.TurnC;
+        _waitHours = saved.WaitHours;
+        _nextWaitHours = saved.NextWaitHours;
+        _turns = saved.Turns;
+        _steadyW = saved.SteadyW;
+        _backWh = saved.BackWh;
+        _starts.Load(saved.Starts ?? new());
+    }
+
+    private static bool RoomTells(in Situation now) =>
+        now is { Restarts: false, WasBlocked: false, Findings: { RoomSensor: SensorHealth.Sound, HoldsValues: false } }
+        && now.ZoneC > now.Zone.FrostLimitC + FrostMarginK;
+
+    private bool HasReason(in Situation now, bool othersAreHeldBack)
+    {
+        // A sensor that has never moved can show no turn.
+        if (now.Findings.ResolutionK == 0)
+            return false;
+        if (IsHeldBack)
+            return !_starts.SeemsSlow || _heldBackHours >= SlowHeldBackHours;
+
+        var hasRoomForPulse = now.ZoneC <= now.Comfort.SetpointC || othersAreHeldBack;
+        return hasRoomForPulse && !now.WasOn && (_starts.SeemsQuick || (othersAreHeldBack && !_starts.SeemsSlow));
+    }
+
+    private void FollowSteadyHeat(in Situation now, bool isAtFullOutput)
+    {
+        var heatW = isAtFullOutput ? now.Sensed.DeliveredHeatW ?? double.NaN : double.NaN;
+        _steadyW = double.IsNaN(_steadyW) ? heatW : double.Lerp(_steadyW, heatW, now.Hours / HeldBackHours);
+    }
+
+    private void Begin(in Situation now)
+    {
+        _phase = Phase.Turned;
+        _beginsOpen = !IsHeldBack;
+        _startC = now.ZoneC;
+        _turnedHours = 0;
+        _backHours = 0;
+        _backWh = 0;
+
+        // One that is broken off waits too.
+        _waitHours = FirstWaitHours;
+    }
+
+    private void FollowTurn(in Situation now)
+    {
+        _turnedHours += now.Hours;
+        var leastMinutes = now.WasOn ? now.Zone.MinOnMinutes : now.Zone.MinOffMinutes;
+        var isEnough = HasLasted(_turnedHours, TurnedHours, now) || Math.Abs(now.ZoneC - _startC) >= EnoughK;
+        if (!isEnough || _turnedHours * TimeSpan.MinutesPerHour < leastMinutes)
+            return;
+
+        _turnC = now.ZoneC;
+        _phase = Phase.TurnedBack;
+    }
+
+    private void FollowTurnBack(in Situation now)
+    {
+        _backHours += now.Hours;
+        _backWh += (now.Sensed.DeliveredHeatW ?? double.NaN) * now.Hours;
+        if (!HasLasted(_backHours, _turnedHours, now))
+            return;
+
+        var lineC = double.Lerp(_startC, now.ZoneC, _turnedHours / (_turnedHours + _backHours));
+        var offLineK = _beginsOpen ? _turnC - lineC : lineC - _turnC;
+        var hasSurged = !_beginsOpen && _steadyW > 0 && _backWh / _backHours >= SurgeRatio * _steadyW;
+        var hasTurned = offLineK >= (hasSurged ? 0 : TurnK + (now.Findings.ResolutionK / 2));
+        _phase = Phase.Idle;
+        _turns = hasTurned ? _turns + 1 : -1;
+        _waitHours = hasTurned ? 0 : _nextWaitHours;
+        if (!hasTurned)
+            _nextWaitHours = Math.Min(WaitGrowth * _nextWaitHours, LongestWaitHours);
+    }
+
+    private static bool HasLasted(double hours, double wantedHours, in Situation now) =>
+        hours + (now.Hours / 2) > wantedHours;
+}

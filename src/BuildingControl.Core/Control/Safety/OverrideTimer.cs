@@ -1,0 +1,81 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Settings;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Safety;
+
+/// <summary>Holds a zone's manual override, and says in which steps it decides.</summary>
+internal sealed class OverrideTimer
+{
+    /// <summary>With a dead sensor nothing keeps the limits, so an override gives way to the weather after this long.</summary>
+    private const double MostBlindHours = 3;
+
+    private ManualOverride? _manual;
+
+    /// <summary>The time that it had left, when it last held.</summary>
+    private long _secondsLeft;
+    private double _blindHours;
+
+    /// <summary>The override, unless it has expired by this time.</summary>
+    public ManualOverride? At(long unixSeconds) => _manual?.ExpiresUnixSeconds > unixSeconds ? _manual : null;
+
+    /// <summary>Takes a new one or none, and the time of the last step if there was one.</summary>
+    public void Set(ManualOverride? manual, long? lastUnixSeconds)
+    {
+        _manual = manual;
+        _secondsLeft = (manual?.ExpiresUnixSeconds - lastUnixSeconds) ?? 0;
+        _blindHours = 0;
+    }
+
+    /// <summary>Takes a step, and returns the override if it decides that.</summary>
+    public ManualOverride? Observe(in Situation now, long? lastUnixSeconds)
+    {
+        if (_manual is not { } manual)
+            return null;
+
+        // On a clock that has gone back, it ends when the time that it had left is over.
+        if (now.UnixSeconds <= lastUnixSeconds)
+        {
+            var endUnixSeconds = now.UnixSeconds + (_secondsLeft - now.Zone.StepSeconds);
+            manual = manual with { ExpiresUnixSeconds = Math.Min(manual.ExpiresUnixSeconds, endUnixSeconds) };
+            _manual = manual;
+        }
+
+        if (now.UnixSeconds >= manual.ExpiresUnixSeconds)
+        {
+            // It takes two steps past its expiry to drop it, since one may have a wild time.
+            if (lastUnixSeconds >= manual.ExpiresUnixSeconds)
+                _manual = null;
+            return null;
+        }
+
+        _secondsLeft = manual.ExpiresUnixSeconds - now.UnixSeconds;
+        _blindHours = now.Findings.RoomSensor == SensorHealth.Dead ? _blindHours + now.Hours : 0;
+        return manual.IgnoresLimits || _blindHours <= MostBlindHours ? manual : null;
+    }
+
+    public SavedManualOverride? Save() =>
+        _manual is not { } manual
+            ? null
+            : new()
+            {
+                WaterFlowKgPerS = manual.WaterFlowKgPerS,
+                InletTemperatureC = manual.InletTemperatureC,
+                ExpiresUnixSeconds = manual.ExpiresUnixSeconds,
+                IgnoresLimits = manual.IgnoresLimits,
+                SecondsLeft = _secondsLeft,
+                BlindHours = _blindHours,
+            };
+
+    public void Load(SavedManualOverride saved)
+    {
+        _manual = new ManualOverride(
+            saved.WaterFlowKgPerS,
+            saved.InletTemperatureC,
+            saved.ExpiresUnixSeconds,
+            saved.IgnoresLimits
+        );
+        _secondsLeft = saved.SecondsLeft;
+        _blindHours = saved.BlindHours;
+    }
+}

@@ -1,0 +1,79 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Safety;
+
+/// <summary>
+/// Whether the room has lately risen soon after its valve opened. That is only a hint at the emitter: a valve also opens
+/// when a window does, or people come, and the room then rises by itself.
+/// </summary>
+internal sealed class StartResponse
+{
+    /// <summary>A start is quick if the room rises this far within this time, or within one step.</summary>
+    private const double QuickRiseK = 0.2;
+    private const double QuickHours = 0.55;
+
+    /// <summary>It is slow if the room has risen less than this after this time.</summary>
+    private const double SlowRiseK = 0.35;
+    private const double SlowHours = 0.99;
+
+    /// <summary>With cooler water than this above the room, a slow start says nothing.</summary>
+    private const double TellingExcessK = 12;
+
+    /// <summary>A hint takes this many more starts of one kind than of the other.</summary>
+    private const int StartsToHint = 2;
+
+    private double _shutC = double.NaN;
+    private double _openHours;
+    private int _quickLessSlow;
+
+    public bool SeemsQuick => _quickLessSlow >= StartsToHint;
+
+    public bool SeemsSlow => _quickLessSlow <= -StartsToHint;
+
+    /// <summary>Takes a step, and whether the room's reading says anything of the emitter in it.</summary>
+    public void Observe(in Situation now, bool roomTells)
+    {
+        if (!now.WasOn || !roomTells)
+        {
+            _shutC = roomTells ? now.ZoneC : double.NaN;
+            _openHours = 0;
+            return;
+        }
+
+        if (double.IsNaN(_shutC))
+            return;
+
+        _openHours += now.Hours;
+        var isStrong =
+            now.Last.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS
+            && now.Last.InletTemperatureC - now.ZoneC >= TellingExcessK;
+        var riseK = now.ZoneC - _shutC;
+        var isEarly = _openHours <= Math.Max(QuickHours, now.Hours);
+        if (isEarly && riseK > QuickRiseK + (now.Findings.ResolutionK / 2))
+            End(verdict: 1);
+        else if (_openHours >= SlowHours)
+            End(verdict: isStrong && riseK < SlowRiseK ? -1 : 0);
+    }
+
+    public SavedStartResponse Save() =>
+        new()
+        {
+            ShutC = _shutC,
+            OpenHours = _openHours,
+            QuickLessSlow = _quickLessSlow,
+        };
+
+    public void Load(SavedStartResponse saved)
+    {
+        _shutC = saved.ShutC;
+        _openHours = saved.OpenHours;
+        _quickLessSlow = saved.QuickLessSlow;
+    }
+
+    private void End(int verdict)
+    {
+        _quickLessSlow = Math.Clamp(_quickLessSlow + verdict, -2 * StartsToHint, StartsToHint);
+        _shutC = double.NaN;
+    }
+}

@@ -1,0 +1,71 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Storage;
+using BuildingControl.Core.Zones;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>
+/// Judges the outdoor temperature. One that reads too warm starves the room, while too cold a one only makes the water
+/// hotter, so only the former is looked for.
+/// </summary>
+internal sealed class OutdoorWatch
+{
+    private const double LeastDriftK = 0.5;
+
+    /// <summary>No weather and no sun on the sensor do this within a step. A change to °F does, above −20 °C.</summary>
+    private const double LeapK = 15;
+
+    /// <summary>A room does not call for heat this long while it is this much warmer outside than its setpoint.</summary>
+    private const double WarmerK = 3;
+    private const double ContradictingHours = 6;
+
+    /// <summary>A fault that ends with no leap back is believed to have ended after this long.</summary>
+    private const double AsideHours = 7 * TimeSpan.HoursPerDay;
+
+    private static readonly SavedOutdoorWatch Fresh = new() { Stillness = new() };
+
+    private Stillness _stillness = new();
+    private double _contradictedHours;
+    private double _asideHoursLeft;
+
+    public bool IsStuck => _stillness.HasMoved && _stillness.ShareOfStuck(LeastDriftK) > 1;
+
+    public bool IsImplausible => _asideHoursLeft > 0;
+
+    /// <summary>Takes a reading that is no spike, and the jump by which it came, or zero.</summary>
+    public void Observe(double outdoorC, double jumpK, in Situation now)
+    {
+        _stillness.Observe(outdoorC, now.Hours, now.Restarts, IsStuck);
+
+        var callsForHeat = now.WasOn && now.Last.Mode != ControlMode.Override && now.ZoneC < now.Comfort.SetpointC;
+        if (outdoorC < now.Comfort.SetpointC + WarmerK)
+            _contradictedHours = 0;
+        else if (callsForHeat)
+            _contradictedHours += now.Hours;
+
+        _asideHoursLeft = jumpK < 0 ? 0 : Math.Max(0, _asideHoursLeft - now.Hours);
+        if (jumpK > LeapK || _contradictedHours >= ContradictingHours)
+            SetAside();
+    }
+
+    /// <summary>Until it jumps down again, or for a week.</summary>
+    public void SetAside() => _asideHoursLeft = AsideHours;
+
+    /// <summary>A signal that is gone is no longer stuck, and starts anew when it returns.</summary>
+    public void Forget() => Load(Fresh);
+
+    public SavedOutdoorWatch Save() =>
+        new()
+        {
+            Stillness = _stillness.Save(),
+            ContradictedHours = _contradictedHours,
+            AsideHoursLeft = _asideHoursLeft,
+        };
+
+    public void Load(SavedOutdoorWatch saved)
+    {
+        _stillness.Load(saved.Stillness ?? new());
+        _contradictedHours = saved.ContradictedHours;
+        _asideHoursLeft = saved.AsideHoursLeft;
+    }
+}

@@ -1,0 +1,43 @@
+using System.Globalization;
+using BuildingControl.Core.Settings;
+
+namespace BuildingControl.Server.Zones;
+
+/// <summary>What a zone's settings do that whoever made them may not have meant.</summary>
+internal static class ZoneNotes
+{
+    /// <summary>The hottest inlet that the next step may ask for.</summary>
+    public static double InletLimitC(this ZoneState state)
+    {
+        var zone = state.Controller;
+        var isLimited = state.Circuit?.ProtectsScreed ?? zone.ProtectsScreed;
+        return (isLimited ? zone.Settings.ForScreed() : zone.Settings).MaxInletTemperatureC;
+    }
+
+    public static double EmptyHoursPerWeek(this ZoneState state) =>
+        state.Controller.Schedule.EmptyHoursPerWeek(state.Controller.KnowsPeople);
+
+    public static IEnumerable<string> Notes(this ZoneState state)
+    {
+        var zone = state.OwnSettings;
+        var invariant = CultureInfo.InvariantCulture;
+        var emptyHours = state.EmptyHoursPerWeek();
+        var unnamedHours = emptyHours - state.Controller.Schedule.EmptyHoursPerWeek(hasOccupancySignal: true);
+        if (zone.OccupiedOutsideSchedule is null && unnamedHours > 0)
+        {
+            yield return string.Create(
+                invariant,
+                $"A period of the schedule is marked occupied, so the zone is empty in the {unnamedHours:0.#} hours of the week "
+            )
+                + string.Create(invariant, $"that no period names, and may then cool to {zone.FrostLimitC} °C. ")
+                + "Set occupied_outside_schedule to say what is meant.";
+        }
+
+        if (state.InletLimitC() < state.Controller.Settings.MaxInletTemperatureC)
+        {
+            var whose = state.Controller.ProtectsScreed ? "this zone" : "another zone of its circuit";
+            yield return $"The inlet stays at {ZoneLimits.ScreedInletC} °C, under an override too, since {whose} may have a screed. "
+                + "Name the emitter, or state max_inlet_temperature_c.";
+        }
+    }
+}

@@ -43,7 +43,10 @@ internal static class ModeSelector
         var roomSensor = now.Findings.RoomSensor;
         var isMpc = own.Mode == ControlMode.Mpc;
         var isBlind = roomSensor == SensorHealth.Dead;
-        var fallback = isMpc || isBlind ? Objection(roomSensor, suspension, learner) : FallbackCause.None;
+        var fallback =
+            isMpc || isBlind || now.Findings.ReadingIsOverdue
+                ? Objection(roomSensor, suspension, learner)
+                : FallbackCause.None;
         var policy = fallback switch
         {
             FallbackCause.None => own,

@@ -20,16 +20,21 @@ internal record struct SignalFaults
 
     public SignalSet Contradicted { get; set; }
 
+    /// <summary>They have changed places, and are read the other way round.</summary>
+    public SignalSet Swapped { get; set; }
+
     /// <summary>They have come, and are judged wrong.</summary>
     public readonly SignalSet SetAside => Stuck | Implausible | Contradicted;
 
     /// <summary>
     /// What no figure should count. A meter's spike is not among it, since it may be heat that is reported late.
     /// </summary>
-    public readonly SignalSet Rejected => SetAside | Ignored | (Spiked & SignalSet.Of(Signal.ZoneTemperature));
+    public readonly SignalSet Rejected =>
+        SetAside | Swapped | Ignored | (Spiked & SignalSet.Of(Signal.ZoneTemperature));
 
     public readonly IEnumerable<Violation> DescribeSetAside() =>
         [
+            .. Describe(Swapped, "has changed places with another temperature, whose value is taken: check the wiring"),
             .. Describe(Stuck, "has stood still for too long: check its sensor"),
             .. Describe(
                 Implausible - Stuck,

@@ -23,7 +23,8 @@ internal static class ZoneNotes
         var invariant = CultureInfo.InvariantCulture;
         var emptyHours = state.EmptyHoursPerWeek();
         var unnamedHours = emptyHours - state.Controller.Schedule.EmptyHoursPerWeek(hasOccupancySignal: true);
-        if (zone.OccupiedOutsideSchedule is null && unnamedHours > 0)
+        var heatsEmptyZone = zone.Controller is ControllerNames.Thermostat or ControllerNames.Steady;
+        if (zone.OccupiedOutsideSchedule is null && unnamedHours > 0 && !heatsEmptyZone)
         {
             yield return string.Create(
                 invariant,

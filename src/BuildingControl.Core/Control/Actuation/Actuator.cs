@@ -48,9 +48,7 @@ internal sealed class Actuator
 
     /// <summary>The inlet at which an open valve gives the heat. It changes nothing.</summary>
     public double NeededInletC(in HeatRequest request, in Situation now, Emitter emitter, WaterSupply supply) =>
-        request.WantsAll
-            ? now.Zone.MaxInletTemperatureC
-            : InletFor(WantedW(request), request.RippleJ, now, emitter, supply);
+        request.WantsAll ? now.Zone.MaxInletTemperatureC : InletFor(WantedW(request), request, now, emitter, supply);
 
     /// <summary>
     /// Decides flow and inlet, or only the flow where a circuit gives <paramref name="sharedInletC"/>.
@@ -76,7 +74,7 @@ internal sealed class Actuator
         var leastKgPerS = leastOpening * fullKgPerS;
 
         // A source may stay below even the least inlet that the zone asks for.
-        var leastGivenC = Math.Min(LeastAskedC(now), supply.HottestC(zone));
+        var leastGivenC = Math.Min(LeastAskedC(request, now), supply.HottestC(zone));
         var coolestC = Math.Max(supply.CoolestC(zone), sharedInletC ?? leastGivenC);
         var leastW = Math.Max(
             emitter.HeatNowW(leastKgPerS, coolestC - now.ZoneC),
@@ -86,7 +84,7 @@ internal sealed class Actuator
             return Shut(request, now);
 
         var wantedW = WantedW(request);
-        var inletC = sharedInletC ?? InletFor(wantedW, request.RippleJ, now, emitter, supply);
+        var inletC = sharedInletC ?? InletFor(wantedW, request, now, emitter, supply);
         var givenC = Math.Max(coolestC, Math.Min(inletC, supply.HottestC(zone)));
 
         // Shared water follows the zone that needs it hottest, and may not have got there yet.
@@ -109,13 +107,22 @@ internal sealed class Actuator
     /// Without a sensor nothing shows whether the source follows a cooler inlet, so deep throttling is left to the
     /// valve. A heat pump is taken to follow, since a cool inlet is its whole gain.
     /// </summary>
-    private static double LeastAskedC(in Situation now)
+    private static double LeastAskedC(in HeatRequest request, in Situation now)
     {
+        if (request.LeastInletC is { } leastC)
+            return Math.Clamp(leastC, now.Zone.MinInletTemperatureC, now.Zone.MaxInletTemperatureC);
+
         var mayGoLow = now.Sensed.InletTemperatureC is not null || now.Zone.HeatPump is not null;
         return mayGoLow ? now.Zone.MinInletTemperatureC : UncheckedInlet.LikelyC(now);
     }
 
-    private static double InletFor(double heatW, double rippleJ, in Situation now, Emitter emitter, WaterSupply supply)
+    private static double InletFor(
+        double heatW,
+        in HeatRequest request,
+        in Situation now,
+        Emitter emitter,
+        WaterSupply supply
+    )
     {
         var fullKgPerS = supply.FlowKgPerS(now.Zone.MaxWaterFlowKgPerS);
         var wPerK = emitter.WPerK(fullKgPerS);
@@ -124,11 +131,11 @@ internal sealed class Actuator
         if (supply.StaysHot && inletC < supply.CoolestC(now.Zone))
             return Math.Min(lastC, supply.CoolestC(now.Zone) - ProbeK);
 
-        var unnoticedK = UnnoticedRipplesPerHour * rippleJ / TimeSpan.SecondsPerHour / wPerK;
+        var unnoticedK = UnnoticedRipplesPerHour * request.RippleJ / TimeSpan.SecondsPerHour / wPerK;
 
         // A heat pump pays for every kelvin, so only the guard steadies its inlet.
         var stays = now.Source.Pump is null && now.WasOn && Math.Abs(inletC - lastC) < unnoticedK;
-        return Math.Max(stays ? lastC : inletC, LeastAskedC(now));
+        return Math.Max(stays ? lastC : inletC, LeastAskedC(request, now));
     }
 
     /// <summary>Heat rises with the flow, so halving the interval finds the opening.</summary>

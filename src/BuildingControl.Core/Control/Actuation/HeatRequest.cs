@@ -30,6 +30,9 @@ internal readonly record struct HeatRequest
     /// <summary>Catching up must not ask the source for more than this, if it is set.</summary>
     public double? MostW { get; init; }
 
+    /// <summary>The coolest inlet to deliver it with, if that is set.</summary>
+    public double? LeastInletC { get; init; }
+
     /// <summary>Whether all the heat is wanted that the plant can give, however much that is.</summary>
     public bool WantsAll { get; init; }
 

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Alarms;
@@ -17,6 +18,15 @@ internal static class LimitAlarms
 
     /// <summary>Those raised after this step. Without a reading, nothing says that a cause has ended.</summary>
     public static MeasurementWarnings After(in Situation now)
+    {
+        // A sensor that has failed to a high value says nothing of heat, while one that reads frost is worth a look either way.
+        var mayBeRaised = now.Findings.Faults.Implausible.Contains(Signal.ZoneTemperature)
+            ? MeasurementWarnings.Frost
+            : Both;
+        return mayBeRaised & ByReading(now);
+    }
+
+    private static MeasurementWarnings ByReading(in Situation now)
     {
         var before = now.Last.Warnings & Both;
         if (now.Findings.ReadingC is not { } readingC)

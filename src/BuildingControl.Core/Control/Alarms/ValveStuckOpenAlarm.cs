@@ -7,7 +7,10 @@ namespace BuildingControl.Core.Control.Alarms;
 /// <summary>The water's sensors show heat through a valve that is told to shut.</summary>
 internal sealed class ValveStuckOpenAlarm
 {
-    /// <summary>Far longer than a wax valve takes to shut, or a meter to report that.</summary>
+    /// <summary>Longer than a wax valve takes to shut.</summary>
+    private const double ShuttingHours = 0.25;
+
+    /// <summary>Longer than a slow meter takes to report that.</summary>
     private const double HoursToRaise = 2;
     private const double HoursToClear = 0.5;
 
@@ -19,13 +22,16 @@ internal sealed class ValveStuckOpenAlarm
 
     private bool _raised;
     private double _evidenceHours;
+    private double _shutHours;
 
     public bool IsRaised => _raised;
 
     /// <summary>Only the time with a shut valve counts, either way.</summary>
     public void Observe(in Situation now)
     {
-        if (now.WasOn)
+        var mayStillBeShutting = _shutHours < ShuttingHours;
+        _shutHours = now.WasOn ? 0 : _shutHours + now.Hours;
+        if (now.WasOn || mayStillBeShutting)
             return;
 
         var agreesWithAlarm = Passes(now) == _raised;
@@ -37,11 +43,18 @@ internal sealed class ValveStuckOpenAlarm
         _evidenceHours = 0;
     }
 
-    public SavedValveStuckOpenAlarm Save() => new() { Raised = _raised, EvidenceHours = _evidenceHours };
+    public SavedValveStuckOpenAlarm Save() =>
+        new()
+        {
+            Raised = _raised,
+            EvidenceHours = _evidenceHours,
+            ShutHours = _shutHours,
+        };
 
     public void Load(SavedValveStuckOpenAlarm saved)
     {
         _raised = saved.Raised;
+        _shutHours = saved.ShutHours;
         _evidenceHours = saved.EvidenceHours;
     }
 

@@ -13,6 +13,7 @@ internal sealed class HeatNeed
     private const double MemoryHours = 4 * TimeSpan.HoursPerDay;
     private const double LeastHours = 12;
     private const double MostMissedHours = 12;
+    private const double MostUnsettledHours = 48;
 
     /// <summary>An empty zone that nobody can see is kept this far from its frost limit.</summary>
     private const double FrostMarginK = 3;
@@ -22,12 +23,20 @@ internal sealed class HeatNeed
     private double _liftK;
     private double _zoneC;
     private double _missedWh;
+    private double _unsettledHours;
+    private double _inletC = double.NaN;
 
     /// <summary>The need less the heat delivered, since the room's reading last moved.</summary>
     public double MissedWh => _missedWh;
 
     /// <summary>The same in hours of the recent mean heat.</summary>
     public double MissedHours => _heatW > 0 ? _missedWh / _heatW : 0;
+
+    /// <summary>The inlet that has lately been asked for while the valve was open, if it was.</summary>
+    public double? UsualInletC => double.IsNaN(_inletC) ? null : _inletC;
+
+    /// <summary>How much of its memory is filled, 0 to 1. Over a few days, heat that the walls take or give skews it.</summary>
+    public double Maturity => _hours / MemoryHours;
 
     /// <summary>The mean lift of the weather that the estimate rests on.</summary>
     public double SeenLiftK => _liftK;
@@ -44,10 +53,16 @@ internal sealed class HeatNeed
     /// </summary>
     public double TargetC(in Situation now)
     {
-        if (now.Comfort.Occupied)
-            return (now.Comfort.SetpointC + now.Comfort.LowerC) / 2;
         var latelyC = _hours >= LeastHours ? Math.Min(_zoneC, now.Comfort.SetpointC) : now.Comfort.SetpointC;
-        return Math.Max(latelyC, now.Zone.FrostLimitC + FrostMarginK);
+        var wantedC = now.Comfort.Occupied
+            ? (now.Comfort.SetpointC + now.Comfort.LowerC) / 2
+            : Math.Max(latelyC, now.Zone.FrostLimitC + FrostMarginK);
+        if (now.Findings.RoomSensor != SensorHealth.Dead)
+            return wantedC;
+
+        // Over days unseen a room drifts by kelvins, and the more so the less is known of it. It is safest between its limits.
+        var safestC = Math.Min((now.Zone.FrostLimitC + now.Zone.MaxZoneTemperatureC) / 2, now.Comfort.SetpointC);
+        return Math.Max(safestC, double.Lerp(safestC, wantedC, Maturity));
     }
 
     /// <summary>Takes a step and the heat that it delivered.</summary>
@@ -59,11 +74,13 @@ internal sealed class HeatNeed
         var missedWh = MissedWh + (missedW * now.Hours);
         _missedWh = now.Findings.ReadingMoved ? 0 : Math.Clamp(missedWh, -mostWh, mostWh);
 
-        // Mild weather says nothing, and nor does a manual override.
+        // Mild weather says nothing. Nor does a manual override, or the time in which the walls get over it.
         var liftK = LiftK(now.ZoneC, now.OutdoorC);
         var isMild = liftK < FreeWarmingK || now.OutdoorC > HeatingLimitC;
-        var wasOverridden = now.Last.Mode == ControlMode.Override;
-        if (isMild || wasOverridden || !now.Findings.ReadingIsFresh || now.Hours == 0)
+        var unsettledHours =
+            now.Last.Mode == ControlMode.Override ? _unsettledHours + now.Hours : _unsettledHours - now.Hours;
+        _unsettledHours = Math.Clamp(unsettledHours, 0, MostUnsettledHours);
+        if (isMild || _unsettledHours > 0 || !now.Findings.ReadingIsFresh || now.Hours == 0)
             return;
 
         _hours = Math.Min(MemoryHours, _hours + now.Hours);
@@ -71,6 +88,12 @@ internal sealed class HeatNeed
         _heatW += rate * (heatW - _heatW);
         _liftK += rate * (liftK - _liftK);
         _zoneC += rate * (now.ZoneC - _zoneC);
+        if (now.WasOn)
+            _inletC = double.Lerp(
+                UsualInletC ?? now.Last.InletTemperatureC,
+                now.Last.InletTemperatureC,
+                now.Hours / LeastHours
+            );
     }
 
     public SavedHeatNeed Save() =>
@@ -81,6 +104,8 @@ internal sealed class HeatNeed
             LiftK = _liftK,
             ZoneC = _zoneC,
             MissedWh = _missedWh,
+            UnsettledHours = _unsettledHours,
+            InletC = _inletC,
         };
 
     public void Load(SavedHeatNeed saved)
@@ -90,5 +115,7 @@ internal sealed class HeatNeed
         _liftK = saved.LiftK;
         _zoneC = saved.ZoneC;
         _missedWh = saved.MissedWh;
+        _unsettledHours = saved.UnsettledHours;
+        _inletC = saved.InletC;
     }
 }

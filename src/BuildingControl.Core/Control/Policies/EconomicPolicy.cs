@@ -74,7 +74,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
         var running = new Running(zone, now.Source, output, outlook.SetpointC[0], now.OutdoorC ?? 0, others);
         var dependableW = Math.Min(DependableW(output, now), running.AssuredW);
         NarrowLimits(outlook, now, learner, dependableW, kelvinPerW);
-        var firmness = Firmness(now, ReserveK(now, learner, output));
+        var firmness = Firmness(now, ReserveK(now, learner, outlook, output));
         var reachK = planner.Replan(plan, now.UnixSeconds, zone, outlook, firmness, output, now.Source);
         if (now.Source.IsBlocked(outlook.SecondOfWeek[0]))
             return Intent.Of(new Command(WaterFlowKgPerS: 0, now.Last.InletTemperatureC, DecisionReason.SourceBlocked));
@@ -143,16 +143,21 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
     }
 
     /// <summary>
-    /// A zone whose water is limited for a screed may lack the means to catch up. So it aims higher with its load, up to the
-    /// middle of its band.
+    /// A zone whose water is limited for a screed may lack the means to catch up. So it aims higher as the coming day's
+    /// coldest hour takes more of its output, and at the setpoint where that takes all.
     /// </summary>
-    private static double ReserveK(in Situation now, ZoneLearner learner, FullOutput output)
+    private static double ReserveK(in Situation now, ZoneLearner learner, Outlook outlook, FullOutput output)
     {
         if (!now.IsLimitedForScreed)
             return 0;
 
-        var load = (learner.Need.HeatW(now.Comfort.SetpointC, now.OutdoorC) ?? 0) / output.HeatW;
-        return Math.Min(1, load) * now.Zone.ComfortBandK / 2;
+        var coldestC = double.PositiveInfinity;
+        foreach (var outdoorC in outlook[Signal.OutdoorTemperature])
+            coldestC = Math.Min(coldestC, outdoorC);
+
+        var neededW = learner.Need.HeatW(now.Comfort.SetpointC, coldestC) ?? 0;
+        var load = Math.Min(1, neededW / output.HeatW);
+        return load * load * now.Zone.ComfortBandK;
     }
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)

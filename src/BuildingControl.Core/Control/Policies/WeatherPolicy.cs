@@ -21,6 +21,9 @@ internal sealed class WeatherPolicy : IPolicy
     /// <summary>The balance swings by this many of the emitter's shortest pulses.</summary>
     private const double PulsesOfRipple = 0.5;
 
+    /// <summary>What sun and people give a house that is well insulated. A room has more space to cool than to overheat.</summary>
+    private const double GuessedFreeWarmingK = 6;
+
     public static WeatherPolicy Instance { get; } = new();
 
     public ControlMode Mode => ControlMode.Thermostat;
@@ -42,7 +45,8 @@ internal sealed class WeatherPolicy : IPolicy
         var pulseMinutes = EmitterTraits.Of(now.Zone.Emitter).ShortestPulseMinutes;
         var pulseSeconds = Math.Max(TimeSpan.SecondsPerMinute * pulseMinutes, now.Zone.StepSeconds);
         var rippleJ = PulsesOfRipple * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
-        return Intent.Of(HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather));
+        var request = HeatRequest.Steady(heatW, rippleJ, DecisionReason.FollowingWeather);
+        return Intent.Of(request with { LeastInletC = LeastInletC(now, learner) });
     }
 
     /// <summary>
@@ -58,6 +62,13 @@ internal sealed class WeatherPolicy : IPolicy
         return targetC > Math.Max(presentC, now.ZoneC);
     }
 
+    /// <summary>
+    /// A source that no sensor checks may give its own temperature whatever is asked. The need holds only for the water that
+    /// it was learned with, since cooler water would open the valve for longer.
+    /// </summary>
+    private static double? LeastInletC(in Situation now, ZoneLearner learner) =>
+        now.Sensed.InletTemperatureC is null ? learner.Need.UsualInletC ?? now.CurveC : null;
+
     /// <summary>A sensor that is only doubted is put to the test, by a nudge towards the setpoint.</summary>
     private static double ProbeHours(in Situation now)
     {
@@ -66,26 +77,28 @@ internal sealed class WeatherPolicy : IPolicy
         return now.ZoneC <= now.Comfort.SetpointC ? ProbingHours : -ProbingHours;
     }
 
-    /// <summary>
-    /// Weather that needed no heat says nothing of a colder one, so the guess bounds what lies beyond it.
-    /// </summary>
+    /// <summary>What was learned, as far as it can be relied on, and else a guess.</summary>
     private static double NeededW(in Situation now, ZoneLearner learner, double targetC)
     {
-        var liftK = HeatNeed.LiftK(targetC, now.OutdoorC);
+        var outdoorC = now.OutdoorC ?? 0;
         var guessWPerK = GuessWPerK(now, learner, targetC);
-        if (learner.Need.HeatW(targetC, now.OutdoorC) is not { } learnedW)
-            return guessWPerK * liftK;
-        return Math.Max(learnedW, guessWPerK * (liftK - learner.Need.SeenLiftK));
+        var guessW = guessWPerK * Math.Max(0, targetC - outdoorC - GuessedFreeWarmingK);
+        if (learner.Need.HeatW(targetC, outdoorC) is not { } learnedW)
+            return guessW;
+
+        // Weather that needed no heat says nothing of a colder one, and a short past may be of a room that was cooling.
+        var beyondSeenW = guessWPerK * (HeatNeed.LiftK(targetC, outdoorC) - learner.Need.SeenLiftK);
+        return Math.Max(learnedW, Math.Max(beyondSeenW, (1 - learner.Need.Maturity) * guessW));
     }
 
-    /// <summary>With no past to go by: the paper's curve is set so that the valve is open about half the time.</summary>
+    /// <summary>With no past to go by: on a cold day, the paper's curve keeps a valve open about half the time.</summary>
     private static double GuessWPerK(in Situation now, ZoneLearner learner, double targetC)
     {
         const double UsualDutyCycle = 0.5;
         const double ColdDayK = 20;
-        var outdoorC = targetC - ColdDayK;
-        var curveC = Math.Min(HeatingCurve.PapersC(targetC, outdoorC), now.Zone.MaxInletTemperatureC);
-        var heatW = UsualDutyCycle * learner.FullOutput(now.Zone, targetC).WPerK * Math.Max(0, curveC - targetC);
-        return heatW / HeatNeed.LiftK(targetC, outdoorC);
+        var curveC = Math.Min(HeatingCurve.PapersC(targetC, targetC - ColdDayK), now.Zone.MaxInletTemperatureC);
+        var flowKgPerS = learner.Supply.FlowKgPerS(now.Zone.MaxWaterFlowKgPerS);
+        var steadyWPerK = learner.Model.Emitter.SteadyWPerK(flowKgPerS);
+        return UsualDutyCycle * steadyWPerK * Math.Max(0, curveC - targetC) / (ColdDayK - GuessedFreeWarmingK);
     }
 }

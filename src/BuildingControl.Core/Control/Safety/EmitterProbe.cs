@@ -23,9 +23,12 @@ internal sealed class EmitterProbe
     private const double TurnedHours = 1;
     private const double EnoughK = 1.2;
 
-    /// <summary>The room has turned if it is this far off the line between the test's ends, and half a sensor's step.
-    /// A thin screed that is close to its room's air comes to two thirds of it.</summary>
-    private const double TurnK = 0.4;
+    /// <summary>
+    /// The room has turned if it is this far off the line between the test's ends, and half a sensor's step. A pulse takes
+    /// more than a pause: a screed that has heat to spare comes to two thirds of that.
+    /// </summary>
+    private const double TurnAfterPauseK = 0.25;
+    private const double TurnAfterPulseK = 0.4;
 
     /// <summary>
     /// Weak radiators hardly turn a heavy room. But they cool within the pause, and then take this many times their steady
@@ -59,6 +62,7 @@ internal sealed class EmitterProbe
     private double _waitHours;
     private double _nextWaitHours = FirstWaitHours;
     private int _turns;
+    private bool _lastHasTurned;
 
     /// <summary>Saved state has these numbers.</summary>
     private enum Phase
@@ -73,6 +77,8 @@ internal sealed class EmitterProbe
     /// <summary>Whether the zone lacks heat that hotter water would give.</summary>
     public bool IsHeldBack => _heldBackHours >= HeldBackHours;
 
+    private bool SeemsSlow => _starts.SeemsSlow && !_lastHasTurned;
+
     /// <summary>Whether a test under way wants the valve open.</summary>
     private bool WantsOpen => _beginsOpen == (_phase == Phase.Turned);
 
@@ -83,7 +89,8 @@ internal sealed class EmitterProbe
         var isHottest = now.Last.InletTemperatureC > now.Zone.MaxInletTemperatureC - Guard.LeastInletMoveK;
         var wantsMore = isFullyOpen && (isHottest || now.ZoneC < now.Comfort.LowerC);
         _heldBackHours = wantsMore && _phase == Phase.Idle ? _heldBackHours + now.Hours : 0;
-        _starts.Observe(now, roomTells: RoomTells(now) && !heatIsMissing && !now.Findings.WindowOpen);
+        var isUndisturbed = _phase == Phase.Idle && !heatIsMissing && !now.Findings.WindowOpen;
+        _starts.Observe(now, roomTells: RoomTells(now) && isUndisturbed);
         _waitHours = Math.Max(0, _waitHours - now.Hours);
         if (_phase == Phase.Idle)
         {
@@ -132,6 +139,7 @@ internal sealed class EmitterProbe
             WaitHours = _waitHours,
             NextWaitHours = _nextWaitHours,
             Turns = _turns,
+            LastHasTurned = _lastHasTurned,
             SteadyW = _steadyW,
             BackWh = _backWh,
             Starts = _starts.Save(),
@@ -149,6 +157,7 @@ internal sealed class EmitterProbe
         _waitHours = saved.WaitHours;
         _nextWaitHours = saved.NextWaitHours;
         _turns = saved.Turns;
+        _lastHasTurned = saved.LastHasTurned;
         _steadyW = saved.SteadyW;
         _backWh = saved.BackWh;
         _starts.Load(saved.Starts ?? new());
@@ -164,10 +173,10 @@ internal sealed class EmitterProbe
         if (now.Findings.ResolutionK == 0)
             return false;
         if (IsHeldBack)
-            return !_starts.SeemsSlow || _heldBackHours >= SlowHeldBackHours;
+            return !SeemsSlow || _heldBackHours >= SlowHeldBackHours;
 
         var hasRoomForPulse = now.ZoneC <= now.Comfort.SetpointC || othersAreHeldBack;
-        return hasRoomForPulse && !now.WasOn && (_starts.SeemsQuick || (othersAreHeldBack && !_starts.SeemsSlow));
+        return hasRoomForPulse && !now.WasOn && (_starts.SeemsQuick || (othersAreHeldBack && !SeemsSlow));
     }
 
     private void FollowSteadyHeat(in Situation now, bool isAtFullOutput)
@@ -211,11 +220,12 @@ internal sealed class EmitterProbe
         var lineC = double.Lerp(_startC, now.ZoneC, _turnedHours / (_turnedHours + _backHours));
         var offLineK = _beginsOpen ? _turnC - lineC : lineC - _turnC;
         var hasSurged = !_beginsOpen && _steadyW > 0 && _backWh / _backHours >= SurgeRatio * _steadyW;
-        var hasTurned = offLineK >= (hasSurged ? 0 : TurnK + (now.Findings.ResolutionK / 2));
+        var turnK = (_beginsOpen ? TurnAfterPulseK : TurnAfterPauseK) + (now.Findings.ResolutionK / 2);
+        _lastHasTurned = offLineK >= (hasSurged ? 0 : turnK);
         _phase = Phase.Idle;
-        _turns = hasTurned ? _turns + 1 : -1;
-        _waitHours = hasTurned ? 0 : _nextWaitHours;
-        if (!hasTurned)
+        _turns = _lastHasTurned ? _turns + 1 : -1;
+        _waitHours = _lastHasTurned ? 0 : _nextWaitHours;
+        if (!_lastHasTurned)
             _nextWaitHours = Math.Min(WaitGrowth * _nextWaitHours, LongestWaitHours);
     }
 

@@ -33,6 +33,8 @@ internal sealed class DryReadings
 
     public SignalSet Contradicted => _isRefuted ? _dry : default;
 
+    public static double LeastFlowKgPerS(double askedKgPerS) => LeastFlowShare * askedKgPerS;
+
     public static double LeastHeatW(ZoneSettings zone) =>
         LeastCoolingK * zone.MaxWaterFlowKgPerS * Physics.WaterJPerKgK;
 
@@ -77,7 +79,7 @@ internal sealed class DryReadings
     private SignalSet DryIn(in Situation now)
     {
         var sensed = now.Sensed;
-        var hasNoFlow = sensed.WaterFlowKgPerS < LeastFlowShare * now.Last.WaterFlowKgPerS;
+        var hasNoFlow = sensed.WaterFlowKgPerS < LeastFlowKgPerS(now.Last.WaterFlowKgPerS);
         var dry = default(SignalSet).With(Signal.WaterFlow, onlyIf: hasNoFlow);
 
         // Water that is asked to be cool gives little heat in all honesty.

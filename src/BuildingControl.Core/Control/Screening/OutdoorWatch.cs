@@ -45,11 +45,8 @@ internal sealed class OutdoorWatch
 
         _asideHoursLeft = jumpK < 0 ? 0 : Math.Max(0, _asideHoursLeft - now.Hours);
         if (jumpK > LeapK || _contradictedHours >= ContradictingHours)
-            SetAside();
+            _asideHoursLeft = AsideHours;
     }
-
-    /// <summary>Until it jumps down again, or for a week.</summary>
-    public void SetAside() => _asideHoursLeft = AsideHours;
 
     /// <summary>A signal that is gone is no longer stuck, and starts anew when it returns.</summary>
     public void Forget() => Load(Fresh);

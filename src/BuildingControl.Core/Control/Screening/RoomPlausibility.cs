@@ -56,11 +56,8 @@ internal sealed class RoomPlausibility
             BeginAway(double.IsNaN(lastC) ? now.Comfort.SetpointC : lastC);
 
         if (IsImpossible)
-            Fail();
+            _awayHours = HoursToFail;
     }
-
-    /// <summary>Ends the benefit of the doubt for a reading that is away.</summary>
-    public void Fail() => _awayHours = HoursToFail;
 
     public SavedRoomPlausibility Save() =>
         new()

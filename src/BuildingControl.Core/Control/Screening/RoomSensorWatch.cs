@@ -37,6 +37,14 @@ internal sealed class RoomSensorWatch
     private const double HeatedHoursPerK = 10;
 
     /// <summary>
+    /// Nor does any house keep its warmth without heat. The heaviest loses a kelvin with this many kelvin-hours of cold
+    /// beyond what sun and people make up.
+    /// </summary>
+    private const double UnheatedKelvinHoursPerK = 400;
+    private const double FreeWarmingK = 10;
+    private const double UnseenCoolingK = 0.2;
+
+    /// <summary>
     /// Unseen movement casts doubt beyond this much, or beyond some of the model's usual errors if that is more, plus
     /// some steps of the resolution. A multiple of that condemns.
     /// </summary>
@@ -51,13 +59,18 @@ internal sealed class RoomSensorWatch
     private Stillness _stillness = new();
     private double _unseenK;
     private double _heatedInVainHours;
+    private double _unheatedKelvinHours;
     private SensorHealth _health;
+    private bool _isOverdue;
     private bool _isLost;
 
     public SensorHealth Health => _isLost ? SensorHealth.Dead : _health;
 
     /// <summary>Whether it is dead, and has stood still for so long that no error of a model can be the cause.</summary>
     public bool IsDeadBeyondDoubt => _health == SensorHealth.Dead && StillHours > LongestDoubtHours;
+
+    /// <summary>Whether heat or a model says that the reading must have moved.</summary>
+    public bool IsOverdue => _isOverdue;
 
     public double StillHours => _stillness.StillHours;
 
@@ -85,14 +98,23 @@ internal sealed class RoomSensorWatch
         {
             _unseenK = 0;
             _heatedInVainHours = 0;
+            _unheatedKelvinHours = 0;
+            _isOverdue = false;
             _health = SensorHealth.Sound;
             return;
         }
 
         _unseenK += expected.CorrectionK - (_unseenK * now.Hours / UnseenMemoryHours);
-        if (now.Last.Reason == DecisionReason.BelowSetpoint && readingC < now.Comfort.LowerC - ResolutionK)
+        if (WasMeantToWarm(now))
             _heatedInVainHours += now.Hours;
-        var verdict = Judge(expected, readsCold: readingC < now.Comfort.LowerC);
+
+        var coldK = Math.Max(0, (readingC - now.OutdoorC - FreeWarmingK) ?? 0);
+        _unheatedKelvinHours = now.WasOn ? 0 : _unheatedKelvinHours + (coldK * now.Hours);
+        var verdict = Judge(
+            expected,
+            readsCold: readingC < now.Comfort.LowerC,
+            wasOverridden: now.Last.Mode == ControlMode.Override
+        );
         if (verdict > _health)
             _health = verdict;
     }
@@ -105,6 +127,8 @@ internal sealed class RoomSensorWatch
             HeatedInVainHours = _heatedInVainHours,
             Health = (int)_health,
             IsLost = _isLost,
+            UnheatedKelvinHours = _unheatedKelvinHours,
+            IsOverdue = _isOverdue,
         };
 
     public void Load(SavedRoomSensorWatch saved)
@@ -114,20 +138,38 @@ internal sealed class RoomSensorWatch
         _heatedInVainHours = saved.HeatedInVainHours;
         _health = (SensorHealth)saved.Health;
         _isLost = saved.IsLost;
+        _unheatedKelvinHours = saved.UnheatedKelvinHours;
+        _isOverdue = saved.IsOverdue;
     }
 
-    private SensorHealth Judge(Expectation expected, bool readsCold)
+    /// <summary>A thermostat or a person has opened the valve. An MPC or a PI loop opens it to hold the room still.</summary>
+    private static bool WasMeantToWarm(in Situation now)
+    {
+        var isHysteresis =
+            now.Last.Reason == DecisionReason.HoldingComfort
+            && now.Last.Mode is not (ControlMode.Mpc or ControlMode.Steady)
+            && now.Source.Pump is null;
+        return now.WasOn
+            && (isHysteresis || now.Last.Reason is DecisionReason.BelowSetpoint or DecisionReason.Overridden);
+    }
+
+    private SensorHealth Judge(Expectation expected, bool readsCold, bool wasOverridden)
     {
         var explainedK =
             Math.Max(DoubtfulK, UsualErrorsExplained * expected.UsualErrorK) + (ResolutionsExplained * ResolutionK);
         var doubt = Math.Abs(_unseenK) / explainedK;
         var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
         var hasHadFarTooMuch = _heatedInVainHours > MostMissedHours + (HeatedHoursPerK * ResolutionK);
-        var isOverdue = (doubt > 1 || hasHadFarTooMuch) && StillHours > LeastDoubtfulHours;
+        var hasHadFarTooLittle = _unheatedKelvinHours > UnheatedKelvinHoursPerK * (UnseenCoolingK + ResolutionK);
+        var isOverdue = (doubt > 1 || hasHadFarTooMuch || hasHadFarTooLittle) && StillHours > LeastDoubtfulHours;
+        _isOverdue |= isOverdue;
         if (!isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
             return SensorHealth.Sound;
 
-        var isLongOverdue = isOverdue && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
+        var isLongOverdue =
+            isOverdue
+            && (doubt > 1 || readsCold)
+            && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
         var isHeatFarOff = hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours;
         var hasMissedMuch = isOverdue && (doubt > CondemningDoubt || isHeatFarOff);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
@@ -135,7 +177,10 @@ internal sealed class RoomSensorWatch
         // Only a cold reading makes the supervisor heat, so only there is a quick verdict worth a false alarm.
         var isUrgent = readsCold && hasMissedMuch && StillHours > leastDeadHours;
         var isStuck = shareOfStuck > 1 && (_stillness.HasMoved || StillHours > NeverMovedDeadHours);
-        var isDead = isStuck || isLongOverdue || isUrgent;
+
+        // An override drives the room one way, with nothing but this reading to stop it.
+        var isUnguarded = wasOverridden && _isOverdue;
+        var isDead = isStuck || isLongOverdue || isUrgent || isUnguarded;
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
     }
 }

@@ -12,15 +12,15 @@ internal sealed class Screen
     /// <summary>A valve has disobeyed when its flow is off by more than this share of the full one.</summary>
     private const double DisobedientShare = 0.5;
 
-    /// <summary>Two readings have changed places when each is this near to the other's last.</summary>
-    private const double SwappedWithinK = 3;
-
+    private readonly SwapWatch _swap = new();
     private readonly SignalTracks _tracks = new();
     private readonly RoomPlausibility _plausibility = new();
     private readonly RoomSensorWatch _room = new();
     private readonly OutdoorWatch _outdoor = new();
     private readonly WaterCrossCheck _water = new();
     private readonly DryReadings _dry = new();
+    private readonly MeterScale _flowScale = new();
+    private readonly MeterScale _heatScale = new();
     private readonly WindowWatch _window = new();
 
     public SensorHealth RoomSensor
@@ -44,11 +44,12 @@ internal sealed class Screen
     {
         var wasDead = RoomSensor == SensorHealth.Dead;
         var contradictedBefore = Contradicted;
-        var before = new Temperatures(_tracks.Last(Signal.ZoneTemperature), _tracks.Last(Signal.OutdoorTemperature));
+        var outdoorBeforeC = _tracks.Last(Signal.OutdoorTemperature);
         var sent = now.Sensed.Signals;
 
         // 1. Every signal is sound, held or gone.
         Drop(ref now, ignored.With(Signal.ZoneTemperature, onlyIf: now.Sensed.ZoneSensorLost));
+        _swap.Mend(ref now);
         _tracks.Forget(ignored);
         var mending = _tracks.Mend(ref now, elapsedHours);
         if (now.Sensed.ZoneSensorLost)
@@ -60,9 +61,8 @@ internal sealed class Screen
 
         // 2. What has come may still be wrong.
         JudgeRoom(now, mending, expected);
-        JudgeOutdoors(now, mending, before);
-        if (RoomSensor == SensorHealth.Sound)
-            JudgeWater(now);
+        JudgeOutdoors(now, mending, outdoorBeforeC);
+        JudgeWater(now);
         var faults = FaultsOf(now, mending) with { Ignored = ignored & sent };
 
         // 3. The rest of the chain goes without that.
@@ -85,6 +85,7 @@ internal sealed class Screen
             Learn = isWhole && isFresh && !_window.IsOpen,
             Breaks = (mending.Shifted.Contains(Signal.ZoneTemperature) && !_window.IsOpen) || (wasDead && !isDead),
             RoomSensor = RoomSensor,
+            ReadingIsOverdue = _room.IsOverdue,
             ResolutionK = _room.ResolutionK,
             ReadingMoved = _room.HasJustMoved && RoomSensor == SensorHealth.Sound,
             ReadingIsFresh = isFresh,
@@ -98,23 +99,29 @@ internal sealed class Screen
     public SavedScreen Save() =>
         new()
         {
+            Swap = _swap.Save(),
             Tracks = _tracks.Save(),
             Plausibility = _plausibility.Save(),
             Room = _room.Save(),
             Outdoor = _outdoor.Save(),
             Water = _water.Save(),
             Dry = _dry.Save(),
+            FlowScale = _flowScale.Save(),
+            HeatScale = _heatScale.Save(),
             Window = _window.Save(),
         };
 
     public void Load(SavedScreen saved)
     {
+        _swap.Load(saved.Swap ?? new());
         _tracks.Load(saved.Tracks ?? new());
         _plausibility.Load(saved.Plausibility ?? new());
         _room.Load(saved.Room ?? new());
         _outdoor.Load(saved.Outdoor ?? new());
         _water.Load(saved.Water ?? new());
         _dry.Load(saved.Dry ?? new());
+        _flowScale.Load(saved.FlowScale ?? new());
+        _heatScale.Load(saved.HeatScale ?? new());
         _window.Load(saved.Window ?? new());
     }
 
@@ -148,7 +155,7 @@ internal sealed class Screen
         _room.Observe(readingC, now, expected);
     }
 
-    private void JudgeOutdoors(in Situation now, in Mending mending, Temperatures before)
+    private void JudgeOutdoors(in Situation now, in Mending mending, double? beforeC)
     {
         if (now.OutdoorC is not { } outdoorC)
         {
@@ -159,20 +166,21 @@ internal sealed class Screen
         if (mending.Held.Contains(Signal.OutdoorTemperature))
             return;
 
-        var jumpK = mending.Shifted.Contains(Signal.OutdoorTemperature) ? outdoorC - before.OutdoorC : 0;
+        var jumpK = mending.Shifted.Contains(Signal.OutdoorTemperature) ? outdoorC - beforeC : 0;
         _outdoor.Observe(outdoorC, jumpK ?? 0, now);
-
-        var roomHasLeapt = _plausibility.IsAway && mending.Shifted.Contains(Signal.ZoneTemperature);
-        var haveChangedPlaces = Math.Abs(outdoorC - before.ZoneC ?? double.NaN) < SwappedWithinK;
-        if (roomHasLeapt && haveChangedPlaces && outdoorC > now.ZoneC)
-        {
-            _plausibility.Fail();
-            _outdoor.SetAside();
-        }
     }
 
     private void JudgeWater(in Situation now)
     {
+        _flowScale.Observe(
+            now.Measurement.WaterFlowKgPerS,
+            DryReadings.LeastFlowKgPerS(now.Zone.MaxWaterFlowKgPerS),
+            now
+        );
+        _heatScale.Observe(now.Measurement.HeatW, DryReadings.LeastHeatW(now.Zone), now);
+        if (RoomSensor != SensorHealth.Sound)
+            return;
+
         _water.Observe(now);
         _dry.Observe(now);
     }
@@ -181,12 +189,15 @@ internal sealed class Screen
     {
         var implausible = default(SignalSet)
             .With(Signal.ZoneTemperature, onlyIf: _plausibility.HasFailed)
-            .With(Signal.OutdoorTemperature, onlyIf: _outdoor.IsImplausible);
+            .With(Signal.OutdoorTemperature, onlyIf: _outdoor.IsImplausible)
+            .With(Signal.WaterFlow, onlyIf: _flowScale.IsOff)
+            .With(Signal.Heat, onlyIf: _heatScale.IsOff);
         var present = now.Measurement.Signals;
         return new SignalFaults
         {
             Missing = mending.Missing,
             Spiked = mending.Spiked,
+            Swapped = _swap.Swapped,
             Stuck = default(SignalSet).With(Signal.OutdoorTemperature, onlyIf: _outdoor.IsStuck),
             Implausible = implausible & present,
             Contradicted = Contradicted & present,
@@ -202,12 +213,12 @@ internal sealed class Screen
             warnings |= MeasurementWarnings.Spike;
         if (!faults.Missing.IsEmpty)
             warnings |= MeasurementWarnings.MissingSignal;
-        if (!faults.SetAside.IsEmpty)
+        if (!(faults.SetAside | faults.Swapped).IsEmpty)
             warnings |= MeasurementWarnings.ValueLeftOut;
-        if (RoomSensor == SensorHealth.Dead || _plausibility.NeedsAlarm || _outdoor.IsStuck)
+
+        var roomNeedsLook = RoomSensor == SensorHealth.Dead || _plausibility.NeedsAlarm || !faults.Swapped.IsEmpty;
+        if (roomNeedsLook || _outdoor.IsStuck || _outdoor.IsImplausible)
             warnings |= MeasurementWarnings.StuckSensor;
         return warnings;
     }
-
-    private readonly record struct Temperatures(double? ZoneC, double? OutdoorC);
 }

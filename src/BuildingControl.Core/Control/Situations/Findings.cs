@@ -41,6 +41,9 @@ internal readonly record struct Findings
     /// <summary>Whether it has stood still no longer than is usual for it.</summary>
     public bool ReadingIsFresh { get; init; }
 
+    /// <summary>Whether it stands still although heat or a model says that the room must have moved.</summary>
+    public bool ReadingIsOverdue { get; init; }
+
     public bool WindowOpen { get; init; }
 
     /// <summary>Whether the reading says nothing of the room's lasting temperature.</summary>

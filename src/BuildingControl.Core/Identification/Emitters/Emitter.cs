@@ -109,6 +109,17 @@ internal sealed class Emitter
         return atOnceWPerK / (1 + (atOnceWPerK * Simd.Dot(_theta.AsSpan(FirstLag, HeatLags), filled)));
     }
 
+    /// <summary>The same once it has settled.</summary>
+    public double SteadyWPerK(double flowKgPerS)
+    {
+        var laggedKPerW = 0.0;
+        foreach (var resistanceKPerW in _theta.AsSpan(FirstLag, HeatLags))
+            laggedKPerW += resistanceKPerW;
+
+        var atOnceWPerK = WPerK(flowKgPerS);
+        return atOnceWPerK / (1 + (atOnceWPerK * laggedKPerW));
+    }
+
     public Estimate Export()
     {
         var lags = Enumerable.Range(1, HeatLags).Select(l => $"heat lag {l}");

@@ -1,0 +1,66 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>
+/// Notices a flow or heat meter that changes its unit, or gets another's signal: it shows many times the most that it has
+/// shown with the valve fully open.
+/// </summary>
+internal sealed class MeterScale
+{
+    /// <summary>The most that the plant gives has shown after this long at full flow, as far as its order of size goes.</summary>
+    private const double ProvingHours = 3;
+    private const double TimesPeak = 20;
+
+    /// <summary>After this long, a new scale is taken for the right one. The first may have been wrong.</summary>
+    private const double AsideHours = 7 * TimeSpan.HoursPerDay;
+
+    private double _peak;
+    private double _provenHours;
+    private double _asideHoursLeft;
+
+    public bool IsOff => _asideHoursLeft > 0;
+
+    /// <summary>Takes a reading, if there is one that is no spike.</summary>
+    /// <param name="reading">The reading.</param>
+    /// <param name="leastTelling">A smaller one shows no scale: it is none, or in a unit that is too large.</param>
+    /// <param name="now">The step.</param>
+    public void Observe(double? reading, double leastTelling, in Situation now)
+    {
+        if (reading is not { } value)
+            return;
+
+        var isOffScale = _provenHours >= ProvingHours && value > TimesPeak * _peak;
+        var tells = value >= leastTelling && now.Last.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS;
+        if (IsOff)
+        {
+            _asideHoursLeft = tells && !isOffScale ? 0 : Math.Max(0, _asideHoursLeft - now.Hours);
+            _provenHours = !IsOff && isOffScale ? 0 : _provenHours;
+        }
+        else if (isOffScale)
+        {
+            _asideHoursLeft = AsideHours;
+        }
+        else
+        {
+            _peak = Math.Max(_peak, value);
+            _provenHours += tells ? now.Hours : 0;
+        }
+    }
+
+    public SavedMeterScale Save() =>
+        new()
+        {
+            Peak = _peak,
+            ProvenHours = _provenHours,
+            AsideHoursLeft = _asideHoursLeft,
+        };
+
+    public void Load(SavedMeterScale saved)
+    {
+        _peak = saved.Peak;
+        _provenHours = saved.ProvenHours;
+        _asideHoursLeft = saved.AsideHoursLeft;
+    }
+}

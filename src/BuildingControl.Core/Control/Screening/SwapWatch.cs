@@ -1,0 +1,87 @@
+using BuildingControl.Core.Control.Situations;
+using BuildingControl.Core.Signals;
+using BuildingControl.Core.Storage;
+
+namespace BuildingControl.Core.Control.Screening;
+
+/// <summary>
+/// Notices that the room's temperature has changed places with another, as after work on the wiring, and reads the two
+/// the other way round. To set both aside would leave the zone with neither its room nor its weather.
+/// </summary>
+internal sealed class SwapWatch
+{
+    /// <summary>Each of the two has left its own last value by more than this, for one this near to the other's.</summary>
+    private const double ApartK = 3;
+    private const double NearK = 1;
+
+    /// <summary>A room moves this much further in an hour.</summary>
+    private const double RoomKPerHour = 2;
+
+    private Signal? _partner;
+    private Measurement _last;
+
+    public SignalSet Swapped => _partner is { } partner ? SignalSet.Of(Signal.ZoneTemperature).With(partner) : default;
+
+    private static ReadOnlySpan<Signal> Candidates =>
+        [Signal.OutdoorTemperature, Signal.InletTemperature, Signal.OutletTemperature];
+
+    /// <summary>Puts the step's readings where they belong.</summary>
+    public void Mend(ref Situation now)
+    {
+        if (_partner is { } partner && !AreStillSwapped(partner, now))
+            _partner = null;
+        else if (_partner is null && !now.Restarts)
+            _partner = FindPartner(now);
+
+        if (_partner is { } other)
+        {
+            (now.Sensed[other], now.Sensed.ZoneTemperatureC) = (now.Sensed.ZoneTemperatureC, now.Sensed[other]);
+            now.Measurement = now.Sensed;
+        }
+
+        _last = now.Sensed;
+    }
+
+    public SavedSwapWatch Save() => new() { Swapped = { Swapped.Names }, Last = _last.Save() };
+
+    public void Load(SavedSwapWatch saved)
+    {
+        var swapped = SignalSet.Named(saved.Swapped);
+        foreach (var candidate in Candidates)
+            _partner = swapped.Contains(candidate) ? candidate : _partner;
+        _last = (saved.Last ?? new()).ToMeasurement();
+    }
+
+    private static double Distance(double? aC, double? bC) => Math.Abs((aC - bC) ?? double.NaN);
+
+    private Signal? FindPartner(in Situation now)
+    {
+        var roomC = now.Sensed.ZoneTemperatureC;
+        var leapK = Distance(roomC, _last.ZoneTemperatureC);
+        if (!(leapK > ApartK))
+            return null;
+
+        foreach (var other in Candidates)
+        {
+            var continuesRoom =
+                Distance(now.Sensed[other], _last.ZoneTemperatureC) < NearK + (RoomKPerHour * now.Hours);
+            var hasLeftItsOwn = Distance(now.Sensed[other], _last[other]) > ApartK;
+            var roomContinuesIt = Distance(roomC, _last[other]) < leapK;
+            if (continuesRoom && hasLeftItsOwn && roomContinuesIt)
+                return other;
+        }
+
+        return null;
+    }
+
+    /// <summary>They are back once the room's own signal goes on from the room, and the other does not.</summary>
+    private bool AreStillSwapped(Signal partner, in Situation now)
+    {
+        if (!now.Sensed.Has(partner))
+            return false;
+
+        var otherLeapK = Distance(now.Sensed[partner], _last.ZoneTemperatureC);
+        var ownLeapK = Distance(now.Sensed.ZoneTemperatureC, _last.ZoneTemperatureC);
+        return !(otherLeapK > ownLeapK + NearK + (RoomKPerHour * now.Hours));
+    }
+}

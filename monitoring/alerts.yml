@@ -21,14 +21,19 @@ groups:
           summary: "The service cannot store steps, so it refuses them."
           description: Ask /healthz for the cause, such as a full disk or a database that is down.
 
+      # This is the frost alarm's rule too: a room with that alarm counts as freezing, and is to raise one alert.
       - alert: BuildingControlZoneFreezing
-        expr: buildingcontrol_conditions{condition="freezing"} > 0
+        expr: >-
+          buildingcontrol_conditions{condition="freezing"} > 0
+          or on (job, instance)
+          buildingcontrol_alarms{alarm="frost"} > 0
         for: 5m
         labels:
           severity: critical
         annotations:
           summary: "Zones below their frost limit: {{ $value }}."
-          description: Look for an override, an open window or a failed source.
+          description: >-
+            Check for an open window or door, a failed source, pump or valve, and an override that ignores the limits.
 
       - alert: BuildingControlZoneDamaged
         expr: buildingcontrol_conditions{condition="damaged"} > 0
@@ -66,6 +71,25 @@ groups:
         annotations:
           summary: "Zones with a stuck or lost temperature sensor: {{ $value }}."
           description: Check the sensor, its battery and its connection.
+
+      - alert: BuildingControlZoneOverheated
+        expr: buildingcontrol_alarms{alarm="overheated"} > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Zones well above their upper limit: {{ $value }}."
+          description: >-
+            Check for a valve that does not shut, an override that ignores the limits, strong sun or another heater.
+
+      - alert: BuildingControlValveStuckOpen
+        expr: buildingcontrol_alarms{alarm="valve_stuck_open"} > 0
+        for: 30m
+        labels:
+          severity: warning
+        annotations:
+          summary: "Zones that are heated although their valve is told to shut: {{ $value }}."
+          description: Check the valve, its actuator and any bypass, and that the flow or heat meter is the zone's own.
 
       - alert: BuildingControlZoneUnderheated
         expr: buildingcontrol_alarms{alarm="underheated"} > 0

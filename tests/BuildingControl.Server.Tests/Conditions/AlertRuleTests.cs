@@ -16,7 +16,7 @@ public partial class AlertRuleTests
         var alarms = served.Where(series => series.StartsWith("buildingcontrol_alarms{", StringComparison.Ordinal));
 
         Assert.Subset(served, read);
-        Assert.Equal(5, alarms.Count());
+        Assert.Equal(8, alarms.Count());
         Assert.Subset(read, alarms.ToHashSet());
     }
 

@@ -112,11 +112,11 @@ public class OperatorPageTests
         const string Until = "#dates fieldset:last-child :required";
         await browser.Page.EvaluateExpressionAsync($"document.querySelector('{Until}').value = '2027-01-18T16:00'");
         await browser.PressAsync(Until);
-        await browser.UntilTextAsync("#dates-form", "Saved.");
+        await browser.UntilTextAsync("#dates-form", "empty for 340 h, from now until 2027-01-18 16:00");
         Assert.Equal([party, new DatedPeriod { Until = "2027-01-18T16:00", Occupied = false }], test.Get("a").Dates);
 
         await browser.TypeAsync("#dates fieldset:last-child [type=number]", "15\n");
-        await browser.UntilTextAsync("#dates-form", "an empty zone is only kept from frost, at 10 °C");
+        await browser.UntilTextAsync("#dates-form", "Period 2 is empty, so its setpoint is not held");
 
         // Someone else changes the setpoint while both that and an override are being typed.
         await browser.PressAsync("#override-title");

@@ -6,7 +6,7 @@
  * @property {(zone: Zone) => void} fill Puts that into the form.
  * @property {(zone: Zone) => string} describe The same in words.
  * @property {Change} save
- * @property {(zone: Zone) => string | undefined} [doubt] Why what is saved may not do what the person expects.
+ * @property {(saved: Zone, before: Zone) => string[]} [cautions] What a save does that the person may not expect.
  */
 
 /** @typedef {(zone: Zone, etag: string) => Promise<Zone>} Change */
@@ -82,11 +82,11 @@ class Editor {
   async submit(change) {
     if (this.isSaving || !this.base) return;
 
-    const id = this.base.zone_id;
+    const before = this.base;
     this.isSaving = true;
     try {
-      const saved = await this.send(this.base, change);
-      if (saved && id === this.base.zone_id) this.showSaved(saved);
+      const saved = await this.send(before, change);
+      if (saved && before.zone_id === this.base.zone_id) this.showSaved(saved, before);
     } catch (error) {
       const isExplained = error instanceof Refusal || error instanceof RangeError;
       if (isExplained) this.say(`Not saved: ${inFormWords(error.message)}`, "bad");
@@ -123,11 +123,14 @@ class Editor {
     return null;
   }
 
-  /** @param {Zone} zone */
-  showSaved(zone) {
+  /**
+   * @param {Zone} zone
+   * @param {Zone} before
+   */
+  showSaved(zone, before) {
     this.load(zone, "Saved. It holds from the zone's next step.");
-    const doubt = this.part.doubt?.(zone);
-    if (doubt) this.say(`Saved, but ${doubt}`, "bad");
+    const cautions = this.part.cautions?.(zone, before) ?? [];
+    if (cautions.length > 0) this.say(["Saved, but note:", ...cautions].join("\n"), "bad");
   }
 
   discard() {

@@ -64,7 +64,7 @@ function gaugeShare(zoneC, lowerC, upperC) {
  */
 function bandCell(zone) {
   const step = zone.status.last_step;
-  const zoneC = step?.measurement.zone_temperature_c;
+  const zoneC = believedZoneC(zone);
   if (!step || zoneC === undefined) return [bandText(zone)];
 
   const mark = element("i", {});
@@ -235,13 +235,13 @@ class Overview {
   rowOf(zone) {
     const row = this.rows.get(zone.zone_id) ?? this.emptyRow(zone.zone_id);
     const [name, condition, temperature, band, mode, age] = row.cells;
-    const zoneC = zone.status.last_step?.measurement.zone_temperature_c;
+    const zoneC = believedZoneC(zone);
     setText(name.children[0], nameOf(zone));
     setText(name.children[1], nameOf(zone) === zone.zone_id ? "" : zone.zone_id);
     condition.replaceChildren(conditionElement(zone));
     setText(temperature, zoneC === undefined ? "–" : `${numberText(zoneC, 1)} °C`);
     band.replaceChildren(...bandCell(zone));
-    setText(mode, zone.status.manual_override ? "override" : modeText(zone));
+    setText(mode, modeText(zone));
     setText(age, zone.status.fault ? "" : ageText(zone));
     row.classList.toggle("stale", isSilent(zone));
     return row;

@@ -131,6 +131,31 @@ function describeWeekly(period) {
 
 /**
  * @param {Zone} zone
+ * @returns {boolean} What holds where neither a period nor an occupancy signal says.
+ */
+function isOccupiedAtOtherTimes(zone) {
+  return zone.occupied_outside_schedule ?? !zone.schedule.some((period) => period.occupied);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {"occupied" | "empty"}
+ */
+function otherTimesWord(zone) {
+  return isOccupiedAtOtherTimes(zone) ? "occupied" : "empty";
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string}
+ */
+function describeSchedule(zone) {
+  if (zone.schedule.length === 0) return `no periods, and ${otherTimesWord(zone)} all week`;
+  return [...zone.schedule.map(describeWeekly), `${otherTimesWord(zone)} at all other times`].join("; ");
+}
+
+/**
+ * @param {Zone} zone
  * @param {string} text A date as the API takes it: local or with an offset, and with or without a time.
  * @returns {string} The zone's local time, as a field for a date and a time takes it.
  */

@@ -1,26 +1,31 @@
 // The page's calls to the service, and the parts of its messages that the page reads.
 
+/** @typedef {{field: string, description: string}} LeftOut */
+
 /**
  * @typedef {object} Answer
  * @property {string} mode
+ * @property {string} reason
  * @property {string} fallback
  * @property {string} explanation
  * @property {string[]} warnings
- * @property {{field: string}[]} left_out
+ * @property {LeftOut[]} left_out
+ * @property {string[]} missing_signals
  */
 
 /**
  * @typedef {object} StepRecord
  * @property {string} time
  * @property {Answer} answer
- * @property {{zone_temperature_c?: number}} measurement
+ * @property {{zone_temperature_c?: number, occupancy?: number}} measurement
+ * @property {string[]} rejected_signals
  * @property {boolean} occupied
  * @property {number} setpoint_c
  * @property {number} lower_limit_c
  */
 
 /** @typedef {{warning: string, start_time: string, end_time?: string, explanation: string}} Alarm */
-/** @typedef {Setpoints & {expire_time: string}} ManualOverride */
+/** @typedef {Setpoints & {expire_time: string, ignore_limits: boolean}} ManualOverride */
 
 /**
  * @typedef {object} Status
@@ -30,6 +35,9 @@
  * @property {string} step_count
  * @property {string} circuit_id
  * @property {Alarm[]} alarms
+ * @property {number} inlet_limit_c
+ * @property {number} empty_hours_per_week
+ * @property {string[]} notes
  * @property {string} [last_receive_time]
  * @property {StepRecord} [last_step]
  * @property {ManualOverride} [manual_override]
@@ -57,6 +65,7 @@
  * @property {number} max_inlet_temperature_c
  * @property {object} [heat_pump]
  * @property {SchedulePeriod[]} schedule
+ * @property {boolean} [occupied_outside_schedule]
  * @property {DatedPeriod[]} dates
  * @property {Status} status
  */
@@ -164,11 +173,51 @@ function ageSeconds({ status }) {
 }
 
 /**
+ * Overrides and dates end in the zone's step time, which for a simulation is not the clock's.
+ * @param {Zone} zone
+ * @returns {number} That time now, in seconds since 1970.
+ */
+function stepTimeNow(zone) {
+  const last = zone.status.last_step;
+  return last ? secondsOf(last.time) + (ageSeconds(zone) ?? 0) : serverSeconds;
+}
+
+/**
  * @param {Zone} zone
  * @returns {boolean}
  */
 function isSilent({ status }) {
   return status.alarms.some((alarm) => alarm.warning === "WARNING_SILENT");
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {number | undefined} The room's temperature at its last step, unless the zone did not believe the reading.
+ */
+function believedZoneC({ status }) {
+  const step = status.last_step;
+  return step?.rejected_signals.includes("zone_temperature_c") ? undefined : step?.measurement.zone_temperature_c;
+}
+
+/**
+ * Tells a sound forecast that the zone has no use for, which is no fault, from a value that cannot be right.
+ * @param {Answer} answer
+ * @param {LeftOut} value
+ * @returns {boolean}
+ */
+function isUnusedForecast({ warnings }, { field, description }) {
+  if (!field.startsWith("forecast.") || !warnings.includes("WARNING_FORECAST_UNUSED")) return false;
+
+  // Where an answer has both kinds, only the words tell them apart.
+  return !warnings.includes("WARNING_VALUE_LEFT_OUT") || description.startsWith("is not used");
+}
+
+/**
+ * @param {Answer} answer
+ * @returns {string[]} The missing signals, but for those that came and were left out.
+ */
+function absentSignals({ missing_signals, left_out }) {
+  return missing_signals.filter((name) => !left_out.some(({ field }) => field === `measurement.${name}`));
 }
 
 /**

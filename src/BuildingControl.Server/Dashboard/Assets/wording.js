@@ -69,6 +69,15 @@ function numberText(value, decimals) {
 }
 
 /**
+ * @param {number} hours
+ * @returns {string}
+ */
+function hoursText(hours) {
+  const decimals = hours < 1 ? 2 : 1;
+  return `${hours.toLocaleString("en", { maximumFractionDigits: decimals })} h`;
+}
+
+/**
  * @param {Zone} zone
  * @returns {string}
  */
@@ -102,35 +111,62 @@ function ageText(zone) {
 
 /**
  * @param {Zone} zone
- * @returns {string} Who decided its last step.
+ * @returns {string} The override that is set, or else who decided its last step.
  */
 function modeText({ status }) {
+  if (status.manual_override) return status.manual_override.ignore_limits ? "override, no limits" : "override";
+
   const answer = status.last_step?.answer;
   if (!answer) return "";
+  if (answer.reason === "REASON_TESTING_EMITTER") return words(answer.reason);
+
   const isLearning = answer.fallback === "FALLBACK_MODEL_UNTRAINED";
   return isLearning ? `${words(answer.mode)}, learning` : words(answer.mode);
 }
 
 /**
  * @param {Answer} answer
- * @returns {string[]} What makes a zone degraded.
+ * @returns {boolean} A model that is still learning is no fault.
  */
-function degradations(answer) {
-  const leftOut = answer.left_out.map(({ field }) => `${field.replace(/^measurement\./, "")} left out`);
-  const isMissing = leftOut.length === 0 && answer.warnings.includes("WARNING_MISSING_SIGNAL");
-  const hasFallenBack = !["FALLBACK_UNSPECIFIED", "FALLBACK_MODEL_UNTRAINED"].includes(answer.fallback);
-  return [...leftOut, ...(isMissing ? ["missing signal"] : []), ...(hasFallenBack ? [words(answer.fallback)] : [])];
+function hasLostMpc({ fallback }) {
+  return !["FALLBACK_UNSPECIFIED", "FALLBACK_MODEL_UNTRAINED"].includes(fallback);
+}
+
+/**
+ * @param {LeftOut} value
+ * @returns {string}
+ */
+function leftOutName({ field }) {
+  return field.replace(/^measurement\./, "");
+}
+
+/**
+ * @param {Answer} answer
+ * @returns {string[]} The signals that the step lacked or could not use.
+ */
+function signalFaults(answer) {
+  const faulty = answer.left_out.filter((value) => !isUnusedForecast(answer, value));
+  const causes = [
+    ...faulty.map((value) => `${leftOutName(value)} left out`),
+    ...absentSignals(answer).map((name) => `${name} missing`),
+  ];
+
+  // A step that an earlier release stored does not name its missing signals.
+  if (causes.length === 0 && answer.warnings.includes("WARNING_MISSING_SIGNAL")) causes.push("missing signal");
+  return causes;
 }
 
 /**
  * @param {Zone} zone
- * @returns {HTMLElement} Its condition as a badge, and then what causes it.
+ * @returns {HTMLElement} Its condition as a badge, and then what is wrong with it.
  */
 function conditionElement({ status }) {
-  const causes = status.alarms.map((alarm) => words(alarm.warning));
-  if (status.condition === "CONDITION_DEGRADED" && status.last_step) {
-    causes.push(...degradations(status.last_step.answer));
-  }
+  // The badge says "freezing" already.
+  const alarms = status.alarms.filter((alarm) => alarm.warning !== "WARNING_FROST");
+  const causes = alarms.map((alarm) => words(alarm.warning));
+  const answer = status.last_step?.answer;
+  if (answer) causes.push(...signalFaults(answer));
+  if (answer && status.condition === "CONDITION_DEGRADED" && hasLostMpc(answer)) causes.push(words(answer.fallback));
 
   const className = `badge ${CONDITION_TONES[status.condition] ?? ""}`;
   return element("span", {}, element("b", { className }, words(status.condition)), ` ${causes.join(", ")}`);

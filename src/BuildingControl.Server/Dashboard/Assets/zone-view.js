@@ -28,7 +28,8 @@ function showFacts(zone) {
   setText(byId("name"), nameOf(zone));
   let explanation = last_step?.answer.explanation ?? "This zone has had no step yet.";
 
-  // The alarms have a banner of their own.
+  // The alarms have a banner of their own, and what the step went without is among the notes.
+  explanation = explanation.replace(/ (Missing|Left out): .*/s, "");
   for (const alarm of zone.status.alarms) explanation = explanation.replace(alarm.explanation, "");
   setText(byId("why"), isSilent(zone) ? `At its last step: ${explanation}` : explanation);
 
@@ -44,8 +45,16 @@ function showFacts(zone) {
  * @param {Zone} zone
  */
 function showPeriods(zone) {
-  const lines = [...zone.schedule.map(describeWeekly), ...zone.dates.map(describeDated)];
+  const hasSchedule = zone.schedule.length > 0 || !isOccupiedAtOtherTimes(zone);
+  const lines = zone.dates.map(describeDated);
+  if (hasSchedule) lines.unshift(describeSchedule(zone));
   setText(byId("periods"), lines.length > 0 ? `Schedule and dates: ${lines.join("; ")}.` : "");
+}
+
+/** @param {Zone} zone */
+function showNotes(zone) {
+  const items = zoneNotes(zone).map(({ text, isFault }) => element("li", { className: isFault ? "poor" : "" }, text));
+  byId("notes").replaceChildren(...items);
 }
 
 /** @param {Zone} zone */
@@ -64,10 +73,11 @@ function showCondition(zone) {
  * @param {Zone} zone
  * @param {Kpis} kpis
  */
-function showTiles({ status }, kpis) {
+function showTiles(zone, kpis) {
+  const { status } = zone;
   /** @type {Tile[]} */
   const tiles = [
-    { name: "Zone", value: status.last_step?.measurement.zone_temperature_c, decimals: 1, unit: "°C" },
+    { name: "Zone", value: believedZoneC(zone), decimals: 1, unit: "°C" },
     { name: "Setpoint", value: status.last_step?.setpoint_c, decimals: 1, unit: "°C" },
     { name: "Heat", value: kpis.heat_kwh, decimals: 0, unit: "kWh" },
     { name: "Cold", value: kpis.cold_kelvin_hours, decimals: 1, unit: "K·h" },
@@ -111,7 +121,10 @@ function showZoneNow(zone) {
   }
 
   showFacts(zone);
-  if (JSON.stringify(zone) !== shown.drawnJson) showCondition(zone);
+  if (JSON.stringify(zone) !== shown.drawnJson) {
+    showCondition(zone);
+    showNotes(zone);
+  }
   /** @type {HTMLAnchorElement} */ (byId("export")).href = urlOf(`${zonePath(zone.zone_id)}/history.csv`);
 }
 

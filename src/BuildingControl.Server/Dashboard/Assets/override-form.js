@@ -1,0 +1,109 @@
+// A zone's manual override: its form, and how it reads.
+
+const USUAL_OVERRIDE_HOURS = 1;
+const PERCENT = 100;
+
+/**
+ * @param {Zone} zone
+ * @param {ManualOverride} manual
+ * @returns {number}
+ */
+function openingPercent(zone, manual) {
+  return Math.round((PERCENT * manual.water_flow_kg_per_s) / zone.max_water_flow_kg_per_s);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string}
+ */
+function describeOverride(zone) {
+  const manual = zone.status.manual_override;
+  if (!manual) return "none";
+
+  const askedC = manual.inlet_temperature_c;
+  const limitC = zone.status.inlet_limit_c;
+  const inlet = askedC > limitC ? `${limitC} °C (${askedC} °C was asked for)` : `${askedC} °C`;
+  const setting = `${openingPercent(zone, manual)} % open at ${inlet}, until ${localTime(zone, manual.expire_time)}`;
+  return manual.ignore_limits ? `${setting}, ignoring the frost limit and the upper limit` : setting;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {number} The hottest inlet that the form takes. The service refuses any below the zone's least.
+ */
+function hottestInletC(zone) {
+  return Math.max(zone.status.inlet_limit_c, zone.min_inlet_temperature_c);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string}
+ */
+function explainInletLimit(zone) {
+  const { inlet_limit_c, circuit_id } = zone.status;
+  const limit = `The inlet is at most ${inlet_limit_c} °C`;
+  if (inlet_limit_c >= zone.max_inlet_temperature_c) return `${limit}.`;
+  if (circuit_id) return `${limit}, since its circuit has a lower limit or may heat a screed.`;
+  return `${limit}, since the emitter may be a screed, which hotter water would harm.`;
+}
+
+/**
+ * The limits may change while the form is being edited, and by nobody's hand.
+ * @param {Zone} zone
+ */
+function showOverrideLimits(zone) {
+  inputById("inlet").min = String(zone.min_inlet_temperature_c);
+  inputById("inlet").max = String(hottestInletC(zone));
+  setText(byId("inlet-hint"), explainInletLimit(zone));
+  setText(byId("room-limits"), `${zone.frost_limit_c} and ${zone.max_zone_temperature_c} °C`);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {string[]}
+ */
+function overrideCautions(zone) {
+  const manual = zone.status.manual_override;
+  if (!manual?.ignore_limits) return [];
+
+  const end = localTime(zone, manual.expire_time);
+  return [`Until ${end}, nothing keeps the room from freezing or overheating.`];
+}
+
+/** @returns {EditedPart} */
+function overridePart() {
+  const [opening, inlet, hours] = ["opening", "inlet", "hours"].map(inputById);
+  const ignoreLimits = inputById("ignore-limits");
+  return {
+    read: (zone) => [zone.status.manual_override, zone.min_inlet_temperature_c, zone.max_inlet_temperature_c],
+    describe: describeOverride,
+    fill(zone) {
+      const manual = zone.status.manual_override;
+      const middleC = (zone.min_inlet_temperature_c + hottestInletC(zone)) / 2;
+      opening.valueAsNumber = manual ? openingPercent(zone, manual) : PERCENT;
+      opening.step = zone.valve === "VALVE_MODULATING" ? "any" : String(PERCENT);
+      inlet.valueAsNumber = Math.min(manual?.inlet_temperature_c ?? middleC, hottestInletC(zone));
+      ignoreLimits.checked = manual?.ignore_limits ?? false;
+      hours.valueAsNumber = USUAL_OVERRIDE_HOURS;
+      byId("end-override").hidden = !manual;
+    },
+    save: (zone, etag) =>
+      changeZone(
+        "POST",
+        `${zonePath(zone.zone_id)}:setOverride`,
+        { etag },
+        {
+          water_flow_kg_per_s: (opening.valueAsNumber / PERCENT) * zone.max_water_flow_kg_per_s,
+          inlet_temperature_c: inlet.valueAsNumber,
+          expire_time: instantOf(stepTimeNow(zone) + hours.valueAsNumber * HOUR),
+          ignore_limits: ignoreLimits.checked,
+        },
+      ),
+    cautions: overrideCautions,
+  };
+}
+
+/** @type {Change} */
+function endOverride(zone, etag) {
+  return changeZone("POST", `${zonePath(zone.zone_id)}:clearOverride`, { etag }, {});
+}

@@ -1,5 +1,4 @@
 using BuildingControl.Core.Control;
-using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Sources;
 using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Settings;

@@ -68,12 +68,7 @@ public sealed record Forecast
     internal void Check(ref List<Violation>? violations)
     {
         CheckInterval(ref violations);
-        if (StartTime?.Year is < FirstYear or > LastYear)
-            Violation.AddTo(
-                ref violations,
-                "forecast.start_time",
-                "must be a time with an offset, such as 2027-01-05T00:00:00+01:00"
-            );
+        CheckStart(ref violations);
 
         foreach (var signal in Signals)
             CheckSeries(this[signal], SignalInfo.Of(signal), ref violations);
@@ -103,6 +98,13 @@ public sealed record Forecast
                 return;
             }
         }
+    }
+
+    private void CheckStart(ref List<Violation>? violations)
+    {
+        const string Complaint = "must be a time with an offset, such as 2027-01-05T00:00:00+01:00";
+        if (StartTime?.Year is < FirstYear or > LastYear)
+            Violation.AddTo(ref violations, "forecast.start_time", Complaint);
     }
 
     private void CheckInterval(ref List<Violation>? violations)

@@ -34,10 +34,11 @@ internal sealed class KeptForecast(int stepSeconds)
         if (sent is not null)
         {
             foreach (var signal in Forecast.Signals)
-                unused.OutOfReach = unused.OutOfReach.With(
-                    signal,
-                    onlyIf: !TryAdd(SeriesOf(signal), sent[signal], sent, unixSeconds)
-                );
+            {
+                if (!TryAdd(SeriesOf(signal), sent[signal], sent, unixSeconds))
+                    unused.OutOfReach = unused.OutOfReach.With(signal);
+            }
+
             unused.PricesAreOutOfReach = !TryAdd(Prices, sent.PricePerKwh, sent, unixSeconds);
         }
 

@@ -26,10 +26,12 @@ internal sealed partial class PositionalImporter
 
             // Format 1 knew of the room's sensor only how long it had stood still.
             if (_version == 1 && number == SavedSignalTracks.ZoneTemperatureFieldNumber)
+            {
                 screen.Room = new()
                 {
                     Stillness = new() { Last = track.Last, StillHours = stillHours },
                 };
+            }
         }
 
         if (_version == 1)

@@ -49,9 +49,7 @@ internal static class SavedFormat
     public static void LoadInto<T>(this RepeatedField<T> saved, T[] values)
     {
         if (saved.Count > 0 && saved.Count != values.Length)
-            throw new InvalidDataException(
-                $"The saved state has {saved.Count} values in the place of {values.Length}."
-            );
+            throw new InvalidDataException($"The saved state has {saved.Count} values for {values.Length} places.");
 
         saved.CopyTo(values, arrayIndex: 0);
     }

@@ -17,11 +17,8 @@ public sealed partial class ZoneController
         CheckTime(unixSeconds, ref violations);
 
         CheckFirstZoneTemperature(measurement, ref violations);
-        for (
-            var signal = measurement.ZoneSensorLost ? Signal.ZoneTemperature + 1 : 0;
-            (int)signal < Measurement.SignalCount;
-            signal++
-        )
+        var first = measurement.ZoneSensorLost ? Signal.ZoneTemperature + 1 : Signal.ZoneTemperature;
+        for (var signal = first; (int)signal < Measurement.SignalCount; signal++)
             CheckRange(measurement, signal, ref violations);
 
         CheckNeighbourCount(measurement.NeighbourCount, ref violations);

@@ -1,7 +1,6 @@
 using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Import;
-using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
 
@@ -64,6 +63,9 @@ public sealed partial class ZoneController
         _decision = Decision.Of(saved.Decision ?? new());
         if (saved.ManualOverride is { } manual)
             _override.Load(manual);
+
+// The override has taken what is unknown in it.
+saved.ManualOverride = null;
         _chain.Load(saved.Chain ?? new());
         _cold.Load(saved.Cold ?? new());
         _setbacks.Load(saved.Setbacks ?? new());

@@ -7,7 +7,6 @@ using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Identification.Estimation;
-using BuildingControl.Core.Planning;
 using BuildingControl.Core.Planning.Economic;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;

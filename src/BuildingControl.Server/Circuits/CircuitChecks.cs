@@ -3,7 +3,6 @@ using BuildingControl.Api.Messages;
 using BuildingControl.Core.Settings;
 using BuildingControl.Input;
 using BuildingControl.Server.Zones;
-using Google.Protobuf;
 using Grpc.Core;
 
 namespace BuildingControl.Server.Circuits;

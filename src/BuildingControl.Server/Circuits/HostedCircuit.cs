@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using BuildingControl.Api.Calls;
-using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Zones;
 using BuildingControl.Input;
 using BuildingControl.Server.Logging;

@@ -18,7 +18,7 @@ internal static partial class JsonReadings
     private const string StartField = "start_time";
 
     /// <summary>In a forecast NaN is a value that is not known, so it takes another to mark one that is wrong.</summary>
-    private const string WrongInForecast = "Infinity";
+    private const string Infinite = "Infinity";
 
     /// <summary>With either, the whole forecast is left out.</summary>
     private const int ImpossibleIntervalSeconds = -1;
@@ -40,7 +40,7 @@ internal static partial class JsonReadings
             return body;
 
         var quoted = StringOrBareWord()
-            .Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{NotANumber}\"");
+            .Replace(text, match => Quoted(match.Value));
         return Encoding.UTF8.GetBytes(quoted);
     }
 
@@ -60,10 +60,9 @@ internal static partial class JsonReadings
             }
             else if (field is { FieldType: FieldType.Double } && value is not null)
             {
-                if (!Parses(type, name, value))
-                    json[name] = field.IsRepeated
-                        ? MarkedList(value, wrong: type == V1.Forecast.Descriptor ? WrongInForecast : NotANumber)
-                        : NotANumber;
+                var wrong = type == V1.Forecast.Descriptor ? Infinite : NotANumber;
+if (!Parses(type, name, value))
+json[name] = field.IsRepeated ? MarkedList(value, wrong) : NotANumber;
             }
             else if (field is { FieldType: FieldType.Message })
             {
@@ -73,7 +72,14 @@ internal static partial class JsonReadings
         }
     }
 
-    private static bool IsBrokenForecast(JsonNode? forecast)
+    private static string Quoted(string word)
+{
+if (word[0] == '"')
+return word;
+return word.Contains("nan", StringComparison.OrdinalIgnoreCase) ? $"\"{NotANumber}\"" : $"\"{Infinite}\"";
+}
+
+private static bool IsBrokenForecast(JsonNode? forecast)
     {
         var type = V1.Forecast.Descriptor;
         if (forecast is not JsonObject fields)

@@ -1,6 +1,5 @@
 using BuildingControl.Api.Messages;
 using BuildingControl.Core.Circuits;
-using BuildingControl.Core.Identification.Sources;
 using BuildingControl.Core.Import;
 using BuildingControl.Core.Kpis;
 using BuildingControl.Core.Settings;

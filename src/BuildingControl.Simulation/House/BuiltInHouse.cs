@@ -1,4 +1,3 @@
-using BuildingControl.Core.Planning;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Formats.Weather;

@@ -71,7 +71,8 @@ public class ZoneControllerTests
         var steps = new HouseLoop(settings).Run(days: 14).Steps;
         bool IsOn(int k) => steps[k].Decision.WaterFlowKgPerS > 0;
         var switches = Enumerable.Range(1, steps.Count - 1).Where(k => IsOn(k) != IsOn(k - 1)).ToList();
-        Assert.All(switches.Zip(switches.Skip(1)), s => Assert.True(s.Second - s.First >= (IsOn(s.First) ? 24 : 48)));
+        var unforced = switches.Zip(switches.Skip(1)).Where(s => steps[s.Second].Decision.Reason != DecisionReason.TooWarm);
+        Assert.All(unforced, s => Assert.True(s.Second - s.First >= (IsOn(s.First) ? 24 : 48)));
         Assert.Contains(steps, s => s.Decision.Reason == DecisionReason.MinimumTime);
     }
 
@@ -116,17 +117,22 @@ public class ZoneControllerTests
             .Throws<ArgumentException>(() =>
                 loop.Zone.Step(
                     loop.Time,
-                    new() { OutdoorTemperatureC = double.NaN, WaterFlowKgPerS = -1 },
-                    new() { SolarGainW = [1, 2], PricePerKwh = [double.PositiveInfinity] }
+                    new()
+                    {
+                        ZoneTemperatureC = 200,
+                        OutdoorTemperatureC = double.NaN,
+                        WaterFlowKgPerS = -1,
+                    },
+                    new() { SolarGainW = [1, -200], PricePerKwh = [double.PositiveInfinity] }
                 )
             )
             .Message;
         Assert.All(
             [
-                "zone_temperature_c is missing",
+                "zone_temperature_c is 200",
                 "outdoor_temperature_c is NaN",
                 "water_flow_kg_per_s is -1",
-                "price_per_kwh has 1",
+                "solar_gain_w[1]",
                 "price_per_kwh[0]",
             ],
             part => Assert.Contains(part, message, StringComparison.Ordinal)

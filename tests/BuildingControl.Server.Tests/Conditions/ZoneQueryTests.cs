@@ -130,7 +130,7 @@ public class ZoneQueryTests
         test.Zones.Step(Created("quiet", 21));
         test.Time.Advance(TimeSpan.FromHours(1));
         test.Create("new");
-        foreach (var (id, zoneC) in new[] { ("icy", 4), ("cold", 19), ("colder", 17), ("hot", 27), ("fine", 20.2) })
+        foreach (var (id, zoneC) in new[] { ("icy", 4), ("cold", 19), ("colder", 17), ("hot", 25), ("fine", 20.2) })
             test.Zones.Step(Created(id, zoneC));
 
         var blind = Created("blind", 21);

@@ -62,14 +62,14 @@ public class JsonApiTests
     }
 
     [Theory]
-    [InlineData("NaN")]
-    [InlineData("-Infinity")]
-    [InlineData("nan")]
-    [InlineData("1e999")]
+    [InlineData("NaN", true)]
+[InlineData("nan", true)]
+[InlineData("-Infinity")]
+[InlineData("1e999")]
     [InlineData("\"unavailable\"")]
     [InlineData("\"\"")]
     [InlineData("false")]
-    public async Task What_callers_write_for_a_failed_side_sensor_is_left_out(string value)
+    public async Task What_callers_write_for_a_failed_side_sensor_is_left_out(string value, bool meansUnknownAhead = false)
     {
         await using var test = await StartAsync();
         test.Create("nan");
@@ -77,8 +77,8 @@ public class JsonApiTests
         var body = Least.Replace(" -2,", $" {value},").Replace("{\"time\":", forecast);
         var (status, answer) = await test.SendAsync("POST", "/v1/zones/nan:step", body);
         Assert.Equal(200, status);
-        Assert.Equal(
-            ["measurement.outdoor_temperature_c", "forecast.occupancy[2]"],
+        string[] ahead = meansUnknownAhead ? [] : ["forecast.occupancy[2]"];
+Assert.Equal(["measurement.outdoor_temperature_c", .. ahead],
             answer["left_out"]!.AsArray().Select(each => (string?)each!["field"])
         );
     }

@@ -93,13 +93,13 @@ public class UsableStepTests
             return (Assert.Single(answer.LeftOut).Field, test.Get("a").Status.LastStep.HasPricePerKwh);
         }
 
-        Forecast priced = new() { PricePerKwh = { 0.3, 0.2 } };
+        Forecast priced = new() { PricePerKwh = { 0.3 } };
         Assert.Equal(("forecast.occupancy[1]", true), LeftOutAndPriced(0, new(priced) { Occupancy = { 1, -1 } }));
         Assert.Equal(
             ("forecast.occupancy", true),
             LeftOutAndPriced(1, new(priced) { Occupancy = { new double[2881] } })
         );
-        Assert.Equal(("forecast.price_per_kwh", false), LeftOutAndPriced(2, new(priced) { Occupancy = { 1 } }));
+        Assert.Equal(("forecast.price_per_kwh", false), LeftOutAndPriced(2, new(priced) { PricePerKwh = { new double[2880] } }));
         Assert.Equal(("forecast.interval_seconds", false), LeftOutAndPriced(3, new(priced) { IntervalSeconds = 5 }));
     }
 

@@ -75,10 +75,10 @@ public class ZoneApiTests
             },
             Forecast = new() { OutdoorTemperatureC = { 1, 2 }, Occupancy = { 1 } },
         };
-        Assert.Equal(
-            ["time", "measurement.zone_temperature_c"],
-            Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step))
-        );
+        Assert.Equal(["time"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step)));
+
+test.Create("new");
+Assert.Equal(["time", "measurement.zone_temperature_c"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(new(step) { ZoneId = "new" })));
         Refused(StatusCode.ResourceExhausted, () =>
             test.Zones.Step(new(Step("a", 2)) { Forecast = new() { Occupancy = { new double[600_000] } } })
         );

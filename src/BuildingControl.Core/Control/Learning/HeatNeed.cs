@@ -88,12 +88,9 @@ internal sealed class HeatNeed
         _heatW += rate * (heatW - _heatW);
         _liftK += rate * (liftK - _liftK);
         _zoneC += rate * (now.ZoneC - _zoneC);
+        var askedC = now.Last.InletTemperatureC;
         if (now.WasOn)
-            _inletC = double.Lerp(
-                UsualInletC ?? now.Last.InletTemperatureC,
-                now.Last.InletTemperatureC,
-                now.Hours / LeastHours
-            );
+            _inletC = double.Lerp(UsualInletC ?? askedC, askedC, now.Hours / LeastHours);
     }
 
     public SavedHeatNeed Save() =>

@@ -28,13 +28,13 @@ internal sealed class PaperPolicy : IPolicy
     {
         var heats = move.WaterFlowKgPerS > 0;
         var reason = now.Last.Reason;
-        if (
+        var wasOverruled =
             reason
             is DecisionReason.MinimumTime
                 or DecisionReason.TooWarm
                 or DecisionReason.FrostProtection
-                or DecisionReason.TestingEmitter
-        )
+                or DecisionReason.TestingEmitter;
+        if (wasOverruled)
             reason = heats ? DecisionReason.HoldingComfort : DecisionReason.Coasting;
         return new Command(heats ? now.Zone.MaxWaterFlowKgPerS : 0, move.InletTemperatureC, reason);
     }

@@ -13,8 +13,12 @@ namespace BuildingControl.Core.Control.Safety;
 /// </summary>
 internal sealed class EmitterProbe
 {
-    /// <summary>The limit holds a room back when its valve has been fully open this long, in vain or at the hottest inlet.</summary>
-    private const double HeldBackHours = 1;
+    /// <summary>
+    /// The limit holds a room back when its valve has been fully open this long, in vain or at the hottest inlet. A failed
+    /// source has raised its alarm by then. After a test with a turn, the next one waits only for the emitter to settle.
+    /// </summary>
+    private const double HeldBackHours = 4;
+    private const double SettlingHours = 1;
 
     /// <summary>Longer than any usual warm-up. A room that is held back this long is tested, whatever has been seen.</summary>
     private const double SlowHeldBackHours = 36;
@@ -75,7 +79,7 @@ internal sealed class EmitterProbe
     public bool RulesOutScreed => _turns >= TurnsToProve;
 
     /// <summary>Whether the zone lacks heat that hotter water would give.</summary>
-    public bool IsHeldBack => _heldBackHours >= HeldBackHours;
+    public bool IsHeldBack => _heldBackHours >= (_lastHasTurned ? SettlingHours : HeldBackHours);
 
     private bool SeemsSlow => _starts.SeemsSlow && !_lastHasTurned;
 
@@ -182,7 +186,7 @@ internal sealed class EmitterProbe
     private void FollowSteadyHeat(in Situation now, bool isAtFullOutput)
     {
         var heatW = isAtFullOutput ? now.Sensed.DeliveredHeatW ?? double.NaN : double.NaN;
-        _steadyW = double.IsNaN(_steadyW) ? heatW : double.Lerp(_steadyW, heatW, now.Hours / HeldBackHours);
+        _steadyW = double.IsNaN(_steadyW) ? heatW : double.Lerp(_steadyW, heatW, now.Hours / SettlingHours);
     }
 
     private void Begin(in Situation now)

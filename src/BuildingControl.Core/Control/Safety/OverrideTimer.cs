@@ -16,6 +16,9 @@ internal sealed class OverrideTimer
     private long _secondsLeft;
     private double _blindHours;
 
+/// <summary>They go with this override. A newer release's option must not pass to the next.</summary>
+private UnknownFields _unknownFields;
+
     /// <summary>The override, unless it has expired by this time.</summary>
     public ManualOverride? At(long unixSeconds) => _manual?.ExpiresUnixSeconds > unixSeconds ? _manual : null;
 
@@ -25,6 +28,7 @@ internal sealed class OverrideTimer
         _manual = manual;
         _secondsLeft = (manual?.ExpiresUnixSeconds - lastUnixSeconds) ?? 0;
         _blindHours = 0;
+_unknownFields = default;
     }
 
     /// <summary>Takes a step, and returns the override if it decides that.</summary>
@@ -54,18 +58,14 @@ internal sealed class OverrideTimer
         return manual.IgnoresLimits || _blindHours <= MostBlindHours ? manual : null;
     }
 
-    public SavedManualOverride? Save() =>
-        _manual is not { } manual
-            ? null
-            : new()
-            {
-                WaterFlowKgPerS = manual.WaterFlowKgPerS,
-                InletTemperatureC = manual.InletTemperatureC,
-                ExpiresUnixSeconds = manual.ExpiresUnixSeconds,
-                IgnoresLimits = manual.IgnoresLimits,
-                SecondsLeft = _secondsLeft,
-                BlindHours = _blindHours,
-            };
+public SavedManualOverride? Save()
+{
+if (_manual is not { } manual)
+return null;
+
+var saved = new SavedManualOverride { WaterFlowKgPerS = manual.WaterFlowKgPerS, InletTemperatureC = manual.InletTemperatureC, ExpiresUnixSeconds = manual.ExpiresUnixSeconds, IgnoresLimits = manual.IgnoresLimits, SecondsLeft = _secondsLeft, BlindHours = _blindHours };
+return _unknownFields.AddTo(saved);
+}
 
     public void Load(SavedManualOverride saved)
     {
@@ -77,5 +77,6 @@ internal sealed class OverrideTimer
         );
         _secondsLeft = saved.SecondsLeft;
         _blindHours = saved.BlindHours;
+_unknownFields = UnknownFields.TakeFrom(saved);
     }
 }

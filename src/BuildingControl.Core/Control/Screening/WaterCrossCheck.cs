@@ -37,11 +37,9 @@ internal sealed class WaterCrossCheck
     {
         WatchForFrozenMeter(now);
         _disagreeing &= now.Sensed.Signals;
-        if (
-            now.Sensed is not { InletTemperatureC: { } inletC, OutletTemperatureC: { } outletC }
-            || !now.WasOn
-            || now.WasBlocked
-        )
+        if (!now.WasOn || now.WasBlocked)
+            return;
+        if (now.Sensed is not { InletTemperatureC: { } inletC, OutletTemperatureC: { } outletC })
             return;
 
         var coolingKHours = (inletC - outletC) * now.Hours;

@@ -54,6 +54,6 @@ public class GuardTests
 
         var cold = new Signals.Measurement { ZoneTemperatureC = 15, OutdoorTemperatureC = -40 };
         var decision = new ZoneController(zone).Step(DateTimeOffset.UnixEpoch, cold);
-        Assert.Equal(maxC, decision.InletTemperatureC);
+        Assert.Equal(emitter == EmitterKind.Unspecified ? 45 : maxC, decision.InletTemperatureC);
     }
 }

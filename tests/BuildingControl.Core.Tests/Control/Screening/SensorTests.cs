@@ -93,7 +93,7 @@ public class SensorTests
         trial.Sensors = m => m with { OutdoorTemperatureC = 1 };
         Assert.True(trial.Next(days: 1)[^1].Has(MeasurementWarnings.StuckSensor));
         trial.Sensors = m => m with { OutdoorTemperatureC = null };
-        Assert.Equal(MeasurementWarnings.None, trial.Next(days: 1.1)[^1].Decision.Warnings);
+        Assert.Equal(MeasurementWarnings.MissingSignal, trial.Next(days: 1.1)[^1].Decision.Warnings);
     }
 
     [Fact]

@@ -31,7 +31,10 @@ internal readonly struct UnknownFields
         foreach (var field in message.Descriptor.Fields.InDeclarationOrder())
         {
             var partsWithRest = PartsIn(message, field).Count(ClearKnown);
-            if (partsWithRest == 0)
+
+            // Clearing any field of a oneof clears the one that is set.
+            var isUnset = field.HasPresence && !field.Accessor.HasValue(message);
+            if (partsWithRest == 0 && !isUnset)
                 field.Accessor.Clear(message);
         }
 

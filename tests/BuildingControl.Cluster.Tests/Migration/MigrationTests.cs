@@ -31,6 +31,20 @@ public class MigrationTests
     }
 
     [Theory]
+    [InlineData("v6")]
+    [InlineData("v7")]
+    public async Task A_move_leaves_history_kpis_and_alarms_as_an_earlier_release_answered_them(string release)
+    {
+        await using var test = await TestServer.StartAsync(options => options.SilentAfterSteps = 0);
+        using var folder = FixtureStore.CopySqlite(release);
+
+        var run = await MigrateAsync(test, folder);
+
+        Assert.True(run.ExitCode == 0, run.Error);
+        await ReleasedStore.AssertUpgradesAsync(test, release);
+    }
+
+    [Theory]
     [InlineData("UPDATE snapshots SET checksum = 0 WHERE zone = 2", "Zone \"paper\" cannot be read")]
     [InlineData(
         "UPDATE steps SET checksum = 0 WHERE zone = 2 AND clock = (SELECT min(clock) FROM steps WHERE zone = 2)",

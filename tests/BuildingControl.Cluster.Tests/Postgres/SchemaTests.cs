@@ -80,4 +80,18 @@ public class SchemaTests
 
         await FixtureStore.AssertServedAsync(test, "v3");
     }
+
+    /// <summary>The dump is of the SQLite store beside it, as its own release migrated it.</summary>
+    [Fact]
+    public async Task An_upgrade_leaves_history_kpis_and_alarms_as_they_were_answered()
+    {
+        var database = await TestDatabases.NewAsync();
+        await PostgresServer.ExecuteAsync(database, await FixtureStore.ReadDumpAsync("v7"));
+
+        await using var test = await TestServer.StartAsync(options =>
+            (options.Postgres, options.SilentAfterSteps) = (database, 0)
+        );
+
+        await ReleasedStore.AssertUpgradesAsync(test, "v7");
+    }
 }

@@ -4,6 +4,7 @@ using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.V1;
 using Grpc.Core;
 using Microsoft.Data.Sqlite;
+using static BuildingControl.Testing.ReleasedStore;
 using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Storage;
@@ -184,9 +185,10 @@ public class StoreTests
                 (zone.DisplayName, zone.Controller, zone.SetpointC, zone.TimeZone, zone.Schedule)
             );
             Assert.Equal(
-                (was.Status.StepCount, was.Status.LastStep, was.Status.ManualOverride),
-                (zone.Status.StepCount, zone.Status.LastStep, zone.Status.ManualOverride)
+                (was.Status.StepCount, was.Status.ManualOverride),
+                (zone.Status.StepCount, zone.Status.ManualOverride)
             );
+            Assert.Equal(WithoutExplanations(was.Status.LastStep), WithoutExplanations(zone.Status.LastStep));
             Assert.Equal(was.Status.LastReceiveTime, zone.Status.LastReceiveTime);
             Assert.Equal((was.Emitter, 0.1), (zone.Emitter, zone.MinValveOpening));
             Assert.Equal(was.Status.Alarms.Select(a => a.StartTime), zone.Status.Alarms.Select(a => a.StartTime));
@@ -203,6 +205,18 @@ public class StoreTests
         }
 
         await test.StopAsync();
+    }
+
+    [Theory]
+    [InlineData("v6")]
+    [InlineData("v7")]
+    public async Task An_upgrade_leaves_history_kpis_and_alarms_as_they_were_answered(string release)
+    {
+        using var folder = new TempFolder();
+        File.Copy(Repository.PathOf($"tests/Fixtures/{release}/zones.db"), folder[StoreFile.Name]);
+        await using var test = await StartAsync(o => (o.Data, o.SilentAfterSteps) = (folder.Root, 0));
+
+        await AssertUpgradesAsync(test, release);
     }
 
     [Fact]

@@ -88,19 +88,23 @@ internal sealed class ToolProcess : IDisposable
     public static Task<StartedServer> ServeNodeAsync(
         string postgres,
         params (string Name, string Value)[] environment
+    ) => ServeNodeAsync(Tool, postgres, environment);
+
+    /// <summary>The same, with another build of the tool.</summary>
+    public static Task<StartedServer> ServeNodeAsync(
+        string tool,
+        string postgres,
+        params (string Name, string Value)[] environment
     ) =>
         ServeAsync(
+            tool,
             ["--cluster", "--grpc-port", "0", "--http-port", "0"],
             [("BUILDINGCONTROL_POSTGRES", postgres), .. environment]
         );
 
     /// <summary>Starts <c>serve</c> with these flags, and waits until it listens.</summary>
-    public static async Task<StartedServer> ServeAsync(string[] flags, (string Name, string Value)[] environment)
-    {
-        var server = new ToolProcess(Tool, ["serve", .. flags], folder: null, environment);
-        var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
-        return new StartedServer(server, Grpc: new Uri(urls.Groups[1].Value), Http: new Uri(urls.Groups[2].Value));
-    }
+    public static Task<StartedServer> ServeAsync(string[] flags, (string Name, string Value)[] environment) =>
+        ServeAsync(Tool, flags, environment);
 
     /// <summary>Waits for a line that matches. Fails if the process ends first.</summary>
     public async Task<Match> WaitForAsync(string pattern)
@@ -145,6 +149,17 @@ internal sealed class ToolProcess : IDisposable
         Process.Kill(entireProcessTree: true);
         Process.WaitForExit();
         Process.Dispose();
+    }
+
+    private static async Task<StartedServer> ServeAsync(
+        string tool,
+        string[] flags,
+        (string Name, string Value)[] environment
+    )
+    {
+        var server = new ToolProcess(tool, ["serve", .. flags], folder: null, environment);
+        var urls = await server.WaitForAsync(@"gRPC on ""?(http[^"", ]+).* on ""?(http[^"", ]+)");
+        return new StartedServer(server, Grpc: new Uri(urls.Groups[1].Value), Http: new Uri(urls.Groups[2].Value));
     }
 
     private void Take(string? line, bool isOutput)

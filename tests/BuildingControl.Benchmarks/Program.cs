@@ -33,6 +33,7 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
     ["long-log"] = _ => ScalingBenchmarks.LongLogAsync(),
     ["savings"] = parsed => Task.Run(() => SavingsStudy.Run(parsed.GetValue(energyPlus))),
     ["proving-ground"] = ProvingGround,
+    ["faults"] = parsed => OnSeeds(FaultStudy.Run, FaultStudy.UsualHouses, parsed),
     ["baselines"] = parsed => OnSeeds(FairnessStudy.AgainstBaselines, FairnessStudy.UsualHouses, parsed),
     ["heat-pumps"] = parsed => OnSeeds(FairnessStudy.OnHeatPumps, FairnessStudy.UsualHouses, parsed),
     ["limit"] = parsed => OnSeeds(FairnessStudy.AgainstLimit, FairnessStudy.UsualHousesForLimit, parsed),
@@ -47,6 +48,7 @@ string[] exampleStudies = ["examples", "coupled-months"];
 string[] seededStudies =
 [
     "proving-ground",
+    "faults",
     "baselines",
     "heat-pumps",
     "limit",

@@ -6,12 +6,13 @@ namespace BuildingControl.Benchmarks;
 /// <summary>The houses of the proving ground that a study runs.</summary>
 internal sealed record Seeds(int First, int Count)
 {
-    public T[] Run<T>(Func<int, T> ofSeed)
+    public T[] Run<T>(Func<int, T> ofSeed, int days = Trial.UsualDays)
     {
         var results = new T[Count];
         var oneByOne = Partitioner.Create(Enumerable.Range(0, Count), EnumerablePartitionerOptions.NoBuffering);
-        Parallel.ForEach(oneByOne, i => results[i] = ofSeed(First + i));
-        Console.WriteLine($"Seeds {First} to {First + Count - 1}, {Trial.UsualDays} days each\n");
+        var onEachCore = new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.ForEach(oneByOne, onEachCore, i => results[i] = ofSeed(First + i));
+        Console.WriteLine($"Seeds {First} to {First + Count - 1}, {days} days each\n");
         return results;
     }
 }

@@ -1,5 +1,4 @@
 using BuildingControl.Api.Messages;
-using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Zones;
 using BuildingControl.Server.Storage.Sqlite;
 using BuildingControl.Server.Zones;

@@ -120,11 +120,13 @@ internal sealed class CircuitTrial
         var started = Stopwatch.GetTimestamp();
         _circuit?.Step(unixSeconds, _inputs);
         for (var i = 0; i < _inputs.Length && _circuit is null; i++)
+        {
             Zones[i]
                 .StepChecked(
                     unixSeconds,
                     new ZoneInput(_inputs[i].Measurement, _inputs[i].Forecast, RestartClock: false)
                 );
+        }
 
         ControlTime += Stopwatch.GetElapsedTime(started);
         ControlBytes += GC.GetAllocatedBytesForCurrentThread() - bytesBefore;

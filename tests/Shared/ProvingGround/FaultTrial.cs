@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Decisions;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
@@ -14,7 +15,8 @@ internal sealed class FaultTrial
     public const double ToleratedK = 2;
     public const double MostHoursPast = 24;
 
-    private const int Days = 12;
+    public const int Days = 12;
+
     private const int DiceSeedOffset = 2_000_000;
 
     private readonly List<TrialStep> _steps = [];
@@ -60,7 +62,7 @@ internal sealed class FaultTrial
     /// <summary>Shut, or fully open at the hottest inlet. Null if nobody sets an override.</summary>
     public double? OverrideOpening { get; }
 
-    public ZoneController Zone => _trial.Zone;
+    public bool Holds => UnnoticedHours == 0 && LongestPreventableHours <= MostHoursPast;
 
     public IReadOnlyList<TrialStep> Steps => _steps;
 
@@ -102,11 +104,15 @@ internal sealed class FaultTrial
     private bool IsPast(TrialStep step) =>
         step.AirC < Settings.FrostLimitC - ToleratedK || step.AirC > Settings.MaxZoneTemperatureC + ToleratedK;
 
-    private bool CouldDoBetter(TrialStep step) =>
-        step.AirC > Settings.MaxZoneTemperatureC
-            ? step.Decision.WaterFlowKgPerS > 0
-            : step.Decision.WaterFlowKgPerS < Settings.MaxWaterFlowKgPerS
-                || step.Decision.InletTemperatureC < _trial.Zone.InForce.MaxInletTemperatureC - 1;
+    private bool CouldDoBetter(TrialStep step)
+    {
+        if (step.AirC > Settings.MaxZoneTemperatureC)
+            return step.Decision.WaterFlowKgPerS > 0;
+
+        var isHottest =
+            step.Decision.InletTemperatureC >= _trial.Zone.InForce.MaxInletTemperatureC - Guard.LeastInletMoveK;
+        return step.Decision.WaterFlowKgPerS < Settings.MaxWaterFlowKgPerS || !isHottest;
+    }
 
     private void SetOverride(double days)
     {

@@ -52,6 +52,8 @@ internal sealed class TrialHouse
 
     public bool WindowHeldOpen { get; set; }
 
+    public bool ValveIsStuckOpen { get; set; }
+
     /// <summary>While set, the source gives this temperature.</summary>
     public double? SourceStuckAtC { get; set; }
 
@@ -83,7 +85,7 @@ internal sealed class TrialHouse
     /// <param name="inletC">The inlet asked for.</param>
     public double Tick(double opening, double inletC)
     {
-        MoveValve(opening);
+        MoveValve(ValveIsStuckOpen ? 1 : opening);
         var isStopped = SourceFails || _design.HeatPump?.IsBlocked(Hours) == true;
         var flowKgPerS = isStopped ? 0 : _opening * _design.FullFlowKgPerS;
         var waterWPerK = _physics.WaterWPerK(flowKgPerS);

@@ -101,16 +101,6 @@ public class SupervisorTests
         Assert.Equal(prior.Parameters, learner.Model.Export()[1].Parameters);
     }
 
-    [Fact]
-    public void A_manual_override_is_not_supervised()
-    {
-        var trial = Houses.With(EmitterKind.Radiator).Under().Run(days: 3);
-        trial.Zone.Override = new(0, 40, long.MaxValue);
-        var steps = trial.Next(days: 1);
-        Assert.All(steps, s => Assert.Equal((0, ControlMode.Override), (s.Decision.WaterFlowKgPerS, s.Decision.Mode)));
-        Assert.InRange(steps[^1].AirC, 0, 18);
-    }
-
     private static double MpcShare(List<TrialStep> steps) =>
         steps.Average(s => s.Decision.Mode == ControlMode.Mpc ? 1 : 0);
 

@@ -188,7 +188,14 @@ public class EconomicPlannerTests
         static double MeanInletC(HeatPump? pump, double pumpKwPerM3PerS = 0)
         {
             var paper = new PaperSettings { PumpKwPerM3PerS = pumpKwPerM3PerS };
-            var steps = new HouseLoop(new() { HeatPump = pump, Paper = paper }).Run(days: 20).Steps.Skip(10 * 288);
+            var steps = new HouseLoop(
+                new()
+                {
+                    HeatPump = pump,
+                    Paper = paper,
+                    ProtectScreed = false,
+                }
+            ).Run(days: 20).Steps.Skip(10 * 288);
             return steps.Where(s => s.Decision.WaterFlowKgPerS > 0).Average(s => s.Decision.InletTemperatureC);
         }
 

@@ -94,8 +94,10 @@ internal static class StepMessages
 
         if (decision.Warnings.HasFlag(MeasurementWarnings.MissingSignal))
             answer.MissingSignals.AddRange(decision.Faults.Missing.Names);
-        if ((decision.Warnings & (MeasurementWarnings.ValueLeftOut | MeasurementWarnings.ForecastUnused)) != 0)
-            answer.LeftOut.AddRange(decision.LeftOut.Select(ToMessage));
+        if (decision.Warnings.HasFlag(MeasurementWarnings.ValueLeftOut))
+            answer.AddLeftOut(decision.Faults.DescribeSetAside(), V1.LeftOutCause.SetAside);
+        if (decision.Warnings.HasFlag(MeasurementWarnings.ForecastUnused))
+            answer.AddLeftOut(decision.UnusedForecasts.Describe(), V1.LeftOutCause.Unused);
 
         return answer;
     }
@@ -120,14 +122,14 @@ internal static class StepMessages
     public static bool HasLeftOut(this V1.StepResponse answer, string signalName) =>
         answer.LeftOut.Any(value => value.Field.StartsWith($"measurement.{signalName}", StringComparison.Ordinal));
 
-    public static string DescribeLeftOut(this V1.StepResponse answer) =>
-        string.Join("; ", answer.LeftOut.Select(value => $"{value.Field} {value.Description}"));
+    public static string Describe(this IEnumerable<V1.LeftOut> leftOut) =>
+        string.Join("; ", leftOut.Select(value => $"{value.Field} {value.Description}"));
 
     public static void NoteLeftOut(this V1.StepResponse answer, IEnumerable<Violation> leftOut)
     {
         if (!answer.Warnings.Contains(V1.Warning.ValueLeftOut))
             answer.Warnings.Add(V1.Warning.ValueLeftOut);
-        answer.LeftOut.AddRange(leftOut.Select(ToMessage));
+        answer.AddLeftOut(leftOut, V1.LeftOutCause.Unspecified);
     }
 
     public static MeasurementWarnings WarningFlags(this V1.StepResponse answer)
@@ -200,8 +202,20 @@ internal static class StepMessages
         return DateTimeOffset.FromUnixTimeSeconds(seconds);
     }
 
-    private static V1.LeftOut ToMessage(Violation value) =>
-        new() { Field = value.Field, Description = value.Description };
+    private static void AddLeftOut(this V1.StepResponse answer, IEnumerable<Violation> values, V1.LeftOutCause cause)
+    {
+        foreach (var (field, description) in values)
+        {
+            answer.LeftOut.Add(
+                new V1.LeftOut
+                {
+                    Field = field,
+                    Description = description,
+                    Cause = cause,
+                }
+            );
+        }
+    }
 
     private static V1.PlanPoint ToPointMessage(PlanPoint point, long planStartUnixSeconds) =>
         new()

@@ -56,6 +56,7 @@ internal static class ZoneMessages
                 PumpKwPerM3PerS = full.Paper.PumpKwPerM3PerS,
                 ReplanMinutes = full.Paper.ReplanMinutes,
                 Forgetting = full.Paper.Forgetting,
+                HeatingCurve = full.Paper.HeatingCurve,
             },
         };
         violations.AddRange(SettingsCheck.FindViolations(settings));

@@ -51,7 +51,7 @@ internal sealed class CompareCommand : Command
         var terminal = parsed.Terminal();
         var studiesPaper = parsed.GetValue(_paper);
         var controllers = ChooseControllers(parsed.Given(_controllers), studiesPaper);
-        var setups = _run.Load(parsed, controllers);
+        var setups = studiesPaper ? _run.LoadAsInPaper(parsed, controllers) : _run.Load(parsed, controllers);
         var takesDefaults = parsed.Given(_controllers) is null && !studiesPaper;
         if (takesDefaults && setups[0].Wiring.ControlSwitch is not null)
             setups.Add(SetupLoader.Load(setups[0].Options with { Controller = OwnControl.Name }));

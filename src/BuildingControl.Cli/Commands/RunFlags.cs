@@ -148,6 +148,9 @@ internal sealed class RunFlags
     public List<RunSetup> Load(ParseResult parsed, params IEnumerable<string?> controllers) =>
         SetupLoader.LoadEach(Read(parsed), controllers);
 
+    public List<RunSetup> LoadAsInPaper(ParseResult parsed, IEnumerable<string?> controllers) =>
+        SetupLoader.LoadEach(Read(parsed) with { FollowsPaper = true }, controllers);
+
     private static Option<MonthDay?> Day(string name, string description) =>
         Flags.Parsed(name, "MM-DD", description, MonthDay.Parse, advice: _ => $"Use {MonthDay.Expected}.");
 }

@@ -34,7 +34,7 @@ public readonly record struct Decision
     internal UnusedForecasts UnusedForecasts { get; init; }
 
     /// <summary>What was sent and not used, each with the cause.</summary>
-    internal IEnumerable<Violation> LeftOut => [.. Faults.DescribeSetAside(), .. UnusedForecasts.Describe()];
+    private IEnumerable<Violation> LeftOut => [.. Faults.DescribeSetAside(), .. UnusedForecasts.Describe()];
 
     internal static Decision Of(SavedDecision saved) =>
         new()

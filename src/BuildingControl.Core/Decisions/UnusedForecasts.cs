@@ -19,7 +19,6 @@ internal record struct UnusedForecasts
 
     public readonly bool IsEmpty => this == default;
 
-    /// <summary>The page tells these from faults by their first three words.</summary>
     public readonly IEnumerable<Violation> Describe()
     {
         var outOfReach = PricesAreOutOfReach ? OutOfReach.Names.Append(PriceName) : OutOfReach.Names;

@@ -19,7 +19,7 @@ internal static class HeatingCurve
             return Stated(zone.HeatingCurve, (outdoorC ?? 0) - (targetC - zone.SetpointC));
 
         var papersC = PapersC(targetC, outdoorC);
-        if (zone.Emitter is EmitterKind.Floor or EmitterKind.Slab)
+        if (zone.Paper.HeatingCurve || zone.Emitter is EmitterKind.Floor or EmitterKind.Slab)
             return papersC;
 
         // An emitter with a low limit may be sized for a milder design day, so no default is cooler than the paper's.

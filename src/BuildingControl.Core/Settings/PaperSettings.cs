@@ -19,4 +19,7 @@ public sealed record PaperSettings
 
     /// <summary>The factor on old data at each step of online learning, 0.99 to 1.</summary>
     public double Forgetting { get; init; } = 1;
+
+    /// <summary>Whether a zone that states no heating curve has the paper's, whatever its emitter.</summary>
+    public bool HeatingCurve { get; init; }
 }

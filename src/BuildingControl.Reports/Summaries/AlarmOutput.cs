@@ -17,7 +17,7 @@ internal static class AlarmOutput
             {
                 var what = $"{Name(raised)} in {zone.Setup.Name} under {zone.Setup.Settings.Controller}";
                 var when = $"from {Time(raised.First)} to {Time(raised.Last)}, in {raised.Steps:N0} steps";
-                yield return $"{what}, {when}. {Explanations.OfAlarm(raised.Alarm)}";
+                yield return $"{what}, {when}. {raised.Advice}";
             }
         }
     }

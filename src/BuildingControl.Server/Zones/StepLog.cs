@@ -18,7 +18,7 @@ internal static class StepLog
         if (before is { } last && last.Mode != answer.Mode)
             log.ModeChanged(zoneId, answer.Mode, answer.Explanation);
         if (HasBegun(LeftOut, before, answer))
-            log.ValuesLeftOut(zoneId, answer.DescribeLeftOut());
+            log.ValuesLeftOut(zoneId, answer.LeftOut.Describe());
 
         if (HasBegun(MeasurementWarnings.MissingSignal, before, answer))
             log.SignalsMissing(zoneId, string.Join(", ", answer.MissingSignals));

@@ -113,6 +113,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         _step.IsFallback = answer.Fallback != V1.Fallback.Unspecified;
         var excused = WasOutvotedLately ? MeasurementWarnings.InletIgnored : default;
         trace.Alarms.Add(answer.WarningFlags() & ~excused, _step.LocalTime);
+        if (answer.Warnings.Contains(V1.Warning.ValueLeftOut))
+            trace.Alarms.AddSetAside(answer.LeftOut.Describe(), _step.LocalTime);
 
         var inOneHour = answer.Plan?.Points.FirstOrDefault(IsOneHourAhead);
         _step.PredictedInOneHourC = inOneHour?.ZoneTemperatureC;

@@ -175,8 +175,9 @@ internal sealed class ZoneLink : IDisposable
         var answer = _stream is null ? Client().Step(request) : StepOnStream(_stream, request, timeout);
 
         // A simulator has no failing sensors, so an impossible value is a wrong connection.
-        if (answer.LeftOut.Count > 0)
-            throw Refusal.Of(StatusCode.InvalidArgument, $"{answer.DescribeLeftOut()}.");
+        var impossible = answer.LeftOut.Where(value => value.Cause == LeftOutCause.Unspecified);
+        if (answer.LeftOut.Count > 0 && impossible.Any())
+            throw Refusal.Of(StatusCode.InvalidArgument, $"{impossible.Describe()}.");
         return answer;
     }
 

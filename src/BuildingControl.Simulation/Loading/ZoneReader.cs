@@ -68,9 +68,22 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         return new ZoneSetup(message, settings, wires!, startModel, trainsFirst, knowsFuture);
     }
 
+    private static V1.Zone AsInPaper(V1.Zone given)
+    {
+        var zone = new V1.Zone
+        {
+            ProtectScreed = false,
+            Paper = new V1.PaperSettings { HeatingCurve = true },
+        };
+        zone.MergeFrom(given);
+        return zone;
+    }
+
     private V1.Zone WithFlags(ScenarioZone zone)
     {
         var message = zone.Message.Clone();
+        if (_options.FollowsPaper)
+            message = AsInPaper(message);
         foreach (var period in message.Dates)
             ScenarioDates.AddYears(period, calendar);
 

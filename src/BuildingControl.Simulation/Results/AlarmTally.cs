@@ -4,7 +4,7 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Simulation.Results;
 
 /// <summary>An alarm in a run: its first and last step in local time, and the number of steps that had it.</summary>
-internal sealed record RaisedAlarm(MeasurementWarnings Alarm, DateTime First, DateTime Last, int Steps);
+internal sealed record RaisedAlarm(MeasurementWarnings Alarm, string Advice, DateTime First, DateTime Last, int Steps);
 
 /// <summary>The alarms that one zone has raised in a run.</summary>
 internal sealed class AlarmTally
@@ -17,13 +17,21 @@ internal sealed class AlarmTally
     {
         foreach (var alarm in Explanations.Alarms)
         {
-            if ((warnings & alarm) == 0)
-                continue;
-
-            if (_raised.TryGetValue(alarm, out var earlier))
-                _raised[alarm] = earlier with { Last = localTime, Steps = earlier.Steps + 1 };
-            else
-                _raised[alarm] = new RaisedAlarm(alarm, First: localTime, Last: localTime, Steps: 1);
+            if (warnings.HasFlag(alarm))
+                Count(alarm, Explanations.OfAlarm(alarm), localTime);
         }
     }
+
+    /// <summary>In a run, a signal that is set aside is a wrong connection, which must not pass unseen.</summary>
+    public void AddSetAside(string description, DateTime localTime) =>
+        Count(MeasurementWarnings.ValueLeftOut, $"{description}.", localTime);
+
+    private void Count(MeasurementWarnings alarm, string advice, DateTime localTime) =>
+        _raised[alarm] = _raised.TryGetValue(alarm, out var earlier)
+            ? earlier with
+            {
+                Last = localTime,
+                Steps = earlier.Steps + 1,
+            }
+            : new RaisedAlarm(alarm, advice, First: localTime, Last: localTime, Steps: 1);
 }

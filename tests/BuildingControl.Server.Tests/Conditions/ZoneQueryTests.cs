@@ -27,7 +27,7 @@ public class ZoneQueryTests
             ],
             worstFirst.Zones.Select(zone => (zone.ZoneId, zone.Status.Condition))
         );
-        Assert.Equal(["blind", "quiet"], Ids(new() { Filter = ZoneFilter.Alarm }));
+        Assert.Equal(["blind", "icy", "quiet"], Ids(new() { Filter = ZoneFilter.Alarm }));
         Assert.Equal(["quiet"], Ids(new() { Filter = ZoneFilter.Silent }));
         Assert.Equal(["cold", "colder", "icy"], Ids(new() { Filter = ZoneFilter.Cold }));
         Assert.Equal(["fine"], Ids(new() { Filter = ZoneFilter.Overridden }));

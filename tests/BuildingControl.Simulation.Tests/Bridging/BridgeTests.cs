@@ -43,7 +43,7 @@ public class BridgeTests
     )
     {
         await using var test = await StartAsync();
-        var (port, run) = Bridge(test, HouseWithoutEmitter(test));
+        var (port, run) = Bridge(test, HouseWithHotterWater(test));
         using var client = new TcpClient("127.0.0.1", port) { NoDelay = true };
         using var replies = new StreamReader(client.GetStream());
         var transcript = Repository.PathOf($"tests/Fixtures/Transcripts/{name}");
@@ -134,12 +134,12 @@ public class BridgeTests
         return client.Receive()!.Value.Values.ToArray();
     }
 
-    /// <summary>The traffic was recorded with the inlet limits of a zone that names no emitter.</summary>
-    private static string HouseWithoutEmitter(TestServer test)
+    /// <summary>The traffic was recorded with the paper's curve, and no limit below 60 °C.</summary>
+    private static string HouseWithHotterWater(TestServer test)
     {
         foreach (var file in Directory.GetFiles(Path.GetDirectoryName(Repository.HouseScenario)!))
         {
-            var text = File.ReadAllText(file).Replace("emitter = \"floor\"", "");
+            var text = File.ReadAllText(file).Replace("emitter =", "max_inlet_temperature_c = 60\nemitter =");
             test.Folder.Write($"house/{Path.GetFileName(file)}", text);
         }
 

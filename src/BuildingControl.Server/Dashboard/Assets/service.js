@@ -1,6 +1,6 @@
 // The page's calls to the service, and the parts of its messages that the page reads.
 
-/** @typedef {{field: string, description: string}} LeftOut */
+/** @typedef {{field: string, description: string, cause: string}} LeftOut */
 
 /**
  * @typedef {object} Answer
@@ -201,15 +201,11 @@ function believedZoneC({ status }) {
 
 /**
  * Tells a sound forecast that the zone has no use for, which is no fault, from a value that cannot be right.
- * @param {Answer} answer
  * @param {LeftOut} value
  * @returns {boolean}
  */
-function isUnusedForecast({ warnings }, { field, description }) {
-  if (!field.startsWith("forecast.") || !warnings.includes("WARNING_FORECAST_UNUSED")) return false;
-
-  // Where an answer has both kinds, only the words tell them apart.
-  return !warnings.includes("WARNING_VALUE_LEFT_OUT") || description.startsWith("is not used");
+function isUnusedForecast({ cause }) {
+  return cause === "LEFT_OUT_CAUSE_UNUSED";
 }
 
 /**

@@ -145,7 +145,7 @@ function leftOutName({ field }) {
  * @returns {string[]} The signals that the step lacked or could not use.
  */
 function signalFaults(answer) {
-  const faulty = answer.left_out.filter((value) => !isUnusedForecast(answer, value));
+  const faulty = answer.left_out.filter((value) => !isUnusedForecast(value));
   const causes = [
     ...faulty.map((value) => `${leftOutName(value)} left out`),
     ...absentSignals(answer).map((name) => `${name} missing`),

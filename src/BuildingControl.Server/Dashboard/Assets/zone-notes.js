@@ -31,7 +31,7 @@ function missingSignalNotes(answer) {
  */
 function leftOutNotes(answer) {
   return answer.left_out.map((value) => {
-    const isFault = !isUnusedForecast(answer, value);
+    const isFault = !isUnusedForecast(value);
     const sentence = `${leftOutName(value)} ${value.description}.`;
     return { text: isFault ? `Left out: ${sentence}` : `No fault: ${sentence}`, isFault };
   });

@@ -189,22 +189,25 @@ internal sealed class CircuitController
             : null;
     }
 
-    /// <summary>The hottest water that an open valve is given is everyone's.</summary>
+    /// <summary>The hottest water that an open valve is given is everyone's. With none open, a valve that stays open has the say.</summary>
     private void Conclude(ReadOnlySpan<ZoneInput> inputs)
     {
         double? ofOpenC = null;
+        double? ofCoolingC = null;
         double? ofAnyC = null;
         for (var i = 0; i < _zones.Length; i++)
         {
             var decision = _zones[i].Conclude(_drafts[i]);
             _decisions[i] = decision;
             ofAnyC = Hotter(ofAnyC, decision.InletTemperatureC);
+            if (_zones[i].WantsCoolWater(_drafts[i]))
+                ofCoolingC = decision.InletTemperatureC;
             ofOpenC = Hotter(ofOpenC, decision.WaterFlowKgPerS > 0 ? decision.InletTemperatureC : null);
         }
 
         for (var i = 0; i < _zones.Length; i++)
         {
-            var shared = _decisions[i] with { InletTemperatureC = (ofOpenC ?? ofAnyC)!.Value };
+            var shared = _decisions[i] with { InletTemperatureC = (ofOpenC ?? ofCoolingC ?? ofAnyC)!.Value };
             _zones[i].Commit(inputs[i].Answered ?? shared, _drafts[i]);
         }
     }

@@ -111,13 +111,20 @@ internal sealed class ControlChain
             Plan.Begin(now.UnixSeconds);
     }
 
+    /// <summary>Where a valve does not shut, only cool water stops the heat. Without a meter, a hot room is the only sign.</summary>
+    public bool WantsCoolWater(in Draft draft)
+    {
+        var isMetered = draft.Now.Sensed.Has(Signal.WaterFlow) || draft.Now.Sensed.Has(Signal.Heat);
+        var mayStayOpen = isMetered ? Alarms.ValveStuckOpen : draft.Warnings.HasFlag(MeasurementWarnings.Overheated);
+        return mayStayOpen && draft.Command.WaterFlowKgPerS == 0 && !draft.Decider.Oversight.IgnoresLimits;
+    }
+
     /// <summary>4. Keeps to what the plant may be asked.</summary>
     public Decision Conclude(in Draft draft)
     {
         var command = draft.Command;
 
-        // Where the valve does not shut, only cool water stops the heat.
-        if (Alarms.ValveStuckOpen && command.WaterFlowKgPerS == 0 && !draft.Decider.Oversight.IgnoresLimits)
+        if (WantsCoolWater(draft))
             command = command with { InletTemperatureC = draft.Now.Zone.MinInletTemperatureC };
 
         command = Guard.KeepLimits(command, draft.Now, draft.Decider.EasesInlet);

@@ -3,8 +3,8 @@ using BuildingControl.Core.Storage;
 namespace BuildingControl.Core.Forecasting;
 
 /// <summary>
-/// What the caller has said of one signal's future. A newer series replaces the older ones from its own start on, so
-/// tomorrow's prices leave the rest of today's in place.
+/// What the caller has said of one signal's future. A newer series replaces those that it overlaps, from its own start
+/// on. So tomorrow's prices and today's leave each other in place.
 /// </summary>
 internal sealed class KeptSeries
 {
@@ -17,31 +17,31 @@ internal sealed class KeptSeries
 
     public bool IsEmpty => _count == 0;
 
-    /// <summary>That of the newest series. There must be one.</summary>
+    /// <summary>That of the latest series. There must be one.</summary>
     public int IntervalSeconds => _parts[_count - 1].IntervalSeconds;
 
     public void Add(IReadOnlyList<double> values, long startUnixSeconds, int intervalSeconds)
     {
-        while (_count > 0 && _parts[_count - 1].StartUnixSeconds >= startUnixSeconds)
-            _count--;
+        var endUnixSeconds = startUnixSeconds + ((long)values.Count * intervalSeconds);
+        var place = 0;
+        while (place < _count && _parts[place].StartUnixSeconds < startUnixSeconds)
+            place++;
+        while (place < _count && _parts[place].StartUnixSeconds < endUnixSeconds)
+            Drop(place);
         if (_count == MaxParts)
-            _count--;
-        if (_count > 0)
-            _parts[_count - 1].EndBy(startUnixSeconds);
+            Drop(MaxParts - 1);
 
-        NextPart().Fill(values, startUnixSeconds, intervalSeconds);
+        place = Math.Min(place, _count);
+        if (place > 0)
+            _parts[place - 1].EndBy(startUnixSeconds);
+        InsertAt(place).Fill(values, startUnixSeconds, intervalSeconds);
     }
 
     /// <summary>Drops the series that have ended by this time.</summary>
     public void DropUntil(long unixSeconds)
     {
         while (_count > 0 && _parts[0].EndUnixSeconds <= unixSeconds)
-        {
-            var ended = _parts[0];
-            _parts.RemoveAt(0);
-            _parts.Add(ended);
-            _count--;
-        }
+            Drop(0);
     }
 
     /// <summary>The value with which the step at this time begins, if it is known.</summary>
@@ -84,14 +84,23 @@ internal sealed class KeptSeries
     {
         _count = 0;
         foreach (var part in saved.Parts)
-            NextPart().Load(part);
+            InsertAt(_count).Load(part);
     }
 
-    private SeriesPart NextPart()
+    private void Drop(int place)
     {
-        if (_count == _parts.Count)
-            _parts.Add(new SeriesPart());
+        var spare = _parts[place];
+        _parts.RemoveAt(place);
+        _parts.Add(spare);
+        _count--;
+    }
+
+    private SeriesPart InsertAt(int place)
+    {
+        var part = _count < _parts.Count ? _parts[_count] : new SeriesPart();
+        _parts.Remove(part);
+        _parts.Insert(place, part);
         _count++;
-        return _parts[_count - 1];
+        return part;
     }
 }

@@ -51,6 +51,9 @@ public sealed partial class ZoneController
         if (_learner is not null)
             ReconfigureLearner(_learner, settings);
 
+        if (settings.ProtectScreed && !Settings.ProtectScreed)
+            _chain.Probe.Load(new());
+
         var before = InForce;
         Adopt(settings);
         _learner?.Supply.Rebase(before, InForce);

@@ -168,6 +168,8 @@ public sealed partial class ZoneController
 
     internal void Actuate(ref Draft draft, double? sharedInletC) => _chain.Actuate(ref draft, _learner!, sharedInletC);
 
+    internal bool WantsCoolWater(in Draft draft) => _chain.WantsCoolWater(draft);
+
     internal Decision Conclude(in Draft draft) => _chain.Conclude(draft);
 
     /// <summary>Ends a step with the answer that is given, which need not be the one that the zone has concluded.</summary>

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using BuildingControl.Core.Decisions;
 using BuildingControl.Simulation.Results;
 
 namespace BuildingControl.Reports.Summaries;

@@ -170,8 +170,12 @@ internal sealed class ZoneState
     public StepRecord Record(long time, in ZoneInput input, in Receipt receipt, SourceLoad? circuit)
     {
         var measured = input.Measurement;
+        var rejected = Controller.LastDecision.Faults.Rejected;
         var answer = Controller.LastDecision.ToMessage();
-        var comfort = Controller.Schedule.Before(time, measured.Occupancy);
+        var comfort = Controller.Schedule.Before(
+            time,
+            rejected.Contains(Core.Signals.Signal.Occupancy) ? null : measured.Occupancy
+        );
 
         if (receipt.LeftOut is { } leftOut)
             answer.NoteLeftOut(leftOut);
@@ -191,7 +195,7 @@ internal sealed class ZoneState
             record.PredictedInOneHourC = Math.Round(predictedC, PredictionDecimals);
         if (Controller.PricePerKwh is { } pricePerKwh)
             record.PricePerKwh = pricePerKwh;
-        if (Controller.LastDecision.Faults.Rejected is { IsEmpty: false } rejected)
+        if (!rejected.IsEmpty)
             record.RejectedSignals.AddRange(rejected.Names);
         if (circuit is { } load)
         {

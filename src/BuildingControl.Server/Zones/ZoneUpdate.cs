@@ -111,26 +111,24 @@ internal static class ZoneUpdate
         if (!setsMin && current.MinInletTemperatureC == oldDefaults.MinInletC)
             updated.ClearMinInletTemperatureC();
 
-        var setsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
-        if (!setsMax && current.MaxInletTemperatureC == oldDefaults.MaxInletC)
+        if (!StatesMax(current, given, paths) && current.MaxInletTemperatureC == oldDefaults.MaxInletC)
             updated.ClearMaxInletTemperatureC();
     }
 
     /// <summary>An update that changes what is stated of the water decides anew whether a screed is protected.</summary>
     private static void FollowScreedProtection(V1.Zone current, V1.Zone given, List<string> paths, V1.Zone updated)
     {
-        var sendsFlag = given.HasProtectScreed && Covers(paths, "protect_screed");
-        if (sendsFlag && given.ProtectScreed != current.ProtectScreed)
+        // The flag stands if it is sent, unless it has only come back unchanged beside a new emitter.
+        var changesEmitter = updated.Emitter != current.Emitter;
+        var isEcho = changesEmitter && given.ProtectScreed == current.ProtectScreed;
+        if (SendsScreedFlag(given, paths) && !isEcho)
             return;
 
-        // A caller that sends back all that it has read has stated nothing by what it leaves as it was.
-        var sendsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
-        var statesMax = sendsMax && (!sendsFlag || given.MaxInletTemperatureC != current.MaxInletTemperatureC);
-        var resetsMax = !updated.HasMaxInletTemperatureC;
-        var resetsFlag = !updated.HasProtectScreed;
-        var changesEmitter = updated.Emitter != current.Emitter;
-        var changesMin = updated.MinInletTemperatureC != current.MinInletTemperatureC;
-        if (!(statesMax || resetsMax || resetsFlag || changesEmitter || (changesMin && current.ProtectScreed)))
+        var statesMax = StatesMax(current, given, paths);
+        var statesHotMin =
+            updated.MinInletTemperatureC > Math.Max(ZoneLimits.ScreedInletC, current.MinInletTemperatureC);
+        var resets = !updated.HasMaxInletTemperatureC || !updated.HasProtectScreed;
+        if (!(statesMax || statesHotMin || resets || changesEmitter))
             return;
 
         var stated = updated.Clone();
@@ -139,6 +137,20 @@ internal static class ZoneUpdate
             stated.ClearMaxInletTemperatureC();
         updated.ProtectScreed = stated.MayBeScreed();
     }
+
+    /// <summary>A caller that sends back all that it has read has not stated the default limit of a protected screed.</summary>
+    private static bool StatesMax(V1.Zone current, V1.Zone given, List<string> paths)
+    {
+        var sendsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
+        var isEcho =
+            SendsScreedFlag(given, paths)
+            && given.ProtectScreed
+            && given.MaxInletTemperatureC == current.MaxInletTemperatureC;
+        return sendsMax && !isEcho;
+    }
+
+    private static bool SendsScreedFlag(V1.Zone given, List<string> paths) =>
+        given.HasProtectScreed && Covers(paths, "protect_screed");
 
     private static bool Covers(List<string> paths, string field) => paths is [] or ["*"] || paths.Contains(field);
 

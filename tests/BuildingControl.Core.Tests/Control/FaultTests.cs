@@ -27,6 +27,19 @@ public class FaultTests
         Assert.InRange(trials.Count(trial => trial.Fault.Signal == Signal.ZoneTemperature), 150, 300);
     }
 
+    [Fact]
+    public void A_zone_that_is_restored_again_and_again_meets_any_fault_as_an_unbroken_one_does()
+    {
+        foreach (var seed in Enumerable.Range(1, 50))
+        {
+            var restored = new FaultTrial(seed, restoresEveryHours: 1.4);
+            Assert.Equal(
+                new FaultTrial(seed).Steps.Select(step => step.Decision),
+                restored.Steps.Select(step => step.Decision)
+            );
+        }
+    }
+
     private sealed record Summary(int Seed, string Text, SignalFault Fault, bool Holds, HashSet<DecisionReason> Reasons)
     {
         public static Summary Of(FaultTrial trial) =>

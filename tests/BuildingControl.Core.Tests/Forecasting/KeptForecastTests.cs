@@ -16,6 +16,7 @@ public class KeptForecastTests
             {
                 var random = new Random(seed);
                 var byMinute = Enumerable.Repeat(double.NaN, 20_000).ToArray();
+                var startOfWriter = new int[byMinute.Length];
                 var kept = new KeptForecast(StepSeconds);
                 for (var nowMinute = 600; nowMinute < 690; nowMinute += 15)
                 {
@@ -40,6 +41,10 @@ public class KeptForecastTests
                     Assert.Equal(hasEnded, kept.Advance(now, sent).PricesAreOutOfReach);
                     for (var minute = startMinute; minute < byMinute.Length && !hasEnded; minute++)
                     {
+                        if (startOfWriter[minute] >= startMinute + (minutes * values.Length))
+                            continue;
+
+                        startOfWriter[minute] = minute < startMinute + (minutes * values.Length) ? startMinute : 0;
                         byMinute[minute] = values.Cast<double?>().ElementAtOrDefault((minute - startMinute) / minutes)
                             ?? double.NaN;
                     }

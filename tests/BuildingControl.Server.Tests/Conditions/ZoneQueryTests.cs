@@ -36,7 +36,7 @@ public class ZoneQueryTests
 
         var counts = worstFirst.Counts;
         Assert.Equal(
-            (9, 6, 2, 1, 3, 1, 0),
+            (9, 6, 3, 1, 3, 1, 0),
             (counts.All, counts.Attention, counts.Alarm, counts.Silent, counts.Cold, counts.Overridden, counts.Unread)
         );
         await test.AssertMetricAsync("""conditions\{.*condition="cold"\} 2""");

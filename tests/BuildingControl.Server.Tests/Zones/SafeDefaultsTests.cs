@@ -153,7 +153,7 @@ public class SafeDefaultsTests
     [InlineData("""{"protect_screed": false}""", 60)]
     [InlineData("""{"protect_screed": true, "max_inlet_temperature_c": 60, "setpoint_c": 20}""", 45)]
     [InlineData("""{"protect_screed": true, "max_inlet_temperature_c": 60, "emitter": "EMITTER_RADIATOR"}""", 60)]
-    [InlineData("""{"protect_screed": true, "max_inlet_temperature_c": 55}""", 55)]
+    [InlineData("""{"protect_screed": true, "max_inlet_temperature_c": 55}""", 45)]
     public async Task A_screed_is_protected_until_an_update_states_what_the_water_may_be(string update, double limitC)
     {
         await using var test = await StartAsync();
@@ -169,6 +169,28 @@ public class SafeDefaultsTests
         );
         var freezing = Reading("a", zoneC: 5);
         Assert.Equal(limitC, test.Zones.Step(freezing).Setpoints.InletTemperatureC);
+    }
+
+    [Fact]
+    public async Task A_zone_that_is_read_and_sent_back_as_a_floor_gets_a_floors_limit()
+    {
+        await using var test = await StartAsync();
+        var zone = new Zone(test.Create("a")) { Emitter = Emitter.Floor, Status = null };
+        Assert.Equal(45, test.Zones.UpdateZone(new() { ZoneId = "a", Zone = zone }).MaxInletTemperatureC);
+    }
+
+    [Fact]
+    public async Task A_presence_sensor_that_is_ignored_does_not_empty_the_history()
+    {
+        await using var test = await StartAsync();
+        test.Create("a", new() { IgnoredSignals = { "occupancy" } });
+        var step = Reading("a", zoneC: 18);
+        step.Measurement.Occupancy = 0;
+
+        test.Zones.Step(step);
+
+        var status = test.Get("a").Status;
+        Assert.Equal((true, Condition.Cold), (status.LastStep.Occupied, status.Condition));
     }
 
     [Theory]

@@ -22,7 +22,9 @@ internal sealed class FaultTrial
     private readonly List<TrialStep> _steps = [];
     private readonly Trial _trial;
 
-    public FaultTrial(int seed)
+    /// <param name="seed">The house, the controller, the fault and the override.</param>
+    /// <param name="restoresEveryHours">How often the zone is saved and restored, if at all.</param>
+    public FaultTrial(int seed, double restoresEveryHours = double.PositiveInfinity)
     {
         var dice = new Dice(seed + DiceSeedOffset);
         Design = HouseDesign.Draw(seed);
@@ -33,7 +35,7 @@ internal sealed class FaultTrial
         OverrideOpening = dice.Pick<double?>((null, 1), (0, 1), (1, 1));
         var overrideDays = dice.Scale(0.1, Days);
 
-        _trial.Run(Math.Min(FaultDay, OverrideDay));
+        RunUntil(Math.Min(FaultDay, OverrideDay), restoresEveryHours);
         Fault = SignalFault.Draw(dice, _steps[^1].Sent);
         (double Day, Action Begin)[] events =
         [
@@ -42,11 +44,11 @@ internal sealed class FaultTrial
         ];
         foreach (var (day, begin) in events.OrderBy(each => each.Day))
         {
-            _trial.Run(day - _trial.Days);
+            RunUntil(day, restoresEveryHours);
             begin();
         }
 
-        _trial.Run(Days - _trial.Days);
+        RunUntil(Days, restoresEveryHours);
     }
 
     public HouseDesign Design { get; }
@@ -112,6 +114,22 @@ internal sealed class FaultTrial
         var isHottest =
             step.Decision.InletTemperatureC >= _trial.Zone.InForce.MaxInletTemperatureC - Guard.LeastInletMoveK;
         return step.Decision.WaterFlowKgPerS < Settings.MaxWaterFlowKgPerS || !isHottest;
+    }
+
+    private void RunUntil(double day, double restoresEveryHours)
+    {
+        var stepDays = StepHours / TimeSpan.HoursPerDay;
+        var hoursSinceRestore = 0.0;
+        while (_trial.Days + (stepDays / 2) < day)
+        {
+            _trial.Run(stepDays);
+            hoursSinceRestore += StepHours;
+            if (hoursSinceRestore < restoresEveryHours)
+                continue;
+
+            _trial.Zone = ZoneController.Restore(Settings, _trial.Zone.Save());
+            hoursSinceRestore = 0;
+        }
     }
 
     private void SetOverride(double days)

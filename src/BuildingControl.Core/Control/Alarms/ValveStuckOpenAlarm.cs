@@ -1,3 +1,4 @@
+using BuildingControl.Core.Control.Screening;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Storage;
@@ -58,14 +59,14 @@ internal sealed class ValveStuckOpenAlarm
         _evidenceHours = saved.EvidenceHours;
     }
 
+    /// <summary>Once it is raised the water is made cool, which mends no valve, so less heat then counts.</summary>
     private bool Passes(in Situation now)
     {
         var fullKgPerS = now.Zone.MaxWaterFlowKgPerS;
         var leastHeatW = LeastCoolingK * fullKgPerS * Physics.WaterJPerKgK;
         if (now.Sensed.WaterFlowKgPerS is not { } flowKgPerS)
-            return now.Sensed.HeatW > leastHeatW;
+            return now.Sensed.HeatW > (_raised ? DryReadings.LeastHeatW(now.Zone) : leastHeatW);
 
-        // Once it is raised the water is made cool, which mends no valve.
         var heats = _raised || !(now.Sensed.DeliveredHeatW <= leastHeatW);
         return heats && flowKgPerS > LeastFlowShare * fullKgPerS;
     }

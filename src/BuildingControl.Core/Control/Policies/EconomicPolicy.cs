@@ -144,7 +144,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
 
     /// <summary>
     /// A zone whose water is limited for a screed may lack the means to catch up. So it aims higher as the coming day's
-    /// coldest hour takes more of its output, and at the setpoint where that takes all.
+    /// coldest hour takes more of its steady output, and at the setpoint where that takes all.
     /// </summary>
     private static double ReserveK(in Situation now, ZoneLearner learner, Outlook outlook, FullOutput output)
     {
@@ -156,7 +156,8 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
             coldestC = Math.Min(coldestC, outdoorC);
 
         var neededW = learner.Need.HeatW(now.Comfort.SetpointC, coldestC) ?? 0;
-        var load = Math.Min(1, neededW / output.HeatW);
+        var steadyWPerK = learner.Model.Emitter.SteadyWPerK(learner.Supply.FlowKgPerS(now.Zone.MaxWaterFlowKgPerS));
+        var load = Math.Min(1, neededW / (PlannedShare * steadyWPerK * output.ExcessK));
         return load * load * now.Zone.ComfortBandK;
     }
 

@@ -39,6 +39,7 @@ internal sealed class EmitterProbe
     /// heat from the same water, where a screed takes a tenth more.
     /// </summary>
     private const double SurgeRatio = 1.3;
+    private const double TurnWithSurgeK = 0.05;
 
     /// <summary>A window may pass for one turn, but not for two in a row. After a test without one, it takes three.</summary>
     private const int TurnsToProve = 2;
@@ -120,7 +121,8 @@ internal sealed class EmitterProbe
             _phase == Phase.Idle
             && (_waitHours == 0 || _heldBackHours >= SlowHeldBackHours)
             && maySwitch
-            && RoomTells(now);
+            && RoomTells(now)
+            && !now.Findings.WindowOpen;
         if (mayBegin && HasReason(now, othersAreHeldBack))
             Begin(now);
         if (_phase == Phase.Idle)
@@ -186,7 +188,11 @@ internal sealed class EmitterProbe
     private void FollowSteadyHeat(in Situation now, bool isAtFullOutput)
     {
         var heatW = isAtFullOutput ? now.Sensed.DeliveredHeatW ?? double.NaN : double.NaN;
-        _steadyW = double.IsNaN(_steadyW) ? heatW : double.Lerp(_steadyW, heatW, now.Hours / SettlingHours);
+
+        // The most of late, so that a defrost or a tank of hot water does not make the usual heat seem a surge.
+        _steadyW = double.IsNaN(_steadyW)
+            ? heatW
+            : Math.Max(heatW, double.Lerp(_steadyW, heatW, now.Hours / HeldBackHours));
     }
 
     private void Begin(in Situation now)
@@ -225,7 +231,7 @@ internal sealed class EmitterProbe
         var offLineK = _beginsOpen ? _turnC - lineC : lineC - _turnC;
         var hasSurged = !_beginsOpen && _steadyW > 0 && _backWh / _backHours >= SurgeRatio * _steadyW;
         var turnK = (_beginsOpen ? TurnAfterPulseK : TurnAfterPauseK) + (now.Findings.ResolutionK / 2);
-        _lastHasTurned = offLineK >= (hasSurged ? 0 : turnK);
+        _lastHasTurned = offLineK >= (hasSurged ? TurnWithSurgeK : turnK);
         _phase = Phase.Idle;
         _turns = _lastHasTurned ? _turns + 1 : -1;
         _waitHours = _lastHasTurned ? 0 : _nextWaitHours;

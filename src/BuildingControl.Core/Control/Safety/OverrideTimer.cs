@@ -14,10 +14,13 @@ internal sealed class OverrideTimer
 
     /// <summary>The time that it had left, when it last held.</summary>
     private long _secondsLeft;
+
+    /// <summary>How far its end has been moved back with the clock.</summary>
+    private long _movedSeconds;
     private double _blindHours;
 
-/// <summary>They go with this override. A newer release's option must not pass to the next.</summary>
-private UnknownFields _unknownFields;
+    /// <summary>They go with this override. A newer release's option must not pass to the next.</summary>
+    private UnknownFields _unknownFields;
 
     /// <summary>The override, unless it has expired by this time.</summary>
     public ManualOverride? At(long unixSeconds) => _manual?.ExpiresUnixSeconds > unixSeconds ? _manual : null;
@@ -27,8 +30,9 @@ private UnknownFields _unknownFields;
     {
         _manual = manual;
         _secondsLeft = (manual?.ExpiresUnixSeconds - lastUnixSeconds) ?? 0;
+        _movedSeconds = 0;
         _blindHours = 0;
-_unknownFields = default;
+        _unknownFields = default;
     }
 
     /// <summary>Takes a step, and returns the override if it decides that.</summary>
@@ -37,11 +41,14 @@ _unknownFields = default;
         if (_manual is not { } manual)
             return null;
 
-        // On a clock that has gone back, it ends when the time that it had left is over.
-        if (now.UnixSeconds <= lastUnixSeconds)
+        // On a clock that has gone back, it ends when the time that it had left is over. A gateway that boots in 1970
+        // then comes forward again, and so does the override, but never past the end that it was given.
+        if (now.UnixSeconds <= lastUnixSeconds || (now.Restarts && _movedSeconds > 0))
         {
+            var givenUnixSeconds = manual.ExpiresUnixSeconds + _movedSeconds;
             var endUnixSeconds = now.UnixSeconds + (_secondsLeft - now.Zone.StepSeconds);
-            manual = manual with { ExpiresUnixSeconds = Math.Min(manual.ExpiresUnixSeconds, endUnixSeconds) };
+            manual = manual with { ExpiresUnixSeconds = Math.Min(givenUnixSeconds, endUnixSeconds) };
+            _movedSeconds = givenUnixSeconds - manual.ExpiresUnixSeconds;
             _manual = manual;
         }
 
@@ -58,14 +65,23 @@ _unknownFields = default;
         return manual.IgnoresLimits || _blindHours <= MostBlindHours ? manual : null;
     }
 
-public SavedManualOverride? Save()
-{
-if (_manual is not { } manual)
-return null;
+    public SavedManualOverride? Save()
+    {
+        if (_manual is not { } manual)
+            return null;
 
-var saved = new SavedManualOverride { WaterFlowKgPerS = manual.WaterFlowKgPerS, InletTemperatureC = manual.InletTemperatureC, ExpiresUnixSeconds = manual.ExpiresUnixSeconds, IgnoresLimits = manual.IgnoresLimits, SecondsLeft = _secondsLeft, BlindHours = _blindHours };
-return _unknownFields.AddTo(saved);
-}
+        var saved = new SavedManualOverride
+        {
+            WaterFlowKgPerS = manual.WaterFlowKgPerS,
+            InletTemperatureC = manual.InletTemperatureC,
+            ExpiresUnixSeconds = manual.ExpiresUnixSeconds,
+            IgnoresLimits = manual.IgnoresLimits,
+            SecondsLeft = _secondsLeft,
+            BlindHours = _blindHours,
+            MovedSeconds = _movedSeconds,
+        };
+        return _unknownFields.AddTo(saved);
+    }
 
     public void Load(SavedManualOverride saved)
     {
@@ -77,6 +93,7 @@ return _unknownFields.AddTo(saved);
         );
         _secondsLeft = saved.SecondsLeft;
         _blindHours = saved.BlindHours;
-_unknownFields = UnknownFields.TakeFrom(saved);
+        _movedSeconds = saved.MovedSeconds;
+        _unknownFields = UnknownFields.TakeFrom(saved);
     }
 }

@@ -15,7 +15,7 @@ internal sealed class OutdoorWatch
     /// <summary>No weather and no sun on the sensor do this within a step. A change to °F does, above −20 °C.</summary>
     private const double LeapK = 15;
 
-    /// <summary>A room does not call for heat this long while it is this much warmer outside than its setpoint.</summary>
+    /// <summary>A room does not call for heat this long while it is this much warmer outside than its setpoint, day and night.</summary>
     private const double WarmerK = 3;
     private const double ContradictingHours = 6;
 
@@ -26,7 +26,9 @@ internal sealed class OutdoorWatch
 
     private Stillness _stillness = new();
     private double _contradictedHours;
+    private double _warmHours;
     private double _asideHoursLeft;
+    private bool _hasLeaptDown;
 
     public bool IsStuck => _stillness.HasMoved && _stillness.ShareOfStuck(LeastDriftK) > 1;
 
@@ -35,16 +37,15 @@ internal sealed class OutdoorWatch
     /// <summary>Takes a reading that is no spike, and the jump by which it came, or zero.</summary>
     public void Observe(double outdoorC, double jumpK, in Situation now)
     {
+        var endsFault = IsStuck || _hasLeaptDown;
         _stillness.Observe(outdoorC, now.Hours, now.Restarts, IsStuck);
-
-        var callsForHeat = now.WasOn && now.Last.Mode != ControlMode.Override && now.ZoneC < now.Comfort.SetpointC;
-        if (outdoorC < now.Comfort.SetpointC + WarmerK)
-            _contradictedHours = 0;
-        else if (callsForHeat)
-            _contradictedHours += now.Hours;
+        FollowWarmth(outdoorC, now);
+        if (jumpK != 0)
+            _hasLeaptDown = jumpK < -LeapK && !IsImplausible;
 
         _asideHoursLeft = jumpK < 0 ? 0 : Math.Max(0, _asideHoursLeft - now.Hours);
-        if (jumpK > LeapK || _contradictedHours >= ContradictingHours)
+        var isContradicted = _warmHours >= TimeSpan.HoursPerDay && _contradictedHours >= ContradictingHours;
+        if ((jumpK > LeapK && !endsFault) || isContradicted)
             _asideHoursLeft = AsideHours;
     }
 
@@ -57,6 +58,8 @@ internal sealed class OutdoorWatch
             Stillness = _stillness.Save(),
             ContradictedHours = _contradictedHours,
             AsideHoursLeft = _asideHoursLeft,
+            WarmHours = _warmHours,
+            HasLeaptDown = _hasLeaptDown,
         };
 
     public void Load(SavedOutdoorWatch saved)
@@ -64,5 +67,15 @@ internal sealed class OutdoorWatch
         _stillness.Load(saved.Stillness ?? new());
         _contradictedHours = saved.ContradictedHours;
         _asideHoursLeft = saved.AsideHoursLeft;
+        _warmHours = saved.WarmHours;
+        _hasLeaptDown = saved.HasLeaptDown;
+    }
+
+    private void FollowWarmth(double outdoorC, in Situation now)
+    {
+        var isWarm = outdoorC >= now.Comfort.SetpointC + WarmerK;
+        var callsForHeat = now.WasOn && now.Last.Mode != ControlMode.Override && now.ZoneC < now.Comfort.SetpointC;
+        _warmHours = isWarm ? _warmHours + now.Hours : 0;
+        _contradictedHours = isWarm ? _contradictedHours + (callsForHeat ? now.Hours : 0) : 0;
     }
 }

@@ -16,15 +16,15 @@ internal sealed class RoomPlausibility
     /// <summary>An attic in summer may get this much hotter, but gradually.</summary>
     private const double GradualExtraK = 10;
 
-    /// <summary>A moved sensor shifts by less than this. The usual range begins as far below the setpoint.</summary>
+    /// <summary>A moved sensor shifts by less than this. The usual range reaches as far below the setpoint, and above the upper limit.</summary>
     private const double LeapK = 5;
 
     /// <summary>An open door or window makes a leap too, so the alarm waits, and the reading is followed for longer.</summary>
     private const double HoursToAlarm = 0.5;
     private const double HoursToFail = 3;
 
-    /// <summary>The outdoors may pass through a room's range on a mild day, but does not stay in it.</summary>
-    private const double UsualHoursToRecover = 24;
+    /// <summary>A failed reading that drifts back is believed after this long in the usual range, in all.</summary>
+    private const double UsualHoursToRecover = 12;
 
     private double _lastC = double.NaN;
     private double _beforeLeapC = double.NaN;
@@ -66,6 +66,7 @@ internal sealed class RoomPlausibility
             BeforeLeapC = _beforeLeapC,
             AwayHours = _awayHours,
             UsualHours = _usualHours,
+            IsImpossible = IsImpossible,
         };
 
     public void Load(SavedRoomPlausibility saved)
@@ -74,10 +75,11 @@ internal sealed class RoomPlausibility
         _beforeLeapC = saved.BeforeLeapC;
         _awayHours = saved.AwayHours;
         _usualHours = saved.UsualHours;
+        IsImpossible = saved.IsImpossible;
     }
 
     private static bool IsUsual(double readingC, in Situation now) =>
-        readingC >= now.Comfort.SetpointC - LeapK && readingC <= now.Zone.MaxZoneTemperatureC;
+        readingC >= now.Comfort.SetpointC - LeapK && readingC <= now.Zone.MaxZoneTemperatureC + LeapK;
 
     private static bool IsLeapAway(double readingC, double lastC, in Situation now)
     {
@@ -97,7 +99,7 @@ internal sealed class RoomPlausibility
     private void FollowAway(double readingC, double lastC, in Situation now)
     {
         var isUsual = IsUsual(readingC, now);
-        _usualHours = isUsual ? _usualHours + now.Hours : 0;
+        _usualHours += isUsual ? now.Hours : 0;
         var isNearerThanLast = Math.Abs(readingC - _beforeLeapC) < Math.Abs(lastC - _beforeLeapC);
         var leapsBack = isNearerThanLast && Math.Abs(readingC - lastC) > LeapK;
         var driftsBack = HasFailed ? _usualHours >= UsualHoursToRecover : isUsual;

@@ -62,12 +62,13 @@ internal sealed class RoomSensorWatch
     private double _unheatedKelvinHours;
     private SensorHealth _health;
     private bool _isOverdue;
+    private bool _isDeadBeyondDoubt;
     private bool _isLost;
 
     public SensorHealth Health => _isLost ? SensorHealth.Dead : _health;
 
-    /// <summary>Whether it is dead, and has stood still for so long that no error of a model can be the cause.</summary>
-    public bool IsDeadBeyondDoubt => _health == SensorHealth.Dead && StillHours > LongestDoubtHours;
+    /// <summary>Whether the readings and the commands alone show it to be dead, so that no model's error can be the cause.</summary>
+    public bool IsDeadBeyondDoubt => _isDeadBeyondDoubt;
 
     /// <summary>Whether heat or a model says that the reading must have moved.</summary>
     public bool IsOverdue => _isOverdue;
@@ -100,6 +101,7 @@ internal sealed class RoomSensorWatch
             _heatedInVainHours = 0;
             _unheatedKelvinHours = 0;
             _isOverdue = false;
+            _isDeadBeyondDoubt = false;
             _health = SensorHealth.Sound;
             return;
         }
@@ -129,6 +131,7 @@ internal sealed class RoomSensorWatch
             IsLost = _isLost,
             UnheatedKelvinHours = _unheatedKelvinHours,
             IsOverdue = _isOverdue,
+            IsDeadBeyondDoubt = _isDeadBeyondDoubt,
         };
 
     public void Load(SavedRoomSensorWatch saved)
@@ -140,6 +143,7 @@ internal sealed class RoomSensorWatch
         _isLost = saved.IsLost;
         _unheatedKelvinHours = saved.UnheatedKelvinHours;
         _isOverdue = saved.IsOverdue;
+        _isDeadBeyondDoubt = saved.IsDeadBeyondDoubt;
     }
 
     /// <summary>A thermostat or a person has opened the valve. An MPC or a PI loop opens it to hold the room still.</summary>
@@ -150,7 +154,13 @@ internal sealed class RoomSensorWatch
             && now.Last.Mode is not (ControlMode.Mpc or ControlMode.Steady)
             && now.Source.Pump is null;
         return now.WasOn
-            && (isHysteresis || now.Last.Reason is DecisionReason.BelowSetpoint or DecisionReason.Overridden);
+            && (
+                isHysteresis
+                || now.Last.Reason
+                    is DecisionReason.BelowSetpoint
+                        or DecisionReason.FrostProtection
+                        or DecisionReason.Overridden
+            );
     }
 
     private SensorHealth Judge(Expectation expected, bool readsCold, bool wasOverridden)
@@ -166,10 +176,8 @@ internal sealed class RoomSensorWatch
         if (!isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
             return SensorHealth.Sound;
 
-        var isLongOverdue =
-            isOverdue
-            && (doubt > 1 || readsCold)
-            && StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
+        var hasStoodLong = StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
+        var defiesHeat = (hasHadFarTooMuch && readsCold) || (hasHadFarTooLittle && !readsCold);
         var isHeatFarOff = hasHadFarTooMuch || Math.Abs(expected.MissedHours) > MostMissedHours;
         var hasMissedMuch = isOverdue && (doubt > CondemningDoubt || isHeatFarOff);
         var leastDeadHours = Math.Max(LeastDeadHours, _stillness.UsualStillHours / 2);
@@ -180,7 +188,8 @@ internal sealed class RoomSensorWatch
 
         // An override drives the room one way, with nothing but this reading to stop it.
         var isUnguarded = wasOverridden && _isOverdue;
-        var isDead = isStuck || isLongOverdue || isUrgent || isUnguarded;
+        _isDeadBeyondDoubt |= isStuck || (hasStoodLong && defiesHeat);
+        var isDead = _isDeadBeyondDoubt || (hasStoodLong && doubt > 1) || isUrgent || isUnguarded;
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
     }
 }

@@ -49,7 +49,7 @@ internal sealed class Screen
 
         // 1. Every signal is sound, held or gone.
         Drop(ref now, ignored.With(Signal.ZoneTemperature, onlyIf: now.Sensed.ZoneSensorLost));
-        _swap.Mend(ref now);
+        _swap.Mend(ref now, elapsedHours);
         _tracks.Forget(ignored);
         var mending = _tracks.Mend(ref now, elapsedHours);
         if (now.Sensed.ZoneSensorLost)

@@ -17,8 +17,12 @@ internal sealed class SwapWatch
     /// <summary>A room moves this much further in an hour.</summary>
     private const double RoomKPerHour = 2;
 
+    /// <summary>No weather holds a setpoint for this long while a heated room is far below it.</summary>
+    private const double RefutingHours = 3;
+
     private Signal? _partner;
     private Measurement _last;
+    private double _refutedHours;
 
     public SignalSet Swapped => _partner is { } partner ? SignalSet.Of(Signal.ZoneTemperature).With(partner) : default;
 
@@ -26,11 +30,13 @@ internal sealed class SwapWatch
         [Signal.OutdoorTemperature, Signal.InletTemperature, Signal.OutletTemperature];
 
     /// <summary>Puts the step's readings where they belong.</summary>
-    public void Mend(ref Situation now)
+    public void Mend(ref Situation now, double elapsedHours)
     {
-        if (_partner is { } partner && !AreStillSwapped(partner, now))
+        // Across a gap, both may have gone anywhere.
+        var followsLast = !now.Restarts && elapsedHours <= now.Hours;
+        if (_partner is { } partner && (!AreStillSwapped(partner, now) || HasDriftedBack(partner, now)))
             _partner = null;
-        else if (_partner is null && !now.Restarts)
+        else if (_partner is null && followsLast)
             _partner = FindPartner(now);
 
         if (_partner is { } other)
@@ -42,13 +48,20 @@ internal sealed class SwapWatch
         _last = now.Sensed;
     }
 
-    public SavedSwapWatch Save() => new() { Swapped = { Swapped.Names }, Last = _last.Save() };
+    public SavedSwapWatch Save() =>
+        new()
+        {
+            Swapped = { Swapped.Names },
+            Last = _last.Save(),
+            RefutedHours = _refutedHours,
+        };
 
     public void Load(SavedSwapWatch saved)
     {
         var swapped = SignalSet.Named(saved.Swapped);
         foreach (var candidate in Candidates)
             _partner = swapped.Contains(candidate) ? candidate : _partner;
+        _refutedHours = saved.RefutedHours;
         _last = (saved.Last ?? new()).ToMeasurement();
     }
 
@@ -83,5 +96,18 @@ internal sealed class SwapWatch
         var otherLeapK = Distance(now.Sensed[partner], _last.ZoneTemperatureC);
         var ownLeapK = Distance(now.Sensed.ZoneTemperatureC, _last.ZoneTemperatureC);
         return !(otherLeapK > ownLeapK + NearK + (RoomKPerHour * now.Hours));
+    }
+
+    /// <summary>Wires that are put right on a mild day make no leap. The outdoors then drifts away from the room.</summary>
+    private bool HasDriftedBack(Signal partner, in Situation now)
+    {
+        var ownC = now.Sensed.ZoneTemperatureC;
+        var ownIsRooms = ownC > now.Comfort.SetpointC - ApartK;
+        var isRefuted =
+            partner == Signal.OutdoorTemperature
+            && ownIsRooms
+            && now.Sensed[partner] < now.Comfort.SetpointC - (2 * ApartK);
+        _refutedHours = isRefuted ? _refutedHours + now.Hours : 0;
+        return _refutedHours >= RefutingHours;
     }
 }

@@ -19,7 +19,7 @@ internal readonly record struct Findings
     /// <summary>The room's reading, from whatever sensor. Null if there is none, or none that a room can have.</summary>
     public double? ReadingC { get; init; }
 
-    /// <summary>The same, unless the sensor has failed beyond doubt. No model can fail one that still moves.</summary>
+    /// <summary>The same, unless the sensor has failed beyond doubt. No model has a say in that.</summary>
     public double? LimitReadingC { get; init; }
 
     /// <summary>Whether the measurement is fit to learn from.</summary>

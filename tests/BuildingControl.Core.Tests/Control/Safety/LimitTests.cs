@@ -79,6 +79,32 @@ public class LimitTests
         Assert.Equal(stepsAfter, modes.Count(mode => mode == ControlMode.Override));
     }
 
+    [Fact]
+    public void An_override_outlasts_a_gateway_that_boots_in_1970()
+    {
+        var zone = new ZoneController(new());
+        var reading = new Signals.Measurement { ZoneTemperatureC = 21 };
+        zone.Step(Start, reading);
+        zone.Override = new(0, 30, Start.AddDays(2).ToUnixTimeSeconds());
+
+        zone.Step(DateTimeOffset.UnixEpoch, reading, restartClock: true);
+
+        Assert.Equal(ControlMode.Override, zone.Step(Start.AddHours(1), reading, restartClock: true).Mode);
+        Assert.NotEqual(ControlMode.Override, zone.Step(Start.AddDays(2), reading).Mode);
+    }
+
+    [Fact]
+    public void A_coarse_sensor_that_sticks_above_the_upper_limit_keeps_heat_away_for_less_than_a_day()
+    {
+        var trial = (Houses.With(EmitterKind.Radiator) with { ResolutionK = 0.5, WinterC = -8 })
+            .Under("thermostat")
+            .Run(days: 0.5);
+        trial.Sensors = m => m with { ZoneTemperatureC = 24.5 };
+        Assert.Contains(trial.Next(days: 1), step =>
+            step.Has(MeasurementWarnings.StuckSensor) && step.Decision.WaterFlowKgPerS > 0
+        );
+    }
+
     [Theory]
     [MemberData(nameof(Controllers))]
     public void The_upper_limit_goes_before_a_least_on_time(string controller)

@@ -146,6 +146,35 @@ public class SignalFaultTests
         Assert.All(trial.Next(days: 1), step => Assert.Equal(MeasurementWarnings.None, step.Decision.Warnings));
     }
 
+    [Fact]
+    public void A_swap_that_is_put_right_with_no_leap_ends_once_the_weather_drifts_away()
+    {
+        var zone = new ZoneController(new() { StepSeconds = 900 });
+        var step = 0;
+        Decision Step(double zoneC, double outdoorC) =>
+            zone.Step(
+                Start.AddMinutes(15 * step++),
+                new() { ZoneTemperatureC = zoneC + (0.1 * (step % 2)), OutdoorTemperatureC = outdoorC }
+            );
+        Step(21, 15);
+        Assert.False(Step(15, 21).Faults.Swapped.IsEmpty);
+        for (var outdoorC = 15.5; outdoorC <= 21; outdoorC += 0.5)
+            Step(outdoorC, 21);
+
+        var decisions = Enumerable.Range(0, 40).Select(k => Step(21, 21 - (0.4 * k))).ToList();
+
+        Assert.True(decisions[^1].Faults.Swapped.IsEmpty);
+    }
+
+    [Fact]
+    public void An_outdoor_sensor_that_fails_low_is_believed_when_it_is_mended()
+    {
+        var trial = Houses.With(EmitterKind.Floor).Under().Run(days: 1);
+        trial.Sensors = m => m with { OutdoorTemperatureC = -40 };
+        trial.Run(days: 0.1).Sensors = m => m;
+        Assert.Equal(MeasurementWarnings.None, trial.Next(days: 0.1)[^1].Decision.Warnings);
+    }
+
     [Theory]
     [InlineData("heat_w", "sticks at -200", true)]
     [InlineData("heat_w", "sticks at 2000", true)]

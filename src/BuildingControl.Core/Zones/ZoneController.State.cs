@@ -64,8 +64,8 @@ public sealed partial class ZoneController
         if (saved.ManualOverride is { } manual)
             _override.Load(manual);
 
-// The override has taken what is unknown in it.
-saved.ManualOverride = null;
+        // The override has taken what is unknown in it.
+        saved.ManualOverride = null;
         _chain.Load(saved.Chain ?? new());
         _cold.Load(saved.Cold ?? new());
         _setbacks.Load(saved.Setbacks ?? new());

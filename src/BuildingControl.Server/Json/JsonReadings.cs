@@ -39,8 +39,7 @@ internal static partial class JsonReadings
         if (!MayHaveBareWord().IsMatch(text))
             return body;
 
-        var quoted = StringOrBareWord()
-            .Replace(text, match => Quoted(match.Value));
+        var quoted = StringOrBareWord().Replace(text, match => Quoted(match.Value));
         return Encoding.UTF8.GetBytes(quoted);
     }
 
@@ -61,8 +60,8 @@ internal static partial class JsonReadings
             else if (field is { FieldType: FieldType.Double } && value is not null)
             {
                 var wrong = type == V1.Forecast.Descriptor ? Infinite : NotANumber;
-if (!Parses(type, name, value))
-json[name] = field.IsRepeated ? MarkedList(value, wrong) : NotANumber;
+                if (!Parses(type, name, value))
+                    json[name] = field.IsRepeated ? MarkedList(value, wrong) : NotANumber;
             }
             else if (field is { FieldType: FieldType.Message })
             {
@@ -73,13 +72,13 @@ json[name] = field.IsRepeated ? MarkedList(value, wrong) : NotANumber;
     }
 
     private static string Quoted(string word)
-{
-if (word[0] == '"')
-return word;
-return word.Contains("nan", StringComparison.OrdinalIgnoreCase) ? $"\"{NotANumber}\"" : $"\"{Infinite}\"";
-}
+    {
+        if (word[0] == '"')
+            return word;
+        return word.Contains("nan", StringComparison.OrdinalIgnoreCase) ? $"\"{NotANumber}\"" : $"\"{Infinite}\"";
+    }
 
-private static bool IsBrokenForecast(JsonNode? forecast)
+    private static bool IsBrokenForecast(JsonNode? forecast)
     {
         var type = V1.Forecast.Descriptor;
         if (forecast is not JsonObject fields)

@@ -47,7 +47,7 @@ internal static partial class RequestChecks
         if (!zone.HasStepped)
             ZoneController.CheckRange(measurement, Signal.ZoneTemperature, ref found);
         else if (request.Measurement is null)
-Violation.AddTo(ref found, "measurement", "is missing. If all sensors are lost, send it empty");
+            Violation.AddTo(ref found, "measurement", "is missing. If all sensors are lost, send it empty");
         Refusal.ThrowIfAny(found);
         return UsableStep.Of(
             zone,

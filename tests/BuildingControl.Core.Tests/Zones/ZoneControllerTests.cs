@@ -71,7 +71,9 @@ public class ZoneControllerTests
         var steps = new HouseLoop(settings).Run(days: 14).Steps;
         bool IsOn(int k) => steps[k].Decision.WaterFlowKgPerS > 0;
         var switches = Enumerable.Range(1, steps.Count - 1).Where(k => IsOn(k) != IsOn(k - 1)).ToList();
-        var unforced = switches.Zip(switches.Skip(1)).Where(s => steps[s.Second].Decision.Reason != DecisionReason.TooWarm);
+        var unforced = switches
+            .Zip(switches.Skip(1))
+            .Where(s => steps[s.Second].Decision.Reason != DecisionReason.TooWarm);
         Assert.All(unforced, s => Assert.True(s.Second - s.First >= (IsOn(s.First) ? 24 : 48)));
         Assert.Contains(steps, s => s.Decision.Reason == DecisionReason.MinimumTime);
     }

@@ -63,13 +63,16 @@ public class JsonApiTests
 
     [Theory]
     [InlineData("NaN", true)]
-[InlineData("nan", true)]
-[InlineData("-Infinity")]
-[InlineData("1e999")]
+    [InlineData("nan", true)]
+    [InlineData("-Infinity")]
+    [InlineData("1e999")]
     [InlineData("\"unavailable\"")]
     [InlineData("\"\"")]
     [InlineData("false")]
-    public async Task What_callers_write_for_a_failed_side_sensor_is_left_out(string value, bool meansUnknownAhead = false)
+    public async Task What_callers_write_for_a_failed_side_sensor_is_left_out(
+        string value,
+        bool meansUnknownAhead = false
+    )
     {
         await using var test = await StartAsync();
         test.Create("nan");
@@ -78,7 +81,8 @@ public class JsonApiTests
         var (status, answer) = await test.SendAsync("POST", "/v1/zones/nan:step", body);
         Assert.Equal(200, status);
         string[] ahead = meansUnknownAhead ? [] : ["forecast.occupancy[2]"];
-Assert.Equal(["measurement.outdoor_temperature_c", .. ahead],
+        Assert.Equal(
+            ["measurement.outdoor_temperature_c", .. ahead],
             answer["left_out"]!.AsArray().Select(each => (string?)each!["field"])
         );
     }

@@ -14,7 +14,7 @@ public class SafetyApiTests
         test.Run("a", 0, 10);
         var step = Step("a", 10).Clone();
         step.Measurement.ClearZoneTemperatureC();
-step.Measurement.ZoneSensorLost = true;
+        step.Measurement.ZoneSensorLost = true;
         var answer = test.Zones.Step(step);
         Assert.Equal((Reason.FollowingWeather, Fallback.SensorStuck), (answer.Reason, answer.Fallback));
         Assert.Contains(Warning.StuckSensor, answer.Warnings);

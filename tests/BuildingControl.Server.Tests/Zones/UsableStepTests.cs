@@ -99,7 +99,10 @@ public class UsableStepTests
             ("forecast.occupancy", true),
             LeftOutAndPriced(1, new(priced) { Occupancy = { new double[2881] } })
         );
-        Assert.Equal(("forecast.price_per_kwh", false), LeftOutAndPriced(2, new(priced) { PricePerKwh = { new double[2880] } }));
+        Assert.Equal(
+            ("forecast.price_per_kwh", false),
+            LeftOutAndPriced(2, new(priced) { PricePerKwh = { new double[2880] } })
+        );
         Assert.Equal(("forecast.interval_seconds", false), LeftOutAndPriced(3, new(priced) { IntervalSeconds = 5 }));
     }
 

@@ -77,8 +77,11 @@ public class ZoneApiTests
         };
         Assert.Equal(["time"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(step)));
 
-test.Create("new");
-Assert.Equal(["time", "measurement.zone_temperature_c"], Refused(StatusCode.InvalidArgument, () => test.Zones.Step(new(step) { ZoneId = "new" })));
+        test.Create("new");
+        Assert.Equal(
+            ["time", "measurement.zone_temperature_c"],
+            Refused(StatusCode.InvalidArgument, () => test.Zones.Step(new(step) { ZoneId = "new" }))
+        );
         Refused(StatusCode.ResourceExhausted, () =>
             test.Zones.Step(new(Step("a", 2)) { Forecast = new() { Occupancy = { new double[600_000] } } })
         );

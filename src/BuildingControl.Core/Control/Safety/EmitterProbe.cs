@@ -25,21 +25,21 @@ internal sealed class EmitterProbe
 
     /// <summary>The valve is turned this long, or until the room has moved this far.</summary>
     private const double TurnedHours = 1;
-    private const double EnoughK = 1.2;
+    private const double EnoughK = 1.6;
 
     /// <summary>
-    /// The room has turned if it is this far off the line between the test's ends, and half a sensor's step. A pulse takes
-    /// more than a pause: a screed that has heat to spare comes to two thirds of that.
+    /// The room has turned if it is this far off the line between the test's ends, and half a sensor's step. A screed of 3 cm
+    /// under light air comes to 0.5 K after a pause, and to 0.7 K after a pulse.
     /// </summary>
-    private const double TurnAfterPauseK = 0.25;
-    private const double TurnAfterPulseK = 0.4;
+    private const double TurnAfterPauseK = 0.55;
+    private const double TurnAfterPulseK = 0.75;
 
     /// <summary>
     /// Weak radiators hardly turn a heavy room. But they cool within the pause, and then take this many times their steady
-    /// heat from the same water, where a screed takes a tenth more.
+    /// heat from the same water, where a screed takes up to a tenth more.
     /// </summary>
-    private const double SurgeRatio = 1.3;
-    private const double TurnWithSurgeK = 0.05;
+    private const double SurgeRatio = 1.18;
+    private const double TurnWithSurgeK = 0.1;
 
     /// <summary>A window may pass for one turn, but not for two in a row. After a test without one, it takes three.</summary>
     private const int TurnsToProve = 2;
@@ -229,14 +229,23 @@ internal sealed class EmitterProbe
 
         var lineC = double.Lerp(_startC, now.ZoneC, _turnedHours / (_turnedHours + _backHours));
         var offLineK = _beginsOpen ? _turnC - lineC : lineC - _turnC;
-        var hasSurged = !_beginsOpen && _steadyW > 0 && _backWh / _backHours >= SurgeRatio * _steadyW;
-        var turnK = (_beginsOpen ? TurnAfterPulseK : TurnAfterPauseK) + (now.Findings.ResolutionK / 2);
-        _lastHasTurned = offLineK >= (hasSurged ? TurnWithSurgeK : turnK);
+        _lastHasTurned = offLineK >= LeastTurnK(now);
         _phase = Phase.Idle;
         _turns = _lastHasTurned ? _turns + 1 : -1;
         _waitHours = _lastHasTurned ? 0 : _nextWaitHours;
         if (!_lastHasTurned)
             _nextWaitHours = Math.Min(WaitGrowth * _nextWaitHours, LongestWaitHours);
+    }
+
+    /// <summary>Where the heat shows no surge, it is a screed or a fan coil, and a coil turns a room sharply.</summary>
+    private double LeastTurnK(in Situation now)
+    {
+        var surge = _beginsOpen || !(_steadyW > 0) ? double.NaN : _backWh / _backHours / _steadyW;
+        if (surge >= SurgeRatio)
+            return TurnWithSurgeK;
+
+        var turnK = _beginsOpen || surge < SurgeRatio ? TurnAfterPulseK : TurnAfterPauseK;
+        return turnK + (now.Findings.ResolutionK / 2);
     }
 
     private static bool HasLasted(double hours, double wantedHours, in Situation now) =>

@@ -189,7 +189,10 @@ internal sealed class CircuitController
             : null;
     }
 
-    /// <summary>The hottest water that an open valve is given is everyone's. With none open, a valve that stays open has the say.</summary>
+    /// <summary>
+    /// The hottest water that an open valve is given is everyone's. With none open, a valve that stays open has the
+    /// say.
+    /// </summary>
     private void Conclude(ReadOnlySpan<ZoneInput> inputs)
     {
         double? ofOpenC = null;

@@ -111,7 +111,9 @@ internal sealed class ControlChain
             Plan.Begin(now.UnixSeconds);
     }
 
-    /// <summary>Where a valve does not shut, only cool water stops the heat. Without a meter, a hot room is the only sign.</summary>
+    /// <summary>
+    /// Where a valve does not shut, only cool water stops the heat. Without a meter, a hot room is the only sign.
+    /// </summary>
     public bool WantsCoolWater(in Draft draft)
     {
         var isMetered = draft.Now.Sensed.Has(Signal.WaterFlow) || draft.Now.Sensed.Has(Signal.Heat);
@@ -186,7 +188,9 @@ internal sealed class ControlChain
         now.Measurement.InletTemperatureC ??= hasLastCommand ? now.Last.InletTemperatureC : null;
     }
 
-    /// <summary>A thermostat heats on to the top of its hysteresis, and may aim at a setpoint that is yet to come.</summary>
+    /// <summary>
+    /// A thermostat heats on to the top of its hysteresis, and may aim at a setpoint that is yet to come.
+    /// </summary>
     private static DecisionReason TrueReason(DecisionReason reason, in Situation now)
     {
         var setpointC = now.Comfort.SetpointC;

@@ -42,6 +42,8 @@ public enum DecisionReason
     /// <summary>Off: the utility blocks the heat pump.</summary>
     SourceBlocked = 13,
 
-    /// <summary>On or off: a pulse test finds out whether the emitter is no screed, and so may get hotter water.</summary>
+    /// <summary>
+    /// On or off: a pulse test finds out whether the emitter is no screed, and so may get hotter water.
+    /// </summary>
     TestingEmitter = 14,
 }

@@ -1,4 +1,5 @@
 using BuildingControl.Core.Settings;
+using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Decisions;
@@ -40,10 +41,11 @@ internal static class Explanations
     {
         var missing = string.Join(", ", missingSignals);
         var unused = string.Join("; ", leftOut);
-        var onMissing =
-            missing.Length == 0
-                ? ""
-                : $" Missing: {missing}. Check each sensor, or name one that has been removed in ignored_signals.";
+        var advice =
+            missing == SignalInfo.Of(Signal.ZoneTemperature).Name
+                ? "Check its sensor."
+                : "Check each sensor, or name one that has been removed in ignored_signals.";
+        var onMissing = missing.Length == 0 ? "" : $" Missing: {missing}. {advice}";
         return unused.Length == 0 ? onMissing : $"{onMissing} Left out: {unused}.";
     }
 
@@ -55,11 +57,12 @@ internal static class Explanations
                 "The zone is below its frost limit: check for an open window or door, a failed source, pump or valve, "
                     + "an override that ignores the limits, and that the sensor is in the room.",
             MeasurementWarnings.Overheated =>
-                "The zone is well above its upper limit: check for a valve that does not shut, an override that ignores "
-                    + "the limits, strong sun or another heater, and that the sensor is in the room.",
+                "The zone is well above its upper limit: check for a valve that does not shut, an override that "
+                    + "ignores the limits, strong sun or another heater, and that the sensor is in the room and "
+                    + "reports in °C.",
             MeasurementWarnings.ValveStuckOpen =>
-                "Water keeps heating the zone although its valve is told to shut: check the valve, its actuator and any "
-                    + "bypass, and that the flow or heat meter is this zone's alone.",
+                "Water keeps heating the zone although its valve is told to shut: check the valve, its actuator and "
+                    + "any bypass, and that the flow or heat meter is this zone's alone.",
             MeasurementWarnings.NoHeat =>
                 "Heat is asked for and does not arrive: check the boiler or heat pump, the pump, the valve and the "
                     + "water pressure.",
@@ -69,7 +72,7 @@ internal static class Explanations
             MeasurementWarnings.Underheated =>
                 "The zone stays cold at full output: check for an open window, air in the emitter or a throttled flow, "
                     + "and whether the emitter, the source, heating_curve and max_inlet_temperature_c suffice for this "
-                    + "weather.",
+                    + "weather. An outdoor sensor that reads too warm does the same.",
             _ => "The water does not have the inlet temperature asked for: check the mixing valve and the source's own "
                 + "setting, or set min_inlet_temperature_c and max_inlet_temperature_c to what the source gives.",
         };

@@ -13,7 +13,9 @@ public enum MeasurementWarnings
     /// <summary>A signal jumped too far, and its last value was used.</summary>
     Spike = 2,
 
-    /// <summary>Alarm: the zone or outdoor temperature has stood still for too long, or the zone's has failed.</summary>
+    /// <summary>
+    /// Alarm: the zone or outdoor temperature has stood still for too long, or the zone's has failed.
+    /// </summary>
     StuckSensor = 4,
 
     /// <summary>A signal that used to come is missing.</summary>
@@ -31,7 +33,9 @@ public enum MeasurementWarnings
     /// <summary>Alarm: the water does not have the inlet temperature asked for.</summary>
     InletIgnored = 128,
 
-    /// <summary>A reading cannot be right, or contradicts the others, and is set aside. The explanation names it.</summary>
+    /// <summary>
+    /// A reading cannot be right, or contradicts the others, and is set aside. The explanation names it.
+    /// </summary>
     ValueLeftOut = 256,
 
     /// <summary>Alarm: the zone is below its frost limit.</summary>

@@ -5,9 +5,9 @@ using BuildingControl.Core.Signals;
 namespace BuildingControl.Core.Forecasting;
 
 /// <summary>
-/// What the caller knows of the time ahead. Element i of a series holds for the i-th interval from the start. Series may
-/// differ in length, and NaN is a value that is not known. The zone keeps each series until a newer one overlaps it,
-/// and replaces it from its own start on. What is not known, or lies past a series' end, is learned from the past.
+/// What the caller knows of the time ahead. Element i of a series holds for the i-th interval from the start. Series
+/// may differ in length, and NaN is a value that is not known. The zone keeps each series until a newer one overlaps
+/// it, and replaces it from its own start on. What is not known, or lies past a series' end, is learned from the past.
 /// </summary>
 public sealed record Forecast
 {

@@ -27,7 +27,9 @@ internal sealed class KeptForecast(int stepSeconds)
     public double? PeopleIn(long unixSeconds, in Measurement measurement) =>
         measurement.Occupancy ?? _people.AtStartOf(unixSeconds, stepSeconds);
 
-    /// <summary>Moves on to a time, and takes the series sent then. Returns those that are of no use at any time near.</summary>
+    /// <summary>
+    /// Moves on to a time, and takes the series sent then. Returns those that are of no use at any time near.
+    /// </summary>
     public UnusedForecasts Advance(long unixSeconds, Forecast? sent)
     {
         var unused = default(UnusedForecasts);
@@ -73,7 +75,9 @@ internal sealed class KeptForecast(int stepSeconds)
         Prices.Overlay(outlook.PricePerKwh, outlook.StartUnixSeconds, stepSeconds);
     }
 
-    /// <summary>The model has no weights for a signal that is not measured. Occupancy matters to comfort all the same.</summary>
+    /// <summary>
+    /// The model has no weights for a signal that is not measured. Occupancy matters to comfort all the same.
+    /// </summary>
     private static bool IsOfUse(Signal signal, in Measurement now) => now.Has(signal) || signal == Signal.Occupancy;
 
     public KeptForecast Copy()
@@ -104,7 +108,9 @@ internal sealed class KeptForecast(int stepSeconds)
         Prices.Load(saved.Prices ?? new());
     }
 
-    /// <summary>A coarse forecast tells an arrival only to within its interval, so the plan takes the earliest.</summary>
+    /// <summary>
+    /// A coarse forecast tells an arrival only to within its interval, so the plan takes the earliest.
+    /// </summary>
     private static void AdvanceArrivals(Span<double> people, int steps)
     {
         for (var k = 1; k < people.Length && steps > 0; k++)

@@ -2,7 +2,9 @@ using BuildingControl.Core.Storage;
 
 namespace BuildingControl.Core.Forecasting;
 
-/// <summary>One series of a forecast, as it came. It is used again for the next, so that steps allocate nothing.</summary>
+/// <summary>
+/// One series of a forecast, as it came. It is used again for the next, so that steps allocate nothing.
+/// </summary>
 internal sealed class SeriesPart
 {
     private double[] _values = [];

@@ -39,7 +39,9 @@ internal sealed class UsualPrices(int stepSeconds)
         }
     }
 
-    /// <summary>Whether heat is free, or dearer at some times than at others, by these prices and the caller's.</summary>
+    /// <summary>
+    /// Whether heat is free, or dearer at some times than at others, by these prices and the caller's.
+    /// </summary>
     public bool RewardStoring(KeptSeries sent)
     {
         var range = IsKnown ? _day.Widen(sent.Range()) : sent.Range();
@@ -48,7 +50,9 @@ internal sealed class UsualPrices(int stepSeconds)
         return !range.IsEmpty && (range.Least <= 0 || (float)range.Least != (float)range.Most);
     }
 
-    /// <summary>The usual day. Before there is one, a constant on the scale of the caller's prices, if there are any.</summary>
+    /// <summary>
+    /// The usual day. Before there is one, a constant on the scale of the caller's prices, if there are any.
+    /// </summary>
     public void Fill(ReadOnlySpan<int> times, Span<double> series, KeptSeries sent)
     {
         if (!IsKnown)

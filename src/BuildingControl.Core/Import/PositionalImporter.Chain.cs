@@ -5,10 +5,14 @@ namespace BuildingControl.Core.Import;
 // The links of the control chain.
 internal sealed partial class PositionalImporter
 {
-    /// <summary>The flags of the alarms whose times were saved: no heat, stuck sensor, underheated, inlet ignored.</summary>
+    /// <summary>
+    /// The flags of the alarms whose times were saved: no heat, stuck sensor, underheated, inlet ignored.
+    /// </summary>
     private static readonly int[] AlarmFlags = [32, 4, 64, 128];
 
-    /// <summary>The number of the field that each signal's values go into, in the order in which they were saved.</summary>
+    /// <summary>
+    /// The number of the field that each signal's values go into, in the order in which they were saved.
+    /// </summary>
     private IEnumerable<int> SignalNumbers()
     {
         const int FirstNeighbourNumber = 101;

@@ -3,7 +3,9 @@ namespace BuildingControl.Core.Zones;
 /// <summary>What passes the water's heat to the room.</summary>
 public enum EmitterKind
 {
-    /// <summary>Not named. The inlet's default limits are 25 and 60 °C, but see <see cref="ZoneSettings.ProtectScreed"/>.</summary>
+    /// <summary>
+    /// Not named. The inlet's default limits are 25 and 60 °C, but see <see cref="ZoneSettings.ProtectScreed"/>.
+    /// </summary>
     Unspecified,
 
     /// <summary>Pipes in a screed or a dry floor. The inlet's default limits are 25 and 45 °C.</summary>

@@ -2,13 +2,17 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Settings;
 
-/// <summary>The inlet temperature by the weather, before the zone's limits. Without an outdoor sensor it is 0 °C out.</summary>
+/// <summary>
+/// The inlet temperature by the weather, before the zone's limits. Without an outdoor sensor it is 0 °C out.
+/// </summary>
 internal static class HeatingCurve
 {
     /// <summary>A default curve reaches the zone's hottest inlet in this weather.</summary>
     private const double DesignOutdoorC = -10;
 
-    /// <summary>EN 442: a radiator's heat grows with its excess over the room to this power. A fan coil's is linear.</summary>
+    /// <summary>
+    /// EN 442: a radiator's heat grows with its excess over the room to this power. A fan coil's is linear.
+    /// </summary>
     private const double RadiatorExponent = 1.3;
 
     /// <summary>The zone's own curve, for a room that is to be at this temperature.</summary>

@@ -120,8 +120,11 @@ internal sealed class SettingsCheck : RangeCheck
     private void CheckIgnoredSignals()
     {
         var allowed = SignalInfo.Names.Skip(1).ToList();
-        if (_settings.IgnoredSignals.Except(allowed).Any())
-            Report("ignored_signals", $"must each be one of {string.Join(", ", allowed)}");
+        for (var i = 0; i < _settings.IgnoredSignals.Count; i++)
+        {
+            if (!allowed.Contains(_settings.IgnoredSignals[i]))
+                Report($"ignored_signals[{i}]", $"must be one of {string.Join(", ", allowed)}");
+        }
     }
 
     /// <summary>Returns whether both limits are valid, and so fit to judge a setpoint by.</summary>

@@ -52,8 +52,8 @@ public sealed record ZoneSettings
     public IReadOnlyList<SchedulePeriod> Schedule { get; init; } = [];
 
     /// <summary>
-    /// Whether a zone without an occupancy signal is occupied where no period of the schedule says. If null it is, unless
-    /// some period says that it is occupied.
+    /// Whether a zone without an occupancy signal is occupied where no period of the schedule says. If null it is,
+    /// unless some period says that it is occupied.
     /// </summary>
     public bool? OccupiedOutsideSchedule { get; init; }
 

@@ -5,8 +5,8 @@ using Google.Protobuf.Collections;
 namespace BuildingControl.Core.Storage;
 
 /// <summary>
-/// How a saved message lies in bytes: its format and its length, each as four little-endian bytes, and then the message.
-/// Protobuf alone would not notice one that is cut off between two fields.
+/// How a saved message lies in bytes: its format and its length, each as four little-endian bytes, and then the
+/// message. Protobuf alone would not notice one that is cut off between two fields.
 /// </summary>
 internal static class SavedFormat
 {
@@ -44,7 +44,9 @@ internal static class SavedFormat
         return savedVersion < version ? import(bytes) : Parse<T>(bytes.Span);
     }
 
-    /// <summary>Copies saved numbers into their array. Where none were saved, it keeps those that it starts with.</summary>
+    /// <summary>
+    /// Copies saved numbers into their array. Where none were saved, it keeps those that it starts with.
+    /// </summary>
     /// <exception cref="InvalidDataException">They do not fit.</exception>
     public static void LoadInto<T>(this RepeatedField<T> saved, T[] values)
     {

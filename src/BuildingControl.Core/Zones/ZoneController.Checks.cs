@@ -33,8 +33,8 @@ public sealed partial class ZoneController
     }
 
     /// <summary>
-    /// A first step without a reading is a mistake in the setup. A later one is a sensor that has failed, and to refuse it
-    /// would leave the valve as it is.
+    /// A first step without a reading is a mistake in the setup. A later one is a sensor that has failed, and to refuse
+    /// it would leave the valve as it is.
     /// </summary>
     internal void CheckFirstZoneTemperature(in Measurement measurement, ref List<Violation>? violations)
     {

@@ -29,6 +29,11 @@ public sealed partial class ZoneController
 
     internal ComfortSchedule Schedule => _schedule;
 
+    internal SignalSet IgnoredSignals => _ignored;
+
+    /// <summary>Who was in at the last step, by the caller's forecast.</summary>
+    internal double? ForecastPeople => _forecast.PeopleIn(_unixSeconds, measurement: default);
+
     /// <summary>Whether a sensor or a forecast says who is in.</summary>
     internal bool KnowsPeople => _forecast.HasPeople || _learner?.Latest.Occupancy is not null;
 

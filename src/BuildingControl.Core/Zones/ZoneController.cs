@@ -107,7 +107,7 @@ public sealed partial class ZoneController
         return Commit(input.Answered ?? Conclude(draft), draft);
     }
 
-    /// <summary>Sets the inlet limits of the coming step. </summary>
+    /// <summary>Sets the inlet limits of the coming step.</summary>
     internal void LimitInlet(bool forScreed)
     {
         if (forScreed == _isLimitedForScreed)
@@ -172,7 +172,9 @@ public sealed partial class ZoneController
 
     internal Decision Conclude(in Draft draft) => _chain.Conclude(draft);
 
-    /// <summary>Ends a step with the answer that is given, which need not be the one that the zone has concluded.</summary>
+    /// <summary>
+    /// Ends a step with the answer that is given, which need not be the one that the zone has concluded.
+    /// </summary>
     internal Decision Commit(in Decision answer, in Draft draft)
     {
         _chain.Commit(answer, draft.Now);

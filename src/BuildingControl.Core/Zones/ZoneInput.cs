@@ -8,7 +8,8 @@ namespace BuildingControl.Core.Zones;
 /// <param name="Forecast">What is known ahead, if anything.</param>
 /// <param name="RestartClock">Whether its clock starts anew.</param>
 /// <param name="Answered">
-/// For a step that is taken again, the answer that it got. That is a fact, whatever this release or processor would decide.
+/// For a step that is taken again, the answer that it got. That is a fact, whatever this release or processor would
+/// decide.
 /// </param>
 internal record struct ZoneInput(
     Measurement Measurement,

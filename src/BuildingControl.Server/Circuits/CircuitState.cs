@@ -157,7 +157,9 @@ internal sealed class CircuitState
         return new V1.Circuit(Settings) { Status = status };
     }
 
-    /// <summary>What a zone has believed of the step that it has just taken, with its command for sensors that it lacks.</summary>
+    /// <summary>
+    /// What a zone has believed of the step that it has just taken, with its command for sensors that it lacks.
+    /// </summary>
     private static Measurement Applied(ZoneState zone, Measurement sent, long time)
     {
         sent.Remove(zone.Controller.LastDecision.Faults.Rejected);

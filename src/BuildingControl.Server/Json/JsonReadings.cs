@@ -17,7 +17,9 @@ internal static partial class JsonReadings
     private const string IntervalField = "interval_seconds";
     private const string StartField = "start_time";
 
-    /// <summary>In a forecast NaN is a value that is not known, so it takes another to mark one that is wrong.</summary>
+    /// <summary>
+    /// In a forecast NaN is a value that is not known, so it takes another to mark one that is wrong.
+    /// </summary>
     private const string Infinite = "Infinity";
 
     /// <summary>With either, the whole forecast is left out.</summary>

@@ -29,14 +29,16 @@ internal static partial class RequestChecks
     );
 
     /// <summary>
-    /// Protobuf carries a caller's unknown fields along, and they must not pile up in the store. Those that a newer release
-    /// has stored stay.
+    /// Protobuf carries a caller's unknown fields along, and they must not pile up in the store. Those that a newer
+    /// release has stored stay.
     /// </summary>
     public static T? KnownFieldsOf<T>(T? given, MessageParser<T> parser)
         where T : class, IMessage<T> =>
         given is null ? null : parser.WithDiscardUnknownFields(true).ParseFrom(given.ToByteArray());
 
-    /// <summary>Refuses a step without a time, or a zone's first without a temperature in range, and mends the rest.</summary>
+    /// <summary>
+    /// Refuses a step without a time, or a zone's first without a temperature in range, and mends the rest.
+    /// </summary>
     public static UsableStep OfStep(ZoneController zone, V1.StepRequest request)
     {
         var sent = request.Measurement ?? NoMeasurement;

@@ -43,7 +43,7 @@ internal readonly record struct UsableStep(
         List<Violation>? leftOut = null;
         var flowShare = measurement.WaterFlowKgPerS / zone.Settings.MaxWaterFlowKgPerS;
         measurement.FlowWasBelowZero = flowShare is < 0 and > -MeterOffsetShare;
-        LeaveOutImpossible(ref measurement, ref leftOut);
+        LeaveOutImpossible(ref measurement, zone.IgnoredSignals, ref leftOut);
         var neighbours = NeighbourCount(zone, sentNeighbours, getsNeighbour, ref leftOut);
         MendNeighbours(zone, ref measurement, neighbours, ref leftOut);
         var sound = forecast is null ? null : SoundSeries(forecast, ref leftOut);
@@ -64,7 +64,7 @@ internal readonly record struct UsableStep(
         return Stored.Checksum == past.ForecastChecksum && record.Measurement.Equals(sent);
     }
 
-    private static void LeaveOutImpossible(ref Measurement measurement, ref List<Violation>? leftOut)
+    private static void LeaveOutImpossible(ref Measurement measurement, SignalSet ignored, ref List<Violation>? leftOut)
     {
         for (Signal signal = 0; signal < Signal.Neighbour; signal++)
         {
@@ -72,7 +72,8 @@ internal readonly record struct UsableStep(
             if (measurement[signal] is not { } value || info.Allows(value))
                 continue;
 
-            Violation.AddTo(ref leftOut, $"measurement.{info.Name}", info.Complaint(value));
+            if (!ignored.Contains(signal))
+                Violation.AddTo(ref leftOut, $"measurement.{info.Name}", info.Complaint(value));
             measurement[signal] = null;
         }
     }

@@ -6,6 +6,8 @@ namespace BuildingControl.Server.Zones;
 /// <summary>What a zone's settings do that whoever made them may not have meant.</summary>
 internal static class ZoneNotes
 {
+    private const double HoursPerWeek = 7 * TimeSpan.HoursPerDay;
+
     /// <summary>The hottest inlet that the next step may ask for.</summary>
     public static double InletLimitC(this ZoneState state)
     {
@@ -26,19 +28,25 @@ internal static class ZoneNotes
         var heatsEmptyZone = zone.Controller is ControllerNames.Thermostat or ControllerNames.Steady;
         if (zone.OccupiedOutsideSchedule is null && unnamedHours > 0 && !heatsEmptyZone)
         {
-            yield return string.Create(
-                invariant,
-                $"A period of the schedule is marked occupied, so the zone is empty in the {unnamedHours:0.#} hours of the week "
-            )
-                + string.Create(invariant, $"that no period names, and may then cool to {zone.FrostLimitC} °C. ")
+            yield return "A period of the schedule is marked occupied, so the zone is empty in the "
+                + string.Create(invariant, $"{unnamedHours:0.#} hours of the week that no period names, ")
+                + string.Create(invariant, $"and may then cool to {zone.FrostLimitC} °C. ")
                 + "Set occupied_outside_schedule to say what is meant.";
         }
 
         if (state.InletLimitC() < state.Controller.Settings.MaxInletTemperatureC)
         {
             var whose = state.Controller.ProtectsScreed ? "this zone" : "another zone of its circuit";
-            yield return $"The inlet stays at {ZoneLimits.ScreedInletC} °C, under an override too, since {whose} may have a screed. "
-                + "Name the emitter, or state max_inlet_temperature_c.";
+            yield return $"The inlet stays at {ZoneLimits.ScreedInletC} °C, under an override too, "
+                + $"since {whose} may have a screed. Name the emitter, or set protect_screed to false.";
         }
+
+        var hottestPointC = zone.HeatingCurve.Max(point => (double?)point.InletTemperatureC);
+        if (hottestPointC > zone.MaxInletTemperatureC)
+            yield return "heating_curve is cut off at max_inlet_temperature_c. Raise that for its hotter points.";
+        if (hottestPointC < zone.MinInletTemperatureC)
+            yield return "heating_curve lies below min_inlet_temperature_c, so the inlet does not follow it.";
+        if (zone.OccupiedOutsideSchedule == false && emptyHours == HoursPerWeek && !heatsEmptyZone)
+            yield return "The zone is never occupied, and may cool to its frost limit. See occupied_outside_schedule.";
     }
 }

@@ -172,10 +172,8 @@ internal sealed class ZoneState
         var measured = input.Measurement;
         var rejected = Controller.LastDecision.Faults.Rejected;
         var answer = Controller.LastDecision.ToMessage();
-        var comfort = Controller.Schedule.Before(
-            time,
-            rejected.Contains(Core.Signals.Signal.Occupancy) ? null : measured.Occupancy
-        );
+        var sensedPeople = rejected.Contains(Core.Signals.Signal.Occupancy) ? null : measured.Occupancy;
+        var comfort = Controller.Schedule.Before(time, sensedPeople ?? Controller.ForecastPeople);
 
         if (receipt.LeftOut is { } leftOut)
             answer.NoteLeftOut(leftOut);
@@ -284,7 +282,8 @@ internal sealed class ZoneState
     {
         var stored = Zone.Parser.ParseFrom(bytes);
 
-        // Before protect_screed, a default limit was stored like one that is stated. The safe reading is that it is not.
+        // Before protect_screed, a default limit was stored like one that is stated. The safe reading is that it is
+        // not.
         var hasDefaultLimit = stored.MaxInletTemperatureC == new ZoneSettings().MaxInletTemperatureC;
         if (!stored.HasProtectScreed && stored.Emitter == Emitter.Unspecified && hasDefaultLimit)
             stored.ClearMaxInletTemperatureC();

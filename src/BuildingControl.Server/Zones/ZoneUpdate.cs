@@ -115,7 +115,9 @@ internal static class ZoneUpdate
             updated.ClearMaxInletTemperatureC();
     }
 
-    /// <summary>An update that changes what is stated of the water decides anew whether a screed is protected.</summary>
+    /// <summary>
+    /// An update that changes what is stated of the water decides anew whether a screed is protected.
+    /// </summary>
     private static void FollowScreedProtection(V1.Zone current, V1.Zone given, List<string> paths, V1.Zone updated)
     {
         // The flag stands if it is sent, unless it has only come back unchanged beside a new emitter.
@@ -138,15 +140,19 @@ internal static class ZoneUpdate
         updated.ProtectScreed = stated.MayBeScreed();
     }
 
-    /// <summary>A caller that sends back all that it has read has not stated the default limit of a protected screed.</summary>
+    /// <summary>
+    /// A caller that sends back all that it has read has not stated its limit for a screed, named or protected.
+    /// </summary>
     private static bool StatesMax(V1.Zone current, V1.Zone given, List<string> paths)
     {
         var sendsMax = given.HasMaxInletTemperatureC && Covers(paths, "max_inlet_temperature_c");
         var isEcho =
             SendsScreedFlag(given, paths)
-            && given.ProtectScreed
+            && given.ProtectScreed == current.ProtectScreed
             && given.MaxInletTemperatureC == current.MaxInletTemperatureC;
-        return sendsMax && !isEcho;
+        var changesEmitter = given.Emitter != current.Emitter && Covers(paths, "emitter");
+        var becomesScreed = changesEmitter && given.Emitter is V1.Emitter.Floor or V1.Emitter.Slab;
+        return sendsMax && !(isEcho && (current.ProtectScreed || becomesScreed));
     }
 
     private static bool SendsScreedFlag(V1.Zone given, List<string> paths) =>

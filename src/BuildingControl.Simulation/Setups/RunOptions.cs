@@ -50,7 +50,9 @@ internal sealed record RunOptions
     /// <summary>Makes the paper's MPC plan once an hour, as the paper does.</summary>
     public bool PlanHourly { get; init; }
 
-    /// <summary>Gives the zones the paper's heating curve, and no test of their emitter, unless they say otherwise.</summary>
+    /// <summary>
+    /// Gives the zones the paper's heating curve, and no test of their emitter, unless they say otherwise.
+    /// </summary>
     public bool FollowsPaper { get; init; }
 
     public bool HeatPump { get; init; }

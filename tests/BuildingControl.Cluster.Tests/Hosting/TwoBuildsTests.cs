@@ -137,7 +137,9 @@ public sealed class TwoBuildsTests : IDisposable
         return marks;
     }
 
-    /// <summary>Repeats a step while its zone is on the move, as a client must. Any other failure ends the test.</summary>
+    /// <summary>
+    /// Repeats a step while its zone is on the move, as a client must. Any other failure ends the test.
+    /// </summary>
     private async Task StepAsync(Node node)
     {
         List<IMessage> answers = [];

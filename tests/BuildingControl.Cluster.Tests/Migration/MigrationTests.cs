@@ -33,6 +33,7 @@ public class MigrationTests
     [Theory]
     [InlineData("v6")]
     [InlineData("v7")]
+    [InlineData("v8")]
     public async Task A_move_leaves_history_kpis_and_alarms_as_an_earlier_release_answered_them(string release)
     {
         await using var test = await TestServer.StartAsync(options => options.SilentAfterSteps = 0);

@@ -82,16 +82,18 @@ public class SchemaTests
     }
 
     /// <summary>The dump is of the SQLite store beside it, as its own release migrated it.</summary>
-    [Fact]
-    public async Task An_upgrade_leaves_history_kpis_and_alarms_as_they_were_answered()
+    [Theory]
+    [InlineData("v7")]
+    [InlineData("v8")]
+    public async Task An_upgrade_leaves_history_kpis_and_alarms_as_they_were_answered(string release)
     {
         var database = await TestDatabases.NewAsync();
-        await PostgresServer.ExecuteAsync(database, await FixtureStore.ReadDumpAsync("v7"));
+        await PostgresServer.ExecuteAsync(database, await FixtureStore.ReadDumpAsync(release));
 
         await using var test = await TestServer.StartAsync(options =>
             (options.Postgres, options.SilentAfterSteps) = (database, 0)
         );
 
-        await ReleasedStore.AssertUpgradesAsync(test, "v7");
+        await ReleasedStore.AssertUpgradesAsync(test, release);
     }
 }

@@ -7,8 +7,8 @@ namespace BuildingControl.Core.Tests.Control;
 public class FaultTests
 {
     /// <summary>
-    /// In 280 a fan coil swings the room by 5 K in each hourly step, which hides the swap. In 294 a coarse sensor sticks on
-    /// the first day, with the valve open.
+    /// In 280 a fan coil swings the room by 5 K in each hourly step, which hides the swap. In 294 a coarse sensor
+    /// sticks on the first day, with the valve open.
     /// </summary>
     private static readonly int[] KnownShortfalls = [280, 294];
 

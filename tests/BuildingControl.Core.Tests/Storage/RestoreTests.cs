@@ -8,7 +8,9 @@ public class RestoreTests
     private const string Today = "today";
     private const int MostChangedBytes = 4;
 
-    /// <summary>Most of a state is arrays. Its counts and flags lie thickest within this many bytes of either end.</summary>
+    /// <summary>
+    /// Most of a state is arrays. Its counts and flags lie thickest within this many bytes of either end.
+    /// </summary>
     private const int EndBytes = 600;
 
     public static TheoryData<string, string> States =>
@@ -21,6 +23,9 @@ public class RestoreTests
     [InlineData("v7", "mpc")]
     [InlineData("v7", "mpc-lrm")]
     [InlineData("v7", "mpc-nrm")]
+    [InlineData("v8", "mpc")]
+    [InlineData("v8", "mpc-lrm")]
+    [InlineData("v8", "mpc-nrm")]
     public void A_trained_zone_of_an_earlier_release_plans_on_and_is_the_same_once_saved_anew(
         string release,
         string name
@@ -40,6 +45,7 @@ public class RestoreTests
     [Theory]
     [InlineData("v6")]
     [InlineData("v7")]
+    [InlineData("v8")]
     public void A_zone_of_an_earlier_release_that_never_stepped_decides_as_a_new_one(string release)
     {
         var sample = SavedZone.OfRelease(release, "new");

@@ -11,7 +11,9 @@ using static BuildingControl.Core.Tests.Storage.SavedZone;
 
 namespace BuildingControl.Core.Tests.Storage;
 
-/// <summary>The rules of state.proto. The tests go by its descriptor, so they also judge a field that is added later.</summary>
+/// <summary>
+/// The rules of state.proto. The tests go by its descriptor, so they also judge a field that is added later.
+/// </summary>
 public class SavedStateTests
 {
     /// <summary>Field 9000, with the number 7.</summary>

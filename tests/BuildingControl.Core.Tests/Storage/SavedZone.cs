@@ -27,7 +27,8 @@ internal sealed record SavedZone(ZoneSettings Settings, byte[] State, DateTimeOf
 
     /// <summary>
     /// What <see cref="ZoneController.Save"/> returned in 4601ac9 (v6) or caaaaa9 (v7), after two weeks in closed loop
-    /// under the controller of that name. The zone named "new" has the default one, and has never stepped.
+    /// under the controller of that name. The zone named "new" has the default one, and has never stepped. In v8 they
+    /// are v7's, in the first tagged format.
     /// </summary>
     public static SavedZone OfRelease(string release, string name)
     {

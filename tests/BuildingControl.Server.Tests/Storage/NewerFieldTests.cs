@@ -11,7 +11,9 @@ using static BuildingControl.Testing.TestServer;
 
 namespace BuildingControl.Server.Tests.Storage;
 
-/// <summary>A field that this release does not know is kept if a newer one has stored it, but not if a caller sends it.</summary>
+/// <summary>
+/// A field that this release does not know is kept if a newer one has stored it, but not if a caller sends it.
+/// </summary>
 public class NewerFieldTests
 {
     private const int NewerField = 9000;

@@ -8,14 +8,17 @@ using Google.Protobuf.WellKnownTypes;
 namespace BuildingControl.Testing;
 
 /// <summary>
-/// What a release answered to GET requests just before it left a fixture's store: 4601ac9 for v6, and caaaaa9 for v7.
-/// Each zone has some 100 steps after its last snapshot, which today's code would decide differently:
+/// What a release answered to GET requests just before it left a fixture's store: 4601ac9 for v6, caaaaa9 for v7, and
+/// the first with tagged state for v8. Each zone has some 100 steps after its last snapshot, which today's code may
+/// decide differently:
 /// <list type="bullet">
 /// <item><c>frozen</c> is held far below its frost limit by an override.</item>
 /// <item><c>stuck</c> has a thermostat that follows a stuck sensor.</item>
 /// <item><c>meter</c> has a heat meter stuck at -200 W, and an unnamed emitter that gets over 45 °C.</item>
 /// <item><c>priced</c> has an MPC, neighbours, and prices at every fourth step.</item>
-/// <item>In v7, <c>up</c> and <c>down</c> share a circuit with such prices and emitters, and a stuck sensor.</item>
+/// <item>
+/// From v7 on, <c>up</c> and <c>down</c> share a circuit with such prices and emitters, and a stuck sensor.
+/// </item>
 /// </list>
 /// </summary>
 internal sealed class ReleasedStore
@@ -25,7 +28,7 @@ internal sealed class ReleasedStore
     /// <summary>A sum that is worked out anew may differ in its last bits.</summary>
     private const double RoundingShare = 1e-12;
 
-    private static readonly Warning[] AlarmsOfTheReleases = [Warning.StuckSensor, Warning.NoHeat];
+    private static readonly Warning[] AlarmsOfTheReleases = [Warning.StuckSensor, Warning.NoHeat, Warning.Frost];
 
     private readonly Dictionary<string, string> _answers;
     private readonly List<Zone> _zones;

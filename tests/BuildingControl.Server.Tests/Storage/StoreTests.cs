@@ -210,6 +210,7 @@ public class StoreTests
     [Theory]
     [InlineData("v6")]
     [InlineData("v7")]
+    [InlineData("v8")]
     public async Task An_upgrade_leaves_history_kpis_and_alarms_as_they_were_answered(string release)
     {
         using var folder = new TempFolder();

@@ -57,6 +57,59 @@ public class SafeDefaultsTests
     }
 
     [Fact]
+    public async Task Radiators_that_are_read_and_sent_back_as_a_floor_get_the_floors_limit()
+    {
+        await using var test = await StartAsync();
+        test.Create("a", new() { Emitter = Emitter.Radiator });
+        var zone = test.Get("a");
+        zone.Emitter = Emitter.Floor;
+
+        var updated = test.Zones.UpdateZone(new() { ZoneId = "a", Zone = zone });
+
+        Assert.Equal(45, updated.MaxInletTemperatureC);
+    }
+
+    [Fact]
+    public async Task An_ignored_sensor_may_send_anything()
+    {
+        await using var test = await StartAsync();
+        test.Create("a", new() { IgnoredSignals = { "outlet_temperature_c" } });
+        var step = Reading("a", 21, n: 0);
+        step.Measurement.OutletTemperatureC = -127;
+
+        Assert.Empty(test.Zones.Step(step).Warnings);
+    }
+
+    [Fact]
+    public async Task A_zone_that_a_forecast_empties_is_not_reported_as_occupied()
+    {
+        await using var test = await StartAsync();
+        test.Create("a");
+        var first = Reading("a", 19, n: 0);
+        first.Forecast = new() { IntervalSeconds = 3600, Occupancy = { 0, 0 } };
+        test.Zones.Step(first);
+        test.Zones.Step(Reading("a", 18.9, n: 1));
+
+        Assert.False(test.Get("a").Status.LastStep.Occupied);
+    }
+
+    [Theory]
+    [InlineData(80, "is cut off")]
+    [InlineData(20, "lies below")]
+    public async Task A_curve_beyond_the_inlets_limits_gets_a_note(double hottestC, string note)
+    {
+        await using var test = await StartAsync();
+        HeatingCurvePoint[] points =
+        [
+            new() { OutdoorTemperatureC = -15, InletTemperatureC = hottestC },
+            new() { OutdoorTemperatureC = 15, InletTemperatureC = 20 },
+        ];
+        test.Create("a", new() { Emitter = Emitter.Radiator, HeatingCurve = { points } });
+
+        Assert.Contains(note, Assert.Single(test.Get("a").Status.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_meter_that_is_set_aside_is_named_and_the_water_gives_the_heat()
     {
         await using var test = await StartAsync();
@@ -238,7 +291,7 @@ public class SafeDefaultsTests
             HeatingCurve = { new HeatingCurvePoint { InletTemperatureC = 50 } },
         };
         Assert.Equal(
-            ["zone.heating_curve[0]", "zone.heating_curve", "zone.ignored_signals"],
+            ["zone.heating_curve[0]", "zone.heating_curve", "zone.ignored_signals[0]"],
             Refused(StatusCode.InvalidArgument, () => test.Create("a", zone))
         );
     }

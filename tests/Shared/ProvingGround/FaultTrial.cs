@@ -6,8 +6,8 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Testing.ProvingGround;
 
 /// <summary>
-/// A seeded house under a seeded controller, in which one signal fails and someone sets an override. It is judged by the
-/// true air temperature.
+/// A seeded house under a seeded controller, in which one signal fails and someone sets an override. It is judged by
+/// the true air temperature.
 /// </summary>
 internal sealed class FaultTrial
 {

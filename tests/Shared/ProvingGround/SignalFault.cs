@@ -28,7 +28,9 @@ internal sealed record SignalFault(Signal Signal, FaultKind Kind, Signal Other)
         T PickFrom<T>(IReadOnlyList<T> values) => dice.Pick([.. values.Select(value => (value, 1))]);
     }
 
-    /// <summary>What the controller gets from now on. As in the service, a value outside its range is left out.</summary>
+    /// <summary>
+    /// What the controller gets from now on. As in the service, a value outside its range is left out.
+    /// </summary>
     public Func<Measurement, Measurement> Begin()
     {
         double? stuckAt = null;

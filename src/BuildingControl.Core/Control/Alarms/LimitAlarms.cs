@@ -7,7 +7,9 @@ namespace BuildingControl.Core.Control.Alarms;
 /// <summary>The room reads well past its frost limit or its upper limit, whatever the cause.</summary>
 internal static class LimitAlarms
 {
-    /// <summary>Many sensors resolve no better than this, and a room that is held at its frost limit swings about it.</summary>
+    /// <summary>
+    /// Many sensors resolve no better than this, and a room that is held at its frost limit swings about it.
+    /// </summary>
     public const double FrostK = 0.5;
 
     /// <summary>The sun takes many a room a kelvin past its limit.</summary>
@@ -19,7 +21,8 @@ internal static class LimitAlarms
     /// <summary>Those raised after this step. Without a reading, nothing says that a cause has ended.</summary>
     public static MeasurementWarnings After(in Situation now)
     {
-        // A sensor that has failed to a high value says nothing of heat, while one that reads frost is worth a look either way.
+        // A sensor that has failed to a high value says nothing of heat, while one that reads frost is worth a look
+        // either way.
         var mayBeRaised = now.Findings.Faults.Implausible.Contains(Signal.ZoneTemperature)
             ? MeasurementWarnings.Frost
             : Both;

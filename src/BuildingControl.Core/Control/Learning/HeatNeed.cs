@@ -35,18 +35,23 @@ internal sealed class HeatNeed
     /// <summary>The inlet that has lately been asked for while the valve was open, if it was.</summary>
     public double? UsualInletC => double.IsNaN(_inletC) ? null : _inletC;
 
-    /// <summary>How much of its memory is filled, 0 to 1. Over a few days, heat that the walls take or give skews it.</summary>
+    /// <summary>
+    /// How much of its memory is filled, 0 to 1. Over a few days, heat that the walls take or give skews it.
+    /// </summary>
     public double Maturity => _hours / MemoryHours;
 
     /// <summary>The mean lift of the weather that the estimate rests on.</summary>
     public double SeenLiftK => _liftK;
+
+    /// <summary>The outdoor temperature, or without a reading that of the last days. Before any, it is 0 °C.</summary>
+    public double OutdoorC(double? readingC) => readingC ?? (_hours > 0 ? _zoneC - FreeWarmingK - _liftK : 0);
 
     /// <summary>The part of the difference to outdoors that heating makes. Without a sensor it is 0 °C out.</summary>
     public static double LiftK(double zoneC, double? outdoorC) => Math.Max(0, zoneC - (outdoorC ?? 0) - FreeWarmingK);
 
     /// <summary>The heat that holds this temperature in this weather, or null while too little has been seen.</summary>
     public double? HeatW(double zoneC, double? outdoorC) =>
-        _hours >= LeastHours ? Math.Max(0, _heatW) * LiftK(zoneC, outdoorC) / _liftK : null;
+        _hours >= LeastHours ? Math.Max(0, _heatW) * LiftK(zoneC, OutdoorC(outdoorC)) / _liftK : null;
 
     /// <summary>
     /// The temperature to hold unseen: the middle of the band, or for an empty zone what it has lately been.
@@ -60,7 +65,8 @@ internal sealed class HeatNeed
         if (now.Findings.RoomSensor != SensorHealth.Dead)
             return wantedC;
 
-        // Over days unseen a room drifts by kelvins, and the more so the less is known of it. It is safest between its limits.
+        // Over days unseen a room drifts by kelvins, and the more so the less is known of it. It is safest between its
+        // limits.
         var safestC = Math.Min((now.Zone.FrostLimitC + now.Zone.MaxZoneTemperatureC) / 2, now.Comfort.SetpointC);
         return Math.Max(safestC, double.Lerp(safestC, wantedC, Maturity));
     }

@@ -8,7 +8,9 @@ using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Policies;
 
-/// <summary>Stands in while the room's sensor is doubted or dead: the heat that such weather has needed before.</summary>
+/// <summary>
+/// Stands in while the room's sensor is doubted or dead: the heat that such weather has needed before.
+/// </summary>
 internal sealed class WeatherPolicy : IPolicy
 {
     /// <summary>What a dead reading has cost is made up over this time, by at most this share of the need.</summary>
@@ -21,7 +23,9 @@ internal sealed class WeatherPolicy : IPolicy
     /// <summary>The balance swings by this many of the emitter's shortest pulses.</summary>
     private const double PulsesOfRipple = 0.5;
 
-    /// <summary>What sun and people give a house that is well insulated. A room has more space to cool than to overheat.</summary>
+    /// <summary>
+    /// What sun and people give a house that is well insulated. A room has more space to cool than to overheat.
+    /// </summary>
     private const double GuessedFreeWarmingK = 6;
 
     public static WeatherPolicy Instance { get; } = new();
@@ -63,8 +67,8 @@ internal sealed class WeatherPolicy : IPolicy
     }
 
     /// <summary>
-    /// A source that no sensor checks may give its own temperature whatever is asked. The need holds only for the water that
-    /// it was learned with, since cooler water would open the valve for longer.
+    /// A source that no sensor checks may give its own temperature whatever is asked. The need holds only for the water
+    /// that it was learned with, since cooler water would open the valve for longer.
     /// </summary>
     private static double? LeastInletC(in Situation now, ZoneLearner learner) =>
         now.Sensed.InletTemperatureC is null ? learner.Need.UsualInletC ?? now.CurveC : null;
@@ -80,7 +84,7 @@ internal sealed class WeatherPolicy : IPolicy
     /// <summary>What was learned, as far as it can be relied on, and else a guess.</summary>
     private static double NeededW(in Situation now, ZoneLearner learner, double targetC)
     {
-        var outdoorC = now.OutdoorC ?? 0;
+        var outdoorC = learner.Need.OutdoorC(now.OutdoorC);
         var guessWPerK = GuessWPerK(now, learner, targetC);
         var guessW = guessWPerK * Math.Max(0, targetC - outdoorC - GuessedFreeWarmingK);
         if (learner.Need.HeatW(targetC, outdoorC) is not { } learnedW)
@@ -91,7 +95,9 @@ internal sealed class WeatherPolicy : IPolicy
         return Math.Max(learnedW, Math.Max(beyondSeenW, (1 - learner.Need.Maturity) * guessW));
     }
 
-    /// <summary>With no past to go by: on a cold day, the paper's curve keeps a valve open about half the time.</summary>
+    /// <summary>
+    /// With no past to go by: on a cold day, the paper's curve keeps a valve open about half the time.
+    /// </summary>
     private static double GuessWPerK(in Situation now, ZoneLearner learner, double targetC)
     {
         const double UsualDutyCycle = 0.5;

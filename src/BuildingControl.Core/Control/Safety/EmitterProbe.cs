@@ -8,19 +8,22 @@ namespace BuildingControl.Core.Control.Safety;
 /// <summary>
 /// Finds out by a pulse test whether an emitter that is not named is no screed. The valve is turned for a while, and
 /// turned back for as long. Radiators and coils make the room's temperature turn with it, while a screed answers hours
-/// later. It runs when the room's starts seem quick, or the limit on the inlet holds the room back. No model is asked: a
-/// valve that stays open teaches it nothing, and in closed loop it can take airing for a quick emitter.
+/// later. It runs when the room's starts seem quick, or the limit on the inlet holds the room back. No model is asked:
+/// a valve that stays open teaches it nothing, and in closed loop it can take airing for a quick emitter.
 /// </summary>
 internal sealed class EmitterProbe
 {
     /// <summary>
-    /// The limit holds a room back when its valve has been fully open this long, in vain or at the hottest inlet. A failed
-    /// source has raised its alarm by then. After a test with a turn, the next one waits only for the emitter to settle.
+    /// The limit holds a room back when its valve has been fully open this long, in vain or at the hottest inlet. A
+    /// failed source has raised its alarm by then. After a test with a turn, the next one waits only for the emitter to
+    /// settle.
     /// </summary>
     private const double HeldBackHours = 4;
     private const double SettlingHours = 1;
 
-    /// <summary>Longer than any usual warm-up. A room that is held back this long is tested, whatever has been seen.</summary>
+    /// <summary>
+    /// Longer than any usual warm-up. A room that is held back this long is tested, whatever has been seen.
+    /// </summary>
     private const double SlowHeldBackHours = 36;
 
     /// <summary>The valve is turned this long, or until the room has moved this far.</summary>
@@ -28,20 +31,29 @@ internal sealed class EmitterProbe
     private const double EnoughK = 1.6;
 
     /// <summary>
-    /// The room has turned if it is this far off the line between the test's ends, and half a sensor's step. A screed of 3 cm
-    /// under light air comes to 0.5 K after a pause, and to 0.7 K after a pulse.
+    /// The room has turned if it is this far off the line between the test's ends, and half a sensor's step. A screed
+    /// of 3 cm under light air comes to 0.5 K after a pause, and to 0.7 K after a pulse.
     /// </summary>
     private const double TurnAfterPauseK = 0.55;
     private const double TurnAfterPulseK = 0.75;
 
     /// <summary>
-    /// Weak radiators hardly turn a heavy room. But they cool within the pause, and then take this many times their steady
-    /// heat from the same water, where a screed takes up to a tenth more.
+    /// Radiators that hold a room back have little to spare for its return. So it has also turned if it fell further in
+    /// the pause than a screed lets it, and the fall has stopped.
+    /// </summary>
+    private const double SteepFallK = 0.7;
+    private const double TurnAfterSteepFallK = 0.3;
+
+    /// <summary>
+    /// Weak radiators hardly turn a heavy room. But they cool within the pause, and then take this many times their
+    /// steady heat from the same water, where a screed takes up to a tenth more.
     /// </summary>
     private const double SurgeRatio = 1.18;
     private const double TurnWithSurgeK = 0.1;
 
-    /// <summary>A window may pass for one turn, but not for two in a row. After a test without one, it takes three.</summary>
+    /// <summary>
+    /// A window may pass for one turn, but not for two in a row. After a test without one, it takes three.
+    /// </summary>
     private const int TurnsToProve = 2;
 
     /// <summary>The wait after a test that shows no turn. It grows with each.</summary>
@@ -61,7 +73,9 @@ internal sealed class EmitterProbe
     private double _startC;
     private double _turnC;
 
-    /// <summary>The measured heat at the hottest inlet before the test, and the energy since the valve was turned back.</summary>
+    /// <summary>
+    /// The measured heat at the hottest inlet before the test, and the energy since the valve was turned back.
+    /// </summary>
     private double _steadyW = double.NaN;
     private double _backWh;
     private double _waitHours;
@@ -244,8 +258,12 @@ internal sealed class EmitterProbe
         if (surge >= SurgeRatio)
             return TurnWithSurgeK;
 
-        var turnK = _beginsOpen || surge < SurgeRatio ? TurnAfterPulseK : TurnAfterPauseK;
-        return turnK + (now.Findings.ResolutionK / 2);
+        var halfStepK = now.Findings.ResolutionK / 2;
+        if (_beginsOpen || surge < SurgeRatio)
+            return TurnAfterPulseK + halfStepK;
+
+        var fellSteeply = _startC - _turnC >= SteepFallK + halfStepK;
+        return (fellSteeply ? TurnAfterSteepFallK : TurnAfterPauseK) + halfStepK;
     }
 
     private static bool HasLasted(double hours, double wantedHours, in Situation now) =>

@@ -6,7 +6,8 @@ using BuildingControl.Core.Zones;
 namespace BuildingControl.Core.Control.Safety;
 
 /// <summary>
-/// Spares the plant: the valve's least on and off times before the supervisor, and the inlet's limits and rate after it.
+/// Spares the plant: the valve's least on and off times before the supervisor, and the inlet's limits and rate after
+/// it.
 /// </summary>
 internal sealed class Guard
 {

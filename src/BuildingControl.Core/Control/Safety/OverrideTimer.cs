@@ -7,7 +7,9 @@ namespace BuildingControl.Core.Control.Safety;
 /// <summary>Holds a zone's manual override, and says in which steps it decides.</summary>
 internal sealed class OverrideTimer
 {
-    /// <summary>With a dead sensor nothing keeps the limits, so an override gives way to the weather after this long.</summary>
+    /// <summary>
+    /// With a dead sensor nothing keeps the limits, so an override gives way to the weather after this long.
+    /// </summary>
     private const double MostBlindHours = 3;
 
     private ManualOverride? _manual;

@@ -22,7 +22,9 @@ internal readonly record struct Oversight
     public bool HeatIsMissing { get; init; }
 }
 
-/// <summary>Why the supervisor has replaced a command. Heat against frost alone is no fault of the controller's.</summary>
+/// <summary>
+/// Why the supervisor has replaced a command. Heat against frost alone is no fault of the controller's.
+/// </summary>
 internal enum Veto
 {
     None,

@@ -4,8 +4,8 @@ using BuildingControl.Core.Storage;
 namespace BuildingControl.Core.Control.Safety;
 
 /// <summary>
-/// Whether the room has lately risen soon after its valve opened. That is only a hint at the emitter: a valve also opens
-/// when a window does, or people come, and the room then rises by itself.
+/// Whether the room has lately risen soon after its valve opened. That is only a hint at the emitter: a valve also
+/// opens when a window does, or people come, and the room then rises by itself.
 /// </summary>
 internal sealed class StartResponse
 {

@@ -14,7 +14,9 @@ internal sealed class Supervisor
     /// <summary>Heat against frost goes on until the room is this far above the limit.</summary>
     private const double ThawedK = 0.3;
 
-    /// <summary>The outdoor reading may be the very fault, so the inlet climbs above the curve as the room falls.</summary>
+    /// <summary>
+    /// The outdoor reading may be the very fault, so the inlet climbs above the curve as the room falls.
+    /// </summary>
     private const double BoostKPerKOfFrost = 10;
 
     /// <summary>A room is clearly too cold this far below its band, and stays so after this much of it.</summary>

@@ -7,10 +7,14 @@ namespace BuildingControl.Core.Control.Safety;
 /// <summary>Takes control from an MPC that the supervisor keeps overruling, until it has earned it back.</summary>
 internal sealed class Suspension
 {
-    /// <summary>A room that has had no heat for this long is warm from the sun, which is no fault of the MPC's.</summary>
+    /// <summary>
+    /// A room that has had no heat for this long is warm from the sun, which is no fault of the MPC's.
+    /// </summary>
     private const double HeatActsHours = 3;
 
-    /// <summary>Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.</summary>
+    /// <summary>
+    /// Vetoes of this many hours suspend the MPC. Each counts half an hour more, and they fade by the day.
+    /// </summary>
     private const double VetoHoursToSuspend = 4;
     private const double HoursForEachVeto = 0.5;
     private const double ForgivenHoursPerDay = 2;

@@ -11,7 +11,9 @@ namespace BuildingControl.Core.Control.Screening;
 /// </summary>
 internal sealed class DryReadings
 {
-    /// <summary>No heat is less than the full flow gives when it cools this much, and no flow this share of the one asked.</summary>
+    /// <summary>
+    /// No heat is less than the full flow gives when it cools this much, and no flow this share of the one asked.
+    /// </summary>
     private const double LeastCoolingK = 0.1;
     private const double LeastFlowShare = 0.02;
 

@@ -4,12 +4,14 @@ using BuildingControl.Core.Storage;
 namespace BuildingControl.Core.Control.Screening;
 
 /// <summary>
-/// Notices a flow or heat meter that changes its unit, or gets another's signal: it shows many times the most that it has
-/// shown with the valve fully open.
+/// Notices a flow or heat meter that changes its unit, or gets another's signal: it shows many times the most that it
+/// has shown with the valve fully open.
 /// </summary>
 internal sealed class MeterScale
 {
-    /// <summary>The most that the plant gives has shown after this long at full flow, as far as its order of size goes.</summary>
+    /// <summary>
+    /// The most that the plant gives has shown after this long at full flow, as far as its order of size goes.
+    /// </summary>
     private const double ProvingHours = 3;
     private const double TimesPeak = 20;
 

@@ -15,7 +15,9 @@ internal sealed class OutdoorWatch
     /// <summary>No weather and no sun on the sensor do this within a step. A change to °F does, above −20 °C.</summary>
     private const double LeapK = 15;
 
-    /// <summary>A room does not call for heat this long while it is this much warmer outside than its setpoint, day and night.</summary>
+    /// <summary>
+    /// A room does not call for heat this long while it is this much warmer outside than its setpoint, day and night.
+    /// </summary>
     private const double WarmerK = 3;
     private const double ContradictingHours = 6;
 

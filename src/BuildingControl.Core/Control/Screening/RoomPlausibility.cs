@@ -9,19 +9,29 @@ namespace BuildingControl.Core.Control.Screening;
 /// </summary>
 internal sealed class RoomPlausibility
 {
-    /// <summary>No heated room is outside these. 40 °F is 4.4 °C, so they also catch all but a freezing room in °F.</summary>
+    /// <summary>
+    /// No heated room is outside these. 40 °F is 4.4 °C, so they also catch all but a freezing room in °F.
+    /// </summary>
     private const double ColdestC = -20;
     private const double HottestC = 40;
 
     /// <summary>An attic in summer may get this much hotter, but gradually.</summary>
     private const double GradualExtraK = 10;
 
-    /// <summary>A moved sensor shifts by less than this. The usual range reaches as far below the setpoint, and above the upper limit.</summary>
+    /// <summary>
+    /// A moved sensor shifts by less than this. The usual range reaches as far below the setpoint, and above the upper
+    /// limit.
+    /// </summary>
     private const double LeapK = 5;
 
-    /// <summary>An open door or window makes a leap too, so the alarm waits, and the reading is followed for longer.</summary>
+    /// <summary>
+    /// An open door or window makes a leap too, so the alarm waits, and the reading is followed for longer.
+    /// </summary>
     private const double HoursToAlarm = 0.5;
     private const double HoursToFail = 3;
+
+    /// <summary>In colder weather, a first reading above the usual range is a freezing room in °F.</summary>
+    private const double MildOutdoorC = 10;
 
     /// <summary>A failed reading that drifts back is believed after this long in the usual range, in all.</summary>
     private const double UsualHoursToRecover = 12;
@@ -47,12 +57,13 @@ internal sealed class RoomPlausibility
         var lastC = _lastC;
         _lastC = readingC;
         var isGradual = !hasJumped && !IsAway && Math.Abs(readingC - lastC) < LeapK;
-        var hottestC = Math.Max(HottestC, now.Zone.MaxZoneTemperatureC + LeapK) + (isGradual ? GradualExtraK : 0);
+        var hottestC = Math.Max(HottestC, WarmestUsualC(now)) + (isGradual ? GradualExtraK : 0);
         IsImpossible = readingC < ColdestC || readingC > hottestC;
 
+        var startsTooWarm = double.IsNaN(lastC) && readingC > WarmestUsualC(now) && now.OutdoorC < MildOutdoorC;
         if (IsAway)
             FollowAway(readingC, lastC, now);
-        else if (IsImpossible || (hasJumped && IsLeapAway(readingC, lastC, now)))
+        else if (IsImpossible || startsTooWarm || (hasJumped && IsLeapAway(readingC, lastC, now)))
             BeginAway(double.IsNaN(lastC) ? now.Comfort.SetpointC : lastC);
 
         if (IsImpossible)
@@ -79,7 +90,9 @@ internal sealed class RoomPlausibility
     }
 
     private static bool IsUsual(double readingC, in Situation now) =>
-        readingC >= now.Comfort.SetpointC - LeapK && readingC <= now.Zone.MaxZoneTemperatureC + LeapK;
+        readingC >= now.Comfort.SetpointC - LeapK && readingC <= WarmestUsualC(now);
+
+    private static double WarmestUsualC(in Situation now) => now.Zone.MaxZoneTemperatureC + LeapK;
 
     private static bool IsLeapAway(double readingC, double lastC, in Situation now)
     {

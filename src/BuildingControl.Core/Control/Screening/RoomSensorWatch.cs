@@ -32,6 +32,7 @@ internal sealed class RoomSensorWatch
     /// </summary>
     private const double MostMissedHours = 4;
     private const double LongestDoubtHours = 12;
+    private const double TimesUsualWhenOverdue = 4;
 
     /// <summary>Without any model: a thermostat's heat moves even a heavy house by a kelvin in this time.</summary>
     private const double HeatedHoursPerK = 10;
@@ -43,6 +44,9 @@ internal sealed class RoomSensorWatch
     private const double UnheatedKelvinHoursPerK = 400;
     private const double FreeWarmingK = 10;
     private const double UnseenCoolingK = 0.2;
+
+    /// <summary>A reading that never rests this long only seems coarse, because its room moves far in each step.</summary>
+    private const double RestlessHours = 0.5;
 
     /// <summary>
     /// Unseen movement casts doubt beyond this much, or beyond some of the model's usual errors if that is more, plus
@@ -67,7 +71,9 @@ internal sealed class RoomSensorWatch
 
     public SensorHealth Health => _isLost ? SensorHealth.Dead : _health;
 
-    /// <summary>Whether the readings and the commands alone show it to be dead, so that no model's error can be the cause.</summary>
+    /// <summary>
+    /// Whether the readings and the commands alone show it to be dead, so that no model's error can be the cause.
+    /// </summary>
     public bool IsDeadBeyondDoubt => _isDeadBeyondDoubt;
 
     /// <summary>Whether heat or a model says that the reading must have moved.</summary>
@@ -146,7 +152,9 @@ internal sealed class RoomSensorWatch
         _isDeadBeyondDoubt = saved.IsDeadBeyondDoubt;
     }
 
-    /// <summary>A thermostat or a person has opened the valve. An MPC or a PI loop opens it to hold the room still.</summary>
+    /// <summary>
+    /// A thermostat or a person has opened the valve. An MPC or a PI loop opens it to hold the room still.
+    /// </summary>
     private static bool WasMeantToWarm(in Situation now)
     {
         var isHysteresis =
@@ -170,10 +178,11 @@ internal sealed class RoomSensorWatch
         var doubt = Math.Abs(_unseenK) / explainedK;
         var shareOfStuck = _stillness.ShareOfStuck(LeastDriftK);
         var hasHadFarTooMuch = _heatedInVainHours > MostMissedHours + (HeatedHoursPerK * ResolutionK);
-        var hasHadFarTooLittle = _unheatedKelvinHours > UnheatedKelvinHoursPerK * (UnseenCoolingK + ResolutionK);
+        var hiddenK = _stillness.UsualStillHours < RestlessHours ? 0 : ResolutionK;
+        var hasHadFarTooLittle = _unheatedKelvinHours > UnheatedKelvinHoursPerK * (UnseenCoolingK + hiddenK);
         var isOverdue = (doubt > 1 || hasHadFarTooMuch || hasHadFarTooLittle) && StillHours > LeastDoubtfulHours;
         _isOverdue |= isOverdue;
-        if (!isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
+        if (!_isOverdue && shareOfStuck <= DoubtfulShareOfStuck)
             return SensorHealth.Sound;
 
         var hasStoodLong = StillHours > Math.Max(LongestDoubtHours, _stillness.UsualStillHours);
@@ -189,7 +198,9 @@ internal sealed class RoomSensorWatch
         // An override drives the room one way, with nothing but this reading to stop it.
         var isUnguarded = wasOverridden && _isOverdue;
         _isDeadBeyondDoubt |= isStuck || (hasStoodLong && defiesHeat);
-        var isDead = _isDeadBeyondDoubt || (hasStoodLong && doubt > 1) || isUrgent || isUnguarded;
+        // Heating by the weather holds the room still, and so lets the model's doubt fade.
+        var staysOverdue = _isOverdue && StillHours > TimesUsualWhenOverdue * _stillness.UsualStillHours;
+        var isDead = _isDeadBeyondDoubt || (hasStoodLong && (doubt > 1 || staysOverdue)) || isUrgent || isUnguarded;
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
     }
 }

@@ -19,10 +19,14 @@ internal enum Continuity
 /// <summary>One signal's recent past, by which a spike is told from a real change.</summary>
 internal struct SignalTrack
 {
-    /// <summary>A flow or a gain is a spike at this many times its peak, or what is usual for the zone's size.</summary>
+    /// <summary>
+    /// A flow or a gain is a spike at this many times its peak, or what is usual for the zone's size.
+    /// </summary>
     private const double TimesPeak = 4;
 
-    /// <summary>What is usual for the zone's size, as the heat of the full flow of water when it cools this much.</summary>
+    /// <summary>
+    /// What is usual for the zone's size, as the heat of the full flow of water when it cools this much.
+    /// </summary>
     private const double UsualGainK = 3;
     private const double UsualHeatK = 20;
 
@@ -116,7 +120,9 @@ internal struct SignalTrack
         _swingK = saved.SwingK;
     }
 
-    /// <summary>A jump counts once the next reading bears it out, or if only a first reading speaks against it.</summary>
+    /// <summary>
+    /// A jump counts once the next reading bears it out, or if only a first reading speaks against it.
+    /// </summary>
     private readonly bool IsBelieved(double value) =>
         _standing switch
         {

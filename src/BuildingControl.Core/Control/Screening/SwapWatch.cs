@@ -10,12 +10,17 @@ namespace BuildingControl.Core.Control.Screening;
 /// </summary>
 internal sealed class SwapWatch
 {
-    /// <summary>Each of the two has left its own last value by more than this, for one this near to the other's.</summary>
+    /// <summary>
+    /// Each of the two has left its own last value by more than this, for one this near to the other's.
+    /// </summary>
     private const double ApartK = 3;
     private const double NearK = 1;
 
     /// <summary>A room moves this much further in an hour.</summary>
     private const double RoomKPerHour = 2;
+
+    /// <summary>Water is at most this much hotter than it was, or was asked to be. A room in °F reads more.</summary>
+    private const double WaterOvershootK = 8;
 
     /// <summary>No weather holds a setpoint for this long while a heated room is far below it.</summary>
     private const double RefutingHours = 3;
@@ -74,13 +79,15 @@ internal sealed class SwapWatch
         if (!(leapK > ApartK))
             return null;
 
+        var hottestWaterC = Math.Max(now.Last.InletTemperatureC, _last.InletTemperatureC ?? 0);
         foreach (var other in Candidates)
         {
             var continuesRoom =
                 Distance(now.Sensed[other], _last.ZoneTemperatureC) < NearK + (RoomKPerHour * now.Hours);
             var hasLeftItsOwn = Distance(now.Sensed[other], _last[other]) > ApartK;
             var roomContinuesIt = Distance(roomC, _last[other]) < leapK;
-            if (continuesRoom && hasLeftItsOwn && roomContinuesIt)
+            var isTooHot = roomC > Math.Max(hottestWaterC, _last[other] ?? 0) + WaterOvershootK;
+            if (continuesRoom && hasLeftItsOwn && roomContinuesIt && !isTooHot)
                 return other;
         }
 
@@ -98,7 +105,9 @@ internal sealed class SwapWatch
         return !(otherLeapK > ownLeapK + NearK + (RoomKPerHour * now.Hours));
     }
 
-    /// <summary>Wires that are put right on a mild day make no leap. The outdoors then drifts away from the room.</summary>
+    /// <summary>
+    /// Wires that are put right on a mild day make no leap. The outdoors then drifts away from the room.
+    /// </summary>
     private bool HasDriftedBack(Signal partner, in Situation now)
     {
         var ownC = now.Sensed.ZoneTemperatureC;

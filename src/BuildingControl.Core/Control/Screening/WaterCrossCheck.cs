@@ -15,14 +15,18 @@ internal sealed class WaterCrossCheck
     /// <summary>Below this mean cooling of the water, the errors of its two sensors outweigh it.</summary>
     private const double TellingCoolingK = 1.5;
 
-    /// <summary>Water that is this far above the room cannot leave warmer than it came, or colder than the room.</summary>
+    /// <summary>
+    /// Water that is this far above the room cannot leave warmer than it came, or colder than the room.
+    /// </summary>
     private const double TellingExcessK = 6;
     private const double OutletToleranceK = 3;
 
     /// <summary>Meters that are this many times apart cannot both be right.</summary>
     private const double ContradictingRatio = 4;
 
-    /// <summary>A heat meter that keeps one value, which is not zero, through this long a shut valve has frozen.</summary>
+    /// <summary>
+    /// A heat meter that keeps one value, which is not zero, through this long a shut valve has frozen.
+    /// </summary>
     private const double FrozenHours = 2;
 
     private Window _window;

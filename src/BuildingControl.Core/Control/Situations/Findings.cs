@@ -16,7 +16,9 @@ internal readonly record struct Findings
     /// <summary>Whether a meter has been set aside in this step, so that what it has claimed is void.</summary>
     public bool MeterFailed { get; init; }
 
-    /// <summary>The room's reading, from whatever sensor. Null if there is none, or none that a room can have.</summary>
+    /// <summary>
+    /// The room's reading, from whatever sensor. Null if there is none, or none that a room can have.
+    /// </summary>
     public double? ReadingC { get; init; }
 
     /// <summary>The same, unless the sensor has failed beyond doubt. No model has a say in that.</summary>

@@ -88,8 +88,8 @@ internal static class LagInputs
     }
 
     /// <summary>
-    /// Gives a chain whose temperature is not measured its own first lag. The model fits changes, so a constant input is as
-    /// good as none, while a fall to zero would be a shock.
+    /// Gives a chain whose temperature is not measured its own first lag. The model fits changes, so a constant input
+    /// is as good as none, while a fall to zero would be a shock.
     /// </summary>
     public static void RestAbsentTemperatures(SignalSet measured, ReadOnlySpan<double> lags, Span<double> inputs)
     {

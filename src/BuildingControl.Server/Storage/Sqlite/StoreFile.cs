@@ -67,7 +67,9 @@ internal static class StoreFile
         CREATE TABLE probe (filler BLOB NOT NULL); -- Empty but for the moment in which the disk is tried.
         """;
 
-    /// <summary>Format 4 has the tables of 3. Earlier releases must refuse it, or they would call its zones damaged.</summary>
+    /// <summary>
+    /// Format 4 has the tables of 3. Earlier releases must refuse it, or they would call its zones damaged.
+    /// </summary>
     private const string TaggedSnapshots = "";
 
     public static SqliteConnection Connect(string path, SqliteOpenMode mode)

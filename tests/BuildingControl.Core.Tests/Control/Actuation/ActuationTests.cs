@@ -106,7 +106,7 @@ public class ActuationTests
     {
         HouseLoop January(string controller)
         {
-            var loop = new HouseLoop(new() { Controller = controller });
+            var loop = new HouseLoop(new() { Controller = controller, MaxInletTemperatureC = 60 });
             loop.Rebuild(new(LossFactor: 7));
             return loop.Run(days: 24);
         }

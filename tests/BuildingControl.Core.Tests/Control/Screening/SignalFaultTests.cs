@@ -110,6 +110,61 @@ public class SignalFaultTests
         }
     }
 
+    [Theory]
+    [InlineData(-15)]
+    [InlineData(8)]
+    public void A_zone_that_loses_its_room_and_its_outdoor_reading_gets_the_heat_of_the_last_days(double outdoorC)
+    {
+        double SumOfHeat(bool keepsOutdoors)
+        {
+            var trial = Houses.With(EmitterKind.Radiator).Under("thermostat");
+            trial.Sensors = m => m with { OutdoorTemperatureC = outdoorC + (m.OutdoorTemperatureC % 1) };
+            trial.Run(days: 5);
+            var before = trial.Sensors;
+            trial.Sensors = m =>
+                m with
+                {
+                    ZoneTemperatureC = null,
+                    OutdoorTemperatureC = keepsOutdoors ? before(m).OutdoorTemperatureC : null,
+                };
+            return trial.Next(days: 3).Sum(step => step.Sent.DeliveredHeatW ?? 0);
+        }
+
+        Assert.InRange(SumOfHeat(keepsOutdoors: false) / SumOfHeat(keepsOutdoors: true), 0.9, 1.1);
+    }
+
+    [Theory]
+    [InlineData(-3, true)]
+    [InlineData(28, false)]
+    public void A_room_that_starts_far_too_warm_for_the_weather_is_a_cold_one_in_fahrenheit(double outdoorC, bool heats)
+    {
+        var zone = new ZoneController(new() { StepSeconds = 900, Emitter = EmitterKind.Radiator });
+
+        var decisions = Enumerable
+            .Range(0, 24)
+            .Select(k =>
+                zone.Step(
+                    Start.AddMinutes(15 * k),
+                    new() { ZoneTemperatureC = 39 - (0.1 * k), OutdoorTemperatureC = outdoorC + (0.1 * k) }
+                )
+            )
+            .ToList();
+
+        Assert.Equal(heats, decisions[3].Warnings.HasFlag(MeasurementWarnings.StuckSensor));
+        Assert.Equal(heats, decisions.Exists(decision => decision.WaterFlowKgPerS > 0));
+    }
+
+    [Fact]
+    public void A_change_to_fahrenheit_as_the_valve_shuts_is_no_swap_with_the_outlet()
+    {
+        var zone = new ZoneController(new() { StepSeconds = 900, Emitter = EmitterKind.Floor });
+        zone.Step(Start, new() { ZoneTemperatureC = 20.5, OutletTemperatureC = 35 });
+
+        var next = zone.Step(Start.AddMinutes(15), new() { ZoneTemperatureC = 69, OutletTemperatureC = 21.5 });
+
+        Assert.True(next.Faults.Swapped.IsEmpty);
+    }
+
     [Fact]
     public void An_attic_that_gets_hot_gradually_is_overheated_and_no_failed_sensor()
     {

@@ -72,7 +72,7 @@ internal sealed class ControlChain
             return;
         }
 
-        (var policy, draft.Decider) = ModeSelector.Select(own, draft.Now, _suspension, learner);
+        (var policy, draft.Decider) = ModeSelector.Select(own, draft.Now, _suspension, learner, Alarms.CurveFallsShort);
         draft.Intent = policy.Decide(draft.Now, learner, Plan);
     }
 

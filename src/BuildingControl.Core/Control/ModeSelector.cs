@@ -37,7 +37,8 @@ internal static class ModeSelector
         IPolicy own,
         in Situation now,
         Suspension suspension,
-        ZoneLearner learner
+        ZoneLearner learner,
+        bool curveFallsShort
     )
     {
         var roomSensor = now.Findings.RoomSensor;
@@ -54,9 +55,11 @@ internal static class ModeSelector
             FallbackCause.ModelUntrained => own.WhileLearning,
             _ => ThermostatPolicy.Instance,
         };
+
         var oversight = new Oversight
         {
-            KeepsBand = !isBlind && (isMpc || now.Last.Warnings.HasFlag(MeasurementWarnings.Underheated)),
+            KeepsBand = !isBlind && (isMpc || curveFallsShort),
+            CurveFallsShort = curveFallsShort && !isMpc,
             KeepsNearSetpoint = isMpc && roomSensor == SensorHealth.Sound && !MayStoreHeat(now, learner),
         };
 

@@ -17,6 +17,8 @@ internal sealed class AlarmPanel
     private readonly ValveStuckOpenAlarm _valve = new();
     private readonly long[] _sinceUnixSeconds = [.. Enumerable.Repeat(NotRaised, Explanations.Alarms.Length)];
 
+    public bool CurveFallsShort => _underheated.CurveFallsShort;
+
     public bool NoHeat => _noHeat.IsRaised;
 
     public bool ValveStuckOpen => _valve.IsRaised;

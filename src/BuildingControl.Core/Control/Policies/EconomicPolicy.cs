@@ -16,6 +16,12 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
 {
     private const int HourSeconds = (int)TimeSpan.SecondsPerHour;
 
+    /// <summary>
+    /// The shares of the planned output between which a zone that is limited for a screed builds a reserve.
+    /// </summary>
+    private const double LoadWithoutReserve = 0.4;
+    private const double LoadWithFullReserve = 0.8;
+
     /// <summary>The times ahead that the heats of a <see cref="HeatRequest"/> cover.</summary>
     private const int NowSeconds = 900;
     private const int SoonSeconds = HeatRequest.SoonHours * HourSeconds;
@@ -144,7 +150,7 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
 
     /// <summary>
     /// A zone whose water is limited for a screed may lack the means to catch up. So it aims higher as the coming day's
-    /// coldest hour takes more of its steady output, and at the setpoint where that takes all.
+    /// coldest hour takes more of its steady output, up to the setpoint.
     /// </summary>
     private static double ReserveK(in Situation now, ZoneLearner learner, Outlook outlook, FullOutput output)
     {
@@ -157,8 +163,9 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
 
         var neededW = learner.Need.HeatW(now.Comfort.SetpointC, coldestC) ?? 0;
         var steadyWPerK = learner.Model.Emitter.SteadyWPerK(learner.Supply.FlowKgPerS(now.Zone.MaxWaterFlowKgPerS));
-        var load = Math.Min(1, neededW / (PlannedShare * steadyWPerK * output.ExcessK));
-        return load * load * now.Zone.ComfortBandK;
+        var load = neededW / (PlannedShare * steadyWPerK * output.ExcessK);
+        var share = (load - LoadWithoutReserve) / (LoadWithFullReserve - LoadWithoutReserve);
+        return Math.Clamp(share, 0, 1) * now.Zone.ComfortBandK;
     }
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)

@@ -1,6 +1,7 @@
 using BuildingControl.Core.Control.Learning;
 using BuildingControl.Core.Control.Situations;
 using BuildingControl.Core.Planning;
+using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Core.Control.Policies;
@@ -24,10 +25,25 @@ internal sealed class LearningPolicy(SteadyPolicy steady) : IPolicy
         var presentC = now.Comfort.Occupied ? now.Comfort.SetpointC : now.Comfort.SetpointC - DeepestSetbackK;
         var leastC = Math.Max(presentC, now.Zone.FrostLimitC);
         var targetC = Math.Max(leastC, WarmUpRamp.TargetC(now, learner, RiseKPerHour));
-        var command = now.Source.Pump is null
-            ? Thermostat.Decide(now.Zone, targetC, now.ZoneC, now.OutdoorC, now.WasOn)
-            : steady.Hold(now, learner, targetC);
+        var command = now.Source.Pump is null ? AsThermostat(now, targetC) : steady.Hold(now, learner, targetC);
         return Intent.Of(now.Comfort.Occupied ? command : command with { Reason = ReasonWhileEmpty(command) });
+    }
+
+    /// <summary>
+    /// An inlet that no sensor checks is learned as it is asked for. So it stays on the paper's cool curve, near the
+    /// water that <c>mpc</c> will ask for. A cold room gets the zone's own curve.
+    /// </summary>
+    private static Command AsThermostat(in Situation now, double targetC)
+    {
+        var command = Thermostat.Decide(now.Zone, targetC, now.ZoneC, now.OutdoorC, now.WasOn);
+        var isUnchecked = !now.Restarts && now.Sensed.InletTemperatureC is null;
+        var keepsOwnCurve = !isUnchecked || now.Zone.HeatingCurve.Count > 0 || now.ZoneC < now.Comfort.LowerC;
+        return keepsOwnCurve
+            ? command
+            : command with
+            {
+                InletTemperatureC = HeatingCurve.PapersC(targetC, now.OutdoorC),
+            };
     }
 
     private static DecisionReason ReasonWhileEmpty(Command command) =>

@@ -20,6 +20,9 @@ internal sealed class WeatherPolicy : IPolicy
     /// <summary>So many hours of heat more or less make a sound sensor move.</summary>
     private const double ProbingHours = 2.5;
 
+    /// <summary>A coarse one in a heavy house takes this many for each kelvin of its step.</summary>
+    private const double ProbingHoursPerK = 20;
+
     /// <summary>The balance swings by this many of the emitter's shortest pulses.</summary>
     private const double PulsesOfRipple = 0.5;
 
@@ -78,7 +81,10 @@ internal sealed class WeatherPolicy : IPolicy
     {
         if (now.Findings.RoomSensor != SensorHealth.Doubtful)
             return 0;
-        return now.ZoneC <= now.Comfort.SetpointC ? ProbingHours : -ProbingHours;
+        // One that is overdue should have moved already, so more heat would prove nothing.
+        var forCoarseSensorHours = now.Findings.ReadingIsOverdue ? 0 : ProbingHoursPerK * now.Findings.ResolutionK;
+        var hours = Math.Max(ProbingHours, forCoarseSensorHours);
+        return now.ZoneC <= now.Comfort.SetpointC ? hours : -hours;
     }
 
     /// <summary>What was learned, as far as it can be relied on, and else a guess.</summary>

@@ -12,6 +12,11 @@ internal readonly record struct Oversight
     /// </summary>
     public bool KeepsBand { get; init; }
 
+    /// <summary>
+    /// Whether the heating curve has proved too little, so that a room below its band gets the hottest inlet.
+    /// </summary>
+    public bool CurveFallsShort { get; init; }
+
     /// <summary>Whether it also stops heat that has no reason, well before the upper limit.</summary>
     public bool KeepsNearSetpoint { get; init; }
 

@@ -56,7 +56,7 @@ internal sealed class Supervisor
 
         var isTooCold = oversight.KeepsBand && _coldKelvinHours >= PatienceKelvinHours;
         if (_freezing || (isTooCold && oversight.MayOpen))
-            return Heat(ref command, zoneC, now) && isTooCold ? Veto.TooCold : Veto.None;
+            return Heat(ref command, zoneC, now, oversight) && isTooCold ? Veto.TooCold : Veto.None;
 
         if (!_tooWarm || command.WaterFlowKgPerS == 0)
             return Veto.None;
@@ -87,9 +87,9 @@ internal sealed class Supervisor
         var belowK = now.Comfort.LowerC - zoneC;
         if (belowK > ClearlyColdK)
             _coldKelvinHours += belowK * now.Hours;
-        if (belowK > UrgentlyColdK)
+        if (belowK > (oversight.CurveFallsShort ? 0 : UrgentlyColdK))
             _coldKelvinHours = Math.Max(_coldKelvinHours, PatienceKelvinHours);
-        if (belowK < RecoveredK)
+        if (belowK < (oversight.CurveFallsShort ? -RecoveredK : RecoveredK))
             _coldKelvinHours = 0;
 
         // Anti-windup: cold in which the curve's heat has not come says nothing about the curve.
@@ -108,12 +108,13 @@ internal sealed class Supervisor
     }
 
     /// <summary>Gives at least the thermostat's heat. Returns whether the command had less.</summary>
-    private bool Heat(ref Command command, double zoneC, in Situation now)
+    private bool Heat(ref Command command, double zoneC, in Situation now, Oversight oversight)
     {
         var forFrostK = BoostKPerKOfFrost * (now.Zone.FrostLimitC - zoneC);
         var forBandK = BoostKPerKelvinHour * (_coldKelvinHours - KelvinHoursToBoost);
         var boostK = Math.Max(0, Math.Max(forFrostK, forBandK));
-        var inletC = Math.Min(now.CurveC + boostK, now.Zone.MaxInletTemperatureC);
+        var hottestC = now.Zone.MaxInletTemperatureC;
+        var inletC = oversight.CurveFallsShort ? hottestC : Math.Min(now.CurveC + boostK, hottestC);
         if (command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && command.InletTemperatureC >= inletC)
             return false;
 

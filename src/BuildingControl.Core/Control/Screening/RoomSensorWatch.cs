@@ -45,7 +45,9 @@ internal sealed class RoomSensorWatch
     private const double FreeWarmingK = 10;
     private const double UnseenCoolingK = 0.2;
 
-    /// <summary>A reading that never rests this long only seems coarse, because its room moves far in each step.</summary>
+    /// <summary>
+    /// A reading that never rests this long only seems coarse, because its room moves far in each step.
+    /// </summary>
     private const double RestlessHours = 0.5;
 
     /// <summary>
@@ -199,7 +201,9 @@ internal sealed class RoomSensorWatch
         var isUnguarded = wasOverridden && _isOverdue;
         _isDeadBeyondDoubt |= isStuck || (hasStoodLong && defiesHeat);
         // Heating by the weather holds the room still, and so lets the model's doubt fade.
-        var staysOverdue = _isOverdue && StillHours > TimesUsualWhenOverdue * _stillness.UsualStillHours;
+        var byHabitHours = TimesUsualWhenOverdue * _stillness.UsualStillHours;
+        var byResolutionHours = LongestDoubtHours + (HeatedHoursPerK * ResolutionK);
+        var staysOverdue = _isOverdue && StillHours > Math.Max(byHabitHours, byResolutionHours);
         var isDead = _isDeadBeyondDoubt || (hasStoodLong && (doubt > 1 || staysOverdue)) || isUrgent || isUnguarded;
         return isDead ? SensorHealth.Dead : SensorHealth.Doubtful;
     }

@@ -239,4 +239,20 @@ public class LimitTests
             step.Has(MeasurementWarnings.ValveStuckOpen)
         );
     }
+
+    [Fact]
+    public void A_thermostat_whose_curve_is_too_cool_is_reported_and_then_keeps_its_band()
+    {
+        var house = Houses.With(EmitterKind.Radiator);
+        HeatingCurvePoint[] tooCool =
+        [
+            new() { OutdoorTemperatureC = -10, InletTemperatureC = 34 },
+            new() { OutdoorTemperatureC = 15, InletTemperatureC = 30 },
+        ];
+        var trial = new Trial(house, house.Settings("thermostat") with { HeatingCurve = tooCool }) { Steps = [] };
+
+        Assert.Contains(trial.Next(days: 2), step => step.Has(MeasurementWarnings.Underheated));
+        trial.Run(days: 1);
+        Assert.All(trial.Next(days: 5), step => Assert.InRange(step.AirC, 20, 24));
+    }
 }

@@ -17,7 +17,7 @@ var zones = new ZoneService.ZoneServiceClient(channel);
 var token = Environment.GetEnvironmentVariable("BUILDINGCONTROL_TOKEN");
 var headers = new Metadata { { "authorization", $"Bearer {token}" } };
 
-var zone = new Zone { Emitter = Emitter.Radiator };
+var zone = new Zone { Controller = "thermostat", Emitter = Emitter.Radiator };
 await zones.CreateZoneAsync(new CreateZoneRequest { ZoneId = ZoneId, Zone = zone }, headers);
 
 // The heating curve: inlet = offset + slope × outdoor.

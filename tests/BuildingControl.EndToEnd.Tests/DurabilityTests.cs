@@ -72,8 +72,15 @@ public class DurabilityTests
         foreach (var (zone, list) in answers.Index())
         {
             var unbroken = new ZoneController(new() { Controller = Controllers[zone] });
-            StepResponse Expected(int n) =>
-                unbroken.Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore()).ToMessage();
+            StepResponse Expected(int n)
+            {
+                var answer = unbroken
+                    .Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore())
+                    .ToMessage();
+                answer.Explanation = answer.Explain();
+                return answer;
+            }
+
             Assert.Equal(Enumerable.Range(0, list.Count).Select(Expected), list);
         }
 

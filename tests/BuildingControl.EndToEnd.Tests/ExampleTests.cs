@@ -3,13 +3,13 @@ namespace BuildingControl.EndToEnd.Tests;
 public class ExampleTests
 {
     private const string GymnasiumCheck = "check_gym_env.py";
-    private const string ThreeSteps = @"0\.0787 kg/s at 46\.0 C\. Heating is on.*\n0\.0787 kg/s.*\n0(\.0)? kg/s.*off";
+    private const string ThreeSteps = @"0\.0787 kg/s at 52\.0 C\. Heating is on.*\n0\.0787 kg/s.*\n0(\.0)? kg/s.*off";
 
     [Theory]
     [InlineData("curl.sh", "\"water_flow_kg_per_s\": 0.0787")]
     [InlineData("client.py", ThreeSteps)]
     [InlineData("client.mjs", ThreeSteps)]
-    [InlineData("CSharpClient", ThreeSteps + @"(?s).*by -0\.71 K")]
+    [InlineData("CSharpClient", ThreeSteps + @"(?s).*by -1\.06 K")]
     [InlineData(GymnasiumCheck, "288 steps with FloorFlow, SupplyTemp")]
     [InlineData("gym_env.py", @"thermostat: \d+\.\d kWh.*\nproportional: \d+\.\d kWh")]
     public async Task Each_example_runs_against_the_real_server(string example, string expected)

@@ -12,7 +12,7 @@ namespace BuildingControl.Testing;
 /// the first with tagged state for v8. Each zone has some 100 steps after its last snapshot, which today's code may
 /// decide differently:
 /// <list type="bullet">
-/// <item><c>frozen</c> is held far below its frost limit by an override.</item>
+/// <item><c>frozen</c> is held far below its frost limit by an override, which in v8 ignores the limits.</item>
 /// <item><c>stuck</c> has a thermostat that follows a stuck sensor.</item>
 /// <item><c>meter</c> has a heat meter stuck at -200 W, and an unnamed emitter that gets over 45 °C.</item>
 /// <item><c>priced</c> has an MPC, neighbours, and prices at every fourth step.</item>
@@ -193,7 +193,8 @@ internal sealed class ReleasedStore
 
         // What was learned still serves, and today's rules hold from the upgrade on.
         Assert.Equal(Mode.Mpc, LastAnswerOf("priced").Mode);
-        Assert.Equal(Reason.FrostProtection, LastAnswerOf("frozen").Reason);
+        var ignoresLimits = _zones.Single(zone => zone.ZoneId == "frozen").Status.ManualOverride.IgnoreLimits;
+        Assert.Equal(ignoresLimits ? Reason.Overridden : Reason.FrostProtection, LastAnswerOf("frozen").Reason);
         Assert.Contains(Warning.Frost, LastAnswerOf("frozen").Warnings);
         Assert.Equal(Reason.FollowingWeather, LastAnswerOf("stuck").Reason);
 

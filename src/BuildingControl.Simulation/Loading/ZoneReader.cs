@@ -82,7 +82,9 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
     private V1.Zone WithFlags(ScenarioZone zone)
     {
         var message = zone.Message.Clone();
-        if (_options.FollowsPaper)
+        var runsPapersMpc =
+            ControllerNames.IsPaperMpc(_options.Controller ?? message.Controller) && !_options.IsExternal;
+        if (_options.FollowsPaper || runsPapersMpc)
             message = AsInPaper(message);
         foreach (var period in message.Dates)
             ScenarioDates.AddYears(period, calendar);

@@ -63,6 +63,7 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
         var steps = new HouseLoop().Run(days: 1).Steps;
         var unbroken = new ZoneController(new());
         var expected = steps.Select(step => unbroken.Step(step.Time, step.Truth).ToMessage()).ToList();
+        expected.ForEach(answer => answer.Explanation = answer.Explain());
         var requests = steps
             .Select(step => new StepRequest
             {

@@ -154,7 +154,9 @@ internal sealed class EconomicPolicy(ColdAccount cold, SetbackRecord setbacks, I
     /// </summary>
     private static double ReserveK(in Situation now, ZoneLearner learner, Outlook outlook, FullOutput output)
     {
-        if (!now.IsLimitedForScreed)
+        // Held in the middle of a coarse sensor's step, the room would never move it, and it would pass for stuck.
+        var sensorIsCoarse = now.Findings.ResolutionK > now.Zone.ComfortBandK / 2;
+        if (!now.IsLimitedForScreed || sensorIsCoarse)
             return 0;
 
         var coldestC = double.PositiveInfinity;

@@ -30,14 +30,15 @@ internal sealed class LearningPolicy(SteadyPolicy steady) : IPolicy
     }
 
     /// <summary>
-    /// An inlet that no sensor checks is learned as it is asked for. So it stays on the paper's cool curve, near the
-    /// water that <c>mpc</c> will ask for. A cold room gets the zone's own curve.
+    /// An inlet that no sensor checks is learned as it is asked for. So an unnamed emitter stays on the paper's cool
+    /// curve, near the water that <c>mpc</c> will ask for. A cold room gets the zone's own curve.
     /// </summary>
     private static Command AsThermostat(in Situation now, double targetC)
     {
         var command = Thermostat.Decide(now.Zone, targetC, now.ZoneC, now.OutdoorC, now.WasOn);
         var isUnchecked = !now.Restarts && now.Sensed.InletTemperatureC is null;
-        var keepsOwnCurve = !isUnchecked || now.Zone.HeatingCurve.Count > 0 || now.ZoneC < now.Comfort.LowerC;
+        var curveIsGuess = now.Zone is { Emitter: EmitterKind.Unspecified, HeatingCurve.Count: 0 };
+        var keepsOwnCurve = !isUnchecked || !curveIsGuess || now.ZoneC < now.Comfort.LowerC;
         return keepsOwnCurve
             ? command
             : command with

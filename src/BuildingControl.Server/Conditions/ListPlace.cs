@@ -13,7 +13,10 @@ internal readonly record struct ListPlace(string Id)
 
     public double Minor { get; init; }
 
+    /// <summary>Empty in the plain list by id, which programs read in ordinal order.</summary>
     public string Name { get; init; } = "";
+
+    private bool IsNamed => Name.Length > 0;
 
     public static int Compare(in ListPlace a, in ListPlace b, bool reverse)
     {
@@ -24,7 +27,9 @@ internal readonly record struct ListPlace(string Id)
         if (order == 0)
             order = a.Minor.CompareTo(b.Minor);
         if (order == 0)
-            order = StringComparer.OrdinalIgnoreCase.Compare(a.Name, b.Name);
+            order = NaturalOrder.Compare(a.Name, b.Name);
+        if (order == 0 && a.IsNamed)
+            order = NaturalOrder.Compare(a.Id, b.Id);
         if (order == 0)
             order = string.CompareOrdinal(a.Id, b.Id);
         return reverse ? -order : order;

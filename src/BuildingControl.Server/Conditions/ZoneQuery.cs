@@ -9,7 +9,7 @@ namespace BuildingControl.Server.Conditions;
 internal sealed class ZoneQuery
 {
     private readonly ListZonesRequest _request;
-    private readonly string _search;
+    private readonly ZoneSearch _search;
     private readonly ListPlace? _after;
     private readonly int _wanted;
     private readonly Comparer<ListPlace> _order;
@@ -30,7 +30,7 @@ internal sealed class ZoneQuery
         Refusal.ThrowIfAny(found);
 
         _request = request;
-        _search = request.Search.Trim();
+        _search = new ZoneSearch(request.Search);
         _after = after;
         _wanted = wanted;
         _order = Comparer<ListPlace>.Create((a, b) => ListPlace.Compare(a, b, request.Reverse));
@@ -39,7 +39,7 @@ internal sealed class ZoneQuery
 
     /// <summary>Whether the answer depends on more than the zones' ids.</summary>
     public bool NeedsSummaries =>
-        _search.Length > 0 || _request.Filter != ZoneFilter.Unspecified || _request.Order != ZoneOrder.Unspecified;
+        !_search.IsEmpty || _request.Filter != ZoneFilter.Unspecified || _request.Order != ZoneOrder.Unspecified;
 
     public ZoneCounts Counts { get; } = new();
 
@@ -52,7 +52,7 @@ internal sealed class ZoneQuery
     {
         if (zone.IsUnread)
             Counts.Unread++;
-        if (!IsFound(id) && !IsFound(zone.DisplayName))
+        if (!_search.Finds(id, zone.DisplayName ?? ""))
             return;
 
         Count(zone, isSilent);
@@ -84,8 +84,6 @@ internal sealed class ZoneQuery
     private static int OneIfPasses(ZoneFilter filter, in ZoneSummary zone, bool isSilent) =>
         Passes(filter, zone, isSilent) ? 1 : 0;
 
-    private bool IsFound(string? text) => text?.Contains(_search, StringComparison.OrdinalIgnoreCase) == true;
-
     private void Count(in ZoneSummary zone, bool isSilent)
     {
         Counts.All++;
@@ -98,22 +96,22 @@ internal sealed class ZoneQuery
 
     private ListPlace PlaceOf(string id, in ZoneSummary zone, bool isSilent)
     {
-        var byId = new ListPlace(id);
+        var byName = new ListPlace(id) { Name = zone.DisplayName is { Length: > 0 } name ? name : id };
         return _request.Order switch
         {
-            ZoneOrder.Condition => ByCondition(byId, zone, isSilent),
-            ZoneOrder.Name => byId with { Name = zone.DisplayName is { Length: > 0 } name ? name : id },
-            ZoneOrder.Temperature => byId with { Major = zone.Last?.ZoneC },
-            ZoneOrder.Margin => byId with { Major = zone.MarginK },
-            ZoneOrder.Mode => byId with { Major = (int?)zone.Last?.Mode },
-            ZoneOrder.LastStep => byId with { Major = zone.Last?.ReceivedUnixSeconds },
-            _ => byId,
+            ZoneOrder.Condition => ByCondition(byName, zone, isSilent),
+            ZoneOrder.Name => byName,
+            ZoneOrder.Temperature => byName with { Major = zone.Last?.ZoneC },
+            ZoneOrder.Margin => byName with { Major = zone.MarginK },
+            ZoneOrder.Mode => byName with { Major = (int?)zone.Last?.Mode },
+            ZoneOrder.LastStep => byName with { Major = zone.Last?.ReceivedUnixSeconds },
+            _ => new ListPlace(id),
         };
     }
 
     /// <summary>Zones within their band tie, so that they do not swap places with every step.</summary>
-    private static ListPlace ByCondition(ListPlace byId, in ZoneSummary zone, bool isSilent) =>
-        byId with
+    private static ListPlace ByCondition(ListPlace byName, in ZoneSummary zone, bool isSilent) =>
+        byName with
         {
             Major = zone.IsUnread ? null : (int)zone.ConditionIf(isSilent),
             Minor = zone.IsCold ? zone.MarginK ?? 0 : 0,

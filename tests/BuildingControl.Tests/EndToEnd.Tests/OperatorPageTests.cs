@@ -45,6 +45,28 @@ public class OperatorPageTests
     }
 
     [Fact]
+    public async Task A_search_finds_words_in_any_order_and_numbers_sort_by_their_value()
+    {
+        await using var browser = await Browser.StartAsync();
+        await using var test = await StartAsync();
+        test.Create("a", new() { DisplayName = "Bath 30, first floor" });
+        test.Create("b", new() { DisplayName = "Bath 5, first floor" });
+        test.Create("c", new() { DisplayName = "Hall, first floor" });
+        const string Names = "[...document.querySelectorAll('#zones a')].map(link => link.textContent)";
+        string[] baths = ["Bath 5, first floor", "Bath 30, first floor"];
+
+        await browser.Page.GoToAsync($"{test.Server!.HttpUrl}");
+        await browser.TypeAsync("#search", "FLOOR  bath");
+        await browser.UntilTextAsync("#verdict", "2 zones found");
+        Assert.Equal(baths, await browser.Page.EvaluateExpressionAsync<string[]>(Names));
+
+        await browser.PressAsync("#by-name");
+        await browser.UntilAsync("document.querySelector('.name[aria-sort=ascending]')");
+        Assert.Equal(baths, await browser.Page.EvaluateExpressionAsync<string[]>(Names));
+        Assert.Empty(browser.Errors);
+    }
+
+    [Fact]
     public async Task Alarms_show_with_their_times_and_a_read_only_token_gets_no_controls()
     {
         await using var browser = await Browser.StartAsync();

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using BuildingControl.V1;
 using Grpc.Core;
 using static BuildingControl.Testing.TestServer;
@@ -54,7 +55,7 @@ public class ZoneQueryTests
         {
             var settings = new Zone
             {
-                DisplayName = random.GetItems(["", "Hall 1", "hall 1", "Ädj: 2", "Zimmer"], length: 1)[0],
+                DisplayName = random.GetItems(["", "Hall 5", "hall 05", "Hall 30", "Ädj: 2", "Zimmer"], length: 1)[0],
                 Controller = random.GetItems(["timer", "steady"], length: 1)[0],
                 SetpointC = random.Next(19, 22),
             };
@@ -65,30 +66,48 @@ public class ZoneQueryTests
         }
 
         var all = test.Zones.ListZones(new()).Zones;
+        Assert.Equal(all.OrderBy(zone => zone.ZoneId, StringComparer.Ordinal), all);
         Dictionary<ZoneOrder, Func<Zone, IComparable?>> keys = new()
         {
             [ZoneOrder.Unspecified] = _ => 0,
-            [ZoneOrder.Name] = zone =>
-                (zone.DisplayName.Length > 0 ? zone.DisplayName : zone.ZoneId).ToUpperInvariant(),
+            [ZoneOrder.Name] = _ => 0,
             [ZoneOrder.Temperature] = zone => zone.Status.LastStep?.Measurement.ZoneTemperatureC,
             [ZoneOrder.Margin] = zone =>
                 zone.Status.LastStep?.Measurement.ZoneTemperatureC - zone.Status.LastStep?.LowerLimitC,
             [ZoneOrder.Mode] = zone => zone.Status.LastStep?.Answer.Mode,
             [ZoneOrder.LastStep] = zone => zone.Status.LastReceiveTime?.Seconds,
         };
-        var ordinal = Comparer<IComparable?>.Create(
-            (a, b) => a is string text ? string.CompareOrdinal(text, (string?)b) : a!.CompareTo(b)
-        );
+        var byName = all.OrderBy(zone => Padded(NameOf(zone)), StringComparer.Ordinal)
+            .ThenBy(zone => Padded(zone.ZoneId), StringComparer.Ordinal)
+            .ToList();
         foreach (var (order, key) in keys)
         {
-            var sorted = all.Where(zone => key(zone) is not null).OrderBy(key, ordinal).ToList();
-            var without = all.Except(sorted).ToList();
+            IList<Zone> inOrderOfTies = order == ZoneOrder.Unspecified ? all : byName;
+            var sorted = inOrderOfTies.Where(zone => key(zone) is not null).OrderBy(key).ToList();
+            var without = inOrderOfTies.Except(sorted).ToList();
             Assert.Equal([.. sorted, .. without], AllPages(test, new() { Order = order }));
 
             sorted.Reverse();
             without.Reverse();
             Assert.Equal([.. sorted, .. without], AllPages(test, new() { Order = order, Reverse = true }));
         }
+    }
+
+    [Fact]
+    public async Task A_search_finds_its_words_in_any_order_and_case_in_the_id_and_the_name()
+    {
+        await using var test = await StartAsync();
+        test.Create("east-a", new() { DisplayName = "Bath 5" });
+        test.Create("east-b", new() { DisplayName = "Bath 15" });
+        test.Create("west-a", new() { DisplayName = "Große Küche 105, Bathroom 005" });
+        string[] Found(string search) =>
+            [.. test.Zones.ListZones(new() { Search = search }).Zones.Select(zone => zone.ZoneId)];
+
+        Assert.Equal(["east-a", "west-a"], Found(" 5\tBATH "));
+        Assert.Equal(["east-a", "east-b"], Found("bath EAST"));
+        Assert.Equal(["west-a"], Found("KÜCHE groß"));
+        Assert.Equal(["east-a", "east-b", "west-a"], Found("5"));
+        Assert.Empty(Found("küche east"));
     }
 
     [Fact]
@@ -104,6 +123,12 @@ public class ZoneQueryTests
         Assert.Equal(["page_token"], Fields(new() { PageToken = token, Order = ZoneOrder.Mode }));
         Assert.Equal(["filter", "order"], Fields(new() { Filter = (ZoneFilter)99, Order = (ZoneOrder)99 }));
     }
+
+    private static string NameOf(Zone zone) => zone.DisplayName.Length > 0 ? zone.DisplayName : zone.ZoneId;
+
+    /// <summary>With every number as wide as the others, the ordinal order is the natural one.</summary>
+    private static string Padded(string name) =>
+        Regex.Replace(name.ToUpperInvariant(), "[0-9]+", number => number.Value.PadLeft(totalWidth: 9, '0'));
 
     private static List<Zone> AllPages(TestServer test, ListZonesRequest request)
     {

@@ -26,14 +26,7 @@ internal static class JsonErrors
     public static Task EndStreamAsync(HttpResponse response, RpcException error) =>
         response.WriteAsync($"{{\"error\": {Format(error)}}}\n");
 
-    private static string Format(RpcException error)
-    {
-        var status = error.GetRpcStatus();
-        status ??= new Google.Rpc.Status { Code = (int)error.StatusCode, Message = error.Status.Detail };
-        return Formatter.Format(status);
-    }
-
-    private static int HttpStatusOf(StatusCode code) =>
+    public static int HttpStatusOf(StatusCode code) =>
         code switch
         {
             StatusCode.InvalidArgument or StatusCode.FailedPrecondition or StatusCode.OutOfRange =>
@@ -46,4 +39,11 @@ internal static class JsonErrors
             StatusCode.Unavailable => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status500InternalServerError,
         };
+
+    private static string Format(RpcException error)
+    {
+        var status = error.GetRpcStatus();
+        status ??= new Google.Rpc.Status { Code = (int)error.StatusCode, Message = error.Status.Detail };
+        return Formatter.Format(status);
+    }
 }

@@ -38,7 +38,7 @@ internal sealed class TokenAuthentication(RequestDelegate next, ServerOptions op
 
         return IsGrpc(http.Request)
             ? RefuseAsGrpcAsync(http.Response, refusal)
-            : RefuseAsJsonAsync(http.Response, refusal);
+            : RefuseAsHttpAsync(http.Response, refusal);
     }
 
     /// <summary>Whether a request that has passed came with the read-only token.</summary>
@@ -71,7 +71,7 @@ internal sealed class TokenAuthentication(RequestDelegate next, ServerOptions op
         return Task.CompletedTask;
     }
 
-    private static Task RefuseAsJsonAsync(HttpResponse response, Status refusal)
+    private static Task RefuseAsHttpAsync(HttpResponse response, Status refusal)
     {
         // Basic makes a browser ask for the token, as the password.
         if (refusal.StatusCode == StatusCode.Unauthenticated)
@@ -80,7 +80,9 @@ internal sealed class TokenAuthentication(RequestDelegate next, ServerOptions op
             response.Headers.WWWAuthenticate = new StringValues(challenges);
         }
 
-        return JsonErrors.WriteAsync(response, new RpcException(refusal));
+        return RefusalPage.IsWanted(response.HttpContext.Request)
+            ? RefusalPage.WriteAsync(response, refusal)
+            : JsonErrors.WriteAsync(response, new RpcException(refusal));
     }
 
     private static byte[]? Hash(string? token) =>

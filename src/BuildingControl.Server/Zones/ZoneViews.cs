@@ -19,7 +19,7 @@ internal static class ZoneViews
             LastStep = state.Latest.Record?.Explained(),
             StepCount = state.Kpis.Steps,
             Accuracy = state.Accuracy(),
-            Plan = withPlan ? state.Controller.Plan.ToMessage() : null,
+            Plan = withPlan ? PlanOf(state.Controller) : null,
             ManualOverride = OverrideOf(state),
             CircuitId = state.CircuitId ?? "",
             Condition = summary.ConditionIf(isSilent: silentSince is not null),
@@ -60,7 +60,7 @@ internal static class ZoneViews
     {
         var answer = record.Answer.Clone();
         answer.Explanation = answer.Explain();
-        answer.Plan = withPlan ? state.Controller.Plan.ToMessage() : null;
+        answer.Plan = withPlan ? PlanOf(state.Controller) : null;
         return answer;
     }
 
@@ -110,6 +110,26 @@ internal static class ZoneViews
         }
 
         return model;
+    }
+
+    private static V1.Plan PlanOf(ZoneController zone)
+    {
+        var plan = zone.Plan.ToMessage();
+        foreach (var point in plan.Points)
+            point.Occupied = MayBeOccupied(zone, point);
+        return plan;
+    }
+
+    /// <summary>
+    /// The schedule and the dates tell, unless they leave it to an occupancy signal. Then the plan's own limit does,
+    /// which lies near the frost limit where nobody is expected.
+    /// </summary>
+    private static bool MayBeOccupied(ZoneController zone, V1.PlanPoint point)
+    {
+        double? people = zone.KnowsPeople ? 1 : null;
+        var comfort = zone.Schedule.Before(point.Time.Seconds, people);
+        var halfwayToBandC = (zone.Settings.FrostLimitC + comfort.LowerC) / 2;
+        return comfort.Occupied && point.LowerLimitC >= halfwayToBandC;
     }
 
     private static V1.ManualOverride? OverrideOf(ZoneState state)

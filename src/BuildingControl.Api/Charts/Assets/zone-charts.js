@@ -1,14 +1,25 @@
 // A zone's curves: temperature against comfort, water, weather and prices, with the plan ahead.
 
 /** @typedef {{water_flow_kg_per_s: number, inlet_temperature_c: number}} Setpoints */
-/** @typedef {{time: string, zone_temperature_c: number, lower_limit_c: number, setpoints: Setpoints}} PlanPoint */
+
+/**
+ * @typedef {object} PlanPoint
+ * @property {string} time
+ * @property {number} zone_temperature_c
+ * @property {number} lower_limit_c
+ * @property {boolean} occupied
+ * @property {Setpoints} setpoints
+ */
 
 // Values of Mode in step.proto.
 const MODE_THERMOSTAT = 1;
 const MODE_MPC = 3;
 
-/** An empty zone's limit is its frost limit, far below any band. A limit this far under the upper one is that. */
-const FROST_LIMIT_DEPTH_K = 10;
+/** Curves bridge a pause between steps if it is within either of these, as the KPIs do. */
+const BRIDGED_SECONDS = HOUR;
+const BRIDGED_STEPS = 2;
+
+const LONE_POINT_PIXELS = 5;
 
 /** The right axis ends at this multiple of its largest value. */
 const RIGHT_AXIS_HEADROOM = 1.1;
@@ -46,6 +57,37 @@ function withGapAhead(column, ahead) {
 }
 
 /**
+ * Puts a point without values into each outage, so that no curve is drawn across it.
+ * @param {Column[]} columns The times, and then the values of each curve.
+ * @param {Set<number>} lastSteps The index of the last step before each outage.
+ * @returns {Column[]}
+ */
+function withOutages(columns, lastSteps) {
+  if (lastSteps.size === 0) return columns;
+
+  const [times, ...curves] = columns;
+  const brokenTimes = times.flatMap((time, i) => (lastSteps.has(i) ? [time, Number(time) + 1] : time));
+  const brokenCurves = curves.map((values) => values.flatMap((value, i) => (lastSteps.has(i) ? [value, null] : value)));
+  return [brokenTimes, ...brokenCurves];
+}
+
+/**
+ * A value with a gap on both sides makes no line, so it gets a dot.
+ * @param {uPlot} chart
+ * @param {number} series
+ * @returns {number[]} Their indices.
+ */
+function findLonePoints(chart, series) {
+  const values = chart.data[series];
+  const [first, last] = chart.series[0].idxs ?? [0, -1];
+  const lone = [];
+  for (let i = first; i <= last; i++) {
+    if (values[i] != null && values[i - 1] == null && values[i + 1] == null) lone.push(i);
+  }
+  return lone;
+}
+
+/**
  * @param {PlanPoint} point
  * @returns {number | null}
  */
@@ -65,10 +107,12 @@ class ZoneCharts {
   /**
    * @param {HTMLElement} parent
    * @param {string} timeZone
-   * @param {{live: boolean}} options Live charts have a plan to show.
+   * @param {{live: boolean, stepSeconds?: number}} options Live charts have a plan to show. A step that is not given
+   *   counts as the longest that there is.
    */
-  constructor(parent, timeZone, { live }) {
+  constructor(parent, timeZone, { live, stepSeconds = HOUR }) {
     this.live = live;
+    this.bridgedSeconds = Math.max(BRIDGED_SECONDS, BRIDGED_STEPS * stepSeconds);
     this.view = new TimeView(parent, timeZone);
     this.temperature = this.addTemperatureChart();
     this.water = this.addWaterChart();
@@ -90,7 +134,9 @@ class ZoneCharts {
         fillTo: () => this.upperC,
       }),
       curve("predicted an hour before", "c4", { width: 1, dash: [3, 3] }),
-      curve("zone", "c0"),
+      curve("zone", "c0", {
+        points: { show: false, filter: findLonePoints, size: LONE_POINT_PIXELS, fill: themed("c0") },
+      }),
     ];
     if (this.live) series.push(curve("plan", "c1", { dash: [6, 4], width: 2 }));
     return this.view.add("Temperature, °C", {
@@ -175,6 +221,15 @@ class ZoneCharts {
   }
 
   /**
+   * @param {number} step
+   * @returns {boolean} Whether the next step came too late for a curve to lead to it.
+   */
+  isLastBeforeOutage(step) {
+    const times = this.stepTimes;
+    return times[step + 1] - times[step] > this.bridgedSeconds;
+  }
+
+  /**
    * @param {string} controller
    * @param {number} upperC
    * @param {PlanPoint[]} plan
@@ -189,10 +244,13 @@ class ZoneCharts {
     const ahead = plan.filter((point) => secondsOf(point.time) > now);
     const times = past.concat(ahead.map((point) => secondsOf(point.time)));
     const { solar, outdoor, price } = this.steps;
-    setColumns(this.temperature, [times, ...this.temperatureColumns(ahead)]);
-    setColumns(this.water, [times, ...this.waterColumns(ahead)]);
-    setColumns(this.weather, [times, withGapAhead(solar, ahead), withGapAhead(outdoor, ahead)]);
-    setColumns(this.price, [times, withGapAhead(price, ahead)]);
+    const lastSteps = new Set([...past.keys()].filter((step) => this.isLastBeforeOutage(step)));
+    /** @type {(chart: uPlot, curves: Column[]) => void} */
+    const show = (chart, curves) => setColumns(chart, withOutages([times, ...curves], lastSteps));
+    show(this.temperature, this.temperatureColumns(ahead));
+    show(this.water, this.waterColumns(ahead));
+    show(this.weather, [withGapAhead(solar, ahead), withGapAhead(outdoor, ahead)]);
+    show(this.price, [withGapAhead(price, ahead)]);
 
     const priceHolder = /** @type {HTMLElement} */ (this.price.root.parentElement);
     priceHolder.hidden = price.every((value) => value === null);
@@ -206,8 +264,7 @@ class ZoneCharts {
    */
   temperatureColumns(ahead) {
     const { lower, zone } = this.steps;
-    const frostC = this.upperC - FROST_LIMIT_DEPTH_K;
-    const lowerAhead = ahead.map((point) => (point.lower_limit_c > frostC ? point.lower_limit_c : null));
+    const lowerAhead = ahead.map((point) => (point.occupied ? point.lower_limit_c : null));
     const columns = [lower.concat(lowerAhead), withGapAhead(this.predictions(), ahead), withGapAhead(zone, ahead)];
     if (this.live) {
       const plannedC = ahead.map((point) => point.zone_temperature_c);
@@ -253,7 +310,7 @@ class ZoneCharts {
       const hourBefore = now - HOUR;
       while (time[madeAt] < hourBefore) madeAt++;
       if (mode[madeAt] !== MODE_MPC) return null;
-      if (time[madeAt] !== hourBefore) return undefined;
+      if (time[madeAt] !== hourBefore) return this.isLastBeforeOutage(madeAt - 1) ? null : undefined;
       return predicted[madeAt] ?? undefined;
     });
   }
@@ -278,7 +335,7 @@ class ZoneCharts {
     let start = 0;
     while (start < time.length) {
       let end = start;
-      while (mode[end] <= MODE_THERMOSTAT) end++;
+      while (mode[end] <= MODE_THERMOSTAT && !this.isLastBeforeOutage(end)) end++;
       if (end > start) chart.ctx.fillRect(xOf(start), top, xOf(end) - xOf(start), height);
       start = end + 1;
     }

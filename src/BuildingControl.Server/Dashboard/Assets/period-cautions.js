@@ -46,16 +46,16 @@ function losesOccupiedPeriod(before, saved, timesOf) {
 }
 
 /**
+ * @template {PeriodComfort} T
  * @param {Zone} zone
- * @param {PeriodComfort[]} periods
- * @param {boolean} isUsuallyOccupied What holds in a period that does not say.
+ * @param {T[]} periods
+ * @param {(period: T) => boolean} hasEmptyHours
  * @returns {string[]}
  */
-function findUnheededSetpoints(zone, periods, isUsuallyOccupied) {
+function findUnheededSetpoints(zone, periods, hasEmptyHours) {
   if (HEATS_WHOEVER_IS_IN.includes(zone.controller)) return [];
 
-  const isEmpty = (/** @type {PeriodComfort} */ period) => !(period.occupied ?? isUsuallyOccupied);
-  return namesOfPeriods(periods, (period) => isEmpty(period) && period.setpoint_c !== undefined).map(
+  return namesOfPeriods(periods, (period) => hasEmptyHours(period) && period.setpoint_c !== undefined).map(
     (name) =>
       `${name} is empty, so its setpoint is not held. To hold it, choose Occupied there, which changes no other hour.`,
   );
@@ -120,7 +120,19 @@ function scheduleCautions(saved, before) {
   }
 
   const isUsuallyOccupied = hasOccupancySensor(saved) || isOccupiedAtOtherTimes(saved);
-  return [...cautions, ...findUnheededSetpoints(saved, saved.schedule, isUsuallyOccupied)];
+  const isEmpty = (/** @type {SchedulePeriod} */ period) => !(period.occupied ?? isUsuallyOccupied);
+  return [...cautions, ...findUnheededSetpoints(saved, saved.schedule, isEmpty)];
+}
+
+/**
+ * @param {Zone} zone
+ * @param {DatedPeriod} period
+ * @param {string} now The zone's local time, as a field for a date and a time takes it.
+ * @returns {boolean}
+ */
+function isOver(zone, period, now) {
+  const until = dateFieldValue(zone, period.until);
+  return until !== "" && until <= now;
 }
 
 /**
@@ -144,11 +156,13 @@ function findAbsences(zone, now) {
 /**
  * @param {Zone} saved
  * @param {Zone} before
+ * @param {string} now
  * @returns {string[]}
  */
-function findDatesLeftToSchedule(saved, before) {
+function findDatesLeftToSchedule(saved, before, now) {
   const timesOf = (/** @type {DatedPeriod} */ { from, until }) => `${from} ${until}`;
-  if (!losesOccupiedPeriod(before.dates, saved.dates, timesOf)) return [];
+  const comingBefore = before.dates.filter((period) => !isOver(before, period, now));
+  if (!losesOccupiedPeriod(comingBefore, saved.dates, timesOf)) return [];
 
   const hours = saved.status.empty_hours_per_week;
   const times = [];
@@ -165,11 +179,18 @@ function findDatesLeftToSchedule(saved, before) {
  */
 function datesCautions(saved, before) {
   const now = localTime(saved, instantOf(stepTimeNow(saved)), DATE_FIELD_PATTERN);
-  const cautions = [...findAbsences(saved, now), ...findDatesLeftToSchedule(saved, before)];
+  const cautions = [...findAbsences(saved, now), ...findDatesLeftToSchedule(saved, before, now)];
   if (cautions.length > 0) cautions.push(emptyConsequence(saved));
 
-  const isOver = (/** @type {DatedPeriod} */ period) => (dateFieldValue(saved, period.until) || now) < now;
-  for (const name of namesOfPeriods(saved.dates, isOver)) cautions.push(`${name} is over already. Check its year.`);
+  // Dates that have simply passed are no mistake.
+  const endsBefore = before.dates.map((period) => period.until);
+  const isEnteredOver = (/** @type {DatedPeriod} */ period) =>
+    isOver(saved, period, now) && !endsBefore.includes(period.until);
+  for (const name of namesOfPeriods(saved.dates, isEnteredOver)) {
+    cautions.push(`${name} is over already. Check its year.`);
+  }
 
-  return [...cautions, ...findUnheededSetpoints(saved, saved.dates, true)];
+  const isComingAbsence = (/** @type {DatedPeriod} */ period) =>
+    period.occupied === false && !isOver(saved, period, now);
+  return [...cautions, ...findUnheededSetpoints(saved, saved.dates, isComingAbsence)];
 }

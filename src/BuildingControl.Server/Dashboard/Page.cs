@@ -19,7 +19,11 @@ internal static class Page
         MapScriptsAndStyles(app, ownFiles);
 
         app.MapGet("/page/access", (HttpContext http, ServerOptions options) =>
-            new JsonObject { ["may_change"] = !options.PageOnlyShows && !TokenAuthentication.MayOnlyRead(http) }
+            new JsonObject
+            {
+                ["may_change"] = !options.PageOnlyShows && !TokenAuthentication.MayOnlyRead(http),
+                ["needs_token"] = !string.IsNullOrEmpty(options.Token),
+            }
         );
         app.MapGet("/page/zones/{id}", (HttpContext http, IZoneReader zones, SideWork aside, string id, long? after) =>
             JsonApi.GuardAsync(http, async () =>
@@ -58,22 +62,36 @@ internal static class Page
     private static JsonObject StepsAfter(ZoneHistory history, long? after, CancellationToken cancellation)
     {
         List<ChartPoint> points = [];
-        V1.StepRecord? before = null;
-        var cursor = after;
+        HistoryRow? last = null;
+        string? markAtStart = null;
         var steps = history.From(after ?? history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps);
-        foreach (var (clock, record, _) in steps)
+        foreach (var step in steps)
         {
-            // The step at the cursor is read again only for its command, which stands in for missing water sensors.
-            var isAlreadyShown = before is null && clock == after;
-            if (!isAlreadyShown)
-                points.Add(ToPoint(record, before, history.Settings));
+            // The step at the cursor is read again for its mark, and for its command, which stands in for missing
+            // water sensors.
+            var isAlreadyShown = last is null && step.Clock == after;
+            if (isAlreadyShown)
+                markAtStart = MarkOf(history, step);
+            else
+                points.Add(ToPoint(step.Record, last?.Record, history.Settings));
 
-            before = record;
-            cursor = clock;
+            last = step;
         }
 
-        return new JsonObject { ["cursor"] = cursor, ["series"] = ChartSeries.ToJson(points) };
+        return new JsonObject
+        {
+            ["follows_mark"] = markAtStart,
+            ["cursor"] = last?.Clock,
+            ["mark"] = last is { } newest ? MarkOf(history, newest) : null,
+            ["series"] = ChartSeries.ToJson(points),
+        };
     }
+
+    /// <summary>
+    /// Tells a step from one with the same clock in a zone that has been created again, in this store or in another.
+    /// </summary>
+    private static string MarkOf(ZoneHistory history, HistoryRow step) =>
+        string.Create(CultureInfo.InvariantCulture, $"{history.ZoneKey} {step.ReceivedUnixSeconds}");
 
     private static ChartPoint ToPoint(V1.StepRecord record, V1.StepRecord? before, Core.Zones.ZoneSettings settings) =>
         new(

@@ -17,6 +17,9 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneState state)
     // Copies, since the zone's state may be read only in its turn.
     private readonly ZoneClock _clock = state.Clock;
 
+    /// <summary>A store never gives it to another zone, not even to one of the same id.</summary>
+    public long ZoneKey => key;
+
     public ZoneSettings Settings { get; } = state.Controller.Settings;
 
     public ZoneSettings EarlierSettings { get; } = state.EarlierSettings;

@@ -5,11 +5,28 @@
  * @property {(zone: Zone) => unknown} read What of the zone the form is about.
  * @property {(zone: Zone) => void} fill Puts that into the form.
  * @property {(zone: Zone) => string} describe The same in words.
- * @property {Change} save
+ * @property {(zone: Zone) => Change} change What the form asks of that zone. A RangeError says why it cannot.
+ * @property {(before: Zone, now: Zone) => boolean} [hasLapsed] Whether it has ended by itself in between.
  * @property {(saved: Zone, before: Zone) => string[]} [cautions] What a save does that the person may not expect.
  */
 
-/** @typedef {(zone: Zone, etag: string) => Promise<Zone>} Change */
+/**
+ * @typedef {object} Change
+ * @property {(etag: string) => Promise<Zone>} send
+ * @property {(zone: Zone) => boolean} isMadeIn Whether a zone is as this change would leave it.
+ */
+
+/**
+ * @param {any} stored Part of a message from the service.
+ * @param {any} sent The same part of a request.
+ * @returns {boolean} Whether all that was sent is stored. Fields that the request does not name do not count.
+ */
+function holdsSent(stored, sent) {
+  if (typeof sent !== "object") return stored === sent;
+  if (stored === undefined) return false;
+  if (Array.isArray(sent) && stored.length !== sent.length) return false;
+  return Object.keys(sent).every((key) => holdsSent(stored[key], sent[key]));
+}
 
 /**
  * @param {string} message The service's refusal.
@@ -35,6 +52,12 @@ class Editor {
   isSaving = false;
 
   /**
+   * The changes sent since the form was filled. Any may have been stored though its answer was lost.
+   * @type {Change[]}
+   */
+  attempts = [];
+
+  /**
    * @param {string} formId
    * @param {EditedPart} part
    * @param {() => void} onSaved
@@ -58,7 +81,7 @@ class Editor {
     };
     this.form.onsubmit = (event) => {
       event.preventDefault();
-      this.submit(part.save);
+      this.submit(part.change);
     };
   }
 
@@ -78,14 +101,14 @@ class Editor {
     this.say("Not saved yet.");
   }
 
-  /** @param {Change} change */
-  async submit(change) {
+  /** @param {EditedPart["change"]} changeOf */
+  async submit(changeOf) {
     if (this.isSaving || !this.base) return;
 
     const before = this.base;
     this.isSaving = true;
     try {
-      const saved = await this.send(before, change);
+      const saved = await this.send(before, changeOf);
       if (saved && before.zone_id === this.base.zone_id) this.showSaved(saved, before);
     } catch (error) {
       const isExplained = error instanceof Refusal || error instanceof RangeError;
@@ -99,28 +122,49 @@ class Editor {
 
   /**
    * @param {Zone} base
-   * @param {Change} change
+   * @param {EditedPart["change"]} changeOf
    * @returns {Promise<Zone | null>} Null if someone else has changed the same part.
    */
-  async send(base, change) {
+  async send(base, changeOf) {
     try {
-      return await change(base, base.status.etag);
+      return await this.attempt(base, changeOf);
     } catch (error) {
-      if (!(error instanceof Refusal && error.status === HTTP_CONFLICT)) throw error;
+      if (!isRefusal(error, HTTP_CONFLICT)) throw error;
     }
 
     /** @type {Zone} */
     const latest = await getJson(zonePath(base.zone_id));
     if (latest.zone_id !== this.base?.zone_id) return null;
-
-    // The etag covers the whole zone, and a change to another part is no conflict.
-    if (this.isPartUnchanged(latest)) return change(latest, latest.status.etag);
+    if (!this.isChangedByAnother(base, latest)) return this.attempt(latest, changeOf);
 
     this.base = latest;
     this.markEdited();
     const theirs = `Someone else has changed this meanwhile. It is now: ${this.part.describe(latest)}.`;
     this.say(`Not saved. ${theirs} Save again to replace that, or discard your change.`, "bad");
     return null;
+  }
+
+  /**
+   * @param {Zone} zone
+   * @param {EditedPart["change"]} changeOf
+   * @returns {Promise<Zone>}
+   */
+  attempt(zone, changeOf) {
+    const change = changeOf(zone);
+    this.attempts.push(change);
+    return change.send(zone.status.etag);
+  }
+
+  /**
+   * The etag also changes with the zone's other parts, with the time, and with this form's own attempts.
+   * @param {Zone} base
+   * @param {Zone} latest
+   * @returns {boolean}
+   */
+  isChangedByAnother(base, latest) {
+    if (this.isPartUnchanged(latest)) return false;
+    if (this.part.hasLapsed?.(base, latest)) return false;
+    return !this.attempts.some((change) => change.isMadeIn(latest));
   }
 
   /**
@@ -150,6 +194,7 @@ class Editor {
   load(zone, outcome) {
     const hadFocus = this.form.contains(document.activeElement);
     this.base = zone;
+    this.attempts = [];
     this.isEdited = false;
     this.discardButton.hidden = true;
     this.part.fill(zone);

@@ -59,6 +59,53 @@ function showOverrideLimits(zone) {
 }
 
 /**
+ * An override may run out while the form is being edited.
+ * @param {Zone} zone
+ */
+function showOverrideEnd(zone) {
+  const manual = zone.status.manual_override;
+  inputById("hours").placeholder = manual ? "same end" : "";
+  setText(byId("kept-end"), manual ? `Left blank, it still ends on ${localTime(zone, manual.expire_time)}.` : "");
+  byId("end-override").hidden = !manual;
+}
+
+/**
+ * @param {Zone} zone
+ * @param {number | undefined} hours
+ * @returns {string} Without hours, the end of the override that is running.
+ */
+function expireTimeOf(zone, hours) {
+  if (hours !== undefined) return instantOf(stepTimeNow(zone) + hours * HOUR);
+
+  const running = zone.status.manual_override;
+  if (!running) throw new RangeError("the override has ended meanwhile. Give the hours for a new one.");
+  return running.expire_time;
+}
+
+/**
+ * @param {Zone} zone
+ * @param {number} percent
+ * @returns {number} The form shows whole percents, so an opening that is left alone keeps its exact flow.
+ */
+function flowKgPerSOf(zone, percent) {
+  const running = zone.status.manual_override;
+  if (running && percent === openingPercent(zone, running)) return running.water_flow_kg_per_s;
+  return (percent / PERCENT) * zone.max_water_flow_kg_per_s;
+}
+
+/**
+ * @param {Zone} before
+ * @param {Zone} now
+ * @returns {boolean}
+ */
+function hasOverrideExpired(before, now) {
+  const earlier = before.status.manual_override;
+  const { manual_override, last_step } = now.status;
+  if (!earlier || manual_override || !last_step) return false;
+  return secondsOf(last_step.time) >= secondsOf(earlier.expire_time);
+}
+
+/**
  * @param {Zone} zone
  * @returns {string[]}
  */
@@ -84,26 +131,41 @@ function overridePart() {
       opening.step = zone.valve === "VALVE_MODULATING" ? "any" : String(PERCENT);
       inlet.valueAsNumber = Math.min(manual?.inlet_temperature_c ?? middleC, hottestInletC(zone));
       ignoreLimits.checked = manual?.ignore_limits ?? false;
-      hours.valueAsNumber = USUAL_OVERRIDE_HOURS;
-      byId("end-override").hidden = !manual;
+      hours.value = manual ? "" : String(USUAL_OVERRIDE_HOURS);
+      hours.required = !manual;
+      showOverrideEnd(zone);
     },
-    save: (zone, etag) =>
-      changeZone(
-        "POST",
-        `${zonePath(zone.zone_id)}:setOverride`,
-        { etag },
-        {
-          water_flow_kg_per_s: (opening.valueAsNumber / PERCENT) * zone.max_water_flow_kg_per_s,
-          inlet_temperature_c: inlet.valueAsNumber,
-          expire_time: instantOf(stepTimeNow(zone) + hours.valueAsNumber * HOUR),
-          ignore_limits: ignoreLimits.checked,
-        },
-      ),
+    change: (zone) =>
+      overrideSetting(zone, {
+        water_flow_kg_per_s: flowKgPerSOf(zone, opening.valueAsNumber),
+        inlet_temperature_c: inlet.valueAsNumber,
+        expire_time: expireTimeOf(zone, numberIfGiven(hours)),
+        ignore_limits: ignoreLimits.checked,
+      }),
+    hasLapsed: hasOverrideExpired,
     cautions: overrideCautions,
   };
 }
 
-/** @type {Change} */
-function endOverride(zone, etag) {
-  return changeZone("POST", `${zonePath(zone.zone_id)}:clearOverride`, { etag }, {});
+/**
+ * @param {Zone} zone
+ * @param {ManualOverride} manual
+ * @returns {Change}
+ */
+function overrideSetting(zone, manual) {
+  return {
+    send: (etag) => changeZone("POST", `${zonePath(zone.zone_id)}:setOverride`, { etag }, manual),
+    isMadeIn: ({ status }) => holdsSent(status.manual_override, manual),
+  };
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {Change}
+ */
+function overrideEnding(zone) {
+  return {
+    send: (etag) => changeZone("POST", `${zonePath(zone.zone_id)}:clearOverride`, { etag }, {}),
+    isMadeIn: ({ status }) => !status.manual_override,
+  };
 }

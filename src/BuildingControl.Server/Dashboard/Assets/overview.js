@@ -80,6 +80,12 @@ class Overview {
   /** @type {Map<string, HTMLTableRowElement>} */
   rows = new Map();
 
+  /**
+   * The last list that came. It stays in view while the service does not answer.
+   * @type {{zones: Zone[], serviceZoneCount: number | null} | null} The count is null under a search or a filter.
+   */
+  listed = null;
+
   /** @param {() => void} onChange Called when another list is wanted. */
   constructor(onChange) {
     // The query lives in the address, so that it can be bookmarked.
@@ -118,6 +124,11 @@ class Overview {
     return this.search.value !== "" || this.filter !== FILTERS[0];
   }
 
+  /** @returns {string} The id of the service's zone if it has just one, and else "". */
+  get onlyZoneId() {
+    return this.listed?.serviceZoneCount === 1 ? (this.listed.zones[0]?.zone_id ?? "") : "";
+  }
+
   /** @returns {Promise<ZonePage>} */
   async refresh() {
     const asked = JSON.stringify(this.query);
@@ -131,11 +142,20 @@ class Overview {
     }
 
     this.nextPageToken = page.next_page_token;
+    this.listed = { zones: page.zones, serviceZoneCount: this.isNarrowed ? null : page.total_size };
     this.showVerdict(page.counts);
     this.showQuery(page.counts);
     this.showRows(page.zones);
+    this.showAges();
     this.showRange(page);
     return page;
+  }
+
+  showAges() {
+    for (const zone of this.listed?.zones ?? []) {
+      const age = this.rows.get(zone.zone_id)?.querySelector(".age");
+      if (age) setText(age, zone.status.fault ? "" : ageText(zone));
+    }
   }
 
   /**
@@ -224,8 +244,9 @@ class Overview {
     const isUnchanged = rows.length === body.children.length && rows.every((row, i) => row === body.children[i]);
     if (isUnchanged) return;
 
+    const hadFocus = body.contains(focused);
     body.replaceChildren(...rows);
-    if (body.contains(focused)) focused?.focus({ preventScroll: true });
+    if (hadFocus) (body.contains(focused) ? focused : byId("verdict"))?.focus({ preventScroll: true });
   }
 
   /**
@@ -234,7 +255,7 @@ class Overview {
    */
   rowOf(zone) {
     const row = this.rows.get(zone.zone_id) ?? this.emptyRow(zone.zone_id);
-    const [name, condition, temperature, band, mode, age] = row.cells;
+    const [name, condition, temperature, band, mode] = row.cells;
     const zoneC = believedZoneC(zone);
     setText(name.children[0], nameOf(zone));
     setText(name.children[1], nameOf(zone) === zone.zone_id ? "" : zone.zone_id);
@@ -242,7 +263,6 @@ class Overview {
     setText(temperature, zoneC === undefined ? "–" : `${numberText(zoneC, 1)} °C`);
     band.replaceChildren(...bandCell(zone));
     setText(mode, modeText(zone));
-    setText(age, zone.status.fault ? "" : ageText(zone));
     row.classList.toggle("stale", isSilent(zone));
     return row;
   }

@@ -1,18 +1,13 @@
 // The live page: the overview, or the zone that the address names. It polls, so it goes on when the server comes back.
 
 const POLL_MILLISECONDS = 1500;
+const AGE_TICK_MILLISECONDS = 1000;
 
 /** Ends the wait for the next poll. */
 let wake = () => {};
 
 /** Counts the changes made here, so that a zone read before one does not undo it in the forms. */
 let changeCount = 0;
-
-/**
- * The zone that the address named at the last refresh. It is empty for the overview, and null at first.
- * @type {string | null}
- */
-let visitedId = null;
 
 /**
  * Null for those who may only read, and undefined until the service has said.
@@ -22,16 +17,32 @@ let forms;
 
 const overview = new Overview(() => wake());
 const past = new ZonePast(() => wake());
+const place = new Place(
+  overview,
+  () => forms,
+  () => wake(),
+);
 
 function noteChange() {
   changeCount++;
   wake();
 }
 
+/**
+ * @param {{needsToken: boolean}} access
+ * @returns {string} It names the token's variable, and never holds the token.
+ */
+function exampleCommand({ needsToken }) {
+  const header = needsToken ? '-H "Authorization: Bearer $BUILDINGCONTROL_TOKEN" ' : "";
+  return `curl ${header}${urlOf("v1/zones")} --json '{"zone_id": "living"}'`;
+}
+
 async function findAccess() {
-  const { may_change } = await getJson("page/access");
+  const { may_change, needs_token } = await getJson("page/access");
   forms = may_change ? new ZoneForms(noteChange) : null;
   if (!may_change) byId("controls").remove();
+  setText(byId("example"), exampleCommand({ needsToken: needs_token }));
+  byId("token-hint").hidden = !needs_token;
 }
 
 /** @param {number} attention How many zones need it. */
@@ -41,75 +52,79 @@ function showTitle(attention) {
 
 /**
  * @param {string} id
- * @param {{takesFocus: boolean}} options
+ * @returns {Promise<Zone>} A zone that has been deleted leaves the page.
  */
-async function refreshZone(id, { takesFocus }) {
-  // The forms of another zone must not stay in view, least of all if this one cannot be read.
-  if (id !== shown.id) byId("zone").hidden = true;
+async function readZone(id) {
+  try {
+    return await getJson(zonePath(id));
+  } catch (error) {
+    if (isRefusal(error, HTTP_NOT_FOUND)) startZoneView(null);
+    throw error;
+  }
+}
 
+/** @param {string} id */
+async function refreshZone(id) {
   const changesBefore = changeCount;
-  /** @type {Zone} */
-  const zone = await getJson(zonePath(id));
+  const zone = await readZone(id);
+
+  // An answer that comes after the person has gone on must not replace the forms that are in view.
+  if (id !== place.zoneInViewAt(place.zoneId)) return;
+
   showZoneNow(zone);
   if (changeCount === changesBefore) forms?.follow(zone);
-  if (forms === null) showPeriods(zone);
-  if (id !== past.shown.id) past.clear();
+  if (forms === null) showSettings(zone);
+  past.clearUnlessOf(shown);
+  place.show();
 
-  byId("zone").hidden = false;
-  if (takesFocus) byId("name").focus();
   await showZoneSteps(zone);
+  past.clearUnlessOf(shown);
   await past.follow(zone);
 }
 
-/**
- * @param {string} id
- * @param {string | null} leftId What was shown before.
- */
-async function showZonePage(id, leftId) {
-  byId("overview").hidden = true;
-  byId("empty").hidden = true;
-  byId("back").hidden = false;
-
+/** @param {string} id */
+async function refreshZonePage(id) {
   const { counts } = await listZones({ page_size: 1 });
   showTitle(counts.attention);
   setText(byId("back"), counts.attention > 0 ? `← All zones (${attentionText(counts.attention)})` : "← All zones");
-  await refreshZone(id, { takesFocus: leftId !== null && leftId !== id });
+  await refreshZone(id);
 }
 
-/** @param {string | null} leftId What was shown before. */
-async function showOverviewPage(leftId) {
+async function refreshOverviewPage() {
   const page = await overview.refresh();
-  const zoneCount = overview.isNarrowed ? null : page.total_size;
   if (!overview.search.value) showTitle(page.counts.attention);
-  byId("back").hidden = true;
-  byId("empty").hidden = zoneCount !== 0;
-  byId("overview").hidden = zoneCount === 0;
-  byId("overview").classList.toggle("single", zoneCount === 1);
-
-  // A service with one zone shows it right away.
-  const onlyZone = zoneCount === 1 ? page.zones[0] : undefined;
-  if (!onlyZone) byId("zone").hidden = true;
-  if (leftId) overview.focus(leftId);
-  if (onlyZone) await refreshZone(onlyZone.zone_id, { takesFocus: false });
+  place.show();
+  if (overview.onlyZoneId) await refreshZone(overview.onlyZoneId);
 }
 
 async function refresh() {
   if (forms === undefined) await findAccess();
+  await (place.zoneId ? refreshZonePage(place.zoneId) : refreshOverviewPage());
+}
 
-  const leftId = visitedId;
-  const id = location.hash.slice(1);
-  visitedId = id;
-  await (id ? showZonePage(id, leftId) : showOverviewPage(leftId));
+/** Ages have a timer of their own, since a poll may fail or hang. */
+function showAges() {
+  overview.showAges();
+  if (shown.zone) showFacts(shown.zone);
+}
+
+/**
+ * @param {unknown} error
+ * @returns {string}
+ */
+function errorText(error) {
+  if (isRefusal(error, HTTP_UNAUTHORIZED)) {
+    return "The server no longer takes this token. Reload the page, and give the token as the password.";
+  }
+  if (error instanceof Refusal) return `The server says: ${error.message}`;
+  return "The connection to the server is lost. What is shown may be old. Trying again…";
 }
 
 /** @param {unknown} error */
 function showError(error) {
-  const text =
-    error instanceof Refusal
-      ? `The server says: ${error.message}`
-      : "The connection to the server is lost. What is shown may be old. Trying again…";
-  setText(byId("lost"), text);
+  setText(byId("lost"), errorText(error));
   byId("lost").hidden = false;
+  place.show();
 }
 
 async function poll() {
@@ -129,7 +144,6 @@ async function poll() {
   }
 }
 
-byId("example").textContent = `curl ${location.origin}/v1/zones --json '{"zone_id": "living"}'`;
 byId("back").textContent = "← All zones";
-addEventListener("hashchange", () => wake());
+setInterval(showAges, AGE_TICK_MILLISECONDS);
 poll();

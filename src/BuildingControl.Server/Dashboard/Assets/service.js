@@ -54,6 +54,7 @@
  * @property {string} zone_id
  * @property {string} display_name
  * @property {string} controller
+ * @property {number} step_seconds
  * @property {string} time_zone
  * @property {number} setpoint_c
  * @property {number} comfort_band_k
@@ -82,6 +83,8 @@
 /** @typedef {{heat_kwh?: number, cold_kelvin_hours: number, energy_cost?: number} & Record<string, any>} Kpis */
 
 const REQUEST_TIMEOUT_MILLISECONDS = 20000;
+const HTTP_UNAUTHORIZED = 401;
+const HTTP_NOT_FOUND = 404;
 const HTTP_CONFLICT = 409;
 
 /** The service has answered, and said no. */
@@ -96,8 +99,22 @@ class Refusal extends Error {
   }
 }
 
-/** The server's clock at the last list, in seconds since 1970. The browser's own may be far off. */
-let serverSeconds = 0;
+/** How far the server's clock was ahead of the browser's at the last list. The browser's may be far off. */
+let serverLeadSeconds = 0;
+
+/** @returns {number} The server's clock, in seconds since 1970. It goes on while the server does not answer. */
+function serverSeconds() {
+  return Date.now() / MILLISECONDS_PER_SECOND + serverLeadSeconds;
+}
+
+/**
+ * @param {unknown} error
+ * @param {number} status
+ * @returns {boolean}
+ */
+function isRefusal(error, status) {
+  return error instanceof Refusal && error.status === status;
+}
 
 /**
  * @param {string} path
@@ -160,7 +177,7 @@ function changeZone(method, path, query, body) {
 async function listZones(query) {
   /** @type {ZonePage} */
   const page = await getJson("v1/zones", query);
-  serverSeconds = secondsOf(page.read_time);
+  serverLeadSeconds = secondsOf(page.read_time) - Date.now() / MILLISECONDS_PER_SECOND;
   return page;
 }
 
@@ -169,7 +186,7 @@ async function listZones(query) {
  * @returns {number | null} The seconds since its last step came, if that is known.
  */
 function ageSeconds({ status }) {
-  return status.last_receive_time ? Math.max(0, serverSeconds - secondsOf(status.last_receive_time)) : null;
+  return status.last_receive_time ? Math.max(0, serverSeconds() - secondsOf(status.last_receive_time)) : null;
 }
 
 /**
@@ -179,7 +196,7 @@ function ageSeconds({ status }) {
  */
 function stepTimeNow(zone) {
   const last = zone.status.last_step;
-  return last ? secondsOf(last.time) + (ageSeconds(zone) ?? 0) : serverSeconds;
+  return last ? secondsOf(last.time) + (ageSeconds(zone) ?? 0) : serverSeconds();
 }
 
 /**
@@ -218,8 +235,8 @@ function absentSignals({ missing_signals, left_out }) {
 
 /**
  * @param {number} seconds Since 1970.
- * @returns {string} The time as the API reads it.
+ * @returns {string} The time as the API reads and writes it.
  */
 function instantOf(seconds) {
-  return new Date(Math.round(seconds) * MILLISECONDS_PER_SECOND).toISOString();
+  return new Date(Math.round(seconds) * MILLISECONDS_PER_SECOND).toISOString().replace(".000Z", "Z");
 }

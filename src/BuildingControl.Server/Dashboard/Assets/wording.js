@@ -13,11 +13,11 @@ const CONDITION_TONES = {
   CONDITION_GOOD: "good",
 };
 
-/** An age is shown in the largest unit of which it has this many. */
-const LEAST_UNITS_OF_AGE = 2;
+/** A span of time is shown in the largest unit of which it has this many. */
+const LEAST_UNITS_OF_TIME = 2;
 
 /** @type {[seconds: number, name: string][]} */
-const AGE_UNITS = [
+const TIME_UNITS = [
   [DAY, "days"],
   [HOUR, "h"],
   [MINUTE, "min"],
@@ -98,15 +98,22 @@ function localTime(zone, instant, pattern = "{WWW} {D} {MMM} {YYYY} {HH}:{mm}") 
 }
 
 /**
+ * @param {number} seconds
+ * @returns {string}
+ */
+function durationText(seconds) {
+  const [unitSeconds, name] = TIME_UNITS.find(([length]) => seconds >= LEAST_UNITS_OF_TIME * length) ?? [1, "s"];
+  return `${Math.floor(seconds / unitSeconds)} ${name}`;
+}
+
+/**
  * @param {Zone} zone
  * @returns {string}
  */
 function ageText(zone) {
   const seconds = ageSeconds(zone);
   if (seconds === null) return zone.status.last_step ? "not since the upgrade" : "never";
-
-  const [unitSeconds, name] = AGE_UNITS.find(([length]) => seconds >= LEAST_UNITS_OF_AGE * length) ?? [1, "s"];
-  return `${Math.floor(seconds / unitSeconds)} ${name} ago`;
+  return `${durationText(seconds)} ago`;
 }
 
 /**

@@ -6,13 +6,15 @@ const NEW_WEEKLY_PERIOD = { days: [], from: "22:00", to: "06:00" };
 /**
  * Changes the settings that are given, and no others. A list that is empty clears the zone's.
  * @param {Zone} zone
- * @param {string} etag
  * @param {Partial<Zone>} settings
- * @returns {Promise<Zone>}
+ * @returns {Change}
  */
-function updateSettings(zone, etag, settings) {
-  const query = { etag, update_mask: Object.keys(settings).join(",") };
-  return changeZone("PATCH", zonePath(zone.zone_id), query, settings);
+function settingsChange(zone, settings) {
+  const update_mask = Object.keys(settings).join(",");
+  return {
+    send: (etag) => changeZone("PATCH", zonePath(zone.zone_id), { etag, update_mask }, settings),
+    isMadeIn: (latest) => holdsSent(latest, settings),
+  };
 }
 
 /** @returns {EditedPart} */
@@ -25,8 +27,7 @@ function setpointPart() {
       setpoint.valueAsNumber = zone.setpoint_c;
       band.valueAsNumber = zone.comfort_band_k;
     },
-    save: (zone, etag) =>
-      updateSettings(zone, etag, { setpoint_c: setpoint.valueAsNumber, comfort_band_k: band.valueAsNumber }),
+    change: (zone) => settingsChange(zone, { setpoint_c: setpoint.valueAsNumber, comfort_band_k: band.valueAsNumber }),
   };
 }
 
@@ -43,10 +44,10 @@ function schedulePart() {
       list.fill(zone.schedule.map(weeklyFields));
       otherTimes.value = otherTimesWord(zone);
     },
-    save(zone, etag) {
+    change(zone) {
       // Left unsaid, the service would take one occupied period to mean that all other hours are empty.
       const isOccupied = otherTimes.value === "occupied";
-      return updateSettings(zone, etag, { schedule: list.read(), occupied_outside_schedule: isOccupied });
+      return settingsChange(zone, { schedule: list.read(), occupied_outside_schedule: isOccupied });
     },
     cautions: scheduleCautions,
   };
@@ -63,7 +64,7 @@ function datesPart() {
       list.fill(zone.dates.map((period) => datedFields(zone, period)));
       list.addButton.onclick = () => list.add(datedFields(zone, { from: "", until: "" }));
     },
-    save: (zone, etag) => updateSettings(zone, etag, { dates: list.read() }),
+    change: (zone) => settingsChange(zone, { dates: list.read() }),
     cautions: datesCautions,
   };
 }
@@ -72,7 +73,7 @@ class ZoneForms {
   /** @param {() => void} onSaved */
   constructor(onSaved) {
     const override = new Editor("override-form", overridePart(), onSaved);
-    byId("end-override").onclick = () => override.submit(endOverride);
+    byId("end-override").onclick = () => override.submit(overrideEnding);
     byId("controls").hidden = false;
     this.editors = [
       new Editor("setpoint-form", setpointPart(), onSaved),
@@ -82,10 +83,23 @@ class ZoneForms {
     ];
   }
 
+  /** @returns {Zone | null} The zone whose forms hold edits that are not saved, if any do. */
+  get unsavedZone() {
+    return this.editors.find((editor) => editor.isEdited)?.base ?? null;
+  }
+
+  discardAll() {
+    for (const editor of this.editors) {
+      if (editor.base) editor.load(editor.base, "");
+    }
+  }
+
   /** @param {Zone} zone */
   follow(zone) {
     for (const editor of this.editors) editor.follow(zone);
     showOverrideLimits(zone);
+    showOverrideEnd(zone);
+    for (const name of byId("controls").querySelectorAll(".time-zone")) setText(name, zone.time_zone);
 
     const countText = (/** @type {unknown[]} */ periods) => String(periods.length || "none");
     const emptyHours = zone.status.empty_hours_per_week;

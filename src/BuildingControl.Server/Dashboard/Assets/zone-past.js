@@ -77,7 +77,7 @@ function savingElements(zone, saving) {
   return [
     saving.heat_share === undefined ? noHeat : shareElement("heat", saving.heat_share),
     ...(saving.cost_share === undefined ? [] : [shareElement("cost", saving.cost_share)]),
-    savingTable(saving),
+    element("div", { className: "scroll" }, savingTable(saving)),
     element("p", { className: "hint" }, method),
   ];
 }
@@ -96,7 +96,13 @@ function alarmRow(zone, alarm) {
 
 class ZonePast {
   /** What was last read for: a change of the first is shown at once, and one of the second in a while. */
-  shown = { id: "", urgent: "", steps: "", milliseconds: 0 };
+  shown = { urgent: "", steps: "", milliseconds: 0 };
+
+  /**
+   * The view whose past this is. The view starts over for another zone, and for one that has been created again.
+   * @type {ShownZone | null}
+   */
+  view = null;
 
   /** @param {() => void} onChange Called when another span is wanted. */
   constructor(onChange) {
@@ -113,10 +119,14 @@ class ZonePast {
     if (urgent === this.shown.urgent && !isOld) return;
 
     await Promise.all([this.showAlarms(zone), this.showSaving(zone)]);
-    this.shown = { id: zone.zone_id, urgent, steps: step_count, milliseconds: Date.now() };
+    this.shown = { urgent, steps: step_count, milliseconds: Date.now() };
   }
 
-  clear() {
+  /** @param {ShownZone} view */
+  clearUnlessOf(view) {
+    if (view === this.view) return;
+
+    this.view = view;
     this.shown.urgent = "";
     byId("saving").replaceChildren();
     byId("alarm-table").hidden = true;

@@ -47,6 +47,25 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     public Task UntilTextAsync(string selector, string part) =>
         page.WaitForFunctionAsync("(s, part) => document.querySelector(s)?.innerText.includes(part)", selector, part);
 
+    public Task<string> TextAsync(string selector) =>
+        page.EvaluateFunctionAsync<string>("s => document.querySelector(s).innerText", selector);
+
+    /// <summary>Does something at which the browser asks a question, answers that, and returns its text.</summary>
+    public async Task<string> AnswerAsync(Func<Task> act, bool accepts)
+    {
+        var asked = new TaskCompletionSource<Dialog>(TaskCreationOptions.RunContinuationsAsynchronously);
+        void OnDialog(object? sender, DialogEventArgs e) => asked.TrySetResult(e.Dialog);
+        page.Dialog += OnDialog;
+
+        // The act may not end before the question is answered.
+        var acting = act();
+        var dialog = await asked.Task.WaitAsync(TimeSpan.FromMilliseconds(page.DefaultTimeout));
+        page.Dialog -= OnDialog;
+        await (accepts ? dialog.Accept() : dialog.Dismiss());
+        await acting;
+        return dialog.Message;
+    }
+
     /// <summary>Gives the keyboard to an element once it shows, and presses a key.</summary>
     public async Task PressAsync(string selector, string key = "Enter")
     {
@@ -64,10 +83,10 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         await page.Keyboard.TypeAsync(text);
     }
 
-    /// <summary>Shows the page wide and light, then narrow and dark. It must fit both.</summary>
+    /// <summary>Shows the page narrow and wide, light and dark. It must fit, and so must each card.</summary>
     public async Task AssertFitsAsync(string name)
     {
-        foreach (var (width, scheme) in new[] { (390, "dark"), (1280, "light") })
+        foreach (var (width, scheme) in new[] { (320, "light"), (390, "dark"), (1280, "light") })
         {
             await page.EmulateMediaFeaturesAsync([
                 new() { MediaFeature = MediaFeature.PrefersColorScheme, Value = scheme },
@@ -75,6 +94,7 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
             await page.SetViewportAsync(new() { Width = width, Height = 900 });
             await UntilAsync(
                 "document.documentElement.scrollWidth <= innerWidth"
+                    + " && [...document.querySelectorAll('section')].every(s => s.scrollWidth <= s.clientWidth)"
                     + " && [...document.querySelectorAll('.uplot')]"
                     + ".every(c => c.clientWidth === c.parentElement.clientWidth)"
             );

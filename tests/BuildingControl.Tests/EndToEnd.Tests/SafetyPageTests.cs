@@ -158,8 +158,8 @@ public class SafetyPageTests
         await browser.AssertFitsAsync("signals");
 
         Assert.Equal(21, await browser.Page.EvaluateExpressionAsync<double>("Math.max(...shown.charts.steps.zone)"));
-        Assert.DoesNotContain("70.0 °C", await TextAsync(browser, "main"), StringComparison.Ordinal);
-        Assert.DoesNotContain("forecast", await TextAsync(browser, "#zones"), StringComparison.Ordinal);
+        Assert.DoesNotContain("70.0 °C", await browser.TextAsync("main"), StringComparison.Ordinal);
+        Assert.DoesNotContain("forecast", await browser.TextAsync("#zones"), StringComparison.Ordinal);
         Assert.Empty(browser.Errors);
     }
 
@@ -169,9 +169,6 @@ public class SafetyPageTests
         await browser.Page.GoToAsync($"{test.Server!.HttpUrl}");
         await browser.PressAsync(title);
     }
-
-    private static Task<string> TextAsync(Browser browser, string selector) =>
-        browser.Page.EvaluateFunctionAsync<string>("s => document.querySelector(s).innerText", selector);
 
     private static void AssertHeats(StepResponse answer, Reason reason) =>
         Assert.Equal((true, reason), (answer.Setpoints.WaterFlowKgPerS > 0, answer.Reason));

@@ -45,6 +45,8 @@ Dictionary<string, Func<ParseResult, Task>> parts = new()
         OnSeeds(FairnessBenchmark.AgainstCostLimit, FairnessBenchmark.UsualHousesForLimit, parsed),
     ["heat-estimate"] = parsed => OnSeeds(SavingEstimateBenchmark.OfHeat, SavingEstimateBenchmark.UsualHouses, parsed),
     ["cost-estimate"] = parsed => OnSeeds(SavingEstimateBenchmark.OfCost, SavingEstimateBenchmark.UsualHouses, parsed),
+    ["potential"] = parsed => OnSeeds(PotentialBenchmark.Run, PotentialBenchmark.UsualHouses, parsed),
+    ["plants"] = parsed => OnSeeds(PlantBenchmark.Run, PlantBenchmark.UsualPlants, parsed),
     ["real-logs"] = parsed => Task.Run(() => RealLogBenchmark.Run(parsed.GetValue(logs))),
     ["examples"] = parsed => OnExamples(ExampleBenchmark.RunAsync, parsed),
     ["coupled-months"] = parsed => OnExamples(CoupledMonthBenchmark.RunAsync, parsed),
@@ -60,6 +62,8 @@ string[] seededParts =
     "cost-limit",
     "heat-estimate",
     "cost-estimate",
+    "potential",
+    "plants",
 ];
 string[] longParts =
 [

@@ -1,3 +1,4 @@
+using BuildingControl.Core.Catalogue;
 using BuildingControl.Core.Zones;
 
 namespace BuildingControl.Api.Messages;
@@ -12,8 +13,16 @@ internal static class SourceMessages
         var settings = new CircuitSettings(
             circuit.HeatPump?.ToSettings(violations),
             circuit.HasMaxHeatW ? circuit.MaxHeatW : null
-        );
-        violations.AddRange(SourceCheck.FindViolations(settings.HeatPump, settings.MaxHeatW));
+        )
+        {
+            Actuator = circuit.Actuator.Length > 0 ? circuit.Actuator : ZoneSettings.DefaultActuator,
+            SourceCurve = ZoneMessages.ToCurve("source_curve", circuit.SourceCurve, violations),
+            MaxCurveOffsetK = circuit.HasMaxCurveOffsetK ? circuit.MaxCurveOffsetK : ZoneSettings.DefaultMaxCurveOffsetK,
+            InletChangesPerDay = circuit.HasInletChangesPerDay ? circuit.InletChangesPerDay : null,
+            InletResolutionK = circuit.InletResolutionK,
+            Shadow = circuit.Shadow,
+        };
+        violations.AddRange(Registry.FindViolations(settings));
         return settings;
     }
 

@@ -65,6 +65,8 @@ internal static class StepMessages
             AirFlowM3PerS = message.AirFlowM3PerS,
             Occupancy = message.Occupancy,
             PricePerKwh = message.PricePerKwh,
+            SurplusPowerW = message.SurplusPowerW,
+            FeedInPricePerKwh = message.HasFeedInPricePerKwh ? message.FeedInPricePerKwh : null,
         };
 
     /// <summary>Without the explanation, which follows from the rest.</summary>
@@ -80,7 +82,14 @@ internal static class StepMessages
             Mode = (V1.Mode)decision.Mode,
             Reason = (V1.Reason)decision.Reason,
             Fallback = (V1.Fallback)decision.Fallback,
+            Shadow = decision.Shadow,
         };
+        if (decision.CurveOffsetK is { } offsetK)
+            answer.Setpoints.CurveOffsetK = offsetK;
+        if (decision.SgReady != SgReadyState.None)
+            answer.Setpoints.SgReady = (V1.SgReady)decision.SgReady;
+        if (decision.TargetTemperatureC is { } targetC)
+            answer.Setpoints.TargetTemperatureC = targetC;
 
         var flags = (int)decision.Warnings;
         for (var bit = 0; flags >> bit != 0; bit++)
@@ -104,7 +113,7 @@ internal static class StepMessages
     public static string Explain(this V1.StepResponse answer)
     {
         var reason = (DecisionReason)answer.Reason;
-        var text = Explanations.Of(reason, (FallbackCause)answer.Fallback, answer.WarningFlags());
+        var text = Explanations.Of(reason, (FallbackCause)answer.Fallback, answer.WarningFlags(), answer.Shadow);
         if (answer is { LeftOut.Count: 0, MissingSignals.Count: 0 })
             return text;
 
@@ -151,6 +160,10 @@ internal static class StepMessages
         {
             WaterFlowKgPerS = answer.Setpoints.WaterFlowKgPerS,
             InletTemperatureC = answer.Setpoints.InletTemperatureC,
+            CurveOffsetK = answer.Setpoints.HasCurveOffsetK ? answer.Setpoints.CurveOffsetK : null,
+            SgReady = (SgReadyState)answer.Setpoints.SgReady,
+            TargetTemperatureC = answer.Setpoints.HasTargetTemperatureC ? answer.Setpoints.TargetTemperatureC : null,
+            Shadow = answer.Shadow,
             Mode = (ControlMode)answer.Mode,
             Reason = (DecisionReason)answer.Reason,
             Fallback = (FallbackCause)answer.Fallback,

@@ -31,6 +31,12 @@ internal static class ZoneMessages
         {
             Controller = full.Controller,
             Actuator = full.Actuator,
+            SourceCurve = ToCurve("source_curve", full.SourceCurve, violations),
+            MaxCurveOffsetK = full.HasMaxCurveOffsetK ? full.MaxCurveOffsetK : Defaults.MaxCurveOffsetK,
+            InletChangesPerDay = full.HasInletChangesPerDay ? full.InletChangesPerDay : null,
+            InletResolutionK = full.InletResolutionK,
+            ValveMovesPerDay = full.HasValveMovesPerDay ? full.ValveMovesPerDay : null,
+            Shadow = full.Shadow,
             Model = full.Model.Length > 0 ? full.Model : null,
             StepSeconds = full.StepSeconds,
             Clock = timeZone ?? DateTimeZone.Utc,
@@ -49,7 +55,7 @@ internal static class ZoneMessages
             MinInletTemperatureC = full.MinInletTemperatureC,
             MaxInletTemperatureC = full.MaxInletTemperatureC,
             ProtectScreed = full.ProtectScreed,
-            HeatingCurve = ToCurve(full.HeatingCurve, violations),
+            HeatingCurve = ToCurve("heating_curve", full.HeatingCurve, violations),
             IgnoredSignals = [.. full.IgnoredSignals],
             MinOnMinutes = full.MinOnMinutes,
             MinOffMinutes = full.MinOffMinutes,
@@ -123,13 +129,13 @@ internal static class ZoneMessages
             zone.HasMaxInletTemperatureC ? zone.MaxInletTemperatureC : null
         );
 
-    private static List<HeatingCurvePoint> ToCurve(IEnumerable<V1.HeatingCurvePoint> points, List<Violation> violations)
+    public static List<HeatingCurvePoint> ToCurve(string name, IEnumerable<V1.HeatingCurvePoint> points, List<Violation> violations)
     {
         List<HeatingCurvePoint> curve = [];
-        foreach (var (i, point) in points.Take(SettingsCheck.MaxCurvePoints + 1).Index())
+        foreach (var (i, point) in points.Take(RangeCheck.MaxCurvePoints + 1).Index())
         {
             if (!point.HasOutdoorTemperatureC)
-                violations.Add(new Violation($"heating_curve[{i}]", "needs its outdoor_temperature_c"));
+                violations.Add(new Violation($"{name}[{i}]", "needs its outdoor_temperature_c"));
             curve.Add(
                 new HeatingCurvePoint
                 {

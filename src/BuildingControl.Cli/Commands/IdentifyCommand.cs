@@ -62,6 +62,19 @@ internal sealed class IdentifyCommand : Command
         ["changes", "samples"],
         "Whether a value holds until the next, or is a sample. Default: what the log shows."
     );
+    private readonly Option<double?> _setpoint = Flags.Number(
+        "--setpoint",
+        "The temperature that is wanted, °C, for the saving. Default: the room's median while it is in use.",
+        min: 5,
+        max: 35
+    );
+    private readonly Option<string[]> _occupied = new(OccupiedFlag.Name)
+    {
+        HelpName = "\"DAYS FROM-TO\"",
+        Description =
+            $"When the room is in use, for the saving, as in \"{OccupiedFlag.Example}\". Repeat it. "
+            + "Default: by the log's occupancy, or else always.",
+    };
     private readonly Option<string?> _out = Flags.Text(
         "--out",
         "DIR",
@@ -72,7 +85,7 @@ internal sealed class IdentifyCommand : Command
     private readonly ReadingFlags _reading = new();
 
     public IdentifyCommand()
-        : base("identify", "Fit thermal models to a log, and score them on data that they have not seen.")
+        : base("identify", "Fit thermal models to a log, score them, and estimate what mpc could save.")
     {
         _logs.Validators.Add(Flags.RefuseUnknownFlags);
         Add(_logs);
@@ -85,6 +98,8 @@ internal sealed class IdentifyCommand : Command
         Add(_zone);
         Add(_stepMinutes);
         Add(_logged);
+        Add(_setpoint);
+        Add(_occupied);
         _reading.AddTo(this);
         Add(_json);
         SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
@@ -93,7 +108,10 @@ internal sealed class IdentifyCommand : Command
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
         var terminal = parsed.Terminal();
-        var log = LogReader.Read(parsed.GetRequiredValue(_logs), ReadLogOptions(parsed));
+        var options = ReadLogOptions(parsed);
+        var occupied = OccupiedFlag.Read(parsed.GetValue(_occupied) ?? []);
+        var wishes = new Wishes(parsed.GetValue(_setpoint), occupied, options.TimeZone);
+        var log = LogReader.Read(parsed.GetRequiredValue(_logs), options);
         terminal.Notes(log.Reading, kind: "read");
         terminal.Notes(log.Notes);
         terminal.Notes(log.Warnings, kind: "warning");
@@ -101,12 +119,14 @@ internal sealed class IdentifyCommand : Command
         var trainDays = parsed.GetValue(_trainDays);
         var plan = Identification.Plan(log.Paths[0], log, trainDays, parsed.Given(_models), ReadFitOptions(parsed));
         var files = parsed.GetValue(_out) is { } target ? IdentifyFiles.Prepare(target, plan) : null;
-        var result = plan.Run(cancellation);
+        var result = plan.Run(cancellation) with { Potential = LogPotential.Of(log.Series, wishes, cancellation) };
 
         terminal.Notes(result.Plan.Skipped);
         terminal.Notes(result.Warnings, kind: "warning");
         var json = parsed.GetValue(_json) ? IdentifyOutput.ToJson(result) : null;
         terminal.Result(json, IdentifyOutput.ErrorTable(result), IdentifyOutput.ExcitationTable(result));
+        if (json is null)
+            terminal.Print($"{PotentialOutput.Heading}:\n  {string.Join("\n  ", PotentialOutput.Sentences(result.Potential))}");
         if (files is null)
             return;
 

@@ -23,16 +23,13 @@ internal sealed class Unit(LocalZones local)
     public Stamp Stamp => new(Zones.All.Sum(zone => zone.Key), Zones.All.Sum(zone => zone.Revision));
 
     /// <summary>The zone of a copy, with its circuit around it.</summary>
-    public static ZoneState Open(ZoneCopy copy, string id)
-    {
-        var zones = copy.Snapshots.ToDictionary(
-            zone => zone.Key,
-            zone => ZoneStorage.FromSnapshot(zone.Value.ToByteArray())
-        );
-        if (!copy.CircuitSnapshot.IsEmpty)
-            CircuitState.FromSnapshot(copy.CircuitSnapshot.ToByteArray(), zones);
-        return zones[id];
-    }
+    public static ZoneState Open(ZoneCopy copy, string id) =>
+        copy.CircuitSnapshot.IsEmpty
+            ? ZonesOf(copy)[id]
+            : OpenCircuit(copy).Zones.Single(zone => zone.Settings.ZoneId == id);
+
+    public static CircuitState OpenCircuit(ZoneCopy copy) =>
+        CircuitState.FromSnapshot(copy.CircuitSnapshot.ToByteArray(), ZonesOf(copy));
 
     public Task<Reply> RunAsync(Call call) =>
         Reply.OfAsync(async () =>
@@ -44,14 +41,19 @@ internal sealed class Unit(LocalZones local)
             }
         );
 
+    private static Dictionary<string, ZoneState> ZonesOf(ZoneCopy copy) =>
+        copy.Snapshots.ToDictionary(zone => zone.Key, zone => ZoneStorage.FromSnapshot(zone.Value.ToByteArray()));
+
     private Task<ZoneCopy> CopyAsync(HostedZone zone)
     {
         if (zone.CircuitId is not { } circuitId)
             return zone.ReadAsync(state => Copy(zone.Key, [state], circuitSnapshot: []), CancellationToken.None);
 
-        return local
-            .Circuits[circuitId]
-            .ReadAsync(circuit => Copy(zone.Key, circuit.Zones, circuit.ToSnapshot()), CancellationToken.None);
+        var hosted = local.Circuits[circuitId];
+        return hosted.ReadAsync(
+            circuit => new ZoneCopy(Copy(zone.Key, circuit.Zones, circuit.ToSnapshot())) { Keys = { hosted.Keys } },
+            CancellationToken.None
+        );
     }
 
     private static ZoneCopy Copy(long key, IEnumerable<ZoneState> zones, byte[] circuitSnapshot)

@@ -14,7 +14,7 @@ internal sealed class Census(ZoneCatalog catalog, ZoneEnvironment environment, F
 
     private static readonly TimeSpan LongestPause = TimeSpan.FromMinutes(1);
 
-    private HashSet<string> _silent = [];
+    private readonly SilenceLog _silence = new();
 
     public ConditionTally Latest { get; private set; } = new();
 
@@ -46,30 +46,16 @@ internal sealed class Census(ZoneCatalog catalog, ZoneEnvironment environment, F
         var zones = await catalog.SurveyAsync();
         var now = environment.Silence.NowUnixSeconds;
         var tally = new ConditionTally();
-        HashSet<string> silent = [];
-        List<string> cleared = [];
-        foreach (var (id, summary) in zones)
+        List<Sighting> sightings = [];
+        foreach (var (id, circuitId, summary) in zones)
         {
             var isSilent = environment.Silence.SinceUnixSeconds(summary, now) is not null;
             tally.Add(summary, isSilent);
-            if (isSilent)
-                silent.Add(id);
-            else if (_silent.Contains(id))
-                cleared.Add(id);
+            sightings.Add(new Sighting(id, circuitId, isSilent));
         }
 
-        if (isFirstNode())
-            LogAlarms(raised: silent.Except(_silent), cleared);
-        _silent = silent;
+        _silence.Take(sightings, isFirstNode() ? environment.Log : null);
         Latest = tally;
-    }
-
-    private void LogAlarms(IEnumerable<string> raised, List<string> cleared)
-    {
-        foreach (var id in cleared)
-            environment.Log.AlarmCleared(id, Warning.Silent);
-        foreach (var id in raised)
-            environment.Log.AlarmRaised(id, Warning.Silent, Silence.Explanation);
     }
 
     private async Task PurgeAsync()

@@ -36,9 +36,9 @@ internal sealed class ZoneCatalog(Database database)
         database.QueryAsync("SELECT id FROM circuits ORDER BY id", row => row.GetString(0));
 
     /// <summary>Every zone as it was last written.</summary>
-    public Task<List<(string Id, ZoneSummary ZoneSummary)>> SurveyAsync() =>
-        database.QueryAsync("SELECT id, glance FROM zones WHERE id IS NOT NULL", row =>
-            (row.GetString(0), ZoneSummaries.Read((byte[])row[1]))
+    public Task<List<(string Id, string? CircuitId, ZoneSummary ZoneSummary)>> SurveyAsync() =>
+        database.QueryAsync("SELECT id, circuit, glance FROM zones WHERE id IS NOT NULL", row =>
+            (row.GetString(0), row.IsDBNull(1) ? null : row.GetString(1), ZoneSummaries.Read((byte[])row[2]))
         );
 
     /// <summary>Shows the zone as damaged, unless it has been written since. Its state stays as it is.</summary>

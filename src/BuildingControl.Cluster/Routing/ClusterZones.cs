@@ -1,5 +1,7 @@
+using BuildingControl.Server.Circuits;
 using BuildingControl.V1;
 using Google.Protobuf;
+using Grpc.Core;
 
 namespace BuildingControl.Cluster.Routing;
 
@@ -31,6 +33,21 @@ internal sealed class ClusterZones(Router router, IZoneStore store, Silence sile
         return read(copy.Key, Unit.Open(copy, id));
     }
 
+    /// <summary>The copy of any of its zones holds the whole circuit.</summary>
+    public async Task<T> ReadCircuitAsync<T>(
+        string id,
+        Func<IReadOnlyDictionary<string, long>, CircuitState, T> read,
+        CancellationToken cancellation
+    )
+    {
+        var circuit = (Circuit)await CallAsync(new GetCircuitRequest { CircuitId = id }, cancellation);
+        var copy = (ZoneCopy)(await AskAsync(Unit.CopyZone, circuit.ZoneIds[0], cancellation)).Read(ZoneCopy.Parser);
+        var state = copy.Keys.Count > 0 ? Unit.OpenCircuit(copy) : null;
+        return state?.Settings.CircuitId == id
+            ? read(copy.Keys, state)
+            : throw Refusal.Of(StatusCode.Unavailable, "The circuit is changing, or its node has yet to be upgraded.");
+    }
+
     public async Task<Zone> ReadWithoutPlanAsync(string id, CancellationToken cancellation) =>
         (Zone)(await AskAsync(Unit.GetZoneWithoutPlan, id, cancellation)).Read(Zone.Parser);
 
@@ -41,7 +58,7 @@ internal sealed class ClusterZones(Router router, IZoneStore store, Silence sile
     {
         var all = await router.AskCatalogAsync(catalog => catalog.SurveyAsync());
         var now = silence.NowUnixSeconds;
-        foreach (var (id, summary) in all)
+        foreach (var (id, _, summary) in all)
             query.Add(id, summary, isSilent: silence.SinceUnixSeconds(summary, now) is not null);
     }
 

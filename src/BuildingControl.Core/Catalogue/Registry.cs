@@ -29,6 +29,8 @@ internal static class Registry
     private static readonly OrderedDictionary<string, Func<IActuator>> ActuatorEntries = new()
     {
         [ZoneSettings.DefaultActuator] = () => new ValveAndInlet(),
+        ["curve-offset"] = () => new ValveAndInlet(new CurveOffset()),
+        ["sg-ready"] = () => new ValveAndInlet(new SgReady()),
     };
 
     public static IReadOnlyList<string> Controllers => PolicyEntries.Keys;
@@ -48,13 +50,39 @@ internal static class Registry
 
     /// <summary>Every mistake in a zone's settings, its names among them.</summary>
     public static List<Violation> FindViolations(ZoneSettings settings) =>
-        [.. FindUnknownNames(settings), .. SettingsCheck.FindViolations(settings)];
+        [
+            .. FindActuatorMisfits(CircuitSettings.Of(settings)),
+            .. FindUnknownNames(settings),
+            .. SettingsCheck.FindViolations(settings),
+        ];
+
+    /// <summary>Every mistake in a circuit's settings.</summary>
+    public static List<Violation> FindViolations(CircuitSettings source) =>
+        [.. FindActuatorMisfits(source), .. SourceCheck.FindViolations(source)];
+
+    private static IEnumerable<Violation> FindActuatorMisfits(CircuitSettings source)
+    {
+        const string OnlyOnOwnCurve = "is for a source on its own curve. Set actuator to curve-offset or sg-ready";
+        if (!ActuatorEntries.TryGetValue(source.Actuator ?? "", out var create))
+        {
+            yield return new Violation("actuator", $"must be {string.Join(" or ", ActuatorEntries.Keys)}");
+            yield break;
+        }
+
+        var input = create().Input;
+        if (input.HasOwnCurve && source.SourceCurve.Count == 0)
+            yield return new Violation("source_curve", $"is missing. {source.Actuator} needs the source's own curve");
+        if (!input.HasOwnCurve && source.SourceCurve.Count > 0)
+            yield return new Violation("source_curve", OnlyOnOwnCurve);
+        if (!input.HasOwnCurve && source.MaxCurveOffsetK != ZoneSettings.DefaultMaxCurveOffsetK)
+            yield return new Violation("max_curve_offset_k", OnlyOnOwnCurve);
+        if (input.StopsByBlocks && source.InletResolutionK != 0)
+            yield return new Violation("inlet_resolution_k", $"means nothing under {source.Actuator}. Leave it out");
+    }
 
     private static IEnumerable<Violation> FindUnknownNames(ZoneSettings settings)
     {
-        if (!ActuatorEntries.ContainsKey(settings.Actuator ?? ""))
-            yield return new Violation("actuator", $"must be {string.Join(" or ", ActuatorEntries.Keys)}");
-
+        
         if (!PolicyEntries.TryGetValue(settings.Controller ?? "", out var policy))
         {
             yield return new Violation("controller", $"must be one of {string.Join(", ", Controllers)}");

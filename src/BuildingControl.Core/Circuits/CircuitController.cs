@@ -4,7 +4,7 @@ using BuildingControl.Core.Identification.Sources;
 namespace BuildingControl.Core.Circuits;
 
 /// <summary>
-/// Steps zones that share a source: one inlet temperature, a valve for each. Like a zone it reads no clock, allocates
+/// Steps zones that share a source: one inlet temperature and one pump. Like a zone it reads no clock, allocates
 /// nothing in a step, and is not thread-safe.
 /// </summary>
 internal sealed class CircuitController
@@ -13,9 +13,7 @@ internal sealed class CircuitController
     private readonly PendingStep[] _drafts;
     private readonly Decision[] _decisions;
     private readonly Peers _peers;
-
-    /// <summary>Each zone's last sound reading, or NaN.</summary>
-    private readonly double[] _soundC;
+    private readonly CircuitSignals _signals;
 
     /// <param name="settings">The source.</param>
     /// <param name="zones">With the settings that <see cref="CircuitSettings.Join"/> gave them.</param>
@@ -26,7 +24,7 @@ internal sealed class CircuitController
         _drafts = new PendingStep[_zones.Length];
         _decisions = new Decision[_zones.Length];
         _peers = new Peers(_zones.Length);
-        _soundC = [.. _zones.Select(_ => double.NaN)];
+        _signals = new CircuitSignals(_zones);
     }
 
     public CircuitSettings Settings { get; private set; }
@@ -36,35 +34,48 @@ internal sealed class CircuitController
     /// <summary>The zones share their water, so any one's screed limits all.</summary>
     public bool ProtectsScreed => Array.Exists(_zones, zone => zone.ProtectsScreed);
 
-    /// <summary>
-    /// Steps all zones. Each then has its decision, and its input holds the neighbour that it was given.
-    /// </summary>
-    public void Step(long unixSeconds, Span<ZoneInput> inputs)
-    {
-        // 1. Each zone learns, with the others as its neighbour.
-        var source = new HeatSource(HeatPumpMap.Of(Settings.HeatPump), Cop, _peers);
-        var protectsScreed = ProtectsScreed;
-        AddNeighbours(inputs);
-        for (var i = 0; i < _zones.Length; i++)
-        {
-            _zones[i].LimitInlet(protectsScreed);
-            _drafts[i] = _zones[i].Observe(unixSeconds, inputs[i], source);
-        }
+        public IReadOnlyList<ZoneController> Zones => _zones;
 
-        RememberSoundReadings();
-        if (source.Pump is { } pump)
-            LearnCop(pump);
+    /// <summary>What the source did in the interval that the last step ended, as it was told or inferred.</summary>
+    public SourceState SourceState => _signals.Pauses.State;
+
+    /// <summary>Whether the last step has asked for the pump.</summary>
+    public bool PumpOn { get; private set; }
+
+    /// <summary>The index of the zone that needed the hottest water in the last step, if any wanted heat.</summary>
+    public int? LeadingZone { get; private set; }
+
+    /// <summary>Steps all zones. Each then has its decision, and its input holds what the circuit has added.</summary>
+    public void Step(long unixSeconds, Span<ZoneInput> inputs, in SourceReadings readings = default)
+    {
+        // 1. Each zone learns, with its share of the circuit's meters, and the others as its neighbour.
+        Observe(unixSeconds, inputs, readings);
 
         // 2. Each plans against what the others intend.
         PlanInTurn(unixSeconds);
 
         // 3. The zone that needs the hottest water sets it, and the others throttle or pulse.
-        var neededC = HottestNeededC();
+        var neededC = FindLeadingZone();
+        var demand = _zones[0].HoldsInlet ? GatherDemand() : null;
+        HeldInlet? held = demand is null ? null : _zones[0].ChooseInlet(demand, _drafts[0]);
         for (var i = 0; i < _zones.Length; i++)
+        {
+            _drafts[i].HeldInletC = held?.InletC;
             _zones[i].Actuate(ref _drafts[i], neededC ?? _drafts[i].Now.Zone.MinInletTemperatureC);
+        }
 
         // 4. A supervisor may have asked for more, and a guard may delay that.
-        Conclude(inputs);
+        var source = Conclude();
+        if (held is { } chosen)
+            source = _zones[0].Drive(source, chosen, demand!, _drafts[0]);
+
+        // 5. Every zone gets that water.
+        PumpOn = source.PumpOn;
+        for (var i = 0; i < _zones.Length; i++)
+        {
+            var joined = _zones[i].Join(_decisions[i], source, _drafts[i]);
+            _zones[i].Commit(inputs[i].Answered ?? joined, _drafts[i]);
+        }
     }
 
     public void Reconfigure(CircuitSettings settings)
@@ -74,48 +85,43 @@ internal sealed class CircuitController
     }
 
     /// <summary>The circuit's own state. Its zones are saved apart.</summary>
-    public SavedCircuitController Save() => new() { Cop = Cop.Save(), SoundC = { _soundC } };
+    public SavedCircuitController Save()
+    {
+        var saved = new SavedCircuitController { Cop = Cop.Save() };
+        _signals.Save(saved);
+        return saved;
+    }
 
     public void Load(SavedCircuitController saved)
     {
         Cop.Load(saved.Cop ?? new());
-        saved.SoundC.LoadInto(_soundC);
+        _signals.Load(saved);
     }
 
-    /// <summary>
-    /// A zone that names no neighbour gets the others' mean, unless its model was started without one. It is that of
-    /// their last validated readings, so that no zone's fault reaches another's model.
-    /// </summary>
-    private void AddNeighbours(Span<ZoneInput> inputs)
+    private static bool IsTooWarmWithoutValve(ZoneController zone) =>
+        zone.Settings.Valve == ValveKind.None
+        && zone.Learner?.Latest.ZoneTemperatureC >= zone.Settings.MaxZoneTemperatureC - zone.Settings.Tuning.WarmMarginK;
+
+    private void Observe(long unixSeconds, Span<ZoneInput> inputs, in SourceReadings readings)
     {
-        var sumC = 0.0;
-        for (var i = 0; i < _zones.Length; i++)
-            sumC += KnownC(i, inputs[i]);
+        var protectsScreed = ProtectsScreed;
+        foreach (var zone in _zones)
+            zone.LimitInlet(protectsScreed);
 
-        for (var i = 0; i < _zones.Length; i++)
+        _signals.Complete(inputs, readings, unixSeconds);
+        var source = new HeatSource(HeatPumpMap.Of(Settings.HeatPump), Cop, _peers)
         {
-            var takesOne = _zones[i].Learner is not { } learner || learner.Model.Shape.NeighbourCount == 1;
-            if (_zones.Length == 1 || !takesOne || inputs[i].Measurement.NeighbourCount > 0)
-                continue;
-
-            var measurement = inputs[i].Measurement;
-            measurement.AddNeighbourTemperatureC((sumC - KnownC(i, inputs[i])) / (_zones.Length - 1));
-            inputs[i].Measurement = measurement;
-        }
-    }
-
-    private double KnownC(int zone, in ZoneInput input) =>
-        double.IsNaN(_soundC[zone])
-            ? input.Measurement.ZoneTemperatureC ?? _zones[zone].Settings.SetpointC
-            : _soundC[zone];
-
-    private void RememberSoundReadings()
-    {
+            UsualPauses = _signals.Pauses.Usual,
+            WasPaused = _signals.Pauses.IsPaused,
+            HasResumed = _signals.Pauses.FollowsTank,
+            Overheats = Array.Exists(_zones, IsTooWarmWithoutValve),
+        };
         for (var i = 0; i < _zones.Length; i++)
-        {
-            if (!_drafts[i].Now.Validity.ReadingMisleads)
-                _soundC[i] = _drafts[i].Now.ZoneC;
-        }
+            _drafts[i] = _zones[i].Observe(unixSeconds, inputs[i], source);
+
+        _signals.RememberSoundReadings(_drafts);
+        if (source.Pump is { } pump && !_signals.Pauses.FollowsTank)
+            LearnCop(pump);
     }
 
     /// <summary>The COP shows only while every zone's heat is measured.</summary>
@@ -168,27 +174,43 @@ internal sealed class CircuitController
         }
         else
         {
-            _peers.Record(zone, _zones[zone].Plan, unixSeconds);
+            _peers.Record(zone, _zones[zone].Plan, unixSeconds, isHeld: _zones[zone].HoldsInlet);
         }
     }
 
-    private double? HottestNeededC()
+    /// <summary>Returns the water that it needs.</summary>
+    private double? FindLeadingZone()
     {
         double? hottestC = null;
+        LeadingZone = null;
         for (var i = 0; i < _zones.Length; i++)
-            hottestC = Hotter(hottestC, _zones[i].NeededInletC(_drafts[i]));
+        {
+            if (_zones[i].NeededInletC(_drafts[i]) is not { } neededC || neededC <= hottestC)
+                continue;
+
+            hottestC = neededC;
+            LeadingZone = i;
+        }
 
         var limits = _zones[0].InForce;
-        return hottestC is { } neededC
-            ? Math.Clamp(neededC, limits.MinInletTemperatureC, limits.MaxInletTemperatureC)
+        return hottestC is { } inletC
+            ? Math.Clamp(inletC, limits.MinInletTemperatureC, limits.MaxInletTemperatureC)
             : null;
     }
 
+    private InletDemand GatherDemand()
+    {
+        var demand = InletDemand.Begin();
+        for (var i = 0; i < _zones.Length; i++)
+            _zones[i].AddDemand(demand, _drafts[i]);
+        return demand;
+    }
+
     /// <summary>
-    /// The hottest water that an open valve is given is everyone's. With none open, a valve that stays open has the
-    /// say.
+    /// The pump runs if any zone wants water, and the hottest that such a zone is given is everyone's. With none, a
+    /// valve that stays open has the say.
     /// </summary>
-    private void Conclude(ReadOnlySpan<ZoneInput> inputs)
+    private SourceCommand Conclude()
     {
         double? ofOpenC = null;
         double? ofCoolingC = null;
@@ -203,11 +225,7 @@ internal sealed class CircuitController
             ofOpenC = Hotter(ofOpenC, decision.WaterFlowKgPerS > 0 ? decision.InletTemperatureC : null);
         }
 
-        for (var i = 0; i < _zones.Length; i++)
-        {
-            var shared = _decisions[i] with { InletTemperatureC = (ofOpenC ?? ofCoolingC ?? ofAnyC)!.Value };
-            _zones[i].Commit(inputs[i].Answered ?? shared, _drafts[i]);
-        }
+        return new SourceCommand((ofOpenC ?? ofCoolingC ?? ofAnyC)!.Value, PumpOn: ofOpenC is not null);
     }
 
     private static double? Hotter(double? aC, double? bC) => aC is null || bC > aC ? bC : aC;

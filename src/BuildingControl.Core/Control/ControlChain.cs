@@ -12,8 +12,13 @@ internal sealed class ControlChain(IActuator actuator)
     private readonly CommandLimiter _limiter = new();
     private readonly Supervisor _supervisor = new();
     private readonly Suspension _suspension = new();
+    private readonly ChangeBudget _valveMoves = new();
+    private readonly ThermostaticHead _head = new();
 
     public IActuator Actuator { get; set; } = actuator;
+
+    /// <summary>In a circuit every zone has one, and all count the same changes.</summary>
+    public SourceDriver Source { get; } = new();
 
     public SensorValidation SensorValidation { get; } = new();
 
@@ -36,6 +41,9 @@ internal sealed class ControlChain(IActuator actuator)
     {
         ref var now = ref pending.Now;
         var sentPeople = now.Measurement.Occupancy;
+        if (now.Last.Shadow)
+            now.Last = OtherControl.LastCommand(now);
+
         now.Validity = SensorValidation.Apply(ref now, elapsedHours, ignored, learner.Expectation);
         if (now.Measurement.Occupancy != sentPeople)
             now.Comfort = now.ComfortAhead();
@@ -43,14 +51,18 @@ internal sealed class ControlChain(IActuator actuator)
         now.Source = now.Source with { HeatIsGuessed = !isMetered };
         StandInForWaterSensors(ref now, learner);
         now.Measurement.SolarGainW ??= now.ForecastSunW;
+        now.Reach = SourceDriver.Reach(now, Actuator.Input);
 
-        var missedSteps = learner.Observe(now, elapsedHours, Alarms.NoHeat);
+        var heatIsUnknown = now.Last.Shadow && !OtherControl.Shows(now.Sensed, now.Zone);
+        var missedSteps = learner.Observe(now, elapsedHours, Alarms.NoHeat || heatIsUnknown);
         pending.Warnings = now.Validity.Warnings | Alarms.Observe(now, learner);
         if (missedSteps)
             pending.Warnings |= MeasurementWarnings.Gap;
 
         var measuredW = learner.Model.ReadsDeliveredHeat ? now.Measurement.DeliveredHeatW : null;
         Actuator.Observe(now, deliveredW: measuredW ?? learner.Model.Emitter.LastHeatW);
+        Source.Observe(now, Actuator.Input);
+        _valveMoves.Advance(now.Hours);
         _suspension.Observe(now, modelIsTrusted: learner.Objection == FallbackCause.None);
     }
 
@@ -103,15 +115,28 @@ internal sealed class ControlChain(IActuator actuator)
         return heat.NowW > 0 && pending.Now.WasOn ? Actuator.NeededInletC(heat, pending.Now, learner) : null;
     }
 
+    /// <summary>Adds the water that the proposal wants, now and later, to what its source is asked for.</summary>
+    public void AddDemand(InletDemand demand, in PendingStep pending, ZoneLearner learner)
+    {
+        if (pending.Intent.Heat is not { } heat)
+        {
+            demand.Add(pending.Now, NeededInletC(pending, learner), plan: null);
+            return;
+        }
+
+        double? neededC = heat.NowW > 0 ? Actuator.NeededInletC(heat, pending.Now, learner) : null;
+        demand.Add(pending.Now, neededC, pending.ModeChoice.Mode == ControlMode.Mpc ? Plan : null);
+    }
+
     /// <summary>3. Turns the proposal into flow and inlet, and lets the supervisor overrule them.</summary>
     public void Actuate(ref PendingStep pending, ZoneLearner learner, double? sharedInletC)
     {
         ref readonly var now = ref pending.Now;
         pending.Command = pending.Intent.Heat is { } heat
-            ? Actuator.Deliver(heat, now, learner, sharedInletC)
+            ? Actuator.Deliver(heat, now, learner, pending.HeldInletC ?? sharedInletC) with { AimC = heat.AimC }
             : pending.Intent.Setpoints;
         if (pending.ModeChoice.Mode != ControlMode.Override)
-            pending.Command = _limiter.KeepLeastTimes(pending.Command, now);
+            pending.Command = _limiter.KeepLeastTimes(Spare(pending, learner), now);
 
         Supervise(ref pending, learner);
         if (pending.ModeChoice.Mode != ControlMode.Mpc)
@@ -136,11 +161,14 @@ internal sealed class ControlChain(IActuator actuator)
         if (WantsCoolWater(pending))
             command = command with { InletTemperatureC = pending.Now.Zone.MinInletTemperatureC };
 
-        command = CommandLimiter.KeepLimits(command, pending.Now, pending.ModeChoice.EasesInlet);
+        // To ease a held inlet would take several changes for one.
+        var easesInlet = pending.ModeChoice.EasesInlet && pending.HeldInletC is null;
+        command = CommandLimiter.KeepLimits(command, pending.Now, easesInlet);
         return new Decision
         {
             WaterFlowKgPerS = command.WaterFlowKgPerS,
             InletTemperatureC = command.InletTemperatureC,
+            Shadow = pending.Now.Zone.Shadow,
             Mode = pending.ModeChoice.Mode,
             Reason = TrueReason(command.Reason, pending.Now),
             Fallback = pending.ModeChoice.Fallback,
@@ -152,9 +180,41 @@ internal sealed class ControlChain(IActuator actuator)
         };
     }
 
-    /// <summary>5. Takes note of the answer that is given.</summary>
+    /// <summary>5. Gives a decision what its source is told, and the flow that the room then gets.</summary>
+    public Decision Join(Decision own, in SourceCommand source, in PendingStep pending)
+    {
+        ref readonly var now = ref pending.Now;
+        var joined = own with
+        {
+            InletTemperatureC = source.InletC,
+            CurveOffsetK = source.CurveOffsetK,
+            SgReady = source.SgReady,
+        };
+        var runningKgPerS = source.PumpOn ? now.Zone.MaxWaterFlowKgPerS : 0;
+        if (now.Zone.Valve == ValveKind.Thermostatic)
+        {
+            var targetC = _head.TargetC(pending.Command, now, _valveMoves);
+            var flowKgPerS = runningKgPerS * _head.Opening(targetC, now);
+            return joined with { TargetTemperatureC = targetC, WaterFlowKgPerS = flowKgPerS };
+        }
+
+        if (now.Zone.Valve != ValveKind.None || source.PumpOn == (own.WaterFlowKgPerS > 0))
+            return joined;
+
+        var reason = source.PumpOn ? DecisionReason.SharingWater : DecisionReason.MinimumTime;
+        return joined with { WaterFlowKgPerS = runningKgPerS, Reason = reason };
+    }
+
+    /// <summary>6. Takes note of the answer that is given.</summary>
     public void Commit(in Decision answer, in StepContext now)
     {
+        var moves = answer.TargetTemperatureC is null
+            ? answer.WaterFlowKgPerS != now.Last.WaterFlowKgPerS
+            : answer.TargetTemperatureC != now.Last.TargetTemperatureC;
+        if (moves && !answer.Shadow)
+            _valveMoves.Spend();
+
+        Source.Commit(answer, now, Actuator.Input);
         _limiter.NoteFlow(answer.WaterFlowKgPerS, now);
         Alarms.NoteTimes(answer.Warnings, now.UnixSeconds);
     }
@@ -170,6 +230,9 @@ internal sealed class ControlChain(IActuator actuator)
             Plan = Plan.Save(),
             Suspension = _suspension.Save(),
             Probe = Probe.Save(),
+            Source = Source.Save(),
+            ValveMoves = _valveMoves.Save(),
+            Head = _head.Save(),
         };
 
     public void Load(SavedControlChain saved)
@@ -182,6 +245,9 @@ internal sealed class ControlChain(IActuator actuator)
         Plan.Load(saved.Plan ?? new());
         _suspension.Load(saved.Suspension ?? new());
         Probe.Load(saved.Probe ?? new());
+        Source.Load(saved.Source ?? new());
+        _valveMoves.Load(saved.ValveMoves ?? new());
+        _head.Load(saved.Head ?? new());
     }
 
     /// <summary>The last command stands in only for sensors that do not exist.</summary>
@@ -208,17 +274,33 @@ internal sealed class ControlChain(IActuator actuator)
             : DecisionReason.HoldingComfort;
     }
 
+    /// <summary>The command within the budgets of the source and the valve. A test of the emitter needs its own.</summary>
+    private Command Spare(in PendingStep pending, ZoneLearner learner)
+    {
+        ref readonly var now = ref pending.Now;
+        var command = pending.Command;
+        if (command.Reason == DecisionReason.TestingEmitter)
+            return command;
+
+        if (pending.HeldInletC is { } heldC)
+            command = command with { InletTemperatureC = heldC };
+        var sparesValve = now.Zone is { ValveMoveLimit: not null, Valve: not ValveKind.Thermostatic };
+        return sparesValve ? ValveHold.Apply(command, pending.Intent.Heat, now, learner, _valveMoves) : command;
+    }
+
     private void Supervise(ref PendingStep pending, ZoneLearner learner)
     {
         ref readonly var now = ref pending.Now;
         var isPlantsFault = IsPlantsFault(pending, learner);
         var scope = pending.ModeChoice.SupervisorScope with
         {
+            SparesSource = now.Zone.InletChangeLimit is not null,
             MayOpen = now.WasOn || _limiter.MaySwitch(now),
-            HeatIsMissing = Alarms.NoHeat || now.WasBlocked,
+            HeatIsMissing = Alarms.NoHeat || now.WasBlocked || now.Last.Shadow,
         };
         var veto = _supervisor.Review(ref pending.Command, now, scope);
-        if (veto == Veto.None || pending.ModeChoice.Mode != ControlMode.Mpc || _suspension.IsSunsDoing(veto))
+        var isMpcsDoing = pending.ModeChoice.Mode == ControlMode.Mpc && !now.Last.Shadow;
+        if (veto == Veto.None || !isMpcsDoing || _suspension.IsSunsDoing(veto))
             return;
 
         pending.ModeChoice = pending.ModeChoice with
@@ -238,6 +320,10 @@ internal sealed class ControlChain(IActuator actuator)
         var inletMakesNoDifference =
             learner.Supply.StaysHot && pending.Command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS;
         var isAtSourceLimit = pending.Intent.Heat is { IsAtSourceLimit: true };
-        return now.Validity.WindowOpen || Alarms.NoHeat || (isCold && (inletMakesNoDifference || isAtSourceLimit));
+        var waterIsHeldCool =
+            pending is { HeldInletC: { } heldC, Intent.Heat: { } heat }
+            && Actuator.NeededInletC(heat, now, learner) > heldC + CommandLimiter.LeastInletMoveK;
+        var lacksMeans = inletMakesNoDifference || isAtSourceLimit || waterIsHeldCool;
+        return now.Validity.WindowOpen || Alarms.NoHeat || (isCold && lacksMeans);
     }
 }

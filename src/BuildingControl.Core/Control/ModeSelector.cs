@@ -60,7 +60,7 @@ internal static class ModeSelector
 
         var scope = new SupervisorScope
         {
-            KeepsBand = !isBlind && (isMpc || curveFallsShort),
+            KeepsBand = !isBlind && (isMpc || curveFallsShort || now.Zone.InletChangeLimit is not null),
             CurveFallsShort = curveFallsShort && !isMpc,
             KeepsNearSetpoint = isMpc && roomSensor == SensorHealth.Sound && !MayStoreHeat(now, learner),
         };

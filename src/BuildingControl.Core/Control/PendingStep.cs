@@ -11,4 +11,7 @@ internal struct PendingStep
     public ModeChoice ModeChoice;
     public Intent Intent;
     public Command Command;
+
+    /// <summary>The water that a source with few settings or changes is to give, or null for any other source.</summary>
+    public double? HeldInletC;
 }

@@ -9,6 +9,18 @@ public readonly record struct Decision
     /// <summary>The inlet temperature to set, °C: within the zone's limits.</summary>
     public double InletTemperatureC { get; init; }
 
+    /// <summary>Under <c>curve-offset</c>, the offset that gives that inlet, K.</summary>
+    public double? CurveOffsetK { get; init; }
+
+    /// <summary>Under <c>sg-ready</c>, the state that gives it.</summary>
+    public SgReadyState SgReady { get; init; }
+
+    /// <summary>For a thermostatic head, its target, °C. The flow is then what the head is expected to pass.</summary>
+    public double? TargetTemperatureC { get; init; }
+
+    /// <summary>Whether the zone is in shadow mode, so that this is only advice.</summary>
+    public bool Shadow { get; init; }
+
     /// <summary>Who decided.</summary>
     public ControlMode Mode { get; init; }
 
@@ -23,7 +35,7 @@ public readonly record struct Decision
 
     /// <summary>The reason, the fallback's cause and the alarms in words, for people. The wording may change.</summary>
     public string Explanation =>
-        Explanations.Of(Reason, Fallback, Warnings) + Explanations.OfGaps(Faults.Missing.Names, LeftOut);
+        Explanations.Of(Reason, Fallback, Warnings, Shadow) + Explanations.OfGaps(Faults.Missing.Names, LeftOut);
 
     internal SignalFaults Faults { get; init; }
 
@@ -37,6 +49,10 @@ public readonly record struct Decision
         {
             WaterFlowKgPerS = saved.WaterFlowKgPerS,
             InletTemperatureC = saved.InletTemperatureC,
+            CurveOffsetK = double.IsNaN(saved.CurveOffsetK) ? null : saved.CurveOffsetK,
+            SgReady = (SgReadyState)saved.SgReady,
+            TargetTemperatureC = double.IsNaN(saved.TargetTemperatureC) ? null : saved.TargetTemperatureC,
+            Shadow = saved.Shadow,
             Mode = (ControlMode)saved.Mode,
             Reason = (DecisionReason)saved.Reason,
             Fallback = (FallbackCause)saved.Fallback,
@@ -48,6 +64,10 @@ public readonly record struct Decision
         {
             WaterFlowKgPerS = WaterFlowKgPerS,
             InletTemperatureC = InletTemperatureC,
+            CurveOffsetK = CurveOffsetK ?? double.NaN,
+            SgReady = (int)SgReady,
+            TargetTemperatureC = TargetTemperatureC ?? double.NaN,
+            Shadow = Shadow,
             Mode = (int)Mode,
             Reason = (int)Reason,
             Fallback = (int)Fallback,

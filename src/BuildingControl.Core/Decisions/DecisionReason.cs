@@ -46,4 +46,10 @@ public enum DecisionReason
     /// On or off: a pulse test finds out whether the emitter is no screed, and so may get hotter water.
     /// </summary>
     TestingEmitter = 14,
+
+    /// <summary>On: the zone has no valve to shut, and the water runs for others.</summary>
+    SharingWater = 15,
+
+    /// <summary>As before: a move is not worth one of those that the valve has left.</summary>
+    SparingValve = 16,
 }

@@ -17,9 +17,9 @@ internal static class Explanations
 
     public static MeasurementWarnings AnyAlarm { get; } = Alarms.ToArray().Aggregate((all, alarm) => all | alarm);
 
-    public static string Of(DecisionReason reason, FallbackCause fallback, MeasurementWarnings warnings)
+    public static string Of(DecisionReason reason, FallbackCause fallback, MeasurementWarnings warnings, bool isAdvice)
     {
-        var text = OfReason(reason);
+        var text = (isAdvice ? "In shadow mode, this is only advice. " : "") + OfReason(reason);
         if (fallback != FallbackCause.None)
             text += " " + OfFallback(fallback, reason);
 
@@ -105,6 +105,8 @@ internal static class Explanations
             DecisionReason.TestingEmitter =>
                 "The valve is turned for a while, to see whether the emitter is no screed and may get hotter water. "
                     + "Name the emitter to spare the room this test.",
+            DecisionReason.SharingWater => "The zone has no valve, and gets the water that runs for others.",
+            DecisionReason.SparingValve => "The valve stays as it is, to keep within valve_moves_per_day.",
             _ => "A manual override sets the heating.",
         };
 }

@@ -4,6 +4,7 @@ namespace BuildingControl.Core.Decisions;
 internal record struct UnusedForecasts
 {
     public const string PriceName = "price_per_kwh";
+    public const string SurplusName = "surplus_power_w";
     public const int MostDaysAhead = 7;
 
     public SignalSet Unmeasured { get; set; }
@@ -14,11 +15,15 @@ internal record struct UnusedForecasts
 
     public bool PricesAreOutOfReach { get; set; }
 
+    public bool SurplusIsOutOfReach { get; set; }
+
     public readonly bool IsEmpty => this == default;
 
     public readonly IEnumerable<Violation> Describe()
     {
         var outOfReach = PricesAreOutOfReach ? OutOfReach.Names.Append(PriceName) : OutOfReach.Names;
+        if (SurplusIsOutOfReach)
+            outOfReach = outOfReach.Append(SurplusName);
         return
         [
             .. Describe(

@@ -23,6 +23,14 @@ public sealed record Forecast
         Max: MaxPricePerKwh
     );
 
+    private static readonly SignalInfo Surplus = new(
+        Signal: default,
+        Name: UnusedForecasts.SurplusName,
+        Unit: "W",
+        Min: 0,
+        Max: 1e8
+    );
+
     /// <summary>The length of one interval, 60 to 86,400 seconds. Zero means the zone's step.</summary>
     public int IntervalSeconds { get; init; }
 
@@ -47,6 +55,12 @@ public sealed record Forecast
     /// <summary>The price of energy for each kWh, in any currency. It may be negative.</summary>
     public IReadOnlyList<double> PricePerKwh { get; init; } = [];
 
+    /// <summary>Solar power that the building's other loads leave over, W. What is not known counts as none.</summary>
+    public IReadOnlyList<double> SurplusPowerW { get; init; } = [];
+
+    /// <summary>What a kWh of that earns if it is fed in. It holds until another is sent, and is zero before.</summary>
+    public double? FeedInPricePerKwh { get; init; }
+
     internal static ReadOnlySpan<Signal> Signals =>
         [Signal.OutdoorTemperature, Signal.SolarGain, Signal.InternalGain, Signal.AirFlow, Signal.Occupancy];
 
@@ -69,6 +83,9 @@ public sealed record Forecast
         foreach (var signal in Signals)
             CheckSeries(this[signal], SignalInfo.Of(signal), ref violations);
         CheckSeries(PricePerKwh, Price, ref violations);
+        CheckSeries(SurplusPowerW, Surplus, ref violations);
+        if (FeedInPricePerKwh is { } feedIn && !Price.Allows(feedIn))
+            Violation.AddTo(ref violations, "forecast.feed_in_price_per_kwh", Price.Complaint(feedIn));
     }
 
     /// <summary>Reports only the first value that is out of range.</summary>

@@ -11,10 +11,18 @@ internal sealed class KeptForecast(int stepSeconds)
     private readonly KeptSeries _internalGain = new();
     private readonly KeptSeries _airFlow = new();
     private readonly KeptSeries _people = new();
+    private readonly KeptSeries _surplus = new();
 
     public KeptSeries Prices { get; } = new();
 
     public bool HasPeople => !_people.IsEmpty;
+
+    public bool HasSurplus => !_surplus.IsEmpty && _surplus.Range().Most > 0;
+
+    public double FeedInPricePerKwh { get; private set; }
+
+    /// <summary>The surplus of solar power in the step that begins at this time, if it is known.</summary>
+    public double? SurplusPowerW(long unixSeconds) => _surplus.AtStartOf(unixSeconds, stepSeconds);
 
     /// <summary>The price of the step that begins at this time, if it is known.</summary>
     public double? PricePerKwh(long unixSeconds) => Prices.AtStartOf(unixSeconds, stepSeconds);
@@ -43,6 +51,8 @@ internal sealed class KeptForecast(int stepSeconds)
             }
 
             unused.PricesAreOutOfReach = !TryAdd(Prices, sent.PricePerKwh, sent, unixSeconds);
+            unused.SurplusIsOutOfReach = !TryAdd(_surplus, sent.SurplusPowerW, sent, unixSeconds);
+            FeedInPricePerKwh = sent.FeedInPricePerKwh ?? FeedInPricePerKwh;
         }
 
         DropUntil(unixSeconds);
@@ -72,6 +82,13 @@ internal sealed class KeptForecast(int stepSeconds)
         }
 
         Prices.Overlay(outlook.PricePerKwh, outlook.StartUnixSeconds, stepSeconds);
+        if (HasSurplus)
+        {
+            outlook.HasSurplus = true;
+            outlook.FeedInPricePerKwh = FeedInPricePerKwh;
+            outlook.SurplusW.Clear();
+            _surplus.Overlay(outlook.SurplusW, outlook.StartUnixSeconds, stepSeconds);
+        }
     }
 
     /// <summary>
@@ -95,6 +112,8 @@ internal sealed class KeptForecast(int stepSeconds)
             AirFlow = _airFlow.Save(),
             People = _people.Save(),
             Prices = Prices.Save(),
+            Surplus = _surplus.Save(),
+            FeedInPricePerKwh = FeedInPricePerKwh,
         };
 
     public void Load(SavedKeptForecast saved)
@@ -105,6 +124,8 @@ internal sealed class KeptForecast(int stepSeconds)
         _airFlow.Load(saved.AirFlow ?? new());
         _people.Load(saved.People ?? new());
         Prices.Load(saved.Prices ?? new());
+        _surplus.Load(saved.Surplus ?? new());
+        FeedInPricePerKwh = saved.FeedInPricePerKwh;
     }
 
     /// <summary>
@@ -137,6 +158,7 @@ internal sealed class KeptForecast(int stepSeconds)
         foreach (var signal in Forecast.Signals)
             SeriesOf(signal).DropUntil(unixSeconds);
         Prices.DropUntil(unixSeconds);
+        _surplus.DropUntil(unixSeconds);
     }
 
     /// <summary>Returns false for values that have ended or are far off. They replace nothing.</summary>

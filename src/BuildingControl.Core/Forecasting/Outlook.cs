@@ -17,7 +17,8 @@ internal sealed class Outlook
     private const int UpperRow = LowerRow + 1;
     private const int PresenceRow = UpperRow + 1;
     private const int OccupiedRow = PresenceRow + 1;
-    private const int RowCount = OccupiedRow + 1;
+    private const int SurplusRow = OccupiedRow + 1;
+    private const int RowCount = SurplusRow + 1;
 
     [ThreadStatic]
     private static Outlook? _current;
@@ -34,6 +35,16 @@ internal sealed class Outlook
     public Span<int> SecondOfWeek => _times.Take(Length);
 
     public Span<double> PricePerKwh => Row(PriceRow);
+
+    /// <summary>Whether the caller has forecast any surplus of solar power. Only then is that series filled.</summary>
+    public bool HasSurplus { get; set; }
+
+    public Span<double> SurplusW => Row(SurplusRow);
+
+    /// <summary>What the surplus earns where it is not used.</summary>
+    public double FeedInPricePerKwh { get; set; }
+
+    public bool HasDearAndCheapTimes => HasSurplus || !Simd.AreAllSame(PricePerKwh);
 
     public Span<double> SetpointC => Row(SetpointRow);
 
@@ -57,6 +68,7 @@ internal sealed class Outlook
     {
         Length = length;
         _knownSignals = 0;
+        HasSurplus = false;
     }
 
     public long MiddleUnixSeconds(int step, int stepSeconds) =>

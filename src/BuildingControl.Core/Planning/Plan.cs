@@ -50,6 +50,15 @@ internal sealed class Plan
         _count++;
     }
 
+    /// <summary>The point that holds so many seconds from the start. Past the end, the last one does.</summary>
+    public PlanPoint PointAt(int seconds)
+    {
+        var point = 0;
+        while (point < _count - 1 && _points[point].EndSeconds <= seconds)
+            point++;
+        return _points[point];
+    }
+
     /// <summary>The mean heat planned for the first so many seconds.</summary>
     public double MeanHeatW(int seconds)
     {

@@ -9,9 +9,10 @@ internal static class Thermostat
     {
         var isOn = wasOn ? zoneC <= setpointC + HysteresisK : zoneC < setpointC - HysteresisK;
         var inletC = HeatingCurve.InletC(zone, setpointC, outdoorC);
-        return isOn
+        var command = isOn
             ? new Command(zone.MaxWaterFlowKgPerS, inletC, DecisionReason.BelowSetpoint)
             : new Command(WaterFlowKgPerS: 0, inletC, DecisionReason.WarmEnough);
+        return command with { AimC = setpointC };
     }
 
     /// <summary>The same while someone is in. An empty zone is only kept from frost.</summary>

@@ -15,8 +15,33 @@ internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHea
         new Interval(Instant.FromUtc(2025, 1, 1, 0, 0), Instant.FromUtc(2040, 1, 1, 0, 0))
     );
 
+    // These mean what a zone's of the same names do.
+    public string Actuator { get; init; } = ZoneSettings.DefaultActuator;
+
+    public IReadOnlyList<HeatingCurvePoint> SourceCurve { get; init; } = [];
+
+    public double MaxCurveOffsetK { get; init; } = ZoneSettings.DefaultMaxCurveOffsetK;
+
+    public int? InletChangesPerDay { get; init; }
+
+    public double InletResolutionK { get; init; }
+
+    public bool Shadow { get; init; }
+
+    /// <summary>The source of a zone that has its own.</summary>
+    public static CircuitSettings Of(ZoneSettings zone) =>
+        new(zone.HeatPump)
+        {
+            Actuator = zone.Actuator,
+            SourceCurve = zone.SourceCurve,
+            MaxCurveOffsetK = zone.MaxCurveOffsetK,
+            InletChangesPerDay = zone.InletChangesPerDay,
+            InletResolutionK = zone.InletResolutionK,
+            Shadow = zone.Shadow,
+        };
+
     /// <summary>
-    /// The zones' settings as the circuit runs them: with its heat pump, and with inlet limits that suit them all.
+    /// The zones' settings as the circuit runs them: with its source, and with inlet limits that suit them all.
     /// Where none do, the lowest upper limit holds, since that is what protects a floor.
     /// </summary>
     public List<ZoneSettings> Join(IReadOnlyList<ZoneSettings> zones)
@@ -29,6 +54,12 @@ internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHea
                 zone with
                 {
                     HeatPump = HeatPump,
+                    Actuator = Actuator,
+                    SourceCurve = SourceCurve,
+                    MaxCurveOffsetK = MaxCurveOffsetK,
+                    InletChangesPerDay = InletChangesPerDay,
+                    InletResolutionK = InletResolutionK,
+                    Shadow = Shadow,
                     ProtectScreed = zone.ProtectScreed,
                     MinInletTemperatureC = minC,
                     MaxInletTemperatureC = maxC,
@@ -40,12 +71,23 @@ internal sealed record CircuitSettings(HeatPump? HeatPump = null, double? MaxHea
     /// <summary>Why a zone cannot be in a circuit with the first one, worded to follow its name, or null.</summary>
     public static string? FindObstacle(ZoneSettings zone, ZoneSettings first)
     {
-        if (zone.HeatPump is not null)
-            return "has a heat_pump of its own. Give that to the circuit instead";
+        if (OwnSourceSetting(zone) is { } setting)
+            return $"has {setting} of its own. Give that to the circuit instead";
         if (zone.StepSeconds != first.StepSeconds)
             return $"has another step than the circuit's {first.StepSeconds} s. Give all its zones one step_seconds";
 
         var isInOneTimeZone = SameClocks.Equals(zone.Clock, first.Clock);
         return isInOneTimeZone ? null : "has another time_zone than the circuit. Give all its zones the same";
     }
+
+    private static string? OwnSourceSetting(ZoneSettings zone) =>
+        zone switch
+        {
+            { HeatPump: not null } => "a heat_pump",
+            { Actuator: not ZoneSettings.DefaultActuator } => "an actuator",
+            { InletChangesPerDay: not null } => "inlet_changes_per_day",
+            { InletResolutionK: not 0 } => "an inlet_resolution_k",
+            { Shadow: true } => "a shadow mode",
+            _ => null,
+        };
 }

@@ -48,7 +48,7 @@ internal static class HeatingCurve
     }
 
     /// <summary>The points may be in any order.</summary>
-    private static double Stated(IReadOnlyList<HeatingCurvePoint> points, double outdoorC)
+    public static double Stated(IReadOnlyList<HeatingCurvePoint> points, double outdoorC)
     {
         HeatingCurvePoint? colder = null;
         HeatingCurvePoint? warmer = null;

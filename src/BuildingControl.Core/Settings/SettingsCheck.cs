@@ -9,7 +9,6 @@ internal sealed class SettingsCheck : RangeCheck
 {
     public const int MaxSchedulePeriods = 100;
 
-    public const int MaxCurvePoints = 20;
 
     private const double MaxComfortBandK = 10;
 
@@ -29,7 +28,8 @@ internal sealed class SettingsCheck : RangeCheck
         check.CheckKinds();
         check.CheckPlainRanges();
         check.CheckInletLimits();
-        check.CheckHeatingCurve();
+        check.CheckCurve("heating_curve", settings.HeatingCurve);
+        check.CheckValveMoves();
         check.CheckIgnoredSignals();
 
         var zoneLimitsAreValid = check.CheckZoneLimits();
@@ -37,7 +37,7 @@ internal sealed class SettingsCheck : RangeCheck
         check.CheckSchedule(zoneLimitsAreValid);
 
         check.CheckDates(zoneLimitsAreValid);
-        check.Violations.AddRange(SourceCheck.FindViolations(settings.HeatPump));
+        check.Violations.AddRange(SourceCheck.FindViolations(CircuitSettings.Of(settings)));
         check.CheckPaper();
         return check.Violations;
     }
@@ -45,7 +45,7 @@ internal sealed class SettingsCheck : RangeCheck
     private void CheckKinds()
     {
         if (!Enum.IsDefined(_settings.Valve))
-            Report("valve", "must be on-off or modulating");
+            Report("valve", "must be on-off, modulating, thermostatic or none");
         if (!Enum.IsDefined(_settings.Emitter))
             Report("emitter", "must be one of the kinds of emitter, or left out");
     }
@@ -78,30 +78,12 @@ internal sealed class SettingsCheck : RangeCheck
             ReportOrder(MinInletField, minC, "at most", MaxInletField, maxC);
     }
 
-    private void CheckHeatingCurve()
+    private void CheckValveMoves()
     {
-        var points = _settings.HeatingCurve.Take(MaxCurvePoints).ToList();
-        CheckCount("heating_curve", _settings.HeatingCurve.Count, MaxCurvePoints, "points");
-        if (points.Count == 1)
-            Report("heating_curve", "has one point. Give it one for cold weather and one for mild");
-
-        foreach (var (i, point) in points.Index())
-        {
-            var field = $"heating_curve[{i}]";
-            CheckRange($"{field}.outdoor_temperature_c", point.OutdoorTemperatureC, min: -50, max: 50);
-            CheckRange(
-                $"{field}.inlet_temperature_c",
-                point.InletTemperatureC,
-                ZoneLimits.MinInletC,
-                ZoneLimits.MaxInletC
-            );
-            if (points.Take(i).Any(earlier => earlier.OutdoorTemperatureC == point.OutdoorTemperatureC))
-                Report(field, "has the outdoor temperature of an earlier point. Keep one of them");
-
-            var colder = points.Where(other => other.OutdoorTemperatureC < point.OutdoorTemperatureC);
-            if (colder.Any(other => other.InletTemperatureC < point.InletTemperatureC))
-                Report(field, "has hotter water than a point in colder weather. Check both temperatures");
-        }
+        const string Field = "valve_moves_per_day";
+        CheckRange(Field, _settings.ValveMovesPerDay, min: 2, max: TimeSpan.MinutesPerDay);
+        if (_settings is { Valve: ValveKind.None, ValveMovesPerDay: not null })
+            Report(Field, "is for a valve, and this zone has none. Spare its pump by min_on_minutes");
     }
 
     private void CheckIgnoredSignals()

@@ -12,11 +12,16 @@ internal sealed class SourceCheck : RangeCheck
     /// <summary>Less is a figure in kilowatts.</summary>
     private const double MinCapacityW = 100;
 
-    public static List<Violation> FindViolations(HeatPump? pump, double? maxHeatW = null)
+    public static List<Violation> FindViolations(CircuitSettings source)
     {
         var check = new SourceCheck();
-        check.CheckRange("max_heat_w", maxHeatW, MinCapacityW, MaxHeatW);
-        if (pump is not null)
+        check.CheckRange("max_heat_w", source.MaxHeatW, MinCapacityW, MaxHeatW);
+        check.CheckRange("inlet_changes_per_day", source.InletChangesPerDay, min: 2, max: TimeSpan.MinutesPerDay);
+        if (source.InletResolutionK != 0)
+            check.CheckRange("inlet_resolution_k", source.InletResolutionK, min: 0.1, max: 10);
+        check.CheckRange("max_curve_offset_k", source.MaxCurveOffsetK, min: 1, max: 20);
+        check.CheckCurve("source_curve", source.SourceCurve);
+        if (source.HeatPump is { } pump)
             check.CheckHeatPump(pump);
 
         return check.Violations;

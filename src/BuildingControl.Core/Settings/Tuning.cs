@@ -18,6 +18,8 @@ internal sealed record Tuning
 
     public SuspensionTuning Suspension { get; init; } = new();
 
+    public WearTuning Wear { get; init; } = new();
+
     // Arrivals.
 
     /// <summary>Days of one kind share what is known of them, so a habit is learned in days and not in weeks.</summary>
@@ -88,6 +90,9 @@ internal sealed record Tuning
     /// <summary>A warm-up aims higher by this many times the share that is usually missed.</summary>
     public double WarmUpDeviations { get; init; } = 1;
 
+    /// <summary>The part of its rise that full heat brings within this time needs no such margin.</summary>
+    public double MomentHours { get; init; } = 2;
+
     /// <summary>
     /// Later blocks count on this many times the most heat that has come. A source may be weaker than it seems.
     /// </summary>
@@ -142,6 +147,11 @@ internal sealed record Tuning
     public double WarmSlackK { get; init; } = 0.6;
 
     // The cost.
+
+    /// <summary>
+    /// Stored heat is credited with what the mass hands back, up to this share. Beyond it, the cheapest heat is free.
+    /// </summary>
+    public double MostHandedBackShare { get; init; } = 0.8;
 
     /// <summary>The extra cost of full heat over gentle heat. It makes the optimum unique.</summary>
     public double Gentleness { get; init; } = 0.02;

@@ -14,6 +14,12 @@ internal static class ZoneLimits
     public const double ScreedInletC = 45;
     public const double MaxSetpointC = 40;
 
+    /// <summary>A heat pump writes each new setting to a flash memory. This many a day last it for 15 years.</summary>
+    public const int HeatPumpChangesPerDay = FlashWrites / FlashLifeDays;
+
+    private const int FlashWrites = 100_000;
+    private const int FlashLifeDays = 5479;
+
     /// <summary>A frost limit or a setpoint that never asks for heat, since no zone reads less.</summary>
     public const double NoFrostLimitC = -50;
 }

@@ -9,6 +9,7 @@ namespace BuildingControl.Core.Zones;
 public sealed record ZoneSettings
 {
     internal const string DefaultActuator = "valve-and-inlet";
+    internal const double DefaultMaxCurveOffsetK = 5;
 
     private readonly double? _minInletTemperatureC;
     private readonly double? _maxInletTemperatureC;
@@ -19,8 +20,34 @@ public sealed record ZoneSettings
     /// </summary>
     public string Controller { get; init; } = ControllerNames.Mpc;
 
-    /// <summary>What turns a plan's heat into commands. Only <c>valve-and-inlet</c> is built in.</summary>
+    /// <summary>
+    /// What the source takes: an inlet temperature under <c>valve-and-inlet</c>, or <c>curve-offset</c>, or
+    /// <c>sg-ready</c>.
+    /// </summary>
     public string Actuator { get; init; } = DefaultActuator;
+
+    /// <summary>The source's own heating curve, which <c>curve-offset</c> and <c>sg-ready</c> need.</summary>
+    public IReadOnlyList<HeatingCurvePoint> SourceCurve { get; init; } = [];
+
+    /// <summary>
+    /// How far the source leaves its own curve, K: either way under <c>curve-offset</c>, and up under <c>sg-ready</c>.
+    /// </summary>
+    public double MaxCurveOffsetK { get; init; } = DefaultMaxCurveOffsetK;
+
+    /// <summary>
+    /// The most new settings that the source gets in any 24 hours, unless a room's safety needs more. If null, a heat
+    /// pump gets 18, and any other source has no limit.
+    /// </summary>
+    public int? InletChangesPerDay { get; init; }
+
+    /// <summary>The source takes only whole multiples of this, K. Zero allows any inlet, and whole offsets.</summary>
+    public double InletResolutionK { get; init; }
+
+    /// <summary>The most moves of the valve in any 24 hours, unless the room needs more. Null is no limit.</summary>
+    public int? ValveMovesPerDay { get; init; }
+
+    /// <summary>Whether another control runs the plant, so that the zone only learns and advises.</summary>
+    public bool Shadow { get; init; }
 
     /// <summary>
     /// Another of the paper's models for <c>mpc-nrm</c>: <c>lrm</c>, <c>nrm-fi</c>, <c>nrm-mi</c> or <c>nrm-li</c>.
@@ -151,6 +178,18 @@ public sealed record ZoneSettings
     internal double? StatedPumpW =>
         PumpW ?? (Paper.PumpKwPerM3PerS == PaperSettings.PapersPumpKwPerM3PerS ? null : PaperPumpW);
 
+    /// <summary>The changes a day that the source may get, or null if every step may bring one.</summary>
+    internal int? InletChangeLimit =>
+        Binding(InletChangesPerDay ?? (HeatPump is null ? null : ZoneLimits.HeatPumpChangesPerDay));
+
+    /// <summary>The same for the valve.</summary>
+    internal int? ValveMoveLimit => Binding(ValveMovesPerDay);
+
+    internal bool Modulates => Valve is ValveKind.Modulating or ValveKind.Thermostatic;
+
+    /// <summary>Whether a thermostat in the room may let less water through than is asked for.</summary>
+    internal bool ThrottlesItself => Valve is ValveKind.None or ValveKind.Thermostatic;
+
     /// <summary>Whether nothing that is stated says how hot the water may be.</summary>
     internal static bool MayBeScreed(EmitterKind emitter, double? minInletC, double? maxInletC) =>
         emitter == EmitterKind.Unspecified && maxInletC is null && !(minInletC > ZoneLimits.ScreedInletC);
@@ -162,4 +201,6 @@ public sealed record ZoneSettings
             MinInletTemperatureC = Math.Min(MinInletTemperatureC, ZoneLimits.ScreedInletC),
             MaxInletTemperatureC = Math.Min(MaxInletTemperatureC, ZoneLimits.ScreedInletC),
         };
+
+    private int? Binding(int? timesPerDay) => timesPerDay < TimeSpan.SecondsPerDay / StepSeconds ? timesPerDay : null;
 }

@@ -1,5 +1,6 @@
 using BuildingControl.Core.Control.Alarms;
 using BuildingControl.Core.Fitting;
+using BuildingControl.Core.Kpis;
 
 namespace BuildingControl.Core.Zones;
 
@@ -42,6 +43,15 @@ public sealed partial class ZoneController
     /// <summary>The price of the interval that has begun, if it is known.</summary>
     internal double? PricePerKwh => _forecast.PricePerKwh(_unixSeconds);
 
+    /// <summary>The surplus of solar power that was forecast for it, and what that would earn.</summary>
+    internal Surplus? Surplus =>
+        _forecast.SurplusPowerW(_unixSeconds) is > 0 and var powerW
+            ? new Surplus(powerW, _forecast.FeedInPricePerKwh)
+            : null;
+
+    /// <summary>The changes that its source has left, if they are limited.</summary>
+    internal int? InletChangesLeft => Settings.InletChangeLimit is { } limit ? _chain.Source.ChangesLeft(limit) : null;
+
     /// <summary>
     /// Takes new, checked settings with the same step. A change to another kind of model starts that one from nothing.
     /// </summary>
@@ -53,11 +63,7 @@ public sealed partial class ZoneController
         if (settings.ProtectScreed && !Settings.ProtectScreed)
             _chain.Probe.Load(new());
 
-        if (settings.Actuator != Settings.Actuator)
-        {
-            _chain.Actuator = Registry.CreateActuator(settings.Actuator);
-            _parts = _parts with { Actuator = _chain.Actuator };
-        }
+        FollowActuator(settings);
 
         var before = InForce;
         Adopt(settings);
@@ -69,7 +75,11 @@ public sealed partial class ZoneController
     internal void ForgetNeighbour() => _chain.SensorValidation.Forget(SignalSet.Of(Signal.Neighbour));
 
     /// <summary>Says which settings a restored zone really had, where its circuit gave it others.</summary>
-    internal void AssumeSettings(ZoneSettings settings) => Adopt(settings);
+    internal void AssumeSettings(ZoneSettings settings)
+    {
+        FollowActuator(settings);
+        Adopt(settings);
+    }
 
     internal FittedModel ExportModel()
     {
@@ -129,6 +139,18 @@ public sealed partial class ZoneController
         var temperaturesC = new double[inputs.Length];
         _learner.Model.Predict(inputs, temperaturesC);
         return temperaturesC;
+    }
+
+    /// <summary>Another actuator goes on with the heat that the last one owed.</summary>
+    private void FollowActuator(ZoneSettings next)
+    {
+        if (next.Actuator == Settings.Actuator)
+            return;
+
+        var saved = _chain.Actuator.Save();
+        _chain.Actuator = Registry.CreateActuator(next.Actuator);
+        _chain.Actuator.Load(saved);
+        _parts = _parts with { Actuator = _chain.Actuator };
     }
 
     private void ReconfigureLearner(ZoneLearner learner, ZoneSettings next)

@@ -27,6 +27,14 @@ public sealed partial class ZoneController
     /// <summary>Everything that the zone has learned and remembers, with a format version.</summary>
     public byte[] Save() => SavedFormat.Write(StateVersion, _unknownFields.AddTo(ToSaved()));
 
+    /// <summary>Another zone that decides exactly as this one would.</summary>
+    internal ZoneController Copy()
+    {
+        var copy = new ZoneController(Settings);
+        copy.Load(ToSaved());
+        return copy;
+    }
+
     internal SavedZoneController ToSaved() =>
         new()
         {

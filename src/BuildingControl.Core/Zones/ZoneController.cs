@@ -60,6 +60,9 @@ public sealed partial class ZoneController
     /// <summary>Whether the zone lacks heat because its water is limited for a screed.</summary>
     internal bool IsHeldBack => _isLimitedForScreed && _chain.Probe.IsHeldBack;
 
+    /// <summary>Whether its source has few settings, or may change only so often.</summary>
+    internal bool HoldsInlet { get; private set; }
+
     /// <summary>What decides while nothing speaks against it.</summary>
     internal IPolicy Policy { get; set; }
 
@@ -97,8 +100,8 @@ public sealed partial class ZoneController
         LimitInlet(forScreed: ProtectsScreed);
         var pending = Observe(now, input, circuitSource: null);
         Propose(ref pending, othersAreHeldBack: false);
-        Actuate(ref pending, sharedInletC: null);
-        return Commit(input.Answered ?? Conclude(pending), pending);
+        var decision = HoldsInlet ? DecideWithHeldInlet(ref pending) : DecideWithAnyInlet(ref pending);
+        return Commit(input.Answered ?? decision, pending);
     }
 
     /// <summary>Sets the inlet limits of the coming step.</summary>
@@ -140,7 +143,7 @@ public sealed partial class ZoneController
                 ForecastSunW = _ignored.Contains(Signal.SolarGain) ? null : forecastSunW,
                 Last = _decision,
                 Source = circuitSource ?? new HeatSource(HeatPumpMap.Of(Settings.HeatPump), _learner.Cop),
-                WasBlocked = UtilityBlock.HeldBefore(Settings, now),
+                WasBlocked = UtilityBlock.HeldBefore(Settings, now) || circuitSource is { WasPaused: true },
             },
         };
         pending.Now.Comfort = pending.Now.ComfortAhead();
@@ -156,11 +159,16 @@ public sealed partial class ZoneController
     {
         var manual = _override.Observe(pending.Now, HasStepped ? _unixSeconds : null);
         _chain.Propose(ref pending, _learner!, Policy, manual);
-        if (ProtectsScreed && manual is null)
+        if (ProtectsScreed && manual is null && !Settings.Shadow)
             _chain.ProposeTest(ref pending, othersAreHeldBack);
     }
 
     internal double? NeededInletC(in PendingStep pending) => _chain.NeededInletC(pending, _learner!);
+
+    internal void AddDemand(InletDemand demand, in PendingStep pending) => _chain.AddDemand(demand, pending, _learner!);
+
+    internal HeldInlet ChooseInlet(InletDemand demand, in PendingStep pending) =>
+        _chain.Source.Choose(pending.Now, _chain.Actuator.Input, demand, _learner!);
 
     internal void Actuate(ref PendingStep pending, double? sharedInletC) =>
         _chain.Actuate(ref pending, _learner!, sharedInletC);
@@ -168,6 +176,12 @@ public sealed partial class ZoneController
     internal bool WantsCoolWater(in PendingStep pending) => _chain.WantsCoolWater(pending);
 
     internal Decision Conclude(in PendingStep pending) => _chain.Conclude(pending);
+
+    internal SourceCommand Drive(SourceCommand wanted, HeldInlet chosen, InletDemand demand, in PendingStep pending) =>
+        _chain.Source.Drive(wanted, chosen, pending.Now, _chain.Actuator.Input, demand);
+
+    internal Decision Join(in Decision own, in SourceCommand source, in PendingStep pending) =>
+        _chain.Join(own, source, pending);
 
     /// <summary>
     /// Ends a step with the answer that is given, which need not be the one that the zone has concluded.
@@ -190,6 +204,28 @@ public sealed partial class ZoneController
         return model;
     }
 
+    /// <summary>A head on a source of its own is taken to have water whenever it opens.</summary>
+    private SourceCommand WantedOfSource(in Decision own) =>
+        new(own.InletTemperatureC, PumpOn: own.WaterFlowKgPerS > 0 || Settings.Valve == ValveKind.Thermostatic);
+
+    private Decision DecideWithAnyInlet(ref PendingStep pending)
+    {
+        Actuate(ref pending, sharedInletC: null);
+        var own = Conclude(pending);
+        return Join(own, WantedOfSource(own), pending);
+    }
+
+    private Decision DecideWithHeldInlet(ref PendingStep pending)
+    {
+        var demand = InletDemand.Begin();
+        AddDemand(demand, pending);
+        var chosen = ChooseInlet(demand, pending);
+        pending.HeldInletC = chosen.InletC;
+        Actuate(ref pending, sharedInletC: null);
+        var own = Conclude(pending);
+        return Join(own, Drive(WantedOfSource(own), chosen, demand, pending), pending);
+    }
+
     private ZoneLearner NewLearner(ModelShape shape) => new(NewModel(shape, Settings.Emitter), Settings.Tuning);
 
     [MemberNotNull(nameof(Settings), nameof(InForce), nameof(Policy), nameof(_schedule))]
@@ -198,6 +234,7 @@ public sealed partial class ZoneController
         Settings = settings;
         InForce = _isLimitedForScreed ? settings.ForScreed() : settings;
         Policy = Registry.CreatePolicy(settings.Controller, _parts);
+        HoldsInlet = SourceDriver.IsNeeded(settings, _parts.Actuator.Input);
         _schedule = new ComfortSchedule(settings);
         _ignored = SignalSet.Named(settings.IgnoredSignals);
     }

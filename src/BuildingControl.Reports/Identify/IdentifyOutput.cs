@@ -41,6 +41,7 @@ internal static class IdentifyOutput
         {
             ["models"] = new JsonArray([.. result.Models.Select(ModelToJson)]),
             ["persistence"] = WithErrors([], result.NoChange),
+            ["potential"] = result.Potential is { } potential ? PotentialOutput.ToJson(potential) : null,
             ["step_seconds"] = plan.Log.Series.StepSeconds,
             ["train_steps"] = plan.TrainRows,
             ["test_steps"] = plan.Log.Series.Length - plan.TrainRows,

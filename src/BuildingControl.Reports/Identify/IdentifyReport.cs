@@ -9,6 +9,8 @@ internal static class IdentifyReport
     {
         var plan = result.Plan;
         var report = new Report($"{TitleStart}{Path.GetFileName(plan.Path)}");
+        if (result.Potential is { } potential)
+            report.AddList(PotentialOutput.Heading, PotentialOutput.Sentences(potential));
         report.AddTable(IdentifyOutput.ErrorTable(result));
         report.AddList("Warnings", plan.Log.Warnings.Concat(result.Warnings));
         report.AddFigure(Predictions(result));

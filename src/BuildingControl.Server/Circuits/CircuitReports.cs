@@ -9,16 +9,39 @@ internal sealed record CheckedReport(UsableStep Step, List<string> Problems);
 /// </summary>
 internal static class CircuitReports
 {
+    /// <summary>The signals that are the circuit's as a whole, and so no zone's.</summary>
+    private static readonly Signal[] Meters = [Signal.Heat, Signal.WaterFlow, Signal.OutletTemperature];
+
+    /// <summary>The circuit's own part of the step, as far as the request tells it.</summary>
+    public static V1.CircuitRecord ReadSource(CircuitState circuit, V1.StepCircuitRequest request)
+    {
+        var shared = SharedOf(request);
+        foreach (var info in SignalInfo.Named)
+        {
+            if (shared[info.Signal] is { } value && !info.Allows(value))
+                shared[info.Signal] = null;
+        }
+
+        var state = request.Shared?.SourceState ?? default;
+        return new V1.CircuitRecord
+        {
+            CircuitId = circuit.Settings.CircuitId,
+            Shared = shared.ToMessage(),
+            SentSourceState = Enum.IsDefined(state) ? state : default,
+        };
+    }
+
     /// <summary>A report for each zone, in the circuit's order.</summary>
     public static List<CheckedReport> Read(CircuitState circuit, V1.StepCircuitRequest request)
     {
         var reports = CheckRequest(circuit, request);
         var shared = SharedOf(request);
+        var ofCircuit = FindProblems(shared, request.Shared?.SourceState ?? default).ToList();
         List<CheckedReport> read = [];
         foreach (var zone in circuit.Zones)
         {
             var report = reports.GetValueOrDefault(zone.Settings.ZoneId);
-            List<string> problems = [];
+            List<string> problems = [.. ofCircuit];
             var step = UsableStep.Of(
                 zone.Controller,
                 Joined(report?.Measurement, shared, problems),
@@ -78,7 +101,25 @@ internal static class CircuitReports
             OutdoorTemperatureC = given.HasOutdoorTemperatureC ? given.OutdoorTemperatureC : null,
             InletTemperatureC = given.HasInletTemperatureC ? given.InletTemperatureC : null,
             ElectricityW = given.HasElectricityW ? given.ElectricityW : metered?.Measurement.ElectricityW,
+            HeatW = given.HasHeatW ? given.HeatW : null,
+            WaterFlowKgPerS = given.HasWaterFlowKgPerS ? given.WaterFlowKgPerS : null,
+            OutletTemperatureC = given.HasOutletTemperatureC ? given.OutletTemperatureC : null,
+            SolarGainW = given.HasSolarGainW ? given.SolarGainW : null,
         };
+    }
+
+    private static IEnumerable<string> FindProblems(Measurement shared, V1.SourceState state)
+    {
+        foreach (var info in Meters.Select(SignalInfo.Of))
+        {
+            if (shared[info.Signal] is { } value && !info.Allows(value))
+                yield return $"shared.{info.Name} {info.Complaint(value)}.";
+        }
+
+        if (shared.Has(Signal.OutletTemperature) && shared.DeliveredHeatW is null)
+            yield return "shared.outlet_temperature_c gives no heat without the shared flow and inlet.";
+        if (!Enum.IsDefined(state))
+            yield return "shared.source_state is not one that this release knows. See SourceState.";
     }
 
     private static Measurement Joined(V1.Measurement? sent, in Measurement shared, List<string> problems)
@@ -86,6 +127,7 @@ internal static class CircuitReports
         var measurement = sent?.ToCore() ?? default;
         measurement.OutdoorTemperatureC ??= shared.OutdoorTemperatureC;
         measurement.InletTemperatureC ??= shared.InletTemperatureC;
+        measurement.SolarGainW ??= shared.SolarGainW;
         if (measurement.ElectricityW is { } ownW && !ownW.Equals(shared.ElectricityW))
             problems.Add("electricity_w differs between reports. Send that of the whole source, once, in shared.");
 

@@ -34,6 +34,8 @@ internal sealed class CircuitState
 
     public long Steps => _steps;
 
+    public CircuitLedger Ledger { get; } = new();
+
     public static CircuitState Join(
         V1.Circuit settings,
         CircuitSettings checkedSettings,
@@ -82,6 +84,10 @@ internal sealed class CircuitState
 
         state._steps = saved.Steps;
         state.Controller.Load(saved.Controller ?? new());
+        if (saved.Ledger is { } ledger)
+            state.Ledger.Load(ledger);
+        else
+            state.Ledger.StartFrom(state.Zones, saved.Steps);
         state._unknownFields = UnknownFields.TakeFrom(saved);
         return state;
     }
@@ -113,12 +119,31 @@ internal sealed class CircuitState
     }
 
     /// <summary>Takes a step that has been checked, and returns each zone's record.</summary>
-    public V1.StepRecord[] Apply(long time, ZoneInput[] inputs, IReadOnlyList<Receipt> receipts)
+    public V1.StepRecord[] Apply(
+        long time,
+        ZoneInput[] inputs,
+        V1.CircuitRecord source,
+        IReadOnlyList<Receipt> receipts
+    )
     {
-        Controller.Step(time, inputs);
+        var sent = Array.ConvertAll(inputs, input => input.Measurement);
+        var before = LatestRecords();
+        Controller.Step(time, inputs, source.ToReadings());
         _steps++;
+
+        source.SourceState = (V1.SourceState)Controller.SourceState;
+        source.PumpOn = Controller.PumpOn;
+        source.LeadingZoneId = Controller.LeadingZone is { } leading ? Settings.ZoneIds[leading] : "";
         Measurement[] applied = [.. Zones.Zip(inputs, (zone, input) => Applied(zone, input.Measurement, time))];
-        return [.. Zones.Select((zone, i) => zone.Record(time, inputs[i], receipts[i], SourceLoad.Of(applied, i)))];
+        var records = new V1.StepRecord[Zones.Count];
+        for (var i = 0; i < records.Length; i++)
+        {
+            var part = new CircuitPart(SourceLoad.Of(applied, i), Unshared(sent[i], inputs[i]), i == 0 ? source : null);
+            records[i] = Zones[i].Record(time, inputs[i], receipts[i], part);
+        }
+
+        Ledger.Count(records, before, EarlierSettings());
+        return records;
     }
 
     public byte[] ToSnapshot()
@@ -128,11 +153,12 @@ internal sealed class CircuitState
             Settings = Settings.ToByteString(),
             Steps = _steps,
             Controller = Controller.Save(),
+            Ledger = Ledger.Save(),
         };
         return SavedFormat.Write(SnapshotVersion, _unknownFields.AddTo(saved));
     }
 
-    public V1.Circuit ToMessage()
+    public V1.Circuit ToMessage(Silence silence)
     {
         var first = Zones[0].Controller;
         var status = new V1.CircuitStatus
@@ -140,13 +166,17 @@ internal sealed class CircuitState
             StepCount = _steps,
             MinInletTemperatureC = Math.Min(first.Settings.MinInletTemperatureC, Zones[0].InletLimitC()),
             MaxInletTemperatureC = Zones[0].InletLimitC(),
+            LeadingZones = { Ledger.LeadingZones },
         };
         if (_steps > 0)
         {
             status.LastStepTime = StepMessages.ToTimestamp(first.LastUnixSeconds);
             status.InletTemperatureC = first.LastDecision.InletTemperatureC;
+            AddLatestStep(status, silence);
         }
 
+        if (first.InletChangesLeft is { } changesLeft)
+            status.InletChangesLeft = changesLeft;
         if (Controller.Cop.CopRatio is { } copRatio && Settings.HeatPump is not null)
             status.CopRatio = copRatio;
 
@@ -162,6 +192,38 @@ internal sealed class CircuitState
         return StepLedger.AsApplied(sent, time, zone.Latest.Record, zone.Controller.Settings);
     }
 
+    /// <summary>What a zone sent, if the circuit has done more to that than add a neighbour.</summary>
+    private static V1.Measurement? Unshared(Measurement sent, in ZoneInput completed)
+    {
+        for (Signal signal = 0; signal < Signal.Neighbour; signal++)
+        {
+            if (sent[signal] != completed.Measurement[signal])
+                return sent.ToMessage();
+        }
+
+        return null;
+    }
+
+    private void AddLatestStep(V1.CircuitStatus status, Silence silence)
+    {
+        if (LatestRecords() is { } records)
+            status.LastStep = CircuitRecords.ToCircuitStep(records);
+
+        var summary = Zones[0].ZoneSummary;
+        if (summary.Last?.ReceivedUnixSeconds is { } received)
+            status.LastReceiveTime = StepMessages.ToTimestamp(received);
+        if (silence.SinceUnixSeconds(summary, silence.NowUnixSeconds) is { } since)
+            status.Alarms.Add(Silence.ToAlarm(since, Silence.CircuitExplanation));
+    }
+
+    /// <summary>Those of the circuit's last step, or null before its first.</summary>
+    private V1.StepRecord[]? LatestRecords() =>
+        _steps > 0 && Zones.All(zone => zone.Latest.InBrief is not null)
+            ? [.. Zones.Select(zone => zone.Latest.Record!)]
+            : null;
+
+    private ZoneSettings[] EarlierSettings() => [.. Zones.Select(zone => zone.EarlierSettings)];
+
     private List<ZoneSettings> JoinedSettings() =>
         Controller.Settings.Join([.. Zones.Select(zone => zone.OwnSettings)]);
 
@@ -173,7 +235,9 @@ internal sealed class CircuitState
         for (var k = 0; k < stepsByZone[0].Count; k++)
         {
             var steps = stepsByZone.ConvertAll(ofZone => ofZone[k]);
-            Controller.Step(steps[0].Record.Time.Seconds, [.. steps.Select(step => step.Input)]);
+            var first = steps[0].Record;
+            Ledger.Count([.. steps.Select(step => step.Record)], LatestRecords(), EarlierSettings());
+            Controller.Step(first.Time.Seconds, [.. steps.Select(step => step.Input)], first.Circuit.ToReadings());
             _steps++;
             foreach (var (zone, step) in Zones.Zip(steps))
                 zone.Book(step);

@@ -29,6 +29,8 @@ internal sealed class HostedCircuit(
 
     public IReadOnlyCollection<HostedZone> Zones => _zones.Values;
 
+    public Dictionary<string, long> Keys => Zones.ToDictionary(zone => zone.Id, zone => zone.Key);
+
     public static RpcException NotFound(string id) =>
         Refusal.Field(
             "circuit_id",
@@ -63,7 +65,7 @@ internal sealed class HostedCircuit(
                 var (message, settings) = CircuitChecks.OfUpdate(state.Settings, given);
                 state.Reconfigure(message, settings);
                 await SaveAsync(state, reports: null);
-                return state.ToMessage();
+                return state.ToMessage(environment.Silence);
             },
             cancellation
         );
@@ -128,7 +130,7 @@ internal sealed class HostedCircuit(
         bool withPlans
     )
     {
-        var response = new V1.StepCircuitResponse { InletTemperatureC = records[0].Answer.Setpoints.InletTemperatureC };
+        var response = CircuitRecords.AnswerOf(records);
         foreach (var (i, zone) in state.Zones.Index())
         {
             var leftOut = records[i].Answer.LeftOut.Select(value => $"{value.Field} {value.Description}.");
@@ -142,8 +144,13 @@ internal sealed class HostedCircuit(
             );
         }
 
+        response.ValidUntil = response.Zones[0].Answer.ValidUntil;
         return response;
     }
+
+    /// <summary>An earlier release did not record the source, and so tells nothing against a repeat.</summary>
+    private static bool RepeatsSource(V1.CircuitRecord sent, V1.CircuitRecord? past) =>
+        past is null || (sent.Shared.Equals(past.Shared) && sent.SentSourceState == past.SentSourceState);
 
     private HostedZone HostOf(ZoneState zone) => _zones[zone.Settings.ZoneId];
 
@@ -164,7 +171,7 @@ internal sealed class HostedCircuit(
         _state ??= await CircuitState.LoadAsync(
             environment.Store!,
             id,
-            Zones.ToDictionary(zone => zone.Id, zone => zone.Key)
+Keys
         );
         return _state;
     }
@@ -186,6 +193,7 @@ internal sealed class HostedCircuit(
         // 1. Check the values.
         var started = Stopwatch.GetTimestamp();
         var reports = CircuitReports.Read(state, request);
+        var source = CircuitReports.ReadSource(state, request);
         var time = request.Time.Seconds;
         var first = state.Zones[0];
 
@@ -194,7 +202,8 @@ internal sealed class HostedCircuit(
         foreach (var zone in state.Zones)
             earlier.Add(await HostOf(zone).Order.FindEarlierAsync(zone, time, request.RestartClock));
 
-        if (state.Steps > 0 && earlier.Zip(reports, IsRepeat).All(isRepeat => isRepeat))
+        var zonesRepeat = state.Steps > 0 && earlier.Zip(reports, IsRepeat).All(isRepeat => isRepeat);
+        if (zonesRepeat && RepeatsSource(source, earlier[0]!.Value.Record.Circuit))
         {
             var withPlans = request.IncludePlan && time == first.Clock.Time;
             return Answer(state, earlier.ConvertAll(step => step!.Value.Record), reports, withPlans);
@@ -213,7 +222,7 @@ internal sealed class HostedCircuit(
         );
         var now = environment.Silence.NowUnixSeconds;
         var receipts = reports.ConvertAll(report => new Receipt(report.Step.Stored.Checksum, now, report.Step.LeftOut));
-        var records = state.Apply(time, [.. inputs], receipts);
+        var records = state.Apply(time, [.. inputs], source, receipts);
         var response = Answer(state, records, reports, request.IncludePlan);
         var computeTimeEach = Stopwatch.GetElapsedTime(started) / reports.Count;
 

@@ -11,16 +11,20 @@ internal sealed class Silence(ServerOptions options, TimeProvider time)
         "The zone has stopped sending steps, so nothing controls it from here: check its controller, the network "
         + "between them, and whether its steps are being refused.";
 
+    public const string CircuitExplanation =
+        "The circuit has stopped sending steps, so nothing controls its zones from here: check its controller, the "
+        + "network between them, and whether its steps are being refused.";
+
     private readonly long _startedUnixSeconds = time.GetUtcNow().ToUnixTimeSeconds();
 
     public long NowUnixSeconds => time.GetUtcNow().ToUnixTimeSeconds();
 
-    public static Alarm ToAlarm(long sinceUnixSeconds) =>
+    public static Alarm ToAlarm(long sinceUnixSeconds, string explanation = Explanation) =>
         new()
         {
             Warning = Warning.Silent,
             StartTime = StepMessages.ToTimestamp(sinceUnixSeconds),
-            Explanation = Explanation,
+            Explanation = explanation,
         };
 
     /// <summary>

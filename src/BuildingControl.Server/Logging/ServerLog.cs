@@ -60,4 +60,15 @@ internal static partial class ServerLog
 
     [LoggerMessage(17, LogLevel.Warning, "Zone {ZoneId} misses signals that used to come: {Signals}")]
     public static partial void SignalsMissing(this ILogger log, string zoneId, string signals);
+
+    [LoggerMessage(18, LogLevel.Warning, "Circuit {CircuitId} has raised the alarm {Alarm}. {Explanation}")]
+    public static partial void CircuitAlarmRaised(
+        this ILogger log,
+        string circuitId,
+        V1.Warning alarm,
+        string explanation
+    );
+
+    [LoggerMessage(19, LogLevel.Information, "Circuit {CircuitId} has cleared the alarm {Alarm}")]
+    public static partial void CircuitAlarmCleared(this ILogger log, string circuitId, V1.Warning alarm);
 }

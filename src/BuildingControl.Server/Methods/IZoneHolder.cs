@@ -1,3 +1,4 @@
+using BuildingControl.Server.Circuits;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Methods;
@@ -10,6 +11,13 @@ internal interface IZoneHolder : IApi, IZoneReader
 {
     /// <summary>Adds every zone to the query.</summary>
     Task SurveyAsync(ZoneQuery query, CancellationToken cancellation);
+
+    /// <summary>Like <see cref="IZoneReader.ReadAsync"/>, for a circuit and the keys of its zones.</summary>
+    Task<T> ReadCircuitAsync<T>(
+        string id,
+        Func<IReadOnlyDictionary<string, long>, CircuitState, T> read,
+        CancellationToken cancellation
+    );
 
     Task<Zone> ReadWithoutPlanAsync(string id, CancellationToken cancellation);
 

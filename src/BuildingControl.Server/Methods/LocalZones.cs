@@ -51,7 +51,7 @@ internal sealed class LocalZones(ZoneRegistry zones, CircuitRegistry circuits) :
             ),
             StepCircuitRequest step => await circuits[step.CircuitId].StepAsync(step, cancellation),
             CreateCircuitRequest create => await CreateAsync(create, cancellation),
-            GetCircuitRequest get => await circuits[get.CircuitId].ReadAsync(state => state.ToMessage(), cancellation),
+            GetCircuitRequest get => await circuits[get.CircuitId].ReadAsync(state => state.ToMessage(Silence), cancellation),
             UpdateCircuitRequest update => await circuits[update.CircuitId].UpdateAsync(update.Circuit, cancellation),
             DeleteCircuitRequest delete => await Done(circuits.DeleteAsync(delete.CircuitId, cancellation)),
             _ => throw Refusal.Unimplemented(request),
@@ -67,6 +67,16 @@ internal sealed class LocalZones(ZoneRegistry zones, CircuitRegistry circuits) :
     {
         var zone = zones[id];
         return zone.ReadAsync(state => read(zone.Key, state), cancellation);
+    }
+
+    public Task<T> ReadCircuitAsync<T>(
+        string id,
+        Func<IReadOnlyDictionary<string, long>, CircuitState, T> read,
+        CancellationToken cancellation
+    )
+    {
+        var circuit = circuits[id];
+        return circuit.ReadAsync(state => read(circuit.Keys, state), cancellation);
     }
 
     public Task<Zone> ReadWithoutPlanAsync(string id, CancellationToken cancellation) =>
@@ -172,7 +182,7 @@ internal sealed class LocalZones(ZoneRegistry zones, CircuitRegistry circuits) :
         var given = RequestChecks.KnownFieldsOf(request.Circuit, Circuit.Parser);
         var (message, settings) = CircuitChecks.OfCircuit(request.CircuitId, given);
         await circuits.CreateAsync(message, settings, cancellation);
-        return await circuits[request.CircuitId].ReadAsync(state => state.ToMessage(), cancellation);
+        return await circuits[request.CircuitId].ReadAsync(state => state.ToMessage(Silence), cancellation);
     }
 
     private Zone ChangeIfUnchanged(ZoneState state, string etag, Action<ZoneState> change)

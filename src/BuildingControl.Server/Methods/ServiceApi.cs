@@ -18,6 +18,8 @@ internal sealed class ServiceApi(
     CancellationToken shutdown
 ) : IApi
 {
+    private readonly CircuitPast _circuitPast = new(zones, aside);
+
     /// <summary>A service for one process's own runs. It has no port, store or log, and nothing to stop.</summary>
     public static ServiceAddress InThisProcess()
     {
@@ -46,6 +48,9 @@ internal sealed class ServiceApi(
             GetKpisRequest get => await GetKpisAsync(get, cancellation),
             ListAlarmsRequest list => await ListAlarmsAsync(list, cancellation),
             GetSavingEstimateRequest get => await GetSavingEstimateAsync(get, cancellation),
+            ListCircuitHistoryRequest list => await _circuitPast.ListAsync(list, cancellation),
+            GetCircuitKpisRequest get => await _circuitPast.GetKpisAsync(get, cancellation),
+            GetCircuitSavingEstimateRequest get => await _circuitPast.GetSavingAsync(get, cancellation),
             _ => await HolderOf(request).CallAsync(request, cancellation),
         };
     }
@@ -154,8 +159,11 @@ internal sealed class ServiceApi(
     )
     {
         var history = await ZoneHistory.OfAsync(zones, request.ZoneId, cancellation);
-        var rows = history.Between(request.StartTime, request.EndTime, fromClock: long.MinValue, cancellation);
-        var saving = await zones.ReadAsync(request.ZoneId, (_, state) => new ZoneSaving(state), cancellation);
-        return await aside.RunAsync(() => saving.Estimate(rows), cancellation);
+        ZoneHistory.CheckSpan(request.StartTime, request.EndTime);
+        var runInFrom = SavingReport.RunInFrom(request.StartTime);
+        var rows = history.Between(runInFrom, request.EndTime, fromClock: long.MinValue, cancellation);
+        var records = rows.Select(row => new[] { row.Record });
+        var saving = await zones.ReadAsync(request.ZoneId, (_, state) => new SavingReport(state), cancellation);
+        return await aside.RunAsync(() => saving.Estimate(records, request.StartTime), cancellation);
     }
 }

@@ -26,7 +26,9 @@ internal static class RequestLimits
         {
             ["Zone.schedule"] = SettingsCheck.MaxSchedulePeriods,
             ["Zone.dates"] = SettingsCheck.MaxSchedulePeriods,
-            ["Zone.heating_curve"] = SettingsCheck.MaxCurvePoints,
+            ["Zone.heating_curve"] = RangeCheck.MaxCurvePoints,
+            ["Zone.source_curve"] = RangeCheck.MaxCurvePoints,
+            ["Circuit.source_curve"] = RangeCheck.MaxCurvePoints,
             ["Zone.ignored_signals"] = 20,
             ["SchedulePeriod.days"] = 20,
             ["HeatPump.points"] = SourceCheck.MaxPoints,

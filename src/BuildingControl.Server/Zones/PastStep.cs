@@ -14,7 +14,7 @@ internal readonly record struct PastStep(
     /// <summary>As the zone's controller got it, and with the answer that it was given.</summary>
     public ZoneInput Input =>
         new(
-            Record.Measurement.ToCore() with
+            (Record.UnsharedMeasurement ?? Record.Measurement).ToCore() with
             {
                 FlowWasBelowZero = Record.FlowWasBelowZero,
             },

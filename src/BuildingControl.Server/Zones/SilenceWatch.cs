@@ -12,6 +12,7 @@ internal sealed class SilenceWatch(ZoneRegistry zones, TimeProvider time) : Back
     public static readonly TimeSpan Period = TimeSpan.FromSeconds(5);
 
     private readonly PeriodicTimer _timer = new(Period, time);
+    private readonly SilenceLog _log = new();
     private HashSet<HostedZone> _silent = [];
 
     public override void Dispose()
@@ -28,18 +29,14 @@ internal sealed class SilenceWatch(ZoneRegistry zones, TimeProvider time) : Back
 
     private async Task LookAsync(CancellationToken stopping)
     {
-        var log = zones.Environment.Log;
-        HashSet<HostedZone> silent = [.. zones.Survey().Where(seen => seen.IsSilent).Select(seen => seen.Zone)];
-        foreach (var zone in _silent.Where(zone => !silent.Contains(zone) && zones.Find(zone.Id) == zone))
-            log.AlarmCleared(zone.Id, Warning.Silent);
+        var survey = zones.Survey();
+        var sightings = survey.Select(seen => new Sighting(seen.Zone.Id, seen.Zone.CircuitId, seen.IsSilent));
+        _log.Take(sightings, zones.Environment.Log);
 
+        // A zone that has been deleted or damaged meanwhile has nobody to wake.
+        HashSet<HostedZone> silent = [.. survey.Where(seen => seen.IsSilent).Select(seen => seen.Zone)];
         foreach (var zone in silent.Where(zone => !_silent.Contains(zone)))
-        {
-            log.AlarmRaised(zone.Id, Warning.Silent, Silence.Explanation);
-
-            // A zone that has been deleted or damaged meanwhile has nobody to wake.
             await zone.WakeWatchersAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
 
         _silent = silent;
     }

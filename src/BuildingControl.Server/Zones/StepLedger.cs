@@ -37,8 +37,12 @@ internal static class StepLedger
         kpis.AddComfort(record.Believed().ZoneTemperatureC, ComfortOf(record), upperC, hours);
 
         var usage = record.Usage?.ToCore() ?? Reckon(record, before, earlierSettings);
-        kpis.AddUsage(usage, before.HasPricePerKwh ? before.PricePerKwh : null);
+        double? gridPricePerKwh = before.HasPricePerKwh ? before.PricePerKwh : null;
+        var share = record.HasCircuitShare ? record.CircuitShare : 1;
+        kpis.AddUsage(usage, SurplusOf(before).PriceOf(gridPricePerKwh, usage.BoughtKwh, hours, share));
     }
+
+    public static Surplus SurplusOf(StepRecord record) => new(record.SurplusPowerW, record.FeedInPricePerKwh);
 
     public static Comfort ComfortOf(StepRecord record) => new(record.Occupied, record.SetpointC, record.LowerLimitC);
 
@@ -46,13 +50,17 @@ internal static class StepLedger
     public static Measurement AsApplied(StepRecord record, StepRecord? before, ZoneSettings settings)
     {
         var measurement = record.Believed();
-        if (before is not null)
+        if (before is { Answer.Shadow: false })
             measurement.WaterFlowKgPerS ??= record.Usage?.WaterFlowKgPerS;
         return AsApplied(measurement, record.Time.Seconds, before, settings);
     }
 
     public static Measurement AsApplied(Measurement measurement, long time, StepRecord? before, ZoneSettings settings)
     {
+        // Advice was not applied.
+        if (before is { Answer.Shadow: true })
+            return measurement;
+
         var wasBlocked = UtilityBlock.HeldBefore(settings, time);
         measurement.WaterFlowKgPerS ??= wasBlocked ? 0 : before?.Answer.Setpoints.WaterFlowKgPerS;
         measurement.InletTemperatureC ??= before?.Answer.Setpoints.InletTemperatureC;
@@ -68,7 +76,7 @@ internal static class StepLedger
     }
 
     /// <summary>A reading speaks for a short gap, but not for a long one.</summary>
-    private static double CountedHours(StepRecord record, StepRecord before, int stepSeconds)
+    public static double CountedHours(StepRecord record, StepRecord before, int stepSeconds)
     {
         var gapSeconds = record.Time.Seconds - before.Time.Seconds;
         var isShortGap = gapSeconds <= Math.Max(ShortGapSeconds, ShortGapSteps * stepSeconds);

@@ -2,6 +2,12 @@ using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
 
+/// <summary>What a circuit adds to the record of a zone's step.</summary>
+/// <param name="Load">The zone's share of the source.</param>
+/// <param name="Unshared">What the zone sent, if the circuit has changed that.</param>
+/// <param name="Source">The circuit's own part, for its first zone.</param>
+internal readonly record struct CircuitPart(SourceLoad Load, V1.Measurement? Unshared, CircuitRecord? Source);
+
 /// <summary>Writes down the step that a controller has just taken.</summary>
 internal static class StepRecords
 {
@@ -12,7 +18,7 @@ internal static class StepRecords
         long time,
         in ZoneInput input,
         in Receipt receipt,
-        SourceLoad? circuit
+        CircuitPart? circuit
     )
     {
         var measured = input.Measurement;
@@ -39,12 +45,20 @@ internal static class StepRecords
             record.PredictedInOneHourC = Math.Round(predictedC, PredictionDecimals);
         if (controller.PricePerKwh is { } pricePerKwh)
             record.PricePerKwh = pricePerKwh;
+        if (controller.Surplus is { } surplus)
+        {
+            record.SurplusPowerW = surplus.PowerW;
+            record.FeedInPricePerKwh = surplus.FeedInPricePerKwh;
+        }
+
         if (!rejected.IsEmpty)
             record.RejectedSignals.AddRange(rejected.Names);
-        if (circuit is { } load)
+        if (circuit is { } part)
         {
-            record.CircuitHeatW = load.HeatW;
-            record.CircuitShare = load.Share;
+            record.CircuitHeatW = part.Load.HeatW;
+            record.CircuitShare = part.Load.Share;
+            record.UnsharedMeasurement = part.Unshared;
+            record.Circuit = part.Source;
         }
 
         return record;

@@ -32,6 +32,12 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneState state)
     public static Task<ZoneHistory> OfAsync(IZoneReader zones, string id, CancellationToken cancellation) =>
         zones.ReadAsync(id, (key, state) => new ZoneHistory(zones.Store, key, state), cancellation);
 
+    public static void CheckSpan(Timestamp? start, Timestamp? end)
+    {
+        if (start?.Seconds > end?.Seconds)
+            throw Refusal.Field("end_time", "is before start_time");
+    }
+
     public IEnumerable<HistoryRow> From(long fromClock, CancellationToken cancellation)
     {
         while (true)
@@ -63,8 +69,7 @@ internal sealed class ZoneHistory(IZoneStore? store, long key, ZoneState state)
     {
         var startTime = start?.Seconds ?? long.MinValue;
         var endTime = end?.Seconds ?? long.MaxValue;
-        if (startTime > endTime)
-            throw Refusal.Field("end_time", "is before start_time");
+        CheckSpan(start, end);
 
         var startClock = _clock.ClockOf(startTime) ?? long.MinValue;
         var endClock = _clock.ClockOf(endTime) ?? long.MaxValue;

@@ -56,7 +56,7 @@ internal sealed class ZoneState
         };
 
     /// <summary>Records a step that the controller has just taken.</summary>
-    public StepRecord Record(long time, in ZoneInput input, in Receipt receipt, SourceLoad? circuit)
+    public StepRecord Record(long time, in ZoneInput input, in Receipt receipt, CircuitPart? circuit)
     {
         var record = StepRecords.Of(Controller, time, input, receipt, circuit);
         var before = Latest.Record;

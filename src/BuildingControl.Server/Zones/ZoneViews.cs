@@ -9,6 +9,9 @@ internal static class ZoneViews
 {
     private const int EtagBytes = 8;
 
+    /// <summary>An answer outlasts two lost steps, so that a retry or a restart hands nothing back.</summary>
+    private const int ValidSteps = 3;
+
     public static Zone ToMessage(this ZoneState state, Silence silence, bool withPlan)
     {
         var summary = state.ZoneSummary;
@@ -60,6 +63,8 @@ internal static class ZoneViews
     {
         var answer = record.Answer.Clone();
         answer.Explanation = answer.Explain();
+        var validSeconds = (long)ValidSteps * state.Controller.Settings.StepSeconds;
+        answer.ValidUntil = StepMessages.ToTimestamp(record.Time.Seconds + validSeconds);
         answer.Plan = withPlan ? PlanOf(state.Controller) : null;
         return answer;
     }

@@ -15,6 +15,9 @@ internal sealed record IdentificationResult(
     IReadOnlyList<Excitation> Excitations
 )
 {
+    /// <summary>What <c>mpc</c> could save, if that has been worked out.</summary>
+    public LogPotential? Potential { get; init; }
+
     public IEnumerable<string> Warnings =>
         Excitations.Select(e => e.Warning).Concat(Models.Select(WarningOfHeat)).OfType<string>();
 

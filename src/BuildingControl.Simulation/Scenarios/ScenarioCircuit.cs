@@ -13,6 +13,7 @@ internal sealed record ScenarioCircuit(
 )
 {
     public const string ZonesKey = "zones";
+    public const string NoShadow = "left out, since in a simulation no other control runs the plant";
 
     /// <summary>The fields of the API's circuit that are not keys of the table.</summary>
     private static readonly string[] SkippedFields = ["circuit_id", "display_name", "zone_ids", "status"];
@@ -26,6 +27,8 @@ internal sealed record ScenarioCircuit(
         if (names is not null && (names.Count == 0 || !names.TrueForAll(name => name is string)))
             section.Refuse(ZonesKey, "a list of zones' names, such as [\"Living\", \"Attic\"]");
 
+        if (message.Shadow)
+            section.Refuse("shadow", NoShadow);
         section.RefuseUnknownKeys();
         return new ScenarioCircuit(section.Line, message, lines, names?.OfType<string>().ToList());
     }

@@ -57,6 +57,8 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         new MessageFiller(lines).Fill(message, section, SkippedFields);
         message.Controller = message.Controller.ToLowerInvariant();
         message.Model = message.Model.ToLowerInvariant();
+        if (message.Shadow)
+            section.Refuse("shadow", ScenarioCircuit.NoShadow);
         return message;
     }
 

@@ -146,7 +146,7 @@ public class PostgresStoreTests : StoreContract
         await Store.CreateAsync("a", [1], summary);
         await Store.CreateAsync("b", [1], blind);
 
-        Assert.Equal([("a", summary), ("b", blind)], await new ZoneCatalog(_database!).SurveyAsync());
+        Assert.Equal([("a", null, summary), ("b", null, blind)], await new ZoneCatalog(_database!).SurveyAsync());
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Savings;
 
 namespace BuildingControl.Testing.ProvingGround;
 
@@ -6,17 +6,13 @@ namespace BuildingControl.Testing.ProvingGround;
 internal static class EstimatedSaving
 {
     /// <summary>Null if the estimate is withheld. The trial must have kept its steps.</summary>
-    public static ThermostatReplay? Replay(Trial trial)
+    public static Counterfactual? Replay(Trial trial)
     {
-        var zone = trial.Zone;
-        if (ThermostatReplay.FindObstacle(zone.Learner, zone.MayPlan) is not null)
-            return null;
-
-        var replay = new ThermostatReplay(zone.Settings, zone.Learner!);
-        foreach (var step in Record(trial))
-            replay.Add(step);
-        return replay;
+        var estimator = new SavingEstimator(trial.Zone);
+        return estimator.FindObstacle() is null ? estimator.ReplayThermostats(PastOf(Record(trial))) : null;
     }
+
+    public static List<RecordedStep[]> PastOf(IEnumerable<RecordedStep> steps) => [.. steps.Select(step => new[] { step })];
 
     public static IEnumerable<RecordedStep> Record(Trial trial)
     {
@@ -32,11 +28,11 @@ internal static class EstimatedSaving
         }
     }
 
-    public static double? OfHeat(ThermostatReplay? replay) =>
-        replay is null ? null : Share(replay.Actual.HeatKwh, replay.UnderThermostat.HeatKwh);
+    public static double? OfHeat(Counterfactual? replay) =>
+        replay is null ? null : Share(replay.Recorded.HeatKwh, replay.Replayed.HeatKwh);
 
-    public static double? OfCost(ThermostatReplay? replay) =>
-        replay is null ? null : Share(replay.Actual.EnergyCost, replay.UnderThermostat.EnergyCost);
+    public static double? OfCost(Counterfactual? replay) =>
+        replay is null ? null : Share(replay.Recorded.EnergyCost, replay.Replayed.EnergyCost);
 
     public static double Share(double spent, double underThermostat) =>
         underThermostat > 0 ? 1 - (spent / underThermostat) : 0;

@@ -40,6 +40,9 @@ internal sealed class Trial
     /// <summary>What the controller gets in the place of the house's report.</summary>
     public Func<Measurement, Measurement> Sensors { get; set; } = m => m;
 
+    /// <summary>Whether the first step restarts the clock, as a zone needs that has been through another trial.</summary>
+    public bool RestartsClock { get; init; }
+
     /// <summary>Set it to a list to keep every step.</summary>
     public List<TrialStep>? Steps { get; init; }
 
@@ -91,7 +94,7 @@ internal sealed class Trial
     {
         var time = Design.Start.AddSeconds((double)_stepCount * Design.StepSeconds);
         var sent = Sensors(House.Report());
-        var decision = Zone.Step(time, sent, ForecastFrom(time));
+        var decision = Zone.Step(time, sent, ForecastFrom(time), restartClock: RestartsClock && _stepCount == 0);
         Count(decision);
         Steps?.Add(new TrialStep(Days, House.AirC, LowerC() ?? Zone.Settings.FrostLimitC, sent, decision));
 

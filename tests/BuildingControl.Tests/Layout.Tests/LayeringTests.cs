@@ -39,6 +39,7 @@ public class LayeringTests
         "Core/Import",
         "Core/Zones",
         "Core/Circuits",
+        "Core/Savings",
     ];
 
     private static readonly Lazy<List<Use>> Uses = new(() => SourceUses.Find(SourceUses.ReadProduct()));

@@ -24,7 +24,7 @@ internal sealed class HeatBalance
     /// <summary>Books the interval that has ended. One in which no heat was requested clears the balance.</summary>
     public void Book(in StepContext now, double deliveredW)
     {
-        if (double.IsNaN(_state.AskedW) || now.Restarts)
+        if (double.IsNaN(_state.AskedW) || now.Restarts || now.Last.Shadow)
         {
             _state.OwedJ = 0;
             _state.AskedW = double.NaN;

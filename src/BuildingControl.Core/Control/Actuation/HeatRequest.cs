@@ -25,6 +25,9 @@ internal readonly record struct HeatRequest
     /// <summary>Less heat than this is cheaper in pulses.</summary>
     public double CheapestW { get; init; }
 
+    /// <summary>The room temperature that this heat aims at.</summary>
+    public double? AimC { get; init; }
+
     /// <summary>The coolest inlet to deliver it with, if that is set.</summary>
     public double? LeastInletC { get; init; }
 

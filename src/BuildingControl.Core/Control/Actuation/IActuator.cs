@@ -6,6 +6,9 @@ internal interface IActuator
     /// <summary>Whether the heat of the last hours was roughly the heat that was asked for.</summary>
     bool HasDelivered { get; }
 
+    /// <summary>What its source takes.</summary>
+    ISourceInput Input => InletSetpoint.Instance;
+
     HeatLimits Limits(in StepContext now, ZoneLearner learner);
 
     /// <summary>Books the interval that has ended, whoever decided it.</summary>

@@ -5,10 +5,12 @@ namespace BuildingControl.Core.Control.Actuation;
 /// modulating valve, and below that by pulses. It carries over what was asked and not delivered, so the planned energy
 /// arrives although the plant is not what its estimates say.
 /// </summary>
-internal sealed class ValveAndInlet : IActuator
+internal sealed class ValveAndInlet(ISourceInput? input = null) : IActuator
 {
     private readonly HeatBalance _balance = new();
     private readonly PulseTimer _pulses = new();
+
+    public ISourceInput Input { get; } = input ?? InletSetpoint.Instance;
 
     public bool HasDelivered => _balance.HasDelivered;
 
@@ -53,7 +55,7 @@ internal sealed class ValveAndInlet : IActuator
         }
 
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
-        var leastOpening = zone.Valve == ValveKind.Modulating ? zone.MinValveOpening : 1;
+        var leastOpening = zone.Modulates ? zone.MinValveOpening : 1;
         var leastKgPerS = leastOpening * fullKgPerS;
 
         // A source may stay below even the least inlet that the zone asks for.

@@ -27,12 +27,18 @@ internal sealed class AlarmPanel
     /// <summary>Takes a step, and returns the alarms that are raised after it.</summary>
     public MeasurementWarnings Observe(in StepContext now, ZoneLearner learner)
     {
+        if (now.Last.Shadow || now.Zone.Shadow)
+        {
+            WithdrawThoseOfCommands();
+            return LimitAlarms.After(now);
+        }
+
         var validation = now.Validity;
         var roomTells = validation.RoomSensor == SensorHealth.Sound && !validation.WindowOpen;
 
         if (validation.MeterFailed)
             _noHeat.Withdraw();
-        if (!now.WasBlocked)
+        if (!now.WasBlockedByUtility && (NoHeat || !now.MayBeThrottled))
             WatchForHeat(now, learner, roomTells);
 
         if (roomTells && !NoHeat)
@@ -40,7 +46,8 @@ internal sealed class AlarmPanel
         if (learner.Supply.InletMissK is { } missK)
             _inletIgnored.Observe(now, missK);
 
-        _valve.Observe(now);
+        if (now.Zone.Valve != ValveKind.Thermostatic)
+            _valve.Observe(now);
 
         var raised = LimitAlarms.After(now);
         if (_valve.IsRaised)
@@ -87,12 +94,24 @@ internal sealed class AlarmPanel
 
     public void Load(SavedAlarmPanel saved)
     {
+        LoadWatches(saved);
+        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
+            _sinceUnixSeconds[i] = saved.SinceUnixSeconds.GetValueOrDefault((int)Explanations.Alarms[i], NotRaised);
+    }
+
+    /// <summary>These alarms hold the plant to the zone's commands, which in shadow mode it never gets.</summary>
+    private void WithdrawThoseOfCommands()
+    {
+        if (_noHeat.IsRaised || _underheated.CurveFallsShort || _inletIgnored.IsRaised || _valve.IsRaised)
+            LoadWatches(new SavedAlarmPanel());
+    }
+
+    private void LoadWatches(SavedAlarmPanel saved)
+    {
         _noHeat.Load(saved.NoHeat ?? new());
         _underheated.Load(saved.Underheated ?? new());
         _inletIgnored.Load(saved.InletIgnored ?? new());
         _valve.Load(saved.ValveStuckOpen ?? new());
-        for (var i = 0; i < _sinceUnixSeconds.Length; i++)
-            _sinceUnixSeconds[i] = saved.SinceUnixSeconds.GetValueOrDefault((int)Explanations.Alarms[i], NotRaised);
     }
 
     private void WatchForHeat(in StepContext now, ZoneLearner learner, bool roomTells)

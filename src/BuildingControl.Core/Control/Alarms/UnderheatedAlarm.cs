@@ -40,7 +40,8 @@ internal sealed class UnderheatedAlarm
         }
 
         var isOpen = now.Last.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && now.Last.Mode != ControlMode.Override;
-        var isHottest = now.Last.InletTemperatureC > now.Zone.MaxInletTemperatureC - CommandLimiter.LeastInletMoveK;
+        var hottestC = Math.Min(now.Zone.MaxInletTemperatureC, now.Reach.HottestC);
+        var isHottest = now.Last.InletTemperatureC > hottestC - CommandLimiter.LeastInletMoveK;
 
         // Each day's sun looks like catching up, so a curve also has a time in which to end the cold.
         var followsCurve = isOpen && now.Last.Mode != ControlMode.Mpc;

@@ -34,13 +34,20 @@ internal struct StepContext
     /// <summary>What the caller had forecast of the sun in the interval that has ended.</summary>
     public double? ForecastSunW;
 
-    /// <summary>The answer that held in the interval that has ended.</summary>
+    /// <summary>
+    /// The answer that held in the interval that has ended. After advice, it has the water that the plant really gave.
+    /// </summary>
     public required Decision Last;
 
     /// <summary>Where the heat comes from.</summary>
     public HeatSource Source;
 
-    /// <summary>Whether the utility blocked the source in the interval that has ended.</summary>
+    /// <summary>The water that its actuator can ask of it in this weather.</summary>
+    public InletRange Reach;
+
+    /// <summary>
+    /// Whether the source did not serve the rooms in the interval that has ended: the utility blocked it, or it paused.
+    /// </summary>
     public bool WasBlocked;
 
     /// <summary>What validation made of the measurement.</summary>
@@ -55,6 +62,11 @@ internal struct StepContext
     public readonly double CurveC => HeatingCurve.InletC(Zone, Comfort.SetpointC, OutdoorC);
 
     public readonly bool WasOn => Last.WaterFlowKgPerS > 0;
+
+    public readonly bool WasBlockedByUtility => WasBlocked && !Source.WasPaused;
+
+    /// <summary>Whether the room is warm enough for a thermostat of its own to have held the water back.</summary>
+    public readonly bool MayBeThrottled => Zone.ThrottlesItself && ZoneC > Comfort.SetpointC - Zone.ComfortBandK;
 
     /// <summary>What is wanted in the interval that begins, by who is in as the measurement now stands.</summary>
     public readonly Comfort ComfortAhead() =>

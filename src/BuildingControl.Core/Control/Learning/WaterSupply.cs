@@ -7,6 +7,7 @@ namespace BuildingControl.Core.Control.Learning;
 internal sealed class WaterSupply(SupplyTuning tuning)
 {
     private SavedWaterSupply _state = new();
+    private InletRange _reach = InletRange.Any;
 
     /// <summary>The last inlet less the one asked for: zero if that is no miss, null if the step cannot tell.</summary>
     public double? InletMissK { get; private set; }
@@ -16,10 +17,18 @@ internal sealed class WaterSupply(SupplyTuning tuning)
 
     public double FlowKgPerS(double askedKgPerS) => _state.FlowRatio * askedKgPerS;
 
-    public double HottestC(ZoneSettings zone) => zone.MaxInletTemperatureC - _state.LoweredMaxK;
+    public double HottestC(ZoneSettings zone) =>
+        double.MinNative(zone.MaxInletTemperatureC - _state.LoweredMaxK, _reach.HottestC);
 
     public double CoolestC(ZoneSettings zone) =>
-        Math.Min(zone.MinInletTemperatureC + _state.RaisedMinK, HottestC(zone));
+        Math.Min(double.MaxNative(zone.MinInletTemperatureC + _state.RaisedMinK, _reach.CoolestC), HottestC(zone));
+
+    /// <summary>What the source gives in any weather.</summary>
+    public InletRange Limits(ZoneSettings zone)
+    {
+        var hottestC = zone.MaxInletTemperatureC - _state.LoweredMaxK;
+        return new InletRange(Math.Min(zone.MinInletTemperatureC + _state.RaisedMinK, hottestC), hottestC);
+    }
 
     public void Observe(in StepContext now)
     {
@@ -32,10 +41,11 @@ internal sealed class WaterSupply(SupplyTuning tuning)
         var hadTime = _state.AskedBeforeKgPerS > 0 || now.Hours >= tuning.LongStepHours;
         var hasSettled = !now.Restarts && askedKgPerS > 0 && hadTime;
         var isOutage = flowKgPerS < tuning.OutageFlowShare * askedKgPerS || inletC < now.ZoneC + tuning.OutageExcessK;
+        _reach = now.Reach;
         InletMissK = null;
-        if (hasSettled && !isOutage)
+        if (hasSettled && !isOutage && !now.Last.Shadow && now.Source is { WasPaused: false, HasResumed: false })
         {
-            var opening = askedKgPerS / now.Zone.MaxWaterFlowKgPerS;
+            var opening = now.MayBeThrottled ? 0 : askedKgPerS / now.Zone.MaxWaterFlowKgPerS;
             var shownKgPerS = now.Sensed.Has(Signal.WaterFlow) ? flowKgPerS : UnmeasuredKgPerS(now, flowKgPerS, inletC);
             var shownRatio = shownKgPerS / askedKgPerS;
             _state.FlowRatio += Rate(opening * now.Hours, tuning.FlowMemoryHours) * (shownRatio - _state.FlowRatio);
@@ -65,10 +75,11 @@ internal sealed class WaterSupply(SupplyTuning tuning)
                 before.MinInletTemperatureC + _state.RaisedMinK - after.MinInletTemperatureC
             );
         }
+        var ceilingC = before.MaxInletTemperatureC - _state.LoweredMaxK;
         if (_state.LoweredMaxK > 0)
-            _state.LoweredMaxK = Math.Max(0, after.MaxInletTemperatureC - HottestC(before));
+            _state.LoweredMaxK = Math.Max(0, after.MaxInletTemperatureC - ceilingC);
         else if (_state.LoweredMaxK < 0)
-            _state.LoweredMaxK = Math.Min(0, after.MaxInletTemperatureC - HottestC(before));
+            _state.LoweredMaxK = Math.Min(0, after.MaxInletTemperatureC - ceilingC);
     }
 
     public SavedWaterSupply Save() => _state.Clone();

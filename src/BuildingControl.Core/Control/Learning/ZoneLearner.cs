@@ -84,7 +84,7 @@ internal sealed class ZoneLearner(ThermalModel model, Tuning tuning)
     /// <summary>Whether the model has proved itself on a room that it has not yet seen heated.</summary>
     public bool PredictsWithoutHeat(in StepContext now) => !Model.IsTrained && Trust.IsProven(now.Validity.ResolutionK);
 
-    public bool PricesRewardStoring(KeptForecast sent) => _forecaster.Prices.RewardStoring(sent.Prices);
+    public bool PricesRewardStoring(KeptForecast sent) => sent.HasSurplus || _forecaster.Prices.RewardStoring(sent.Prices);
 
     public FullOutput FullOutput(ZoneSettings zone, double zoneC) =>
         new(
@@ -99,7 +99,9 @@ internal sealed class ZoneLearner(ThermalModel model, Tuning tuning)
     public double ExpectedHeatW(in StepContext now)
     {
         var inletC = Math.Clamp(now.Last.InletTemperatureC, Supply.CoolestC(now.Zone), Supply.HottestC(now.Zone));
-        return Model.Emitter.HeatNowW(Supply.FlowKgPerS(now.Last.WaterFlowKgPerS), inletC - now.ZoneC);
+        var throttledKgPerS = now.MayBeThrottled ? now.Sensed.WaterFlowKgPerS : null;
+        var flowKgPerS = throttledKgPerS ?? Supply.FlowKgPerS(now.Last.WaterFlowKgPerS);
+        return Model.Emitter.HeatNowW(flowKgPerS, inletC - now.ZoneC);
     }
 
     /// <summary>The coming steps as far as they can be told, with their comfort, in this thread's outlook.</summary>

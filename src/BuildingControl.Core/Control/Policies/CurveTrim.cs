@@ -30,7 +30,7 @@ internal sealed class CurveTrim
         var inletC = targetC + (_slope * liftK) + (GainKPerK * errorK) + StatedK(now, targetC, liftK);
         var isSaturated =
             errorK > 0 ? inletC >= now.Zone.MaxInletTemperatureC : inletC <= now.Zone.MinInletTemperatureC;
-        if (!isSaturated && !now.WasBlocked)
+        if (!isSaturated && !now.WasBlocked && !now.Last.Shadow)
         {
             var trimK =
                 GainKPerK * Math.Clamp(errorK, -MostIntegratedK, MostIntegratedK) * now.Hours / traits.ResetHours;

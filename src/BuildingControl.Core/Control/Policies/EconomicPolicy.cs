@@ -92,15 +92,20 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
             IfLateW = responses.HeatIfLateW(outlook.LowerC[..(ifLateSteps + 1)], tuning.TooLateK),
             MinPulseJ = minPulseWh * HourSeconds,
             CheapestW = planner.LeastPulseW,
+            AimC = zone.Valve == ValveKind.Thermostatic ? AimC(plan, outlook, heats: nowW > 0) : null,
             WantsAll = nowW > tuning.AllShare * planner.FullW,
             IsBlocked = source.IsBlocked(outlook.SecondOfWeek[0]),
             IsAtSourceLimit = planner.BeginsAtSourceLimit,
-            IsTimed = !Simd.AreAllSame(outlook.PricePerKwh),
+            IsTimed = outlook.HasDearAndCheapTimes,
             SeesSurplus = true,
             ReasonIfOn = ReasonToHeat(plan.Points[0], occupied),
             ReasonIfOff = occupied ? DecisionReason.WarmEnough : DecisionReason.Coasting,
         };
     }
+
+    /// <summary>A head is set to where the plan soon has the room, or while it coasts to the band's edge.</summary>
+    private static double? AimC(Plan plan, Outlook outlook, bool heats) =>
+        heats ? plan.TemperatureAtC(plan.StartUnixSeconds + HourSeconds) : outlook.LowerC[0];
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)
     {
@@ -128,8 +133,22 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
             kelvin = Math.Max(reserveK, deviations * Math.Min(now.Tuning.MostCountedErrorK, kelvin));
 
         var warmUpShare = now.Tuning.WarmUpDeviations * learner.Errors.MissedShare();
-        Band.Narrow(outlook, now.Zone, model.SmoothedZoneC, backOffK, warmUpShare);
+        Band.Narrow(outlook, now.Zone, WithinReachC(now, learner, responses), backOffK, warmUpShare, mayStore: !now.Source.Overheats);
         return (outlook, responses);
+    }
+
+    /// <summary>
+    /// The temperature that the room has, or could have in a moment. A warm-up's margin is for the rest of its rise. If
+    /// it went by the air alone, it would shrink with each burst of heat and grow with each pause, and the inlet would
+    /// saw.
+    /// </summary>
+    private double WithinReachC(in StepContext now, ZoneLearner learner, Responses responses)
+    {
+        var zoneC = ((LagModel)learner.Model).SmoothedZoneC;
+        var limits = actuator.Limits(now, learner);
+        var steps = StepCount.In(now.Tuning.MomentHours, now.Zone.StepSeconds);
+        var heatW = Math.Min(limits.UnitW, limits.DependableW);
+        return Math.Max(zoneC, responses.FreeC[steps - 1] + (heatW * responses.KelvinPerW[steps]));
     }
 
     private double DailyRecoveryK(in StepContext now, ZoneLearner learner, Responses responses)
@@ -147,6 +166,7 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
         var held = now.Schedule.Before(now.UnixSeconds, now.Forecast.PeopleIn(now.UnixSeconds, now.Measurement));
         var countsAiring = now.Validity.WindowOpen && cold.DebtKelvinHours < now.Tuning.MostAiringDebtKelvinHours;
         var zoneC = countsAiring ? now.ZoneC : model.SmoothedZoneC;
-        cold.Book(shortfallK: held.Occupied && !now.WasBlocked ? held.LowerC - zoneC : 0, now.Zone);
+        var isPlansDoing = !now.Last.Shadow && !now.WasBlockedByUtility;
+        cold.Book(shortfallK: held.Occupied && isPlansDoing ? held.LowerC - zoneC : 0, now.Zone);
     }
 }

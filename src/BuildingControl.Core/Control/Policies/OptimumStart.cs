@@ -68,7 +68,7 @@ internal sealed class OptimumStart
         var hasArrived = now.ZoneC >= _state.TargetC - ArrivedK;
         var hadLead = _state.DueUnixSeconds > _state.StartUnixSeconds;
         var isTelling = hadLead && _state.TargetC - _state.StartC >= LeastTellingK;
-        if (!now.Restarts && isTelling && (isDue || hasArrived))
+        if (!now.Restarts && !now.Last.Shadow && isTelling && (isDue || hasArrived))
         {
             var hours = (double)(now.UnixSeconds - _state.StartUnixSeconds) / TimeSpan.SecondsPerHour;
             var risenK = Math.Max(double.Epsilon, now.ZoneC + ArrivedK - _state.StartC);

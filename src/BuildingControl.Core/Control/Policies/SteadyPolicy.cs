@@ -29,7 +29,7 @@ internal sealed class SteadyPolicy(OptimumStart start, CurveTrim trim) : IPolicy
         var shutAtC = inletC > coolestC ? targetC + CutOffK : targetC;
         var command = Thermostat.Decide(now.Zone, shutAtC, now.ZoneC, now.OutdoorC, now.WasOn);
         var reason = command.WaterFlowKgPerS > 0 ? DecisionReason.HoldingComfort : DecisionReason.WarmEnough;
-        return new Command(command.WaterFlowKgPerS, inletC, reason);
+        return command with { InletTemperatureC = inletC, Reason = reason };
     }
 
     /// <summary>In a circuit, about the water that another zone has asked for.</summary>

@@ -30,7 +30,7 @@ internal sealed class WeatherPolicy : IPolicy
         var pulseSeconds = Math.Max(TimeSpan.SecondsPerMinute * pulseMinutes, now.Zone.StepSeconds);
         var minPulseJ = now.Tuning.Weather.MinPulseShare * pulseSeconds * learner.FullOutput(now.Zone, targetC).HeatW;
         var request = HeatRequest.Steady(heatW, minPulseJ, DecisionReason.FollowingWeather);
-        return Intent.Of(request with { LeastInletC = LeastInletC(now, learner) });
+        return Intent.Of(request with { LeastInletC = LeastInletC(now, learner), AimC = targetC });
     }
 
     /// <summary>

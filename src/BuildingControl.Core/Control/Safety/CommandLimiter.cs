@@ -48,7 +48,7 @@ internal sealed class CommandLimiter
                 inletC = easedC;
         }
 
-        return new Command(flowKgPerS, inletC, command.Reason);
+        return command with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
     }
 
     /// <summary>Takes the flow that a step was answered with.</summary>

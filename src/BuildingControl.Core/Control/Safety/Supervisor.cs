@@ -24,6 +24,9 @@ internal sealed class Supervisor
     /// <summary>This far below, there is no patience.</summary>
     private const double UrgentlyColdK = 1.25;
 
+    /// <summary>A source with few changes to spend is overruled after this much. A tank's turn costs less.</summary>
+    private const double KelvinHoursToChangeSource = 2;
+
     /// <summary>Where the heating curve does not end the cold, the inlet climbs above it.</summary>
     private const double KelvinHoursToBoost = 6;
     private const double BoostKPerKelvinHour = 1;
@@ -97,11 +100,15 @@ internal sealed class Supervisor
         var boostK = Math.Max(0, Math.Max(forFrostK, forBandK));
         var hottestC = now.Zone.MaxInletTemperatureC;
         var inletC = scope.CurveFallsShort ? hottestC : Math.Min(now.CurveC + boostK, hottestC);
-        if (command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && command.InletTemperatureC >= inletC)
+        var sparesSource = scope.SparesSource && !_state.Freezing && _state.ColdKelvinHours < KelvinHoursToChangeSource;
+        var isHotEnough = sparesSource || command.InletTemperatureC >= inletC;
+        if (command.WaterFlowKgPerS >= now.Zone.MaxWaterFlowKgPerS && isHotEnough)
             return false;
 
         // The limiter ignores a smaller move, which would leave the inlet just short of the thermostat's.
-        inletC = double.MaxNumber(inletC + CommandLimiter.LeastInletMoveK, command.InletTemperatureC);
+        inletC = sparesSource
+            ? command.InletTemperatureC
+            : double.MaxNumber(inletC + CommandLimiter.LeastInletMoveK, command.InletTemperatureC);
         var reason =
             _state.Freezing || !now.Comfort.Occupied ? DecisionReason.FrostProtection : DecisionReason.BelowSetpoint;
         command = new Command(now.Zone.MaxWaterFlowKgPerS, inletC, reason);

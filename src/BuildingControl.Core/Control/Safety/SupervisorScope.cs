@@ -20,6 +20,9 @@ internal readonly record struct SupervisorScope
     /// <summary>Whether it also stops heat that has no reason, well before the upper limit.</summary>
     public bool KeepsNearSetpoint { get; init; }
 
+    /// <summary>Whether the source has few changes to spend, so that the band gets hotter water only in need.</summary>
+    public bool SparesSource { get; init; }
+
     /// <summary>Whether the least off time has passed. The band waits for that, and frost does not.</summary>
     public bool MayOpen { get; init; }
 

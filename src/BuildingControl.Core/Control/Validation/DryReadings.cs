@@ -35,7 +35,7 @@ internal sealed class DryReadings
     /// <summary>Takes the readings as they came, in a step with a sound one of the room.</summary>
     public void Observe(in StepContext now)
     {
-        var isRunning = now.WasOn && !now.WasBlocked;
+        var isRunning = now.WasOn && !now.WasBlocked && !now.MayBeThrottled;
         var dry = isRunning ? DryIn(now) : _dry;
         if (now.Comfort.Occupied && now.ZoneC < now.Comfort.LowerC - BearingOutK)
             dry = default;

@@ -128,7 +128,9 @@ internal sealed class SensorValidation
 
     private static bool DisobeyedLastCommand(in StepContext now)
     {
-        if (now.Restarts || now.WasBlocked || now.Sensed.WaterFlowKgPerS is not { } measuredKgPerS)
+        var hadWater = !now.WasBlocked && !now.Source.HasResumed;
+        var wasFree = now.Restarts || !hadWater || now.Last.Shadow || now.Zone.ThrottlesItself;
+        if (wasFree || now.Sensed.WaterFlowKgPerS is not { } measuredKgPerS)
             return false;
 
         var missKgPerS = Math.Abs(measuredKgPerS - now.Last.WaterFlowKgPerS);

@@ -90,6 +90,21 @@ internal sealed class LagModel : ThermalModel
 
     public ReadOnlySpan<double> LagWeights => Theta[..LagCount];
 
+    /// <summary>
+    /// The sum of the outdoor air's weights. In the end the room follows that air in full, but the model is fitted to
+    /// changes over hours. It sees this share of the loss, and takes heat that has only gone into the mass for lost.
+    /// </summary>
+    public double OutdoorShare
+    {
+        get
+        {
+            var share = 0.0;
+            foreach (var weight in Theta.Slice(LagInputs.Outdoor * Stages, Stages))
+                share += weight;
+            return share;
+        }
+    }
+
     private ReadOnlySpan<double> Theta => _regression.Theta;
 
     /// <summary>The time of day stands in for a sun that is not measured, or that a fit has doubted.</summary>

@@ -5,7 +5,7 @@ internal static class Band
 {
     /// <summary>Whether a cost that changes is a reason to store heat above the setpoint.</summary>
     public static bool StoringMayPay(ZoneSettings zone, Outlook outlook) =>
-        zone.HeatPump is not null || outlook.PricePerKwh[0] <= 0 || !Simd.AreAllSame(outlook.PricePerKwh);
+        zone.HeatPump is not null || outlook.PricePerKwh[0] <= 0 || outlook.HasDearAndCheapTimes;
 
     /// <summary>
     /// A holiday may end beyond the horizon, or a visit begin there. The plan's end must then be within reach of the
@@ -38,17 +38,19 @@ internal static class Band
     /// <param name="zoneC">The room's temperature, from which a warm-up starts.</param>
     /// <param name="backOffK">The back-off at each lead time. The last holds for all later ones.</param>
     /// <param name="warmUpShare">The further back-off for each kelvin that the room must rise.</param>
+    /// <param name="mayStore">Whether the source allows heat to be stored where that pays.</param>
     public static void Narrow(
         Outlook outlook,
         ZoneSettings zone,
         double zoneC,
         ReadOnlySpan<double> backOffK,
-        double warmUpShare
+        double warmUpShare,
+        bool mayStore = true
     )
     {
         var tuning = zone.Tuning;
         var storingLimitC = zone.MaxZoneTemperatureC - tuning.WarmMarginK;
-        var warmestC = StoringMayPay(zone, outlook)
+        var warmestC = mayStore && StoringMayPay(zone, outlook)
             ? storingLimitC
             : Math.Min(storingLimitC, Simd.Max(outlook.SetpointC) + tuning.SpareWarmthK);
         var frostMarginK = Math.Max(tuning.FrostMarginK, tuning.FrostMarginShare * (zone.SetpointC - zone.FrostLimitC));

@@ -83,11 +83,12 @@ internal readonly ref struct BandPenalties(
             FillRow(problem.AddRow(lackK, outlook.Presence[step] * weight), step + 1, unitW);
     }
 
-    /// <summary>A backup's heat warms the zone as any other does.</summary>
+    /// <summary>The heat of every tier warms the zone alike.</summary>
     private void FillRow(Span<double> row, int steps, double scale)
     {
         var blocks = _horizon.BlockCount;
         _horizon.Influence(steps, responses.KelvinPerW, scale, row[..blocks]);
-        row[..(row.Length - blocks)].CopyTo(row[blocks..]);
+        for (var start = blocks; start < row.Length; start += blocks)
+            row[..blocks].CopyTo(row[start..]);
     }
 }

@@ -25,6 +25,11 @@ internal readonly record struct BlockTerms
 
     public double MostBackupShare { get; init; }
 
+    /// <summary>The part of <see cref="MostShare"/> that surplus solar power can make, and what that would earn.</summary>
+    public double SurplusShare { get; init; }
+
+    public double FeedInPricePerKwh { get; init; }
+
     /// <summary>The energy bought for each unit of heat, where that is least.</summary>
     public double AtGentleHeat { get; init; }
 
@@ -40,6 +45,24 @@ internal readonly record struct BlockTerms
     public double OthersPerShare { get; init; }
 
     public static BlockTerms Of(Range steps, in PlanInputs inputs, double emitterC, FullOutput output)
+    {
+        var terms = FromGrid(steps, inputs, emitterC, output);
+        var (zone, outlook, _, limits, source, _) = inputs;
+        if (!outlook.HasSurplus || outlook.FeedInPricePerKwh >= terms.PricePerKwh)
+            return terms;
+
+        // Like a source's capacity, the surplus is what the others leave, or the zone's entitlement if that is more.
+        var wholeW = Simd.Mean(outlook.SurplusW[steps]) / terms.AtGentleHeat;
+        var others = source.Peers?.Between(steps.Start.Value * zone.StepSeconds, steps.End.Value * zone.StepSeconds);
+        var ownW = Math.Max(wholeW - (others?.HeatW ?? 0), wholeW * (source.Peers?.Entitlement ?? 1));
+        return terms with
+        {
+            SurplusShare = Math.Min(ownW / limits.UnitW, terms.MostShare),
+            FeedInPricePerKwh = outlook.FeedInPricePerKwh,
+        };
+    }
+
+    private static BlockTerms FromGrid(Range steps, in PlanInputs inputs, double emitterC, FullOutput output)
     {
         var (zone, outlook, _, limits, source, _) = inputs;
         var (first, count) = steps.GetOffsetAndLength(outlook.Length);

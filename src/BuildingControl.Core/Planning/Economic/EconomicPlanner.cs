@@ -63,9 +63,14 @@ internal sealed class EconomicPlanner
         Span<double> shares = stackalloc double[horizon.BlockCount];
         StartFrom(plan, horizon, inputs, shares);
         var blocks = FindTerms(horizon, inputs, shares);
-        var variables = HeatCosts.UsesBackup(blocks) ? 2 * blocks.Length : blocks.Length;
+        var variables = HeatCosts.Tiers(blocks) * blocks.Length;
         Problem.Reset(variables, maxRows: BandPenalties.MostRows(horizon) + blocks.Length);
         HeatCosts.Fill(Problem, blocks, zone.Tuning);
+        if (Band.StoringMayPay(zone, outlook) && outlook.Has(Signal.OutdoorTemperature))
+        {
+            var handedBackShare = Math.Clamp(1 - responses.OutdoorShare, 0, zone.Tuning.MostHandedBackShare);
+            HeatCosts.CreditHandedBack(Problem, blocks, handedBackShare);
+        }
 
         // 2. Leaving the band has its price.
         var penalties = new BandPenalties(Problem, horizon, outlook, responses, limits.UnitW, zone.Tuning);
@@ -142,7 +147,7 @@ internal sealed class EconomicPlanner
     /// <summary>Goes through the blocks in turn, and keeps each one's share within what it finds.</summary>
     private Span<BlockTerms> FindTerms(Horizon horizon, in PlanInputs inputs, Span<double> shares)
     {
-        var (_, _, responses, limits, _, _) = inputs;
+        var (_, outlook, responses, limits, source, _) = inputs;
         var blocks = _blocks.Take(horizon.BlockCount);
         var waterKPerW = 1 / limits.Emitter.WPerK(limits.FlowKgPerS);
         Span<double> warmingK = stackalloc double[shares.Length];
@@ -151,7 +156,10 @@ internal sealed class EconomicPlanner
             var middle = horizon.MiddleOf(j);
             horizon.Influence(middle, responses.EmitterKPerW, limits.UnitW, warmingK[..(j + 1)]);
             var emitterC = responses.FreeEmitterC(middle) + Simd.Dot(warmingK[..j], shares);
-            var wPerK = 1 / (waterKPerW + (warmingK[j] / limits.UnitW));
+            
+            // Heat that has to come between pauses takes hotter water. The present is known not to be one.
+            var runningShare = j == 0 ? 1 : source.RunningShare(outlook.SecondOfWeek[horizon.StepsOf(j)]);
+            var wPerK = 1 / ((waterKPerW / runningShare) + (warmingK[j] / limits.UnitW));
             var output = new FullOutput(wPerK, Math.Max(LeastExcessK, limits.HottestC - emitterC));
             blocks[j] = BlockTerms.Of(horizon.StepsOf(j), inputs, emitterC, output);
             shares[j] = Math.Clamp(shares[j], blocks[j].LeastShare, blocks[j].MostShare + blocks[j].MostBackupShare);
@@ -160,7 +168,7 @@ internal sealed class EconomicPlanner
         return blocks;
     }
 
-    /// <summary>Replaces each block's whole share by the best, which may be part the backup's.</summary>
+    /// <summary>Replaces each block's whole share by the best, which may be the sum of several tiers.</summary>
     private SolverStatus Solve(Span<double> shares)
     {
         ReadOnlySpan<double> upper = Problem.Upper;
@@ -168,7 +176,8 @@ internal sealed class EconomicPlanner
         for (var i = 0; i < u.Length; i++)
         {
             var block = i % shares.Length;
-            u[i] = Math.Min(upper[i], i == block ? shares[block] : shares[block] - u[block]);
+            u[i] = Math.Min(upper[i], shares[block]);
+            shares[block] -= u[i];
         }
 
         var status = Problem.Solve(u);

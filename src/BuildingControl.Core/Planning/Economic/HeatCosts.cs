@@ -1,8 +1,8 @@
 namespace BuildingControl.Core.Planning.Economic;
 
 /// <summary>
-/// What each block's heat costs, c·u + ½·r·u² at a share u of the unit heat, and how much of it there is. Where a
-/// backup heater can help, its shares follow as a second variable for each block.
+/// What each block's heat costs, c·u + ½·r·u² at a share u of the unit heat, and how much of it there is. Heat from
+/// surplus solar power, and that of a backup heater, each follow as a further variable for each block.
 /// </summary>
 internal static class HeatCosts
 {
@@ -12,7 +12,62 @@ internal static class HeatCosts
     /// <summary>The mean price is that of running at this share of full heat.</summary>
     private const double TypicalShare = 0.5;
 
-    public static bool UsesBackup(ReadOnlySpan<BlockTerms> blocks)
+    /// <summary>The number of variables for each block.</summary>
+    public static int Tiers(ReadOnlySpan<BlockTerms> blocks) =>
+        1 + (UsesSurplus(blocks) ? 1 : 0) + (UsesBackup(blocks) ? 1 : 0);
+
+    /// <summary>Fills in the problem's costs and bounds, in hours of the unit heat at the mean price.</summary>
+    public static void Fill(SoftConstrainedProblem problem, ReadOnlySpan<BlockTerms> blocks, Tuning tuning)
+    {
+        var meanPrice = MeanPrice(blocks);
+        var usesSurplus = UsesSurplus(blocks);
+        var usesBackup = UsesBackup(blocks);
+        for (var j = 0; j < blocks.Length; j++)
+        {
+            ref readonly var block = ref blocks[j];
+            var priceHours = PriceHours(block.PricePerKwh, block, meanPrice);
+            FillTier(problem, j, block, priceHours, block.SurplusShare, block.MostShare, tuning);
+            problem.Lower[j] = block.LeastShare;
+
+            var surplus = usesSurplus ? blocks.Length + j : j;
+            if (usesSurplus)
+            {
+                var feedInHours = PriceHours(block.FeedInPricePerKwh, block, meanPrice);
+                FillTier(problem, surplus, block, feedInHours, fromShare: 0, block.SurplusShare, tuning);
+            }
+
+            if (priceHours > 0 && block.OthersPerShare > 0)
+                AddCostToOthers(problem, j, surplus, block, priceHours, tuning);
+            if (!usesBackup)
+                continue;
+
+            // A backup runs only on top of the heat pump, even when electricity pays.
+            var backup = problem.VariableCount - blocks.Length + j;
+            problem.Cost[backup] = Math.Max(priceHours, problem.Cost[j] + (problem.Curvature[j] * problem.Upper[j]));
+            problem.Curvature[backup] = tuning.Gentleness * block.Hours;
+            problem.Upper[backup] = block.MostBackupShare;
+        }
+    }
+
+    /// <summary>
+    /// Credits all heat with what the building's mass hands back after the model has lost sight of it. That saves heat
+    /// at the least cost. The same credit in every block makes their differences count for more, so more is stored.
+    /// </summary>
+    public static void CreditHandedBack(SoftConstrainedProblem problem, ReadOnlySpan<BlockTerms> blocks, double share)
+    {
+        var cost = problem.Cost;
+        var leastPerHour = double.PositiveInfinity;
+        for (var i = 0; i < cost.Length; i++)
+        {
+            if (i < blocks.Length || problem.Upper[i] > 0)
+                leastPerHour = Math.Min(leastPerHour, cost[i] / blocks[i % blocks.Length].Hours);
+        }
+
+        for (var i = 0; i < cost.Length; i++)
+            cost[i] -= share * Math.Max(0, leastPerHour) * blocks[i % blocks.Length].Hours;
+    }
+
+    private static bool UsesBackup(ReadOnlySpan<BlockTerms> blocks)
     {
         foreach (ref readonly var block in blocks)
         {
@@ -23,42 +78,35 @@ internal static class HeatCosts
         return false;
     }
 
-    /// <summary>Fills in the problem's costs and bounds, in hours of the unit heat at the mean price.</summary>
-    public static void Fill(SoftConstrainedProblem problem, ReadOnlySpan<BlockTerms> blocks, Tuning tuning)
+    private static bool UsesSurplus(ReadOnlySpan<BlockTerms> blocks)
     {
-        var meanPrice = MeanPrice(blocks);
-        var cost = problem.Cost;
-        var curvature = problem.Curvature;
-        var lower = problem.Lower;
-        var upper = problem.Upper;
-        for (var j = 0; j < blocks.Length; j++)
+        foreach (ref readonly var block in blocks)
         {
-            ref readonly var block = ref blocks[j];
-            var priceHours = meanPrice > NegligiblePrice ? block.Hours * block.PricePerKwh / meanPrice : 0;
-            cost[j] = priceHours * block.AtGentleHeat;
-            curvature[j] = (Math.Max(0, priceHours) * Bend(block)) + (tuning.Gentleness * block.Hours);
-            lower[j] = block.LeastShare;
-            upper[j] = block.MostShare;
-            if (priceHours > 0 && block.OthersPerShare > 0)
-            {
-                AddCostToOthers(
-                    problem,
-                    j,
-                    block.FreeShare,
-                    priceHours * block.OthersPerShare,
-                    tuning.CornerK / block.InletKPerShare
-                );
-            }
-
-            if (cost.Length == blocks.Length)
-                continue;
-
-            // A backup runs only on top of the heat pump, even when electricity pays.
-            var backup = blocks.Length + j;
-            cost[backup] = Math.Max(priceHours, cost[j] + (curvature[j] * block.MostShare));
-            curvature[backup] = tuning.Gentleness * block.Hours;
-            upper[backup] = block.MostBackupShare;
+            if (block.SurplusShare > 0)
+                return true;
         }
+
+        return false;
+    }
+
+    private static double PriceHours(double pricePerKwh, in BlockTerms block, double meanPrice) =>
+        meanPrice > NegligiblePrice ? block.Hours * pricePerKwh / meanPrice : 0;
+
+    /// <summary>One variable is a block's heat between two shares, at one price.</summary>
+    private static void FillTier(
+        SoftConstrainedProblem problem,
+        int variable,
+        in BlockTerms block,
+        double priceHours,
+        double fromShare,
+        double toShare,
+        Tuning tuning
+    )
+    {
+        var curvature = (Math.Max(0, priceHours) * Bend(block)) + (tuning.Gentleness * block.Hours);
+        problem.Cost[variable] = (priceHours * block.AtGentleHeat) + (curvature * fromShare);
+        problem.Curvature[variable] = curvature;
+        problem.Upper[variable] = toShare - fromShare;
     }
 
     /// <summary>
@@ -84,15 +132,19 @@ internal static class HeatCosts
     /// <summary>Hotter water than the others need lowers the COP of their heat too.</summary>
     private static void AddCostToOthers(
         SoftConstrainedProblem problem,
-        int block,
-        double freeShare,
-        double costPerShare,
-        double cornerShare
+        int fromGrid,
+        int fromSurplus,
+        in BlockTerms block,
+        double priceHours,
+        Tuning tuning
     )
     {
         // The problem knows only lower bounds, so both sides change their sign.
-        var row = problem.AddRow(bound: -Math.Max(0, freeShare), weight: costPerShare / cornerShare);
+        var cornerShare = tuning.CornerK / block.InletKPerShare;
+        var weight = priceHours * block.OthersPerShare / cornerShare;
+        var row = problem.AddRow(bound: -Math.Max(0, block.FreeShare), weight);
         row.Clear();
-        row[block] = -1;
+        row[fromGrid] = -1;
+        row[fromSurplus] = -1;
     }
 }

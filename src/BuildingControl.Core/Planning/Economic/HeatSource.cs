@@ -14,6 +14,31 @@ internal readonly record struct HeatSource(HeatPumpMap? Pump, CopCorrection? Cop
     /// </summary>
     public bool HeatIsGuessed { get; init; }
 
+    /// <summary>The share of each time of day in which it has heated a tank or defrosted, if it ever has.</summary>
+    public Profile? UsualPauses { get; init; }
+
+    /// <summary>Whether it did so in the interval that has ended.</summary>
+    public bool WasPaused { get; init; }
+
+    /// <summary>Whether that interval began with a pause, and so had less water than was asked for.</summary>
+    public bool HasResumed { get; init; }
+
+    /// <summary>Whether a room that cannot shut its water out is too warm, so that no zone may store heat.</summary>
+    public bool Overheats { get; init; }
+
+    /// <summary>The share of these steps in which it is expected not to pause.</summary>
+    public double RunningShare(ReadOnlySpan<int> secondsOfWeek)
+    {
+        const double LeastShare = 0.1;
+        if (UsualPauses is null)
+            return 1;
+
+        var pausedSteps = 0.0;
+        foreach (var secondOfWeek in secondsOfWeek)
+            pausedSteps += UsualPauses.At(secondOfWeek, unseen: 0);
+        return Math.Max(LeastShare, 1 - (pausedSteps / secondsOfWeek.Length));
+    }
+
     public bool IsBlocked(int secondOfWeek) => Pump?.IsBlocked(secondOfWeek) == true;
 
     /// <summary>The energy bought for each unit of heat, without backup and circulation.</summary>

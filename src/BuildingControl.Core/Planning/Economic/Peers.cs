@@ -14,6 +14,9 @@ internal sealed class Peers(int zoneCount)
     private const int SlotSeconds = 900;
     private const int Slots = (int)TimeSpan.SecondsPerDay / SlotSeconds;
 
+    /// <summary>Four hours.</summary>
+    private const int HeldSlots = 16;
+
     private readonly double[] _heatW = new double[zoneCount * Slots];
     private readonly double[] _inletC = new double[zoneCount * Slots];
     private readonly double[] _sizesW = new double[zoneCount];
@@ -29,10 +32,11 @@ internal sealed class Peers(int zoneCount)
     public void SetSize(int zone, double fullOutputW) => _sizesW[zone] = fullOutputW;
 
     /// <summary>Takes a zone's plan, as seen from now. Past its end, its last point holds.</summary>
-    public void Record(int zone, Plan plan, long unixSeconds)
+    public void Record(int zone, Plan plan, long unixSeconds, bool isHeld = false)
     {
         var points = plan.Points;
         var point = 0;
+        Span<double> plannedC = stackalloc double[Slots];
         for (var slot = 0; slot < Slots; slot++)
         {
             var seconds = unixSeconds - plan.StartUnixSeconds + (slot * SlotSeconds) + (SlotSeconds / 2);
@@ -41,6 +45,14 @@ internal sealed class Peers(int zoneCount)
 
             _heatW[(zone * Slots) + slot] = points[point].HeatW;
             _inletC[(zone * Slots) + slot] = points[point].HeatW > 0 ? points[point].InletTemperatureC : 0;
+            plannedC[slot] = points[point].InletTemperatureC;
+        }
+
+        // A source that holds its inlet does not follow a plan's peaks, so the others cannot count on those.
+        for (var slot = 0; isHeld && slot < Slots; slot++)
+        {
+            var first = Math.Clamp(slot - (HeldSlots / 2), 0, Slots - HeldSlots);
+            _inletC[(zone * Slots) + slot] = Simd.Mean(plannedC.Slice(first, HeldSlots));
         }
     }
 

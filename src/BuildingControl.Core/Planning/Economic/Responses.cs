@@ -36,6 +36,9 @@ internal sealed class Responses
     /// <summary>What a watt adds in an hour, at the steepest rise of the step response.</summary>
     public double SteepestKPerWh { get; private set; }
 
+    /// <inheritdoc cref="LagModel.OutdoorShare"/>
+    public double OutdoorShare { get; private set; }
+
     /// <summary>Takes the responses to heat, which tell how far ahead it is worth looking.</summary>
     public void TakeHeat(LagModel model, int steps)
     {
@@ -48,6 +51,7 @@ internal sealed class Responses
         kelvinPerW.CopyTo(emitterKPerW);
         model.Emitter.AddStepResponse(emitterKPerW[1..]);
         _warmthK = model.Emitter.PresentWarmthK;
+        OutdoorShare = model.OutdoorShare;
 
         var steepestKPerW = LeastKPerW;
         for (var k = Horizon.Steps(_stepSeconds); k > 0; k--)

@@ -21,7 +21,7 @@ internal readonly struct SteadyOperation(
     public double CheapestW => Math.Min(Math.Max(BalancedW, UncycledW), output.HeatW);
 
     /// <summary>The same for actuation. A modulating valve saves the circulation pump's power by throttling.</summary>
-    public double LeastPulseW => zone.Valve == ValveKind.Modulating ? Math.Min(UncycledW, output.HeatW) : CheapestW;
+    public double LeastPulseW => zone.Modulates ? Math.Min(UncycledW, output.HeatW) : CheapestW;
 
     /// <summary>The q at which k·q/W + P/q is least.</summary>
     private double BalancedW => EnergyPerHeatK > 0 ? Math.Sqrt(CirculationW * output.WPerK / EnergyPerHeatK) : 0;

@@ -55,9 +55,10 @@ public class HeatPumpMapTests
         var pump = new HeatPump { Points = [Point(2, 35, 4, 6), Point(2, 35, null, null)], Blocked = [new()] };
         Assert.Equal(
             ["heat_pump.points[0].capacity_w", "heat_pump.points[1]", "heat_pump.points[1]", "heat_pump.blocked[0]"],
-            SourceCheck.FindViolations(pump).Select(violation => violation.Field)
+            SourceCheck.FindViolations(new(pump)).Select(violation => violation.Field)
         );
-        Assert.Equal("heat_pump.backup_w", Assert.Single(SourceCheck.FindViolations(new() { BackupW = 3000 })).Field);
+        var onlyBackup = new CircuitSettings(new HeatPump { BackupW = 3000 });
+        Assert.Equal("heat_pump.backup_w", Assert.Single(SourceCheck.FindViolations(onlyBackup)).Field);
     }
 
     [Fact]

@@ -1,10 +1,10 @@
 using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Lags;
-using BuildingControl.Core.Kpis;
+using BuildingControl.Core.Savings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Testing.ProvingGround;
 
-namespace BuildingControl.Core.Tests.Kpis;
+namespace BuildingControl.Core.Tests.Savings;
 
 public class ThermostatReplayTests
 {
@@ -30,21 +30,20 @@ public class ThermostatReplayTests
         var replay = EstimatedSaving.Replay(mpc)!;
 
         Assert.True(replay.HeatIsMeasured);
-        Assert.Equal(mpc.HeatKwh, replay.Actual.HeatKwh, 0.01 * mpc.HeatKwh);
-        Assert.Equal(mpc.SourceCost, replay.Actual.EnergyCost, 0.01 * mpc.SourceCost);
+        Assert.Equal(mpc.HeatKwh, replay.Recorded.HeatKwh, 0.01 * mpc.HeatKwh);
+        Assert.Equal(mpc.SourceCost, replay.Recorded.EnergyCost, 0.01 * mpc.SourceCost);
     }
 
     [Fact]
     public void More_heat_settles_where_the_loss_to_outdoors_takes_it_all()
     {
         var model = (LagModel)UnderMpc.Value.Zone.Learner!.Model;
-        var weights = model.LagWeights.ToArray().Chunk(LagBank.Stages).Select(chain => chain.Sum()).ToList();
-        var response = new HeatResponse(model);
+        var response = new HeatResponse(model, new Fabric(LossWPerK: 80));
         for (var step = 0; step < 100_000; step++)
             response.Advance(moreHeatW: 100);
 
-        Assert.InRange(weights[LagInputs.Outdoor], 0.1, 0.9);
-        Assert.Equal(100 * weights[LagInputs.Heat] / weights[LagInputs.Outdoor], response.WarmerK, 1e-6);
+        Assert.InRange(model.OutdoorShare, 0.1, 0.9);
+        Assert.Equal(100.0 / 80, response.WarmerK, 1e-6);
     }
 
     [Fact]
@@ -55,7 +54,7 @@ public class ThermostatReplayTests
     public void What_a_person_has_overridden_is_no_saving()
     {
         var replay = Replay(step => step with { Answer = step.Answer with { Mode = ControlMode.Override } });
-        Assert.Equal(replay.Actual.HeatKwh, replay.UnderThermostat.HeatKwh);
+        Assert.Equal(replay.Recorded.HeatKwh, replay.Replayed.HeatKwh);
     }
 
     [Fact]
@@ -64,25 +63,24 @@ public class ThermostatReplayTests
         var whole = Replay(step => step);
         var start = Office.Start.ToUnixTimeSeconds();
         var patchy = Replay(step => (step.UnixSeconds - start) / Office.StepSeconds % 50 == 7 ? null : step);
-        Assert.Equal(whole.Actual.OccupiedHours, patchy.Actual.OccupiedHours, 1.0);
-        Assert.Equal(whole.UnderThermostat.HeatKwh, patchy.UnderThermostat.HeatKwh, 0.02 * whole.Actual.HeatKwh);
+        Assert.Equal(whole.Recorded.OccupiedHours, patchy.Recorded.OccupiedHours, 1.0);
+        Assert.Equal(whole.Replayed.HeatKwh, patchy.Replayed.HeatKwh, 0.02 * whole.Recorded.HeatKwh);
 
         var halved = Replay(step => (step.UnixSeconds - start) / TimeSpan.SecondsPerDay is >= 3 and < 10 ? null : step);
-        Assert.Equal(whole.Actual.OccupiedHours / 2, halved.Actual.OccupiedHours, 1.0);
+        Assert.Equal(whole.Recorded.OccupiedHours / 2, halved.Recorded.OccupiedHours, 1.0);
     }
 
     [Fact]
     public void The_estimate_is_withheld_while_the_model_learns_and_without_the_weather()
     {
         var young = new Trial(Office, Office.Settings("mpc")).Run(days: 0.5).Zone;
-        Assert.Contains("not trusted", ThermostatReplay.FindObstacle(young.Learner, young.MayPlan));
+        Assert.Contains("not trusted", RoomTwin.FindObstacle(young));
 
         var indoors = new Trial(Office, Office.Settings("mpc"))
         {
             Sensors = m => m with { OutdoorTemperatureC = null },
         };
-        var learner = indoors.Run(days: 3).Zone.Learner;
-        Assert.Contains("outdoor_temperature_c", ThermostatReplay.FindObstacle(learner, isTrusted: true));
+                Assert.Contains("outdoor_temperature_c", RoomTwin.FindObstacle(indoors.Run(days: 3).Zone));
     }
 
     private static Trial Run(HouseDesign design, string controller) =>
@@ -92,12 +90,9 @@ public class ThermostatReplayTests
             PricePerKwh = time => time.Hour is >= 7 and < 21 ? 0.3 : 0.2,
         }.Run(Days);
 
-    private static ThermostatReplay Replay(Func<RecordedStep, RecordedStep?> change)
+    private static Counterfactual Replay(Func<RecordedStep, RecordedStep?> change)
     {
-        var zone = UnderMpc.Value.Zone;
-        var replay = new ThermostatReplay(zone.Settings, zone.Learner!);
-        foreach (var step in EstimatedSaving.Record(UnderMpc.Value).Select(change).OfType<RecordedStep>())
-            replay.Add(step);
-        return replay;
+        var steps = EstimatedSaving.Record(UnderMpc.Value).Select(change).OfType<RecordedStep>();
+        return new SavingEstimator(UnderMpc.Value.Zone).ReplayThermostats(EstimatedSaving.PastOf(steps));
     }
 }

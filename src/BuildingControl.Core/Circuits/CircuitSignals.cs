@@ -58,7 +58,7 @@ internal sealed class CircuitSignals(ZoneController[] zones)
     }
 
     private static bool IsToldToOpen(ZoneController zone) =>
-        zone is { LastDecision: { Shadow: false, WaterFlowKgPerS: > 0 }, Settings.ThrottlesItself: false };
+        zone is { LastDecision: { Shadow: false, WaterFlowKgPerS: > 0 }, Settings.Valve: not ValveKind.None };
 
     private SourceInterval IntervalUntil(long unixSeconds, ReadOnlySpan<ZoneInput> inputs, in SourceReadings readings)
     {

@@ -13,7 +13,6 @@ internal sealed class ControlChain(IActuator actuator)
     private readonly Supervisor _supervisor = new();
     private readonly Suspension _suspension = new();
     private readonly ChangeBudget _valveMoves = new();
-    private readonly ThermostaticHead _head = new();
 
     public IActuator Actuator { get; set; } = actuator;
 
@@ -190,19 +189,13 @@ internal sealed class ControlChain(IActuator actuator)
             CurveOffsetK = source.CurveOffsetK,
             SgReady = source.SgReady,
         };
-        var runningKgPerS = source.PumpOn ? now.Zone.MaxWaterFlowKgPerS : 0;
         if (now.Zone.Valve == ValveKind.Thermostatic)
-        {
-            var targetC = _head.TargetC(pending.Command, now, _valveMoves);
-            var flowKgPerS = runningKgPerS * _head.Opening(targetC, now);
-            return joined with { TargetTemperatureC = targetC, WaterFlowKgPerS = flowKgPerS };
-        }
-
+            return joined with { TargetTemperatureC = ThermostaticHead.TargetC(pending.Command, now) };
         if (now.Zone.Valve != ValveKind.None || source.PumpOn == (own.WaterFlowKgPerS > 0))
             return joined;
 
         var reason = source.PumpOn ? DecisionReason.SharingWater : DecisionReason.MinimumTime;
-        return joined with { WaterFlowKgPerS = runningKgPerS, Reason = reason };
+        return joined with { WaterFlowKgPerS = source.PumpOn ? now.Zone.MaxWaterFlowKgPerS : 0, Reason = reason };
     }
 
     /// <summary>6. Takes note of the answer that is given.</summary>
@@ -232,7 +225,6 @@ internal sealed class ControlChain(IActuator actuator)
             Probe = Probe.Save(),
             Source = Source.Save(),
             ValveMoves = _valveMoves.Save(),
-            Head = _head.Save(),
         };
 
     public void Load(SavedControlChain saved)
@@ -247,7 +239,6 @@ internal sealed class ControlChain(IActuator actuator)
         Probe.Load(saved.Probe ?? new());
         Source.Load(saved.Source ?? new());
         _valveMoves.Load(saved.ValveMoves ?? new());
-        _head.Load(saved.Head ?? new());
     }
 
     /// <summary>The last command stands in only for sensors that do not exist.</summary>
@@ -284,7 +275,7 @@ internal sealed class ControlChain(IActuator actuator)
 
         if (pending.HeldInletC is { } heldC)
             command = command with { InletTemperatureC = heldC };
-        var sparesValve = now.Zone is { ValveMoveLimit: not null, Valve: not ValveKind.Thermostatic };
+        var sparesValve = now.Zone.ValveMoveLimit is not null;
         return sparesValve ? ValveHold.Apply(command, pending.Intent.Heat, now, learner, _valveMoves) : command;
     }
 

@@ -15,7 +15,7 @@ public readonly record struct Decision
     /// <summary>Under <c>sg-ready</c>, the state that gives it.</summary>
     public SgReadyState SgReady { get; init; }
 
-    /// <summary>For a thermostatic head, its target, °C. The flow is then what the head is expected to pass.</summary>
+    /// <summary>For a thermostatic head, the target that opens or shuts it, °C.</summary>
     public double? TargetTemperatureC { get; init; }
 
     /// <summary>Whether the zone is in shadow mode, so that this is only advice.</summary>

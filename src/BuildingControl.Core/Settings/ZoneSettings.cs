@@ -185,11 +185,6 @@ public sealed record ZoneSettings
     /// <summary>The same for the valve.</summary>
     internal int? ValveMoveLimit => Binding(ValveMovesPerDay);
 
-    internal bool Modulates => Valve is ValveKind.Modulating or ValveKind.Thermostatic;
-
-    /// <summary>Whether a thermostat in the room may let less water through than is asked for.</summary>
-    internal bool ThrottlesItself => Valve is ValveKind.None or ValveKind.Thermostatic;
-
     /// <summary>Whether nothing that is stated says how hot the water may be.</summary>
     internal static bool MayBeScreed(EmitterKind emitter, double? minInletC, double? maxInletC) =>
         emitter == EmitterKind.Unspecified && maxInletC is null && !(minInletC > ZoneLimits.ScreedInletC);

@@ -204,9 +204,8 @@ public sealed partial class ZoneController
         return model;
     }
 
-    /// <summary>A head on a source of its own is taken to have water whenever it opens.</summary>
-    private SourceCommand WantedOfSource(in Decision own) =>
-        new(own.InletTemperatureC, PumpOn: own.WaterFlowKgPerS > 0 || Settings.Valve == ValveKind.Thermostatic);
+    private static SourceCommand WantedOfSource(in Decision own) =>
+        new(own.InletTemperatureC, PumpOn: own.WaterFlowKgPerS > 0);
 
     private Decision DecideWithAnyInlet(ref PendingStep pending)
     {

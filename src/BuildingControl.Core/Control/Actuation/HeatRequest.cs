@@ -25,7 +25,7 @@ internal readonly record struct HeatRequest
     /// <summary>Less heat than this is cheaper in pulses.</summary>
     public double CheapestW { get; init; }
 
-    /// <summary>The room temperature that this heat aims at.</summary>
+    /// <summary>The room temperature that this heat aims at, if no plan says more.</summary>
     public double? AimC { get; init; }
 
     /// <summary>The coolest inlet to deliver it with, if that is set.</summary>

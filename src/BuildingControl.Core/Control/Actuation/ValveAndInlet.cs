@@ -55,7 +55,7 @@ internal sealed class ValveAndInlet(ISourceInput? input = null) : IActuator
         }
 
         var fullKgPerS = supply.FlowKgPerS(zone.MaxWaterFlowKgPerS);
-        var leastOpening = zone.Modulates ? zone.MinValveOpening : 1;
+        var leastOpening = zone.Valve == ValveKind.Modulating ? zone.MinValveOpening : 1;
         var leastKgPerS = leastOpening * fullKgPerS;
 
         // A source may stay below even the least inlet that the zone asks for.

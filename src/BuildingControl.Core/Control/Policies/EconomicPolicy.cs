@@ -92,7 +92,6 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
             IfLateW = responses.HeatIfLateW(outlook.LowerC[..(ifLateSteps + 1)], tuning.TooLateK),
             MinPulseJ = minPulseWh * HourSeconds,
             CheapestW = planner.LeastPulseW,
-            AimC = zone.Valve == ValveKind.Thermostatic ? AimC(plan, outlook, heats: nowW > 0) : null,
             WantsAll = nowW > tuning.AllShare * planner.FullW,
             IsBlocked = source.IsBlocked(outlook.SecondOfWeek[0]),
             IsAtSourceLimit = planner.BeginsAtSourceLimit,
@@ -102,10 +101,6 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
             ReasonIfOff = occupied ? DecisionReason.WarmEnough : DecisionReason.Coasting,
         };
     }
-
-    /// <summary>A head is set to where the plan soon has the room, or while it coasts to the band's edge.</summary>
-    private static double? AimC(Plan plan, Outlook outlook, bool heats) =>
-        heats ? plan.TemperatureAtC(plan.StartUnixSeconds + HourSeconds) : outlook.LowerC[0];
 
     private static DecisionReason ReasonToHeat(PlanPoint first, bool occupied)
     {

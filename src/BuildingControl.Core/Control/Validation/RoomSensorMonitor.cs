@@ -19,6 +19,7 @@ internal sealed class RoomSensorMonitor
     private const double LeastDoubtfulHours = 0.25;
     private const double DoubtfulShareOfStuck = 0.5;
     private const double LeastDeadHours = 2;
+    private const double LeastDeadHoursInShadow = 48;
 
     /// <summary>A sensor that has not yet shown its resolution may be a coarse one.</summary>
     private const double NeverMovedDeadHours = 20;
@@ -110,12 +111,21 @@ internal sealed class RoomSensorMonitor
             _state.HeatedInVainHours += now.Hours;
 
         var coldK = Math.Max(0, (readingC - now.OutdoorC - FreeWarmingK) ?? 0);
-        _state.UnheatedKelvinHours = now.WasOn ? 0 : _state.UnheatedKelvinHours + (coldK * now.Hours);
+        var mayHaveHadHeat = now.WasOn || (now.Last.Shadow && !OtherControl.Shows(now.Sensed, now.Zone));
+        _state.UnheatedKelvinHours = mayHaveHadHeat ? 0 : _state.UnheatedKelvinHours + (coldK * now.Hours);
         var verdict = Judge(
             expected,
             readsCold: readingC < now.Comfort.LowerC,
             wasOverridden: now.Last.Mode == ControlMode.Override
         );
+
+        // Another control may hold a room within a coarse sensor's step for days, and no heat can put that to the test.
+        if (now.Last.Shadow && StillHours < LeastDeadHoursInShadow && verdict == SensorHealth.Dead)
+        {
+            verdict = SensorHealth.Doubtful;
+            _state.IsDeadBeyondDoubt = false;
+        }
+
         if (verdict > _health)
             _health = verdict;
     }

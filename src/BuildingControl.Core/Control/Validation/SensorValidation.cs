@@ -129,7 +129,7 @@ internal sealed class SensorValidation
     private static bool DisobeyedLastCommand(in StepContext now)
     {
         var hadWater = !now.WasBlocked && !now.Source.HasResumed;
-        var wasFree = now.Restarts || !hadWater || now.Last.Shadow || now.Zone.ThrottlesItself;
+        var wasFree = now.Restarts || !hadWater || now.Last.Shadow || now.Zone.Valve == ValveKind.None;
         if (wasFree || now.Sensed.WaterFlowKgPerS is not { } measuredKgPerS)
             return false;
 

@@ -21,7 +21,7 @@ internal readonly struct SteadyOperation(
     public double CheapestW => Math.Min(Math.Max(BalancedW, UncycledW), output.HeatW);
 
     /// <summary>The same for actuation. A modulating valve saves the circulation pump's power by throttling.</summary>
-    public double LeastPulseW => zone.Modulates ? Math.Min(UncycledW, output.HeatW) : CheapestW;
+    public double LeastPulseW => zone.Valve == ValveKind.Modulating ? Math.Min(UncycledW, output.HeatW) : CheapestW;
 
     /// <summary>The q at which k·q/W + P/q is least.</summary>
     private double BalancedW => EnergyPerHeatK > 0 ? Math.Sqrt(CirculationW * output.WPerK / EnergyPerHeatK) : 0;
@@ -35,12 +35,14 @@ internal readonly struct SteadyOperation(
     private double UsualInletC => Math.Max(emitterC + (output.ExcessK / 2), others.InletC);
 
     /// <summary>
-    /// What the others leave, or the zone's entitlement if that is more. They then yield in their turn.
+    /// What the others leave, or the zone's entitlement if that is more. They then yield in their turn. Rooms without
+    /// valves cannot: all take the water that one asks for.
     /// </summary>
     public double AvailableW(bool withBackup)
     {
         var capacityW = source.CapacityW(UsualInletC, outdoorC, withBackup);
-        return Math.Max(capacityW - others.HeatW, capacityW * (source.Peers?.Entitlement ?? 1));
+        var entitledW = capacityW * (source.Peers?.Entitlement ?? 1);
+        return zone.Valve == ValveKind.None ? entitledW : Math.Max(capacityW - others.HeatW, entitledW);
     }
 
     /// <summary>The energy for heat and circulation, for each unit of this heat.</summary>

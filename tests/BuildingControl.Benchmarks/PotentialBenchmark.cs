@@ -29,6 +29,8 @@ internal static class PotentialBenchmark
         Console.WriteLine($"Withheld: {houses.Length - told.Count}. With an alarm: {houses.Count(house => house.HadAlarm)}.");
         Print("in the same weeks", houses, house => house.InSameWeeks);
         Print("in the next weeks", houses, house => house.InNextWeeks);
+        var ofWeather = told.Average(house => Math.Abs(house.InNextWeeks - house.InSameWeeks));
+        Console.WriteLine($"The two true savings are {100 * ofWeather:0.00} points apart on average.");
     }
 
     private static void Print(string when, House[] houses, Func<House, double> truth)

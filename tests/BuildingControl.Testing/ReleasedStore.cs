@@ -63,7 +63,7 @@ internal sealed class ReleasedStore
         store.AssertGoneOn(test);
     }
 
-    /// <summary>A copy without the texts for people, whose wording may change.</summary>
+    /// <summary>A copy without what is never stored: the texts for people, and until when an answer is valid.</summary>
     public static T WithoutExplanations<T>(T message)
         where T : IMessage<T>
     {
@@ -77,7 +77,7 @@ internal sealed class ReleasedStore
         foreach (var field in message.Descriptor.Fields.InDeclarationOrder())
         {
             var value = field.Accessor.GetValue(message);
-            if (field.Name == "explanation")
+            if (field.Name is "explanation" or "valid_until")
                 field.Accessor.Clear(message);
             else if (value is IMessage part)
                 ClearExplanations(part);

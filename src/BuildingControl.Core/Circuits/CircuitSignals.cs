@@ -57,15 +57,25 @@ internal sealed class CircuitSignals(ZoneController[] zones)
         _meter.Load(saved.Meter ?? new());
     }
 
+    /// <summary>A flow of zero beside a heat meter that counts is a fault of the flow's sensor.</summary>
+    private static bool IsDry(ReadOnlySpan<ZoneInput> inputs, in SourceReadings readings)
+    {
+        double? ofZonesKgPerS = 0;
+        var showsHeat = readings.HeatW > 0;
+        foreach (ref readonly var input in inputs)
+        {
+            ofZonesKgPerS += input.Measurement.WaterFlowKgPerS;
+            showsHeat |= input.Measurement.HeatW > 0;
+        }
+
+        return (readings.FlowKgPerS ?? ofZonesKgPerS) == 0 && !showsHeat;
+    }
+
     private static bool IsToldToOpen(ZoneController zone) =>
         zone is { LastDecision: { Shadow: false, WaterFlowKgPerS: > 0 }, Settings.Valve: not ValveKind.None };
 
     private SourceInterval IntervalUntil(long unixSeconds, ReadOnlySpan<ZoneInput> inputs, in SourceReadings readings)
     {
-        double? ofZonesKgPerS = 0;
-        foreach (ref readonly var input in inputs)
-            ofZonesKgPerS += input.Measurement.WaterFlowKgPerS;
-
         var first = zones[0];
         var follows = first.HasStepped && !inputs[0].RestartClock;
         var hours = follows ? (double)(unixSeconds - first.LastUnixSeconds) / TimeSpan.SecondsPerHour : 0;
@@ -77,7 +87,7 @@ internal sealed class CircuitSignals(ZoneController[] zones)
             inputs[0].Measurement.OutdoorTemperatureC
         )
         {
-            IsDry = (readings.FlowKgPerS ?? ofZonesKgPerS) == 0 && !UtilityBlock.HeldBefore(first.Settings, unixSeconds),
+            IsDry = IsDry(inputs, readings) && !UtilityBlock.HeldBefore(first.Settings, unixSeconds),
             OpensValves = Array.Exists(zones, IsToldToOpen),
         };
     }

@@ -78,12 +78,16 @@ internal sealed class SourcePauses
         if (interval.Zone.HeatPump is null || interval.Hours == 0 || _state.InferredShare > MostInferredShare)
             return SourceState.Rooms;
 
-        var pausedHours = _state.PausedHours + interval.Hours;
-        if (SeemsAtTank(readings, interval) && pausedHours <= LongestInferredTankHours)
-            return SourceState.HotWater;
-
         var drawsHeat = readings.DeliveredHeatW < -RunningW && interval.OutdoorC is not > FrostFreeC;
-        return drawsHeat && pausedHours <= LongestInferredDefrostHours ? SourceState.Defrost : SourceState.Rooms;
+        var (seeming, longestHours) =
+            SeemsAtTank(readings, interval) ? (SourceState.HotWater, LongestInferredTankHours)
+            : drawsHeat ? (SourceState.Defrost, LongestInferredDefrostHours)
+            : (SourceState.Rooms, double.PositiveInfinity);
+
+        // What outlasts any pause is none, until it has ended.
+        var outlasts = _state.Outlasts || _state.PausedHours + interval.Hours > longestHours;
+        _state.Outlasts = IsPause(seeming) && outlasts;
+        return _state.Outlasts ? SourceState.Rooms : seeming;
     }
 
     /// <summary>

@@ -148,7 +148,8 @@ internal sealed class ControlChain(IActuator actuator)
     public bool WantsCoolWater(in PendingStep pending)
     {
         var isMetered = pending.Now.Sensed.Has(Signal.WaterFlow) || pending.Now.Sensed.Has(Signal.Heat);
-        var mayStayOpen = isMetered ? Alarms.ValveStuckOpen : pending.Warnings.HasFlag(MeasurementWarnings.Overheated);
+        var isOverheated = (pending.Warnings & MeasurementWarnings.Overheated) != 0;
+        var mayStayOpen = isMetered ? Alarms.ValveStuckOpen : isOverheated;
         return mayStayOpen && pending.Command.WaterFlowKgPerS == 0 && !pending.ModeChoice.SupervisorScope.IgnoresLimits;
     }
 

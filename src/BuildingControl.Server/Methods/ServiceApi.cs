@@ -115,7 +115,7 @@ internal sealed class ServiceApi(
         );
         return new ListHistoryResponse
         {
-            Steps = { page.Take(size).Select(step => step.Record.Explained()) },
+            Steps = { page.Take(size).Select(step => step.Record.Explained(history.Settings)) },
             NextPageToken = page.Count > size ? Paging.TokenFromClock(page[size].Clock) : "",
         };
     }

@@ -19,7 +19,7 @@ internal static class ZoneViews
         var zone = state.Settings.Clone();
         zone.Status = new ZoneStatus
         {
-            LastStep = state.Latest.Record?.Explained(),
+            LastStep = state.Latest.Record?.Explained(state.Controller.Settings),
             StepCount = state.Kpis.Steps,
             Accuracy = state.Accuracy(),
             Plan = withPlan ? PlanOf(state.Controller) : null,
@@ -63,8 +63,7 @@ internal static class ZoneViews
     {
         var answer = record.Answer.Clone();
         answer.Explanation = answer.Explain();
-        var validSeconds = (long)ValidSteps * state.Controller.Settings.StepSeconds;
-        answer.ValidUntil = StepMessages.ToTimestamp(record.Time.Seconds + validSeconds);
+        answer.ValidUntil = ValidUntil(record, state.Controller.Settings);
         answer.Plan = withPlan ? PlanOf(state.Controller) : null;
         return answer;
     }
@@ -81,10 +80,11 @@ internal static class ZoneViews
         return raised;
     }
 
-    public static StepRecord Explained(this StepRecord record)
+    public static StepRecord Explained(this StepRecord record, ZoneSettings zone)
     {
         var copy = record.Clone();
         copy.Answer.Explanation = copy.Answer.Explain();
+        copy.Answer.ValidUntil = ValidUntil(record, zone);
         return copy;
     }
 
@@ -136,6 +136,9 @@ internal static class ZoneViews
         var halfwayToBandC = (zone.Settings.FrostLimitC + comfort.LowerC) / 2;
         return comfort.Occupied && point.LowerLimitC >= halfwayToBandC;
     }
+
+    private static Google.Protobuf.WellKnownTypes.Timestamp ValidUntil(StepRecord record, ZoneSettings zone) =>
+        StepMessages.ToTimestamp(record.Time.Seconds + ((long)ValidSteps * zone.StepSeconds));
 
     private static V1.ManualOverride? OverrideOf(ZoneState state)
     {

@@ -8,6 +8,9 @@ internal static class ValveHold
 
     private const double TooWarmK = 2.5;
 
+    /// <summary>This much of the budget is kept for such moves, and for warming up.</summary>
+    private const double ReservedShare = 0.1;
+
     /// <summary>The command, or the last flow in its place.</summary>
     /// <param name="command">What is wanted.</param>
     /// <param name="heat">The heat that it is meant to give, if a policy has decided in heat.</param>
@@ -34,7 +37,7 @@ internal static class ValveHold
             : (now.ZoneC - command.AimC) ?? (opens ? -TooWarmK : TooWarmK);
         var mayPass = now.Zone.Valve == ValveKind.Modulating && now.Comfort.Occupied && now.ZoneC < now.Comfort.SetpointC + now.Tuning.Wear.PassingK;
         var strayK = opens ? -tooWarmK : tooWarmK * (mayPass ? now.Tuning.Wear.SurplusWeight : 1);
-        var scarcity = moves.Scarcity(now.Zone.ValveMoveLimit, lowers: !opens);
+        var scarcity = moves.Scarcity((int?)(now.Zone.ValveMoveLimit * (1 - ReservedShare)), lowers: !opens);
         var isWorthMove = strayK >= now.Tuning.Wear.ValveMoveK * scarcity;
         return isWorthMove
             ? command

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using BuildingControl.Core.Zones;
+using BuildingControl.Testing.ProvingGround;
 
 namespace BuildingControl.Cli.Tests.Commands;
 
@@ -39,6 +41,52 @@ public class IdentifyTests
             .. columns.SelectMany(c => new[] { "--column", c }),
         ]);
         Assert.InRange(Error(result, "default"), 0, Math.Min(0.60, 1.02 * Error(result, "lrm")));
+    }
+
+    [Fact]
+    public async Task A_log_gives_the_potential_that_the_zone_finds_in_shadow_mode()
+    {
+        var office = HouseDesign.Draw(seed: 1) with
+        {
+            Emitter = EmitterKind.Radiator,
+            DesignInletC = 55,
+            Source = SourceKind.Follows,
+            WaterSensors = WaterSensors.All,
+            Use = Use.OfficeHours,
+            Start = new DateTimeOffset(2027, 1, 4, 0, 0, 0, TimeSpan.Zero),
+            SetpointC = 21,
+            StepSeconds = 900,
+            NamesEmitter = true,
+        };
+        var trial = new ShadowTrial(office, "thermostat");
+        using var folder = new TempFolder();
+        var rows = trial.Past.Select(steps =>
+            FormattableString.Invariant(
+                $"{DateTimeOffset.FromUnixTimeSeconds(steps[0].UnixSeconds):O},{steps[0].Sent.ZoneTemperatureC},"
+            ) + FormattableString.Invariant($"{steps[0].Sent.OutdoorTemperatureC},{steps[0].Sent.DeliveredHeatW}")
+        );
+        await File.WriteAllLinesAsync(folder["log.csv"], rows.Prepend("time,zone_temperature_c,outdoor_temperature_c,heat_w"));
+
+        var always = (await Run.JsonAsync("identify", folder["log.csv"]))["potential"]!;
+        var result = await Run.JsonAsync("identify", folder["log.csv"], "--occupied", "Weekdays 8:00-18:00", "--out", folder["out"]);
+
+        var potential = result["potential"]!;
+        Assert.Equal(21, (double)potential["setpoint_c"]!);
+        Assert.Equal(trial.Estimate().HeatShare, (double)potential["heat_share"]!, 0.01);
+        Assert.InRange((double)always["heat_share"]!, -0.03, (double)potential["heat_share_low"]!);
+        Assert.Contains("% less heat", await File.ReadAllTextAsync(folder["out/report.html"]));
+    }
+
+    [Theory]
+    [InlineData("mon-fri 08:00-16:00")]
+    [InlineData("weekdays")]
+    [InlineData("weekdays 8-16")]
+    public async Task Hours_of_use_that_cannot_be_read_are_refused_with_an_example(string text)
+    {
+        var run = await Run.OfAsync("identify", "log.csv", "--occupied", text);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("weekdays 07:30-15:00", run.Error, StringComparison.Ordinal);
     }
 
     [Fact]

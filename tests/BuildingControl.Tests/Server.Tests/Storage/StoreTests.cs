@@ -231,7 +231,16 @@ public class StoreTests
             await File.ReadAllTextAsync(Repository.PathOf("tests/Fixtures/v3/circuit.json"))
         );
 
-        Assert.Equal(was, test.Circuits.GetCircuit(new() { CircuitId = "house" }));
+        var opened = test.Circuits.GetCircuit(new() { CircuitId = "house" });
+        Assert.Equal(was.Status.InletTemperatureC, opened.Status.LastStep.Answer.InletTemperatureC);
+        Assert.Equal(was.Status.StepCount, test.Circuits.GetCircuitKpis(new() { CircuitId = "house" }).Steps);
+        Assert.Equal(was.Status.StepCount, test.Circuits.ListCircuitHistory(new() { CircuitId = "house" }).Steps.Count);
+        
+        // That release showed none of these.
+        opened.Status.LastStep = null;
+        opened.Status.LastReceiveTime = null;
+        opened.Status.ClearInletChangesLeft();
+        Assert.Equal(was, opened);
         var next = new StepCircuitRequest
         {
             CircuitId = "house",

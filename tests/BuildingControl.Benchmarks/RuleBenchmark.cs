@@ -20,6 +20,7 @@ internal static class RuleBenchmark
         new("Earlier arrivals than seen", new() { EarlySpreads = 0 }, HasPeopleSensor),
         new("Looking to the next warm-up", new() { LooksToWarmUp = false }, house => house.Use == Use.OfficeHours),
         new("Back-off for warm-ups", new() { WarmUpDeviations = 0 }, StandsEmpty),
+        new("None for its first two hours", new() { MomentHours = 0 }, StandsEmpty),
         new("Counting on proven heat", new() { ProvenHeatFactor = Never }, StandsEmpty),
         new("Doubting an unchecked inlet", new() { UncheckedHeatFactor = Never }, house =>
             house is { StandsEmpty: true, WaterSensors: WaterSensors.None }
@@ -34,6 +35,7 @@ internal static class RuleBenchmark
         new("Starting before it is too late", new() { TooLateK = Never }, HasCoarsePulses),
         new("Waiting with a coarse pulse", new() { CoarsePulses = Never }, HasCoarsePulses),
         new("Least energy of a pulse", new() { WorthwhilePulses = 0, LeastRunPulses = 0 }),
+        new("Heat that the mass hands back", new() { MostHandedBackShare = 0 }) { OnHeatPumps = true },
         new("Three days for prices", new() { LastingShare = Never }, IsRadiant) { OnHeatPumps = true },
         new("Pulses at the plan's times", new() { TimedShare = Never }, IsRadiant) { OnHeatPumps = true },
     ];

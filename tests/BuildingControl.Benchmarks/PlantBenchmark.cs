@@ -4,7 +4,9 @@ using BuildingControl.Testing.ProvingGround;
 
 namespace BuildingControl.Benchmarks;
 
-/// <summary>Plants with real limits: a week in shadow mode, and then a fortnight under <c>mpc</c> or as before.</summary>
+/// <summary>
+/// Plants with real limits: a week in shadow mode, and then a fortnight under <c>mpc</c> or as before.
+/// </summary>
 internal static class PlantBenchmark
 {
     public const int UsualPlants = 200;
@@ -33,7 +35,12 @@ internal static class PlantBenchmark
 
         Percentiles.PrintHead();
         foreach (var kind in plants.GroupBy(plant => $"{plant.Design.Fitting}").Concat(plants.GroupBy(SourceOf)))
-            Percentiles.PrintRow($"Cost saved, %: {kind.Key}, {kind.Count()}", kind.Select(plant => 100 * plant.Saving));
+        {
+            Percentiles.PrintRow(
+                $"Cost saved, %: {kind.Key}, {kind.Count()}",
+                kind.Select(plant => 100 * plant.Saving)
+            );
+        }
         Percentiles.PrintRow("Cold under mpc, K·h a room", plants.Select(plant => plant.Mpc.ColdKelvinHours));
         Percentiles.PrintRow("Cold as before", plants.Select(plant => plant.Own.ColdKelvinHours));
         Console.WriteLine(

@@ -18,7 +18,9 @@ internal static class PotentialBenchmark
         {
             var trial = new ShadowTrial(HouseDesign.Draw(seed), OldControllers[seed % OldControllers.Length]);
             var potential = trial.Estimate();
-            var alarms = trial.Past.Any(steps => (steps[0].Answer.Warnings & Core.Decisions.Explanations.AnyAlarm) != 0);
+            var alarms = trial.Past.Any(steps =>
+                (steps[0].Answer.Warnings & Core.Decisions.Explanations.AnyAlarm) != 0
+            );
             return new House(potential, trial.SavingInSameWeeks(), trial.SavingInNextWeeks(), alarms);
         });
 
@@ -26,7 +28,9 @@ internal static class PotentialBenchmark
         Percentiles.PrintHead();
         Percentiles.PrintRow("True saving, %", houses.Select(house => 100 * house.InSameWeeks));
         Percentiles.PrintRow("Width of the range, points", told.Select(house => 200 * house.Potential.Uncertainty));
-        Console.WriteLine($"Withheld: {houses.Length - told.Count}. With an alarm: {houses.Count(house => house.HadAlarm)}.");
+        Console.WriteLine(
+            $"Withheld: {houses.Length - told.Count}. With an alarm: {houses.Count(house => house.HadAlarm)}."
+        );
         Print("in the same weeks", houses, house => house.InSameWeeks);
         Print("in the next weeks", houses, house => house.InNextWeeks);
         var ofWeather = told.Average(house => Math.Abs(house.InNextWeeks - house.InSameWeeks));
@@ -36,7 +40,9 @@ internal static class PotentialBenchmark
     private static void Print(string when, House[] houses, Func<House, double> truth)
     {
         var told = houses.Where(house => house.Potential.Withheld is null).ToList();
-        var covered = told.Count(house => Math.Abs(house.Potential.HeatShare - truth(house)) <= house.Potential.Uncertainty);
+        var covered = told.Count(house =>
+            Math.Abs(house.Potential.HeatShare - truth(house)) <= house.Potential.Uncertainty
+        );
         Measure.Print(
             $"Ranges that hold the saving {when}",
             $"{covered} of {told.Count}",
@@ -58,5 +64,10 @@ internal static class PotentialBenchmark
         );
     }
 
-    private sealed record House(Core.Savings.Potential Potential, double InSameWeeks, double InNextWeeks, bool HadAlarm);
+    private sealed record House(
+        Core.Savings.Potential Potential,
+        double InSameWeeks,
+        double InNextWeeks,
+        bool HadAlarm
+    );
 }

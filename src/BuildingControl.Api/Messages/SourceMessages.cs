@@ -17,7 +17,9 @@ internal static class SourceMessages
         {
             Actuator = circuit.Actuator.Length > 0 ? circuit.Actuator : ZoneSettings.DefaultActuator,
             SourceCurve = ZoneMessages.ToCurve("source_curve", circuit.SourceCurve, violations),
-            MaxCurveOffsetK = circuit.HasMaxCurveOffsetK ? circuit.MaxCurveOffsetK : ZoneSettings.DefaultMaxCurveOffsetK,
+            MaxCurveOffsetK = circuit.HasMaxCurveOffsetK
+                ? circuit.MaxCurveOffsetK
+                : ZoneSettings.DefaultMaxCurveOffsetK,
             InletChangesPerDay = circuit.HasInletChangesPerDay ? circuit.InletChangesPerDay : null,
             InletResolutionK = circuit.InletResolutionK,
             Shadow = circuit.Shadow,

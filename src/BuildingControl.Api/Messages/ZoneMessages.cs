@@ -129,7 +129,11 @@ internal static class ZoneMessages
             zone.HasMaxInletTemperatureC ? zone.MaxInletTemperatureC : null
         );
 
-    public static List<HeatingCurvePoint> ToCurve(string name, IEnumerable<V1.HeatingCurvePoint> points, List<Violation> violations)
+    public static List<HeatingCurvePoint> ToCurve(
+        string name,
+        IEnumerable<V1.HeatingCurvePoint> points,
+        List<Violation> violations
+    )
     {
         List<HeatingCurvePoint> curve = [];
         foreach (var (i, point) in points.Take(RangeCheck.MaxCurvePoints + 1).Index())

@@ -126,7 +126,11 @@ internal sealed class IdentifyCommand : Command
         var json = parsed.GetValue(_json) ? IdentifyOutput.ToJson(result) : null;
         terminal.Result(json, IdentifyOutput.ErrorTable(result), IdentifyOutput.ExcitationTable(result));
         if (json is null)
-            terminal.Print($"{PotentialOutput.Heading}:\n  {string.Join("\n  ", PotentialOutput.Sentences(result.Potential))}");
+        {
+            terminal.Print(
+                $"{PotentialOutput.Heading}:\n  {string.Join("\n  ", PotentialOutput.Sentences(result.Potential))}"
+            );
+        }
         if (files is null)
             return;
 

@@ -1,4 +1,3 @@
-using BuildingControl.Server.Logging;
 using BuildingControl.V1;
 
 namespace BuildingControl.Cluster.Hosting;

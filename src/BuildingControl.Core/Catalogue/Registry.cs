@@ -82,7 +82,6 @@ internal static class Registry
 
     private static IEnumerable<Violation> FindUnknownNames(ZoneSettings settings)
     {
-        
         if (!PolicyEntries.TryGetValue(settings.Controller ?? "", out var policy))
         {
             yield return new Violation("controller", $"must be one of {string.Join(", ", Controllers)}");

@@ -34,7 +34,7 @@ internal sealed class CircuitController
     /// <summary>The zones share their water, so any one's screed limits all.</summary>
     public bool ProtectsScreed => Array.Exists(_zones, zone => zone.ProtectsScreed);
 
-        public IReadOnlyList<ZoneController> Zones => _zones;
+    public IReadOnlyList<ZoneController> Zones => _zones;
 
     /// <summary>What the source did in the interval that the last step ended, as it was told or inferred.</summary>
     public SourceState SourceState => _signals.Pauses.State;
@@ -73,7 +73,7 @@ internal sealed class CircuitController
         PumpOn = source.PumpOn;
         for (var i = 0; i < _zones.Length; i++)
         {
-            var joined = _zones[i].Join(_decisions[i], source, _drafts[i]);
+            var joined = JointAnswer.Of(_decisions[i], source, _drafts[i]);
             _zones[i].Commit(inputs[i].Answered ?? joined, _drafts[i]);
         }
     }
@@ -100,7 +100,8 @@ internal sealed class CircuitController
 
     private static bool IsTooWarmWithoutValve(ZoneController zone) =>
         zone.Settings.Valve == ValveKind.None
-        && zone.Learner?.Latest.ZoneTemperatureC >= zone.Settings.MaxZoneTemperatureC - zone.Settings.Tuning.WarmMarginK;
+        && zone.Learner?.Latest.ZoneTemperatureC
+            >= zone.Settings.MaxZoneTemperatureC - zone.Settings.Tuning.WarmMarginK;
 
     private void Observe(long unixSeconds, Span<ZoneInput> inputs, in SourceReadings readings)
     {

@@ -6,7 +6,9 @@ namespace BuildingControl.Core.Circuits;
 /// </summary>
 internal sealed class MeterSplit(ZoneController[] zones)
 {
-    /// <summary>The level at which the rooms' own thermostats begin to shut is sought within this of the setpoints.</summary>
+    /// <summary>
+    /// The level at which the rooms' own thermostats begin to shut is sought within this of the setpoints.
+    /// </summary>
     private const double MostLevelK = 40;
 
     private const int Halvings = 16;
@@ -91,8 +93,8 @@ internal sealed class MeterSplit(ZoneController[] zones)
     private static (double HeatW, double Weight) Expect(ZoneController zone, in Measurement measurement)
     {
         var last = zone.LastDecision;
-        var flowKgPerS =
-            measurement.WaterFlowKgPerS ?? (last.Shadow ? zone.Settings.MaxWaterFlowKgPerS : last.WaterFlowKgPerS);
+        var flowKgPerS = measurement.WaterFlowKgPerS
+            ?? (last.Shadow ? zone.Settings.MaxWaterFlowKgPerS : last.WaterFlowKgPerS);
         if (zone.Learner?.Model.Emitter is not { } emitter)
             return (HeatW: 0, Weight: flowKgPerS);
 

@@ -132,7 +132,10 @@ internal sealed class ControlChain(IActuator actuator)
     {
         ref readonly var now = ref pending.Now;
         pending.Command = pending.Intent.Heat is { } heat
-            ? Actuator.Deliver(heat, now, learner, pending.HeldInletC ?? sharedInletC) with { AimC = heat.AimC }
+            ? Actuator.Deliver(heat, now, learner, pending.HeldInletC ?? sharedInletC) with
+            {
+                AimC = heat.AimC,
+            }
             : pending.Intent.Setpoints;
         if (pending.ModeChoice.Mode != ControlMode.Override)
             pending.Command = _limiter.KeepLeastTimes(Spare(pending, learner), now);
@@ -180,26 +183,7 @@ internal sealed class ControlChain(IActuator actuator)
         };
     }
 
-    /// <summary>5. Gives a decision what its source is told, and the flow that the room then gets.</summary>
-    public Decision Join(Decision own, in SourceCommand source, in PendingStep pending)
-    {
-        ref readonly var now = ref pending.Now;
-        var joined = own with
-        {
-            InletTemperatureC = source.InletC,
-            CurveOffsetK = source.CurveOffsetK,
-            SgReady = source.SgReady,
-        };
-        if (now.Zone.Valve == ValveKind.Thermostatic)
-            return joined with { TargetTemperatureC = ThermostaticHead.TargetC(pending.Command, now) };
-        if (now.Zone.Valve != ValveKind.None || source.PumpOn == (own.WaterFlowKgPerS > 0))
-            return joined;
-
-        var reason = source.PumpOn ? DecisionReason.SharingWater : DecisionReason.MinimumTime;
-        return joined with { WaterFlowKgPerS = source.PumpOn ? now.Zone.MaxWaterFlowKgPerS : 0, Reason = reason };
-    }
-
-    /// <summary>6. Takes note of the answer that is given.</summary>
+    /// <summary>5. Takes note of the answer that is given.</summary>
     public void Commit(in Decision answer, in StepContext now)
     {
         var moves = answer.TargetTemperatureC is null
@@ -266,7 +250,9 @@ internal sealed class ControlChain(IActuator actuator)
             : DecisionReason.HoldingComfort;
     }
 
-    /// <summary>The command within the budgets of the source and the valve. A test of the emitter needs its own.</summary>
+    /// <summary>
+    /// The command within the budgets of the source and the valve. A test of the emitter needs its own.
+    /// </summary>
     private Command Spare(in PendingStep pending, ZoneLearner learner)
     {
         ref readonly var now = ref pending.Now;

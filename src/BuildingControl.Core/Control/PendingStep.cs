@@ -12,6 +12,8 @@ internal struct PendingStep
     public Intent Intent;
     public Command Command;
 
-    /// <summary>The water that a source with few settings or changes is to give, or null for any other source.</summary>
+    /// <summary>
+    /// The water that a source with few settings or changes is to give, or null for any other source.
+    /// </summary>
     public double? HeldInletC;
 }

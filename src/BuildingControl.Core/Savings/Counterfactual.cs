@@ -1,4 +1,3 @@
-using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Kpis;
 
 namespace BuildingControl.Core.Savings;

@@ -2,7 +2,9 @@ using BuildingControl.Core.Kpis;
 
 namespace BuildingControl.Core.Savings;
 
-/// <summary>What <c>mpc</c> would have saved against the control that was recorded, or why that cannot be told.</summary>
+/// <summary>
+/// What <c>mpc</c> would have saved against the control that was recorded, or why that cannot be told.
+/// </summary>
 internal sealed record Potential
 {
     /// <summary>The reason, as a sentence. If there is one, nothing else is set.</summary>

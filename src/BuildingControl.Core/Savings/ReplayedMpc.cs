@@ -95,7 +95,9 @@ internal sealed class ReplayedMpc : IReplayedControl
             IntervalSeconds = PriceSeconds,
             PricePerKwh = ahead.ConvertAll(slot => slot.PricePerKwh),
             SurplusPowerW = ahead.ConvertAll(slot => slot.SurplusW),
-            FeedInPricePerKwh = interval.Before[0].Surplus is { PowerW: > 0 } surplus ? surplus.FeedInPricePerKwh : null,
+            FeedInPricePerKwh = interval.Before[0].Surplus is { PowerW: > 0 } surplus
+                ? surplus.FeedInPricePerKwh
+                : null,
         };
     }
 
@@ -104,7 +106,12 @@ internal sealed class ReplayedMpc : IReplayedControl
         foreach (var step in steps)
         {
             for (var second = 0; second < _zones[0].Settings.StepSeconds; second += PriceSeconds)
-                _tariff[(step.UnixSeconds + second) / PriceSeconds] = (step.PricePerKwh ?? double.NaN, step.Surplus.PowerW);
+            {
+                _tariff[(step.UnixSeconds + second) / PriceSeconds] = (
+                    step.PricePerKwh ?? double.NaN,
+                    step.Surplus.PowerW
+                );
+            }
         }
     }
 }

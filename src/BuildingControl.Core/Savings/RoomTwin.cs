@@ -68,7 +68,12 @@ internal sealed class RoomTwin
         var isBlocked = step.IsPaused || UtilityBlock.HeldBefore(Zone, step.UnixSeconds);
         Move(Recorded, RecordedWater(step, before, isBlocked), ReadingC(step));
         if (Zone.Valve == ValveKind.None)
-            Thermostat = Thermostat.With(Recorded.Water.FlowKgPerS / _flowRatio / Zone.MaxWaterFlowKgPerS, Recorded.ZoneC);
+        {
+            Thermostat = Thermostat.With(
+                Recorded.Water.FlowKgPerS / _flowRatio / Zone.MaxWaterFlowKgPerS,
+                Recorded.ZoneC
+            );
+        }
         return Recorded.Water.HeatW;
     }
 

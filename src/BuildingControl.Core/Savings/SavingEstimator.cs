@@ -146,7 +146,9 @@ internal sealed class SavingEstimator
             return $"It takes at least {LeastPotentialDays} days of steps in shadow mode.";
 
         // Some plants report no inlet while their water stands still.
-        var showsHeat = _zones.Index().All(zone => past.Any(steps => ShowsHeat(steps[zone.Index].Sent, zone.Item.Settings)));
+        var showsHeat = _zones
+            .Index()
+            .All(zone => past.Any(steps => ShowsHeat(steps[zone.Index].Sent, zone.Item.Settings)));
         return showsHeat
             ? null
             : "Nothing shows how much heat the present control gives. Send heat_w, or the flow and the inlet.";
@@ -196,7 +198,11 @@ internal sealed class SavingEstimator
             _circuit?.Settings.MaxHeatW
         );
 
-    private Counterfactual ReplayMpc(IReadOnlyList<RecordedStep[]> past, EnergySignature[] signatures, Assumption assume)
+    private Counterfactual ReplayMpc(
+        IReadOnlyList<RecordedStep[]> past,
+        EnergySignature[] signatures,
+        Assumption assume
+    )
     {
         var replay = Begin(new ReplayedMpc(_zones, _circuit, past.Select(steps => steps[0])), signatures, assume);
         foreach (var steps in past)

@@ -9,7 +9,6 @@ internal sealed class SettingsCheck : RangeCheck
 {
     public const int MaxSchedulePeriods = 100;
 
-
     private const double MaxComfortBandK = 10;
 
     private const string MinInletField = "min_inlet_temperature_c";

@@ -180,9 +180,6 @@ public sealed partial class ZoneController
     internal SourceCommand Drive(SourceCommand wanted, HeldInlet chosen, InletDemand demand, in PendingStep pending) =>
         _chain.Source.Drive(wanted, chosen, pending.Now, _chain.Actuator.Input, demand);
 
-    internal Decision Join(in Decision own, in SourceCommand source, in PendingStep pending) =>
-        _chain.Join(own, source, pending);
-
     /// <summary>
     /// Ends a step with the answer that is given, which need not be the one that the zone has concluded.
     /// </summary>
@@ -211,7 +208,7 @@ public sealed partial class ZoneController
     {
         Actuate(ref pending, sharedInletC: null);
         var own = Conclude(pending);
-        return Join(own, WantedOfSource(own), pending);
+        return JointAnswer.Of(own, WantedOfSource(own), pending);
     }
 
     private Decision DecideWithHeldInlet(ref PendingStep pending)
@@ -222,7 +219,7 @@ public sealed partial class ZoneController
         pending.HeldInletC = chosen.InletC;
         Actuate(ref pending, sharedInletC: null);
         var own = Conclude(pending);
-        return Join(own, Drive(WantedOfSource(own), chosen, demand, pending), pending);
+        return JointAnswer.Of(own, Drive(WantedOfSource(own), chosen, demand, pending), pending);
     }
 
     private ZoneLearner NewLearner(ModelShape shape) => new(NewModel(shape, Settings.Emitter), Settings.Tuning);

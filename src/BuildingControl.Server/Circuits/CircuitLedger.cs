@@ -34,7 +34,13 @@ internal sealed class CircuitLedger
         var pumpStarts = CircuitRecords.PumpOn(records) && before is not null && !CircuitRecords.PumpOn(before);
         _totals += AsOneStep(step) with { PumpStarts = pumpStarts && !records[0].Answer.Shadow ? 1 : 0 };
         if (before is not null && !records[0].ClockRestarted)
-            CountSource(records, before[0], StepLedger.CountedHours(records[0], before[0], earlierSettings[0].StepSeconds));
+        {
+            CountSource(
+                records,
+                before[0],
+                StepLedger.CountedHours(records[0], before[0], earlierSettings[0].StepSeconds)
+            );
+        }
     }
 
     public Kpis ToMessage(string currency)
@@ -104,7 +110,8 @@ internal sealed class CircuitLedger
             return;
 
         var otherKwh = (meteredW * hours / Physics.WattsPerKw) - records.Sum(record => record.Usage.HeatKwh);
-        var wasAtTank = circuit.SourceState == SourceState.HotWater || before.Circuit?.SourceState == SourceState.HotWater;
+        var wasAtTank =
+            circuit.SourceState == SourceState.HotWater || before.Circuit?.SourceState == SourceState.HotWater;
         var defrosted = circuit.SourceState == SourceState.Defrost;
         _state.HotWaterKwh += wasAtTank && !defrosted ? otherKwh : 0;
         _state.DefrostKwh -= defrosted ? otherKwh : 0;

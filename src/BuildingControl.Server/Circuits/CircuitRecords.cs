@@ -51,7 +51,12 @@ internal static class CircuitRecords
     public static CircuitStep ToCircuitStep(IReadOnlyList<StepRecord> records)
     {
         var first = records[0];
-        var step = new CircuitStep { Time = first.Time, Shared = SharedOf(first), Answer = AnswerOf(records) };
+        var step = new CircuitStep
+        {
+            Time = first.Time,
+            Shared = SharedOf(first),
+            Answer = AnswerOf(records),
+        };
         if (first.Usage is { HasHeatKwh: true } || first.CircuitHeatW > 0)
             step.RoomsHeatW = first.CircuitHeatW;
         return step;

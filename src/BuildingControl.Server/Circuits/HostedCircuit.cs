@@ -168,11 +168,7 @@ internal sealed class HostedCircuit(
 
     private async ValueTask<CircuitState> LoadAsync()
     {
-        _state ??= await CircuitState.LoadAsync(
-            environment.Store!,
-            id,
-Keys
-        );
+        _state ??= await CircuitState.LoadAsync(environment.Store!, id, Keys);
         return _state;
     }
 

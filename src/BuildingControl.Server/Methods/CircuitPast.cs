@@ -50,7 +50,8 @@ internal sealed class CircuitPast(IZoneHolder zones, SideWork aside)
         ZoneHistory.CheckSpan(request.StartTime, request.EndTime);
         var (history, saving) = await zones.ReadCircuitAsync(
             request.CircuitId,
-            (keys, state) => (new CircuitHistory(zones.Store, keys, state), new SavingReport(state.Controller, state.Zones)),
+            (keys, state) =>
+                (new CircuitHistory(zones.Store, keys, state), new SavingReport(state.Controller, state.Zones)),
             cancellation
         );
         var records = history.Between(SavingReport.RunInFrom(request.StartTime), request.EndTime, cancellation);

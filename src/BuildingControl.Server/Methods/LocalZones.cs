@@ -51,7 +51,8 @@ internal sealed class LocalZones(ZoneRegistry zones, CircuitRegistry circuits) :
             ),
             StepCircuitRequest step => await circuits[step.CircuitId].StepAsync(step, cancellation),
             CreateCircuitRequest create => await CreateAsync(create, cancellation),
-            GetCircuitRequest get => await circuits[get.CircuitId].ReadAsync(state => state.ToMessage(Silence), cancellation),
+            GetCircuitRequest get => await circuits[get.CircuitId]
+                .ReadAsync(state => state.ToMessage(Silence), cancellation),
             UpdateCircuitRequest update => await circuits[update.CircuitId].UpdateAsync(update.Circuit, cancellation),
             DeleteCircuitRequest delete => await Done(circuits.DeleteAsync(delete.CircuitId, cancellation)),
             _ => throw Refusal.Unimplemented(request),

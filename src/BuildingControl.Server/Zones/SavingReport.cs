@@ -94,17 +94,19 @@ internal sealed class SavingReport
         return span;
     }
 
-    private RecordedStep[] ToSteps(StepRecord[] records) =>
-        Array.ConvertAll(records, record =>
-            new RecordedStep(record.Time.Seconds, record.Believed(), StepLedger.ComfortOf(record), record.Answer.ToCore())
-            {
-                RestartsClock = record.ClockRestarted,
-                PricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null,
-                Surplus = StepLedger.SurplusOf(record),
-                SourceState = (Core.Circuits.SourceState)(records[0].Circuit?.SourceState ?? default),
-                OthersHeatW = _isWholeCircuit ? 0 : record.CircuitHeatW * (1 - record.CircuitShare),
-            }
-        );
+    private RecordedStep[] ToSteps(StepRecord[] records) => Array.ConvertAll(records, record => new RecordedStep(
+            record.Time.Seconds,
+            record.Believed(),
+            StepLedger.ComfortOf(record),
+            record.Answer.ToCore()
+        )
+        {
+            RestartsClock = record.ClockRestarted,
+            PricePerKwh = record.HasPricePerKwh ? record.PricePerKwh : null,
+            Surplus = StepLedger.SurplusOf(record),
+            SourceState = (Core.Circuits.SourceState)(records[0].Circuit?.SourceState ?? default),
+            OthersHeatW = _isWholeCircuit ? 0 : record.CircuitHeatW * (1 - record.CircuitShare),
+        });
 
     private SavingEstimate OfShadow(List<RecordedStep[]> past)
     {

@@ -5,7 +5,9 @@ namespace BuildingControl.Server.Zones;
 /// <summary>A zone as one look at all of them has found it.</summary>
 internal readonly record struct Sighting(string ZoneId, string? CircuitId, bool IsSilent);
 
-/// <summary>Logs who has gone silent, and who is back. A circuit's zones do so together, so that is one alarm.</summary>
+/// <summary>
+/// Logs who has gone silent, and who is back. A circuit's zones do so together, so that is one alarm.
+/// </summary>
 internal sealed class SilenceLog
 {
     private HashSet<Sender> _silent = [];

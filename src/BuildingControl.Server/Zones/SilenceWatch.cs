@@ -1,4 +1,3 @@
-using BuildingControl.V1;
 using Microsoft.Extensions.Hosting;
 
 namespace BuildingControl.Server.Zones;

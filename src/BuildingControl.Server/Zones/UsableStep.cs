@@ -55,9 +55,14 @@ internal readonly record struct UsableStep(
         // The record may have neighbours that the step has not: a circuit's mean, or a first step's stand-ins.
         var lostSome = record.Answer.LeftOut.Any(v => v.Field.StartsWith(NeighbourField, StringComparison.Ordinal));
         if (sent.NeighbourTemperatureC.Count == 0 && (record.HasCircuitShare || lostSome))
-            sent.NeighbourTemperatureC.AddRange((record.UnsharedMeasurement ?? record.Measurement).NeighbourTemperatureC);
+        {
+            sent.NeighbourTemperatureC.AddRange(
+                (record.UnsharedMeasurement ?? record.Measurement).NeighbourTemperatureC
+            );
+        }
 
-        return Stored.Checksum == past.ForecastChecksum && (record.UnsharedMeasurement ?? record.Measurement).Equals(sent);
+        return Stored.Checksum == past.ForecastChecksum
+            && (record.UnsharedMeasurement ?? record.Measurement).Equals(sent);
     }
 
     private static void LeaveOutImpossible(ref Measurement measurement, SignalSet ignored, ref List<Violation>? leftOut)

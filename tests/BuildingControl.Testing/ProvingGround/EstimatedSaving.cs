@@ -12,7 +12,8 @@ internal static class EstimatedSaving
         return estimator.FindObstacle() is null ? estimator.ReplayThermostats(PastOf(Record(trial))) : null;
     }
 
-    public static List<RecordedStep[]> PastOf(IEnumerable<RecordedStep> steps) => [.. steps.Select(step => new[] { step })];
+    public static List<RecordedStep[]> PastOf(IEnumerable<RecordedStep> steps) =>
+        [.. steps.Select(step => new[] { step })];
 
     public static IEnumerable<RecordedStep> Record(Trial trial)
     {

@@ -1,7 +1,6 @@
 using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Forecasting;
 using BuildingControl.Core.Savings;
-using BuildingControl.Core.Settings;
 using BuildingControl.Core.Signals;
 using BuildingControl.Core.Zones;
 
@@ -113,7 +112,11 @@ internal sealed class PlantTrial
     /// <summary>What the source is told, of which each change wears it.</summary>
     public static double SettingOf(Decision answer) =>
         answer.CurveOffsetK
-        ?? (answer.SgReady == SgReadyState.None ? answer.InletTemperatureC : answer.SgReady == SgReadyState.Boost ? 1 : 0);
+        ?? (
+            answer.SgReady == SgReadyState.None ? answer.InletTemperatureC
+            : answer.SgReady == SgReadyState.Boost ? 1
+            : 0
+        );
 
     /// <summary>Electricity is dear in the morning and the evening. A boiler's fuel has one price.</summary>
     private double PricePerKwh(DateTimeOffset time) =>
@@ -143,7 +146,12 @@ internal sealed class PlantTrial
     private RecordedStep Record(ZoneController zone, ZoneInput input, DateTimeOffset time)
     {
         var unixSeconds = time.ToUnixTimeSeconds();
-        return new RecordedStep(unixSeconds, input.Measurement, zone.Schedule.Before(unixSeconds, null), zone.LastDecision)
+        return new RecordedStep(
+            unixSeconds,
+            input.Measurement,
+            zone.Schedule.Before(unixSeconds, null),
+            zone.LastDecision
+        )
         {
             PricePerKwh = PricePerKwh(time),
             SourceState = Circuit.SourceState,

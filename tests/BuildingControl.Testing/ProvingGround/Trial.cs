@@ -40,7 +40,9 @@ internal sealed class Trial
     /// <summary>What the controller gets in the place of the house's report.</summary>
     public Func<Measurement, Measurement> Sensors { get; set; } = m => m;
 
-    /// <summary>Whether the first step restarts the clock, as a zone needs that has been through another trial.</summary>
+    /// <summary>
+    /// Whether the first step restarts the clock, as a zone needs that has been through another trial.
+    /// </summary>
     public bool RestartsClock { get; init; }
 
     /// <summary>Set it to a list to keep every step.</summary>

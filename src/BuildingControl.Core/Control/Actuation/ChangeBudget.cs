@@ -20,7 +20,9 @@ internal sealed class ChangeBudget
         return left;
     }
 
-    /// <summary>The whole budget over what is left of it: one without any budget, and infinite with none left.</summary>
+    /// <summary>
+    /// The whole budget over what is left of it: one without any budget, and infinite with none left.
+    /// </summary>
     /// <param name="perDay">The budget.</param>
     /// <param name="lowers">Whether the change takes heat away, and so must leave another to bring it back.</param>
     public double Scarcity(int? perDay, bool lowers) =>

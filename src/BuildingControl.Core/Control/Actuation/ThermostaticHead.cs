@@ -7,7 +7,9 @@ namespace BuildingControl.Core.Control.Actuation;
 /// </summary>
 internal static class ThermostaticHead
 {
-    /// <summary>A head is open at a target this far above the room's upper limit, and still guards that roughly.</summary>
+    /// <summary>
+    /// A head is open at a target this far above the room's upper limit, and still guards that roughly.
+    /// </summary>
     private const double OpeningK = 2;
 
     /// <summary>It is shut this far below the band, and still guards against worse cold.</summary>
@@ -17,7 +19,9 @@ internal static class ThermostaticHead
     private const double LeastTargetC = 5;
     private const double MostTargetC = 30;
 
-    /// <summary>The target for a command. While the room's own sensor is dead, the head's is the best there is.</summary>
+    /// <summary>
+    /// The target for a command. While the room's own sensor is dead, the head's is the best there is.
+    /// </summary>
     public static double TargetC(in Command command, in StepContext now)
     {
         if (now.Validity.RoomSensor == SensorHealth.Dead && command.AimC is { } aimC)
@@ -28,7 +32,8 @@ internal static class ThermostaticHead
         // A shut head is not written to again unless it might open.
         var shutC = Settable(Math.Max(now.Zone.FrostLimitC, now.Comfort.LowerC - ShuttingK));
         var lastC = now.Last.TargetTemperatureC ?? double.PositiveInfinity;
-        var staysShut = lastC <= Math.Max(shutC, now.ZoneC - Physics.ProportionalBandK) && lastC >= now.Zone.FrostLimitC;
+        var staysShut =
+            lastC <= Math.Max(shutC, now.ZoneC - Physics.ProportionalBandK) && lastC >= now.Zone.FrostLimitC;
         return staysShut && !now.WasOn ? lastC : shutC;
     }
 

@@ -35,7 +35,10 @@ internal static class ValveHold
         var tooWarmK = heat is { } request
             ? SurplusK(request, command.InletTemperatureC, now, learner)
             : (now.ZoneC - command.AimC) ?? (opens ? -TooWarmK : TooWarmK);
-        var mayPass = now.Zone.Valve == ValveKind.Modulating && now.Comfort.Occupied && now.ZoneC < now.Comfort.SetpointC + now.Tuning.Wear.PassingK;
+        var mayPass =
+            now.Zone.Valve == ValveKind.Modulating
+            && now.Comfort.Occupied
+            && now.ZoneC < now.Comfort.SetpointC + now.Tuning.Wear.PassingK;
         var strayK = opens ? -tooWarmK : tooWarmK * (mayPass ? now.Tuning.Wear.SurplusWeight : 1);
         var scarcity = moves.Scarcity((int?)(now.Zone.ValveMoveLimit * (1 - ReservedShare)), lowers: !opens);
         var isWorthMove = strayK >= now.Tuning.Wear.ValveMoveK * scarcity;

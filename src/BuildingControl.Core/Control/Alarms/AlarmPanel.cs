@@ -46,7 +46,6 @@ internal sealed class AlarmPanel
         if (learner.Supply.InletMissK is { } missK)
             _inletIgnored.Observe(now, missK);
 
-
         // A head that is told to shut still opens in a cold room.
         if (!(now.Last.TargetTemperatureC > now.ZoneC - Physics.ProportionalBandK))
             _valve.Observe(now);

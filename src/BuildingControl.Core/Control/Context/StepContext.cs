@@ -66,7 +66,8 @@ internal struct StepContext
     public readonly bool WasBlockedByUtility => WasBlocked && !Source.WasPaused;
 
     /// <summary>Whether the room is warm enough for a thermostat of its own to have held the water back.</summary>
-    public readonly bool MayBeThrottled => Zone.Valve == ValveKind.None && ZoneC > Comfort.SetpointC - Zone.ComfortBandK;
+    public readonly bool MayBeThrottled =>
+        Zone.Valve == ValveKind.None && ZoneC > Comfort.SetpointC - Zone.ComfortBandK;
 
     /// <summary>What is wanted in the interval that begins, by who is in as the measurement now stands.</summary>
     public readonly Comfort ComfortAhead() =>

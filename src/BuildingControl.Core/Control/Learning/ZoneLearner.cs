@@ -84,7 +84,8 @@ internal sealed class ZoneLearner(ThermalModel model, Tuning tuning)
     /// <summary>Whether the model has proved itself on a room that it has not yet seen heated.</summary>
     public bool PredictsWithoutHeat(in StepContext now) => !Model.IsTrained && Trust.IsProven(now.Validity.ResolutionK);
 
-    public bool PricesRewardStoring(KeptForecast sent) => sent.HasSurplus || _forecaster.Prices.RewardStoring(sent.Prices);
+    public bool PricesRewardStoring(KeptForecast sent) =>
+        sent.HasSurplus || _forecaster.Prices.RewardStoring(sent.Prices);
 
     public FullOutput FullOutput(ZoneSettings zone, double zoneC) =>
         new(

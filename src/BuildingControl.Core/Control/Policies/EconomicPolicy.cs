@@ -128,7 +128,14 @@ internal sealed class EconomicPolicy(IActuator actuator, ColdAccount cold, IPoli
             kelvin = Math.Max(reserveK, deviations * Math.Min(now.Tuning.MostCountedErrorK, kelvin));
 
         var warmUpShare = now.Tuning.WarmUpDeviations * learner.Errors.MissedShare();
-        Band.Narrow(outlook, now.Zone, WithinReachC(now, learner, responses), backOffK, warmUpShare, mayStore: !now.Source.Overheats);
+        Band.Narrow(
+            outlook,
+            now.Zone,
+            WithinReachC(now, learner, responses),
+            backOffK,
+            warmUpShare,
+            mayStore: !now.Source.Overheats
+        );
         return (outlook, responses);
     }
 

@@ -48,7 +48,11 @@ internal sealed class CommandLimiter
                 inletC = easedC;
         }
 
-        return command with { WaterFlowKgPerS = flowKgPerS, InletTemperatureC = inletC };
+        return command with
+        {
+            WaterFlowKgPerS = flowKgPerS,
+            InletTemperatureC = inletC,
+        };
     }
 
     /// <summary>Takes the flow that a step was answered with.</summary>

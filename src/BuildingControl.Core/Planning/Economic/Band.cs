@@ -50,9 +50,10 @@ internal static class Band
     {
         var tuning = zone.Tuning;
         var storingLimitC = zone.MaxZoneTemperatureC - tuning.WarmMarginK;
-        var warmestC = mayStore && StoringMayPay(zone, outlook)
-            ? storingLimitC
-            : Math.Min(storingLimitC, Simd.Max(outlook.SetpointC) + tuning.SpareWarmthK);
+        var warmestC =
+            mayStore && StoringMayPay(zone, outlook)
+                ? storingLimitC
+                : Math.Min(storingLimitC, Simd.Max(outlook.SetpointC) + tuning.SpareWarmthK);
         var frostMarginK = Math.Max(tuning.FrostMarginK, tuning.FrostMarginShare * (zone.SetpointC - zone.FrostLimitC));
         var lowerC = outlook.LowerC;
         var upperC = outlook.UpperC;

@@ -25,7 +25,9 @@ internal readonly record struct BlockTerms
 
     public double MostBackupShare { get; init; }
 
-    /// <summary>The part of <see cref="MostShare"/> that surplus solar power can make, and what that would earn.</summary>
+    /// <summary>
+    /// The part of <see cref="MostShare"/> that surplus solar power can make, and what that would earn.
+    /// </summary>
     public double SurplusShare { get; init; }
 
     public double FeedInPricePerKwh { get; init; }

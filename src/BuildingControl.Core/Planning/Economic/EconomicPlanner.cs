@@ -156,7 +156,7 @@ internal sealed class EconomicPlanner
             var middle = horizon.MiddleOf(j);
             horizon.Influence(middle, responses.EmitterKPerW, limits.UnitW, warmingK[..(j + 1)]);
             var emitterC = responses.FreeEmitterC(middle) + Simd.Dot(warmingK[..j], shares);
-            
+
             // Heat that has to come between pauses takes hotter water. The present is known not to be one.
             var runningShare = j == 0 ? 1 : source.RunningShare(outlook.SecondOfWeek[horizon.StepsOf(j)]);
             var wPerK = 1 / ((waterKPerW / runningShare) + (warmingK[j] / limits.UnitW));

@@ -65,10 +65,20 @@ public class IdentifyTests
                 $"{DateTimeOffset.FromUnixTimeSeconds(steps[0].UnixSeconds):O},{steps[0].Sent.ZoneTemperatureC},"
             ) + FormattableString.Invariant($"{steps[0].Sent.OutdoorTemperatureC},{steps[0].Sent.DeliveredHeatW}")
         );
-        await File.WriteAllLinesAsync(folder["log.csv"], rows.Prepend("time,zone_temperature_c,outdoor_temperature_c,heat_w"));
+        await File.WriteAllLinesAsync(
+            folder["log.csv"],
+            rows.Prepend("time,zone_temperature_c,outdoor_temperature_c,heat_w")
+        );
 
         var always = (await Run.JsonAsync("identify", folder["log.csv"]))["potential"]!;
-        var result = await Run.JsonAsync("identify", folder["log.csv"], "--occupied", "Weekdays 8:00-18:00", "--out", folder["out"]);
+        var result = await Run.JsonAsync(
+            "identify",
+            folder["log.csv"],
+            "--occupied",
+            "Weekdays 8:00-18:00",
+            "--out",
+            folder["out"]
+        );
 
         var potential = result["potential"]!;
         Assert.Equal(21, (double)potential["setpoint_c"]!);

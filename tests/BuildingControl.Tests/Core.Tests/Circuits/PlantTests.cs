@@ -62,7 +62,9 @@ public class PlantTests
         Assert.InRange(mpc.Figures.ColdKelvinHours, 0, 1);
         Assert.Equal(1, leaders.OfType<int>().CountBy(zone => zone).MaxBy(zone => zone.Value).Key);
         Assert.Equal(MeasurementWarnings.None, mpc.Warnings);
-        Assert.All(mpc.Past, steps => Assert.Single(steps.DistinctBy(step => step.Answer.WaterFlowKgPerS > 0 || step.Answer.Shadow)));
+        Assert.All(mpc.Past, steps =>
+            Assert.Single(steps.DistinctBy(step => step.Answer.WaterFlowKgPerS > 0 || step.Answer.Shadow))
+        );
     }
 
     [Theory]
@@ -126,7 +128,10 @@ public class PlantTests
     [InlineData("valve-and-inlet", RoomFitting.Heads)]
     [InlineData("curve-offset", RoomFitting.Valves)]
     [InlineData("sg-ready", RoomFitting.Valves)]
-    public void Each_actuator_keeps_the_rooms_warm_within_its_budget_and_without_an_alarm(string actuator, RoomFitting fitting)
+    public void Each_actuator_keeps_the_rooms_warm_within_its_budget_and_without_an_alarm(
+        string actuator,
+        RoomFitting fitting
+    )
     {
         var design = OnPump with { Actuator = actuator, Fitting = fitting, InletChangesPerDay = 12 };
         var own = Shadowed(design).ClearFigures().Run(ControlDays);
@@ -146,12 +151,20 @@ public class PlantTests
 
         var trial = new PlantTrial(design, mostDays: 4).Run(days: 4);
 
-        var states = string.Concat(trial.Past.Select(steps => steps[0].Answer.SgReady == SgReadyState.Blocked ? 'B' : ' '));
+        var states = string.Concat(
+            trial.Past.Select(steps => steps[0].Answer.SgReady == SgReadyState.Blocked ? 'B' : ' ')
+        );
         var blocks = states.Split(' ', StringSplitOptions.RemoveEmptyEntries);
         Assert.NotEmpty(blocks);
         Assert.All(blocks[..^1], block => Assert.InRange(5 * block.Length, 10, 120));
-        Assert.InRange(trial.MostChangesInADay(room: 0, answer => answer.SgReady == SgReadyState.Blocked), 1, 2 * 3 + 1);
-        Assert.All(trial.Past, steps => Assert.Equal(steps[0].Answer.SgReady == SgReadyState.Blocked, steps[0].Answer.WaterFlowKgPerS == 0));
+        Assert.InRange(
+            trial.MostChangesInADay(room: 0, answer => answer.SgReady == SgReadyState.Blocked),
+            1,
+            2 * 3 + 1
+        );
+        Assert.All(trial.Past, steps =>
+            Assert.Equal(steps[0].Answer.SgReady == SgReadyState.Blocked, steps[0].Answer.WaterFlowKgPerS == 0)
+        );
     }
 
     [Fact]
@@ -163,7 +176,11 @@ public class PlantTests
         Assert.InRange(Cost(isForecast: true), 0, 0.95 * Cost(isForecast: false));
 
         double Cost(bool isForecast) =>
-            new PlantTrial(design, mostDays: 8) { SurplusW = time => time.Hour is >= 10 and < 15 ? 1500 : 0, KnowsSurplus = isForecast }
+            new PlantTrial(design, mostDays: 8)
+            {
+                SurplusW = time => time.Hour is >= 10 and < 15 ? 1500 : 0,
+                KnowsSurplus = isForecast,
+            }
                 .Run(days: 4)
                 .ClearFigures()
                 .Run(days: 4)
@@ -190,9 +207,11 @@ public class PlantTests
         Assert.Equal(Answers(unbroken.Run(days: 0.5)), Answers(restored.Run(days: 1)));
         Assert.Equal(bytesBefore, unbroken.ControlBytes);
 
-        PlantTrial Started() => new PlantTrial(PlantDesign.Draw(seed), mostDays: 4, shadow: true).Run(days: 1.5).TakeOver().Run(days: 1.3);
+        PlantTrial Started() =>
+            new PlantTrial(PlantDesign.Draw(seed), mostDays: 4, shadow: true).Run(days: 1.5).TakeOver().Run(days: 1.3);
 
-        static IEnumerable<Decision> Answers(PlantTrial trial) => trial.Past.SelectMany(steps => steps).Select(step => step.Answer);
+        static IEnumerable<Decision> Answers(PlantTrial trial) =>
+            trial.Past.SelectMany(steps => steps).Select(step => step.Answer);
     }
 
     private static PlantTrial Shadowed(PlantDesign design) =>

@@ -20,19 +20,27 @@ public class PotentialTests
         NamesEmitter = true,
     };
 
-            /// <summary>So few houses cannot show nine in ten. The benchmark <c>potential</c> does.</summary>
+    /// <summary>So few houses cannot show nine in ten. The benchmark <c>potential</c> does.</summary>
     [Fact]
     public void The_estimate_beats_any_constant_and_most_ranges_hold_what_mpc_saves()
     {
         string[] oldControllers = ["thermostat", "timer", "steady"];
         var told = Enumerable
             .Range(1, 21)
-            .Select(seed => new ShadowTrial(HouseDesign.Draw(seed) with { StepSeconds = 900 }, oldControllers[seed % 3]))
+            .Select(seed => new ShadowTrial(
+                HouseDesign.Draw(seed) with
+                {
+                    StepSeconds = 900,
+                },
+                oldControllers[seed % 3]
+            ))
             .Select(trial => (Potential: trial.Estimate(), Truth: trial.SavingInSameWeeks()))
             .Where(house => house.Potential.Withheld is null)
             .ToList();
 
-        var held = told.Count(house => Math.Abs(house.Truth - house.Potential.HeatShare) <= house.Potential.Uncertainty);
+        var held = told.Count(house =>
+            Math.Abs(house.Truth - house.Potential.HeatShare) <= house.Potential.Uncertainty
+        );
         var error = told.Average(house => Math.Abs(house.Truth - house.Potential.HeatShare));
         var errorOfBestConstant = told.Min(guess => told.Average(house => Math.Abs(house.Truth - guess.Truth)));
         Assert.InRange(told.Count, 18, 21);
@@ -40,7 +48,7 @@ public class PotentialTests
         Assert.InRange(error, 0, 0.75 * errorOfBestConstant);
     }
 
-[Fact]
+    [Fact]
     public void A_plant_that_does_the_opposite_of_all_advice_raises_only_what_is_true_of_the_room()
     {
         var zone = new ZoneController(new ZoneSettings { Shadow = true, Emitter = EmitterKind.Radiator });
@@ -84,7 +92,10 @@ public class PotentialTests
     public void Without_a_sensor_on_the_water_nothing_is_learned_from_the_advice()
     {
         var zone = new ZoneController(Office.Settings("mpc") with { Shadow = true });
-        var trial = new Trial(Office with { WaterSensors = WaterSensors.None }, Office.Settings("thermostat")) { Steps = [] };
+        var trial = new Trial(Office with { WaterSensors = WaterSensors.None }, Office.Settings("thermostat"))
+        {
+            Steps = [],
+        };
 
         foreach (var step in trial.Run(days: 4).Steps!)
             zone.Step(Office.Start.AddDays(step.Days).AddSeconds(0.5), step.Sent);
@@ -115,7 +126,9 @@ public class PotentialTests
 
         (Trial Trial, double HeatKwh) LastWeek(string controller)
         {
-            var trial = new Trial(house, house.Settings(controller) with { Dates = [holiday] }) { Steps = [] }.Run(days: 14);
+            var trial = new Trial(house, house.Settings(controller) with { Dates = [holiday] }) { Steps = [] }.Run(
+                days: 14
+            );
             var beforeKwh = trial.HeatKwh;
             return (trial.Run(days: 7), trial.HeatKwh - beforeKwh);
         }

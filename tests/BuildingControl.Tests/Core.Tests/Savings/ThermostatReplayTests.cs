@@ -1,4 +1,3 @@
-using BuildingControl.Core.Identification.Estimation;
 using BuildingControl.Core.Identification.Lags;
 using BuildingControl.Core.Savings;
 using BuildingControl.Core.Zones;
@@ -80,7 +79,7 @@ public class ThermostatReplayTests
         {
             Sensors = m => m with { OutdoorTemperatureC = null },
         };
-                Assert.Contains("outdoor_temperature_c", RoomTwin.FindObstacle(indoors.Run(days: 3).Zone));
+        Assert.Contains("outdoor_temperature_c", RoomTwin.FindObstacle(indoors.Run(days: 3).Zone));
     }
 
     private static Trial Run(HouseDesign design, string controller) =>

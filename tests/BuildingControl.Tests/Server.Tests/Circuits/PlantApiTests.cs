@@ -27,10 +27,16 @@ public class PlantApiTests
         Assert.InRange(kpis.HeatKwh, 19 * 2.4 / 12, (20 * 2.4 / 12) + 1e-9);
         Assert.Equal(1.2 / 12, kpis.DefrostKwh, 1e-9);
         Assert.Equal(21 * 0.8 / 12, kpis.BoughtKwh, 1e-9);
-        Assert.Equal(answers.Zip(answers.Skip(1)).Count(pair => pair.First.InletTemperatureC != pair.Second.InletTemperatureC), kpis.InletChanges);
+        Assert.Equal(
+            answers.Zip(answers.Skip(1)).Count(pair => pair.First.InletTemperatureC != pair.Second.InletTemperatureC),
+            kpis.InletChanges
+        );
         Assert.Equal(kpis, test.Circuits.GetCircuitKpis(new() { CircuitId = "school", StartTime = Request(0).Time }));
         Assert.Equal(Enumerable.Range(0, 25).Select(n => Request(n).Shared), history.Select(step => step.Shared));
-        Assert.Equal(answers.Select(answer => (answer.PumpOn, answer.LeadingZoneId)), history.Select(step => (step.Answer.PumpOn, step.Answer.LeadingZoneId)));
+        Assert.Equal(
+            answers.Select(answer => (answer.PumpOn, answer.LeadingZoneId)),
+            history.Select(step => (step.Answer.PumpOn, step.Answer.LeadingZoneId))
+        );
         Assert.Equal("north", test.Circuits.GetCircuit(new() { CircuitId = "school" }).Status.LeadingZones[0].ZoneId);
         Assert.Equal(answers[^1], test.Circuits.StepCircuit(Request(24)));
     }
@@ -69,11 +75,16 @@ public class PlantApiTests
         await using var test = await WithCircuitAsync(new());
         Zone[] updates = [new() { Shadow = true }, new() { InletChangesPerDay = 12 }, new() { InletResolutionK = 1 }];
 
-        Assert.All(updates, zone => Refused(StatusCode.FailedPrecondition, () => test.Zones.UpdateZone(new() { ZoneId = "north", Zone = zone })));
-        Assert.Equal(
-            ["circuit.source_curve"],
-            Refused(StatusCode.InvalidArgument, () => test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = new() { Actuator = "sg-ready" } }))
+        Assert.All(updates, zone =>
+            Refused(StatusCode.FailedPrecondition, () => test.Zones.UpdateZone(new() { ZoneId = "north", Zone = zone }))
         );
+        Assert.Equal(["circuit.source_curve"], Refused(StatusCode.InvalidArgument, () => test.Circuits.UpdateCircuit(
+                    new()
+                    {
+                        CircuitId = "school",
+                        Circuit = new() { Actuator = "sg-ready" },
+                    }
+                )));
     }
 
     [Fact]
@@ -87,7 +98,11 @@ public class PlantApiTests
         var alarm = Assert.Single(test.Circuits.GetCircuit(new() { CircuitId = "school" }).Status.Alarms);
         Assert.Equal(Warning.Silent, alarm.Warning);
         await Eventually.HoldsAsync(() =>
-            Assert.StartsWith("Circuit", Assert.Single(test.Log, line => line.Contains("alarm Silent", StringComparison.Ordinal)), StringComparison.Ordinal)
+            Assert.StartsWith(
+                "Circuit",
+                Assert.Single(test.Log, line => line.Contains("alarm Silent", StringComparison.Ordinal)),
+                StringComparison.Ordinal
+            )
         );
     }
 
@@ -115,7 +130,9 @@ public class PlantApiTests
             MaxWaterFlowKgPerS = design.FullFlowKgPerS,
         };
         await using var test = await WithCircuitAsync(new() { Shadow = true }, room);
-        var requests = old.Steps!.ConvertAll(step => TwiceOver(design.Start.AddDays(step.Days).AddSeconds(0.5), step.Sent));
+        var requests = old.Steps!.ConvertAll(step =>
+            TwiceOver(design.Start.AddDays(step.Days).AddSeconds(0.5), step.Sent)
+        );
 
         Assert.All(requests[..^1], request => Assert.True(test.Circuits.StepCircuit(request).Shadow));
         var saving = test.Circuits.GetCircuitSavingEstimate(new() { CircuitId = "school" });
@@ -125,10 +142,16 @@ public class PlantApiTests
         // Two kelvins and a half less, of about twenty, save about an eighth.
         Assert.Equal(("", false), (saving.Withheld, saving.HasHeatShare));
         Assert.InRange(saving.Potential.HeatShare, 0.07, 0.22);
-        Assert.InRange(saving.Potential.HeatShare, saving.Potential.HeatShareLow + 0.02, saving.Potential.HeatShareHigh - 0.02);
+        Assert.InRange(
+            saving.Potential.HeatShare,
+            saving.Potential.HeatShareLow + 0.02,
+            saving.Potential.HeatShareHigh - 0.02
+        );
         Assert.Equal(2 * old.HeatKwh, saving.Actual.HeatKwh, 0.03 * old.HeatKwh);
         Assert.Contains("a day", test.Circuits.GetCircuitSavingEstimate(new() { CircuitId = "school" }).Withheld);
-        var ofShadow = test.Circuits.GetCircuitSavingEstimate(new() { CircuitId = "school", EndTime = requests[^1].Time });
+        var ofShadow = test.Circuits.GetCircuitSavingEstimate(
+            new() { CircuitId = "school", EndTime = requests[^1].Time }
+        );
         Assert.Equal(saving.Potential.HeatShare, ofShadow.Potential.HeatShare, 0.01);
     }
 
@@ -206,6 +229,10 @@ public class PlantApiTests
             CircuitId = "school",
             Time = time,
             Shared = shared,
-            Zones = { ZoneIds.Zip(roomsC, (id, roomC) => new ZoneReport { ZoneId = id, Measurement = new() { ZoneTemperatureC = roomC } }) },
+            Zones = { ZoneIds.Zip(roomsC, (id, roomC) => new ZoneReport
+                    {
+                        ZoneId = id,
+                        Measurement = new() { ZoneTemperatureC = roomC },
+                    }) },
         };
 }

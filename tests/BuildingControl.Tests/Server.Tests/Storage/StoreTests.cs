@@ -235,7 +235,7 @@ public class StoreTests
         Assert.Equal(was.Status.InletTemperatureC, opened.Status.LastStep.Answer.InletTemperatureC);
         Assert.Equal(was.Status.StepCount, test.Circuits.GetCircuitKpis(new() { CircuitId = "house" }).Steps);
         Assert.Equal(was.Status.StepCount, test.Circuits.ListCircuitHistory(new() { CircuitId = "house" }).Steps.Count);
-        
+
         // That release showed none of these.
         opened.Status.LastStep = null;
         opened.Status.LastReceiveTime = null;

@@ -1,5 +1,5 @@
-using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Control.Actuation;
+using BuildingControl.Core.Control.Safety;
 using BuildingControl.Core.Settings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Testing.ProvingGround;
@@ -32,7 +32,10 @@ public class WearTests
         var dice = new Dice(seed: 5);
         for (var round = 0; round < 200; round++)
         {
-            double[] wanted = [.. Enumerable.Range(0, 5).Select(_ => dice.Chance(0.2) ? double.NaN : dice.Between(29, 37))];
+            double[] wanted =
+            [
+                .. Enumerable.Range(0, 5).Select(_ => dice.Chance(0.2) ? double.NaN : dice.Between(29, 37)),
+            ];
             var present = (int)dice.Between(0, scale.Count);
             var price = dice.Scale(0.1, 50);
 

@@ -1,5 +1,3 @@
-using BuildingControl.V1;
-
 namespace BuildingControl.Cluster.Hosting;
 
 /// <summary>

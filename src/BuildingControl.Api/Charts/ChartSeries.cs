@@ -11,7 +11,8 @@ internal readonly record struct ChartPoint(
     Comfort Comfort,
     V1.Mode Mode,
     double? PredictedInOneHourC,
-    double? PricePerKwh
+    double? PricePerKwh,
+    bool IsAdvice = false
 );
 
 /// <summary>
@@ -22,7 +23,7 @@ internal static class ChartSeries
     /// <summary>A scaled value from this size on is left out. JavaScript holds smaller whole numbers exactly.</summary>
     private const double ScaledValueLimit = 1e15;
 
-    private static readonly Column[] Columns =
+    private static readonly Column<ChartPoint>[] ZoneColumns =
     [
         new("time", Scale: 1, point => point.UnixSeconds),
         new("zone", Scale: 100, point => point.Measurement.ZoneTemperatureC),
@@ -37,15 +38,24 @@ internal static class ChartSeries
         new("solar", Scale: 0.1, point => point.Measurement.SolarGainW),
         new("price", Scale: 10000, point => point.PricePerKwh),
         new("mode", Scale: 1, point => (int)point.Mode),
+        new("advice", Scale: 1, point => point.IsAdvice ? 1 : null),
     ];
 
-    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points)
-    {
-        var json = new JsonObject();
-        foreach (var column in Columns)
-            json.Add(column.Name, Pack(points.Select(column.Value), column.Scale));
-        return json;
-    }
+    /// <summary>What was asked and what was advised are two curves, so that neither passes for the other.</summary>
+    private static readonly Column<V1.CircuitStep>[] CircuitColumns =
+    [
+        new("time", Scale: 1, step => step.Time.Seconds),
+        new("asked", Scale: 10, step => step.Answer.Shadow ? null : InletWhilePumpingC(step.Answer)),
+        new("advised", Scale: 10, step => step.Answer.Shadow ? InletWhilePumpingC(step.Answer) : null),
+        new("measured", Scale: 10, step => step.Shared.HasInletTemperatureC ? step.Shared.InletTemperatureC : null),
+        new("outdoor", Scale: 10, step => step.Shared.HasOutdoorTemperatureC ? step.Shared.OutdoorTemperatureC : null),
+        new("heat", Scale: 0.1, step => step.HasRoomsHeatW ? step.RoomsHeatW : null),
+        new("electricity", Scale: 0.1, step => step.Shared.HasElectricityW ? step.Shared.ElectricityW : null),
+    ];
+
+    public static JsonObject ToJson(IReadOnlyList<ChartPoint> points) => ToJson(points, ZoneColumns);
+
+    public static JsonObject ToJson(IReadOnlyList<V1.CircuitStep> steps) => ToJson(steps, CircuitColumns);
 
     /// <summary>
     /// A column: the differences of value × scale, separated by commas, with nothing for a missing value.
@@ -69,9 +79,20 @@ internal static class ChartSeries
         return new JsonObject { ["scale"] = scale, ["deltas"] = deltas.ToString() };
     }
 
+    private static JsonObject ToJson<TStep>(IReadOnlyList<TStep> steps, Column<TStep>[] columns)
+    {
+        var json = new JsonObject();
+        foreach (var column in columns)
+            json.Add(column.Name, Pack(steps.Select(column.Value), column.Scale));
+        return json;
+    }
+
+    private static double? InletWhilePumpingC(V1.StepCircuitResponse answer) =>
+        answer.PumpOn ? answer.InletTemperatureC : null;
+
     private static double? InletWhileFlowingC(ChartPoint point) =>
         point.Measurement.WaterFlowKgPerS > 0 ? point.Measurement.InletTemperatureC : null;
 
     /// <summary>One curve of the charts. Its values are rounded to multiples of 1 / scale.</summary>
-    private sealed record Column(string Name, double Scale, Func<ChartPoint, double?> Value);
+    private sealed record Column<TStep>(string Name, double Scale, Func<TStep, double?> Value);
 }

@@ -30,10 +30,11 @@ internal static class Page
             {
                 var cancellation = http.RequestAborted;
                 var history = await ZoneHistory.OfAsync(zones, id, cancellation);
-                var steps = await aside.RunAsync(() => StepsAfter(history, after, cancellation), cancellation);
+                var steps = await aside.RunAsync(() => NewSteps.OfZone(history, after, cancellation), cancellation);
                 await http.Response.WriteAsJsonAsync(steps);
             })
         );
+        CircuitRoutes.Map(app);
     }
 
     private static void MapScriptsAndStyles(WebApplication app, EmbeddedFiles files)
@@ -58,48 +59,4 @@ internal static class Page
             return Results.Text(files.Text(name), $"{mediaType}; charset=utf-8");
         });
     }
-
-    private static JsonObject StepsAfter(ZoneHistory history, long? after, CancellationToken cancellation)
-    {
-        List<ChartPoint> points = [];
-        HistoryRow? last = null;
-        string? markAtStart = null;
-        var steps = history.From(after ?? history.RecentClock, cancellation).Take(ZoneHistory.MaxSteps);
-        foreach (var step in steps)
-        {
-            // The step at the cursor is read again for its mark, and for its command, which stands in for missing
-            // water sensors.
-            var isAlreadyShown = last is null && step.Clock == after;
-            if (isAlreadyShown)
-                markAtStart = MarkOf(history, step);
-            else
-                points.Add(ToPoint(step.Record, last?.Record, history.Settings));
-
-            last = step;
-        }
-
-        return new JsonObject
-        {
-            ["follows_mark"] = markAtStart,
-            ["cursor"] = last?.Clock,
-            ["mark"] = last is { } newest ? MarkOf(history, newest) : null,
-            ["series"] = ChartSeries.ToJson(points),
-        };
-    }
-
-    /// <summary>
-    /// Tells a step from one with the same clock in a zone that has been created again, in this store or in another.
-    /// </summary>
-    private static string MarkOf(ZoneHistory history, HistoryRow step) =>
-        string.Create(CultureInfo.InvariantCulture, $"{history.ZoneKey} {step.ReceivedUnixSeconds}");
-
-    private static ChartPoint ToPoint(V1.StepRecord record, V1.StepRecord? before, Core.Zones.ZoneSettings settings) =>
-        new(
-            record.Time.Seconds,
-            StepLedger.AsApplied(record, before, settings),
-            StepLedger.ComfortOf(record),
-            record.Answer.Mode,
-            record.HasPredictedInOneHourC ? record.PredictedInOneHourC : null,
-            record.HasPricePerKwh ? record.PricePerKwh : null
-        );
 }

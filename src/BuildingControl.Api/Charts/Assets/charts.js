@@ -11,6 +11,15 @@ const MILLISECONDS_PER_SECOND = 1000;
 
 const LEGEND_SIGNIFICANT_DIGITS = 4;
 
+/** Curves bridge a pause between steps if it is within either of these, as the KPIs do. */
+const BRIDGED_SECONDS = HOUR;
+const BRIDGED_STEPS = 2;
+
+const LONE_POINT_PIXELS = 5;
+
+/** An axis that starts at zero ends at this multiple of its largest value. */
+const AXIS_HEADROOM = 1.1;
+
 /**
  * @param {Packed} packed
  * @returns {(number | null)[]}
@@ -101,6 +110,11 @@ function axis(more) {
   };
 }
 
+/** @returns {uPlot.Scale} */
+function scaleFromZero() {
+  return { range: (_, __, max) => [0, (max ?? 0) > 0 ? max * AXIS_HEADROOM : 1] };
+}
+
 /**
  * @param {string} timeZone A name, or an offset such as +01:00. A name that the browser does not know means UTC.
  * @returns {(seconds: number) => Date} What the clocks there show at a time.
@@ -178,4 +192,115 @@ function addChart(parent, options, columns) {
  */
 function setColumns(chart, columns) {
   chart.setData(/** @type {uPlot.AlignedData} */ (columns), false);
+}
+
+/** A step reports the interval that ended at its time, so its value is drawn back to the step before. */
+function heldBackwards() {
+  return uPlot.paths.stepped?.({ align: -1 });
+}
+
+function heldForwards() {
+  return uPlot.paths.stepped?.({ align: 1 });
+}
+
+/**
+ * Puts a point without values into each outage, so that no curve is drawn across it.
+ * @param {Column[]} columns The times, and then the values of each curve.
+ * @param {Set<number>} lastSteps The index of the last step before each outage.
+ * @returns {Column[]}
+ */
+function withOutages(columns, lastSteps) {
+  if (lastSteps.size === 0) return columns;
+
+  const [times, ...curves] = columns;
+  const brokenTimes = times.flatMap((time, i) => (lastSteps.has(i) ? [time, Number(time) + 1] : time));
+  const brokenCurves = curves.map((values) => values.flatMap((value, i) => (lastSteps.has(i) ? [value, null] : value)));
+  return [brokenTimes, ...brokenCurves];
+}
+
+/**
+ * A value with a gap on both sides makes no line, so it gets a dot.
+ * @param {uPlot} chart
+ * @param {number} series
+ * @returns {number[]} Their indices.
+ */
+function findLonePoints(chart, series) {
+  const values = chart.data[series];
+  const [first, last] = chart.series[0].idxs ?? [0, -1];
+  const lone = [];
+  for (let i = first; i <= last; i++) {
+    if (values[i] != null && values[i - 1] == null && values[i + 1] == null) lone.push(i);
+  }
+  return lone;
+}
+
+/**
+ * @param {string} colour
+ * @returns {uPlot.Series.Points}
+ */
+function lonePoints(colour) {
+  return { show: false, filter: findLonePoints, size: LONE_POINT_PIXELS, fill: themed(colour) };
+}
+
+/** What the charts of a zone and of a circuit have in common: steps that come in portions, with outages between. */
+class StepCharts {
+  /**
+   * The steps so far, by the names of ChartSeries.
+   * @type {Record<string, (number | null)[]>}
+   */
+  steps = {};
+
+  /** @param {number} stepSeconds */
+  constructor(stepSeconds) {
+    this.bridgedSeconds = Math.max(BRIDGED_SECONDS, BRIDGED_STEPS * stepSeconds);
+  }
+
+  /** The time of each step so far. */
+  get stepTimes() {
+    return /** @type {number[]} */ (this.steps.time);
+  }
+
+  /**
+   * Takes more steps. Where the clock goes back, the steps that it passes are dropped.
+   * @param {Record<string, Packed>} series
+   */
+  append(series) {
+    const columns = Object.entries(series).map(([name, packed]) => {
+      this.steps[name] ??= [];
+      return { name, kept: this.steps[name], added: unpack(packed) };
+    });
+    const addedTimes = columns.find(({ name }) => name === "time")?.added ?? [];
+    addedTimes.forEach((time, i) => {
+      const earlierSteps = this.countStepsBefore(time ?? 0);
+      for (const { kept, added } of columns) {
+        kept.length = earlierSteps;
+        kept.push(added[i]);
+      }
+    });
+  }
+
+  /**
+   * @param {number} time
+   * @returns {number}
+   */
+  countStepsBefore(time) {
+    const times = this.stepTimes;
+    let count = times.length;
+    while (count > 0 && times[count - 1] >= time) count--;
+    return count;
+  }
+
+  /**
+   * @param {number} step
+   * @returns {boolean} Whether the next step came too late for a curve to lead to it.
+   */
+  isLastBeforeOutage(step) {
+    const times = this.stepTimes;
+    return times[step + 1] - times[step] > this.bridgedSeconds;
+  }
+
+  /** @returns {Set<number>} The index of the last step before each outage. */
+  findOutages() {
+    return new Set([...this.stepTimes.keys()].filter((step) => this.isLastBeforeOutage(step)));
+  }
 }

@@ -1,6 +1,13 @@
 // A zone's curves: temperature against comfort, water, weather and prices, with the plan ahead.
 
-/** @typedef {{water_flow_kg_per_s: number, inlet_temperature_c: number}} Setpoints */
+/**
+ * @typedef {object} Setpoints
+ * @property {number} water_flow_kg_per_s
+ * @property {number} inlet_temperature_c
+ * @property {number} [curve_offset_k]
+ * @property {string} [sg_ready]
+ * @property {number} [target_temperature_c]
+ */
 
 /**
  * @typedef {object} PlanPoint
@@ -15,15 +22,6 @@
 const MODE_THERMOSTAT = 1;
 const MODE_MPC = 3;
 
-/** Curves bridge a pause between steps if it is within either of these, as the KPIs do. */
-const BRIDGED_SECONDS = HOUR;
-const BRIDGED_STEPS = 2;
-
-const LONE_POINT_PIXELS = 5;
-
-/** The right axis ends at this multiple of its largest value. */
-const RIGHT_AXIS_HEADROOM = 1.1;
-
 /**
  * Lines a chart without a right axis up with those that have one.
  * @type {uPlot.Padding}
@@ -32,19 +30,8 @@ const PADDING_FOR_RIGHT_AXIS = [8, 46, 0, 0];
 
 /** @returns {Pick<uPlot.Options, "scales" | "axes">} A left axis, and a right one that starts at zero. */
 function leftAndRightAxes() {
-  /** @type {uPlot.Scale} */
-  const fromZero = { range: (_, __, max) => [0, (max ?? 0) > 0 ? max * RIGHT_AXIS_HEADROOM : 1] };
   const right = axis({ scale: "right", side: 1, grid: { show: false } });
-  return { scales: { right: fromZero }, axes: [axis(), right] };
-}
-
-/** A step reports the interval that ended at its time, so its value is drawn back to the step before. */
-function heldBackwards() {
-  return uPlot.paths.stepped?.({ align: -1 });
-}
-
-function heldForwards() {
-  return uPlot.paths.stepped?.({ align: 1 });
+  return { scales: { right: scaleFromZero() }, axes: [axis(), right] };
 }
 
 /**
@@ -57,37 +44,6 @@ function withGapAhead(column, ahead) {
 }
 
 /**
- * Puts a point without values into each outage, so that no curve is drawn across it.
- * @param {Column[]} columns The times, and then the values of each curve.
- * @param {Set<number>} lastSteps The index of the last step before each outage.
- * @returns {Column[]}
- */
-function withOutages(columns, lastSteps) {
-  if (lastSteps.size === 0) return columns;
-
-  const [times, ...curves] = columns;
-  const brokenTimes = times.flatMap((time, i) => (lastSteps.has(i) ? [time, Number(time) + 1] : time));
-  const brokenCurves = curves.map((values) => values.flatMap((value, i) => (lastSteps.has(i) ? [value, null] : value)));
-  return [brokenTimes, ...brokenCurves];
-}
-
-/**
- * A value with a gap on both sides makes no line, so it gets a dot.
- * @param {uPlot} chart
- * @param {number} series
- * @returns {number[]} Their indices.
- */
-function findLonePoints(chart, series) {
-  const values = chart.data[series];
-  const [first, last] = chart.series[0].idxs ?? [0, -1];
-  const lone = [];
-  for (let i = first; i <= last; i++) {
-    if (values[i] != null && values[i - 1] == null && values[i + 1] == null) lone.push(i);
-  }
-  return lone;
-}
-
-/**
  * @param {PlanPoint} point
  * @returns {number | null}
  */
@@ -95,24 +51,20 @@ function inletWhileFlowingC({ setpoints }) {
   return setpoints.water_flow_kg_per_s > 0 ? setpoints.inlet_temperature_c : null;
 }
 
-class ZoneCharts {
-  /**
-   * The steps so far, by the names of ChartSeries.
-   * @type {Record<string, (number | null)[]>}
-   */
-  steps = {};
+class ZoneCharts extends StepCharts {
   upperC = 24;
   isMpc = false;
 
   /**
    * @param {HTMLElement} parent
    * @param {string} timeZone
-   * @param {{live: boolean, stepSeconds?: number}} options Live charts have a plan to show. A step that is not given
-   *   counts as the longest that there is.
+   * @param {{live: boolean, stepSeconds?: number, planIsAdvice?: boolean}} options Live charts have a plan to show. A
+   *   step that is not given counts as the longest that there is.
    */
-  constructor(parent, timeZone, { live, stepSeconds = HOUR }) {
+  constructor(parent, timeZone, { live, stepSeconds = HOUR, planIsAdvice = false }) {
+    super(stepSeconds);
     this.live = live;
-    this.bridgedSeconds = Math.max(BRIDGED_SECONDS, BRIDGED_STEPS * stepSeconds);
+    this.planIsAdvice = planIsAdvice;
     this.view = new TimeView(parent, timeZone);
     this.temperature = this.addTemperatureChart();
     this.water = this.addWaterChart();
@@ -122,6 +74,9 @@ class ZoneCharts {
     const hint = "An orange background marks where the thermostat decided in the MPC's place.";
     this.fallbackHint = element("p", { className: "hint" }, hint);
     this.temperature.root.after(this.fallbackHint);
+
+    const onAdvice = "In shadow mode, only measured water is drawn. The plant does not follow the dashed advice ahead.";
+    if (planIsAdvice) this.water.root.after(element("p", { className: "hint" }, onAdvice));
   }
 
   /** @returns {uPlot} */
@@ -134,11 +89,10 @@ class ZoneCharts {
         fillTo: () => this.upperC,
       }),
       curve("predicted an hour before", "c4", { width: 1, dash: [3, 3] }),
-      curve("zone", "c0", {
-        points: { show: false, filter: findLonePoints, size: LONE_POINT_PIXELS, fill: themed("c0") },
-      }),
+      curve("zone", "c0", { points: lonePoints("c0") }),
     ];
-    if (this.live) series.push(curve("plan", "c1", { dash: [6, 4], width: 2 }));
+    const planLabel = this.planIsAdvice ? "if the advice were followed" : "plan";
+    if (this.live) series.push(curve(planLabel, "c1", { dash: [6, 4], width: 2 }));
     return this.view.add("Temperature, °C", {
       height: 250,
       padding: PADDING_FOR_RIGHT_AXIS,
@@ -156,8 +110,9 @@ class ZoneCharts {
       curve("inlet", "c2", { paths }),
     ];
     if (this.live) {
-      series.push(curve("planned flow", "c1", { scale: "right", paths, dash: [6, 4], width: 1 }));
-      series.push(curve("planned inlet", "c2", { paths, dash: [6, 4] }));
+      const planned = this.planIsAdvice ? "advised" : "planned";
+      series.push(curve(`${planned} flow`, "c1", { scale: "right", paths, dash: [6, 4], width: 1 }));
+      series.push(curve(`${planned} inlet`, "c2", { paths, dash: [6, 4] }));
     }
     return this.view.add("Inlet temperature, °C (left), and flow, kg/s (right)", {
       height: 160,
@@ -185,50 +140,6 @@ class ZoneCharts {
     });
   }
 
-  /** The time of each step so far. */
-  get stepTimes() {
-    return /** @type {number[]} */ (this.steps.time);
-  }
-
-  /**
-   * Takes more steps. Where the clock goes back, the steps that it passes are dropped.
-   * @param {Record<string, Packed>} series
-   */
-  append(series) {
-    const columns = Object.entries(series).map(([name, packed]) => {
-      this.steps[name] ??= [];
-      return { name, kept: this.steps[name], added: unpack(packed) };
-    });
-    const addedTimes = columns.find(({ name }) => name === "time")?.added ?? [];
-    addedTimes.forEach((time, i) => {
-      const earlierSteps = this.countStepsBefore(time ?? 0);
-      for (const { kept, added } of columns) {
-        kept.length = earlierSteps;
-        kept.push(added[i]);
-      }
-    });
-  }
-
-  /**
-   * @param {number} time
-   * @returns {number}
-   */
-  countStepsBefore(time) {
-    const times = this.stepTimes;
-    let count = times.length;
-    while (count > 0 && times[count - 1] >= time) count--;
-    return count;
-  }
-
-  /**
-   * @param {number} step
-   * @returns {boolean} Whether the next step came too late for a curve to lead to it.
-   */
-  isLastBeforeOutage(step) {
-    const times = this.stepTimes;
-    return times[step + 1] - times[step] > this.bridgedSeconds;
-  }
-
   /**
    * @param {string} controller
    * @param {number} upperC
@@ -237,14 +148,14 @@ class ZoneCharts {
   draw(controller, upperC, plan) {
     this.isMpc = controller.startsWith("mpc");
     this.upperC = upperC;
-    this.fallbackHint.hidden = !this.isMpc;
+    this.fallbackHint.hidden = !this.isMpc || this.steps.advice.every(Boolean);
 
     const past = this.stepTimes;
     const now = past[past.length - 1];
     const ahead = plan.filter((point) => secondsOf(point.time) > now);
     const times = past.concat(ahead.map((point) => secondsOf(point.time)));
     const { solar, outdoor, price } = this.steps;
-    const lastSteps = new Set([...past.keys()].filter((step) => this.isLastBeforeOutage(step)));
+    const lastSteps = this.findOutages();
     /** @type {(chart: uPlot, curves: Column[]) => void} */
     const show = (chart, curves) => setColumns(chart, withOutages([times, ...curves], lastSteps));
     show(this.temperature, this.temperatureColumns(ahead));
@@ -300,27 +211,27 @@ class ZoneCharts {
   }
 
   /**
-   * Moves each prediction to the step that it was made for.
+   * Moves each prediction to the step that it was made for. One that assumed advice to be followed is left out.
    * @returns {Column}
    */
   predictions() {
-    const { time, predicted, mode } = /** @type {Record<string, number[]>} */ (this.steps);
+    const { time, predicted, mode, advice } = /** @type {Record<string, number[]>} */ (this.steps);
     let madeAt = 0;
     return time.map((now) => {
       const hourBefore = now - HOUR;
       while (time[madeAt] < hourBefore) madeAt++;
-      if (mode[madeAt] !== MODE_MPC) return null;
+      if (mode[madeAt] !== MODE_MPC || advice[madeAt]) return null;
       if (time[madeAt] !== hourBefore) return this.isLastBeforeOutage(madeAt - 1) ? null : undefined;
       return predicted[madeAt] ?? undefined;
     });
   }
 
   /**
-   * Shades each stretch of steps in which the thermostat decided in the MPC's place.
+   * Shades each stretch of steps in which the thermostat decided in the MPC's place. Advice decides nothing.
    * @param {uPlot} chart
    */
   shadeFallback(chart) {
-    const { time, mode } = /** @type {Record<string, number[]>} */ (this.steps);
+    const { time, mode, advice } = /** @type {Record<string, number[]>} */ (this.steps);
     if (!this.isMpc || !time) return;
 
     const { left, top, width, height } = chart.bbox;
@@ -330,12 +241,14 @@ class ZoneCharts {
       return Math.min(left + width, Math.max(left, x));
     };
 
+    const isFallback = (/** @type {number} */ step) => mode[step] <= MODE_THERMOSTAT && !advice[step];
+
     chart.ctx.save();
     chart.ctx.fillStyle = themed("fallback")();
     let start = 0;
     while (start < time.length) {
       let end = start;
-      while (mode[end] <= MODE_THERMOSTAT && !this.isLastBeforeOutage(end)) end++;
+      while (isFallback(end) && !this.isLastBeforeOutage(end)) end++;
       if (end > start) chart.ctx.fillRect(xOf(start), top, xOf(end) - xOf(start), height);
       start = end + 1;
     }

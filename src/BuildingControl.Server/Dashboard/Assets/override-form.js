@@ -1,16 +1,6 @@
 // A zone's manual override: its form, and how it reads.
 
 const USUAL_OVERRIDE_HOURS = 1;
-const PERCENT = 100;
-
-/**
- * @param {Zone} zone
- * @param {ManualOverride} manual
- * @returns {number}
- */
-function openingPercent(zone, manual) {
-  return Math.round((PERCENT * manual.water_flow_kg_per_s) / zone.max_water_flow_kg_per_s);
-}
 
 /**
  * @param {Zone} zone
@@ -23,7 +13,9 @@ function describeOverride(zone) {
   const askedC = manual.inlet_temperature_c;
   const limitC = zone.status.inlet_limit_c;
   const inlet = askedC > limitC ? `${limitC} °C (${askedC} °C was asked for)` : `${askedC} °C`;
-  const setting = `${openingPercent(zone, manual)} % open at ${inlet}, until ${localTime(zone, manual.expire_time)}`;
+  const water = manual.water_flow_kg_per_s > 0 ? "heating on" : "heating off";
+  const opening = isWatched(zone) ? water : `${openingPercent(zone, manual)} % open`;
+  const setting = `${opening} at ${inlet}, until ${localTime(zone, manual.expire_time)}`;
   return manual.ignore_limits ? `${setting}, ignoring the frost limit and the upper limit` : setting;
 }
 
@@ -67,6 +59,17 @@ function showOverrideEnd(zone) {
   inputById("hours").placeholder = manual ? "same end" : "";
   setText(byId("kept-end"), manual ? `Left blank, it still ends on ${localTime(zone, manual.expire_time)}.` : "");
   byId("end-override").hidden = !manual;
+}
+
+/**
+ * A watched room has no valve to set. An override that it got through the API can still be ended.
+ * @param {Zone} zone
+ */
+function showOverrideOffer(zone) {
+  byId("override").hidden = isWatched(zone) && !zone.status.manual_override;
+  byId("override-fields").hidden = isWatched(zone);
+  byId("set-override").hidden = isWatched(zone);
+  byId("override-is-advice").hidden = !isInShadow(zone);
 }
 
 /**
@@ -154,7 +157,7 @@ function overridePart() {
  */
 function overrideSetting(zone, manual) {
   return {
-    send: (etag) => changeZone("POST", `${zonePath(zone.zone_id)}:setOverride`, { etag }, manual),
+    send: (etag) => sendJson("POST", `${zonePath(zone.zone_id)}:setOverride`, { etag }, manual),
     isMadeIn: ({ status }) => holdsSent(status.manual_override, manual),
   };
 }
@@ -165,7 +168,7 @@ function overrideSetting(zone, manual) {
  */
 function overrideEnding(zone) {
   return {
-    send: (etag) => changeZone("POST", `${zonePath(zone.zone_id)}:clearOverride`, { etag }, {}),
+    send: (etag) => sendJson("POST", `${zonePath(zone.zone_id)}:clearOverride`, { etag }, {}),
     isMadeIn: ({ status }) => !status.manual_override,
   };
 }

@@ -2,12 +2,6 @@
 
 const ZONES_PER_PAGE = 50;
 
-/** The gauge shows this much on either side of the band. */
-const GAUGE_REACH_K = 3;
-
-/** The share of the gauge that each of those sides takes. The style sheet draws the band between them. */
-const GAUGE_SIDE_SHARE = 0.3;
-
 /** Each filter has the name of its count in the service's answer. */
 const FILTERS = [
   { name: "all", label: "All", value: "" },
@@ -33,43 +27,38 @@ const WORST_FIRST = ORDERS[1];
  * @param {number} count
  * @returns {string}
  */
-function zonesText(count) {
-  return count === 1 ? "1 zone" : `${numberText(count, 0)} zones`;
-}
-
-/**
- * @param {number} count
- * @returns {string}
- */
 function attentionText(count) {
   return count > 1 ? `${numberText(count, 0)} need attention` : `${count || "none"} needs attention`;
 }
 
 /**
- * @param {number} zoneC
- * @param {number} lowerC
- * @param {number} upperC
- * @returns {number} Where the temperature lies on the gauge, from 0 to 1.
+ * @param {Record<string, number>} counts Of all zones, without a search.
+ * @returns {string}
  */
-function gaugeShare(zoneC, lowerC, upperC) {
-  const outside = (/** @type {number} */ kelvin) => GAUGE_SIDE_SHARE * Math.min(1, kelvin / GAUGE_REACH_K);
-  if (zoneC <= lowerC) return GAUGE_SIDE_SHARE - outside(lowerC - zoneC);
-  if (zoneC >= upperC) return 1 - GAUGE_SIDE_SHARE + outside(zoneC - upperC);
-  return GAUGE_SIDE_SHARE + ((1 - 2 * GAUGE_SIDE_SHARE) * (zoneC - lowerC)) / (upperC - lowerC);
+function verdictText(counts) {
+  const { silentCircuits, otherZones } = countAttention(counts);
+  if (silentCircuits === 0) return attentionText(otherZones);
+
+  const silence = `${countText(silentCircuits, "circuit")} ${silentCircuits === 1 ? "is" : "are"} silent`;
+  if (otherZones === 0) return silence;
+  return `${silence}, and ${countText(otherZones, "other zone")} ${otherZones === 1 ? "needs" : "need"} attention`;
 }
 
 /**
  * @param {Zone} zone
- * @returns {(Node | string)[]}
+ * @returns {RowContent}
  */
-function bandCell(zone) {
-  const step = zone.status.last_step;
-  const zoneC = believedZoneC(zone);
-  if (!step || zoneC === undefined) return [bandText(zone)];
-
-  const mark = element("i", {});
-  mark.style.left = `${100 * gaugeShare(zoneC, step.lower_limit_c, zone.max_zone_temperature_c)}%`;
-  return [element("span", { className: "gauge", ariaHidden: "true" }, mark), bandText(zone)];
+function zoneRow(zone) {
+  const cells = {
+    name: nameCell(zone),
+    condition: [conditionElement(zone)],
+    temperature: [zoneTemperatureText(zone)],
+    band: bandCell(zone),
+    mode: [modeText(zone)],
+    age: [zone.status.fault ? "" : ageText(zone)],
+  };
+  const silence = isSilentWithCircuit(zone) ? "stale" : "stale silent";
+  return { id: zone.zone_id, cells, className: isSilent(zone) ? silence : "" };
 }
 
 class Overview {
@@ -77,8 +66,7 @@ class Overview {
   pageTokens = [""];
   nextPageToken = "";
 
-  /** @type {Map<string, HTMLTableRowElement>} */
-  rows = new Map();
+  rows = new KeptRows(byId("zones"), byId("verdict"));
 
   /**
    * The last list that came. It stays in view while the service does not answer.
@@ -133,6 +121,7 @@ class Overview {
   async refresh() {
     const asked = JSON.stringify(this.query);
     const page = await listZones(this.query);
+    await circuitDirectory.follow(page.counts);
     if (asked !== JSON.stringify(this.query)) return this.refresh();
 
     // The zones of a later page may all have left the filter.
@@ -145,25 +134,13 @@ class Overview {
     this.listed = { zones: page.zones, serviceZoneCount: this.isNarrowed ? null : page.total_size };
     this.showVerdict(page.counts);
     this.showQuery(page.counts);
-    this.showRows(page.zones);
-    this.showAges();
+    this.showRows();
     this.showRange(page);
     return page;
   }
 
-  showAges() {
-    for (const zone of this.listed?.zones ?? []) {
-      const age = this.rows.get(zone.zone_id)?.querySelector(".age");
-      if (age) setText(age, zone.status.fault ? "" : ageText(zone));
-    }
-  }
-
-  /**
-   * Puts the keyboard on a zone's row, or else at the top.
-   * @param {string} id
-   */
-  focus(id) {
-    (this.rows.get(id)?.querySelector("a") ?? byId("verdict")).focus();
+  showRows() {
+    this.rows.show(this.listed?.zones.map(zoneRow) ?? []);
   }
 
   /** @param {typeof FILTERS[0]} filter */
@@ -213,10 +190,13 @@ class Overview {
   }
 
   /** @param {Record<string, number>} counts */
-  showVerdict({ all, attention, unread }) {
-    const among = this.search.value ? `${zonesText(all)} found` : zonesText(all);
+  showVerdict(counts) {
+    const { all, attention, unread } = counts;
+    const zones = countText(all, "zone");
+    const ofSearch = `${zones} found: ${attentionText(attention)}`;
+    const verdict = this.search.value ? ofSearch : `${zones}: ${verdictText(counts)}`;
     const caveat = unread > 0 ? ` so far, with ${numberText(unread, 0)} still being read` : "";
-    setText(byId("verdict"), `${among}: ${attentionText(attention)}${caveat}`);
+    setText(byId("verdict"), `${verdict}${caveat}`);
   }
 
   /** @param {Record<string, number>} counts */
@@ -231,58 +211,12 @@ class Overview {
     this.orderChoice.selectedIndex = ORDERS.indexOf(this.order);
   }
 
-  /**
-   * A zone keeps its row, so that the keyboard stays on that zone when the order changes.
-   * @param {Zone[]} zones
-   */
-  showRows(zones) {
-    const body = byId("zones");
-    const focused = /** @type {HTMLElement | null} */ (document.activeElement);
-    this.rows = new Map(zones.map((zone) => [zone.zone_id, this.rowOf(zone)]));
-
-    const rows = [...this.rows.values()];
-    const isUnchanged = rows.length === body.children.length && rows.every((row, i) => row === body.children[i]);
-    if (isUnchanged) return;
-
-    const hadFocus = body.contains(focused);
-    body.replaceChildren(...rows);
-    if (hadFocus) (body.contains(focused) ? focused : byId("verdict"))?.focus({ preventScroll: true });
-  }
-
-  /**
-   * @param {Zone} zone
-   * @returns {HTMLTableRowElement}
-   */
-  rowOf(zone) {
-    const row = this.rows.get(zone.zone_id) ?? this.emptyRow(zone.zone_id);
-    const [name, condition, temperature, band, mode] = row.cells;
-    const zoneC = believedZoneC(zone);
-    setText(name.children[0], nameOf(zone));
-    setText(name.children[1], nameOf(zone) === zone.zone_id ? "" : zone.zone_id);
-    condition.replaceChildren(conditionElement(zone));
-    setText(temperature, zoneC === undefined ? "–" : `${numberText(zoneC, 1)} °C`);
-    band.replaceChildren(...bandCell(zone));
-    setText(mode, modeText(zone));
-    row.classList.toggle("stale", isSilent(zone));
-    return row;
-  }
-
-  /**
-   * @param {string} id
-   * @returns {HTMLTableRowElement}
-   */
-  emptyRow(id) {
-    const link = element("a", { href: `#${id}` });
-    const name = element("th", { scope: "row", className: "name" }, link, element("span", { className: "hint" }));
-    const cells = ORDERS.slice(1).map((order) => element("td", { className: order.name }));
-    return element("tr", {}, name, ...cells);
-  }
-
   /** @param {ZonePage} page */
   showRange({ zones, total_size }) {
     const pageNumber = this.pageTokens.length;
     const isAll = pageNumber === 1 && !this.nextPageToken;
-    const range = isAll ? zonesText(total_size) : `Page ${pageNumber}: ${zones.length} of ${zonesText(total_size)}`;
+    const total = countText(total_size, "zone");
+    const range = isAll ? total : `Page ${pageNumber}: ${zones.length} of ${total}`;
     setText(byId("range"), total_size === 0 ? "No zone matches." : range);
     byId("next").hidden = !this.nextPageToken;
     byId("previous").hidden = pageNumber === 1;

@@ -1,4 +1,4 @@
-// The live page: the overview, or the zone that the address names. It polls, so it goes on when the server comes back.
+// The live page: the overview, a zone or a circuit. It polls, so it goes on when the server comes back.
 
 const POLL_MILLISECONDS = 1500;
 const AGE_TICK_MILLISECONDS = 1000;
@@ -17,8 +17,10 @@ let forms;
 
 const overview = new Overview(() => wake());
 const past = new ZonePast(() => wake());
+const circuitList = new CircuitList();
+const circuitView = new CircuitView(() => wake());
 const place = new Place(
-  overview,
+  { overview, circuitList, circuitView },
   () => forms,
   () => wake(),
 );
@@ -40,14 +42,18 @@ function exampleCommand({ needsToken }) {
 async function findAccess() {
   const { may_change, needs_token } = await getJson("page/access");
   forms = may_change ? new ZoneForms(noteChange) : null;
-  if (!may_change) byId("controls").remove();
+  if (may_change) circuitView.allowChanges(noteChange);
+  else byId("controls").remove();
   setText(byId("example"), exampleCommand({ needsToken: needs_token }));
   byId("token-hint").hidden = !needs_token;
 }
 
-/** @param {number} attention How many zones need it. */
-function showTitle(attention) {
+/** @param {Record<string, number>} counts Of all zones, without a search. */
+function showAttention(counts) {
+  const { silentCircuits, otherZones } = countAttention(counts);
+  const attention = silentCircuits + otherZones;
   document.title = attention > 0 ? `(${attention}) BuildingControl` : "BuildingControl";
+  setText(byId("back"), attention > 0 ? `← All zones (${attentionText(attention)})` : "← All zones");
 }
 
 /**
@@ -69,7 +75,7 @@ async function refreshZone(id) {
   const zone = await readZone(id);
 
   // An answer that comes after the person has gone on must not replace the forms that are in view.
-  if (id !== place.zoneInViewAt(place.zoneId)) return;
+  if (id !== place.zoneInViewAt(place.address)) return;
 
   showZoneNow(zone);
   if (changeCount === changesBefore) forms?.follow(zone);
@@ -83,28 +89,44 @@ async function refreshZone(id) {
 }
 
 /** @param {string} id */
-async function refreshZonePage(id) {
+async function refreshCircuit(id) {
+  const latest = await circuitView.read(id);
+  if (id !== place.circuitId) return;
+
+  circuitView.showNow(latest);
+  place.show();
+  await circuitView.showPast(latest);
+}
+
+async function refreshHeader() {
   const { counts } = await listZones({ page_size: 1 });
-  showTitle(counts.attention);
-  setText(byId("back"), counts.attention > 0 ? `← All zones (${attentionText(counts.attention)})` : "← All zones");
-  await refreshZone(id);
+  await circuitDirectory.follow(counts);
+  showAttention(counts);
 }
 
 async function refreshOverviewPage() {
   const page = await overview.refresh();
-  if (!overview.search.value) showTitle(page.counts.attention);
+  if (!overview.search.value) showAttention(page.counts);
+  circuitList.show();
   place.show();
   if (overview.onlyZoneId) await refreshZone(overview.onlyZoneId);
 }
 
 async function refresh() {
   if (forms === undefined) await findAccess();
-  await (place.zoneId ? refreshZonePage(place.zoneId) : refreshOverviewPage());
+
+  const { address, circuitId } = place;
+  if (address === "") return refreshOverviewPage();
+
+  await refreshHeader();
+  return circuitId ? refreshCircuit(circuitId) : refreshZone(address);
 }
 
 /** Ages have a timer of their own, since a poll may fail or hang. */
 function showAges() {
-  overview.showAges();
+  overview.showRows();
+  circuitList.show();
+  circuitView.showFacts();
   if (shown.zone) showFacts(shown.zone);
 }
 

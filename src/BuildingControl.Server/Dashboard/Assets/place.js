@@ -1,23 +1,44 @@
-// Where on the page the person is: the overview, or the zone that the address names. It needs no answer from the
-// service, so going back and forth works during an outage too.
+// Where on the page the person is: the overview, or the zone or circuit that the address names. It needs no answer from
+// the service, so going back and forth works during an outage too.
+
+/** No zone's id has a slash. */
+const CIRCUIT_ADDRESS_START = "circuits/";
+
+/**
+ * @param {string} circuitId
+ * @returns {string}
+ */
+function circuitAddress(circuitId) {
+  return CIRCUIT_ADDRESS_START + circuitId;
+}
+
+/**
+ * @param {string} address
+ * @returns {string} The circuit that it names, or "".
+ */
+function circuitIdAt(address) {
+  return address.startsWith(CIRCUIT_ADDRESS_START) ? address.slice(CIRCUIT_ADDRESS_START.length) : "";
+}
 
 class Place {
-  /** The zone that the address names. It is empty for the overview. */
-  zoneId = location.hash.slice(1);
+  /** What follows the # in the page's address. It is empty for the overview. */
+  address = location.hash.slice(1);
 
   /**
    * The place that has just been left, until the keyboard has been moved to the new one.
    * @type {string | null}
    */
-  leftId = null;
+  leftAddress = null;
 
   /**
-   * @param {Overview} overview
+   * @param {{overview: Overview, circuitList: CircuitList, circuitView: CircuitView}} parts
    * @param {() => ZoneForms | null | undefined} getForms
    * @param {() => void} onMove
    */
-  constructor(overview, getForms, onMove) {
+  constructor({ overview, circuitList, circuitView }, getForms, onMove) {
     this.overview = overview;
+    this.circuitList = circuitList;
+    this.circuitView = circuitView;
     this.getForms = getForms;
     addEventListener("hashchange", () => {
       this.moveTo(location.hash.slice(1));
@@ -28,59 +49,80 @@ class Place {
     });
   }
 
-  /**
-   * A service with one zone shows it below the overview.
-   * @param {string} zoneId As in the address.
-   * @returns {string} The zone that is in view there, or "".
-   */
-  zoneInViewAt(zoneId) {
-    return zoneId || this.overview.onlyZoneId;
+  /** @returns {string} The circuit that the address names, or "". */
+  get circuitId() {
+    return circuitIdAt(this.address);
   }
 
-  /** @param {string} wantedId */
-  moveTo(wantedId) {
-    const zoneId = this.askAboutEdits(wantedId);
-    if (zoneId !== wantedId) history.pushState(null, "", `#${zoneId}`);
-    if (zoneId === this.zoneId) return;
+  /**
+   * A service with one zone shows it below the overview.
+   * @param {string} address
+   * @returns {string} The zone that is in view there, or "".
+   */
+  zoneInViewAt(address) {
+    return circuitIdAt(address) ? "" : address || this.overview.onlyZoneId;
+  }
 
-    this.leftId = this.zoneId;
-    this.zoneId = zoneId;
+  /** @param {string} wanted */
+  moveTo(wanted) {
+    const address = this.askAboutEdits(wanted);
+    if (address !== wanted) history.pushState(null, "", `#${address}`);
+    if (address === this.address) return;
+
+    this.leftAddress = this.address;
+    this.address = address;
+    this.circuitView.forgetRooms();
     this.show();
   }
 
   /**
-   * @param {string} wantedId
+   * @param {string} wanted
    * @returns {string} Where to go: there, or to the zone whose edits the person wants to keep.
    */
-  askAboutEdits(wantedId) {
+  askAboutEdits(wanted) {
     const forms = this.getForms();
     const unsaved = forms?.unsavedZone;
-    if (!unsaved || unsaved.zone_id === this.zoneInViewAt(wantedId)) return wantedId;
+    if (!unsaved || unsaved.zone_id === this.zoneInViewAt(wanted)) return wanted;
     if (!confirm(`Your changes to ${nameOf(unsaved)} are not saved. Discard them and leave?`)) return unsaved.zone_id;
 
     forms.discardAll();
-    return wantedId;
+    return wanted;
   }
 
-  /** Shows the parts that belong here, as far as they have been read. Another zone's never stay in view. */
+  /** Shows the parts that belong here, as far as they have been read. Those of another place never stay in view. */
   show() {
     const { listed } = this.overview;
-    const showsList = this.zoneId === "" && listed !== null;
+    const showsList = this.address === "" && listed !== null;
     const hasNoZones = listed?.serviceZoneCount === 0;
-    byId("back").hidden = this.zoneId === "";
+    byId("back").hidden = this.address === "";
     byId("empty").hidden = !(showsList && hasNoZones);
+    byId("circuit-list").hidden = !showsList || this.circuitList.isEmpty;
     byId("overview").hidden = !showsList || hasNoZones;
     byId("overview").classList.toggle("single", this.overview.onlyZoneId !== "");
-    byId("zone").hidden = shown.zone?.zone_id !== this.zoneInViewAt(this.zoneId);
+    byId("zone").hidden = shown.zone?.zone_id !== this.zoneInViewAt(this.address);
+    byId("circuit").hidden = this.circuitId === "" || this.circuitId !== this.circuitView.circuitId;
     this.moveKeyboard();
   }
 
-  moveKeyboard() {
-    const part = byId(this.zoneId ? "zone" : "overview");
-    if (this.leftId === null || part.hidden) return;
+  /** @returns {{part: HTMLElement, takeKeyboard: (leftAddress: string) => void}} */
+  get destination() {
+    if (this.circuitId) return { part: byId("circuit"), takeKeyboard: () => byId("circuit-name").focus() };
+    if (this.address) return { part: byId("zone"), takeKeyboard: () => byId("name").focus() };
+    return { part: byId("overview"), takeKeyboard: (leftAddress) => this.focusRowOf(leftAddress) };
+  }
 
-    if (this.zoneId) byId("name").focus();
-    else this.overview.focus(this.leftId);
-    this.leftId = null;
+  moveKeyboard() {
+    const { part, takeKeyboard } = this.destination;
+    if (this.leftAddress === null || part.hidden) return;
+
+    takeKeyboard(this.leftAddress);
+    this.leftAddress = null;
+  }
+
+  /** @param {string} address */
+  focusRowOf(address) {
+    const circuitId = circuitIdAt(address);
+    if (circuitId && !this.circuitList.isEmpty) this.circuitList.rows.focus(circuitId);
+    else this.overview.rows.focus(address);
   }
 }

@@ -4,6 +4,8 @@
 
 /**
  * @typedef {object} Answer
+ * @property {Setpoints} setpoints
+ * @property {boolean} shadow
  * @property {string} mode
  * @property {string} reason
  * @property {string} fallback
@@ -60,7 +62,10 @@
  * @property {number} comfort_band_k
  * @property {number} frost_limit_c
  * @property {number} max_zone_temperature_c
+ * @property {string} emitter
  * @property {string} valve
+ * @property {number} [valve_moves_per_day]
+ * @property {boolean} [shadow]
  * @property {number} max_water_flow_kg_per_s
  * @property {number} min_inlet_temperature_c
  * @property {number} max_inlet_temperature_c
@@ -78,6 +83,48 @@
  * @property {number} total_size
  * @property {Record<string, number>} counts
  * @property {string} read_time
+ */
+
+/**
+ * @typedef {object} CircuitAnswer
+ * @property {number} inlet_temperature_c
+ * @property {boolean} pump_on
+ * @property {boolean} shadow
+ * @property {string} leading_zone_id
+ * @property {number} [curve_offset_k]
+ * @property {string} [sg_ready]
+ */
+
+/**
+ * @typedef {object} CircuitStep
+ * @property {string} time
+ * @property {{inlet_temperature_c?: number, outdoor_temperature_c?: number, source_state: string}} shared
+ * @property {CircuitAnswer} answer
+ * @property {number} [rooms_heat_w]
+ */
+
+/**
+ * @typedef {object} CircuitStatus
+ * @property {string} fault
+ * @property {string} step_count
+ * @property {Alarm[]} alarms
+ * @property {number} min_inlet_temperature_c
+ * @property {number} max_inlet_temperature_c
+ * @property {{zone_id: string, hours: number}[]} leading_zones
+ * @property {number} [inlet_changes_left]
+ * @property {string} [last_receive_time]
+ * @property {CircuitStep} [last_step]
+ */
+
+/**
+ * @typedef {object} Circuit
+ * @property {string} circuit_id
+ * @property {string} display_name
+ * @property {string[]} zone_ids
+ * @property {object} [heat_pump]
+ * @property {string} actuator
+ * @property {boolean} shadow
+ * @property {CircuitStatus} status
  */
 
 /** @typedef {{heat_kwh?: number, cold_kelvin_hours: number, energy_cost?: number} & Record<string, any>} Kpis */
@@ -138,12 +185,21 @@ function zonePath(id) {
 }
 
 /**
+ * @param {string} id
+ * @returns {string}
+ */
+function circuitPath(id) {
+  return `v1/circuits/${encodeURIComponent(id)}`;
+}
+
+/**
  * @param {string} url
  * @param {RequestInit} request
+ * @param {number} [timeoutMilliseconds]
  * @returns {Promise<any>}
  */
-async function call(url, request) {
-  const response = await fetch(url, { ...request, signal: AbortSignal.timeout(REQUEST_TIMEOUT_MILLISECONDS) });
+async function call(url, request, timeoutMilliseconds = REQUEST_TIMEOUT_MILLISECONDS) {
+  const response = await fetch(url, { ...request, signal: AbortSignal.timeout(timeoutMilliseconds) });
   const body = await response.json();
   if (!response.ok) throw new Refusal(response.status, body.message);
   return body;
@@ -152,10 +208,11 @@ async function call(url, request) {
 /**
  * @param {string} path
  * @param {Record<string, string | number | boolean>} [query]
+ * @param {number} [timeoutMilliseconds]
  * @returns {Promise<any>}
  */
-function getJson(path, query) {
-  return call(urlOf(path, query), { cache: "no-store" });
+function getJson(path, query, timeoutMilliseconds) {
+  return call(urlOf(path, query), { cache: "no-store" }, timeoutMilliseconds);
 }
 
 /**
@@ -163,9 +220,9 @@ function getJson(path, query) {
  * @param {string} path
  * @param {Record<string, string>} query
  * @param {object} body
- * @returns {Promise<Zone>}
+ * @returns {Promise<any>} The zone or the circuit as it is afterwards.
  */
-function changeZone(method, path, query, body) {
+function sendJson(method, path, query, body) {
   const headers = { "Content-Type": "application/json" };
   return call(urlOf(path, query), { method, headers, body: JSON.stringify(body) });
 }
@@ -182,7 +239,7 @@ async function listZones(query) {
 }
 
 /**
- * @param {Zone} zone
+ * @param {Zone | Circuit} subject
  * @returns {number | null} The seconds since its last step came, if that is known.
  */
 function ageSeconds({ status }) {
@@ -200,11 +257,35 @@ function stepTimeNow(zone) {
 }
 
 /**
- * @param {Zone} zone
+ * @param {Alarm} alarm
+ * @returns {boolean}
+ */
+function isSilence({ warning }) {
+  return warning === "WARNING_SILENT";
+}
+
+/**
+ * @param {Zone | Circuit} subject
  * @returns {boolean}
  */
 function isSilent({ status }) {
-  return status.alarms.some((alarm) => alarm.warning === "WARNING_SILENT");
+  return status.alarms.some(isSilence);
+}
+
+/**
+ * @param {Zone | Circuit} subject
+ * @returns {boolean} Whether its last answer was given in shadow mode, which may have been switched since.
+ */
+function gaveAdvice({ status }) {
+  return status.last_step?.answer.shadow ?? false;
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {boolean} Whether it has no valve.
+ */
+function isWatched({ valve }) {
+  return valve === "VALVE_NONE";
 }
 
 /**

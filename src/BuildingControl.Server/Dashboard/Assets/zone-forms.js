@@ -12,7 +12,7 @@ const NEW_WEEKLY_PERIOD = { days: [], from: "22:00", to: "06:00" };
 function settingsChange(zone, settings) {
   const update_mask = Object.keys(settings).join(",");
   return {
-    send: (etag) => changeZone("PATCH", zonePath(zone.zone_id), { etag, update_mask }, settings),
+    send: (etag) => sendJson("PATCH", zonePath(zone.zone_id), { etag, update_mask }, settings),
     isMadeIn: (latest) => holdsSent(latest, settings),
   };
 }
@@ -75,6 +75,7 @@ class ZoneForms {
     const override = new Editor("override-form", overridePart(), onSaved);
     byId("end-override").onclick = () => override.submit(overrideEnding);
     byId("controls").hidden = false;
+    this.shadowSwitch = new ShadowSwitch(byId("zone-switch"), onSaved);
     this.editors = [
       new Editor("setpoint-form", setpointPart(), onSaved),
       new Editor("schedule-form", schedulePart(), onSaved),
@@ -99,13 +100,15 @@ class ZoneForms {
     for (const editor of this.editors) editor.follow(zone);
     showOverrideLimits(zone);
     showOverrideEnd(zone);
+    showOverrideOffer(zone);
+    this.shadowSwitch.follow(zone.status.circuit_id ? null : switchableZone(zone));
     for (const name of byId("controls").querySelectorAll(".time-zone")) setText(name, zone.time_zone);
 
-    const countText = (/** @type {unknown[]} */ periods) => String(periods.length || "none");
+    const numberOf = (/** @type {unknown[]} */ periods) => String(periods.length || "none");
     const emptyHours = zone.status.empty_hours_per_week;
     const emptyText = emptyHours > 0 ? `, empty for ${hoursText(emptyHours)} a week` : "";
-    setText(byId("schedule-title"), `Weekly schedule: ${countText(zone.schedule)}${emptyText}`);
-    setText(byId("dates-title"), `Away and other dates: ${countText(zone.dates)}`);
+    setText(byId("schedule-title"), `Weekly schedule: ${numberOf(zone.schedule)}${emptyText}`);
+    setText(byId("dates-title"), `Away and other dates: ${numberOf(zone.dates)}`);
     setText(byId("override-title"), `Override: ${describeOverride(zone)}`);
     byId("setpoint-hint").hidden = [...zone.schedule, ...zone.dates].every((period) => period.setpoint_c === undefined);
   }

@@ -2,6 +2,12 @@
 
 /** @typedef {{text: string, isFault: boolean}} Note */
 
+/** @type {Record<string, string>} */
+const VALVE_NOTES = {
+  VALVE_NONE: "This room is only watched. It has no valve to set or override, and gets water whenever the pump runs.",
+  VALVE_THERMOSTATIC: "The head's target only opens or shuts its valve. It is not the temperature wanted in the room.",
+};
+
 /**
  * @param {Zone} zone
  * @returns {Note[]}
@@ -52,8 +58,17 @@ function settingNotes({ status }) {
  * @param {Zone} zone
  * @returns {Note[]}
  */
+function valveNotes({ valve }) {
+  const text = VALVE_NOTES[valve];
+  return text ? [{ text, isFault: false }] : [];
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {Note[]}
+ */
 function zoneNotes(zone) {
   const answer = zone.status.last_step?.answer;
   const onSignals = answer ? [...missingSignalNotes(answer), ...leftOutNotes(answer)] : [];
-  return [...rejectedReadingNotes(zone), ...onSignals, ...settingNotes(zone)];
+  return [...rejectedReadingNotes(zone), ...onSignals, ...valveNotes(zone), ...settingNotes(zone)];
 }

@@ -1,7 +1,5 @@
 // One zone in full: how it is doing now, and its curves.
 
-/** @typedef {{name: string, value: number | string | undefined, decimals: number, unit: string}} Tile */
-
 /**
  * @typedef {object} ShownZone
  * @property {Zone | null} zone As it was last read.
@@ -43,18 +41,20 @@ function startZoneView(zone) {
 
 /** @param {Zone} zone */
 function showFacts(zone) {
-  const { last_step, circuit_id, manual_override } = zone.status;
+  const { last_step, manual_override } = zone.status;
   setText(byId("name"), nameOf(zone));
   let explanation = last_step?.answer.explanation ?? "This zone has had no step yet.";
 
   // The alarms have a banner of their own, and what the step went without is among the notes.
   explanation = explanation.replace(/ (Missing|Left out): .*/s, "");
   for (const alarm of zone.status.alarms) explanation = explanation.replace(alarm.explanation, "");
+  if (zone.valve_moves_per_day !== undefined) {
+    explanation = explanation.replace("valve_moves_per_day", `its ${zone.valve_moves_per_day} moves a day`);
+  }
   setText(byId("why"), isSilent(zone) ? `At its last step: ${explanation}` : explanation);
 
   const facts = [`Zone ${zone.zone_id}, under ${zone.controller}.`];
-  if (circuit_id) facts.push(`In the circuit ${circuit_id}.`);
-  if (last_step) facts.push(`Last step ${ageText(zone)}, for ${localTime(zone, last_step.time)} (${zone.time_zone}).`);
+  if (last_step) facts.push(lastStepText(zone, zone));
   if (manual_override) facts.push(`Override: ${describeOverride(zone)}.`);
   setText(byId("facts"), facts.join(" "));
 }
@@ -77,19 +77,23 @@ function showSettings(zone) {
 /** @param {Zone} zone */
 function showNotes(zone) {
   const items = zoneNotes(zone).map(({ text, isFault }) => element("li", { className: isFault ? "poor" : "" }, text));
-  byId("notes").replaceChildren(...items);
+  setChildren(byId("notes"), ...items);
 }
 
 /** @param {Zone} zone */
 function showCondition(zone) {
   const band = element("span", { className: "hint" }, zone.status.last_step ? ` Band: ${bandText(zone)}` : "");
-  byId("condition").replaceChildren(conditionElement(zone), band);
+  setChildren(byId("condition"), conditionElement(zone), band);
+  showAlarmBanner(byId("alarms"), ownAlarms(zone), zone);
+  byId("zone-shadow").hidden = !isInShadow(zone);
+}
 
-  const lines = zone.status.alarms.map(
-    (alarm) => `Alarm: ${words(alarm.warning)}, since ${localTime(zone, alarm.start_time)}. ${alarm.explanation}`,
-  );
-  setText(byId("alarms"), lines.join("\n"));
-  byId("alarms").hidden = lines.length === 0;
+/** @param {Zone} zone */
+function showCircuitLink(zone) {
+  const circuit = circuitOf(zone);
+  const link = linkToCircuitOf(zone, circuit ? nameOf(circuit) : zone.status.circuit_id);
+  setChildren(byId("zone-circuit"), "In the circuit ", link, ", which sets its inlet and its shadow mode.");
+  byId("zone-circuit").hidden = !zone.status.circuit_id;
 }
 
 /**
@@ -99,39 +103,22 @@ function showCondition(zone) {
 function showTiles(zone, kpis) {
   const { last_step, accuracy } = zone.status;
   fillTiles(byId("latest-tiles"), [
-    { name: "Zone", value: believedZoneC(zone), decimals: 1, unit: "°C" },
-    { name: "Setpoint", value: last_step?.setpoint_c, decimals: 1, unit: "°C" },
-    { name: "Error at 5 h", value: accuracy?.rmse_5h_k, decimals: 2, unit: "K" },
+    { name: "Zone", text: quantityText(believedZoneC(zone), 1, "°C") },
+    { name: "Setpoint", text: quantityText(last_step?.setpoint_c, 1, "°C") },
+    ...zoneCommandTiles(zone),
+    { name: "Error at 5 h", text: quantityText(accuracy?.rmse_5h_k, 2, "K") },
   ]);
   fillTiles(byId("total-tiles"), [
-    { name: "Heat", value: kpis.heat_kwh, decimals: 0, unit: "kWh" },
-    { name: "Bought", value: kpis.bought_kwh === kpis.heat_kwh ? undefined : kpis.bought_kwh, decimals: 0, unit: "kWh" },
-    { name: "Cold", value: kpis.cold_kelvin_hours, decimals: 1, unit: "K·h" },
-    { name: "Warm", value: kpis.warm_kelvin_hours, decimals: 1, unit: "K·h" },
-    { name: "Pump starts", value: kpis.pump_starts, decimals: 0, unit: "" },
-    { name: "Fallback steps", value: kpis.fallback_steps, decimals: 0, unit: "" },
-    { name: "Energy cost", value: kpis.energy_cost, decimals: 2, unit: kpis.currency },
+    ...energyTiles(kpis),
+    { name: "Cold", text: quantityText(kpis.cold_kelvin_hours, 1, "K·h") },
+    { name: "Warm", text: quantityText(kpis.warm_kelvin_hours, 1, "K·h") },
+    { name: "Pump starts", text: quantityText(kpis.pump_starts, 0) },
+    { name: "Fallback steps", text: quantityText(kpis.fallback_steps, 0) },
+    { name: "Energy cost", text: quantityText(kpis.energy_cost, 2, kpis.currency) },
   ]);
 
-  const steps = Number(kpis.steps);
-  const extent = `${numberText(steps, 0)} steps, covering about ${durationText(steps * zone.step_seconds)}`;
-  setText(byId("totals-period"), `Totals since the zone was created: ${steps === 1 ? "1 step" : extent}`);
+  setText(byId("totals-period"), `Totals since the zone was created: ${extentText(kpis, zone.step_seconds)}`);
   byId("figures").hidden = !last_step;
-}
-
-/**
- * @param {HTMLElement} list
- * @param {Tile[]} tiles Those without a value are left out.
- */
-function fillTiles(list, tiles) {
-  const known = tiles.filter((tile) => tile.value !== undefined);
-  list.replaceChildren(...known.map(tileElement));
-}
-
-/** @param {Tile} tile */
-function tileElement({ name, value, decimals, unit }) {
-  const text = `${numberText(Number(value), decimals)} ${unit}`;
-  return element("div", {}, element("dt", {}, name), element("dd", {}, text));
 }
 
 /**
@@ -140,10 +127,21 @@ function tileElement({ name, value, decimals, unit }) {
  */
 function showCharts(zone, newSteps) {
   const isNew = shown.charts === null;
-  shown.charts ??= new ZoneCharts(byId("charts"), zone.time_zone, { live: true, stepSeconds: zone.step_seconds });
+  const options = { live: true, stepSeconds: zone.step_seconds, planIsAdvice: gaveAdvice(zone) };
+  shown.charts ??= new ZoneCharts(byId("charts"), zone.time_zone, options);
   shown.charts.append(newSteps);
   shown.charts.draw(zone.controller, zone.max_zone_temperature_c, zone.status.plan?.points ?? []);
   if (isNew) shown.charts.view.showSpan(FIRST_VIEW_SECONDS);
+}
+
+/**
+ * @param {Zone} zone
+ * @returns {boolean} Whether the charts that are there have the right times and labels for it.
+ */
+function fitsCharts(zone) {
+  const before = shown.zone;
+  if (zone.zone_id !== before?.zone_id) return false;
+  return zone.time_zone === before.time_zone && gaveAdvice(zone) === gaveAdvice(before);
 }
 
 /**
@@ -151,15 +149,13 @@ function showCharts(zone, newSteps) {
  * @param {Zone} zone
  */
 function showZoneNow(zone) {
-  const keepsCharts = zone.zone_id === shown.zone?.zone_id && zone.time_zone === shown.zone.time_zone;
-  if (!keepsCharts) startZoneView(zone);
+  if (!fitsCharts(zone)) startZoneView(zone);
   shown.zone = zone;
 
   showFacts(zone);
-  if (JSON.stringify(zone) !== shown.drawnJson) {
-    showCondition(zone);
-    showNotes(zone);
-  }
+  showCondition(zone);
+  showCircuitLink(zone);
+  showNotes(zone);
   /** @type {HTMLAnchorElement} */ (byId("export")).href = urlOf(`${zonePath(zone.zone_id)}/history.csv`);
 }
 

@@ -50,6 +50,29 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     public Task<string> TextAsync(string selector) =>
         page.EvaluateFunctionAsync<string>("s => document.querySelector(s).innerText", selector);
 
+    /// <summary>Waits until the tile of that name, somewhere in an element, shows just that text.</summary>
+    public Task UntilTileAsync(string selector, string name, string text) =>
+        page.WaitForFunctionAsync(
+            "(s, name, text) => [...document.querySelectorAll(`${s} dt`)]"
+                + ".some(dt => dt.innerText === name && dt.nextElementSibling.innerText === text)",
+            selector,
+            name,
+            text
+        );
+
+    public Task<int> CountVisibleAsync(string selector) =>
+        page.EvaluateFunctionAsync<int>(
+            "s => [...document.querySelectorAll(s)].filter(e => e.checkVisibility()).length",
+            selector
+        );
+
+    /// <summary>Moves the page's clock on, without waiting.</summary>
+    public Task AdvanceClockAsync(TimeSpan span) =>
+        page.EvaluateFunctionAsync(
+            "milliseconds => { const now = Date.now; Date.now = () => now() + milliseconds; }",
+            span.TotalMilliseconds
+        );
+
     /// <summary>Does something at which the browser asks a question, answers that, and returns its text.</summary>
     public async Task<string> AnswerAsync(Func<Task> act, bool accepts)
     {

@@ -99,7 +99,7 @@ internal static class Explanations
             DecisionReason.StoringHeat => "Heating is on to store heat for a colder or dearer time.",
             DecisionReason.Coasting => "Heating is off because the zone is empty and heat can wait.",
             DecisionReason.TooWarm => "Heating is off because the zone has reached its upper limit.",
-            DecisionReason.MinimumTime => "The valve stays as it is until its minimum on or off time has passed.",
+            DecisionReason.MinimumTime => "The water stays on, or off, until its minimum time has passed.",
             DecisionReason.FollowingWeather => "The zone gets the heat that such weather has needed before.",
             DecisionReason.SourceBlocked => "Heating is off because the utility blocks the heat pump.",
             DecisionReason.TestingEmitter =>

@@ -29,6 +29,10 @@ internal sealed class Counterfactual
     private long _intervals;
     private long _meteredIntervals;
 
+    /// <summary>These count only the starts of the pump, which runs while any room has flow.</summary>
+    private KpiTotals _recordedPump;
+    private KpiTotals _replayedPump;
+
     /// <param name="rooms">One zone's twin, or those of all a circuit's zones.</param>
     /// <param name="control">What runs them.</param>
     /// <param name="copRatio">The COP that the meters have shown, over the stated one.</param>
@@ -47,10 +51,10 @@ internal sealed class Counterfactual
     }
 
     /// <summary>What the rooms came to, with the model's heat where none was measured.</summary>
-    public KpiTotals Recorded => Sum([.. _rooms.Select(room => room.Recorded.Totals)]);
+    public KpiTotals Recorded => Sum([.. _rooms.Select(room => room.Recorded.Totals)], _recordedPump);
 
     /// <summary>What they would have come to.</summary>
-    public KpiTotals Replayed => Sum([.. _rooms.Select(room => room.Replayed.Totals)]);
+    public KpiTotals Replayed => Sum([.. _rooms.Select(room => room.Replayed.Totals)], _replayedPump);
 
     /// <summary>Whether most intervals had their heat measured. If not, only the two heats' ratio holds.</summary>
     public bool HeatIsMeasured => _meteredIntervals > _intervals - _meteredIntervals;
@@ -93,14 +97,16 @@ internal sealed class Counterfactual
         || answer.Fallback == FallbackCause.SensorStuck
         || answer.Warnings.HasFlag(MeasurementWarnings.NoHeat);
 
-    /// <summary>Comfort and energy add up. Steps and starts are those of the room that has the most.</summary>
-    private static KpiTotals Sum(KpiTotals[] rooms) =>
+    /// <summary>Comfort and energy add up. Fallbacks are those of the room that has the most.</summary>
+    private static KpiTotals Sum(KpiTotals[] rooms, KpiTotals pump) =>
         rooms.Aggregate((sum, room) => sum + room) with
         {
             Steps = rooms[0].Steps,
             FallbackSteps = rooms.Max(room => room.FallbackSteps),
-            PumpStarts = rooms.Max(room => room.PumpStarts),
+            PumpStarts = pump.PumpStarts,
         };
+
+    private static Usage FlowOf(Water[] waters) => new() { FlowKgPerS = waters.Sum(water => water.FlowKgPerS) };
 
     private static double GivenW(Water[] waters) => waters.Sum(water => Math.Max(0, water.HeatW));
 
@@ -154,6 +160,8 @@ internal sealed class Counterfactual
         if (_rooms[0].IsMetered(interval.After[0]))
             _meteredIntervals++;
 
+        _recordedPump.AddUsage(FlowOf(_recorded), pricePerKwh: null);
+        _replayedPump.AddUsage(FlowOf(_replayed), pricePerKwh: null);
         var recordedW = GivenW(_recorded);
         var replayedW = GivenW(_replayed);
         for (var i = 0; i < _rooms.Length; i++)

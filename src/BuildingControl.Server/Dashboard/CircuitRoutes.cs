@@ -1,7 +1,6 @@
 using BuildingControl.Server.Circuits;
 using BuildingControl.Server.Json;
 using BuildingControl.V1;
-using Google.Protobuf;
 using Microsoft.AspNetCore.Builder;
 
 namespace BuildingControl.Server.Dashboard;
@@ -9,11 +8,6 @@ namespace BuildingControl.Server.Dashboard;
 /// <summary>What a circuit's view reads in one call, where the API would take many.</summary>
 internal static class CircuitRoutes
 {
-    /// <summary>It writes a zone as the JSON API does.</summary>
-    private static readonly JsonFormatter Formatter = new(
-        JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
-    );
-
     public static void Map(WebApplication app)
     {
         app.MapGet(
@@ -50,6 +44,6 @@ internal static class CircuitRoutes
         var reads = circuit.ZoneIds.Select(zoneId => zones.ReadWithoutPlanAsync(zoneId, cancellation));
         var rooms = new ListZonesResponse { Zones = { await Task.WhenAll(reads) } };
         http.Response.ContentType = JsonApi.ContentType;
-        await http.Response.WriteAsync(Formatter.Format(rooms));
+        await http.Response.WriteAsync(JsonApi.Formatter.Format(rooms));
     }
 }

@@ -25,7 +25,7 @@ internal static class JsonApi
     private const string CircuitPath = "/v1/circuits/{circuit_id}";
     private const string SimulationPath = "/v1/simulations/{simulation_id}";
 
-    private static readonly JsonFormatter Formatter = new(
+    public static readonly JsonFormatter Formatter = new(
         JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
     );
 

@@ -1,5 +1,6 @@
 using BuildingControl.Core.Circuits;
 using BuildingControl.Core.Decisions;
+using BuildingControl.Core.Savings;
 using BuildingControl.Core.Zones;
 using BuildingControl.Testing.ProvingGround;
 
@@ -101,6 +102,18 @@ public class PlantTests
         Assert.Equal(trial.Figures.HeatKwh, roomsKwh, 0.02 * roomsKwh);
         Assert.Equal(3 * 2 * 9, trial.Past.Count(steps => steps[0].SourceState == SourceState.HotWater));
         Assert.Equal(MeasurementWarnings.None, trial.Warnings & Explanations.AnyAlarm);
+    }
+
+    [Fact]
+    public void A_circuits_saving_counts_the_starts_of_its_pump_and_not_of_its_valves()
+    {
+        var trial = new PlantTrial(Watched with { Fitting = RoomFitting.Valves }, mostDays: 5).Run(days: 5);
+
+        var replay = new SavingEstimator(trial.Circuit).ReplayThermostats(trial.Past);
+
+        var runs = trial.Past.ConvertAll(steps => steps.Any(step => step.Sent.WaterFlowKgPerS > 0));
+        var starts = runs.Zip(runs.Skip(1)).Count(pair => pair is (false, true));
+        Assert.InRange(replay.Recorded.PumpStarts, starts, starts + 1);
     }
 
     [Fact]

@@ -130,6 +130,8 @@ internal sealed class IdentifyCommand : Command
             terminal.Print(
                 $"{PotentialOutput.Heading}:\n  {string.Join("\n  ", PotentialOutput.Sentences(result.Potential))}"
             );
+            if (result.Potential.Potential.Withheld is null)
+                terminal.Print("  --setpoint and --occupied state other wishes.");
         }
         if (files is null)
             return;

@@ -49,12 +49,40 @@ internal static class Registry
     public static IActuator CreateActuator(string name) => ActuatorEntries[name]();
 
     /// <summary>Every mistake in a zone's settings, its names among them.</summary>
-    public static List<Violation> FindViolations(ZoneSettings settings) =>
+    public static List<Violation> FindViolations(ZoneSettings settings)
+    {
+        var source = CircuitSettings.Of(settings);
+        List<Violation> violations =
         [
-            .. FindActuatorMisfits(CircuitSettings.Of(settings)),
+            .. FindActuatorMisfits(source),
             .. FindUnknownNames(settings),
             .. SettingsCheck.FindViolations(settings),
         ];
+        if (violations.Count == 0 && FindTooHotCurve(source, [settings]) is { } tooHot)
+            violations.Add(tooHot);
+        return violations;
+    }
+
+    /// <summary>
+    /// No command could protect a zone from a source that is too hot at its lowest setting. The settings must be sound.
+    /// </summary>
+    public static Violation? FindTooHotCurve(CircuitSettings source, IEnumerable<ZoneSettings> zones)
+    {
+        if (source.SourceCurve.Count == 0)
+            return null;
+
+        var limitC = zones.Min(zone => (zone.ProtectScreed ? zone.ForScreed() : zone).MaxInletTemperatureC);
+        var scale = CreateActuator(source.Actuator).Input.Scale(source.Join([.. zones])[0]);
+        var leastC = source.SourceCurve.Max(point => point.InletTemperatureC) + scale.Least;
+        if (leastC <= limitC)
+            return null;
+
+        return new Violation(
+            "source_curve",
+            FormattableString.Invariant($"gives {leastC} °C even at its lowest setting, but the limit is {limitC} °C. ")
+                + "Lower the source's curve. If no floor gets that water, state each emitter and its hottest inlet"
+        );
+    }
 
     /// <summary>Every mistake in a circuit's settings.</summary>
     public static List<Violation> FindViolations(CircuitSettings source) =>
@@ -71,13 +99,15 @@ internal static class Registry
 
         var input = create().Input;
         if (input.HasOwnCurve && source.SourceCurve.Count == 0)
-            yield return new Violation("source_curve", $"is missing. {source.Actuator} needs the source's own curve");
+            yield return new Violation("source_curve", $"is missing. {source.Actuator} needs the source's own curve, " + "as points of outdoor_temperature_c and inlet_temperature_c");
         if (!input.HasOwnCurve && source.SourceCurve.Count > 0)
             yield return new Violation("source_curve", OnlyOnOwnCurve);
         if (!input.HasOwnCurve && source.MaxCurveOffsetK != ZoneSettings.DefaultMaxCurveOffsetK)
             yield return new Violation("max_curve_offset_k", OnlyOnOwnCurve);
         if (input.StopsByBlocks && source.InletResolutionK != 0)
             yield return new Violation("inlet_resolution_k", $"means nothing under {source.Actuator}. Leave it out");
+        else if (input.HasOwnCurve && source.InletResolutionK > source.MaxCurveOffsetK)
+            yield return new Violation("inlet_resolution_k", "allows no offset. Keep it within max_curve_offset_k");
     }
 
     private static IEnumerable<Violation> FindUnknownNames(ZoneSettings settings)

@@ -84,7 +84,8 @@ internal sealed class SavingEstimator
     /// <param name="fromUnixSeconds">Earlier steps, and those in shadow mode, only lead up to those that count.</param>
     public Counterfactual ReplayThermostats(IEnumerable<RecordedStep[]> past, long fromUnixSeconds = long.MinValue)
     {
-        var replay = Begin(new ReplayedThermostats(), Signatures(past), Fabric.Likely);
+        var input = Registry.CreateActuator(_zones[0].Settings.Actuator).Input;
+        var replay = Begin(new ReplayedThermostats(input), Signatures(past), Fabric.Likely);
         foreach (var steps in past)
             replay.Add(steps, counts: steps[0].UnixSeconds >= fromUnixSeconds && !steps[0].Answer.Shadow);
         return replay;
@@ -140,7 +141,8 @@ internal sealed class SavingEstimator
     private static bool ShowsHeat(in Measurement sent, ZoneSettings zone) =>
         sent.Has(Signal.Heat) || (sent.Has(Signal.InletTemperature) && OtherControl.Shows(sent, zone));
 
-    private string? FindGap(IReadOnlyList<RecordedStep[]> past)
+    /// <summary>What a past in shadow mode lacks for a potential, as a sentence, or null.</summary>
+    public string? FindGap(IReadOnlyList<RecordedStep[]> past)
     {
         if ((long)past.Count * _zones[0].Settings.StepSeconds < LeastPotentialSeconds)
             return $"It takes at least {LeastPotentialDays} days of steps in shadow mode.";

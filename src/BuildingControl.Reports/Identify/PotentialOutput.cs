@@ -8,6 +8,8 @@ internal static class PotentialOutput
 {
     public const string Heading = "What predictive control could save";
 
+    private const int HoursPerWeek = 7 * TimeSpan.HoursPerDay;
+
     public static List<string> Sentences(LogPotential found)
     {
         var potential = found.Potential;
@@ -18,11 +20,11 @@ internal static class PotentialOutput
         [
             Headline(potential),
             .. Amounts(potential),
-            Invariant($"It would hold {found.Zone.SetpointC} °C {WhenInUse(found)}, at most ")
-                + Invariant($"{found.Zone.ComfortBandK} K less. --setpoint and --occupied state other wishes."),
-            Invariant($"Below that, the room lacked {potential.Recorded.ColdKelvinHours:0} degree-hours, ")
-                + Invariant($"and would lack {potential.UnderMpc.ColdKelvinHours:0}."),
-            Invariant($"The estimate replays {found.Start:yyyy-MM-dd} to {found.End:yyyy-MM-dd} on a model learned ")
+                        Invariant($"This assumes that the room should have {found.Zone.SetpointC} °C {WhenInUse(found)}."),
+            Invariant($"It was too cold by {potential.Recorded.ColdKelvinHours:0} degree-hours, ")
+                + Invariant($"and would be by {potential.UnderMpc.ColdKelvinHours:0}. ")
+                + Invariant($"One degree-hour is an hour at {ColdByOneKelvinC(found)} °C."),
+Invariant($"The estimate replays {found.Start:yyyy-MM-dd} to {found.End:yyyy-MM-dd} on a model learned ")
                 + "from this log. In simulated houses, such a range holds the true saving in nine of ten.",
         ];
     }
@@ -53,6 +55,8 @@ internal static class PotentialOutput
             + (potential.HeatShareLow <= 0 ? " So there may be none." : "");
     }
 
+    private static double ColdByOneKelvinC(LogPotential found) => found.Zone.SetpointC - found.Zone.ComfortBandK - 1;
+
     private static int Percent(double share) => (int)Math.Round(100 * share);
 
     private static IEnumerable<string> Amounts(Potential potential)
@@ -68,7 +72,7 @@ internal static class PotentialOutput
     {
         var share = found.Potential.Recorded.OccupiedHours / (found.Potential.Recorded.Intervals * HoursPerStep(found));
         return Percent(share) < 100
-            ? $"while the room is in use, which is {Percent(share)} % of the time"
+            ? $"while it is in use, for {share * HoursPerWeek:0} hours a week"
             : "day and night";
     }
 

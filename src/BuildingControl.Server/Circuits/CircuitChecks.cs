@@ -1,3 +1,5 @@
+using BuildingControl.Core.Catalogue;
+using Google.Protobuf.WellKnownTypes;
 using Grpc.Core;
 
 namespace BuildingControl.Server.Circuits;
@@ -38,11 +40,11 @@ internal static class CircuitChecks
         return (circuit, settings);
     }
 
-    public static (V1.Circuit Message, CircuitSettings Settings) OfUpdate(V1.Circuit current, V1.Circuit? given)
+        public static (V1.Circuit Message, CircuitSettings Settings) OfUpdate(V1.Circuit current, V1.UpdateCircuitRequest request)
     {
-        if (given is null)
+        if (RequestChecks.KnownFieldsOf(request.Circuit, V1.Circuit.Parser) is not { } given)
             throw Refusal.Field("circuit", "is missing. Send all its settings");
-        if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.ZoneIds))
+if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.ZoneIds))
         {
             throw Refusal.Field(
                 ZonesField,
@@ -50,14 +52,12 @@ internal static class CircuitChecks
             );
         }
 
-        // It replaces every setting that this release knows.
-        var updated = current.Clone();
-        foreach (var field in V1.Circuit.Descriptor.Fields.InDeclarationOrder())
-            field.Accessor.Clear(updated);
-        updated.MergeFrom(RequestChecks.KnownFieldsOf(given, V1.Circuit.Parser));
-        updated.ZoneIds.Clear();
-        updated.ZoneIds.AddRange(current.ZoneIds);
-        return OfCircuit(current.CircuitId, updated);
+                var updated = current.Clone();
+        var replaced = ReplacedSettings(request.UpdateMask, given);
+        foreach (var name in replaced)
+            V1.Circuit.Descriptor.FindFieldByName(name).Accessor.Clear(updated);
+        updated.MergeFrom(Only(replaced, given));
+return OfCircuit(current.CircuitId, updated);
     }
 
     public static void OfZones(IReadOnlyList<ZoneState> zones)
@@ -73,6 +73,35 @@ internal static class CircuitChecks
             throw Refusal.Fields(found, StatusCode.FailedPrecondition);
     }
 
+    /// <summary>Refuses a source whose own curve is too hot for one of the zones.</summary>
+    public static void OfSource(CircuitSettings source, IEnumerable<ZoneSettings> zones)
+    {
+        if (Registry.FindTooHotCurve(source, zones) is { } violation)
+            throw Refusal.Fields([violation with { Field = "circuit." + violation.Field }], StatusCode.FailedPrecondition);
+    }
+
     public static Violation OfZone(int index, string zoneId, string obstacle) =>
         new($"{ZonesField}[{index}]", $"is \"{Spelling.Shorten(zoneId)}\", which {obstacle}");
+
+    private static V1.Circuit Only(List<string> names, V1.Circuit given)
+    {
+        var kept = given.Clone();
+        foreach (var field in V1.Circuit.Descriptor.Fields.InDeclarationOrder().ExceptBy(names, field => field.Name))
+            field.Accessor.Clear(kept);
+        return kept;
+    }
+
+    /// <summary>No plant is to be taken over by an update that merely forgets its shadow mode.</summary>
+    private static List<string> ReplacedSettings(FieldMask? mask, V1.Circuit given)
+    {
+        var fields = V1.Circuit.Descriptor.Fields.InDeclarationOrder();
+        var settings = fields.Select(field => field.Name).Except(["circuit_id", "zone_ids", "status"]).ToList();
+        if (mask is not { Paths.Count: > 0 })
+            return settings.FindAll(name => name != "shadow" || given.HasShadow);
+        if (mask.Paths.Except(settings).FirstOrDefault() is not { } unknown)
+            return [.. mask.Paths.Distinct()];
+
+        var advice = Spelling.Suggest(unknown, settings);
+        throw Refusal.Field("update_mask", $"names \"{Spelling.Shorten(unknown)}\", which is not a setting. {advice}");
+    }
 }

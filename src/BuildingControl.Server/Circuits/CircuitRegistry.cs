@@ -54,6 +54,7 @@ internal sealed class CircuitRegistry
                     states.Add(await zone.LoadHeldAsync());
 
                 CircuitChecks.OfZones(states);
+                CircuitChecks.OfSource(settings, states.Select(state => state.OwnSettings));
                 var circuit = new HostedCircuit(
                     message.CircuitId,
                     zones,

@@ -58,11 +58,12 @@ internal sealed class HostedCircuit(
     public Task<T> ReadAsync<T>(Func<CircuitState, T> read, CancellationToken cancellation) =>
         InTurnAsync(state => new ValueTask<T>(read(state)), cancellation);
 
-    public Task<V1.Circuit> UpdateAsync(V1.Circuit? given, CancellationToken cancellation) =>
+    public Task<V1.Circuit> UpdateAsync(V1.UpdateCircuitRequest request, CancellationToken cancellation) =>
         InTurnAsync(
             async state =>
             {
-                var (message, settings) = CircuitChecks.OfUpdate(state.Settings, given);
+                var (message, settings) = CircuitChecks.OfUpdate(state.Settings, request);
+                CircuitChecks.OfSource(settings, state.Zones.Select(zone => zone.OwnSettings));
                 state.Reconfigure(message, settings);
                 await SaveAsync(state, reports: null);
                 return state.ToMessage(environment.Silence);

@@ -53,7 +53,7 @@ internal sealed class LocalZones(ZoneRegistry zones, CircuitRegistry circuits) :
             CreateCircuitRequest create => await CreateAsync(create, cancellation),
             GetCircuitRequest get => await circuits[get.CircuitId]
                 .ReadAsync(state => state.ToMessage(Silence), cancellation),
-            UpdateCircuitRequest update => await circuits[update.CircuitId].UpdateAsync(update.Circuit, cancellation),
+            UpdateCircuitRequest update => await circuits[update.CircuitId].UpdateAsync(update, cancellation),
             DeleteCircuitRequest delete => await Done(circuits.DeleteAsync(delete.CircuitId, cancellation)),
             _ => throw Refusal.Unimplemented(request),
         };

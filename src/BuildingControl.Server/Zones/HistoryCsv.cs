@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BuildingControl.Core.Control.Context;
 using BuildingControl.V1;
 
 namespace BuildingControl.Server.Zones;
@@ -70,6 +71,9 @@ internal sealed class HistoryCsv
         // The command stands in for a water sensor that does not exist, but never for one that has failed.
         var sent = record.Believed();
         var applied = StepLedger.AsApplied(record, before, _earlierSettings);
+        if (before is { Answer.Shadow: true } && OtherControl.Shows(sent, _zone))
+            applied.WaterFlowKgPerS = OtherControl.FlowKgPerS(sent, _zone);
+
         foreach (var signal in _signals)
         {
             var hasSensor = _measured.Contains(signal) || record.Answer.HasLeftOut(SignalInfo.Of(signal).Name);

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BuildingControl.Core.Catalogue;
 using BuildingControl.Core.Fitting;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
@@ -125,10 +126,11 @@ internal static partial class RequestChecks
 
     public static void OfUpdateInCircuit(ZoneState state, ZoneSettings updated)
     {
-        if (
-            state.CircuitId is { } circuitId
-            && CircuitSettings.FindObstacle(updated, state.OwnSettings) is { } obstacle
-        )
+        if (state is not { CircuitId: { } circuitId, Circuit.Settings: var source })
+            return;
+
+        var tooHot = Registry.FindTooHotCurve(source, [updated]) is null ? null : "allows less than the source_curve gives";
+        if ((CircuitSettings.FindObstacle(updated, state.OwnSettings) ?? tooHot) is { } obstacle)
         {
             throw Refusal.Field(
                 "zone",

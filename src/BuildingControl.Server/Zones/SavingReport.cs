@@ -41,11 +41,13 @@ internal sealed class SavingReport
     /// <param name="start">The start of the span that counts, if it has one.</param>
     public SavingEstimate Estimate(IEnumerable<StepRecord[]> history, Timestamp? start)
     {
+        var fromUnixSeconds = start?.Seconds ?? long.MinValue;
+        var span = Survey(history.Where(records => records[0].Time.Seconds >= fromUnixSeconds));
+        if (span.LatestAdvice.Count > 0 && _estimator.FindGap([.. span.LatestAdvice]) is { } gap)
+            return new SavingEstimate { Withheld = gap };
         if (_estimator.FindObstacle() is var (zone, cause))
             return new SavingEstimate { Withheld = _isWholeCircuit ? $"{_zoneIds[zone]}: {cause}" : cause };
 
-        var fromUnixSeconds = start?.Seconds ?? long.MinValue;
-        var span = Survey(history.Where(records => records[0].Time.Seconds >= fromUnixSeconds));
         return span.LatestAdvice.Count > 0
             ? OfShadow([.. span.LatestAdvice])
             : OfControl(_estimator.ReplayThermostats(history.Select(ToSteps), fromUnixSeconds), span);

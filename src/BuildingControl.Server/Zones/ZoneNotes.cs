@@ -38,6 +38,11 @@ internal static class ZoneNotes
                 + $"since {whose} may have a screed. Name the emitter, or set protect_screed to false.";
         }
 
+        if (state.Circuit is { Settings.Shadow: true })
+            yield return "Its circuit is in shadow mode, so its answers are only advice, whatever its own shadow says.";
+        if (state.Controller is { Settings.Shadow: true, Override: not null })
+            yield return "In shadow mode the override only changes the advice, and moves nothing.";
+
         var hottestPointC = zone.HeatingCurve.Max(point => (double?)point.InletTemperatureC);
         if (hottestPointC > zone.MaxInletTemperatureC)
             yield return "heating_curve is cut off at max_inlet_temperature_c. Raise that for its hotter points.";

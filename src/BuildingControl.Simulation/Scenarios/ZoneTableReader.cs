@@ -59,6 +59,7 @@ internal sealed class ZoneTableReader(string path, Problems problems)
         message.Model = message.Model.ToLowerInvariant();
         if (message.Shadow)
             section.Refuse("shadow", ScenarioCircuit.NoShadow);
+        message.ClearShadow();
         return message;
     }
 

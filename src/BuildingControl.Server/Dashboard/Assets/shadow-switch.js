@@ -31,13 +31,11 @@ function switchableCircuit(circuit) {
 }
 
 /**
- * A PUT replaces every setting. They are read just before it, since someone may have changed them during the question.
  * @param {string} id
  * @param {boolean} shadow
  */
 async function saveCircuitShadow(id, shadow) {
-  const { status: _, ...settings } = await getJson(circuitPath(id));
-  circuitDirectory.remember(await sendJson("PUT", circuitPath(id), {}, { ...settings, shadow }));
+circuitDirectory.remember(await sendJson("PUT", circuitPath(id), { update_mask: "shadow" }, { shadow }));
 }
 
 /**

@@ -116,6 +116,19 @@ public class PlantTests
         Assert.InRange(replay.Recorded.PumpStarts, starts, starts + 1);
     }
 
+    [Theory]
+    [InlineData("valve-and-inlet")]
+    [InlineData("curve-offset")]
+    [InlineData("sg-ready")]
+    public void The_thermostat_saves_nothing_against_itself_whatever_the_source_takes(string actuator)
+    {
+        var trial = new PlantTrial(OnPump with { Actuator = actuator, HasTank = false }, mostDays: 6, "thermostat").Run(days: 6);
+
+        var replay = new SavingEstimator(trial.Circuit).ReplayThermostats(trial.Past);
+
+        Assert.Equal(1, replay.Replayed.BoughtKwh / replay.Recorded.BoughtKwh, 0.025);
+    }
+
     [Fact]
     public void A_source_that_stays_too_hot_is_no_tank_for_long()
     {

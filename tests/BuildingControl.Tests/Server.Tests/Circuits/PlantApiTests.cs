@@ -42,6 +42,48 @@ public class PlantApiTests
     }
 
     [Fact]
+    public async Task No_update_hands_a_plant_over_or_drops_a_setting_by_mistake()
+    {
+        await using var test = await WithCircuitAsync(new() { HeatPump = new(), Shadow = true });
+        Circuit Update(Circuit circuit, params string[] mask) =>
+            test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = circuit, UpdateMask = new() { Paths = { mask } } });
+
+        var renamed = Update(new() { DisplayName = "Wing", HeatPump = new(), InletChangesPerDay = 12 });
+        var inControl = Update(new() { Shadow = false, MaxHeatW = 5000 }, "shadow");
+
+        Assert.True(renamed.Shadow);
+        Assert.Equal(new Circuit(renamed) { Shadow = false, Status = inControl.Status }, inControl);
+        Refused(StatusCode.InvalidArgument, () => Update(new(), "shadows"));
+    }
+
+    [Theory]
+    [InlineData("curve-offset", 50, 51)]
+    [InlineData("sg-ready", 45, 46)]
+    public async Task A_source_whose_lowest_setting_is_too_hot_for_a_floor_is_refused(string actuator, double fitC, double tooHotC)
+    {
+        await using var test = await StartAsync();
+        Circuit Source(double hottestC) =>
+            new()
+            {
+                ZoneIds = { "floor" },
+                Actuator = actuator,
+                SourceCurve =
+                {
+                    new HeatingCurvePoint { OutdoorTemperatureC = -10, InletTemperatureC = hottestC },
+                    new HeatingCurvePoint { OutdoorTemperatureC = 15, InletTemperatureC = 30 },
+                },
+            };
+        var alone = new Zone { Actuator = actuator, SourceCurve = { Source(tooHotC).SourceCurve } };
+        test.Zones.CreateZone(new() { ZoneId = "floor", Zone = new() { Emitter = Emitter.Floor } });
+
+        Refused(StatusCode.InvalidArgument, () => test.Zones.CreateZone(new() { ZoneId = "unnamed", Zone = alone }));
+        Refused(StatusCode.FailedPrecondition, () => test.Circuits.CreateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) }));
+        test.Circuits.CreateCircuit(new() { CircuitId = "c", Circuit = Source(fitC) });
+        Refused(StatusCode.FailedPrecondition, () => test.Circuits.UpdateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) }));
+        Refused(StatusCode.FailedPrecondition, () => test.Zones.UpdateZone(new() { ZoneId = "floor", Zone = new() { MaxInletTemperatureC = 40 } }));
+    }
+
+    [Fact]
     public async Task An_answer_is_valid_for_three_steps_and_another_meter_reading_is_no_repeat()
     {
         await using var test = await WithCircuitAsync(new());
@@ -136,7 +178,7 @@ public class PlantApiTests
 
         Assert.All(requests[..^1], request => Assert.True(test.Circuits.StepCircuit(request).Shadow));
         var saving = test.Circuits.GetCircuitSavingEstimate(new() { CircuitId = "school" });
-        test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = new() });
+        test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = new() { Shadow = false } });
         Assert.False(test.Circuits.StepCircuit(requests[^1]).Shadow);
 
         // Two kelvins and a half less, of about twenty, save about an eighth.

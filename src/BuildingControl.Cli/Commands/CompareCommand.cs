@@ -9,10 +9,8 @@ namespace BuildingControl.Cli.Commands;
 
 internal sealed class CompareCommand : Command
 {
-    private readonly Option<List<string>?> _controllers = Flags.Choices(
-        "--controllers",
-        OwnControl.AndControllers,
-        $"The controllers. Default: {string.Join(',', Registry.Controllers)}, "
+    private readonly Option<List<string>?> _controllers = Flags.Controllers(
+        $"The controllers. Default: {string.Join(',', Registry.Controllers)}, those that the scenario adds, "
             + $"and {OwnControl.Name} for a coupled model."
     );
     private readonly Option<bool> _paper = Flags.Switch(
@@ -50,6 +48,15 @@ internal sealed class CompareCommand : Command
         var takesDefaults = parsed.Given(_controllers) is null && !repeatsPaper;
         if (takesDefaults && setups[0].Wiring.ControlSwitch is not null)
             setups.Add(SetupLoader.Load(setups[0].Options with { Controller = OwnControl.Name }));
+        if (takesDefaults)
+        {
+            setups.AddRange(
+                setups[0]
+                    .Scenario.Controllers.Select(own =>
+                        SetupLoader.Load(setups[0].Options with { Controller = own.Name })
+                    )
+            );
+        }
         var folder = ResultFolder.Create(_run.OutFolder(parsed), Name);
         terminal.Notes(setups[0].Notes);
         terminal.Notes(setups[0].Warnings, kind: "warning");

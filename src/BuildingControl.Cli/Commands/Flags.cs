@@ -27,8 +27,30 @@ internal static class Flags
 
     public static Option<bool> Json() => Switch("--json", "Print the result as JSON, alone on standard output.");
 
+    /// <summary>A scenario may add names, so they are checked once that has been read.</summary>
     public static Option<string?> Controller() =>
-        Choice("--controller", OwnControl.AndControllers, "Who decides. Default: the scenario's, else mpc.");
+        Parsed<string?>(
+            "--controller",
+            "NAME",
+            $"Who decides: {string.Join(", ", OwnControl.AndControllers)}, or one that the scenario adds. "
+                + "Default: the scenario's, else mpc.",
+            parse: text => SplitList(text) is [var name] ? name : null,
+            advice: _ => "Name one controller."
+        );
+
+    /// <summary>Several controllers, separated by commas.</summary>
+    public static Option<List<string>?> Controllers(string description)
+    {
+        var option = Parsed<List<string>?>(
+            "--controllers",
+            "A,B",
+            description,
+            parse: text => SplitList(text) is { Length: > 0 } names ? [.. names.Distinct()] : null,
+            advice: _ => "Name at least one controller."
+        );
+        option.Arity = ArgumentArity.ExactlyOne;
+        return option;
+    }
 
     public static Option<string?> EnergyPlus(string description) =>
         Text("--energyplus", "EXE", $"{description} Default: on the PATH, or where its installers put it.");

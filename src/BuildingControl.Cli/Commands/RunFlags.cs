@@ -22,6 +22,13 @@ internal sealed class RunFlags
     );
     private readonly Option<MonthDay?> _from = Day("--from", "The first day.");
     private readonly Option<MonthDay?> _to = Day("--to", "The last day.");
+    private readonly Option<double?> _seed = Flags.Number(
+        "--seed",
+        "The seed of the generated weather, the sensor's noise, the forecasts' errors and a drawn start.",
+        min: 0,
+        max: int.MaxValue,
+        whole: true
+    );
     private readonly Option<string?> _forecast = Flags.Choice(
         "--forecast",
         ["perfect", "learned"],
@@ -117,6 +124,7 @@ internal sealed class RunFlags
         command.Add(_energyPlusVersion);
         command.Add(_from);
         command.Add(_to);
+        command.Add(_seed);
         command.Add(_out);
         command.Add(_model);
         command.Add(_hourly);
@@ -142,6 +150,7 @@ internal sealed class RunFlags
             EnergyPlusVersion = parsed.GetValue(_energyPlusVersion),
             From = parsed.GetValue(_from),
             To = parsed.GetValue(_to),
+            Seed = (int?)parsed.GetValue(_seed),
             Forecast = parsed.GetEnum<ForecastSource>(_forecast),
             ColdStart = parsed.GetValue(_coldStart),
             PlanHourly = parsed.GetValue(_hourly),

@@ -41,6 +41,8 @@ internal static class ServiceHost
         };
         services.AddSingleton(host);
         services.AddSingleton<SimulationPool>();
+        services.AddSingleton<SimulationLoader>();
+        services.AddSingleton<IBoptestApi, Simulation.Boptest.BoptestApi>();
         services.AddSingleton<ISimulationApi, SimulationApi>();
     }
 }

@@ -65,7 +65,8 @@ internal sealed class StudyRunner(StudyFolder folder, Func<ServiceAddress> newSe
                 }
             );
             var result = await runner.SimulateAsync(setup, cancellation);
-            return StudyResult.Of(run, Summary.Of(result), result.Setup.Notes.Except(setup.Notes).Concat(result.Notes));
+            var notes = result.Setup.Notes.Except(setup.Notes).Concat(result.Notes);
+            return StudyResult.Of(run, Summary.Of(result), notes, result.ComputingTime);
         }
         catch (Exception error)
         {

@@ -99,7 +99,13 @@ internal static class Registry
 
         var input = create().Input;
         if (input.HasOwnCurve && source.SourceCurve.Count == 0)
-            yield return new Violation("source_curve", $"is missing. {source.Actuator} needs the source's own curve, " + "as points of outdoor_temperature_c and inlet_temperature_c");
+        {
+            yield return new Violation(
+                "source_curve",
+                $"is missing. {source.Actuator} needs the source's own curve, "
+                    + "as points of outdoor_temperature_c and inlet_temperature_c"
+            );
+        }
         if (!input.HasOwnCurve && source.SourceCurve.Count > 0)
             yield return new Violation("source_curve", OnlyOnOwnCurve);
         if (!input.HasOwnCurve && source.MaxCurveOffsetK != ZoneSettings.DefaultMaxCurveOffsetK)

@@ -58,6 +58,9 @@ internal struct KpiTotals
             EnergyCost = a.EnergyCost + b.EnergyCost,
         };
 
+    /// <summary>No sums, and a pump that runs on as it does.</summary>
+    public readonly KpiTotals Restarted() => new() { _lastFlowKgPerS = _lastFlowKgPerS };
+
     /// <summary>Counts a step, and whether the thermostat decided it in an MPC's place.</summary>
     public void AddStep(bool fallback)
     {

@@ -17,7 +17,11 @@ internal sealed class ReplayedThermostats(ISourceInput input) : IReplayedControl
                 wasOn: course.Water.FlowKgPerS > 0
             );
             var mostC = rooms[i].Zone.MaxInletTemperatureC;
-            var givenC = NearestInletC(rooms[i].Zone, interval.Before[i].Sent.OutdoorTemperatureC, commands[i].InletTemperatureC);
+            var givenC = NearestInletC(
+                rooms[i].Zone,
+                interval.Before[i].Sent.OutdoorTemperatureC,
+                commands[i].InletTemperatureC
+            );
             commands[i] = commands[i] with { InletTemperatureC = Math.Min(givenC, mostC) };
             if (commands[i].WaterFlowKgPerS > 0)
                 hottestC = double.MaxNumber(hottestC, commands[i].InletTemperatureC);

@@ -10,12 +10,14 @@ internal sealed record Fuel(string Name, string Resource, string? FormerResource
 
     public static Fuel Electricity { get; } = new("electricity", "Electricity");
 
+    public static Fuel NaturalGas { get; } = new("natural_gas", "NaturalGas");
+
     public static Fuel DistrictHeating { get; } = new("district_heating", "DistrictHeatingWater", "DistrictHeating");
 
     public static IReadOnlyList<Fuel> All { get; } =
     [
         Electricity,
-        new("natural_gas", "NaturalGas"),
+        NaturalGas,
         DistrictHeating,
         new("district_steam", "DistrictHeatingSteam", "Steam"),
         new("district_cooling", "DistrictCooling"),

@@ -20,11 +20,11 @@ internal static class PotentialOutput
         [
             Headline(potential),
             .. Amounts(potential),
-                        Invariant($"This assumes that the room should have {found.Zone.SetpointC} °C {WhenInUse(found)}."),
+            Invariant($"This assumes that the room should have {found.Zone.SetpointC} °C {WhenInUse(found)}."),
             Invariant($"It was too cold by {potential.Recorded.ColdKelvinHours:0} degree-hours, ")
                 + Invariant($"and would be by {potential.UnderMpc.ColdKelvinHours:0}. ")
                 + Invariant($"One degree-hour is an hour at {ColdByOneKelvinC(found)} °C."),
-Invariant($"The estimate replays {found.Start:yyyy-MM-dd} to {found.End:yyyy-MM-dd} on a model learned ")
+            Invariant($"The estimate replays {found.Start:yyyy-MM-dd} to {found.End:yyyy-MM-dd} on a model learned ")
                 + "from this log. In simulated houses, such a range holds the true saving in nine of ten.",
         ];
     }

@@ -13,6 +13,8 @@ internal static class RunFiles
     {
         var summary = Summary.Of(run);
         Summary.Save(summary, folder);
+        Summary.SaveTiming(run, folder);
+
         var command = run.Setup.Options.IsExternal ? "bridge" : "simulate";
         RunReport.Save(command, [run], study: null, folder);
         return new SavedResult(summary, [KpiTable.Of([run])]);
@@ -28,7 +30,11 @@ internal static class RunFiles
     {
         var runs = compared.Runs;
         foreach (var run in runs.Where(run => run.Exchanges > 0))
-            Summary.Save(Summary.Of(run), Path.Combine(folder, run.Setup.Controller));
+        {
+            var ownFolder = Path.Combine(folder, run.Setup.Controller);
+            Summary.Save(Summary.Of(run), ownFolder);
+            Summary.SaveTiming(run, ownFolder);
+        }
 
         var summary = new JsonObject
         {

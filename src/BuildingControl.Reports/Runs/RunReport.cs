@@ -18,6 +18,7 @@ internal static class RunReport
         AddSpendingAgainstCold(report, runs);
         if (study is not null)
             AddPaperStudy(report, study);
+        AddOverlays(report, runs);
         AddSteps(report, runs);
         report.AddList("Notes", runs.SelectMany(run => run.Setup.Notes.Concat(run.Notes)));
         report.Save(folder, RunSettingsTable.Rows(runs), setup.InputFiles);
@@ -54,6 +55,28 @@ internal static class RunReport
         report.AddTable(PaperClaims.ToTable(study));
         foreach (var figure in PaperFigures.Of(study))
             report.AddFigure(figure);
+    }
+
+    /// <summary>Lays the controllers over each other, for each of the first zones.</summary>
+    private static void AddOverlays(Report report, IReadOnlyList<RunResult> runs)
+    {
+        const int MostZones = 3;
+        if (runs.Count == 1)
+            return;
+
+        foreach (var (i, longest) in runs.MaxBy(run => run.Exchanges)!.Zones.Take(MostZones).Index())
+        {
+            var rooms = runs.Select(run => new Curve(
+                run.Setup.Controller,
+                [.. run.Zones[i].Steps.Select(step => step.Truth.ZoneTemperatureC ?? double.NaN)]
+            ));
+            var edge = new Curve(
+                "lower edge",
+                [.. longest.Steps.Select(step => step.Comfort.Occupied ? step.Comfort.LowerC : double.NaN)]
+            );
+            var title = $"{longest.Setup.Name} under each controller";
+            report.AddFigure(new Figure(title, Figure.Time, "°C", longest.RisingLocalSeconds(), [.. rooms, edge]));
+        }
     }
 
     private static void AddSteps(Report report, IReadOnlyList<RunResult> runs)

@@ -19,6 +19,17 @@ internal static class RunSettingsTable
         yield return ["Simulator", setup.Options.IsExternal ? ClientPlant.StartedElsewhere : setup.Plant.Description];
         yield return ["Weather", DescribeWeather(setup)];
         yield return ["Days", DescribeDays(setup.Calendar)];
+        if (setup.Scenario.Episode.CalculateSize() > 0)
+        {
+            yield return
+            [
+                "Episode",
+                $"scored from {setup.ScoredFrom:yyyy-MM-dd}; {Formatter.Format(setup.Scenario.Episode)}",
+            ];
+        }
+        if (setup.Scenario.Episode.DrawnStart || setup.Zones.Any(zone => zone.Knowledge.IsNoisy))
+            yield return ["Seed", $"{setup.Scenario.Seed}"];
+
         foreach (var price in setup.Billing.FuelPrices)
         {
             yield return
@@ -66,9 +77,9 @@ internal static class RunSettingsTable
 
     private static string DescribeZone(ZoneSetup zone)
     {
-        var forecast = zone.KnowsFuture ? "perfect" : "learned";
+        var kinds = zone.Knowledge.Kinds.Select(kind => $"{kind.Name} {kind.Foresight}".ToLowerInvariant());
         var settings = Formatter.Format(zone.Message.WithDefaults());
-        return $"{DescribeStart(zone)}; forecast {forecast}; {settings}";
+        return $"{DescribeStart(zone)}; forecasts for {zone.Knowledge.Hours} h: {string.Join(", ", kinds)}; {settings}";
     }
 
     private static string DescribeStart(ZoneSetup zone)

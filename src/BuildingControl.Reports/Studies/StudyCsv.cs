@@ -23,6 +23,9 @@ internal static class StudyCsv
         "fallback_steps",
     ];
 
+    /// <summary>These have a column only if a result has them.</summary>
+    private static readonly string[] OptionalKpis = ["peak_kw", "emissions_kg", "bought_kwh_per_m2"];
+
     private static readonly string[] Versions = ["buildingcontrol", "dotnet", "simulator"];
 
     public static void Save(Study study, List<StudyResult> results, string folder)
@@ -46,6 +49,9 @@ internal static class StudyCsv
         );
         columns.Add(new("inputs_sha256", InputsOf));
         columns.Add(new("format_version", _ => $"{FormatVersion}"));
+        columns.AddRange(
+            OptionalKpis.Where(key => results.Exists(result => result.Figure(key) is not null)).Select(KpiColumn)
+        );
 
         var header = columns.Select(column => StepsCsv.Text(column.Header));
         var rows = results.Select(result => columns.Select(column => column.Cell(result)));

@@ -53,7 +53,12 @@ internal sealed class StudyResult(StudyRun run, JsonObject json)
     public IEnumerable<string> Alarms =>
         (Summary["alarms"] as JsonArray ?? []).Select(alarm => $"{alarm?["alarm"]}").Distinct();
 
-    public static StudyResult Of(StudyRun run, JsonObject summary, IEnumerable<string> notes)
+    public static StudyResult Of(
+        StudyRun run,
+        JsonObject summary,
+        IEnumerable<string> notes,
+        TimeSpan? computingTime = null
+    )
     {
         var settings = run.Settings.Select(setting =>
             KeyValuePair.Create(setting.Axis.Name, (JsonNode?)setting.Choice.Text)
@@ -71,6 +76,7 @@ internal sealed class StudyResult(StudyRun run, JsonObject json)
             },
             ["inputs"] = new JsonArray([.. inputs]),
             ["summary"] = summary,
+            ["computing_seconds"] = Number(computingTime?.TotalSeconds),
             ["notes"] = new JsonArray([.. notes.Select(note => (JsonNode)note)]),
             ["format_version"] = FormatVersion,
         };

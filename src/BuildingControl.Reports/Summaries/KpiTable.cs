@@ -24,6 +24,7 @@ internal sealed class KpiTable
         table.AddComfort();
         table.AddBought();
         table.AddCost();
+        table.AddFootprint();
         table.AddSteps();
         return new Grid("KPIs", ["", .. table._columns.Select(column => column.Name)], table._rows);
     }
@@ -47,6 +48,7 @@ internal sealed class KpiTable
         return new Column(run.Setup.Controller + remark, run.Kpis(), run.OtherHeatKwh)
         {
             BuysLostHeat = run.BuysLostHeat,
+            ComputingTime = run.ComputingTime,
         };
     }
 
@@ -94,11 +96,22 @@ internal sealed class KpiTable
         AddFuels(use => use.HasEnergyCost ? $"{use.EnergyCost:N2}" : "no price");
     }
 
+    private void AddFootprint()
+    {
+        AddRow("Bought, kWh/m²", column =>
+            column.Kpis.HasFloorAreaM2 ? $"{column.BoughtKwh / column.Kpis.FloorAreaM2:N2}" : ""
+        );
+        AddRow("Peak, kW", column => column.Kpis.HasPeakKw ? $"{column.Kpis.PeakKw:N2}" : "");
+        AddRow("Emissions, kg CO₂", column => column.Kpis.HasEmissionsKg ? $"{column.Kpis.EmissionsKg:N1}" : "");
+    }
+
     private void AddSteps()
     {
         var scope = _runs.Count > 1 && _runs[0].Zones.Count > 1 ? ", all zones" : "";
         AddRow("Steps", column => $"{column.Kpis.Steps:N0}");
         AddRow($"Fallback steps{scope}", column => $"{column.Kpis.FallbackSteps:N0}");
+        if (_runs.Any(run => run.Setup.Outside is not null))
+            AddRow("Computing time, s", column => $"{column.ComputingTime?.TotalSeconds:N2}");
     }
 
     private void AddFuels(Func<V1.FuelUse, string> cell)
@@ -137,6 +150,8 @@ internal sealed class KpiTable
     private sealed record Column(string Name, V1.Kpis Kpis, double? OtherHeatKwh)
     {
         public bool BuysLostHeat { get; init; }
+
+        public TimeSpan? ComputingTime { get; init; }
 
         public double? HeatKwh => Kpis.HasHeatKwh ? Kpis.HeatKwh : null;
 

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using BuildingControl.Simulation.Setups;
 
 namespace BuildingControl.Reports.Summaries;
 
@@ -29,6 +30,11 @@ internal static class Summary
             summary[OtherHeatKey] = Number(otherHeatKwh);
         if (run.BuysLostHeat)
             summary[LostHeatKey] = true;
+        summary["forecasts"] = OfKnowledge(run.Zones[0].Knowledge);
+        if (run.Setup.Episode.FirstScored > 0 || run.Setup.Scenario.Episode.HasDays)
+            summary["scored_from"] = $"{DateOnly.FromDateTime(run.Setup.ScoredFrom):O}";
+
+        summary["control_step_seconds"] = run.Setup.ControlStepSeconds;
         summary["unanswered_steps"] = run.UnansweredSteps;
         summary["completed"] = run.Failure is null;
         if (run.Failure is not null)
@@ -48,6 +54,27 @@ internal static class Summary
     public static JsonNode? Number(double? value) =>
         value is { } number && double.IsFinite(number) ? Math.Round(number, DecimalPlaces) : null;
 
+    /// <summary>What differs from one run of the same to the next has a file of its own.</summary>
+    public static void SaveTiming(RunResult run, string folder)
+    {
+        var timing = new JsonObject
+        {
+            ["computing_seconds"] = Number(run.ComputingTime.TotalSeconds),
+            ["run_seconds"] = Number(run.Duration.TotalSeconds),
+            ["format_version"] = FormatVersion,
+        };
+        File.WriteAllText(Path.Combine(folder, "timing.json"), ToText(timing) + "\n");
+    }
+
+    private static JsonObject OfKnowledge(Knowledge knowledge)
+    {
+        var json = new JsonObject();
+        foreach (var (name, foresight) in knowledge.Kinds)
+            json[name] = $"{foresight}".ToLowerInvariant();
+        json["hours"] = knowledge.Hours;
+        return json;
+    }
+
     private static JsonObject OfZones(RunResult run)
     {
         var json = new JsonObject();
@@ -56,6 +83,8 @@ internal static class Summary
             var kpis = OfKpis(zone.Setup.Settings.Controller, run.Kpis(zone));
             if (zone.Setup.Wires.OtherHeat is not null)
                 kpis[OtherHeatKey] = Number(zone.OtherHeatKwh);
+            if (zone.Knowledge != run.Zones[0].Knowledge)
+                kpis["forecasts"] = OfKnowledge(zone.Knowledge);
             json.Add(zone.Setup.Name, kpis);
         }
 
@@ -82,6 +111,14 @@ internal static class Summary
         json["fallback_steps"] = kpis.FallbackSteps;
         Add(CostKey, kpis.HasEnergyCost, kpis.EnergyCost);
 
+        Add("peak_kw", kpis.HasPeakKw, kpis.PeakKw);
+        Add("emissions_kg", kpis.HasEmissionsKg, kpis.EmissionsKg);
+        Add("floor_area_m2", kpis.HasFloorAreaM2, kpis.FloorAreaM2);
+        Add(
+            "bought_kwh_per_m2",
+            kpis is { HasFloorAreaM2: true, HasBoughtKwh: true },
+            kpis.BoughtKwh / kpis.FloorAreaM2
+        );
         var hasCost = kpis.HasEnergyCost || kpis.Fuels.Any(fuel => fuel.HasEnergyCost);
         if (hasCost && kpis.Currency.Length > 0)
             json[CurrencyKey] = kpis.Currency;

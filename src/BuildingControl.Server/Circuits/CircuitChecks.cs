@@ -40,11 +40,14 @@ internal static class CircuitChecks
         return (circuit, settings);
     }
 
-        public static (V1.Circuit Message, CircuitSettings Settings) OfUpdate(V1.Circuit current, V1.UpdateCircuitRequest request)
+    public static (V1.Circuit Message, CircuitSettings Settings) OfUpdate(
+        V1.Circuit current,
+        V1.UpdateCircuitRequest request
+    )
     {
         if (RequestChecks.KnownFieldsOf(request.Circuit, V1.Circuit.Parser) is not { } given)
             throw Refusal.Field("circuit", "is missing. Send all its settings");
-if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.ZoneIds))
+        if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.ZoneIds))
         {
             throw Refusal.Field(
                 ZonesField,
@@ -52,12 +55,12 @@ if (given.ZoneIds.Count > 0 && !given.ZoneIds.ToHashSet().SetEquals(current.Zone
             );
         }
 
-                var updated = current.Clone();
+        var updated = current.Clone();
         var replaced = ReplacedSettings(request.UpdateMask, given);
         foreach (var name in replaced)
             V1.Circuit.Descriptor.FindFieldByName(name).Accessor.Clear(updated);
         updated.MergeFrom(Only(replaced, given));
-return OfCircuit(current.CircuitId, updated);
+        return OfCircuit(current.CircuitId, updated);
     }
 
     public static void OfZones(IReadOnlyList<ZoneState> zones)
@@ -77,7 +80,12 @@ return OfCircuit(current.CircuitId, updated);
     public static void OfSource(CircuitSettings source, IEnumerable<ZoneSettings> zones)
     {
         if (Registry.FindTooHotCurve(source, zones) is { } violation)
-            throw Refusal.Fields([violation with { Field = "circuit." + violation.Field }], StatusCode.FailedPrecondition);
+        {
+            throw Refusal.Fields(
+                [violation with { Field = "circuit." + violation.Field }],
+                StatusCode.FailedPrecondition
+            );
+        }
     }
 
     public static Violation OfZone(int index, string zoneId, string obstacle) =>

@@ -169,6 +169,7 @@ internal sealed class ControlServer : IAsyncDisposable
         _app.MapHealthChecks(TokenAuthentication.HealthPath, _options.Cluster ? StoreHealth.WithReason : new());
         _app.MapPrometheusScrapingEndpoint();
         JsonApi.Map(_app);
+        BoptestRoutes.Map(_app);
         Page.Map(_app);
     }
 

@@ -61,7 +61,7 @@ internal sealed class ServerOptions
 
     public string? EnergyPlus { get; set; }
 
-    public int MaxSimulations { get; set; } = 4;
+    public int MaxSimulations { get; set; } = Math.Max(4, 2 * Environment.ProcessorCount);
 
     public double SimulationIdleSeconds { get; set; } = 600;
 

@@ -129,7 +129,9 @@ internal static partial class RequestChecks
         if (state is not { CircuitId: { } circuitId, Circuit.Settings: var source })
             return;
 
-        var tooHot = Registry.FindTooHotCurve(source, [updated]) is null ? null : "allows less than the source_curve gives";
+        var tooHot = Registry.FindTooHotCurve(source, [updated]) is null
+            ? null
+            : "allows less than the source_curve gives";
         if ((CircuitSettings.FindObstacle(updated, state.OwnSettings) ?? tooHot) is { } obstacle)
         {
             throw Refusal.Field(

@@ -1,12 +1,14 @@
+using System.Diagnostics;
+
 namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>Turns a simulator's messages into steps of the zone service, and its answers into replies.</summary>
 /// <remarks>It has no link while the building keeps its own control.</remarks>
 internal sealed class Bridge(
     RunResult run,
-    ZoneLink? link,
+    IControlLink? link,
     StepsCsv? csv,
-    TrainingRun? trainingRun,
+    IPreview? preview,
     Action<Exchange>? onExchange
 )
 {
@@ -21,7 +23,9 @@ internal sealed class Bridge(
     private readonly SourceLoad?[] _loads = new SourceLoad?[run.Zones.Count];
     private readonly SharedInlets _sharedInlets = new(run.Setup);
     private readonly int _leastOutputs = run.Setup.Wiring.LeastOutputs;
-    private readonly BridgedZone[] _zones = BridgeZones(run, trainingRun);
+    private readonly BridgedZone[] _zones = BridgeZones(run, preview);
+    private readonly Episode _episode = run.Setup.Episode;
+    private int _stepsInPeriod;
 
     /// <summary>Answers until the simulator ends. Returns null after the normal end, or else what it did.</summary>
     /// <exception cref="RunFailedException">The zone service failed.</exception>
@@ -74,7 +78,12 @@ internal sealed class Bridge(
         // 1. Read each zone's sensors.
         var clock = _clock.Read(timeSeconds);
         _stepCheck.Observe(clock);
-        run.Fuels?.Read(outputs.Span, clock.StartsPeriod ? null : clock.Local.AddSeconds(-clock.ElapsedSeconds / 2));
+        _stepsInPeriod = clock.StartsPeriod ? 0 : _stepsInPeriod + 1;
+        var exchange = run.Exchanges;
+        var warmsUp = exchange < _episode.FirstControlled;
+        var isControlStep = warmsUp || _stepsInPeriod % _episode.StepsPerControl == 0;
+        DateTime? middle = clock.StartsPeriod ? null : clock.Local.AddSeconds(-clock.ElapsedSeconds / 2);
+        run.Fuels?.Read(outputs.Span, middle, counts: exchange > _episode.FirstScored);
         for (var i = 0; i < _zones.Length; i++)
             _truths[i] = _zones[i].ReadSensors(outputs.Span);
 
@@ -82,11 +91,12 @@ internal sealed class Bridge(
             ShareSource(circuit.Zones);
 
         for (var i = 0; i < _zones.Length; i++)
-            _requests[i] = _zones[i].Read(_truths[i], _loads[i], outputs.Span, clock);
+            _requests[i] = _zones[i].Read(_truths[i], _loads[i], outputs.Span, clock, isControlStep);
+        Score(exchange);
 
-        // 2. Ask the service.
-        if (link is not null)
-            Decide(link);
+        // 2. Ask the controller.
+        if (link is not null && isControlStep)
+            Decide(link, warmsUp);
 
         // 3. Write the reply. Resting zones come last, since they set only an inlet that no other zone has set.
         run.Setup.Wiring.IdleInputs.CopyTo(_inputs, index: 0);
@@ -97,7 +107,9 @@ internal sealed class Bridge(
             _inputs[run.Setup.Wiring.ControlSwitch!.Value] = 0;
 
         // 4. Let an external controller have its say.
-        onExchange?.Invoke(new Exchange(run, clock.Local, outputs, _inputs, _zones));
+        onExchange?.Invoke(new Exchange(run, clock.Local, outputs, _inputs, _zones, isControlStep && !warmsUp));
+        foreach (var zone in _zones)
+            zone.KeepBlock(_inputs);
         return _inputs;
     }
 
@@ -124,17 +136,24 @@ internal sealed class Bridge(
         }
     }
 
-    private static BridgedZone[] BridgeZones(RunResult run, TrainingRun? trainingRun)
+    private static BridgedZone[] BridgeZones(RunResult run, IPreview? preview) =>
+        [
+            .. run.Zones.Select(
+                (trace, i) => new BridgedZone(trace, run.Setup, new Forecaster(trace, run.Setup, preview, i), i)
+            ),
+        ];
+
+    private void Score(int exchange)
     {
-        var zones = new BridgedZone[run.Zones.Count];
-        foreach (var (i, trace) in run.Zones.Index())
+        if (exchange == _episode.FirstScored)
         {
-            var future = trace.Setup.KnowsFuture ? trainingRun?.Result.Zones[i].Steps : null;
-            var forecast = new ForecastFeed(trace.Setup, run.Setup.Billing.TariffOf(trace.Setup), future);
-            zones[i] = new BridgedZone(trace, run.Setup, forecast, i);
+            foreach (var zone in run.Zones)
+                zone.BeginScoring();
+            run.ComputingTime = TimeSpan.Zero;
         }
 
-        return zones;
+        if (exchange >= _episode.FirstScored)
+            run.Peak.Read(run.BoughtKwh);
     }
 
     private string? FindMismatch(BcvtbMessage message)
@@ -150,11 +169,14 @@ internal sealed class Bridge(
     }
 
     /// <summary>If the service stays silent, the heating must still run.</summary>
-    private void Decide(ZoneLink service)
+    private void Decide(IControlLink controller, bool warmsUp)
     {
-        var answered = service.TryStep(_requests, _answers);
-        if (!answered)
+        var started = Stopwatch.GetTimestamp();
+        var answered = !warmsUp && controller.TryStep(_requests, _answers, _zones);
+        run.ComputingTime += Stopwatch.GetElapsedTime(started);
+        if (!answered && !warmsUp)
             run.UnansweredSteps++;
+
         for (var i = 0; i < _zones.Length; i++)
         {
             if (_requests[i] is null)

@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>One zone's part in an exchange: read its sensors, ask, take the answer, record what was applied.</summary>
-internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed forecast, int index)
+internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, Forecaster forecaster, int index)
 {
     /// <summary>Gives each zone a noise of its own from the scenario's one seed.</summary>
     private const int SeedStride = 7919;
@@ -27,6 +27,13 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private readonly bool _measuresFlow = trace.Setup.MeasuresFlow;
     private readonly Tariff? _tariff = run.Billing.TariffOf(trace.Setup);
     private readonly Random _random = new(unchecked((run.Scenario.Noise?.Seed ?? 0) + (SeedStride * index)));
+    private readonly ForecastFeed _feed = new(trace, run, forecaster);
+    private readonly IntervalMeans _means = new();
+    private readonly ToldSchedule? _told =
+        trace.Setup.Knowledge.Comfort == V1.Foresight.Perfect
+            ? null
+            : new(run, forecaster, trace.Setup.Senses(Signal.Occupancy));
+
     private ZoneSettings _settings = trace.Setup.Settings;
     private ComfortSchedule _schedule = new(trace.Setup.Settings);
     private ZoneStep _step;
@@ -35,10 +42,30 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     private long? _outvotedUnixSeconds;
     private bool _restartPending;
 
+    /// <summary>It outlasts a block that ends within a control step.</summary>
+    private double _askedKgPerS;
+
     /// <summary>A circuit steps all its zones or none, so there a lost reading is replaced by the one before.</summary>
     private double? _sentC;
 
+    private Measurement _sensed;
+
     public ref readonly ZoneStep Step => ref _step;
+
+    /// <summary>What its sensors have shown over the last control step.</summary>
+    public ref readonly Measurement Sensed => ref _sensed;
+
+    /// <summary>The last reading of its temperature that was not lost.</summary>
+    public double LastReadingC { get; private set; }
+
+    /// <summary>The bounds of the control step that begins, if whoever is in stays.</summary>
+    public V1.ComfortBounds ComfortAhead =>
+        BoundsOf(_schedule.At(forecaster.ToldComfortTime(Now, controlStep: 0), _step.Truth.Occupancy));
+
+    /// <summary>Those by which the step that has ended was scored.</summary>
+    public V1.ComfortBounds ComfortBefore => BoundsOf(_step.Comfort);
+
+    public int MostForecastSteps => forecaster.MostSteps;
 
     /// <summary>Whether an MPC has shut its valve. The inlet then only rests where it was, and is no demand.</summary>
     public bool Rests => _step.SetFlowKgPerS == 0 && _zone.Settings.Controller == ControllerNames.Mpc;
@@ -53,17 +80,22 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
 
     private bool IsFirstExchange => trace.Steps.Count == 0;
 
+    private Moment Now => new(trace.Steps.Count, _step.LocalTime, _unixSeconds, _schedule);
+
+    public V1.ZoneForecast ForecastOf(int controlSteps) => forecaster.Whole(Now, controlSteps);
+
     /// <summary>Counts the interval that has ended, and returns the step to send, or null if there is none.</summary>
     public V1.StepRequest? Read(
         in Measurement truth,
         SourceLoad? circuit,
         ReadOnlySpan<double> outputs,
-        ClockReading clock
+        ClockReading clock,
+        bool isControlStep
     )
     {
         _unixSeconds = clock.UnixSeconds;
         FollowSetpoints();
-        var comfort = _schedule.Before(_unixSeconds, truth.Occupancy);
+        var comfort = _schedule.At(_unixSeconds - (run.Calendar.StepSeconds / 2), truth.Occupancy);
         if (!clock.StartsPeriod)
         {
             var elapsedHours = clock.ElapsedSeconds / TimeSpan.SecondsPerHour;
@@ -88,7 +120,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
             Truth = truth,
             ReadingC = Disturb(truth.Or(Signal.ZoneTemperature, absent: 0)),
             Comfort = comfort,
-            PricePerKwh = _tariff?.At(clock.Local.AddSeconds(_zone.Settings.StepSeconds / 2)),
+            PricePerKwh = _tariff?.At(clock.Local.AddSeconds(run.Calendar.StepSeconds / 2)),
             PredictedInOneHourC = null,
         };
 
@@ -97,6 +129,13 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         if (clock.StartsPeriod || !wasAnsweredLately)
             _restartPending = true;
 
+        LastReadingC = _step.ReadingC ?? LastReadingC;
+        if (run.Episode.StepsPerControl > 1)
+            _means.Add(truth);
+        if (!isControlStep)
+            return null;
+
+        _sensed = _means.Take(truth) with { ZoneTemperatureC = _step.ReadingC };
         var repeatsAnsweredStep = !_restartPending && _unixSeconds == _answeredUnixSeconds;
         _sentC = _step.ReadingC ?? (circuit is null ? null : _sentC);
         if (_sentC is null || repeatsAnsweredStep)
@@ -107,7 +146,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Takes the service's answer. Without a reading the last command holds.</summary>
     public void Take(V1.StepResponse answer)
     {
-        _step.SetFlowKgPerS = answer.Setpoints.WaterFlowKgPerS;
+        _askedKgPerS = answer.Setpoints.WaterFlowKgPerS;
+        _step.SetFlowKgPerS = _askedKgPerS;
         _step.SetInletC = answer.Setpoints.InletTemperatureC;
         _step.Mode = answer.Mode;
         _step.Reason = answer.Reason;
@@ -123,7 +163,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         _restartPending = false;
     }
 
-    /// <summary>Decides in the place of a service that does not answer.</summary>
+    /// <summary>Decides in a warm-up, and in the place of a service that does not answer.</summary>
     public void UseOwnThermostat()
     {
         // Only the service can tell that an emitter is no screed.
@@ -135,7 +175,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
             _step.Truth.OutdoorTemperatureC,
             wasOn: _step.SetFlowKgPerS > 0
         );
-        _step.SetFlowKgPerS = command.WaterFlowKgPerS;
+        _askedKgPerS = command.WaterFlowKgPerS;
+        _step.SetFlowKgPerS = _askedKgPerS;
         _step.SetInletC = Math.Clamp(
             command.InletTemperatureC,
             settings.MinInletTemperatureC,
@@ -149,7 +190,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
     /// <summary>Writes its commands into the reply. On a shared loop the highest inlet that is a demand wins.</summary>
     public void Ask(Span<double> inputs)
     {
-        inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(IsBlocked ? 0 : _step.SetFlowKgPerS);
+        inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(IsBlocked ? 0 : _askedKgPerS);
         if (_zone.Wires.Inlet is not { } inlet)
             return;
 
@@ -157,6 +198,13 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         var demandsHotter = !Rests && inlet.Read(inputs) < _step.SetInletC;
         if (isUnasked || demandsHotter)
             inputs[inlet.Index] = inlet.ToSimulator(_step.SetInletC);
+    }
+
+    /// <summary>No override opens a valve during a block.</summary>
+    public void KeepBlock(Span<double> inputs)
+    {
+        if (IsBlocked)
+            inputs[_zone.Wires.Flow.Index] = _zone.Wires.Flow.ToSimulator(0);
     }
 
     /// <summary>Records the reply as it goes out, after sharing and overrides.</summary>
@@ -203,7 +251,8 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         if (!_zone.LaterWeeks.TryGetValue(trace.Steps.Count, out var week))
             return;
 
-        trace.Week = week;
+        if (_told is null)
+            trace.Week = week;
         _settings = week.ApplyTo(_zone.Settings);
         _schedule = new ComfortSchedule(_settings);
     }
@@ -227,14 +276,27 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, ForecastFeed fo
         return Math.Round(counts * resolutionK, ReadingDecimals);
     }
 
+    private V1.ComfortBounds BoundsOf(Comfort comfort) =>
+        new()
+        {
+            Occupied = comfort.Occupied,
+            SetpointC = comfort.SetpointC,
+            LowerC = comfort.LowerC,
+            UpperC = _settings.MaxZoneTemperatureC,
+        };
+
     private V1.StepRequest MakeRequest()
     {
-        var measurement = _step.Truth with { ZoneTemperatureC = _sentC };
+        var measurement = _sensed with { ZoneTemperatureC = _sentC };
+        var isForService = run.Outside is null && !run.IsUnderOwnControl;
+        if (isForService && _told is not null)
+            trace.Week = _told.At(Now, _settings);
+
         return new V1.StepRequest
         {
             Time = StepMessages.ToTimestamp(_unixSeconds),
             Measurement = measurement.ToMessage(),
-            Forecast = forecast.At(trace.Steps.Count, _step.LocalTime),
+            Forecast = isForService ? _feed.At(Now) : null,
             RestartClock = _restartPending,
             IncludePlan = _step.LocalTime.Minute == 0,
         };

@@ -6,10 +6,12 @@ namespace BuildingControl.Simulation.Bridging;
 /// <param name="Outputs">What the simulator sent.</param>
 /// <param name="Inputs">The reply, which may be changed.</param>
 /// <param name="Zones">Each zone's present step.</param>
+/// <param name="IsControlStep">Whether the controller decides in it. It does not in a warm-up.</param>
 internal readonly record struct Exchange(
     RunResult Run,
     DateTime Local,
     ReadOnlyMemory<double> Outputs,
     double[] Inputs,
-    IReadOnlyList<BridgedZone> Zones
+    IReadOnlyList<BridgedZone> Zones,
+    bool IsControlStep
 );

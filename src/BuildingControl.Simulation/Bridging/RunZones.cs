@@ -70,6 +70,14 @@ internal sealed class RunZones(ServiceChannel service, RunResult run, Action<str
         return id;
     }
 
+    /// <summary>They would tell the future. The schedule that the zone is told stands in for them.</summary>
+    private static Zone WithoutDates(Zone zone)
+    {
+        var undated = zone.Clone();
+        undated.Dates.Clear();
+        return undated;
+    }
+
     private static string Slug(string name)
     {
         var characters = name.Take(MaxSlugLength)
@@ -83,7 +91,7 @@ internal sealed class RunZones(ServiceChannel service, RunResult run, Action<str
             new CreateZoneRequest
             {
                 ZoneId = id,
-                Zone = setup.Message,
+                Zone = setup.Knowledge.Comfort == Foresight.Perfect ? setup.Message : WithoutDates(setup.Message),
                 Model = setup.StartModel?.ToMessage(),
             }
         );

@@ -4,8 +4,8 @@ using Grpc.Core;
 
 namespace BuildingControl.Simulation.Bridging;
 
-/// <summary>Takes the bridge's steps to the zone service. It blocks, like the bridge.</summary>
-internal sealed class ZoneLink : IDisposable
+/// <summary>Takes the bridge's steps to the zone service.</summary>
+internal sealed class ZoneLink : IControlLink
 {
     private static readonly TimeSpan DeleteTimeout = TimeSpan.FromSeconds(1);
 
@@ -40,10 +40,7 @@ internal sealed class ZoneLink : IDisposable
         }
     }
 
-    /// <summary>
-    /// Sends the steps that are not null, and fills in their answers. False if the service stayed silent.
-    /// </summary>
-    public bool TryStep(StepRequest?[] requests, StepResponse?[] answers) =>
+    public bool TryStep(StepRequest?[] requests, StepResponse?[] answers, IReadOnlyList<BridgedZone> zones) =>
         _retries.Try(timeout =>
         {
             Connect(timeout);

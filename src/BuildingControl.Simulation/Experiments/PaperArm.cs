@@ -3,7 +3,7 @@ namespace BuildingControl.Simulation.Experiments;
 /// <summary>One of the paper's models: its fit to the <c>presence</c> run, and the run of its MPC.</summary>
 internal sealed record PaperArm(string Controller, string Model, Fit Fit, ZoneTrace Run)
 {
-    private int StepSeconds => Run.Setup.Settings.StepSeconds;
+    private int StepSeconds => (int)(Run.Steps[1].LocalTime - Run.Steps[0].LocalTime).TotalSeconds;
 
     /// <summary>Whether a whole number of hours, and at least one, has passed at this step of the run.</summary>
     public bool EndsAnHour(int step) => step > 0 && step % (TimeSpan.SecondsPerHour / StepSeconds) == 0;

@@ -10,6 +10,7 @@ internal sealed class BuiltInHouse
     public const double OwnThermostat = -1;
 
     public const double FullFlowKgPerS = 0.0787;
+    public const double StoreyM2 = 80;
 
     private const int InputsPerStorey = 2;
     private const double MaxFlowKgPerS = 10 * FullFlowKgPerS;

@@ -24,8 +24,13 @@ internal sealed class CircuitReader(Scenario scenario, RunInputs inputs)
             var settings = message.ToSettings(violations);
             var members = FindZones(circuit, zones, taken: [.. circuits.SelectMany(earlier => earlier.Zones)]);
             var isSound = violations.Count == 0 && members.Count > 0;
-            if (isSound && Registry.FindTooHotCurve(settings, members.Select(zone => zones[zone].Settings)) is { } tooHot)
+            if (
+                isSound
+                && Registry.FindTooHotCurve(settings, members.Select(zone => zones[zone].Settings)) is { } tooHot
+            )
+            {
                 violations.Add(tooHot);
+            }
 
             SettingProblems.Report(violations, circuit.SettingLines, circuit.Line, scenario.Path, _problems);
             if (members.Count > 0)

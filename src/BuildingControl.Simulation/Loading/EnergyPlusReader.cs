@@ -143,7 +143,7 @@ internal sealed class EnergyPlusReader(Scenario scenario, RunInputs inputs) : Pl
     {
         // With a leap day in the weather, the year that EnergyPlus would pick for an undated period matters.
         var editor = model.Edit();
-        if (calendar.HasLeapDay || From is not null || To is not null)
+        if (calendar.HasLeapDay || From is not null || To is not null || EpisodeReader.ChangesDays(Scenario.Episode))
             ModelPeriods.Write(model, editor, calendar.Periods);
 
         var bypassed = FindBypassedLoops(model);

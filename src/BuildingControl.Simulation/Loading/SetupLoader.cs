@@ -49,7 +49,8 @@ internal static class SetupLoader
         if (reader is not EnergyPlusReader)
             EnergyPlusReader.RefuseItsKeys(scenario, problems);
         var wiring = reader.ReadWiring();
-        var calendar = reader.ReadCalendar(weather);
+        var calendar = new EpisodeReader(scenario, inputs).Fit(reader.ReadCalendar(weather));
+        var outside = FindOutsideController(scenario, inputs);
         var zones = new ZoneReader(reader.Scenario, calendar, inputs).Read(wiring);
         if (wiring is not null)
             reader.FollowSetpoints(zones, calendar, weather);
@@ -77,6 +78,16 @@ internal static class SetupLoader
 
         problems.ThrowIfAny();
 
+        if (
+            options.Seed is not null
+            && !DependsOnSeed(scenario, zones, generatesWeather: plant!.TakesWeather && weatherPath is null)
+        )
+        {
+            inputs.Warnings.Add(
+                "Seeds have no effect on runs with neither generated weather nor [noise], and nothing drawn."
+            );
+        }
+
         foreach (var zone in zones)
             zone.Message.Currency = billing!.Currency;
 
@@ -94,9 +105,16 @@ internal static class SetupLoader
         )
         {
             Circuits = circuits,
+            Outside = outside,
             Warnings = inputs.Warnings,
         };
     }
+
+    private static bool DependsOnSeed(Scenario scenario, List<ZoneSetup> zones, bool generatesWeather) =>
+        generatesWeather
+        || scenario.Noise is { DeviationK: > 0 } or { LostShare: > 0 }
+        || scenario.Episode.DrawnStart
+        || zones.Exists(zone => zone.Knowledge.IsNoisy);
 
     /// <summary>The one place that tells the kinds of plant apart.</summary>
     private static PlantReader ReaderOf(Scenario scenario, RunInputs inputs)
@@ -108,6 +126,28 @@ internal static class SetupLoader
         if (scenario.ModelPath is null && !scenario.LacksFile)
             return new ClientReader(scenario, inputs);
         return new EnergyPlusReader(scenario, inputs);
+    }
+
+    /// <summary>The scenario's own controller that the run is to have, or null for a built-in one.</summary>
+    /// <exception cref="BadInputException">There is no controller of that name.</exception>
+    private static OutsideController? FindOutsideController(Scenario scenario, RunInputs inputs)
+    {
+        if (inputs.Options.Controller is not { } name || OwnControl.AndControllers.Contains(name))
+            return null;
+
+        var found = scenario.Controllers.FirstOrDefault(controller => controller.Name == name);
+        if (found is null)
+        {
+            var advice = Spelling.Suggest(
+                name,
+                OwnControl.AndControllers.Concat(scenario.Controllers.Select(own => own.Name))
+            );
+            inputs.Problems.Add(scenario.Path, line: 0, $"\"{Spelling.Shorten(name)}\" is no controller. {advice}");
+            inputs.Problems.ThrowIfAny();
+        }
+
+        inputs.Files.AddRange(found!.Files);
+        return found;
     }
 
     private static Scenario? ReadScenario(RunInputs inputs)
@@ -126,11 +166,20 @@ internal static class SetupLoader
     {
         if (options.GeneratesWeather)
             scenario = scenario with { WeatherPath = null };
+        if (options.IgnoresEpisode)
+            scenario = scenario with { Episode = new() };
+        if (options.Episode is { } asked)
+        {
+            scenario = scenario with { Episode = scenario.Episode.Clone() };
+            scenario.Episode.MergeFrom(asked);
+        }
+
         if (options.Seed is not { } seed)
             return scenario;
 
         return scenario with
         {
+            Seed = seed,
             WeatherSeed = seed,
             Noise = scenario.Noise is { } noise ? noise with { Seed = seed } : null,
         };

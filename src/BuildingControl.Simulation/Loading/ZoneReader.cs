@@ -39,10 +39,10 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
                 _problems.Notes.Add($"Zone \"{message.DisplayName}\": dates[{i}] {doubt}");
         }
 
-        if (_options.Controller == OwnControl.Name)
+        if (_options.Controller is { } name && !Registry.Controllers.Contains(name))
         {
-            message.Controller = OwnControl.Name;
-            settings = settings with { Controller = OwnControl.Name };
+            message.Controller = name;
+            settings = settings with { Controller = name };
         }
 
         if (wires is { Inlet: null })
@@ -51,12 +51,30 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         var isMpc = Registry.IsMpc(settings.Controller);
         var isPaper = ControllerNames.IsPaperMpc(settings.Controller);
         var startModel = isMpc && violations.Count == 0 ? ReadStartModel(zone, settings) : null;
-        var usualForecast = isPaper ? ForecastSource.Perfect : ForecastSource.Learned;
-        var forecast = _options.Forecast ?? scenario.Forecast ?? usualForecast;
-        var canTrain = isMpc && !_options.IsExternal;
-        var trainsFirst = canTrain && isPaper && startModel is null && !_options.ColdStart;
-        var knowsFuture = canTrain && forecast == ForecastSource.Perfect;
-        return new ZoneSetup(message, settings, wires!, startModel, trainsFirst, knowsFuture) { Fuel = zone.Fuel };
+        var trainsFirst = isPaper && !_options.IsExternal && startModel is null && !_options.ColdStart;
+        return new ZoneSetup(message, settings, wires!, startModel, trainsFirst, KnowledgeOf(isPaper))
+        {
+            Fuel = zone.Fuel,
+        };
+    }
+
+    /// <summary>The paper's MPCs know the future as in the paper, unless anything says what all may know.</summary>
+    private Knowledge KnowledgeOf(bool isPaper)
+    {
+        var followsPaper = isPaper && scenario.Forecasts is null && _options.Forecasts is null;
+        var knowledge = Knowledge
+            .Usual.With(scenario.Forecast ?? (followsPaper ? ForecastSource.Perfect : null))
+            .With(scenario.Forecasts)
+            .With(_options.Forecasts)
+            .With(_options.Forecast);
+        if (!_options.IsExternal)
+            return knowledge;
+
+        const string NoPreview = "A bridge cannot look ahead, so it has no forecast of weather, occupancy or gains.";
+        var blind = knowledge.With(ForecastSource.Learned);
+        if (blind != knowledge && !followsPaper && !inputs.Warnings.Contains(NoPreview))
+            inputs.Warnings.Add(NoPreview);
+        return blind;
     }
 
     private static V1.Zone AsInPaper(V1.Zone given)
@@ -82,12 +100,12 @@ internal sealed class ZoneReader(Scenario scenario, RunCalendar calendar, RunInp
         foreach (var period in message.Dates)
             ScenarioDates.AddYears(period, calendar);
 
-        message.StepSeconds = calendar.StepSeconds;
+        message.StepSeconds = Episode.Of(scenario.Episode, calendar).StepsPerControl * calendar.StepSeconds;
         message.TimeZone = TimeZones.Spell(calendar.UtcOffset);
         if (_options.Controller is { } controller)
         {
-            // The settings of the building's own control are checked as a thermostat's.
-            message.Controller = controller == OwnControl.Name ? ControllerNames.Thermostat : controller;
+            // Under a controller that is not the service's, the settings are checked as a thermostat's.
+            message.Controller = Registry.Controllers.Contains(controller) ? controller : ControllerNames.Thermostat;
             if (controller != ControllerNames.MpcNrm)
                 message.Model = "";
         }

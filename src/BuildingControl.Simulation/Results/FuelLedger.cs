@@ -13,6 +13,11 @@ internal sealed class FuelLedger(Billing billing)
     /// <summary>The middle of the interval whose readings are still to come, or null at a period's start.</summary>
     private DateTime? _awaited;
 
+    private bool _awaitedCounts;
+
+    public IEnumerable<(Fuel Fuel, double Kwh)> Bought =>
+        _accounts.Select(account => (account.Meter.Fuel, account.Kwh));
+
     /// <summary>The fuels that were used, and have no price.</summary>
     public IEnumerable<Fuel> Unpriced => Used().Where(fuel => !IsPriced(fuel)).Select(fuel => fuel.Key);
 
@@ -25,7 +30,8 @@ internal sealed class FuelLedger(Billing billing)
     /// </summary>
     /// <param name="outputs">All its values.</param>
     /// <param name="reportedMiddle">The middle of the interval that it reports, or null for a warm-up.</param>
-    public void Read(ReadOnlySpan<double> outputs, DateTime? reportedMiddle)
+    /// <param name="counts">Whether that interval is scored.</param>
+    public void Read(ReadOnlySpan<double> outputs, DateTime? reportedMiddle, bool counts = true)
     {
         var readingsJ = outputs[^_accounts.Length..];
         if (_awaited is { } middle && reportedMiddle is not null)
@@ -35,6 +41,7 @@ internal sealed class FuelLedger(Billing billing)
         }
 
         _awaited = reportedMiddle;
+        _awaitedCounts = counts;
     }
 
     /// <summary>Adds the last interval, which no message brings, from the totals of the whole run.</summary>
@@ -42,7 +49,7 @@ internal sealed class FuelLedger(Billing billing)
     {
         foreach (var account in _accounts.Where(account => totalsJ.ContainsKey(account.Meter)))
         {
-            var missingKwh = (totalsJ[account.Meter] / JoulesPerKwh) - account.Kwh;
+            var missingKwh = (totalsJ[account.Meter] / JoulesPerKwh) - account.Kwh - account.UnscoredKwh;
             if (_awaited is { } middle && missingKwh > RoundingShare * account.Kwh)
                 Book(account, missingKwh, middle);
         }
@@ -74,7 +81,9 @@ internal sealed class FuelLedger(Billing billing)
 
     private void Book(Account account, double kwh, DateTime local)
     {
-        if (kwh == 0)
+        if (!_awaitedCounts)
+            account.UnscoredKwh += kwh;
+        if (kwh == 0 || !_awaitedCounts)
             return;
 
         var pricePerKwh = billing.PricePerKwh(account.Meter.Fuel, local);
@@ -88,6 +97,8 @@ internal sealed class FuelLedger(Billing billing)
         public FuelMeter Meter => meter;
 
         public double Kwh { get; set; }
+
+        public double UnscoredKwh { get; set; }
 
         public double Cost { get; set; }
 

@@ -21,6 +21,7 @@ internal static class RunAudit
         }
 
         NoteUnpricedFuels(run);
+        NoteMissingEmissions(run);
         NoteLostHeat(run);
         JudgeEarlyEnd(run);
         if (run.Setup.IsUnderOwnControl)
@@ -73,6 +74,14 @@ internal static class RunAudit
         }
     }
 
+    private static void NoteMissingEmissions(RunResult run)
+    {
+        var factors = run.Setup.Scenario.EmissionsKgPerKwh;
+        var used = run.Bought.Where(each => each.Kwh != 0).Select(each => each.Fuel);
+        foreach (var fuel in used.Except(factors.Keys).Where(_ => factors.Count > 0))
+            run.Notes.Add($"There are no emissions, since [run.emissions] has no factor for {fuel.Name}.");
+    }
+
     private static void NoteLostHeat(RunResult run)
     {
         foreach (var zone in run.Zones.Where(zone => run.BuysLostHeat && zone.LosesHeat))
@@ -104,7 +113,7 @@ internal static class RunAudit
     {
         // Any other controller falls back only for want of a sensor, which an alarm tells.
         var underMpc = run.Zones.Where(zone => Registry.IsMpc(zone.Setup.Settings.Controller));
-        var share = (double)underMpc.Sum(zone => zone.Kpis.FallbackSteps) / (run.Exchanges * run.Zones.Count);
+        var share = (double)underMpc.Sum(zone => zone.Kpis.FallbackSteps) / (run.Totals.Steps * run.Zones.Count);
         if (share > MostFallbackShare)
         {
             run.Notes.Add(

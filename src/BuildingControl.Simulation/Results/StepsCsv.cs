@@ -13,7 +13,7 @@ internal sealed class StepsCsv : IDisposable
     private const int MaxCellChars = 32;
     private const int Decimals = 7;
 
-    private static readonly string[] Modes = [.. Enum.GetValues<V1.Mode>().Select(ModeName)];
+    private static readonly string[] Modes = [.. Enum.GetValues<V1.Mode>().Select(mode => SnakeCase(mode))];
     private static readonly string[] Reasons = [.. Enum.GetValues<V1.Reason>().Select(reason => SnakeCase(reason))];
 
     private readonly StreamWriter _file;
@@ -22,6 +22,8 @@ internal sealed class StepsCsv : IDisposable
     private readonly bool _hasNoise;
     private readonly bool _hasPrices;
     private readonly bool _isUnderOwnControl;
+    private readonly DateTime _controlledFrom;
+    private readonly string _modeOfNobody;
 
     public StepsCsv(string folder, RunSetup setup)
     {
@@ -32,6 +34,9 @@ internal sealed class StepsCsv : IDisposable
         _hasNoise = setup.Scenario.Noise is not null;
         _hasPrices = setup.Tariff is not null;
         _isUnderOwnControl = setup.IsUnderOwnControl;
+        var warmUpSeconds = (double)setup.Episode.FirstControlled * setup.Calendar.StepSeconds;
+        _controlledFrom = warmUpSeconds > 0 ? setup.Calendar.LocalTime(period: 0, warmUpSeconds) : DateTime.MinValue;
+        _modeOfNobody = setup.Outside is null ? "bridge" : "outside";
 
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         _file = new StreamWriter(Path.Combine(folder, FileName), append: false, encoding, FileBufferChars);
@@ -64,7 +69,7 @@ internal sealed class StepsCsv : IDisposable
             Write(step.Truth[signal]);
         Write(_isUnderOwnControl ? null : step.SetFlowKgPerS);
         Write(_isUnderOwnControl ? null : step.SetInletC);
-        Write(_isUnderOwnControl ? OwnControl.Name : Modes[(int)step.Mode]);
+        Write(_isUnderOwnControl ? OwnControl.Name : ModeOf(step));
         Write(Reasons[(int)step.Reason]);
         if (_hasNoise)
             Write(step.Truth.ZoneTemperatureC);
@@ -76,8 +81,6 @@ internal sealed class StepsCsv : IDisposable
 
     public void Dispose() => _file.Dispose();
 
-    private static string ModeName(V1.Mode mode) => mode == V1.Mode.Unspecified ? "bridge" : SnakeCase(mode);
-
     private static string SnakeCase(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
     private static string ColumnName(Signal signal)
@@ -88,6 +91,13 @@ internal sealed class StepsCsv : IDisposable
 
         var neighbourNumber = signal - Signal.Neighbour + 1;
         return $"{name}_{neighbourNumber}";
+    }
+
+    private string ModeOf(in ZoneStep step)
+    {
+        if (step.LocalTime < _controlledFrom)
+            return "warm_up";
+        return step.Mode == V1.Mode.Unspecified ? _modeOfNobody : Modes[(int)step.Mode];
     }
 
     private void WriteHeader()

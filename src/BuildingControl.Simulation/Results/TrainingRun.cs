@@ -1,15 +1,19 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 
 namespace BuildingControl.Simulation.Results;
 
 /// <summary>
 /// A finished <c>presence</c> run: the paper's training data, and its perfect forecast. Runs in parallel may share one.
 /// </summary>
-internal sealed class TrainingRun(RunResult result)
+internal sealed class TrainingRun(RunResult result) : IPreview
 {
     private readonly ConcurrentDictionary<(int Zone, string Model), Lazy<Fit?>> _fits = new();
 
     public RunResult Result { get; } = result;
+
+    public ReadOnlySpan<ZoneStep> StepsUpTo(int exchange, int zone) =>
+        CollectionsMarshal.AsSpan(Result.Zones[zone].Steps);
 
     /// <summary>The model fitted to the zone's run, or null if that run lacks the signals or the heating.</summary>
     public Fit? Fit(int zone, string modelName, CancellationToken cancellation)

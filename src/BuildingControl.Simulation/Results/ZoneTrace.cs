@@ -1,7 +1,7 @@
 namespace BuildingControl.Simulation.Results;
 
 /// <summary>A zone's steps and KPIs so far.</summary>
-internal sealed class ZoneTrace(ZoneSetup setup, int expectedSteps = 0)
+internal sealed class ZoneTrace(ZoneSetup setup, int stepSeconds, int expectedSteps = 0)
 {
     /// <summary>Keeps a time that is moved on within what a <see cref="DateTime"/> can hold.</summary>
     private const int LastYear = 9000;
@@ -16,7 +16,10 @@ internal sealed class ZoneTrace(ZoneSetup setup, int expectedSteps = 0)
 
     public ZoneSetup Setup { get; } = setup;
 
-    /// <summary>The model's setpoints as they have last changed, or null if they have not.</summary>
+    /// <summary>What its controller may know. A client that asks for the weather adds that.</summary>
+    public Knowledge Knowledge { get; set; } = setup.Knowledge;
+
+    /// <summary>The setpoints that its controller is told, or null while they are those of its settings.</summary>
     public ComfortWeek? Week { get; set; }
 
     public List<ZoneStep> Steps { get; } = new(expectedSteps);
@@ -35,10 +38,17 @@ internal sealed class ZoneTrace(ZoneSetup setup, int expectedSteps = 0)
     public bool LosesHeat => WaterHeatKwh > (MostWaterPerZoneHeat * _kpis.HeatKwh) + NegligibleKwh;
 
     /// <summary>Whether its comfort never counted in a day or more, so that an MPC only kept it from frost.</summary>
-    public bool StayedEmpty =>
-        _kpis.OccupiedHours == 0 && Steps.Count * Setup.Settings.StepSeconds > TimeSpan.SecondsPerDay;
+    public bool StayedEmpty => _kpis.OccupiedHours == 0 && _kpis.Steps * stepSeconds > TimeSpan.SecondsPerDay;
 
     public ref KpiTotals Kpis => ref _kpis;
+
+    /// <summary>Forgets what has been counted, but not whether the water runs.</summary>
+    public void BeginScoring()
+    {
+        _kpis = _kpis.Restarted();
+        OtherHeatKwh = 0;
+        WaterHeatKwh = 0;
+    }
 
     /// <summary>The steps' local times since 1970. A run period that goes back is moved on by whole years.</summary>
     public List<double> RisingLocalSeconds()
@@ -61,22 +71,29 @@ internal sealed class ZoneTrace(ZoneSetup setup, int expectedSteps = 0)
     public Series ToSeries(TimeSpan utcOffset)
     {
         var rows = new List<Measurement>(Steps.Count);
-        var stepSeconds = Setup.Settings.StepSeconds;
+        var controlSeconds = Setup.Settings.StepSeconds;
+        var means = new IntervalMeans();
+        var secondsInPeriod = 0L;
         foreach (var step in Steps)
         {
             if (step.StartsPeriod && rows.Count > 0)
             {
                 var gapRow = step.Truth with { ZoneTemperatureC = null };
-                rows.AddRange(Enumerable.Repeat(gapRow, GapSeconds / stepSeconds));
+                rows.AddRange(Enumerable.Repeat(gapRow, GapSeconds / controlSeconds));
             }
 
-            var row = step.Truth;
+            secondsInPeriod = step.StartsPeriod ? 0 : secondsInPeriod + stepSeconds;
+            means.Add(step.Truth);
+            if (secondsInPeriod % controlSeconds != 0)
+                continue;
+
+            var row = means.Take(step.Truth);
             row.ZoneTemperatureC = step.ReadingC;
             row.WaterFlowKgPerS ??= 0;
             rows.Add(row);
         }
 
         var start = new DateTimeOffset(Steps[0].LocalTime, utcOffset);
-        return new Series(start, stepSeconds, rows.ToArray());
+        return new Series(start, controlSeconds, rows.ToArray());
     }
 }

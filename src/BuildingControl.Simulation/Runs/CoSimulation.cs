@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BuildingControl.Simulation.Outside;
 
 namespace BuildingControl.Simulation.Runs;
 
@@ -10,6 +11,9 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
 {
     /// <summary>The <c>presence</c> run, if the set-up needs one.</summary>
     public TrainingRun? TrainingRun { get; init; }
+
+    /// <summary>What tells the future, if there is no such run.</summary>
+    public IPreview? Preview { get; init; }
 
     /// <summary>For a simulator that somebody else starts: where it will connect. The run closes it.</summary>
     public BcvtbListener? Listener { get; init; }
@@ -43,9 +47,9 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
             Directory.CreateDirectory(Folder);
             using var csv = WritesSteps ? new StepsCsv(Folder, Setup) : null;
             var trained = TrainingRun?.Train(Setup, cancellation) ?? Setup;
-            result = new RunResult(trained, expectedSteps: Setup.Calendar.Exchanges ?? 0);
-            using var link = Setup.IsUnderOwnControl ? null : new ZoneLink(Service, result, cancellation);
-            var bridge = new Bridge(result, link, csv, TrainingRun, OnExchange);
+            result = new RunResult(trained, expectedSteps: WritesSteps ? Setup.Calendar.Exchanges ?? 0 : 0);
+            using var link = Link(result, cancellation);
+            var bridge = new Bridge(result, link, csv, TrainingRun ?? Preview, OnExchange);
             if (Listener is null && Setup.Plant is ISteppedPlant stepped)
             {
                 SteppedCoupling.Run(stepped, bridge, result, Folder, cancellation);
@@ -72,6 +76,13 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
 
         result.Duration = watch.Elapsed;
         return result;
+    }
+
+    private IControlLink? Link(RunResult result, CancellationToken cancellation)
+    {
+        if (Setup.Outside is { } outside)
+            return new OutsideLink(outside, result, Folder, cancellation);
+        return Setup.IsUnderOwnControl ? null : new ZoneLink(Service, result, cancellation);
     }
 
     private void ProbeValves(ISteppedPlant plant, RunResult result, CancellationToken cancellation)

@@ -71,6 +71,20 @@ internal sealed record Scenario
 
     public ForecastSource? Forecast { get; init; }
 
+    /// <summary>What <c>[forecasts]</c> states, or null without that table.</summary>
+    public V1.Forecasts? Forecasts { get; init; }
+
+    public V1.Episode Episode { get; init; } = new();
+
+    /// <summary>That of the forecasts' errors and of a drawn start.</summary>
+    public int Seed { get; init; } = 1;
+
+    public IReadOnlyList<OutsideController> Controllers { get; init; } = [];
+
+    public double? FloorAreaM2 { get; init; }
+
+    public IReadOnlyDictionary<Fuel, double> EmissionsKgPerKwh { get; init; } = new Dictionary<Fuel, double>();
+
     public HouseOptions House { get; init; } = new();
 
     public SensorNoise? Noise { get; init; }

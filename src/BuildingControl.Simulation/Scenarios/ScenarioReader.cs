@@ -18,6 +18,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
     private const double MaxHouseFactor = 10;
     private const double MinHouseHeatW = 100;
     private const double MaxHouseHeatW = 1e6;
+    private const double MaxFloorAreaM2 = 1e7;
     private const double MaxNoiseK = 2;
     private const double MaxLostShare = 0.9;
     private const int DefaultNoiseSeed = 1;
@@ -90,6 +91,12 @@ internal sealed class ScenarioReader(string path, Problems problems)
         var scenario = ReadBuilding(building);
         scenario = WithRun(scenario, run);
         scenario = scenario with { House = ReadHouse(house), Noise = ReadNoise(noise) };
+        scenario = scenario with
+        {
+            Forecasts = BenchmarkTables.ReadForecasts(top.Section("forecasts")),
+            Episode = BenchmarkTables.ReadEpisode(top.Section("episode")),
+            Controllers = OutsideController.ReadAll(top.Sections("controller"), path),
+        };
         var zoneTables = top.Sections("zone");
         var circuits = top.Sections("circuit").Take(MaxZones).Select(ScenarioCircuit.Read);
         scenario = scenario with { Circuits = [.. circuits] };
@@ -167,6 +174,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             StepSeconds = building.Whole("step_seconds", ZoneLimits.MinStepSeconds, ZoneLimits.MaxStepSeconds),
             ControlSwitch = switchName is null ? null : new Connection(building.LineOf(ControlSwitchKey), switchName),
             Metered = MeteringReader.ReadEndUses(building),
+            FloorAreaM2 = building.Number("floor_area_m2", min: 1, MaxFloorAreaM2),
             BypassedLoops = building.Texts(BypassKey),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
             Fmu = isFmu ? FmuOptions.Read(building) : null,
@@ -202,6 +210,8 @@ internal sealed class ScenarioReader(string path, Problems problems)
             PriceReading = ReadPriceReading(run),
             PriceFuel = MeteringReader.ReadFuel(run, "price_fuel"),
             FuelPrices = MeteringReader.ReadPrices(run.Section("fuel_prices")),
+            EmissionsKgPerKwh = BenchmarkTables.ReadEmissions(run.Section("emissions")),
+            Seed = run.Whole("seed") ?? scenario.Seed,
             From = run.Parsed("from", MonthDay.Parse, MonthDay.Expected),
             To = run.Parsed("to", MonthDay.Parse, MonthDay.Expected),
             Forecast = run.Parsed("forecast", ParseForecast, "\"perfect\" or \"learned\""),

@@ -1,17 +1,12 @@
-using BuildingControl.Simulation.Loading;
 using BuildingControl.V1;
 using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
-using Grpc.Core;
 
 namespace BuildingControl.Simulation.Service;
 
 /// <summary>This process's simulations.</summary>
-internal sealed class SimulationApi(SimulationPool pool, SideWork aside, SimulationHost host) : ISimulationApi
+internal sealed class SimulationApi(SimulationPool pool, SimulationLoader loader, SimulationHost host) : ISimulationApi
 {
-    private const int MaxProblemsShown = 5;
-    private const int MaxForecastSteps = Core.Forecasting.Forecast.MaxLength;
-
     public async Task<IMessage> CallAsync(IMessage request, CancellationToken cancellation) =>
         request switch
         {
@@ -20,7 +15,7 @@ internal sealed class SimulationApi(SimulationPool pool, SideWork aside, Simulat
             GetSimulationRequest get => await ReadAsync(get.SimulationId, Describe),
             StepSimulationRequest step => await pool.UseAsync(step.SimulationId, slot => StepAsync(slot, step)),
             GetSimulationForecastRequest get => await ReadAsync(get.SimulationId, slot => ForecastOf(slot, get.Steps)),
-            GetSimulationKpisRequest get => await ReadAsync(get.SimulationId, slot => slot.Latest.Kpis),
+            GetSimulationKpisRequest get => await ReadAsync(get.SimulationId, slot => slot.Running.Kpis()),
             ResetSimulationRequest reset => await pool.ResetAsync(reset.SimulationId, Describe, cancellation),
             StopSimulationRequest stop => await pool.StopAsync(stop.SimulationId)
                 ? new Empty()
@@ -45,18 +40,12 @@ internal sealed class SimulationApi(SimulationPool pool, SideWork aside, Simulat
             Controller = request.Controller.Length > 0 ? request.Controller : null,
             From = MonthDay.Parse(request.From),
             To = MonthDay.Parse(request.To),
-            DefaultEnergyPlusPath = host.EnergyPlusPath,
+            Forecasts = request.Forecasts?.Clone(),
+            Episode = request.Episode?.Clone(),
+            Seed = request.HasSeed ? request.Seed : null,
         };
-        try
-        {
-            var setup = await aside.RunAsync(() => SetupLoader.Load(options), cancellation);
-            return await pool.StartAsync(scenario.Id, setup, Describe, cancellation);
-        }
-        catch (BadInputException error)
-        {
-            var problems = string.Join(' ', error.Problems.Take(MaxProblemsShown));
-            throw Refusal.Of(StatusCode.FailedPrecondition, $"The scenario cannot be run. {problems}");
-        }
+        var setup = await loader.LoadAsync(options, cancellation);
+        return await pool.StartAsync(scenario.Id, setup, Describe, cancellation);
     }
 
     private static List<Violation> FindViolations(StartSimulationRequest request)
@@ -72,39 +61,47 @@ internal sealed class SimulationApi(SimulationPool pool, SideWork aside, Simulat
             violations.Add(new Violation("from", $"must be {MonthDay.Expected}"));
         if (!IsEmptyOrDay(request.To))
             violations.Add(new Violation("to", $"must be {MonthDay.Expected}"));
+
+        violations.AddRange(Within("forecasts", BenchmarkTables.FindViolations(request.Forecasts ?? new())));
+        violations.AddRange(Within("episode", BenchmarkTables.FindViolations(request.Episode ?? new())));
         return violations;
     }
 
     private static bool IsEmptyOrDay(string text) => text.Length == 0 || MonthDay.Parse(text) is not null;
 
-    private static Task<Observation> StepAsync(SimulationPool.Slot slot, StepSimulationRequest request)
+    private static IEnumerable<Violation> Within(string field, IEnumerable<Violation> violations) =>
+        violations.Select(violation => violation with { Field = $"{field}.{violation.Field}" });
+
+    private static async Task<Observation> StepAsync(SimulationPool.Slot slot, StepSimulationRequest request)
     {
-        var session = slot.Session ?? throw SimulationPool.NotFound();
-        var overrides = SimulationSignals.Check(slot.Setup, request.Overrides);
-        return session.StepAsync(overrides);
+        var session = slot.Attachment is null ? slot.Running : throw SimulationPool.NotFound();
+        var overrides = SimulationSignals.Check(slot.Setup, slot.Inputs, request.Overrides);
+        var forecastSteps =
+            request.ForecastSteps == 0
+                ? 0
+                : Observations.GrantForecast(session, request.ForecastSteps, "forecast_steps");
+        await session.StepAsync(overrides);
+
+        var observation = Observations.Of(session, request.ZonesOnly);
+        if (forecastSteps > 0)
+            observation.Forecasts.Add(Observations.ForecastsOf(session, forecastSteps));
+        return observation;
     }
 
     private static SimulationForecast ForecastOf(SimulationPool.Slot slot, int askedSteps)
     {
-        if (askedSteps is < 0 or > MaxForecastSteps)
-            throw Refusal.Field("steps", $"must be from 1 to {MaxForecastSteps}, or left out");
-
-        var calendar = slot.Setup.Calendar;
-        var steps = askedSteps > 0 ? askedSteps : calendar.StepsPerDay;
-        var local = slot.Latest.Time.ToDateTime() + calendar.UtcOffset;
-        var forecast = new SimulationForecast();
-        var weatherSteps = slot.Setup.Plant.TakesWeather ? steps : 0;
-        for (var k = 0; k < weatherSteps; k++)
+        var zones = Observations.ForecastsOf(
+            slot.Running,
+            Observations.GrantForecast(slot.Running, askedSteps, "steps")
+        );
+        var first = zones[slot.Setup.Zones[0].Name];
+        return new SimulationForecast
         {
-            var middle = local.AddSeconds((k + 0.5) * calendar.StepSeconds);
-            var weather = slot.Setup.Weather.At(middle);
-            forecast.OutdoorTemperatureC.Add(weather.OutdoorC);
-            forecast.GlobalIrradianceWPerM2.Add(weather.GlobalWPerM2);
-        }
-
-        if (slot.Setup.Tariff is { } tariff)
-            ForecastFeed.FillPrices(forecast.PricePerKwh, tariff, local, calendar.StepSeconds, steps);
-        return forecast;
+            OutdoorTemperatureC = { first.OutdoorTemperatureC },
+            GlobalIrradianceWPerM2 = { first.GlobalIrradianceWPerM2 },
+            PricePerKwh = { zones.Values.MaxBy(zone => zone.PricePerKwh.Count)!.PricePerKwh },
+            Zones = { zones },
+        };
     }
 
     private static V1.Simulation Describe(SimulationPool.Slot slot) =>
@@ -113,9 +110,12 @@ internal sealed class SimulationApi(SimulationPool pool, SideWork aside, Simulat
             SimulationId = slot.Id,
             ScenarioId = slot.ScenarioId,
             Controller = slot.Setup.Controller,
-            StepSeconds = slot.Setup.Calendar.StepSeconds,
-            Inputs = { SimulationSignals.Inputs(slot.Setup) },
+            StepSeconds = slot.Setup.ControlStepSeconds,
+            Inputs = { slot.Inputs.Where((_, input) => SimulationSignals.FindObstacle(input, slot.Setup) is null) },
             Outputs = { SimulationSignals.Outputs(slot.Setup) },
-            Observation = slot.Latest,
+            Observation = Observations.Of(slot.Running),
+            Forecasts = slot.Running.Latest.Run.Zones[0].Knowledge.ToMessage(),
+            ScoredFrom = StepMessages.ToTimestamp(slot.Setup.Calendar.UnixSeconds(slot.Setup.ScoredFrom)),
+            ComputingSeconds = slot.Running.ComputingTime.TotalSeconds,
         };
 }

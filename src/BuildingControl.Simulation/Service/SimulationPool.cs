@@ -66,9 +66,7 @@ internal sealed partial class SimulationPool : IAsyncDisposable
         {
             return await UseAsync(id, async slot =>
             {
-                await slot.EndAsync();
-                slot.Session = new SimulationSession(slot.Setup, _host.ZoneService);
-                await slot.Session.NextAsync(cancellation);
+                await RestartAsync(slot, cancellation);
                 return describe(slot);
             });
         }
@@ -77,6 +75,14 @@ internal sealed partial class SimulationPool : IAsyncDisposable
             await StopAsync(id);
             throw;
         }
+    }
+
+    /// <summary>Runs a slot's set-up from its beginning to its first control step. The caller has its turn.</summary>
+    public async Task RestartAsync(Slot slot, CancellationToken cancellation)
+    {
+        await slot.EndAsync();
+        slot.Session = new SimulationSession(slot.Setup, _host.ZoneService);
+        await slot.Session.NextAsync(cancellation);
     }
 
     /// <summary>Runs one call on a simulation. Its idle time counts from the end of that.</summary>
@@ -166,15 +172,30 @@ internal sealed partial class SimulationPool : IAsyncDisposable
     }
 
     /// <summary>A simulation's place, which outlives its resets.</summary>
-    internal sealed record Slot(string Id, string ScenarioId, RunSetup Setup)
+    internal sealed class Slot(string id, string scenarioId, RunSetup setup)
     {
+        private List<V1.SignalDescription>? _inputs;
+
+        public string Id => id;
+
+        public string ScenarioId => scenarioId;
+
+        /// <summary>It may be replaced by one of the same scenario before a restart.</summary>
+        public RunSetup Setup { get; set; } = setup;
+
+        /// <summary>All its plant's, by position.</summary>
+        public List<V1.SignalDescription> Inputs => _inputs ??= [.. SimulationSignals.Inputs(Setup)];
+
+        /// <summary>What another API keeps of the simulation.</summary>
+        public object? Attachment { get; set; }
+
         public SemaphoreSlim Turn { get; } = new(initialCount: 1, maxCount: 1);
 
         public ITimer? Idle { get; set; }
 
         public SimulationSession? Session { get; set; }
 
-        public V1.Observation Latest => Session?.Latest ?? throw NotFound();
+        public SimulationSession Running => Session is { Latest.Run: not null } running ? running : throw NotFound();
 
         public async Task EndAsync()
         {

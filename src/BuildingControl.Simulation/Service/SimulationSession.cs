@@ -1,53 +1,87 @@
+using System.Diagnostics;
 using System.Threading.Channels;
 using BuildingControl.Simulation.Runs;
-using BuildingControl.V1;
 using Grpc.Core;
 
 namespace BuildingControl.Simulation.Service;
 
 /// <summary>
-/// One run that an external controller steps. The bridge's thread stops at each exchange until the next call. One call
-/// at a time.
+/// One run that an external controller steps. The bridge's thread stops at each control step until the next call, and
+/// meanwhile that exchange may be read. One call at a time.
 /// </summary>
 internal sealed class SimulationSession : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
-    private readonly Channel<Observation> _observations = Channel.CreateUnbounded<Observation>();
-    private readonly Channel<List<InputOverride>> _overrides = Channel.CreateUnbounded<List<InputOverride>>();
+    private readonly Channel<Exchange> _pauses = Channel.CreateUnbounded<Exchange>();
+    private readonly SemaphoreSlim _mayGoOn = new(initialCount: 0);
     private readonly string _folder = Directory.CreateTempSubdirectory("buildingcontrol-").FullName;
-    private readonly int _exchanges;
+    private readonly SortedSet<int> _overridden = [];
+    private readonly PacedPreview _preview;
     private readonly Task<RunResult> _run;
+    private List<InputOverride> _overrides = [];
+    private long _pausedTimestamp;
 
     public SimulationSession(RunSetup setup, ServiceAddress service)
     {
         Setup = setup;
-        _exchanges = setup.Calendar.Exchanges!.Value;
+        var presence = new CoSimulation(setup.AsTrainingRun(), service, Path.Combine(_folder, "preview"));
+        _preview = new PacedPreview(presence, _stop.Token);
         _run = RunAsync(service);
     }
 
     public RunSetup Setup { get; }
 
-    /// <summary>The latest observation, or null before the first.</summary>
-    public Observation? Latest { get; private set; }
+    /// <summary>The exchange at which the run stands.</summary>
+    public Exchange Latest { get; private set; }
 
-    public async Task<Observation> StepAsync(List<InputOverride> overrides)
+    public bool IsDone { get; private set; }
+
+    /// <summary>The inputs that have ever been overridden, by position.</summary>
+    public IEnumerable<int> Overridden => _overridden;
+
+    /// <summary>How long the client has taken between the scored steps.</summary>
+    public TimeSpan ComputingTime { get; private set; }
+
+    /// <summary>The exchange that has not been recorded yet counts too.</summary>
+    public V1.Kpis Kpis()
     {
-        if (Latest is not { Done: false })
-            throw Refusal.Of(StatusCode.FailedPrecondition, "The simulation has reached its end. Reset or stop it.");
+        var kpis = Latest.Run.Kpis();
+        if (Latest.Run.Exchanges < Setup.Episode.FirstScored)
+            return new V1.Kpis { Currency = kpis.Currency };
 
-        _overrides.Writer.TryWrite(overrides);
-        return await NextAsync(CancellationToken.None);
+        kpis.Steps += IsDone ? 0 : 1;
+        return kpis;
     }
 
-    public async Task<Observation> NextAsync(CancellationToken cancellation)
+    public Task StepAsync(List<InputOverride> overrides)
     {
-        var hasMore = await _observations.Reader.WaitToReadAsync(cancellation);
-        var observation = hasMore ? await _observations.Reader.ReadAsync(cancellation) : null;
-        if (observation is not { Done: false })
-            observation = await FinishAsync(observation);
+        if (IsDone)
+            throw Refusal.Of(StatusCode.FailedPrecondition, "The simulation has reached its end. Reset or stop it.");
+        if (Latest.Run.Exchanges >= Setup.Episode.FirstScored)
+            ComputingTime += Stopwatch.GetElapsedTime(_pausedTimestamp);
 
-        Latest = observation;
-        return observation;
+        _overrides = overrides;
+        _overridden.UnionWith(overrides.Select(each => each.Input));
+        _mayGoOn.Release();
+        return NextAsync(CancellationToken.None);
+    }
+
+    /// <summary>Waits for the next control step. A run that ends early stays at its latest.</summary>
+    public async Task NextAsync(CancellationToken cancellation)
+    {
+        var hasMore = await _pauses.Reader.WaitToReadAsync(cancellation);
+        if (hasMore)
+            Latest = await _pauses.Reader.ReadAsync(cancellation);
+
+        _pausedTimestamp = Stopwatch.GetTimestamp();
+        if (hasMore && Latest.IsControlStep)
+            return;
+
+        IsDone = true;
+        if ((await _run).Failure is { } failure)
+            throw Refusal.Of(StatusCode.Aborted, failure);
+        if (Latest.Run is null)
+            throw Refusal.Of(StatusCode.Aborted, "The simulator ended before its first step.");
     }
 
     /// <summary>Ends the simulator, also in the middle of a call.</summary>
@@ -57,23 +91,8 @@ internal sealed class SimulationSession : IAsyncDisposable
     {
         await _stop.CancelAsync();
         await _run;
+        await _preview.DisposeAsync();
         Directory.Delete(_folder, recursive: true);
-    }
-
-    /// <summary>Waits for the run's end. A run that ends early repeats its latest observation as the last.</summary>
-    private async Task<Observation> FinishAsync(Observation? last)
-    {
-        var result = await _run;
-        if (result.Failure is { } failure)
-            throw Refusal.Of(StatusCode.Aborted, failure);
-
-        last ??= Latest?.Clone();
-        if (last is null)
-            throw Refusal.Of(StatusCode.Aborted, "The simulator ended before its first step.");
-
-        last.Done = true;
-        last.Kpis = result.Kpis();
-        return last;
     }
 
     private async Task<RunResult> RunAsync(ServiceAddress service)
@@ -81,7 +100,7 @@ internal sealed class SimulationSession : IAsyncDisposable
         try
         {
             TrainingRun? trainingRun = null;
-            if (Setup.NeedsTrainingRun)
+            if (Setup.Zones.Any(zone => zone.TrainsFirst))
             {
                 var presence = await new CoSimulation(Setup.AsTrainingRun(), service, _folder).RunAsync(_stop.Token);
                 if (presence.Failure is not null)
@@ -92,54 +111,35 @@ internal sealed class SimulationSession : IAsyncDisposable
             var run = new CoSimulation(Setup, service, _folder)
             {
                 TrainingRun = trainingRun,
-                OnExchange = Pause,
+                Preview = _preview,
+                OnExchange = Steer,
                 WritesSteps = false,
             };
             return await run.RunAsync(_stop.Token);
         }
         finally
         {
-            _observations.Writer.Complete();
+            _pauses.Writer.Complete();
         }
     }
 
-    /// <summary>Shows the exchange to the controller, and blocks the bridge until that has answered.</summary>
-    private void Pause(Exchange exchange)
+    /// <summary>Blocks the bridge at a control step until the client has answered, whose overrides then hold.</summary>
+    private void Steer(Exchange exchange)
     {
-        var number = exchange.Run.Exchanges + 1;
-        var isLast = number == _exchanges;
-        _observations.Writer.TryWrite(Observe(exchange, number, isLast));
-        if (isLast)
+        if (exchange.Run.Exchanges + 1 == Setup.Calendar.Exchanges)
+        {
+            // The simulator's buffer does not outlast the run.
+            _pauses.Writer.TryWrite(exchange with { Outputs = exchange.Outputs.ToArray(), IsControlStep = false });
             return;
-
-        var nextCall = _overrides.Reader.ReadAsync(_stop.Token).AsTask();
-        var overrides = nextCall.GetAwaiter().GetResult();
-        foreach (var (input, value) in overrides)
-            exchange.Inputs[input] = value;
-    }
-
-    private Observation Observe(Exchange exchange, int number, bool isLast)
-    {
-        var kpis = exchange.Run.Kpis();
-        kpis.Steps = number;
-        var observation = new Observation
-        {
-            Time = StepMessages.ToTimestamp(Setup.Calendar.UnixSeconds(exchange.Local)),
-            Kpis = kpis,
-            Done = isLast,
-        };
-
-        var names = Setup.Wiring.Names!;
-        foreach (var (i, output) in names.Outputs.Index())
-            observation.Outputs[output] = exchange.Outputs.Span[i];
-        foreach (var (i, input) in names.Inputs.Index())
-            observation.Inputs[input] = exchange.Inputs[i];
-        foreach (var (zone, bridged) in Setup.Zones.Zip(exchange.Zones))
-        {
-            var measurement = bridged.Step.Truth with { ZoneTemperatureC = bridged.Step.ReadingC };
-            observation.Zones[zone.Name] = measurement.ToMessage();
         }
 
-        return observation;
+        if (exchange.IsControlStep)
+        {
+            _pauses.Writer.TryWrite(exchange);
+            _mayGoOn.Wait(_stop.Token);
+        }
+
+        foreach (var (input, value) in _overrides)
+            exchange.Inputs[input] = value;
     }
 }

@@ -17,13 +17,29 @@ internal static class SimulationSignals
     public static IEnumerable<SignalDescription> Inputs(RunSetup setup) =>
         setup.Wiring.Names!.Inputs.Select((input, i) => DescribeInput(input, ActuatorsOn(i, setup)));
 
+    public static bool IsDriven(int input, RunSetup setup) => ActuatorsOn(input, setup).Count > 0;
+
+    /// <summary>Why an input may not be overridden, worded to follow its name, or null.</summary>
+    public static string? FindObstacle(int input, RunSetup setup)
+    {
+        if (input == setup.Wiring.ControlSwitch)
+            return "hands the building back to its own control, which no controller may do";
+
+        return setup.Scenario.IsBuiltIn && !IsDriven(input, setup)
+            ? "belongs to a storey whose heat is not counted. Give that storey a zone in a scenario"
+            : null;
+    }
+
     /// <summary>The overrides by position.</summary>
-    public static List<InputOverride> Check(RunSetup setup, IDictionary<string, double> overrides)
+    public static List<InputOverride> Check(
+        RunSetup setup,
+        List<SignalDescription> inputs,
+        IDictionary<string, double> overrides
+    )
     {
         if (overrides.Count == 0)
             return [];
 
-        var inputs = Inputs(setup).ToList();
         List<Violation> violations = [];
         List<InputOverride> located = [];
         foreach (var (name, value) in overrides.Take(inputs.Count + 1))
@@ -32,7 +48,10 @@ internal static class SimulationSignals
             var index = inputs.FindIndex(input => input.Name == name);
             if (index < 0)
                 index = inputs.FindIndex(input => Spelling.Same(input.Name, name));
-            var complaint = index < 0 ? ComplainOfName(name, inputs) : ComplainOfValue(value, inputs[index]);
+            var complaint =
+                index < 0
+                    ? ComplainOfName(name, inputs)
+                    : FindObstacle(index, setup) ?? ComplainOfValue(value, inputs[index]);
             if (complaint is null)
                 located.Add(new InputOverride(index, value));
             else

@@ -15,7 +15,7 @@ internal sealed record RunOptions
     /// <summary>Takes the generated year, even if the scenario names a file.</summary>
     public bool GeneratesWeather { get; init; }
 
-    /// <summary>That of the generated year, and of the sensor's noise.</summary>
+    /// <summary>That of the generated year, the sensor's noise, the forecasts' errors and a drawn start.</summary>
     public int? Seed { get; init; }
 
     public string? EnergyPlusPath { get; init; }
@@ -46,6 +46,16 @@ internal sealed record RunOptions
     public string? StartModelPath { get; init; }
 
     public ForecastSource? Forecast { get; init; }
+
+    public V1.Forecasts? Forecasts { get; init; }
+
+    public V1.Episode? Episode { get; init; }
+
+    /// <summary>Whether the client has episodes of its own, so that the scenario's does not count.</summary>
+    public bool IgnoresEpisode { get; init; }
+
+    /// <summary>Whether a client steers the run, and may ask for any forecast that it allows.</summary>
+    public bool IsSteered { get; init; }
 
     public bool ColdStart { get; init; }
 

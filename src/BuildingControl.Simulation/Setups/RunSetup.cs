@@ -16,6 +16,19 @@ internal sealed record RunSetup(
 {
     public IReadOnlyList<CircuitSetup> Circuits { get; init; } = [];
 
+    /// <summary>The user's own controller, if that is to decide.</summary>
+    public OutsideController? Outside { get; init; }
+
+    public Episode Episode { get; } = Episode.Of(Scenario.Episode, Calendar);
+
+    public int ControlStepSeconds => Episode.StepsPerControl * Calendar.StepSeconds;
+
+    /// <summary>The local time from which the KPIs count.</summary>
+    public DateTime ScoredFrom => Calendar.LocalTime(period: 0, (double)Episode.FirstScored * Calendar.StepSeconds);
+
+    /// <summary>That of its zones, if it is known.</summary>
+    public double? FloorAreaM2 => Scenario.IsBuiltIn ? Zones.Count * BuiltInHouse.StoreyM2 : Scenario.FloorAreaM2;
+
     /// <summary>What the user asked for, but has no effect.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -26,12 +39,25 @@ internal sealed record RunSetup(
 
     public bool IsUnderOwnControl => Zones[0].Settings.Controller == OwnControl.Name;
 
-    public bool NeedsTrainingRun => Zones.Any(z => z.TrainsFirst || z.KnowsFuture);
+    public bool NeedsTrainingRun => Zones.Any(zone => zone.TrainsFirst || NeedsPreview(zone));
+
+    /// <summary>Whether anyone will read forecasts of the zone that only a <c>presence</c> run can give.</summary>
+    public bool NeedsPreview(ZoneSetup zone)
+    {
+        var readsForecasts = Options.IsSteered || Outside is not null || Registry.IsMpc(zone.Settings.Controller);
+        return readsForecasts && zone.Knowledge.NeedsPreview(Plant);
+    }
 
     public bool IsInCircuit(int zone) => Circuits.Any(circuit => circuit.Zones.Contains(zone));
 
     /// <summary>The same building under <c>presence</c>.</summary>
-    public RunSetup AsTrainingRun() => this with { Zones = [.. Zones.Select(UnderPresence)] };
+    public RunSetup AsTrainingRun() =>
+        this with
+        {
+            Zones = [.. Zones.Select(UnderPresence)],
+            Outside = null,
+            Options = Options with { IsSteered = false },
+        };
 
     private static ZoneSetup UnderPresence(ZoneSetup zone)
     {
@@ -39,13 +65,6 @@ internal sealed record RunSetup(
         message.Controller = ControllerNames.Presence;
         message.Model = "";
         var settings = zone.Settings with { Controller = ControllerNames.Presence, Model = null };
-        return zone with
-        {
-            Message = message,
-            Settings = settings,
-            StartModel = null,
-            TrainsFirst = false,
-            KnowsFuture = false,
-        };
+        return zone with { Message = message, Settings = settings, StartModel = null, TrainsFirst = false };
     }
 }

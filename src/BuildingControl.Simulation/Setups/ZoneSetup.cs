@@ -8,14 +8,14 @@ namespace BuildingControl.Simulation.Setups;
 /// <param name="Wires">Its places in the messages.</param>
 /// <param name="StartModel">A saved model to start from.</param>
 /// <param name="TrainsFirst">Whether its model is fitted to a <c>presence</c> run first.</param>
-/// <param name="KnowsFuture">Whether that run is its perfect forecast.</param>
+/// <param name="Knowledge">What its controller may know of the future.</param>
 internal sealed record ZoneSetup(
     V1.Zone Message,
     ZoneSettings Settings,
     ZoneWires Wires,
     FittedModel? StartModel,
     bool TrainsFirst,
-    bool KnowsFuture
+    Knowledge Knowledge
 )
 {
     /// <summary>What its heat source takes, if that is known.</summary>
@@ -23,6 +23,9 @@ internal sealed record ZoneSetup(
 
     /// <summary>Where it follows a model's setpoints: each change, by the exchange from which it holds.</summary>
     public IReadOnlyDictionary<int, ComfortWeek> LaterWeeks { get; init; } = ReadOnlyDictionary<int, ComfortWeek>.Empty;
+
+    /// <summary>What its heat is bought as, where no meters tell.</summary>
+    public Fuel BoughtFuel => Settings.HeatPump is null ? Fuel ?? Fuel.NaturalGas : Fuel.Electricity;
 
     public string Name => Message.DisplayName;
 

@@ -43,7 +43,7 @@ internal sealed class StudyPlan
     {
         var plan = new StudyPlan(StudyReader.Read(path), energyPlusPath);
 
-        // A seed cannot make a run wrong, nor change its files, so only the first is loaded. The seeds come last.
+        // A seed cannot change a run's files, so only the first is loaded. The seeds come last.
         var seeds = plan.Study.Axes[^1] is { Role: AxisRole.Seed } axis ? axis.Choices.Count : 1;
         var bySeeds = plan.Study.Combinations().Chunk(seeds);
         foreach (var repetitions in bySeeds.TakeWhile(_ => plan._refusedLoads < MaxRefusedLoads))
@@ -90,8 +90,6 @@ internal sealed class StudyPlan
         _usesEnergyPlus |= setup.Plant is EnergyPlusPlant;
         _notes.UnionWith(setup.Notes.Select(note => $"{scenario}: {note}"));
         _warnings.UnionWith(setup.Warnings.Select(warning => $"{scenario}: {warning}"));
-        if (setup.Options.Seed is not null && !DependsOnSeed(setup))
-            _warnings.Add($"{scenario}: Seeds have no effect on runs with neither generated weather nor [noise].");
         if (setup.Options.Controller is not (null or ControllerNames.MpcNrm) && Study.Sets("zone.model"))
             _warnings.Add($"zone.model has no effect on {setup.Options.Controller}. Only mpc-nrm takes another model.");
 
@@ -104,12 +102,6 @@ internal sealed class StudyPlan
                 MeasuresHeat = setup.Zones.All(zone => zone.MeasuresHeat),
                 MeasuresEnergy = setup.Billing.IsMetered || setup.Zones.All(zone => zone.MeasuresEnergyBought),
             };
-    }
-
-    private static bool DependsOnSeed(RunSetup setup)
-    {
-        var isGenerated = setup.Plant.TakesWeather && (setup.Options.WeatherPath ?? setup.Scenario.WeatherPath) is null;
-        return isGenerated || setup.Scenario.Noise is { DeviationK: > 0 } or { LostShare: > 0 };
     }
 
     private RunSetup? TryLoad(RunOptions options)

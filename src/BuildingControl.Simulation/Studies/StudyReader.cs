@@ -10,8 +10,18 @@ internal sealed class StudyReader(string path, TomlSection top)
     /// <summary>Slurm's arrays end at this index unless a site allows more.</summary>
     private const int MaxSlurmTasks = 1000;
 
-    private static readonly string[] ScenarioTables = ["run", "building", "house", "noise", "circuit", "zone"];
-    private static readonly string[] StrategyKeys = ["zone", "circuit", "run.forecast"];
+    private static readonly string[] ScenarioTables =
+    [
+        "run",
+        "building",
+        "house",
+        "noise",
+        "forecasts",
+        "episode",
+        "circuit",
+        "zone",
+    ];
+    private static readonly string[] StrategyKeys = ["zone", "circuit", "run.forecast", "forecasts"];
     private static readonly string[] FileKeys =
     [
         "run.prices",
@@ -142,12 +152,10 @@ internal sealed class StudyReader(string path, TomlSection top)
     {
         if (TextOf(node) is not { } text)
             return null;
-        if (OwnControl.AndControllers.FirstOrDefault(known => Spelling.Same(known, text)) is { } name)
-            return new Choice(WithText(node, name), options => options with { Controller = name });
 
-        var advice = Spelling.Suggest(text, OwnControl.AndControllers);
-        top.Report(node.Line, $"\"{Spelling.Shorten(text)}\" is no controller. {advice}");
-        return null;
+        // A scenario may add names, so they are checked with each.
+        var name = text.Trim().ToLowerInvariant();
+        return new Choice(WithText(node, name), options => options with { Controller = name });
     }
 
     /// <summary>A list, or a range. One number could be either a count or a seed, so it is refused.</summary>

@@ -122,7 +122,9 @@ public class PlantTests
     [InlineData("sg-ready")]
     public void The_thermostat_saves_nothing_against_itself_whatever_the_source_takes(string actuator)
     {
-        var trial = new PlantTrial(OnPump with { Actuator = actuator, HasTank = false }, mostDays: 6, "thermostat").Run(days: 6);
+        var trial = new PlantTrial(OnPump with { Actuator = actuator, HasTank = false }, mostDays: 6, "thermostat").Run(
+            days: 6
+        );
 
         var replay = new SavingEstimator(trial.Circuit).ReplayThermostats(trial.Past);
 

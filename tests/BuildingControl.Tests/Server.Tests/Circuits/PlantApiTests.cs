@@ -46,9 +46,23 @@ public class PlantApiTests
     {
         await using var test = await WithCircuitAsync(new() { HeatPump = new(), Shadow = true });
         Circuit Update(Circuit circuit, params string[] mask) =>
-            test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = circuit, UpdateMask = new() { Paths = { mask } } });
+            test.Circuits.UpdateCircuit(
+                new()
+                {
+                    CircuitId = "school",
+                    Circuit = circuit,
+                    UpdateMask = new() { Paths = { mask } },
+                }
+            );
 
-        var renamed = Update(new() { DisplayName = "Wing", HeatPump = new(), InletChangesPerDay = 12 });
+        var renamed = Update(
+            new()
+            {
+                DisplayName = "Wing",
+                HeatPump = new(),
+                InletChangesPerDay = 12,
+            }
+        );
         var inControl = Update(new() { Shadow = false, MaxHeatW = 5000 }, "shadow");
 
         Assert.True(renamed.Shadow);
@@ -59,7 +73,11 @@ public class PlantApiTests
     [Theory]
     [InlineData("curve-offset", 50, 51)]
     [InlineData("sg-ready", 45, 46)]
-    public async Task A_source_whose_lowest_setting_is_too_hot_for_a_floor_is_refused(string actuator, double fitC, double tooHotC)
+    public async Task A_source_whose_lowest_setting_is_too_hot_for_a_floor_is_refused(
+        string actuator,
+        double fitC,
+        double tooHotC
+    )
     {
         await using var test = await StartAsync();
         Circuit Source(double hottestC) =>
@@ -74,13 +92,29 @@ public class PlantApiTests
                 },
             };
         var alone = new Zone { Actuator = actuator, SourceCurve = { Source(tooHotC).SourceCurve } };
-        test.Zones.CreateZone(new() { ZoneId = "floor", Zone = new() { Emitter = Emitter.Floor } });
+        test.Zones.CreateZone(
+            new()
+            {
+                ZoneId = "floor",
+                Zone = new() { Emitter = Emitter.Floor },
+            }
+        );
 
         Refused(StatusCode.InvalidArgument, () => test.Zones.CreateZone(new() { ZoneId = "unnamed", Zone = alone }));
-        Refused(StatusCode.FailedPrecondition, () => test.Circuits.CreateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) }));
+        Refused(StatusCode.FailedPrecondition, () =>
+            test.Circuits.CreateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) })
+        );
         test.Circuits.CreateCircuit(new() { CircuitId = "c", Circuit = Source(fitC) });
-        Refused(StatusCode.FailedPrecondition, () => test.Circuits.UpdateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) }));
-        Refused(StatusCode.FailedPrecondition, () => test.Zones.UpdateZone(new() { ZoneId = "floor", Zone = new() { MaxInletTemperatureC = 40 } }));
+        Refused(StatusCode.FailedPrecondition, () =>
+            test.Circuits.UpdateCircuit(new() { CircuitId = "c", Circuit = Source(tooHotC) })
+        );
+        Refused(StatusCode.FailedPrecondition, () => test.Zones.UpdateZone(
+                new()
+                {
+                    ZoneId = "floor",
+                    Zone = new() { MaxInletTemperatureC = 40 },
+                }
+            ));
     }
 
     [Fact]
@@ -178,7 +212,13 @@ public class PlantApiTests
 
         Assert.All(requests[..^1], request => Assert.True(test.Circuits.StepCircuit(request).Shadow));
         var saving = test.Circuits.GetCircuitSavingEstimate(new() { CircuitId = "school" });
-        test.Circuits.UpdateCircuit(new() { CircuitId = "school", Circuit = new() { Shadow = false } });
+        test.Circuits.UpdateCircuit(
+            new()
+            {
+                CircuitId = "school",
+                Circuit = new() { Shadow = false },
+            }
+        );
         Assert.False(test.Circuits.StepCircuit(requests[^1]).Shadow);
 
         // Two kelvins and a half less, of about twenty, save about an eighth.

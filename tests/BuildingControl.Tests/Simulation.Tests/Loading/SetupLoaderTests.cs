@@ -180,8 +180,9 @@ public sealed class SetupLoaderTests : IDisposable
             Forecast = forecast is null ? null : Enum.Parse<ForecastSource>(forecast),
             ColdStart = coldStart,
         };
-        var zone = SetupLoader.Load(options).Zones[0];
-        Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, zone.KnowsFuture));
+        var setup = SetupLoader.Load(options);
+        var zone = setup.Zones[0];
+        Assert.Equal((trains, knowsFuture), (zone.TrainsFirst, setup.NeedsPreview(zone)));
     }
 
     [Fact]

@@ -100,7 +100,9 @@ internal sealed class TestCase(SimulationPool.Slot slot, SimulationPool pool, Si
             );
         }
         else if (seed is not null && seed != slot.Setup.Scenario.Seed)
+        {
             Warnings.Add("WARNING: the seed holds from the next initialization.");
+        }
 
         if (uncertainties.Any(level => level is not null))
             Warnings.Add("WARNING: there is one level of uncertainty, for the temperature and the sun together.");

@@ -14,12 +14,13 @@ def decide(zone: dict[str, Any]) -> dict[str, Any]:
     limits = settings.setdefault(name, zone.get("settings"))
     margin_k = HYSTERESIS_K if is_on.get(name) else -HYSTERESIS_K
     is_on[name] = sensed["zone_temperature_c"] < setpoint_c + margin_k
+    reason_if_on = "BELOW_SETPOINT" if sensed["zone_temperature_c"] < setpoint_c else "HOLDING_COMFORT"
     curve_c = 29.3 + 0.8 * max(0, setpoint_c - sensed["outdoor_temperature_c"]) ** 0.97
     return {
         "water_flow_kg_per_s": limits["max_water_flow_kg_per_s"] if is_on[name] else 0,
         "inlet_temperature_c": min(curve_c, limits["max_inlet_temperature_c"]),
         "mode": "MODE_THERMOSTAT",
-        "reason": "REASON_BELOW_SETPOINT" if is_on[name] else "REASON_WARM_ENOUGH",
+        "reason": "REASON_" + (reason_if_on if is_on[name] else "WARM_ENOUGH"),
     }
 
 

@@ -25,7 +25,9 @@ internal static class RunReport
     }
 
     private static string? BuildingName(Scenario scenario) =>
-        scenario.IsBuiltIn ? "the built-in house" : Path.GetFileName(scenario.ModelPath ?? scenario.Path);
+        scenario.IsBuiltIn
+            ? "the built-in house"
+            : scenario.Boptest?.TestCase ?? Path.GetFileName(scenario.ModelPath ?? scenario.Path);
 
     /// <summary>
     /// Charts what matters most of all that every run has measured: cost, then energy bought, then heat.

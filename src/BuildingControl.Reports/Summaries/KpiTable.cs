@@ -25,6 +25,7 @@ internal sealed class KpiTable
         table.AddBought();
         table.AddCost();
         table.AddFootprint();
+        table.AddPlantScores();
         table.AddSteps();
         return new Grid("KPIs", ["", .. table._columns.Select(column => column.Name)], table._rows);
     }
@@ -49,6 +50,7 @@ internal sealed class KpiTable
         {
             BuysLostHeat = run.BuysLostHeat,
             ComputingTime = run.ComputingTime,
+            PlantScores = run.PlantScores,
         };
     }
 
@@ -105,6 +107,12 @@ internal sealed class KpiTable
         AddRow("Emissions, kg CO₂", column => column.Kpis.HasEmissionsKg ? $"{column.Kpis.EmissionsKg:N1}" : "");
     }
 
+    private void AddPlantScores()
+    {
+        foreach (var name in _runs.SelectMany(run => run.PlantScores?.Keys ?? []).Distinct())
+            AddRow($"BOPTEST's {name}", column => $"{column.PlantScores?.GetValueOrDefault(name):G4}");
+    }
+
     private void AddSteps()
     {
         var scope = _runs.Count > 1 && _runs[0].Zones.Count > 1 ? ", all zones" : "";
@@ -150,6 +158,8 @@ internal sealed class KpiTable
     private sealed record Column(string Name, V1.Kpis Kpis, double? OtherHeatKwh)
     {
         public bool BuysLostHeat { get; init; }
+
+        public IReadOnlyDictionary<string, double>? PlantScores { get; init; }
 
         public TimeSpan? ComputingTime { get; init; }
 

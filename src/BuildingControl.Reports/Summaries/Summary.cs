@@ -30,6 +30,9 @@ internal static class Summary
             summary[OtherHeatKey] = Number(otherHeatKwh);
         if (run.BuysLostHeat)
             summary[LostHeatKey] = true;
+        if (run.PlantScores is { } scores)
+            summary["boptest"] = new JsonObject(scores.Select(kpi => KeyValuePair.Create(kpi.Key, Number(kpi.Value))));
+
         summary["forecasts"] = OfKnowledge(run.Zones[0].Knowledge);
         if (run.Setup.Episode.FirstScored > 0 || run.Setup.Scenario.Episode.HasDays)
             summary["scored_from"] = $"{DateOnly.FromDateTime(run.Setup.ScoredFrom):O}";

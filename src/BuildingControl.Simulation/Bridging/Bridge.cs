@@ -185,7 +185,7 @@ internal sealed class Bridge(
             if (answered)
                 _zones[i].Take(_answers[i]!);
             else
-                _zones[i].UseOwnThermostat();
+                _zones[i].UseOwnThermostat(warmsUp);
         }
     }
 

@@ -149,6 +149,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, Forecaster fore
         _askedKgPerS = answer.Setpoints.WaterFlowKgPerS;
         _step.SetFlowKgPerS = _askedKgPerS;
         _step.SetInletC = answer.Setpoints.InletTemperatureC;
+        _step.IsWarmUp = false;
         _step.Mode = answer.Mode;
         _step.Reason = answer.Reason;
         _step.IsFallback = answer.Fallback != V1.Fallback.Unspecified;
@@ -164,7 +165,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, Forecaster fore
     }
 
     /// <summary>Decides in a warm-up, and in the place of a service that does not answer.</summary>
-    public void UseOwnThermostat()
+    public void UseOwnThermostat(bool warmsUp)
     {
         // Only the service can tell that an emitter is no screed.
         var settings = _settings.ProtectScreed ? _settings.ForScreed() : _settings;
@@ -182,6 +183,7 @@ internal sealed class BridgedZone(ZoneTrace trace, RunSetup run, Forecaster fore
             settings.MinInletTemperatureC,
             settings.MaxInletTemperatureC
         );
+        _step.IsWarmUp = warmsUp;
         _step.Mode = V1.Mode.Unspecified;
         _step.Reason = (V1.Reason)command.Reason;
         _step.IsFallback = Registry.IsMpc(settings.Controller);

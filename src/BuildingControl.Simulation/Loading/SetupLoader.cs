@@ -121,6 +121,8 @@ internal static class SetupLoader
     {
         if (scenario.IsBuiltIn)
             return new HouseReader(scenario, inputs);
+        if (scenario.Boptest is not null)
+            return new BoptestReader(scenario, inputs);
         if (scenario.Fmu is not null)
             return new FmuReader(scenario, inputs);
         if (scenario.ModelPath is null && !scenario.LacksFile)

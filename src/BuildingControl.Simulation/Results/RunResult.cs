@@ -23,6 +23,9 @@ internal sealed class RunResult(RunSetup setup, int expectedSteps = 0)
     /// <summary>How long the controller took for the scored steps, with the way there and back.</summary>
     public TimeSpan ComputingTime { get; set; }
 
+    /// <summary>A BOPTEST server's own KPIs, by their names there.</summary>
+    public IReadOnlyDictionary<string, double>? PlantScores { get; set; }
+
     public PeakMeter Peak { get; } = new(setup.Calendar.StepSeconds);
 
     public double BoughtKwh => Fuels?.Bought.Sum(each => each.Kwh) ?? Totals.BoughtKwh;

@@ -22,7 +22,6 @@ internal sealed class StepsCsv : IDisposable
     private readonly bool _hasNoise;
     private readonly bool _hasPrices;
     private readonly bool _isUnderOwnControl;
-    private readonly DateTime _controlledFrom;
     private readonly string _modeOfNobody;
 
     public StepsCsv(string folder, RunSetup setup)
@@ -34,8 +33,6 @@ internal sealed class StepsCsv : IDisposable
         _hasNoise = setup.Scenario.Noise is not null;
         _hasPrices = setup.Tariff is not null;
         _isUnderOwnControl = setup.IsUnderOwnControl;
-        var warmUpSeconds = (double)setup.Episode.FirstControlled * setup.Calendar.StepSeconds;
-        _controlledFrom = warmUpSeconds > 0 ? setup.Calendar.LocalTime(period: 0, warmUpSeconds) : DateTime.MinValue;
         _modeOfNobody = setup.Outside is null ? "bridge" : "outside";
 
         var encoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -95,7 +92,7 @@ internal sealed class StepsCsv : IDisposable
 
     private string ModeOf(in ZoneStep step)
     {
-        if (step.LocalTime < _controlledFrom)
+        if (step.IsWarmUp)
             return "warm_up";
         return step.Mode == V1.Mode.Unspecified ? _modeOfNobody : Modes[(int)step.Mode];
     }

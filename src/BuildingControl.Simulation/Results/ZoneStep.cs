@@ -21,6 +21,9 @@ internal struct ZoneStep
     public V1.Mode Mode;
     public V1.Reason Reason;
     public bool IsFallback;
+
+    /// <summary>Whether the command is still that of the warm-up's thermostat.</summary>
+    public bool IsWarmUp;
     public double? PricePerKwh;
     public double? PredictedInOneHourC;
 }

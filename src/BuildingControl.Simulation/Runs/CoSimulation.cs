@@ -87,7 +87,8 @@ internal sealed record CoSimulation(RunSetup Setup, ServiceAddress Service, stri
 
     private void ProbeValves(ISteppedPlant plant, RunResult result, CancellationToken cancellation)
     {
-        if (Setup.IsUnderOwnControl)
+        // A probe takes two tests at once, and a BOPTEST server may have one worker.
+        if (Setup.IsUnderOwnControl || plant is BoptestPlant)
             return;
 
         var probe = new ValveProbe(plant, Setup, cancellation);

@@ -30,6 +30,7 @@ internal static class SteppedCoupling
             }
 
             stepper.End();
+            result.PlantScores = stepper.Scores;
         }
         catch (StepperFailedException error)
         {

@@ -35,6 +35,9 @@ internal sealed record Scenario
     /// <summary>Null unless the model is an FMU.</summary>
     public FmuOptions? Fmu { get; init; }
 
+    /// <summary>Null unless the building is on a BOPTEST server.</summary>
+    public BoptestOptions? Boptest { get; init; }
+
     /// <summary>For an FMU, or a client with no model: the day on which its clock reads zero.</summary>
     public DateOnly? StartDate { get; init; }
 

@@ -177,6 +177,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
             FloorAreaM2 = building.Number("floor_area_m2", min: 1, MaxFloorAreaM2),
             BypassedLoops = building.Texts(BypassKey),
             ConstantInputs = ReadConstantInputs(building.Section("inputs")),
+            Boptest = BoptestOptions.Read(building),
             Fmu = isFmu ? FmuOptions.Read(building) : null,
         };
     }

@@ -8,6 +8,9 @@ internal interface IStepper : IDisposable
 {
     string Name { get; }
 
+    /// <summary>The KPIs that the plant itself has found, once it has ended.</summary>
+    IReadOnlyDictionary<string, double>? Scores => null;
+
     /// <summary>Goes to the run's start, and reads the sensors there.</summary>
     void Begin(Span<double> outputs);
 

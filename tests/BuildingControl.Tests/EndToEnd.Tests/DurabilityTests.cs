@@ -78,6 +78,7 @@ public class DurabilityTests
                     .Step(house[n].Time, house[n].Truth, Request(zone, n).Forecast?.ToCore())
                     .ToMessage();
                 answer.Explanation = answer.Explain();
+                answer.ValidUntil = StepMessages.ToTimestamp(house[n].Time.AddMinutes(15).ToUnixTimeSeconds());
                 return answer;
             }
 

@@ -3,6 +3,7 @@ namespace BuildingControl.EndToEnd.Tests;
 public class ExampleTests
 {
     private const string GymnasiumCheck = "check_gym_env.py";
+    private const string PackageCheck = "check_package.py";
     private const string ThreeSteps = @"0\.0787 kg/s at 52\.0 C\. Heating is on.*\n0\.0787 kg/s.*\n0(\.0)? kg/s.*off";
 
     [Theory]
@@ -11,6 +12,7 @@ public class ExampleTests
     [InlineData("client.mjs", ThreeSteps)]
     [InlineData("CSharpClient", ThreeSteps + @"(?s).*by -1\.06 K")]
     [InlineData(GymnasiumCheck, "288 steps with FloorFlow, SupplyTemp")]
+    [InlineData(PackageCheck, "The package passes")]
     [InlineData("gym_env.py", @"thermostat: \d+\.\d kWh.*\nproportional: \d+\.\d kWh")]
     public async Task Each_example_runs_against_the_real_server(string example, string expected)
     {
@@ -40,10 +42,13 @@ public class ExampleTests
 
     private static async Task<(string Program, string[] Arguments)> CommandAsync(string example)
     {
-        if (example == GymnasiumCheck)
+        if (example is GymnasiumCheck or PackageCheck)
         {
             var python = Environment.GetEnvironmentVariable("GYMNASIUM_PYTHON");
-            Assert.SkipWhen(python is null, "It needs GYMNASIUM_PYTHON: a Python with gymnasium, grpcio and protobuf.");
+            Assert.SkipWhen(
+                python is null,
+                "It needs GYMNASIUM_PYTHON: a Python with gymnasium, pip and grpcio-tools."
+            );
             return (python, [Repository.PathOf($"tests/BuildingControl.Tests/EndToEnd.Tests/{example}")]);
         }
 

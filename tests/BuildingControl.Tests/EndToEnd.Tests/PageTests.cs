@@ -100,7 +100,7 @@ public sealed class PageTests : IDisposable
 
     [Theory]
     [InlineData("simulate", 1, 212)]
-    [InlineData("compare", 6, 9)]
+    [InlineData("compare", 7, 9)]
     [InlineData("identify", 4, 3)]
     public async Task A_report_draws_itself_with_nothing_from_outside(string command, int charts, int days)
     {

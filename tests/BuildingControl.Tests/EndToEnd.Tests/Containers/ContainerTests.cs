@@ -63,7 +63,12 @@ public class ContainerTests(ProductImage image) : IClassFixture<ProductImage>
         var steps = new HouseLoop().Run(days: 1).Steps;
         var unbroken = new ZoneController(new());
         var expected = steps.Select(step => unbroken.Step(step.Time, step.Truth).ToMessage()).ToList();
-        expected.ForEach(answer => answer.Explanation = answer.Explain());
+        foreach (var (answer, step) in expected.Zip(steps))
+        {
+            answer.Explanation = answer.Explain();
+            answer.ValidUntil = StepMessages.ToTimestamp(step.Time.AddMinutes(15).ToUnixTimeSeconds());
+        }
+
         var requests = steps
             .Select(step => new StepRequest
             {

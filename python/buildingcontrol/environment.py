@@ -34,6 +34,11 @@ def energy_and_discomfort(kpis: Any) -> float:
     return float(kpis.bought_kwh + discomfort_kwh)
 
 
+def foresight_of(value: Any) -> Any:
+    """Takes a scenario's spelling too, as "noisy" for FORESIGHT_NOISY."""
+    return "FORESIGHT_" + value.upper().removeprefix("FORESIGHT_") if isinstance(value, str) else value
+
+
 class BuildingEnv(gymnasium.Env):
     """An action holds the inputs in `action_names`, and an observation the values in `observation_names`.
 
@@ -58,7 +63,7 @@ class BuildingEnv(gymnasium.Env):
             scenario_id=scenario,
             controller="thermostat",
             episode=USUAL_EPISODE if episode is None else episode,
-            forecasts=forecasts or {},
+            forecasts={kind: foresight_of(value) for kind, value in (forecasts or {}).items()},
         )
         self._step = messages.StepSimulationRequest(forecast_steps=forecast_steps, zones_only=True)
         self._cost = cost
@@ -71,7 +76,7 @@ class BuildingEnv(gymnasium.Env):
         self._start.seed = int(self.np_random.integers(LARGEST_SEED))
         simulation = self._begin()
         self._cost_so_far = 0.0
-        return self._observe(simulation.observation), {}
+        return self._observe(simulation.observation), {"start_unix_seconds": simulation.observation.time.seconds}
 
     def step(self, action: Vector) -> tuple[Vector, float, bool, bool, Info]:
         """An action is cut to its limits. The episode's end truncates it, and that step's info has the KPIs."""

@@ -47,6 +47,9 @@ internal static class ForecastPoints
         var setup = now.Run.Setup;
         foreach (var (suffix, scenario) in source.IsElectric ? ElectricityPrices : [("", EnergySource.Constant)])
         {
+            if (now.Run.Zones[0].Knowledge.Prices == Foresight.Absent)
+                break;
+
             var name = $"Price{source.Name}{suffix}";
             yield return source.TakesTariff(setup, scenario)
                 ? Of(name, PriceUnit, "The price of a kWh", priced.PricePerKwh)

@@ -3,8 +3,8 @@ using MathNet.Numerics.Distributions;
 namespace BuildingControl.Simulation.Bridging;
 
 /// <summary>
-/// The errors of one kind of forecast. Each hour's issue draws its own, as an autoregression over the lead time that
-/// starts from zero. They depend on the seed and the time alone, so every controller gets the same.
+/// The errors of one kind of forecast. Each hour brings a surprise, and a forecast misses those that lie between its
+/// issue and its target. So an older one adds nothing to a newer one. Every controller gets the same.
 /// </summary>
 internal sealed class ForecastErrors(int seed, int kind)
 {
@@ -16,7 +16,6 @@ internal sealed class ForecastErrors(int seed, int kind)
     private static readonly double Innovation = Math.Sqrt(1 - (Persistence * Persistence));
 
     private readonly List<double> _byLeadHour = [];
-    private Random? _random;
     private long? _issueHour;
 
     /// <summary>The error at a lead time, as a share of its deviation far ahead.</summary>
@@ -26,14 +25,15 @@ internal sealed class ForecastErrors(int seed, int kind)
         if (hour != _issueHour)
         {
             _issueHour = hour;
-            _random = SeededRandom.Of(seed, kind, hour);
             _byLeadHour.Clear();
             _byLeadHour.Add(0);
         }
 
         var before = (int)leadHours;
         while (_byLeadHour.Count <= before + 1)
-            _byLeadHour.Add((Persistence * _byLeadHour[^1]) + Normal.Sample(_random, mean: 0, Innovation));
+            _byLeadHour.Add((Persistence * _byLeadHour[^1]) + SurpriseOf(hour + _byLeadHour.Count));
         return double.Lerp(_byLeadHour[before], _byLeadHour[before + 1], leadHours - before);
     }
+
+    private double SurpriseOf(long hour) => Normal.Sample(SeededRandom.Of(seed, kind, hour), mean: 0, Innovation);
 }

@@ -40,6 +40,9 @@ internal sealed class BillingReader(Scenario scenario, RunInputs inputs)
             inputs.Warnings.Add($"Prices by fuel have no effect without the building's meters: {cause}.");
         }
 
+        if (tariff is null && scenario.Forecasts?.Prices == V1.Foresight.Noisy)
+            inputs.Warnings.Add("Noisy prices under [forecasts] have no effect without a file of prices.");
+
         foreach (var zone in zones)
             CheckSensors(zone, billing);
 

@@ -50,5 +50,6 @@ internal sealed class EpisodeReader(Scenario scenario, RunInputs inputs)
         return period with { First = start, Last = offered[skipped + days - 1] };
     }
 
-    private void Refuse(string message) => inputs.Problems.Add(scenario.Path, line: 0, $"[episode]: {message}");
+    private void Refuse(string message) =>
+        inputs.Problems.Add(scenario.Path, scenario.EpisodeLine, $"[episode]: {message}");
 }

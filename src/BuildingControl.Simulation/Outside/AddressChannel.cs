@@ -24,7 +24,7 @@ internal sealed class AddressChannel(Uri address) : IOutsideChannel
             return response.IsSuccessStatusCode
                 ? answer
                 : throw new IOException(
-                    $"it answered with status {(int)response.StatusCode}, \"{Spelling.Shorten(answer)}\""
+                    $"{address.GetLeftPart(UriPartial.Path)} answered with status {(int)response.StatusCode}, \"{Spelling.Shorten(answer)}\""
                 );
         }
         catch (HttpRequestException error)

@@ -11,9 +11,6 @@ internal sealed class OutsideLink(
     CancellationToken cancellation
 ) : IControlLink
 {
-    /// <summary>A limit may come back rounded to single precision.</summary>
-    private const double RoundingShare = 1e-6;
-
     private static readonly JsonFormatter Formatter = new(
         JsonFormatter.Settings.Default.WithPreserveProtoFieldNames(true).WithFormatDefaultValues(true)
     );
@@ -22,6 +19,8 @@ internal sealed class OutsideLink(
     private readonly IOutsideChannel _channel = controller.Address is { } address
         ? new AddressChannel(address)
         : new ProgramChannel(controller, folder);
+
+    private readonly HardwareLimits[] _limits = [.. run.Setup.Zones.Select(zone => new HardwareLimits(zone))];
 
     private bool _knowsSettings;
 
@@ -44,7 +43,7 @@ internal sealed class OutsideLink(
             }
 
             for (var i = 0; i < zones.Count; i++)
-                answers[i] = Checked(commands[i], run.Setup.Zones[i]);
+                answers[i] = Checked(commands[i], i, request.Zones[i]);
             return true;
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
@@ -56,7 +55,16 @@ internal sealed class OutsideLink(
         }
     }
 
-    public void Dispose() => _channel.Dispose();
+    public void Dispose()
+    {
+        _channel.Dispose();
+        if (_limits.Sum(limits => limits.HeldSteps) is > 0 and var held)
+        {
+            run.Notes.Add(
+                $"{held:N0} commands of {controller.Name} had to wait for a least time or a budget of changes."
+            );
+        }
+    }
 
     private static ControlResponse Parse(string answer)
     {
@@ -69,49 +77,23 @@ internal sealed class OutsideLink(
         {
             throw new InvalidDataException(
                 $"its answer \"{Spelling.Shorten(answer)}\" is no ControlResponse. {error.Message.TrimEnd('.')}. "
-                    + "A program must print all else to standard error"
+                    + "It may hold only the fields of controller.proto, with finite numbers. Print all else to standard error"
             );
         }
     }
 
-    private static StepResponse Checked(ZoneCommand command, ZoneSetup zone)
+    private StepResponse Checked(ZoneCommand command, int zone, ZoneObservation seen)
     {
-        var limits = zone.Settings;
-        double? flowKgPerS = command.HasWaterFlowKgPerS ? command.WaterFlowKgPerS : null;
-        double? fixedInletC = zone.Wires.Inlet is null ? limits.MaxInletTemperatureC : null;
-        var inletC = command.HasInletTemperatureC ? command.InletTemperatureC : fixedInletC;
         if (!Enum.IsDefined(command.Mode) || !Enum.IsDefined(command.Reason))
-            throw new InvalidDataException($"the mode or the reason of zone \"{zone.Name}\" is not known");
+            throw new InvalidDataException($"the mode or the reason of zone \"{seen.Name}\" is not known");
 
-        var setpoints = new Setpoints
-        {
-            WaterFlowKgPerS = Within(flowKgPerS, min: 0, limits.MaxWaterFlowKgPerS, "water_flow_kg_per_s", zone),
-            InletTemperatureC = Within(
-                inletC,
-                limits.MinInletTemperatureC,
-                limits.MaxInletTemperatureC,
-                "inlet_temperature_c",
-                zone
-            ),
-        };
+        var setpoints = _limits[zone].Apply(command, seen.Measurement.ZoneTemperatureC, seen.Comfort);
         return new StepResponse
         {
             Setpoints = setpoints,
             Mode = command.Mode,
             Reason = command.Reason,
         };
-    }
-
-    private static double Within(double? given, double min, double max, string field, ZoneSetup zone)
-    {
-        var slack = RoundingShare * max;
-        if (given is { } value && value >= min - slack && value <= max + slack)
-            return Math.Clamp(value, min, max);
-
-        var what = given is null ? "missing" : FormattableString.Invariant($"{given:G6}");
-        throw new InvalidDataException(
-            FormattableString.Invariant($"{field} of zone \"{zone.Name}\" is {what}, but must be from {min} to {max}")
-        );
     }
 
     private ZoneObservation Observe(BridgedZone zone, ZoneSetup setup) =>

@@ -18,6 +18,9 @@ internal sealed class ProgramChannel : IOutsideChannel
     private readonly Task _logging;
     private bool _owesAnswer;
 
+    /// <summary>It is read ahead, so that a line too many is not taken for the next answer.</summary>
+    private Task<string?>? _nextLine;
+
     /// <exception cref="RunFailedException">It cannot be started.</exception>
     public ProgramChannel(OutsideController controller, string resultFolder)
     {
@@ -50,10 +53,14 @@ internal sealed class ProgramChannel : IOutsideChannel
 
     public async Task<string> AskAsync(string request, CancellationToken cancellation)
     {
+        if (_nextLine is { IsCompletedSuccessfully: true, Result: { } unasked })
+            throw new IOException($"it printed \"{Spelling.Shorten(unasked)}\" unasked. Print one line for each step");
+
         _owesAnswer = true;
         if (await TryAskAsync(request, cancellation) is { } answer)
         {
             _owesAnswer = false;
+            _nextLine = _process.StandardOutput.ReadLineAsync(CancellationToken.None).AsTask();
             return answer;
         }
 
@@ -85,7 +92,9 @@ internal sealed class ProgramChannel : IOutsideChannel
             return null;
         }
 
-        return await _process.StandardOutput.ReadLineAsync(cancellation);
+        return await (_nextLine ?? _process.StandardOutput.ReadLineAsync(cancellation).AsTask()).WaitAsync(
+            cancellation
+        );
     }
 
     private async Task LogErrorsAsync()

@@ -22,6 +22,7 @@ internal sealed class BoptestStepper(BoptestPlant plant, RunSetup setup, Cancell
     private readonly HttpClient _client = NewClient(plant.Options.Server);
     private readonly SignalNames _names = setup.Wiring.Names!;
     private Dictionary<string, double>? _unscored;
+    private JsonObject _inputs = [];
     private string? _testId;
 
     public string Name => $"The BOPTEST server at {plant.Options.Server.Authority}";
@@ -36,7 +37,8 @@ internal sealed class BoptestStepper(BoptestPlant plant, RunSetup setup, Cancell
             selected["testid"]?.ToString() ?? throw new StepperFailedException("it gave no testid")
         );
 
-        var known = Call(HttpMethod.Get, "inputs", body: null).Select(input => input.Key).ToList();
+        _inputs = Call(HttpMethod.Get, "inputs", body: null);
+        var known = _inputs.Select(input => input.Key).ToList();
         if (_names.Inputs.Except(known).FirstOrDefault() is { } unknown)
         {
             throw new StepperFailedException(
@@ -67,6 +69,7 @@ internal sealed class BoptestStepper(BoptestPlant plant, RunSetup setup, Cancell
         for (var i = 0; i < inputs.Length; i++)
         {
             var name = _names.Inputs[i];
+            CheckLimits(name, inputs[i]);
             values[name] = inputs[i];
             values[$"{name[..^ValueSuffix.Length]}_activate"] = 1;
         }
@@ -110,6 +113,21 @@ internal sealed class BoptestStepper(BoptestPlant plant, RunSetup setup, Cancell
     private static double? NumberOf(JsonNode? node) =>
         node?.GetValueKind() == JsonValueKind.Number ? (double)node : null;
 
+    /// <summary>The server would cut the value to its limit, and the run would not be the controller's.</summary>
+    private void CheckLimits(string input, double value)
+    {
+        const double Rounding = 1e-6;
+        var min = NumberOf(_inputs[input]?["Minimum"]);
+        var max = NumberOf(_inputs[input]?["Maximum"]);
+        if (value < min - Rounding || value > max + Rounding)
+        {
+            throw new StepperFailedException(
+                FormattableString.Invariant($"{input} would be {value:G6}, but takes {min} to {max}. ")
+                    + "Check its offset and scale, and the zone's limits"
+            );
+        }
+    }
+
     private Dictionary<string, double> ReadKpis() =>
         Call(HttpMethod.Get, "kpi", body: null)
             .Where(kpi => NumberOf(kpi.Value) is not null)
@@ -151,6 +169,7 @@ internal sealed class BoptestStepper(BoptestPlant plant, RunSetup setup, Cancell
             const int MostShown = 300;
             throw new StepperFailedException(
                 $"it answered /{path} with status {(int)response.StatusCode}: {text[..Math.Min(text.Length, MostShown)].Trim()}"
+                    + (_testId is null ? " Check the address and the test case" : "")
             );
         }
         catch (Exception error)

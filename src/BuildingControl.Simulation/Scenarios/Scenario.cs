@@ -79,6 +79,9 @@ internal sealed record Scenario
 
     public V1.Episode Episode { get; init; } = new();
 
+    /// <summary>The line of <c>[episode]</c>, or 0.</summary>
+    public int EpisodeLine { get; init; }
+
     /// <summary>That of the forecasts' errors and of a drawn start.</summary>
     public int Seed { get; init; } = 1;
 

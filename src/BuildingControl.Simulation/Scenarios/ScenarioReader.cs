@@ -87,6 +87,7 @@ internal sealed class ScenarioReader(string path, Problems problems)
         var run = top.Section("run");
         var house = top.Section("house");
         var noise = top.Section("noise");
+        var episode = top.Section("episode");
 
         var scenario = ReadBuilding(building);
         scenario = WithRun(scenario, run);
@@ -94,7 +95,8 @@ internal sealed class ScenarioReader(string path, Problems problems)
         scenario = scenario with
         {
             Forecasts = BenchmarkTables.ReadForecasts(top.Section("forecasts")),
-            Episode = BenchmarkTables.ReadEpisode(top.Section("episode")),
+            Episode = BenchmarkTables.ReadEpisode(episode),
+            EpisodeLine = episode.Line,
             Controllers = OutsideController.ReadAll(top.Sections("controller"), path),
         };
         var zoneTables = top.Sections("zone");

@@ -20,7 +20,7 @@ if __name__ == "__main__":
     sys.path.insert(0, f"{folder.name}/site")
 
     episode = {"days": 1, "drawn_start": True, "control_step_seconds": 3600}
-    settings = {"address": sys.argv[1], "episode": episode, "forecasts": {"weather": "FORESIGHT_NOISY"}}
+    settings = {"address": sys.argv[1], "episode": episode, "forecasts": {"weather": "noisy"}}
     name = "buildingcontrol:BuildingControl-v0"
 
     # gRPC does not survive a fork, so the workers are spawned.

@@ -52,8 +52,9 @@ public sealed class BoptestPlantTests : IDisposable
 
     [Theory]
     [InlineData("reaLivingOcc_y", "reaLivingOc_y", "no measurement reaLivingOc_y")]
+    [InlineData("TSup_u\", offset = -273.15", "TSup_u\"", "Check its offset")]
     [InlineData("oveLivingFlow_u", "oveFlow_u", "no input oveFlow_u")]
-    public async Task A_point_that_the_server_lacks_is_named_and_the_test_is_stopped(
+    public async Task A_point_that_does_not_fit_the_server_is_named_and_the_test_is_stopped(
         string right,
         string wrong,
         string cause

@@ -41,11 +41,13 @@ public sealed class OutsideControllerTests : IDisposable
     [InlineData("import time; time.sleep(60)", "did not answer within 2 s")]
     [InlineData("input(); print('hello')", "\"hello\" is no ControlResponse")]
     [InlineData("input(); print('{}')", "answered for 0 zones")]
-    [InlineData(
-        "input(); print('{\"zones\": [{\"water_flow_kg_per_s\": 50}]}')",
-        "is 50, but must be from 0 to 0.0787"
-    )]
+    [InlineData("input(); print('{\"zones\": [{\"water_flow_kg_per_s\": 50}]}')", "is 50, but must be 0 or 0.0787")]
     [InlineData("input(); print('{\"zones\": [{\"water_flow_kg_per_s\": \"NaN\"}]}')", "is NaN")]
+    [InlineData("input(); print('{\"zones\": [{\"water_flow_kg_per_s\": 0.01}]}')", "valve = \"modulating\"")]
+    [InlineData(
+        "input(); print('{\"zones\": [{\"water_flow_kg_per_s\": 0, \"inlet_temperature_c\": 30}]}\\n' * 2)",
+        "unasked"
+    )]
     public async Task A_controller_that_fails_ends_only_its_own_run_with_the_cause(string program, string cause)
     {
         var scenario = Scenario(program, "timeout_seconds = 2\n");
@@ -78,7 +80,7 @@ public sealed class OutsideControllerTests : IDisposable
         {
             requests.Add((await JsonNode.ParseAsync(http.Request.Body))!["zones"]![0]!);
             await http.Response.Body.WriteAsync(
-                "{\"zones\": [{\"water_flow_kg_per_s\": 0.05, \"inlet_temperature_c\": 30}]}"u8.ToArray()
+                "{\"zones\": [{\"water_flow_kg_per_s\": 0.0787, \"inlet_temperature_c\": 30}]}"u8.ToArray()
             );
         });
         await app.StartAsync();
@@ -102,6 +104,41 @@ public sealed class OutsideControllerTests : IDisposable
             requests[71..95].Select(zone => (double)zone["measurement"]!["occupancy"]!),
             told[0].Value!.AsArray().Select(people => (double)people!)
         );
+    }
+
+    [Fact]
+    public async Task The_hardwares_least_times_and_budgets_hold_for_it_too()
+    {
+        const string Restless = """
+            import json, sys
+            for step, _ in enumerate(sys.stdin):
+                command = {"water_flow_kg_per_s": 0.0787 * (step % 2), "inlet_temperature_c": 30.3 + step % 5}
+                print(json.dumps({"zones": [command]}), flush=True)
+            """;
+        var scenario = Scenario(Restless, tables: "");
+        const string Hardware =
+            "min_on_minutes = 60\nmin_off_minutes = 60\ninlet_changes_per_day = 4\ninlet_resolution_k = 1\n";
+        await File.AppendAllTextAsync(scenario, Hardware + "comfort_band_k = 3\nmax_zone_temperature_c = 30\n");
+
+        var summary = await Run.JsonAsync(
+            "simulate",
+            scenario,
+            "--controller",
+            "mine",
+            "--from",
+            "01-07",
+            "--to",
+            "01-07",
+            "--out",
+            _folder["out"]
+        );
+
+        var inlets = (await File.ReadAllLinesAsync(_folder["out/steps.csv"]))[1..]
+            .Select(line => line.Split(',')[^4])
+            .ToList();
+        Assert.InRange((int)summary["pump_starts"]!, 10, 12);
+        Assert.Equal(["30", "31", "32", "33", "34"], inlets.Take(5));
+        Assert.All(inlets[5..], inlet => Assert.Equal("34", inlet));
     }
 
     public void Dispose() => _folder.Dispose();

@@ -12,7 +12,13 @@ namespace BuildingControl.Simulation.Service;
 internal sealed class SimulationSession : IAsyncDisposable
 {
     private readonly CancellationTokenSource _stop = new();
-    private readonly Channel<Exchange> _pauses = Channel.CreateUnbounded<Exchange>();
+
+    /// <summary>
+    /// The bridge's thread is about to wait anyway, so it answers the call too, which spares a hand-over.
+    /// </summary>
+    private readonly Channel<Exchange> _pauses = Channel.CreateUnbounded<Exchange>(
+        new UnboundedChannelOptions { AllowSynchronousContinuations = true }
+    );
     private readonly SemaphoreSlim _mayGoOn = new(initialCount: 0);
     private readonly string _folder = Directory.CreateTempSubdirectory("buildingcontrol-").FullName;
     private readonly SortedSet<int> _overridden = [];

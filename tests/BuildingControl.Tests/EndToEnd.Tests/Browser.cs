@@ -13,6 +13,9 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
 
     public static async Task<Browser> StartAsync()
     {
+        var isChosen = Environment.GetEnvironmentVariable("BROWSER_TESTS") == "1";
+        Assert.SkipUnless(isChosen, "It drives Chromium, which takes minutes in all. Set BROWSER_TESTS=1, as CI does.");
+
         string[] sandbox = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
         var chromium = await Puppeteer.LaunchAsync(
             new()
